@@ -1,0 +1,50 @@
+// How deep loops give up. Inside core an interruption unwinds as an exception,
+// so that kernels need no error plumbing. None crosses the public interface:
+// each entry point runs under Guarded().
+#ifndef CORE_BASE_ABORT_H_
+#define CORE_BASE_ABORT_H_
+
+#include <new>
+#include <utility>
+
+#include "absl/status/status.h"
+
+namespace saddle {
+
+struct Abort {
+  absl::Status status;
+};
+
+// Throws Abort if the thread's InterruptScope says to stop.
+void CheckInterrupt();
+
+// Calls CheckInterrupt() about once in every 100,000 units of work, where a
+// unit is a few machine instructions.
+class WorkMeter {
+ public:
+  void Add(size_t work) {
+    work_ += work;
+    if (work_ < 100'000) return;
+    work_ = 0;
+    CheckInterrupt();
+  }
+
+ private:
+  size_t work_ = 0;
+};
+
+template <class Body>
+auto Guarded(Body&& body) -> decltype(body()) {
+  try {
+    return std::forward<Body>(body)();
+  } catch (const Abort& abort) {
+    return abort.status;
+  } catch (const std::bad_alloc&) {
+    return absl::ResourceExhaustedError(
+        "out of memory. Use a smaller game or a larger machine.");
+  }
+}
+
+}  // namespace saddle
+
+#endif  // CORE_BASE_ABORT_H_

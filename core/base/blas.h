@@ -1,0 +1,43 @@
+// The few BLAS and LAPACK routines that core uses, on column-major views. Large
+// calls are cut into panels so that they can be interrupted.
+#ifndef CORE_BASE_BLAS_H_
+#define CORE_BASE_BLAS_H_
+
+#include <cstddef>
+#include <vector>
+
+#include "core/base/kernels.h"
+
+namespace saddle {
+
+template <class T>
+struct View {
+  T* data = nullptr;
+  int rows = 0;
+  int cols = 0;
+  ptrdiff_t stride = 0;
+
+  T& operator()(int i, int j) const { return data[i + j * stride]; }
+  std::span<T> Column(int j) const {
+    return {data + j * stride, static_cast<size_t>(rows)};
+  }
+  View Part(int i, int j, int height, int width) const {
+    return {data + i + j * stride, height, width, stride};
+  }
+};
+
+// Shapes `storage` as a zero matrix.
+inline View<double> Zeros(std::vector<double>& storage, int rows, int cols) {
+  storage.assign(static_cast<size_t>(rows) * cols, 0.0);
+  return {storage.data(), rows, cols, rows};
+}
+
+enum class Op { kAsIs, kTransposed };
+
+// c += alpha·op(a)·op(b).
+void AddProduct(double alpha, View<double> a, Op op_a, View<double> b, Op op_b,
+                View<double> c);
+
+}  // namespace saddle
+
+#endif  // CORE_BASE_BLAS_H_

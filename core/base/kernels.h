@@ -1,0 +1,55 @@
+// Vector kernels. Each is compiled for several instruction sets, and the best
+// that the processor has is chosen when the program loads.
+#ifndef CORE_BASE_KERNELS_H_
+#define CORE_BASE_KERNELS_H_
+
+#include <cstddef>
+#include <limits>
+#include <span>
+
+// A function so marked must not throw. Sanitizers cannot run the dispatcher.
+#if defined(__x86_64__) && !defined(__clang__) && \
+    !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#define SADDLE_VECTORIZED \
+  __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#else
+#define SADDLE_VECTORIZED
+#endif
+
+namespace saddle {
+
+using In = std::span<const double>;
+using Out = std::span<double>;
+
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+template <class Container>
+int Size(const Container& container) {
+  return static_cast<int>(container.size());
+}
+
+struct Interval {
+  double low;
+  double high;
+};
+
+double Dot(In a, In b);
+double Sum(In a);
+double AbsSum(In a);
+double MaxAbs(In a);
+Interval RangeOf(In a);
+double SquaredDistance(In a, In b);
+void Copy(In from, Out to);
+// y += a·x.
+void Axpy(double a, In x, Out y);
+// out = a·x + b·y. `out` may be x or y.
+void Combine(double a, In x, double b, In y, Out out);
+// out = a·x. `out` may be x.
+void Scale(double a, In x, Out out);
+// out = Σ_i weights[i]·(row i of `rows`), skipping zero weights. The matrix has
+// rows of out.size() entries.
+void WeightedRowSum(const double* rows, In weights, Out out);
+
+}  // namespace saddle
+
+#endif  // CORE_BASE_KERNELS_H_

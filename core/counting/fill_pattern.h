@@ -1,0 +1,52 @@
+// The symbolic half of sparse elimination: where every fill edge is stored. It
+// depends only on the graph, so it is analysed once and used in every round.
+#ifndef CORE_COUNTING_FILL_PATTERN_H_
+#define CORE_COUNTING_FILL_PATTERN_H_
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/base/blocks.h"
+
+namespace saddle {
+
+// An elimination order by approximate minimum degree (Amestoy, Davis and Duff),
+// with its predicted cost.
+struct Ordering {
+  std::vector<int> position;  // Of each vertex.
+  double entries = 0;         // Edges and fill edges.
+  double multiplications = 0;
+};
+
+// For a graph without loops.
+Ordering OrderVertices(int num_vertices, std::span<const Edge> edges);
+
+// Consecutive pivots that share their later neighbours. Their edges are a dense
+// column-major panel at `offset`, with one column for each pivot, and one row
+// for each pivot and then each of the `below` later neighbours.
+struct Supernode {
+  int pivots;
+  int below;
+  int offset;
+  // From here, `pairs` gives the slot of the edge between each two of the later
+  // neighbours, as a strict lower triangle, column by column.
+  int first_pair;
+};
+
+struct FillPattern {
+  std::vector<Supernode> supernodes;  // In elimination order.
+  std::vector<int> pairs;
+  std::vector<int> edge_slots;  // Parallel edges share a slot.
+  int num_slots = 0;
+  int largest_front = 0;  // Of pivots + below.
+};
+
+// Absent if the pattern would need more than `max_pairs` pairs.
+std::optional<FillPattern> AnalyzeFill(const Ordering& ordering,
+                                       std::span<const Edge> edges,
+                                       double max_pairs);
+
+}  // namespace saddle
+
+#endif  // CORE_COUNTING_FILL_PATTERN_H_

@@ -1,0 +1,68 @@
+// An engine is a small stepper that proposes points to the certificate.
+#ifndef CORE_ENGINES_ENGINE_H_
+#define CORE_ENGINES_ENGINE_H_
+
+#include <memory>
+#include <span>
+
+#include "core/base/archive.h"
+#include "core/base/thread_pair.h"
+#include "core/game/certificate.h"
+#include "core/game/problem.h"
+#include "saddle/solver.h"
+
+namespace saddle {
+
+// What an engine works with. It all outlives the engine.
+struct Arena {
+  // Runs task(0) and task(1), on two threads if `work`, a rough count of the
+  // elements that each handles, repays the hand-over.
+  void Both(double work, absl::FunctionRef<void(int)> task) {
+    if (work >= 200) {
+      threads.Run(task);
+    } else {
+      task(0);
+      task(1);
+    }
+  }
+
+  const Problem& problem;
+  const SolveOptions& options;
+  Certificate certificate;
+  ThreadPair threads;
+  // The gap at which the solve will stop, as far as is known; 0 for never.
+  double target = 0;
+};
+
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  // Plays a round, and fills in its method and players, in the problem's units.
+  // If it throws, the engine is still fit to be saved or stepped.
+  virtual void Step(Round& round) = 0;
+  // Whether more rounds would bring nothing.
+  virtual bool finished() const { return false; }
+  virtual void Transfer(Archive& archive) = 0;
+};
+
+struct EngineKind {
+  const char* name;
+  // What the game lacks for this engine, or null if it has all.
+  const char* (*lacks)(const Problem& problem);
+  std::unique_ptr<Engine> (*make)(Arena& arena);
+  // Which of the options for learning it takes.
+  bool takes_step = false;
+  bool takes_samples = false;
+  bool takes_adversary = false;
+};
+
+std::span<const EngineKind> EngineKinds();
+
+inline PlayerRound& PlayerOf(Round& round, int p) {
+  return p == 0 ? round.row : round.column;
+}
+
+}  // namespace saddle
+
+#endif  // CORE_ENGINES_ENGINE_H_

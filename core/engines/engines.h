@@ -1,0 +1,32 @@
+// Every engine's constructor. Each file's opening comment gives the method.
+#ifndef CORE_ENGINES_ENGINES_H_
+#define CORE_ENGINES_ENGINES_H_
+
+#include <array>
+#include <memory>
+
+#include "core/engines/engine.h"
+#include "core/learning/no_regret.h"
+
+namespace saddle {
+
+std::unique_ptr<Engine> NewAuto(Arena& arena);
+
+// The row player learns, and the column player responds. `method` must be
+// static.
+std::unique_ptr<Engine> NewLearnerAgainstResponse(
+    Arena& arena, const char* method, std::unique_ptr<NoRegretLearner> learner);
+
+// The stages of `auto`.
+
+// Both players' smoothers and scores, which one stage can hand to the next.
+struct SmoothPlay {
+  std::array<std::unique_ptr<Smoother>, 2> smoothers;
+  std::array<Vector, 2> scores;
+};
+
+std::unique_ptr<Engine> NewAlternatingMwu(Arena& arena, SmoothPlay& play);
+
+}  // namespace saddle
+
+#endif  // CORE_ENGINES_ENGINES_H_

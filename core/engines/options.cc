@@ -1,0 +1,104 @@
+#include "core/engines/options.h"
+
+#include <cmath>
+
+#include "absl/strings/str_join.h"
+#include "core/game/checks.h"
+#include "core/operations/requirements.h"
+
+namespace saddle {
+namespace {
+
+absl::Status CheckAmount(absl::string_view field, double value,
+                         bool zero_allowed) {
+  if (std::isfinite(value) && (value > 0 || (zero_allowed && value == 0)))
+    return absl::OkStatus();
+  return Invalid(field, " is ", value, ". It must be finite and ",
+                 zero_allowed ? "0 or more." : "positive.");
+}
+
+template <class Test>
+std::string EnginesThat(Test test) {
+  std::vector<std::string> names;
+  for (const EngineKind& kind : EngineKinds()) {
+    if (test(kind)) names.emplace_back(kind.name);
+  }
+  return absl::StrJoin(names, ", ");
+}
+
+absl::Status CheckTaken(absl::string_view field, bool given,
+                        const EngineKind& kind, bool EngineKind::*takes) {
+  if (!given || kind.*takes) return absl::OkStatus();
+  return Invalid(
+      field, " is set, but the engine ", kind.name,
+      " has no use for it. Leave it out, or use one of ",
+      EnginesThat([&](const EngineKind& other) { return other.*takes; }), ".");
+}
+
+absl::Status CheckLearningOptions(const Problem& problem,
+                                  const SolveOptions& options,
+                                  const EngineKind& kind) {
+  RETURN_IF_ERROR(CheckCount("oracle_samples", options.oracle_samples, 0,
+                             kMaxOracleSamples));
+  RETURN_IF_ERROR(
+      CheckAmount("adversary_tolerance", options.adversary_tolerance, true));
+  RETURN_IF_ERROR(CheckTaken("step_size", options.step_size.has_value(), kind,
+                             &EngineKind::takes_step));
+  RETURN_IF_ERROR(CheckTaken("fixed_step", options.fixed_step, kind,
+                             &EngineKind::takes_step));
+  RETURN_IF_ERROR(CheckTaken("oracle_samples", options.oracle_samples > 0, kind,
+                             &EngineKind::takes_samples));
+  RETURN_IF_ERROR(CheckTaken("adversary_tolerance",
+                             options.adversary_tolerance > 0, kind,
+                             &EngineKind::takes_adversary));
+  if (options.fixed_step && (options.step_size || !options.max_rounds)) {
+    return Invalid(
+        "fixed_step derives the step from the horizon. Give max_rounds, and no "
+        "step_size.");
+  }
+  if (options.step_size) {
+    const double relative = *options.step_size * problem.unit();
+    if (!(relative >= 1e-30 && relative <= 1e30)) {
+      return Invalid("step_size is ", *options.step_size,
+                     ". For this game it must be between ",
+                     1e-30 / problem.unit(), " and ", 1e30 / problem.unit(),
+                     ".");
+    }
+  }
+  if (options.adversary_tolerance / problem.unit() > 1e30) {
+    return Invalid(
+        "adversary_tolerance is ", options.adversary_tolerance,
+        ", which is beyond any payoff of this game. Make it smaller.");
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<const EngineKind*> ChooseEngine(const Problem& problem,
+                                               const SolveOptions& options) {
+  RETURN_IF_ERROR(CheckAmount("gap", options.gap.value_or(0), true));
+  RETURN_IF_ERROR(CheckAmount("relative_gap", options.relative_gap, true));
+  RETURN_IF_ERROR(
+      CheckAmount("time_limit_seconds", options.time_limit_seconds, false));
+  RETURN_IF_ERROR(
+      CheckCount("max_rounds", options.max_rounds.value_or(1), 1, INT64_MAX));
+  const auto able = [&] {
+    return EnginesThat(
+        [&](const EngineKind& kind) { return kind.lacks(problem) == nullptr; });
+  };
+  for (const EngineKind& kind : EngineKinds()) {
+    if (options.engine != kind.name) continue;
+    if (const char* lacking = kind.lacks(problem)) {
+      return Invalid("engine is ", kind.name, ", which needs ", lacking,
+                     ". For this game use one of ", able(), ".");
+    }
+    RETURN_IF_ERROR(CheckLearningOptions(problem, options, kind));
+    return &kind;
+  }
+  return Invalid("engine is \"", options.engine.substr(0, 100),
+                 "\", which is unknown. For this game use one of ", able(),
+                 ".");
+}
+
+}  // namespace saddle

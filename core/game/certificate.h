@@ -1,0 +1,72 @@
+#ifndef CORE_GAME_CERTIFICATE_H_
+#define CORE_GAME_CERTIFICATE_H_
+
+#include <array>
+
+#include "core/game/problem.h"
+#include "core/game/vertex_pool.h"
+#include "saddle/solver.h"
+
+namespace saddle {
+
+// The best feasible point seen for each player, with its guarantee: the most it
+// can lose, by an exact best response. Engines only propose points, so a
+// heuristic can cost time but never correctness.
+//
+// Calls for different players may run at once.
+class Certificate {
+ public:
+  // Starts from a pure strategy for each player.
+  explicit Certificate(const Problem& problem);
+
+  // Offers a point of p's set, and returns its guarantee. `opposing_cost` is
+  // Cost(1 - p, point). `weights` is the point as a mixture over pool(p), which
+  // is required if NeedsMixture(p).
+  double Offer(int p, In point, In opposing_cost, In weights = {});
+  // The same, computing the cost.
+  double OfferPoint(int p, In point, In weights = {});
+  double OfferVertex(int p, In vertex);
+  // For a guarantee that the caller has from an exact best response of its own.
+  void Record(int p, In point, double guarantee, In weights = {});
+  void RecordVertex(int p, In vertex, double guarantee);
+
+  // The opponent's best response to the point last offered for p.
+  const Vector& response_to(int p) const { return sides_[p].response; }
+
+  const Vector& best(int p) const { return sides_[p].best; }
+  double guarantee(int p) const { return sides_[p].guarantee; }
+  double gap() const { return guarantee(0) + guarantee(1); }
+  // The scale of the relative gap: the larger bound, or the median entry.
+  double scale() const;
+  Strategy strategy(int p) const;
+
+  // Whether p's points cannot be decomposed afterwards.
+  bool NeedsMixture(int p) const {
+    return problem_.set(p).traits().needs_nonnegative_costs;
+  }
+  VertexPool& pool(int p) { return sides_[p].pool; }
+
+  void Transfer(Archive& archive);
+
+ private:
+  struct Side {
+    Side(const Problem& problem, int p);
+
+    Responder opponent;
+    Vector cost;
+    Vector response;
+    VertexPool pool;
+    Vector best;
+    Vector weights;
+    double guarantee = kInfinity;
+  };
+
+  double Evaluate(int p, In point, In opposing_cost);
+
+  const Problem& problem_;
+  std::array<Side, 2> sides_;
+};
+
+}  // namespace saddle
+
+#endif  // CORE_GAME_CERTIFICATE_H_

@@ -1,0 +1,60 @@
+#ifndef CORE_GAME_PROBLEM_H_
+#define CORE_GAME_PROBLEM_H_
+
+#include <array>
+#include <memory>
+
+#include "core/game/linear_map.h"
+#include "core/sets/strategy_set.h"
+#include "saddle/game.h"
+
+namespace saddle {
+
+// A validated game, as the engines see it. Player 0 is the row and player 1 the
+// column, and both minimise: against the opponent's point w, player p loses
+//
+//   z·Cost(p, w) - linear(1 - p)·w
+//
+// by playing z. The two losses add up to zero. Payoffs are in units of unit(),
+// a power of two that brings the largest near 1, so engines need not fear
+// overflow and the scaling adds no rounding. Thread-safe.
+class Problem {
+ public:
+  static absl::StatusOr<std::unique_ptr<const Problem>> Create(Game game);
+
+  const StrategySet& set(int p) const { return *sets_[p]; }
+  int size(int p) const { return sets_[p]->size(); }
+  const Vector& linear(int p) const { return linear_[p]; }
+  // Coupling(p, w) is weight(p) times the loss matrix applied to w.
+  const LinearMap& loss() const { return loss_; }
+  double weight(int p) const { return p == 0 ? weight_ : -weight_; }
+  double unit() const { return unit_; }
+  bool row_maximizes() const { return weight_ < 0; }
+
+  // The part of p's costs that the opponent's point `w` causes.
+  void Coupling(int p, In w, Out out) const;
+  // Coupling(p, w) + linear(p).
+  void Cost(int p, In w, Out out) const;
+
+  // For each element of p, a bound on |Coupling(p, w)| over the opponent's set.
+  Vector CouplingBounds(int p) const;
+  // The largest and the median nonzero |entry| of the loss matrix, in units.
+  double max_entry() const { return loss_.max_entry() / unit_; }
+  double median_entry() const { return loss_.median_entry() / unit_; }
+
+ private:
+  explicit Problem(Game game);
+  absl::Status CheckCostsAreNotNegative(int p) const;
+
+  std::array<Set, 2> sets_;
+  LinearMap loss_;
+  std::array<Vector, 2> linear_;
+  double unit_ = 1;
+  double weight_ = 1;
+};
+
+inline const char* PlayerName(int p) { return p == 0 ? "row" : "column"; }
+
+}  // namespace saddle
+
+#endif  // CORE_GAME_PROBLEM_H_

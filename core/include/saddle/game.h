@@ -1,0 +1,111 @@
+// Strategy sets and the games played on them.
+#ifndef SADDLE_GAME_H_
+#define SADDLE_GAME_H_
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+
+namespace saddle {
+
+using Vector = std::vector<double>;
+
+// Input past one of these limits is refused before anything is allocated.
+inline constexpr int kMaxElements = 10'000'000;  // Also vertices of a graph.
+inline constexpr int kMaxMatrixEntries = 64'000'000;
+inline constexpr double kMaxMagnitude = 1e250;
+
+// Edge e joins tails[e] to heads[e]. Loops and parallel edges are ordinary.
+struct Graph {
+  int num_vertices = 0;
+  std::vector<int> tails;
+  std::vector<int> heads;
+  bool directed = false;
+};
+
+struct Matrix {
+  enum class Form { kUnset, kIdentity, kDiagonal, kDense, kSparse, kProduct };
+
+  static Matrix Identity();
+  static Matrix Diagonal(Vector values);
+  // `values` lists the entries row by row.
+  static Matrix Dense(int rows, int cols, Vector values);
+  // Repeated positions add up.
+  static Matrix Sparse(int rows, int cols, std::vector<int> row_indices,
+                       std::vector<int> col_indices, Vector values);
+  // Two to eight dense or sparse factors, which are never multiplied out.
+  static Matrix Product(std::vector<Matrix> factors);
+
+  Form form = Form::kUnset;
+  int rows = 0;
+  int cols = 0;
+  std::vector<int> row_indices;
+  std::vector<int> col_indices;
+  Vector values;
+  std::vector<Matrix> factors;
+};
+
+// The parameters of a strategy set. Each family reads the fields that
+// docs/families.md lists for it and ignores the others.
+struct SetSpec {
+  int n = 0;
+  int k = 0;
+  Graph graph;
+  int source = 0;
+  int target = 0;
+  std::vector<int> sources;
+  std::vector<int> targets;
+  std::vector<int> degrees;
+  std::vector<int> blocks;
+  std::vector<int> picks;
+  std::vector<std::vector<int>> groups;
+  std::vector<std::vector<int>> covers;
+  Vector weights;
+  Vector item_weights;
+  Matrix matrix;
+  Matrix a_ub;
+  Vector b_ub;
+  Matrix a_eq;
+  Vector b_eq;
+};
+
+// One player's mixed strategies: a non-empty polytope whose vertices are the
+// pure strategies. Immutable, so threads and games may share one freely.
+class StrategySet;
+using Set = std::shared_ptr<const StrategySet>;
+
+// Builds a set of the named family, as in MakeSet("k_set", {.n = 9, .k = 3}).
+// An error names the field at fault, as "k_set.k is ...".
+absl::StatusOr<Set> MakeSet(const std::string& family, const SetSpec& spec);
+
+std::vector<std::string> FamilyNames();
+
+// The number of elements, which is the length of every point of the set.
+int NumElements(const Set& set);
+
+// The row player picks x in `row` and pays, and the column player picks y in
+// `column` and earns, x'·loss·y + row_linear·x + column_linear·y.
+struct Game {
+  Set row;
+  Set column;
+  Matrix loss;
+  Vector row_linear;     // Empty for zero.
+  Vector column_linear;  // Empty for zero.
+  // If true, the same number is the row player's gain.
+  bool row_maximizes = false;
+};
+
+// A vertex of a set, with the probability of playing it.
+struct PureStrategy {
+  double probability = 1;
+  std::vector<int> elements;  // Those with a nonzero amount, ascending.
+  Vector amounts;             // Empty in sets of 0/1 vectors.
+};
+using Mixture = std::vector<PureStrategy>;
+
+}  // namespace saddle
+
+#endif  // SADDLE_GAME_H_

@@ -1,0 +1,134 @@
+// Solves a game round by round, with certified bounds at every round.
+#ifndef SADDLE_SOLVER_H_
+#define SADDLE_SOLVER_H_
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "saddle/game.h"
+
+namespace saddle {
+
+struct SolveOptions {
+  // One of EngineNames().
+  std::string engine = "auto";
+  // Stop when upper_bound - lower_bound <= gap. Zero turns the test off. When
+  // unset, the target is relative_gap times the largest of |lower_bound|,
+  // |upper_bound| and the median nonzero |loss| entry, but at least
+  // 1e-12·|x|'|loss||y|.
+  std::optional<double> gap;
+  double relative_gap = 1e-6;
+  std::optional<int64_t> max_rounds;
+  double time_limit_seconds = 60;
+  // Seeds the sampling oracles. Unset takes system entropy.
+  std::optional<uint64_t> seed;
+
+  // The rest is for the learning engines, whose steps adapt by default.
+  // A constant step, in units of 1/payoff.
+  std::optional<double> step_size;
+  // The paper's constant step for a horizon of max_rounds.
+  bool fixed_step = false;
+  // If positive, MWU's marginals are averages of this many sampled strategies.
+  int oracle_samples = 0;
+  // If positive, the adversary's response may earn this much less than a best
+  // response. The certificate stays exact.
+  double adversary_tolerance = 0;
+};
+
+std::vector<std::string> EngineNames();
+
+struct PlayerRound {
+  // Regret so far, and a bound on it that is proven for this round. Absent for
+  // a player who does not learn, or where no theorem applies.
+  std::optional<double> regret;
+  std::optional<double> regret_bound;
+  // For a sampling oracle with independent draws: a bound that holds in all
+  // rounds at once with probability at least 1 - 1e-6.
+  std::optional<double> probable_regret_bound;
+  std::optional<double> step_size;
+  // Whether the iterate came from an approximate oracle. It is still feasible.
+  bool approximate = false;
+  // This round's point, not the best so far. Valid until the next Step().
+  std::span<const double> iterate;
+};
+
+struct Round {
+  int64_t round = 0;  // From 1.
+  // The best so far. They enclose the value of the game.
+  double lower_bound = 0;
+  double upper_bound = 0;
+  double elapsed_seconds = 0;
+  const char* method = "";
+  // A proven bound on the gap, from the regret bounds.
+  std::optional<double> gap_bound;
+  PlayerRound row;
+  PlayerRound column;
+};
+
+enum class Outcome {
+  kUnfinished,
+  kConverged,
+  kRoundLimit,
+  kTimeLimit,
+  // The engine has the optimum to rounding, but the gap asked for is smaller.
+  kPrecisionLimit,
+};
+
+struct Strategy {
+  Vector marginals;
+  // Pure strategies that average to the marginals, if the engine has them. It
+  // always does for cuts and for paths on graphs with cycles.
+  Mixture mixture;
+};
+
+// Whatever the outcome, both strategies are feasible and each bound is what an
+// exact best response to one of them gives.
+struct Result {
+  Outcome outcome = Outcome::kUnfinished;
+  double lower_bound = 0;
+  double upper_bound = 0;
+  int64_t rounds = 0;
+  double elapsed_seconds = 0;
+  std::string method;  // The last one to run.
+  Strategy row;
+  Strategy column;
+};
+
+// Not thread-safe, though successive calls may come from different threads.
+class Solver {
+ public:
+  // Validates the game and the options and certifies a first pair of points.
+  // The engine's memory is not allocated until the first round.
+  static absl::StatusOr<std::unique_ptr<Solver>> Create(
+      Game game, const SolveOptions& options);
+  virtual ~Solver() = default;
+
+  // Plays a round and returns it, or returns null once outcome() is decided.
+  // After an error, an interruption included, the solver is still whole: it can
+  // give its result, be saved, or go on.
+  virtual absl::StatusOr<const Round*> Step() = 0;
+
+  virtual Outcome outcome() const = 0;
+  virtual Result result() const = 0;
+  // About the most memory that the solve will hold.
+  virtual double EstimatedBytes() const = 0;
+  // Whether coming rounds may use a second thread, where that pays. Default on.
+  virtual void AllowSecondThread(bool allow) = 0;
+
+  // The state, for Restore() on a new solver of the same game and engine. The
+  // stopping rules may differ; rounds and time go on from where they were.
+  virtual std::string Save() = 0;
+  virtual absl::Status Restore(const std::string& checkpoint) = 0;
+};
+
+// Steps a new solver to its end.
+absl::StatusOr<Result> Solve(Game game, const SolveOptions& options = {});
+
+}  // namespace saddle
+
+#endif  // SADDLE_SOLVER_H_

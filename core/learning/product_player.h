@@ -1,0 +1,47 @@
+#ifndef CORE_LEARNING_PRODUCT_PLAYER_H_
+#define CORE_LEARNING_PRODUCT_PLAYER_H_
+
+#include <memory>
+#include <optional>
+
+#include "core/sets/strategy_set.h"
+
+namespace saddle {
+
+// Plays the product distributions of a set, for plain and optimistic MWU.
+class ProductPlayer {
+ public:
+  // With `samples` > 0 the marginals are sampled even if they could be exact.
+  ProductPlayer(const StrategySet& set, int samples,
+                std::optional<uint64_t> seed);
+
+  // The marginals for log-weights of -step·loss. Draws depend only on the seed
+  // and `round`, so a restored run repeats them.
+  void Play(double step, In loss, double round, Out marginals);
+  // From the distribution last played.
+  void Sample(Random& random, Out vertex) {
+    counter_->Sample(log_weights_, random, vertex);
+  }
+
+  Counter::Accuracy accuracy() const { return counter_->accuracy(); }
+  int samples() const { return samples_; }
+  // ln(1/p), where p is the probability of `vertex` under log-weights of zero,
+  // which is ln|U| for a uniform prior. At least that, if counting is not
+  // exact.
+  double Surprisal(In vertex);
+  // About the largest surprisal, and at least ln|U|.
+  double log_count() const { return log_count_; }
+
+ private:
+  const StrategySet& set_;
+  std::unique_ptr<Counter> counter_;
+  int samples_;
+  std::optional<uint64_t> seed_;
+  Vector log_weights_;
+  std::optional<double> log_total_;  // log Z at zero, if it is known.
+  double log_count_ = 0;
+};
+
+}  // namespace saddle
+
+#endif  // CORE_LEARNING_PRODUCT_PLAYER_H_

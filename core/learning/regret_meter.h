@@ -1,0 +1,50 @@
+#ifndef CORE_LEARNING_REGRET_METER_H_
+#define CORE_LEARNING_REGRET_METER_H_
+
+#include <array>
+#include <string>
+
+#include "core/base/running_sum.h"
+#include "core/sets/strategy_set.h"
+
+namespace saddle {
+
+// Measures Σ x_t·l_t - min_x x·Σ l_t, by exact best responses.
+//
+// A round is Measure(0) and Measure(1), in any order or at once, and then
+// Commit(). Only Measure() can be interrupted, and it changes no state, so a
+// round either counts in full or not at all.
+class RegretMeter {
+ public:
+  explicit RegretMeter(const StrategySet& set);
+
+  void Measure(int half, In loss);
+  void Commit(In iterate, In loss);
+
+  // Of the loss measured last: its least and greatest over the set.
+  Interval loss_range() const { return range_; }
+  double range() const { return std::max(0.0, range_.high - range_.low); }
+  // The best fixed strategy in hindsight, and its total loss.
+  const Vector& leader() const { return leader_; }
+  double leader_loss() const { return leader_loss_; }
+
+  In total_loss() const { return total_.sum(); }
+  double rounds() const { return total_.weight(); }
+  double regret() const;
+  void Transfer(const std::string& name, Archive& archive);
+
+ private:
+  std::array<Responder, 2> respond_;
+  std::array<Vector, 2> cost_;
+  Vector leader_;
+  Vector worst_;
+  Interval range_{0, 0};
+  double leader_loss_ = 0;
+  RunningSum total_;
+  RunningSum paid_{1};
+  double total_range_ = 0;
+};
+
+}  // namespace saddle
+
+#endif  // CORE_LEARNING_REGRET_METER_H_

@@ -1,0 +1,45 @@
+// Calls that minimise over a base polytope.
+#include <cmath>
+
+#include "core/base/abort.h"
+#include "core/game/checks.h"
+#include "core/operations/requirements.h"
+#include "core/submodular/decomposition.h"
+#include "core/submodular/inc_fix.h"
+
+namespace saddle {
+
+absl::StatusOr<Vector> Project(const Set& set, In point, MirrorMap map) {
+  RETURN_IF_ERROR(CheckProjects(set, map));
+  RETURN_IF_ERROR(CheckPoint(set, "point", point));
+  Vector dual(point.begin(), point.end());
+  if (map == MirrorMap::kEntropy) {
+    RETURN_IF_ERROR(CheckPositive("point", point, false));
+    for (double& value : dual) value = std::log(value);
+  }
+  return Guarded([&]() -> absl::StatusOr<Vector> {
+    Vector projection(dual.size());
+    Vector mirrored(dual.size());
+    set->polymatroid()->NewProjector(map)(dual, projection, mirrored);
+    return projection;
+  });
+}
+
+absl::StatusOr<Vector> MinimizeOverBases(const Set& set,
+                                         const SeparableConvex& h,
+                                         BaseAlgorithm algorithm) {
+  // Like the entropy, h is defined only for amounts of 0 or more.
+  RETURN_IF_ERROR(CheckProjects(set, MirrorMap::kEntropy));
+  return Guarded([&]() -> absl::StatusOr<Vector> {
+    const Polymatroid& bases = *set->polymatroid();
+    Vector x(bases.size());
+    if (algorithm == BaseAlgorithm::kIncFix) {
+      IncFix(h, bases.NewLineSearch(), bases.rank(), x);
+    } else {
+      Decomposition(bases).Minimize(h, x);
+    }
+    return x;
+  });
+}
+
+}  // namespace saddle

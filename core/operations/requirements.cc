@@ -1,0 +1,48 @@
+#include "core/operations/requirements.h"
+
+#include "core/game/checks.h"
+
+namespace saddle {
+namespace {
+
+absl::Status CheckPresent(const Set& set) {
+  return set ? absl::OkStatus()
+             : Invalid("set is not set. Give a strategy set.");
+}
+
+}  // namespace
+
+bool Projects(const StrategySet& set, MirrorMap map) {
+  return set.polymatroid() != nullptr &&
+         (map == MirrorMap::kEuclidean || set.traits().amounts.low >= 0);
+}
+
+absl::Status CheckProjects(const Set& set, MirrorMap map) {
+  RETURN_IF_ERROR(CheckPresent(set));
+  if (Projects(*set, map)) return absl::OkStatus();
+  if (set->polymatroid() != nullptr) {
+    return Invalid(
+        "set has points with negative coordinates, where this is not defined. "
+        "Shift its weights so that none is negative.");
+  }
+  return Invalid(
+      "set is not the base polytope of a polymatroid. Use a matroid, a "
+      "permutahedron or a coverage function.");
+}
+
+absl::Status CheckCounts(const Set& set) {
+  RETURN_IF_ERROR(CheckPresent(set));
+  if (set->traits().counts) return absl::OkStatus();
+  return Invalid(
+      "set has no counting oracle, so no product distributions. Use a "
+      "family that the mwu engine serves.");
+}
+
+absl::Status CheckPoint(const Set& set, absl::string_view field, In values,
+                        double limit) {
+  RETURN_IF_ERROR(CheckPresent(set));
+  RETURN_IF_ERROR(CheckLength(field, values.size(), set->size(), "element"));
+  return CheckNumbers(field, values, limit);
+}
+
+}  // namespace saddle

@@ -1,0 +1,109 @@
+#include "core/sets/picks.h"
+
+#include <numeric>
+#include <utility>
+
+#include "core/counting/subset_counter.h"
+#include "core/submodular/cardinality.h"
+
+namespace saddle {
+namespace {
+
+// Runs a method of SubsetCounter on every part, which are independent.
+class PartByPart {
+ public:
+  PartByPart(const Parts& parts, const std::vector<int>& picks)
+      : parts_(parts), picks_(picks) {}
+
+  template <class Method>
+  void Run(In in, Out out, Method method) {
+    for (int part = 0; part < parts_.count(); ++part) {
+      const In gathered = parts_.Gather(part, in, in_);
+      out_.resize(gathered.size());
+      method(counter_, gathered, picks_[part], Out(out_));
+      parts_.Scatter(part, out_, out);
+    }
+  }
+
+ private:
+  const Parts& parts_;
+  const std::vector<int>& picks_;
+  SubsetCounter counter_;
+  Vector in_;
+  Vector out_;
+};
+
+class PicksCounter : public Counter {
+ public:
+  explicit PicksCounter(PartByPart parts) : parts_(std::move(parts)) {}
+
+  std::optional<double> Marginals(In log_weights, Random& /*random*/,
+                                  Out marginals) override {
+    double log_partition = 0;
+    parts_.Run(log_weights, marginals,
+               [&](SubsetCounter& counter, In in, int k, Out out) {
+                 log_partition += counter.Marginals(in, k, out);
+               });
+    return log_partition;
+  }
+
+  bool Sample(In log_weights, Random& random, Out vertex) override {
+    parts_.Run(log_weights, vertex,
+               [&](SubsetCounter& counter, In in, int k, Out out) {
+                 counter.Sample(in, k, random, out);
+               });
+    return true;
+  }
+
+ private:
+  PartByPart parts_;
+};
+
+class PicksSmoother : public Smoother {
+ public:
+  explicit PicksSmoother(PartByPart parts) : parts_(std::move(parts)) {}
+
+  void Evaluate(In scores, Out point) override {
+    parts_.Run(scores, point, std::mem_fn(&SubsetCounter::Coins));
+  }
+
+ private:
+  PartByPart parts_;
+};
+
+class Picks : public CardinalityPolymatroid {
+ public:
+  Picks(Parts parts, std::vector<int> picks, const Traits& traits)
+      : CardinalityPolymatroid(std::move(parts), traits),
+        picks_(std::move(picks)) {}
+
+  std::unique_ptr<Counter> NewCounter() const override {
+    return std::make_unique<PicksCounter>(PartByPart(parts(), picks_));
+  }
+  std::unique_ptr<Smoother> NewSmoother() const override {
+    return std::make_unique<PicksSmoother>(PartByPart(parts(), picks_));
+  }
+
+ private:
+  std::vector<int> picks_;
+};
+
+}  // namespace
+
+Set MakePicks(const std::vector<int>& part_of, const std::vector<int>& picks) {
+  Parts parts{std::vector<int>(picks.size() + 1),
+              std::vector<int>(part_of.size()), Vector(part_of.size())};
+  for (const int part : part_of) ++parts.starts[part];
+  std::partial_sum(parts.starts.begin(), parts.starts.end(),
+                   parts.starts.begin());
+  for (int e = Size(part_of) - 1; e >= 0; --e)
+    parts.elements[--parts.starts[part_of[e]]] = e;
+  for (int part = 0; part < parts.count(); ++part) {
+    std::fill_n(parts.weights.begin() + parts.starts[part], picks[part], 1.0);
+  }
+  Traits traits{.counts = true};
+  if (picks.size() == 1) traits.uniform_picks = picks[0];
+  return std::make_shared<Picks>(std::move(parts), picks, traits);
+}
+
+}  // namespace saddle

@@ -1,0 +1,51 @@
+#include "core/sets/registry.h"
+
+#include <array>
+
+#include "absl/strings/str_join.h"
+#include "core/base/abort.h"
+#include "core/base/status.h"
+
+#define SADDLE_FAMILIES(ENTRY) \
+  ENTRY(SimplexFamily)         \
+  ENTRY(KSetFamily)            \
+  ENTRY(SpanningTreeFamily)
+
+namespace saddle {
+
+#define SADDLE_DECLARE(function) Family function();
+SADDLE_FAMILIES(SADDLE_DECLARE)
+
+std::span<const Family> Families() {
+#define SADDLE_CALL(function) function(),
+  static const std::array families{SADDLE_FAMILIES(SADDLE_CALL)};
+  return families;
+}
+
+std::vector<std::string> FamilyNames() {
+  std::vector<std::string> names;
+  for (const Family& family : Families()) names.emplace_back(family.name);
+  return names;
+}
+
+absl::StatusOr<Set> MakeSet(const std::string& family, const SetSpec& spec) {
+  for (const Family& known : Families()) {
+    if (family != known.name) continue;
+    absl::StatusOr<Set> set = Guarded([&] { return known.make(spec); });
+    if (!set.ok()) return InField(family, set.status());
+    return set;
+  }
+  return Invalid("family is \"", family, "\". Use one of ",
+                 absl::StrJoin(FamilyNames(), ", "), ".");
+}
+
+Graph RandomGraph(int num_vertices, int edges, bool directed, Random& random) {
+  Graph graph{.num_vertices = num_vertices, .directed = directed};
+  for (int e = 0; e < edges; ++e) {
+    graph.tails.push_back(random.Below(num_vertices));
+    graph.heads.push_back(random.Below(num_vertices));
+  }
+  return graph;
+}
+
+}  // namespace saddle

@@ -1,0 +1,57 @@
+// Polymatroids in which f(S) depends only on how many elements S has in each
+// part: products of permutahedra. With one part and weights of 0 and 1, that is
+// a k-set.
+#ifndef CORE_SUBMODULAR_CARDINALITY_H_
+#define CORE_SUBMODULAR_CARDINALITY_H_
+
+#include <span>
+#include <vector>
+
+#include "core/submodular/polymatroid.h"
+
+namespace saddle {
+
+// A partition of the elements into runs, each with its own weights.
+struct Parts {
+  // One part.
+  static Parts Whole(Vector descending_weights);
+
+  int count() const { return Size(starts) - 1; }
+  template <class Array>
+  auto Of(int part, Array& array) const {
+    return std::span(array).subspan(starts[part],
+                                    starts[part + 1] - starts[part]);
+  }
+  // Copies a part's entries of `from` to the start of `to`, and returns those.
+  Out Gather(int part, In from, Vector& to) const;
+  void Scatter(int part, In from, Out to) const;
+
+  std::vector<int> starts;
+  std::vector<int> elements;
+  Vector weights;  // Descending within each part.
+};
+
+class CardinalityPolymatroid : public Polymatroid {
+ public:
+  CardinalityPolymatroid(Parts parts, const Traits& traits);
+
+  // By sorting.
+  Responder NewResponder() const override;
+  // By sorting and pooling adjacent violators: O(n log n).
+  Projector NewProjector(MirrorMap map) const override;
+  bool projects_cheaply() const override { return true; }
+  std::unique_ptr<Minors> NewMinors() const override;
+  // O(n) while the order of the elements stays the same, as it does along
+  // Inc-Fix's path for both mirror maps. Inc-Fix is then O(n²).
+  LineSearch NewLineSearch() const override;
+
+ protected:
+  const Parts& parts() const { return parts_; }
+
+ private:
+  Parts parts_;
+};
+
+}  // namespace saddle
+
+#endif  // CORE_SUBMODULAR_CARDINALITY_H_

@@ -1,0 +1,94 @@
+// The base polytope of a submodular function f:
+// {x : x(S) <= f(S) for every set S, with equality for the whole ground set}.
+#ifndef CORE_SUBMODULAR_POLYMATROID_H_
+#define CORE_SUBMODULAR_POLYMATROID_H_
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/sets/strategy_set.h"
+#include "saddle/operations.h"
+
+namespace saddle {
+
+// Writes the point of the set that is nearest, in the map's Bregman divergence,
+// to the point whose mirror image is `dual`: the point itself for the Euclidean
+// map, and its logarithm for the entropy. `mirrored` gets the answer's mirror
+// image, which stays finite where a tiny answer underflows.
+using Projector = std::function<void(In dual, Out point, Out mirrored)>;
+
+// A run of Minors::order(), and what f gives it once all the pieces that come
+// before it in the chain of tight sets are contracted.
+struct Piece {
+  int begin;
+  int end;
+  double rank;
+};
+
+// Cuts a polymatroid into ever smaller minors.
+class Minors {
+ public:
+  virtual ~Minors() = default;
+
+  // Starts afresh, adding pieces that cover the ground set. They are the
+  // connected components, if the polymatroid knows those.
+  virtual void Start(std::vector<Piece>& pieces) = 0;
+  // `x` adds up to the rank over the piece. If it is a base of that minor, does
+  // nothing. Otherwise takes a set S that maximises x(S) - f(S), and adds
+  // pieces that cover the restriction to S and the contraction of S.
+  virtual void Split(Piece piece, In x, std::vector<Piece>& pieces) = 0;
+
+  std::span<const int> elements(Piece piece) const {
+    return std::span(order_).subspan(piece.begin, piece.end - piece.begin);
+  }
+
+ protected:
+  std::vector<int> order_;
+};
+
+// The constraint x(elements) <= capacity.
+struct Constraint {
+  std::vector<int> elements;
+  double capacity = 0;
+};
+
+// Goes from `from`, which breaks no constraint, straight toward `to` >= `from`.
+// Returns the first constraint to stop it, or nothing if `to` is reached.
+using LineSearch = std::function<std::optional<Constraint>(In from, In to)>;
+
+// For x >= 0, the constraint that x breaks by most, if it breaks any.
+using Separator = std::function<std::optional<Constraint>(In x)>;
+
+// Dinkelbach's discrete Newton method: back off to where the most broken
+// constraint is tight, until none is broken.
+LineSearch NewtonLineSearch(Separator separator);
+
+class Polymatroid : public StrategySet {
+ public:
+  const Polymatroid* polymatroid() const final { return this; }
+
+  // f of the ground set.
+  double rank() const { return rank_; }
+  // Whether a projection costs about as much as a sort.
+  virtual bool projects_cheaply() const { return false; }
+
+  virtual std::unique_ptr<Minors> NewMinors() const = 0;
+  virtual LineSearch NewLineSearch() const = 0;
+  // The decomposition algorithm, unless a family has a faster way. The entropy
+  // map needs traits().amounts.low >= 0.
+  virtual Projector NewProjector(MirrorMap map) const;
+
+ protected:
+  Polymatroid(int size, const Traits& traits, double rank)
+      : StrategySet(size, traits), rank_(rank) {}
+
+ private:
+  double rank_;
+};
+
+}  // namespace saddle
+
+#endif  // CORE_SUBMODULAR_POLYMATROID_H_
