@@ -1,0 +1,15 @@
+#ifndef CLIENT_CLI_ANSWER_H_
+#define CLIENT_CLI_ANSWER_H_
+
+#include "client/cli/arguments.h"
+#include "saddle/client.h"
+
+namespace saddle::cli {
+
+// Prints a session's result as the arguments ask.
+absl::Status PrintAnswer(const Arguments& arguments, const Client& client,
+                         v1::Result result);
+
+}  // namespace saddle::cli
+
+#endif  // CLIENT_CLI_ANSWER_H_

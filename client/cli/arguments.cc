@@ -1,0 +1,194 @@
+#include "client/cli/arguments.h"
+
+#include <CLI/CLI.hpp>
+#include <charconv>
+
+namespace saddle::cli {
+namespace {
+
+// Takes a number only if all of the text is one that fits: no octal, no
+// wrapping.
+template <class T, class Target>
+CLI::Option* AddNumber(CLI::App& app, const std::string& name, Target& target,
+                       const std::string& help) {
+  const auto read = [&target](const CLI::results_t& words) {
+    const std::string& word = words.front();
+    T value{};
+    const auto [end, error] =
+        std::from_chars(word.data(), word.data() + word.size(), value);
+    target = value;
+    return error == std::errc() && end == word.data() + word.size();
+  };
+  return app.add_option(name, read, help)
+      ->type_name(std::is_integral_v<T> ? "INTEGER" : "NUMBER");
+}
+
+class Grammar {
+ public:
+  Grammar(CLI::App& app, Arguments& arguments) : app_(app), a_(arguments) {}
+
+  void AddSessionCommands() {
+    CLI::App& solve =
+        Command("solve", "Solve a game and print the certified answer", "GAME");
+    Solving(solve);
+    Trace(solve);
+    Answer(solve);
+
+    CLI::App& submit = Command(
+        "submit", "Start solving on a server and print the session's id",
+        "GAME", true);
+    Solving(submit);
+    submit.add_flag("--iterates", a_.iterates, "Record iterates from round 1");
+
+    CLI::App& watch =
+        Command("watch", "Print a session's rounds as they come", "ID", true);
+    AddNumber<int64_t>(watch, "--from-round", a_.from_round,
+                       "The first round to print (default 1)");
+    AddNumber<int64_t>(watch, "--stride", a_.stride,
+                       "Print only multiples of this round number");
+    watch.add_flag("--iterates", a_.iterates, "Include the iterates")
+        ->needs("--json");
+    Answer(watch);
+
+    Answer(Command("result", "Wait for a session to end and print its answer",
+                   "ID", true));
+    Command("cancel", "Stop a session, keeping its best answer", "ID", true);
+    Command("delete", "Erase a session", "ID", true);
+    AddNumber<int>(
+        Command("list", "List your sessions, newest first", "", true),
+        "--limit", a_.limit, "How many (default 1000)");
+  }
+
+  void AddOneShotCommands() {
+    CLI::App& marginals = Command(
+        "marginals", "Marginals of a product distribution: {set, log_weights}",
+        "FILE");
+    Sampling(marginals);
+    Command("project", "Project onto a base polytope: {set, point}", "FILE")
+        .add_option("--map", a_.map, "The mirror map (default euclidean)")
+        ->check(CLI::IsMember({"euclidean", "entropy"}));
+  }
+
+ private:
+  CLI::App& Command(const char* name, const char* help,
+                    const std::string& operand, bool needs_server = false) {
+    CLI::App& command = *app_.add_subcommand(name, help);
+    command.callback([this, name] { a_.command = name; });
+    if (!operand.empty()) {
+      command
+          .add_option(operand, a_.operands,
+                      operand == "ID" ? "A session's id"
+                                      : "A file, or - for standard input")
+          ->required()
+          ->expected(1)
+          ->allow_extra_args(false);
+    }
+    command.add_flag("--json", a_.json, "Print JSON");
+    const char* group = "Server (the token is read from SADDLE_TOKEN)";
+    command
+        .add_option("--server", a_.server,
+                    needs_server
+                        ? "HOST:PORT"
+                        : "HOST:PORT (default: one inside this process)")
+        ->envname("SADDLE_SERVER")
+        ->required(needs_server)
+        ->group(group);
+    command.add_flag("--tls", a_.tls, "Use TLS, trusting the system's roots")
+        ->envname("SADDLE_TLS")
+        ->group(group);
+    command
+        .add_option("--tls-ca", a_.tls_ca, "Use TLS, trusting this PEM file")
+        ->envname("SADDLE_TLS_CA")
+        ->group(group);
+    command.add_option("--tls-cert", a_.tls_cert, "A client certificate")
+        ->envname("SADDLE_TLS_CERT")
+        ->group(group);
+    command.add_option("--tls-key", a_.tls_key, "Its key")
+        ->envname("SADDLE_TLS_KEY")
+        ->group(group);
+    AddNumber<double>(command, "--reconnect", a_.reconnect_seconds,
+                      "Seconds to wait for a lost server (default 60)")
+        ->group(group);
+    return command;
+  }
+
+  void Stopping(CLI::App& command) {
+    AddNumber<double>(command, "--gap", a_.gap,
+                      "Stop at this gap between the bounds; 0 for never");
+    AddNumber<double>(command, "--relative-gap", a_.relative_gap,
+                      "Stop at this gap relative to the value (default 1e-6)");
+    AddNumber<int64_t>(command, "--max-rounds", a_.max_rounds,
+                       "Stop after this many rounds");
+    AddNumber<double>(command, "--time-limit", a_.time_limit,
+                      "Stop after this many seconds (default 60)");
+  }
+
+  void Sampling(CLI::App& command) {
+    AddNumber<uint64_t>(command, "--seed", a_.seed,
+                        "Makes draws repeatable (default: system entropy)");
+    AddNumber<int>(command, "--oracle-samples", a_.oracle_samples,
+                   "Estimate marginals from this many draws");
+  }
+
+  void Solving(CLI::App& command) {
+    command.add_option("--engine", a_.engine,
+                       "auto (default), omd-euclidean, omd-entropy, mwu, "
+                       "optimistic-mwu, mirror-prox or exact");
+    Stopping(command);
+    Sampling(command);
+    AddNumber<double>(command, "--step-size", a_.step_size,
+                      "A constant step for a learning engine");
+    command.add_flag("--fixed-step", a_.fixed_step,
+                     "The paper's constant step for --max-rounds");
+    AddNumber<double>(
+        command, "--adversary-tolerance", a_.adversary_tolerance,
+        "Let the adversary fall this far short of a best response");
+    command.add_option(
+        "--request-id", a_.request_id,
+        "Repeating the command with this id makes no second session");
+  }
+
+  void Trace(CLI::App& command) {
+    CLI::Option* trace = command.add_option(
+        "--trace", a_.trace, "Write every round to this file, as JSON lines");
+    command
+        .add_flag("--iterates", a_.iterates, "Put the iterates in the trace")
+        ->needs(trace);
+    AddNumber<int64_t>(command, "--stride", a_.stride,
+                       "Trace only multiples of this round number")
+        ->needs(trace);
+  }
+
+  void Answer(CLI::App& command) {
+    AddNumber<int>(
+        command, "--top", a_.top,
+        "How many of each side's elements the summary lists (default 10)");
+  }
+
+  CLI::App& app_;
+  Arguments& a_;
+};
+
+}  // namespace
+
+std::optional<int> ParseArguments(int argc, char** argv, Arguments& arguments) {
+  CLI::App app(
+      "Solves zero-sum games whose strategies are trees, sets, paths, "
+      "matchings or rankings.",
+      "saddle");
+  app.set_version_flag("--version", "saddle " SADDLE_VERSION);
+  app.require_subcommand(0, 1);
+  Grammar grammar(app, arguments);
+  grammar.AddSessionCommands();
+  grammar.AddOneShotCommands();
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : 2;
+  }
+  if (!arguments.command.empty()) return std::nullopt;
+  std::cerr << app.help();
+  return 2;
+}
+
+}  // namespace saddle::cli

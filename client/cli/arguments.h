@@ -1,0 +1,51 @@
+// The command line, parsed.
+#ifndef CLIENT_CLI_ARGUMENTS_H_
+#define CLIENT_CLI_ARGUMENTS_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace saddle::cli {
+
+// `saddle COMMAND --help` describes each.
+struct Arguments {
+  std::string command;
+  std::vector<std::string> operands;  // Files or session ids.
+  bool json = false;
+
+  std::string server;
+  bool tls = false;
+  std::string tls_ca;
+  std::string tls_cert;
+  std::string tls_key;
+  double reconnect_seconds = 60;
+
+  std::string engine;
+  std::optional<double> gap;
+  std::optional<double> relative_gap;
+  std::optional<int64_t> max_rounds;
+  std::optional<double> time_limit;
+  std::optional<uint64_t> seed;
+  std::optional<double> step_size;
+  bool fixed_step = false;
+  int oracle_samples = 0;
+  double adversary_tolerance = 0;
+  std::string request_id;
+
+  std::string trace;
+  bool iterates = false;
+  int64_t stride = 1;
+  int64_t from_round = 1;
+  int top = 10;
+  int limit = 1000;
+  std::string map;
+};
+
+// Returns the exit status if the program should end now, as after --help.
+std::optional<int> ParseArguments(int argc, char** argv, Arguments& arguments);
+
+}  // namespace saddle::cli
+
+#endif  // CLIENT_CLI_ARGUMENTS_H_

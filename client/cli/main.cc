@@ -1,0 +1,70 @@
+// saddle: the command-line client.
+#include <cstdlib>
+#include <iostream>
+#include <map>
+
+#include "client/cli/commands.h"
+#include "client/cli/text.h"
+#include "core/base/status.h"
+#include "server/server.h"
+
+namespace saddle::cli {
+namespace {
+
+// A server for one user, so with no limits but the machine's.
+absl::StatusOr<std::unique_ptr<server::Server>> StartEmbeddedServer() {
+  server::ServerOptions options{.listen = ""};
+  server::Limits& limits = options.limits;
+  limits.memory_mb = {server::AvailableMegabytes(),
+                      server::AvailableMegabytes()};
+  limits.booked_seconds = {INT64_MAX / 4, INT64_MAX / 4};
+  limits.max_time_limit_seconds = limits.max_call_seconds = 1e12;
+  limits.max_message_mb = 2047;
+  return server::Server::Start(options);
+}
+
+absl::Status Run(const Arguments& arguments) {
+  const std::map<std::string, Command*> commands = {
+      {"solve", Solve},       {"submit", Submit},       {"watch", Watch},
+      {"result", ShowResult}, {"cancel", Cancel},       {"delete", Delete},
+      {"list", List},         {"marginals", Marginals}, {"project", Project}};
+  Command* command = commands.at(arguments.command);
+  if (arguments.server.empty()) {
+    ASSIGN_OR_RETURN(const auto embedded, StartEmbeddedServer());
+    return command(arguments,
+                   Client(embedded->Connect(), {.reconnect_seconds = 0}));
+  }
+  const char* token = std::getenv("SADDLE_TOKEN");
+  ASSIGN_OR_RETURN(
+      const Client client,
+      Client::Connect(arguments.server,
+                      {token != nullptr ? token : "", arguments.tls,
+                       arguments.tls_ca, arguments.tls_cert, arguments.tls_key,
+                       arguments.reconnect_seconds}));
+  return command(arguments, client);
+}
+
+bool IsBadInput(const absl::Status& status) {
+  return absl::IsInvalidArgument(status) || absl::IsNotFound(status) ||
+         absl::IsAlreadyExists(status) || absl::IsFailedPrecondition(status) ||
+         absl::IsOutOfRange(status);
+}
+
+}  // namespace
+}  // namespace saddle::cli
+
+int main(int argc, char** argv) {
+  // gRPC's own log lines would only repeat the error printed below.
+  setenv("GRPC_VERBOSITY", "NONE", 0);
+  saddle::cli::Arguments arguments;
+  if (const std::optional<int> exit_status =
+          ParseArguments(argc, argv, arguments))
+    return *exit_status;
+  absl::Status status = saddle::cli::Run(arguments);
+  if (!std::cout.flush())
+    status.Update(absl::DataLossError("cannot write to standard output."));
+  if (status.ok()) return 0;
+  std::cerr << "saddle: "
+            << saddle::cli::Printable(std::string(status.message())) << "\n";
+  return saddle::cli::IsBadInput(status) ? 2 : 1;
+}

@@ -1,0 +1,139 @@
+// The commands on sessions that exist.
+#include <atomic>
+#include <iostream>
+
+#include "absl/strings/str_format.h"
+#include "absl/time/time.h"
+#include "client/cli/answer.h"
+#include "client/cli/commands.h"
+#include "client/cli/terminal.h"
+#include "client/cli/text.h"
+#include "client/formats/json.h"
+#include "core/base/status.h"
+
+namespace saddle::cli {
+namespace {
+
+// Ctrl-C gives the best answer so far, and leaves the session running.
+absl::StatusOr<v1::Result> Follow(const Client& client,
+                                  const v1::WatchSessionRequest& request,
+                                  const Client::OnUpdate& on_update) {
+  std::atomic<bool> interrupted = false;
+  absl::StatusOr<v1::Result> result;
+  {
+    const OnInterrupt interrupt([&] {
+      interrupted = true;
+      client.Interrupt();
+    });
+    result = client.Watch(request, on_update);
+  }
+  if (result.ok() || !interrupted) return result;
+  v1::GetSessionRequest get;
+  get.set_id(request.id());
+  get.set_include_strategies(true);
+  ASSIGN_OR_RETURN(const v1::GetSessionResponse now, client.Get(get));
+  return now.session().result();
+}
+
+absl::StatusOr<v1::Result> Await(const Client& client, const std::string& id) {
+  v1::WatchSessionRequest request;
+  request.set_id(id);
+  request.mutable_watch()->set_latest_only(true);
+  LiveLine line;
+  return Follow(client, request, [&](const v1::SessionUpdate& update) {
+    line.Show(update);
+    return absl::OkStatus();
+  });
+}
+
+void PrintSessions(const std::vector<v1::Session>& sessions) {
+  std::vector<std::vector<std::string>> rows = {
+      {"ID", "CREATED", "STATUS", "VALUE", "GAP", "ROUNDS", "SECONDS", "GAME"}};
+  for (const v1::Session& session : sessions) {
+    const v1::Result& result = session.result();
+    rows.push_back(
+        {session.id(),
+         absl::FormatTime(
+             "%Y-%m-%d %H:%M",
+             absl::FromUnixSeconds(session.create_time().seconds()),
+             absl::LocalTimeZone()),
+         StatusText(session), ValueText(result),
+         absl::StrFormat("%.2g", result.upper_bound() - result.lower_bound()),
+         absl::StrCat(result.rounds()),
+         absl::StrFormat("%.2f", result.elapsed_seconds()),
+         session.title().empty()
+             ? session.row().family() + " against " + session.column().family()
+             : session.title()});
+  }
+  PrintTable(std::cout, rows);
+}
+
+}  // namespace
+
+absl::Status Watch(const Arguments& arguments, const Client& client) {
+  v1::WatchSessionRequest request;
+  request.set_id(arguments.operands.front());
+  request.set_from_round(arguments.from_round);
+  request.mutable_watch()->set_stride(arguments.stride);
+  request.mutable_watch()->set_iterates(arguments.iterates);
+  const auto print = [&](const v1::SessionUpdate& update) {
+    if (update.has_missed()) {
+      std::cerr << "saddle: rounds " << update.missed().first() << " to "
+                << update.missed().last() << " are no longer in the history\n";
+    }
+    for (const v1::Round& round : update.rounds())
+      std::cout << (arguments.json ? formats::ToJson(round) : RoundText(round))
+                << "\n";
+    return std::cout.flush()
+               ? absl::OkStatus()
+               : absl::DataLossError("cannot write to standard output.");
+  };
+  ASSIGN_OR_RETURN(v1::Result result, Follow(client, request, print));
+  // With --json every line is a Round.
+  if (arguments.json) return absl::OkStatus();
+  std::cout << "\n";
+  return PrintAnswer(arguments, client, std::move(result));
+}
+
+absl::Status ShowResult(const Arguments& arguments, const Client& client) {
+  ASSIGN_OR_RETURN(v1::Result result,
+                   Await(client, arguments.operands.front()));
+  return PrintAnswer(arguments, client, std::move(result));
+}
+
+absl::Status Cancel(const Arguments& arguments, const Client& client) {
+  ASSIGN_OR_RETURN(const v1::Session session,
+                   client.Cancel(arguments.operands.front()));
+  // Wait, so that a command after this one finds it stopped.
+  ASSIGN_OR_RETURN(const v1::Result result, Await(client, session.id()));
+  std::cout << (arguments.json
+                    ? formats::ToJson(result)
+                    : session.id() + " " + StatusText(result.status()))
+            << "\n";
+  return absl::OkStatus();
+}
+
+absl::Status Delete(const Arguments& arguments, const Client& client) {
+  RETURN_IF_ERROR(client.Delete(arguments.operands.front()));
+  if (arguments.json) std::cout << "{}\n";
+  return absl::OkStatus();
+}
+
+absl::Status List(const Arguments& arguments, const Client& client) {
+  if (arguments.limit < 1)
+    return Invalid("--limit is ", arguments.limit, ". It must be at least 1.");
+  ASSIGN_OR_RETURN(const std::vector<v1::Session> sessions,
+                   client.List(arguments.limit));
+  if (std::ssize(sessions) == arguments.limit)
+    std::cerr << "saddle: there may be more; raise --limit to see them\n";
+  if (arguments.json) {
+    v1::ListSessionsResponse all;
+    all.mutable_sessions()->Add(sessions.begin(), sessions.end());
+    std::cout << formats::ToJson(all) << "\n";
+  } else {
+    PrintSessions(sessions);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace saddle::cli

@@ -1,0 +1,147 @@
+#include "client/cli/text.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_replace.h"
+#include "proto/labels.h"
+
+namespace saddle::cli {
+namespace {
+
+std::string Words(const std::string& enum_name) {
+  return absl::StrReplaceAll(
+      absl::AsciiStrToLower(enum_name.substr(enum_name.find('_') + 1)),
+      {{"_", " "}});
+}
+
+size_t Width(const std::string& text) {
+  return std::count_if(text.begin(), text.end(),
+                       [](char c) { return (c & 0xc0) != 0x80; });
+}
+
+int Digits(double lower, double upper) {
+  const double ratio =
+      std::max(std::abs(lower), std::abs(upper)) / (upper - lower);
+  return std::isfinite(ratio)
+             ? std::clamp(static_cast<int>(std::log10(ratio)) + 3, 4, 13)
+             : 13;
+}
+
+void PrintSide(std::ostream& out, const std::string& heading,
+               const v1::StrategySet& set, const v1::Strategy& strategy,
+               int top) {
+  const auto& marginals = strategy.marginals();
+  std::vector<int> used(marginals.size());
+  std::iota(used.begin(), used.end(), 0);
+  std::erase_if(used, [&](int e) { return std::abs(marginals[e]) < 5e-5; });
+  // By the amount as printed, so that ties keep the user's order.
+  std::stable_sort(used.begin(), used.end(), [&](int a, int b) {
+    return std::round(1e4 * marginals[a]) > std::round(1e4 * marginals[b]);
+  });
+  const int count = static_cast<int>(used.size());
+  out << "\n"
+      << heading << " uses " << count << " of " << marginals.size()
+      << (GraphOfEdges(set) != nullptr ? " edges" : " elements")
+      << (count > top && top > 0 ? ", most often" : "")
+      << (count > 0 && top > 0 ? ":" : "") << "\n";
+  for (int i = 0; i < std::min(count, top); ++i) {
+    out << absl::StrFormat("  %8.4f  %s\n", marginals[used[i]],
+                           Printable(ElementLabel(set, used[i])));
+  }
+}
+
+}  // namespace
+
+std::string Printable(std::string text) {
+  for (size_t i = 0; i < text.size(); ++i) {
+    if (absl::ascii_iscntrl(text[i])) text[i] = ' ';
+    // The C1 controls, in UTF-8.
+    if (text[i] == '\xc2' && (text[i + 1] & 0xe0) == 0x80)
+      text.replace(i, 2, " ");
+  }
+  return text;
+}
+
+void PrintTable(std::ostream& out,
+                const std::vector<std::vector<std::string>>& rows) {
+  std::vector<size_t> widths;
+  for (const auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (size_t i = 0; i < row.size(); ++i)
+      widths[i] = std::max(widths[i], Width(row[i]));
+  }
+  for (const auto& row : rows) {
+    std::string line;
+    for (size_t i = 0; i < row.size(); ++i)
+      line +=
+          Printable(row[i]) + std::string(widths[i] - Width(row[i]) + 2, ' ');
+    out << absl::StripTrailingAsciiWhitespace(line) << "\n";
+  }
+}
+
+std::string StatusText(v1::Status status) {
+  return status == v1::STATUS_UNSPECIFIED ? "still running"
+                                          : Words(v1::Status_Name(status));
+}
+
+std::string StatusText(const v1::Session& session) {
+  if (session.state() == v1::STATE_UNSPECIFIED) return "damaged";
+  return session.state() == v1::STATE_FINISHED
+             ? StatusText(session.result().status())
+             : Words(v1::State_Name(session.state()));
+}
+
+std::string ValueText(const v1::Result& result) {
+  return absl::StrFormat(
+      "%.*g", Digits(result.lower_bound(), result.upper_bound()) - 1,
+      std::midpoint(result.lower_bound(), result.upper_bound()));
+}
+
+std::string RoundText(const v1::Round& round) {
+  return absl::StrFormat("round %d  [%.8g, %.8g]  gap %.2e  %.1f s  %s",
+                         round.round(), round.lower_bound(),
+                         round.upper_bound(),
+                         round.upper_bound() - round.lower_bound(),
+                         round.elapsed_seconds(), Printable(round.method()));
+}
+
+void PrintSummary(std::ostream& out, const v1::Game& game,
+                  const v1::Result& result, int top) {
+  if (!game.title().empty()) out << Printable(game.title()) << "\n\n";
+  const int digits = Digits(result.lower_bound(), result.upper_bound());
+  std::vector<std::vector<std::string>> rows = {
+      {"Value", ValueText(result)},
+      {"Bounds",
+       absl::StrFormat("%.*g to %.*g (gap %.2g)", digits, result.lower_bound(),
+                       digits, result.upper_bound(),
+                       result.upper_bound() - result.lower_bound())},
+      {"Status", absl::StrFormat("%s after %d round%s and %.3g s",
+                                 StatusText(result.status()), result.rounds(),
+                                 result.rounds() == 1 ? "" : "s",
+                                 result.elapsed_seconds())},
+      {"Engine", result.engine() + (result.method() == result.engine()
+                                        ? ""
+                                        : " (" + result.method() + ")")}};
+  if (!result.error().empty()) rows.push_back({"Error", result.error()});
+  if (!result.session_id().empty())
+    rows.push_back({"Session", result.session_id()});
+  PrintTable(out, rows);
+  PrintSide(out,
+            game.row_maximizes() ? "The row player (who gains)"
+                                 : "The row player (who pays)",
+            game.row(), result.row(), top);
+  PrintSide(out, "The column player", game.column(), result.column(), top);
+}
+
+void PrintPoint(std::ostream& out, const v1::StrategySet& set,
+                const google::protobuf::RepeatedField<double>& point) {
+  for (int e = 0; e < point.size(); ++e)
+    out << absl::StrFormat("%16.10g  %s\n", point[e],
+                           Printable(ElementLabel(set, e)));
+}
+
+}  // namespace saddle::cli

@@ -1,0 +1,38 @@
+// Answers as text for people.
+#ifndef CLIENT_CLI_TEXT_H_
+#define CLIENT_CLI_TEXT_H_
+
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "saddle/v1/session.pb.h"
+
+namespace saddle::cli {
+
+// Replaces control characters, so that a label cannot steer the terminal.
+std::string Printable(std::string text);
+
+// Prints the rows in columns.
+void PrintTable(std::ostream& out,
+                const std::vector<std::vector<std::string>>& rows);
+
+// "converged", "time limit", "running", ...
+std::string StatusText(const v1::Session& session);
+std::string StatusText(v1::Status status);
+// The middle of the bounds, with the digits that they settle and two more.
+std::string ValueText(const v1::Result& result);
+std::string RoundText(const v1::Round& round);
+
+// The value, why the solve stopped, and each side's `top` most used elements.
+// `game` needs only its sets.
+void PrintSummary(std::ostream& out, const v1::Game& game,
+                  const v1::Result& result, int top);
+
+// One line for each element: its amount, then its name.
+void PrintPoint(std::ostream& out, const v1::StrategySet& set,
+                const google::protobuf::RepeatedField<double>& point);
+
+}  // namespace saddle::cli
+
+#endif  // CLIENT_CLI_TEXT_H_

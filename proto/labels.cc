@@ -1,0 +1,45 @@
+#include "proto/labels.h"
+
+namespace saddle {
+
+const v1::Graph* GraphOf(const v1::StrategySet& set) {
+  const auto* field =
+      v1::StrategySet::descriptor()->FindFieldByNumber(set.family_case());
+  if (field == nullptr) return nullptr;
+  const auto& family = v1::StrategySet::GetReflection()->GetMessage(set, field);
+  const auto* graph = family.GetDescriptor()->FindFieldByName("graph");
+  if (graph == nullptr) return nullptr;
+  return &static_cast<const v1::Graph&>(
+      family.GetReflection()->GetMessage(family, graph));
+}
+
+const v1::Graph* GraphOfEdges(const v1::StrategySet& set) {
+  return set.has_matching_matroid() || set.has_gammoid() ? nullptr
+                                                         : GraphOf(set);
+}
+
+std::string VertexLabel(const v1::Graph& graph, int vertex) {
+  const bool named = vertex >= 0 && vertex < graph.vertex_labels_size() &&
+                     !graph.vertex_labels(vertex).empty();
+  return named ? graph.vertex_labels(vertex) : std::to_string(vertex);
+}
+
+std::string ElementLabel(const v1::StrategySet& set, int element) {
+  if (element < set.labels_size()) return set.labels(element);
+  if (set.has_matching_matroid())
+    return VertexLabel(set.matching_matroid().graph(), element);
+  if (element < set.gammoid().targets_size())
+    return VertexLabel(set.gammoid().graph(), set.gammoid().targets(element));
+  const v1::Graph* graph = GraphOfEdges(set);
+  if (graph == nullptr ||
+      element >= std::min(graph->tails_size(), graph->heads_size()))
+    return std::to_string(element);
+  if (element < graph->edge_labels_size() &&
+      !graph->edge_labels(element).empty())
+    return graph->edge_labels(element);
+  return VertexLabel(*graph, graph->tails(element)) +
+         (graph->directed() ? " -> " : " -- ") +
+         VertexLabel(*graph, graph->heads(element));
+}
+
+}  // namespace saddle

@@ -1,0 +1,22 @@
+// The names of a set's elements, the same for the server and its clients.
+#ifndef PROTO_LABELS_H_
+#define PROTO_LABELS_H_
+
+#include <string>
+
+#include "saddle/v1/game.pb.h"
+
+namespace saddle {
+
+// The set's graph, or null if its family has none.
+const v1::Graph* GraphOf(const v1::StrategySet& set);
+// The same, but only if the set's elements are that graph's edges.
+const v1::Graph* GraphOfEdges(const v1::StrategySet& set);
+
+// These fall back on numbers, whatever the set holds.
+std::string VertexLabel(const v1::Graph& graph, int vertex);
+std::string ElementLabel(const v1::StrategySet& set, int element);
+
+}  // namespace saddle
+
+#endif  // PROTO_LABELS_H_

@@ -1,0 +1,137 @@
+#include "server/api/api.h"
+
+#include <utility>
+
+#include "core/base/abort.h"
+#include "core/base/status.h"
+#include "server/api/one_shot.h"
+#include "server/messages/wire.h"
+
+namespace saddle::server {
+namespace {
+
+using Answer = std::function<absl::StatusOr<std::string>(
+    Work&, std::optional<std::string>)>;
+
+class UnaryHandler : public Handler {
+ public:
+  UnaryHandler(Resources& resources, Call& call, Answer answer)
+      : resources_(resources), call_(call), answer_(std::move(answer)) {}
+
+  void OnRead(std::optional<std::string> message) override {
+    absl::StatusOr<std::string> response =
+        Guarded([&]() -> absl::StatusOr<std::string> {
+          Work work(resources_, call_.caller(), call_.cancelled());
+          ASSIGN_OR_RETURN(std::string bytes,
+                           answer_(work, std::move(message)));
+          // The response stays in memory for as long as the caller takes to
+          // read it.
+          work.TakeReservations();
+          RETURN_IF_ERROR(work.Reserve(static_cast<double>(bytes.size())));
+          memory_ = work.TakeReservations();
+          return bytes;
+        });
+    if (response.ok()) {
+      call_.WriteAndFinish(*std::move(response));
+    } else {
+      call_.Finish(response.status());
+    }
+  }
+
+ private:
+  Resources& resources_;
+  Call& call_;
+  Answer answer_;
+  std::vector<Quota::Share> memory_;
+};
+
+// `body` takes the Work and the Request, and returns the response.
+template <class Request, class Body>
+Method Unary(Resources& resources, const char* name, Body body) {
+  const Answer answer =
+      [body](Work& work,
+             std::optional<std::string> bytes) -> absl::StatusOr<std::string> {
+    Request request;
+    RETURN_IF_ERROR(Parse(work, std::move(bytes), request));
+    ASSIGN_OR_RETURN(const auto response, body(work, request));
+    return response.SerializeAsString();
+  };
+  return {name, false, [&resources, answer](Call& call) {
+            return std::make_unique<UnaryHandler>(resources, call, answer);
+          }};
+}
+
+template <class Response>
+absl::StatusOr<Response> WithSession(absl::StatusOr<v1::Session> session) {
+  Response response;
+  ASSIGN_OR_RETURN(*response.mutable_session(), std::move(session));
+  return response;
+}
+
+}  // namespace
+
+absl::Status Parse(Work& work, std::optional<std::string> bytes,
+                   google::protobuf::Message& request) {
+  if (!bytes)
+    return Invalid("the call has no request. Send a ",
+                   request.GetDescriptor()->name(), ".");
+  ASSIGN_OR_RETURN(const double needed,
+                   BytesToParse(*request.GetDescriptor(), *bytes));
+  RETURN_IF_ERROR(work.Reserve(needed));
+  if (request.ParseFromString(*bytes)) return absl::OkStatus();
+  return Invalid("the request is not a valid ", request.GetDescriptor()->name(),
+                 ". Check that its strings are UTF-8.");
+}
+
+std::vector<Method> Methods(const Services& services, Sessions& sessions) {
+  Resources& resources = services.resources;
+  return {
+      {"Solve", true,
+       [&](Call& call) {
+         return NewWatchHandler(services, sessions, call, true);
+       }},
+      {"WatchSession", true,
+       [&](Call& call) {
+         return NewWatchHandler(services, sessions, call, false);
+       }},
+      Unary<v1::CreateSessionRequest>(
+          resources, "CreateSession",
+          [&](Work& work, auto& request) {
+            return WithSession<v1::CreateSessionResponse>(
+                sessions.Create(work, request));
+          }),
+      Unary<v1::GetSessionRequest>(resources, "GetSession",
+                                   [&](Work& work, auto& request) {
+                                     return sessions.Get(work.caller(),
+                                                         request);
+                                   }),
+      Unary<v1::ListSessionsRequest>(resources, "ListSessions",
+                                     [&](Work& work, auto& request) {
+                                       return sessions.List(work.caller(),
+                                                            request);
+                                     }),
+      Unary<v1::CancelSessionRequest>(
+          resources, "CancelSession",
+          [&](Work& work, auto& request) {
+            return WithSession<v1::CancelSessionResponse>(
+                sessions.Cancel({work.caller(), request.id()}));
+          }),
+      Unary<v1::ResumeSessionRequest>(
+          resources, "ResumeSession",
+          [&](Work& work, auto& request) {
+            return WithSession<v1::ResumeSessionResponse>(
+                sessions.Resume(work.caller(), request));
+          }),
+      Unary<v1::DeleteSessionRequest>(
+          resources, "DeleteSession",
+          [&](Work& work,
+              auto& request) -> absl::StatusOr<v1::DeleteSessionResponse> {
+            RETURN_IF_ERROR(sessions.Delete({work.caller(), request.id()}));
+            return v1::DeleteSessionResponse();
+          }),
+      Unary<v1::MarginalsRequest>(resources, "Marginals", AnswerMarginals),
+      Unary<v1::ProjectRequest>(resources, "Project", AnswerProject),
+  };
+}
+
+}  // namespace saddle::server

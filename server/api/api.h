@@ -1,0 +1,34 @@
+#ifndef SERVER_API_API_H_
+#define SERVER_API_API_H_
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "server/api/call.h"
+#include "server/sessions/sessions.h"
+
+namespace saddle::server {
+
+// One RPC of SolverService.
+struct Method {
+  std::string name;
+  bool streams = false;
+  std::function<std::unique_ptr<Handler>(Call& call)> start;
+};
+
+std::vector<Method> Methods(const Services& services, Sessions& sessions);
+
+// Parses a request, having reserved the memory that that takes.
+absl::Status Parse(Work& work, std::optional<std::string> bytes,
+                   google::protobuf::Message& request);
+
+// Solve if `creates`, and otherwise WatchSession.
+std::unique_ptr<Handler> NewWatchHandler(const Services& services,
+                                         Sessions& sessions, Call& call,
+                                         bool creates);
+
+}  // namespace saddle::server
+
+#endif  // SERVER_API_API_H_

@@ -1,0 +1,22 @@
+// The calls that compute an answer and keep nothing.
+#ifndef SERVER_API_ONE_SHOT_H_
+#define SERVER_API_ONE_SHOT_H_
+
+#include "saddle/game.h"
+#include "saddle/v1/service.pb.h"
+#include "server/sessions/work.h"
+
+namespace saddle::server {
+
+// Builds a set, with a core and with the memory that its oracles will need.
+absl::StatusOr<Set> AdmitSet(Work& work, const char* field,
+                             const v1::StrategySet& set);
+
+absl::StatusOr<v1::MarginalsResponse> AnswerMarginals(
+    Work& work, const v1::MarginalsRequest& request);
+absl::StatusOr<v1::ProjectResponse> AnswerProject(
+    Work& work, const v1::ProjectRequest& request);
+
+}  // namespace saddle::server
+
+#endif  // SERVER_API_ONE_SHOT_H_

@@ -1,0 +1,39 @@
+#ifndef SERVER_BASE_OBSERVER_H_
+#define SERVER_BASE_OBSERVER_H_
+
+#include <cstdint>
+#include <string>
+
+#include "absl/status/status.h"
+
+namespace saddle::server {
+
+// Hears what happens, for logs and metrics. This base ignores it all.
+// Thread-safe.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  // Something happened to a session, or to the server if `id` is empty.
+  // `caller` and `detail` may hold users' text.
+  virtual void Event(const char* /*event*/, const std::string& /*id*/,
+                     const std::string& /*caller*/,
+                     const std::string& /*detail*/) {}
+  virtual void CallEnded(const std::string& /*method*/,
+                         const absl::Status& /*status*/, double /*seconds*/) {}
+  virtual void Committed(int64_t /*new_rounds*/, double /*seconds*/) {}
+
+  struct Load {
+    int64_t queued = 0;
+    int64_t running = 0;
+    int64_t streams = 0;
+    int64_t memory_mb = 0;
+    bool store_ready = true;
+  };
+  // About once a second.
+  virtual void Measured(const Load& /*load*/) {}
+};
+
+}  // namespace saddle::server
+
+#endif  // SERVER_BASE_OBSERVER_H_

@@ -1,0 +1,54 @@
+#ifndef SERVER_BASE_QUOTA_H_
+#define SERVER_BASE_QUOTA_H_
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <string>
+
+#include "absl/status/statusor.h"
+
+namespace saddle::server {
+
+// A limit in total and for each caller.
+struct Limit {
+  // `flag` is the option of saddled that sets the total. The one for each
+  // caller has "-per-caller" after it.
+  absl::Status Check(const char* what, const char* flag, int64_t wanted,
+                     int64_t used, int64_t used_by_caller) const;
+
+  int64_t total;
+  int64_t per_caller;
+};
+
+// Counts something that callers hold for a while. Thread-safe.
+class Quota {
+ public:
+  // Returned when its last copy goes.
+  using Share = std::shared_ptr<const int64_t>;
+
+  Quota(const char* what, const char* flag, Limit limit)
+      : what_(what), flag_(flag), limit_(limit) {}
+
+  // Answers at once, with RESOURCE_EXHAUSTED if the amount is not free.
+  absl::StatusOr<Share> Take(const std::string& caller, int64_t amount = 1);
+  // Takes the amount whether or not it is free.
+  Share Force(const std::string& caller, int64_t amount);
+  int64_t used() const;
+  const Limit& limit() const { return limit_; }
+
+ private:
+  Share Grant(const std::string& caller, int64_t amount);
+
+  const char* what_;
+  const char* flag_;
+  Limit limit_;
+  mutable std::mutex mutex_;
+  int64_t used_ = 0;
+  std::map<std::string, int64_t> by_caller_;
+};
+
+}  // namespace saddle::server
+
+#endif  // SERVER_BASE_QUOTA_H_

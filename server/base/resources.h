@@ -1,0 +1,60 @@
+// What the server's callers compete for, and the limits on it.
+#ifndef SERVER_BASE_RESOURCES_H_
+#define SERVER_BASE_RESOURCES_H_
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+#include "server/base/cores.h"
+#include "server/base/quota.h"
+
+namespace saddle::server {
+
+// The cores and the memory that this process may use, within its container.
+int AvailableCores();
+int64_t AvailableMegabytes();
+
+inline int64_t Megabytes(double bytes) {
+  return static_cast<int64_t>(std::ceil(std::min(bytes, 1e18) / (1 << 20)));
+}
+
+// Each is a flag of saddled; docs/operations.md explains them.
+struct Limits {
+  int workers = AvailableCores();
+  Limit memory_mb{AvailableMegabytes() * 3 / 4, AvailableMegabytes() * 3 / 4};
+  Limit sessions{10'000, 1'000};  // Queued or running.
+  Limit streams{4'000, 2'000};
+  Limit calls{256, 128};
+  // The time limits of the unfinished sessions, added up.
+  Limit booked_seconds{10'000'000, 1'000'000};
+  double max_time_limit_seconds = 86'400;
+  double max_call_seconds = 300;
+  int max_message_mb = 600;
+  int history_kb = 4096;
+  double lease_seconds = 10;
+  double retention_seconds = 0;  // 0 keeps sessions until they are deleted.
+};
+
+struct Resources {
+  explicit Resources(const Limits& given)
+      : limits(given),
+        cores(given.workers),
+        memory("megabytes of memory", "--max-memory-mb", given.memory_mb),
+        streams("open streams", "--max-streams", given.streams),
+        calls("calls in progress", "--max-calls", given.calls) {}
+
+  // What the running sessions may hold between them. The rest is kept for
+  // calls, so that a full server still validates and queues games.
+  int64_t solving_mb() const { return limits.memory_mb.total * 3 / 4; }
+
+  const Limits limits;
+  Cores cores;
+  Quota memory;
+  Quota streams;
+  Quota calls;
+};
+
+}  // namespace saddle::server
+
+#endif  // SERVER_BASE_RESOURCES_H_

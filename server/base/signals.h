@@ -1,0 +1,17 @@
+#ifndef SERVER_BASE_SIGNALS_H_
+#define SERVER_BASE_SIGNALS_H_
+
+namespace saddle::server {
+
+// Catches SIGINT and SIGTERM from now on. A second signal ends the process. A
+// handler is used, not sigwait, because libraries start threads before main()
+// could block the signals in them.
+void CatchStopSignals();
+
+// Waits until one has come, or until CancelWait(). Returns whether one came.
+bool AwaitStopSignal();
+void CancelWait();
+
+}  // namespace saddle::server
+
+#endif  // SERVER_BASE_SIGNALS_H_

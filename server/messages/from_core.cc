@@ -1,0 +1,84 @@
+#include "server/messages/from_core.h"
+
+#include "saddle/v1/service.pb.h"
+
+namespace saddle::server {
+namespace {
+
+void Fill(const PlayerRound& player, bool iterates, v1::PlayerRound& to) {
+  to.Clear();
+  if (player.regret) to.set_regret(*player.regret);
+  if (player.regret_bound) to.set_regret_bound(*player.regret_bound);
+  if (player.probable_regret_bound)
+    to.set_probable_regret_bound(*player.probable_regret_bound);
+  if (player.step_size) to.set_step_size(*player.step_size);
+  to.set_approximate(player.approximate);
+  if (iterates) server::Fill(player.iterate, *to.mutable_iterate());
+}
+
+v1::Status StatusOf(Outcome outcome) {
+  switch (outcome) {
+    case Outcome::kConverged:
+      return v1::STATUS_CONVERGED;
+    case Outcome::kRoundLimit:
+      return v1::STATUS_ROUND_LIMIT;
+    case Outcome::kTimeLimit:
+      return v1::STATUS_TIME_LIMIT;
+    case Outcome::kPrecisionLimit:
+      return v1::STATUS_PRECISION_LIMIT;
+    case Outcome::kUnfinished:
+      break;
+  }
+  return v1::STATUS_UNSPECIFIED;
+}
+
+std::string Serialized(const Mixture& mixture) {
+  v1::DecomposeResponse message;
+  server::Fill(mixture, *message.mutable_strategies());
+  return message.SerializeAsString();
+}
+
+}  // namespace
+
+void Fill(const Round& round, bool iterates, v1::Round& to) {
+  to.set_round(round.round);
+  to.set_lower_bound(round.lower_bound);
+  to.set_upper_bound(round.upper_bound);
+  to.set_elapsed_seconds(round.elapsed_seconds);
+  to.mutable_method()->assign(round.method);
+  to.clear_gap_bound();
+  if (round.gap_bound) to.set_gap_bound(*round.gap_bound);
+  Fill(round.row, iterates, *to.mutable_row());
+  Fill(round.column, iterates, *to.mutable_column());
+}
+
+void Fill(const PureStrategy& strategy, v1::PureStrategy& to) {
+  to.set_probability(strategy.probability);
+  to.mutable_elements()->Assign(strategy.elements.begin(),
+                                strategy.elements.end());
+  Fill(strategy.amounts, *to.mutable_amounts());
+}
+
+void Fill(const Mixture& mixture,
+          google::protobuf::RepeatedPtrField<v1::PureStrategy>& to) {
+  for (const PureStrategy& strategy : mixture) Fill(strategy, *to.Add());
+}
+
+void Record(const Result& result, v1::Session& session, Parts& parts) {
+  v1::Result& figures = *session.mutable_result();
+  figures.set_status(StatusOf(result.outcome));
+  figures.set_lower_bound(result.lower_bound);
+  figures.set_upper_bound(result.upper_bound);
+  figures.set_rounds(result.rounds);
+  figures.set_elapsed_seconds(result.elapsed_seconds);
+  figures.set_method(result.method);
+  v1::Result strategies;
+  Fill(result.row.marginals, *strategies.mutable_row()->mutable_marginals());
+  Fill(result.column.marginals,
+       *strategies.mutable_column()->mutable_marginals());
+  parts[Part::kStrategies] = strategies.SerializeAsString();
+  parts[Part::kRowMixture] = Serialized(result.row.mixture);
+  parts[Part::kColumnMixture] = Serialized(result.column.mixture);
+}
+
+}  // namespace saddle::server

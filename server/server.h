@@ -1,0 +1,43 @@
+// The whole server, for saddled and for the one that the CLI embeds.
+#ifndef SERVER_SERVER_H_
+#define SERVER_SERVER_H_
+
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "server/base/observer.h"
+#include "server/base/resources.h"
+
+namespace grpc {
+class Channel;
+}
+
+namespace saddle::server {
+
+struct ServerOptions {
+  // HOST:PORT, where port 0 picks a free one. Empty for no port at all.
+  std::string listen = "127.0.0.1:50051";
+  std::string store = "memory";
+  Limits limits;
+  // May be null. It must outlive the server.
+  Observer* observer = nullptr;
+};
+
+class Server {
+ public:
+  static absl::StatusOr<std::unique_ptr<Server>> Start(
+      const ServerOptions& options);
+  // Returns running sessions to the store and ends the streams with
+  // UNAVAILABLE.
+  virtual ~Server() = default;
+
+  // HOST:PORT, with the port that was picked.
+  virtual std::string address() const = 0;
+  // A gRPC channel that stays inside this process.
+  virtual std::shared_ptr<grpc::Channel> Connect() = 0;
+};
+
+}  // namespace saddle::server
+
+#endif  // SERVER_SERVER_H_

@@ -1,0 +1,88 @@
+#include "server/sessions/cursor.h"
+
+#include "core/base/status.h"
+
+namespace saddle::server {
+namespace {
+
+absl::Status Unreadable() {
+  return absl::DataLossError(
+      "the stored session cannot be read. Submit the game again.");
+}
+
+}  // namespace
+
+absl::Status AddStrategies(Snapshot& snapshot) {
+  const bool read = snapshot.session.mutable_result()->MergeFromString(
+      snapshot.parts[Part::kStrategies]);
+  return read ? absl::OkStatus() : Unreadable();
+}
+
+absl::StatusOr<std::string> Cursor::Next(Store& store) {
+  ASSIGN_OR_RETURN(
+      Snapshot snapshot,
+      store.Read(key_, {}, options_.latest_only() ? 0 : next_round_));
+  v1::Session& session = snapshot.session;
+  const int64_t stored = session.result().rounds();
+  v1::SessionUpdate update;
+  std::string rounds;
+  int64_t next = std::max(next_round_, stored + 1);
+  if (options_.latest_only()) {
+    if (session.latest_round().round() >= next_round_)
+      *update.add_rounds() = session.latest_round();
+  } else if (next_round_ <= stored) {
+    if (const int64_t first = snapshot.chunk ? snapshot.chunk->first : next;
+        first > next_round_) {
+      update.mutable_missed()->set_first(next_round_);
+      update.mutable_missed()->set_last(first - 1);
+    }
+    if (snapshot.chunk) {
+      next = snapshot.chunk->last + 1;
+      ASSIGN_OR_RETURN(rounds, Select(*std::move(snapshot.chunk)));
+    }
+  }
+  caught_up_ = next > stored;
+  if (session.state() == v1::STATE_FINISHED) {
+    if (caught_up_) {
+      // It may have been resumed between the two reads; then go on.
+      ASSIGN_OR_RETURN(snapshot, store.Read(key_, {Part::kStrategies}));
+      caught_up_ = ended_ = session.state() == v1::STATE_FINISHED &&
+                            session.result().rounds() == stored;
+    }
+    if (ended_) {
+      RETURN_IF_ERROR(AddStrategies(snapshot));
+    } else {
+      // Only the last update says that the session has finished.
+      session.set_state(v1::STATE_RUNNING);
+      session.mutable_result()->clear_status();
+    }
+  }
+  if (std::exchange(state_told_, session.state()) != session.state())
+    *update.mutable_session() = std::move(session);
+  next_round_ = next;
+  return update.SerializeAsString() + rounds;
+}
+
+absl::StatusOr<std::string> Cursor::Select(Chunk chunk) const {
+  const int64_t stride = std::max<int64_t>(options_.stride(), 1);
+  if (chunk.last / stride == (std::max(chunk.first, next_round_) - 1) / stride)
+    return "";
+  if (stride == 1 && chunk.first >= next_round_ &&
+      (options_.iterates() || !chunk.iterates)) {
+    return std::move(chunk.rounds);
+  }
+  v1::SessionUpdate all;
+  if (!all.ParseFromString(chunk.rounds)) return Unreadable();
+  v1::SessionUpdate chosen;
+  for (v1::Round& round : *all.mutable_rounds()) {
+    if (round.round() < next_round_ || round.round() % stride != 0) continue;
+    if (!options_.iterates()) {
+      round.mutable_row()->clear_iterate();
+      round.mutable_column()->clear_iterate();
+    }
+    *chosen.add_rounds() = std::move(round);
+  }
+  return chosen.SerializeAsString();
+}
+
+}  // namespace saddle::server

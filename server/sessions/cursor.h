@@ -1,0 +1,48 @@
+#ifndef SERVER_SESSIONS_CURSOR_H_
+#define SERVER_SESSIONS_CURSOR_H_
+
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "server/store/store.h"
+
+namespace saddle::server {
+
+// One stream's place in a session's history. It only moves forward, and reports
+// every round that it passes over, which is what keeps the stream's promises.
+class Cursor {
+ public:
+  Cursor(Key key, int64_t from_round, v1::WatchOptions options)
+      : key_(std::move(key)),
+        next_round_(std::max<int64_t>(from_round, 1)),
+        options_(std::move(options)) {}
+
+  // Reads one step further. Returns a serialised SessionUpdate, which is empty
+  // if that step had nothing for this stream.
+  absl::StatusOr<std::string> Next(Store& store);
+
+  const Key& key() const { return key_; }
+  int64_t next_round() const { return next_round_; }
+  // Whether the last Next() reached the end of what was stored.
+  bool caught_up() const { return caught_up_; }
+  // Whether it has given the last update.
+  bool ended() const { return ended_; }
+
+ private:
+  absl::StatusOr<std::string> Select(Chunk chunk) const;
+
+  Key key_;
+  int64_t next_round_;
+  v1::WatchOptions options_;
+  v1::State state_told_ = v1::STATE_UNSPECIFIED;
+  bool caught_up_ = false;
+  bool ended_ = false;
+};
+
+// Moves the strategies of a snapshot that has them into its session's result.
+absl::Status AddStrategies(Snapshot& snapshot);
+
+}  // namespace saddle::server
+
+#endif  // SERVER_SESSIONS_CURSOR_H_

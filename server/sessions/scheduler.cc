@@ -1,0 +1,224 @@
+#include "server/sessions/scheduler.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "server/base/clock.h"
+
+namespace saddle::server {
+namespace {
+
+constexpr int kSessionsPerWorker = 4;
+constexpr double kTick = 0.1;
+// A busy replica leaves a session this long for an idle one to take.
+constexpr double kBusyClaimDelay = 0.5;
+// Sessions that were running at this many crashes in a row run one at a time,
+// so that only the one at fault is failed.
+constexpr int kSuspectCrashes = 2;
+
+}  // namespace
+
+struct Reservation {
+  Reservation(Scheduler& owner, Quota::Share share)
+      : scheduler(owner), memory(std::move(share)) {}
+  ~Reservation() {
+    const std::lock_guard lock(scheduler.mutex_);
+    --scheduler.places_;
+    scheduler.places_mb_ -= *memory;
+    memory.reset();
+    scheduler.queue_changed_ = true;
+    scheduler.changed_.notify_all();
+  }
+
+  Scheduler& scheduler;
+  Quota::Share memory;
+};
+
+Scheduler::Scheduler(const Services& services)
+    : services_(services),
+      most_running_(kSessionsPerWorker * services.resources.limits.workers),
+      thread_([this] { Loop(); }) {}
+
+Scheduler::Place Scheduler::Occupy(const std::string& caller,
+                                   int64_t memory_mb) {
+  ++places_;
+  places_mb_ += memory_mb;
+  return std::make_shared<Reservation>(
+      *this, services_.resources.memory.Force(caller, memory_mb));
+}
+
+Scheduler::Place Scheduler::Reserve(const std::string& caller,
+                                    int64_t memory_mb, bool must) {
+  const Resources& resources = services_.resources;
+  const int most =
+      services_.store.shared() ? resources.limits.workers : most_running_;
+  const std::lock_guard lock(mutex_);
+  if (stopping_ || (!must && places_ >= most) ||
+      places_mb_ + memory_mb > resources.solving_mb())
+    return nullptr;
+  return Occupy(caller, memory_mb);
+}
+
+void Scheduler::Start(Place place, Lease lease, HeadStart start) {
+  auto runner =
+      std::make_shared<Runner>(services_, std::move(lease), std::move(start));
+  const std::lock_guard lock(mutex_);
+  if (stopping_) runner->HandOver();
+  const auto entry = runners_.insert(runners_.end(), runner);
+  pool_.Post([this, entry, place = std::move(place), runner]() mutable {
+    runner->Run();
+    {
+      const std::lock_guard done(mutex_);
+      runners_.erase(entry);
+    }
+    runner.reset();
+    place.reset();
+  });
+}
+
+void Scheduler::OnChange(Change change) {
+  if (change == Change::kProgressed) return;
+  const std::lock_guard lock(mutex_);
+  (change == Change::kQueued ? queue_changed_ : signalled_) = true;
+  changed_.notify_all();
+}
+
+std::vector<std::shared_ptr<Runner>> Scheduler::Runners() const {
+  const std::lock_guard lock(mutex_);
+  return {runners_.begin(), runners_.end()};
+}
+
+std::string Scheduler::TroubleOf(const std::string& id) const {
+  for (const auto& runner : Runners()) {
+    if (runner->lease().key.id == id) return runner->trouble();
+  }
+  return "";
+}
+
+void Scheduler::Stop() {
+  std::unique_lock lock(mutex_);
+  if (std::exchange(stopping_, true)) return;
+  for (const auto& runner : runners_) runner->HandOver();
+  changed_.notify_all();
+  changed_.wait(lock, [this] { return places_ == 0; });
+  lock.unlock();
+  thread_.join();
+}
+
+void Scheduler::Loop() {
+  const double period =
+      std::min(1.0, services_.resources.limits.lease_seconds / 4);
+  double housekeep_at = 0;
+  std::unique_lock lock(mutex_);
+  while (!stopping_) {
+    const bool due = Now() >= housekeep_at;
+    const bool signalled = std::exchange(signalled_, false);
+    const bool claim = std::exchange(queue_changed_, false) || due ||
+                       places_ >= services_.resources.limits.workers;
+    lock.unlock();
+    if (due || signalled) Renew();
+    if (claim) ClaimWhileThereIsRoom();
+    if (due) {
+      Housekeep();
+      housekeep_at = Now() + period;
+    }
+    lock.lock();
+    changed_.wait_for(lock, Duration(kTick), [this] {
+      return stopping_ || signalled_ || queue_changed_;
+    });
+  }
+}
+
+void Scheduler::Renew() {
+  const auto runners = Runners();
+  if (runners.empty()) return;
+  std::vector<Lease> leases;
+  leases.reserve(runners.size());
+  for (const auto& runner : runners) leases.push_back(runner->lease());
+  const auto answers = services_.store.Renew(leases);
+  for (size_t i = 0; answers.ok() && i < runners.size(); ++i) {
+    if (const std::optional<Signals>& signals = (*answers)[i]) {
+      runners[i]->Deliver(*signals);
+    } else {
+      runners[i]->Lose();
+    }
+  }
+}
+
+void Scheduler::ClaimWhileThereIsRoom() {
+  Store& store = services_.store;
+  while (true) {
+    const absl::StatusOr<Backlog> backlog = store.Waiting();
+    if (!backlog.ok() || backlog->count == 0) {
+      next_busy_claim_ = 0;
+      return;
+    }
+    std::unique_lock lock(mutex_);
+    const auto count = [this](auto test) {
+      return std::count_if(runners_.begin(), runners_.end(), test);
+    };
+    const auto running =
+        places_ - count([](const auto& runner) { return runner->held(); });
+    const bool suspect = count([](const auto& runner) {
+                           return runner->lease().crashes >= kSuspectCrashes;
+                         }) > 0;
+    // An idle server takes any session, even one admitted under a higher limit.
+    const int64_t room_mb = places_ == 0
+                                ? INT64_MAX
+                                : services_.resources.solving_mb() - places_mb_;
+    if (stopping_) return;
+    lock.unlock();
+    if (store.shared() && running >= services_.resources.limits.workers) {
+      if (next_busy_claim_ == 0) next_busy_claim_ = Now() + kBusyClaimDelay;
+      if (Now() < next_busy_claim_) return;
+    }
+    next_busy_claim_ = 0;
+    std::optional<Lease> lease;
+    if (running < most_running_)
+      lease = store.Claim(room_mb, suspect ? kSuspectCrashes - 1 : INT32_MAX)
+                  .value_or(std::nullopt);
+    if (!lease) {
+      if (running >= most_running_ || !suspect) RotateFor(*backlog);
+      return;
+    }
+    lock.lock();
+    Place place = Occupy(lease->key.owner, lease->memory_mb);
+    lock.unlock();
+    Start(std::move(place), *std::move(lease), {});
+  }
+}
+
+// The doubling bounds how often a session is saved and loaded again.
+void Scheduler::RotateFor(const Backlog& backlog) {
+  const auto runners = Runners();
+  Runner* longest = nullptr;
+  int64_t rotating = 0;
+  for (const auto& runner : runners) {
+    if (runner->rotating()) {
+      ++rotating;
+    } else if (!runner->held() &&
+               (longest == nullptr || runner->elapsed() > longest->elapsed())) {
+      longest = runner.get();
+    }
+  }
+  if (longest != nullptr && rotating < backlog.count &&
+      longest->elapsed() > 2 * backlog.least_elapsed + 2) {
+    longest->Rotate();
+  }
+}
+
+void Scheduler::Housekeep() {
+  const Resources& resources = services_.resources;
+  const absl::StatusOr<Backlog> backlog = services_.store.Waiting();
+  services_.observer.Measured({backlog.ok() ? backlog->count : 0,
+                               std::ssize(Runners()), resources.streams.used(),
+                               resources.memory.used(), backlog.ok()});
+  if (resources.limits.retention_seconds <= 0) return;
+  for (const Key& key :
+       services_.store.Expire(resources.limits.retention_seconds)
+           .value_or(std::vector<Key>())) {
+    services_.observer.Event("expired", key.id, key.owner, "");
+  }
+}
+
+}  // namespace saddle::server

@@ -1,0 +1,65 @@
+#ifndef SERVER_SESSIONS_SCHEDULER_H_
+#define SERVER_SESSIONS_SCHEDULER_H_
+
+#include <condition_variable>
+#include <list>
+#include <memory>
+#include <mutex>
+#include <thread>
+
+#include "server/base/task_pool.h"
+#include "server/sessions/runner.h"
+
+namespace saddle::server {
+
+// Decides which sessions are in memory. A few for each worker run at once and
+// share the cores. When more are waiting, one that has run much longer than
+// they have goes back to the queue. Also renews leases and passes on signals.
+// Thread-safe.
+class Scheduler {
+ public:
+  explicit Scheduler(const Services& services);
+  ~Scheduler() { Stop(); }
+
+  // A place for a session that its creator would start here and now.
+  using Place = std::shared_ptr<struct Reservation>;
+  // Null if it should go through the queue. One that `must` start here may pass
+  // the count of running sessions, but never their memory.
+  Place Reserve(const std::string& caller, int64_t memory_mb, bool must);
+  void Start(Place place, Lease lease, HeadStart start);
+
+  void OnChange(Change change);
+  // Why a session running here cannot go on just now; empty if it can.
+  std::string TroubleOf(const std::string& id) const;
+  // Returns every running session to the queue, and takes no more.
+  void Stop();
+
+ private:
+  friend struct Reservation;
+
+  void Loop();
+  void Renew();
+  void ClaimWhileThereIsRoom();
+  void Housekeep();
+  void RotateFor(const Backlog& backlog);
+  Place Occupy(const std::string& caller, int64_t memory_mb);
+  std::vector<std::shared_ptr<Runner>> Runners() const;
+
+  Services services_;
+  const int most_running_;
+  mutable std::mutex mutex_;
+  std::condition_variable changed_;
+  std::list<std::shared_ptr<Runner>> runners_;
+  int places_ = 0;
+  int64_t places_mb_ = 0;
+  bool queue_changed_ = true;
+  bool signalled_ = false;
+  bool stopping_ = false;
+  double next_busy_claim_ = 0;
+  TaskPool pool_;
+  std::thread thread_;
+};
+
+}  // namespace saddle::server
+
+#endif  // SERVER_SESSIONS_SCHEDULER_H_

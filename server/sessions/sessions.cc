@@ -1,0 +1,304 @@
+#include "server/sessions/sessions.h"
+
+#include <google/protobuf/util/time_util.h>
+#include <openssl/evp.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/escaping.h"
+#include "absl/strings/numbers.h"
+#include "core/base/random.h"
+#include "core/game/checks.h"
+#include "server/messages/from_core.h"
+#include "server/messages/to_core.h"
+
+namespace saddle::server {
+namespace {
+
+bool IsShortAndPrintable(const std::string& text) {
+  return text.size() <= 128 &&
+         std::all_of(text.begin(), text.end(), absl::ascii_isprint);
+}
+
+std::string Digest(const std::string& bytes) {
+  std::string digest(32, 0);
+  EVP_Digest(bytes.data(), bytes.size(),
+             reinterpret_cast<unsigned char*>(digest.data()), nullptr,
+             EVP_sha256(), nullptr);
+  return digest;
+}
+
+// Stores the game as two parts, so that the sets can be read without the loss.
+void StoreGame(v1::Game& game, Parts& parts) {
+  v1::Game payoffs;
+  const auto swap = [&] {
+    payoffs.mutable_loss()->Swap(game.mutable_loss());
+    payoffs.mutable_row_linear()->Swap(game.mutable_row_linear());
+    payoffs.mutable_column_linear()->Swap(game.mutable_column_linear());
+  };
+  swap();
+  game.clear_loss();
+  parts[Part::kSets] = game.SerializeAsString();
+  parts[Part::kPayoffs] = payoffs.SerializeAsString();
+  swap();
+}
+
+v1::Session Describe(const v1::Game& message, const Game& game,
+                     const v1::SolveOptions& options) {
+  v1::Session session;
+  session.set_id(
+      absl::StrCat(absl::Hex(Random(std::nullopt).Bits(), absl::kZeroPad16)));
+  session.set_title(message.title());
+  *session.mutable_options() = options;
+  *session.mutable_create_time() =
+      google::protobuf::util::TimeUtil::NanosecondsToTimestamp(
+          std::chrono::nanoseconds(
+              std::chrono::system_clock::now().time_since_epoch())
+              .count());
+  session.mutable_row()->set_family(FamilyOf(message.row()));
+  session.mutable_row()->set_elements(NumElements(game.row));
+  session.mutable_column()->set_family(FamilyOf(message.column()));
+  session.mutable_column()->set_elements(NumElements(game.column));
+  session.mutable_result()->set_engine(options.engine());
+  session.mutable_result()->set_session_id(session.id());
+  return session;
+}
+
+absl::Status CheckGap(const char* field, double gap) {
+  if (std::isfinite(gap) && gap >= 0) return absl::OkStatus();
+  return Invalid(field, " is ", gap, ". It must be finite and 0 or more.");
+}
+
+}  // namespace
+
+absl::Status CheckId(const std::string& id) {
+  if (!id.empty() && IsShortAndPrintable(id)) return absl::OkStatus();
+  return Invalid("id is \"", absl::CHexEscape(id.substr(0, 40)),
+                 "\". Give the id that creating the session returned.");
+}
+
+absl::Status CheckWatchOptions(const v1::WatchOptions& options) {
+  if (options.latest_only() && (options.iterates() || options.stride() > 1)) {
+    return Invalid(
+        "watch.latest_only has no stride and no iterates. Leave out one or the "
+        "other.");
+  }
+  return CheckCount("watch.stride", options.stride(), 0, INT64_MAX);
+}
+
+Sessions::Sessions(const Services& services)
+    : services_(services), feeds_(services), scheduler_(services) {
+  services_.store.Listen([this](Change change, const std::string& id) {
+    scheduler_.OnChange(change);
+    feeds_.Wake(id);
+  });
+}
+
+Sessions::~Sessions() {
+  Stop();
+  services_.store.Listen(nullptr);
+}
+
+void Sessions::Stop() {
+  scheduler_.Stop();
+  feeds_.EndAll(absl::UnavailableError("the server is stopping. Try again."));
+}
+
+Allowance Sessions::allowance() const {
+  const Limits& limits = services_.resources.limits;
+  return {limits.sessions, limits.booked_seconds};
+}
+
+absl::StatusOr<double> Sessions::TimeLimit(const char* field, bool given,
+                                           double seconds) const {
+  const double most = services_.resources.limits.max_time_limit_seconds;
+  if (!given) return std::min(SolveOptions().time_limit_seconds, most);
+  if (!(std::isfinite(seconds) && seconds > 0))
+    return Invalid(field, " is ", seconds, ". It must be finite and positive.");
+  if (seconds <= most) return seconds;
+  return absl::ResourceExhaustedError(absl::StrCat(
+      field, " is ", seconds, ", past this server's limit of ", most,
+      ". Ask for less, or have the operator raise --max-time-limit."));
+}
+
+absl::StatusOr<v1::Session> Sessions::Create(
+    Work& work, v1::CreateSessionRequest& request, bool iterates,
+    const std::shared_ptr<Hold>& hold) {
+  if (!IsShortAndPrintable(request.request_id())) {
+    return Invalid(
+        "request_id must be at most 128 printable ASCII characters. A UUID "
+        "will do.");
+  }
+  if (!request.has_game())
+    return Invalid("game is not set. Give the game to solve.");
+  v1::SolveOptions& options = *request.mutable_options();
+  NewSession fresh{.owner = work.caller(),
+                   .request_id = request.request_id(),
+                   .iterates = iterates || options.record_iterates()};
+  RETURN_IF_ERROR(work.Reserve(BytesToValidate(request.game())));
+  work.Compute();
+  StoreGame(*request.mutable_game(), fresh.parts);
+  if (options.engine().empty()) options.set_engine(SolveOptions().engine);
+  if (!fresh.request_id.empty()) {
+    fresh.fingerprint = Digest(Digest(fresh.parts[Part::kSets]) +
+                               Digest(fresh.parts[Part::kPayoffs]) +
+                               options.SerializeAsString());
+    work.Rest();
+    ASSIGN_OR_RETURN(const auto earlier, services_.store.FindRequest(fresh));
+    if (earlier) return *earlier;
+    work.Compute();
+  }
+  ASSIGN_OR_RETURN(
+      const double seconds,
+      TimeLimit("options.time_limit_seconds", options.has_time_limit_seconds(),
+                options.time_limit_seconds()));
+  options.set_time_limit_seconds(seconds);
+
+  ASSIGN_OR_RETURN(Game game, ToGame(request.game()));
+  fresh.session = Describe(request.game(), game, options);
+  request.clear_game();
+  ASSIGN_OR_RETURN(auto solver,
+                   Solver::Create(std::move(game), ToOptions(options)));
+  Record(solver->result(), fresh.session, fresh.parts);
+  work.Rest();
+  const Resources& resources = services_.resources;
+  fresh.memory_mb = Megabytes(solver->EstimatedBytes() +
+                              2048.0 * resources.limits.history_kb);
+  const Limit most{resources.solving_mb(),
+                   resources.limits.memory_mb.per_caller};
+  RETURN_IF_ERROR(most.Check("megabytes of memory for solving",
+                             "--max-memory-mb", fresh.memory_mb, 0, 0));
+
+  Scheduler::Place place =
+      scheduler_.Reserve(work.caller(), fresh.memory_mb, hold != nullptr);
+  if (hold && !place) {
+    return absl::ResourceExhaustedError(
+        "every_round needs the session to start at once, but this server has "
+        "no "
+        "memory free for it. Try again later, or leave every_round out.");
+  }
+  fresh.claimed = place != nullptr;
+  ASSIGN_OR_RETURN(v1::Session session,
+                   services_.store.Create(fresh, allowance()));
+  if (session.id() != fresh.session.id()) return session;
+  services_.observer.Event("created", session.id(), fresh.owner,
+                           session.title());
+  if (place) {
+    scheduler_.Start(std::move(place),
+                     {{fresh.owner, session.id()}, 1, fresh.memory_mb},
+                     {std::move(solver), session, fresh.iterates, hold});
+  }
+  return session;
+}
+
+absl::StatusOr<v1::GetSessionResponse> Sessions::Get(
+    const std::string& caller, const v1::GetSessionRequest& request) {
+  RETURN_IF_ERROR(CheckId(request.id()));
+  std::vector<Part> wanted;
+  if (request.include_strategies()) wanted.push_back(Part::kStrategies);
+  if (request.include_sets() || request.include_game())
+    wanted.push_back(Part::kSets);
+  if (request.include_game()) wanted.push_back(Part::kPayoffs);
+  ASSIGN_OR_RETURN(Snapshot snapshot,
+                   services_.store.Read({caller, request.id()}, wanted));
+  RETURN_IF_ERROR(AddStrategies(snapshot));
+  v1::GetSessionResponse response;
+  for (const Part part : {Part::kSets, Part::kPayoffs}) {
+    if (snapshot.parts.contains(part))
+      response.mutable_game()->MergeFromString(snapshot.parts[part]);
+  }
+  if (snapshot.session.state() == v1::STATE_RUNNING) {
+    snapshot.session.mutable_result()->set_error(
+        scheduler_.TroubleOf(request.id()));
+  }
+  *response.mutable_session() = std::move(snapshot.session);
+  return response;
+}
+
+absl::StatusOr<v1::ListSessionsResponse> Sessions::List(
+    const std::string& caller, const v1::ListSessionsRequest& request) {
+  RETURN_IF_ERROR(CheckCount("page_size", request.page_size(), 0, INT32_MAX));
+  int64_t from = 0;
+  if (!request.page_token().empty() &&
+      (!absl::SimpleAtoi(request.page_token(), &from) || from <= 0)) {
+    return Invalid(
+        "page_token is not one that this server gave. Leave it out to start "
+        "again.");
+  }
+  ASSIGN_OR_RETURN(Page page, services_.store.List(
+                                  caller, from,
+                                  request.page_size() == 0
+                                      ? 100
+                                      : std::min(request.page_size(), 1000)));
+  v1::ListSessionsResponse response;
+  for (v1::Session& session : page.sessions)
+    *response.add_sessions() = std::move(session);
+  if (page.next > 0) response.set_next_page_token(absl::StrCat(page.next));
+  return response;
+}
+
+absl::StatusOr<v1::Session> Sessions::Cancel(const Key& key) {
+  RETURN_IF_ERROR(CheckId(key.id));
+  ASSIGN_OR_RETURN(v1::Session session,
+                   services_.store.Signal(key, {.cancel = true}));
+  services_.observer.Event("cancelled", key.id, key.owner, "");
+  return session;
+}
+
+absl::StatusOr<v1::Session> Sessions::Resume(
+    const std::string& caller, const v1::ResumeSessionRequest& request) {
+  RETURN_IF_ERROR(CheckId(request.id()));
+  RETURN_IF_ERROR(CheckGap("gap", request.gap()));
+  RETURN_IF_ERROR(CheckGap("relative_gap", request.relative_gap()));
+  if (request.has_max_rounds())
+    RETURN_IF_ERROR(
+        CheckCount("max_rounds", request.max_rounds(), 1, INT64_MAX / 2));
+  ASSIGN_OR_RETURN(
+      const double seconds,
+      TimeLimit("time_limit_seconds", request.has_time_limit_seconds(),
+                request.time_limit_seconds()));
+  const auto edit = [&](v1::Session& session) {
+    v1::SolveOptions& options = *session.mutable_options();
+    if (request.has_relative_gap()) {
+      options.clear_gap();
+      options.set_relative_gap(request.relative_gap());
+    }
+    if (request.has_gap()) options.set_gap(request.gap());
+    // A fixed step needs a horizon, even though it has been chosen already.
+    options.clear_max_rounds();
+    if (options.fixed_step()) options.set_max_rounds(INT64_MAX);
+    if (request.has_max_rounds())
+      options.set_max_rounds(session.result().rounds() + request.max_rounds());
+    options.set_time_limit_seconds(session.result().elapsed_seconds() +
+                                   seconds);
+  };
+  ASSIGN_OR_RETURN(
+      v1::Session session,
+      services_.store.Requeue({caller, request.id()}, allowance(), edit));
+  services_.observer.Event("resumed", request.id(), caller, "");
+  return session;
+}
+
+absl::Status Sessions::Delete(const Key& key) {
+  RETURN_IF_ERROR(CheckId(key.id));
+  RETURN_IF_ERROR(services_.store.Delete(key));
+  services_.observer.Event("deleted", key.id, key.owner, "");
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Cursor> Sessions::Watch(const std::string& caller,
+                                       const v1::WatchSessionRequest& request) {
+  RETURN_IF_ERROR(CheckId(request.id()));
+  RETURN_IF_ERROR(CheckCount("from_round", request.from_round(), 0, INT64_MAX));
+  RETURN_IF_ERROR(CheckWatchOptions(request.watch()));
+  const Key key{caller, request.id()};
+  if (request.watch().iterates())
+    RETURN_IF_ERROR(services_.store.Signal(key, {.iterates = true}).status());
+  return Cursor(key, request.from_round(), request.watch());
+}
+
+}  // namespace saddle::server

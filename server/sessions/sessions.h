@@ -1,0 +1,55 @@
+#ifndef SERVER_SESSIONS_SESSIONS_H_
+#define SERVER_SESSIONS_SESSIONS_H_
+
+#include <memory>
+#include <string>
+
+#include "saddle/v1/service.pb.h"
+#include "server/sessions/feeds.h"
+#include "server/sessions/scheduler.h"
+#include "server/sessions/work.h"
+
+namespace saddle::server {
+
+// The calls on sessions, apart from any transport. Thread-safe.
+class Sessions {
+ public:
+  explicit Sessions(const Services& services);
+  ~Sessions();
+
+  // `hold`, if there is one, makes the session start here, tied to it.
+  absl::StatusOr<v1::Session> Create(
+      Work& work, v1::CreateSessionRequest& request, bool iterates = false,
+      const std::shared_ptr<Hold>& hold = nullptr);
+  absl::StatusOr<v1::GetSessionResponse> Get(
+      const std::string& caller, const v1::GetSessionRequest& request);
+  absl::StatusOr<v1::ListSessionsResponse> List(
+      const std::string& caller, const v1::ListSessionsRequest& request);
+  absl::StatusOr<v1::Session> Cancel(const Key& key);
+  absl::StatusOr<v1::Session> Resume(const std::string& caller,
+                                     const v1::ResumeSessionRequest& request);
+  absl::Status Delete(const Key& key);
+  // A cursor to give to feeds().
+  absl::StatusOr<Cursor> Watch(const std::string& caller,
+                               const v1::WatchSessionRequest& request);
+
+  Feeds& feeds() { return feeds_; }
+  // Returns the running sessions to the queue, and ends the streams.
+  void Stop();
+
+ private:
+  absl::StatusOr<double> TimeLimit(const char* field, bool given,
+                                   double seconds) const;
+  Allowance allowance() const;
+
+  Services services_;
+  Feeds feeds_;
+  Scheduler scheduler_;
+};
+
+absl::Status CheckId(const std::string& id);
+absl::Status CheckWatchOptions(const v1::WatchOptions& options);
+
+}  // namespace saddle::server
+
+#endif  // SERVER_SESSIONS_SESSIONS_H_

@@ -1,0 +1,46 @@
+#ifndef SERVER_SESSIONS_WORK_H_
+#define SERVER_SESSIONS_WORK_H_
+
+#include <atomic>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "saddle/interrupt.h"
+#include "server/base/resources.h"
+
+namespace saddle::server {
+
+// What one call uses of the server, on the thread that serves it. While it
+// lives, core's functions stop if the call is cancelled or runs too long.
+class Work {
+ public:
+  Work(Resources& resources, std::string caller,
+       const std::atomic<bool>& cancelled);
+
+  const std::string& caller() const { return caller_; }
+
+  // Call before allocating. The memory is held until the call ends.
+  absl::Status Reserve(double bytes);
+  // Gives up the reservations, or passes them to something that outlives the
+  // call.
+  std::vector<Quota::Share> TakeReservations() { return std::move(memory_); }
+
+  // Call before computing, and Rest() before waiting.
+  void Compute();
+  void Rest();
+
+ private:
+  absl::Status Poll();
+
+  Resources& resources_;
+  std::string caller_;
+  const std::atomic<bool>& cancelled_;
+  std::vector<Quota::Share> memory_;
+  std::optional<Cores::Turn> turn_;
+  InterruptScope scope_;
+};
+
+}  // namespace saddle::server
+
+#endif  // SERVER_SESSIONS_WORK_H_

@@ -1,0 +1,43 @@
+// The store's rows, read and written inside a transaction. Large values carry a
+// CRC-32, so that damage is reported and never served.
+#ifndef SERVER_STORE_RECORDS_H_
+#define SERVER_STORE_RECORDS_H_
+
+#include "server/store/database.h"
+#include "server/store/store.h"
+
+namespace saddle::server {
+
+// The `summary` column: a serialised Session, then its checksum.
+std::string Summary(const v1::Session& session);
+// From a row that starts with `state, summary`.
+absl::StatusOr<v1::Session> SessionOf(const Row& row);
+
+absl::StatusOr<v1::Session> ReadSession(Transaction& transaction,
+                                        const Key& key, bool lock);
+absl::StatusOr<std::optional<v1::Session>> ReadRequest(
+    Transaction& transaction, const NewSession& request);
+// Stores the summary and the columns that repeat it. `due` is from now.
+absl::Status WriteSession(Transaction& transaction, const v1::Session& session,
+                          double due);
+absl::Status EraseSession(Transaction& transaction, const std::string& id);
+
+absl::Status ReadParts(Transaction& transaction, const std::string& id,
+                       const std::vector<Part>& wanted, Parts& parts);
+absl::Status WriteParts(Transaction& transaction, const std::string& id,
+                        const Parts& parts);
+
+absl::StatusOr<std::optional<Chunk>> ReadChunk(Transaction& transaction,
+                                               const std::string& id,
+                                               int64_t from_round);
+absl::Status ExtendHistory(Transaction& transaction, const std::string& id,
+                           const Progress& progress);
+
+// Whether `owner` may have `session` unfinished too.
+absl::Status CheckAllowance(Transaction& transaction, const std::string& owner,
+                            const v1::Session& session,
+                            const Allowance& allowance);
+
+}  // namespace saddle::server
+
+#endif  // SERVER_STORE_RECORDS_H_

@@ -1,0 +1,358 @@
+// The store, on any Database. In its SQL, the states 1, 2 and 3 are queued,
+// running and finished.
+#include <mutex>
+#include <utility>
+
+#include "core/base/status.h"
+#include "server/store/records.h"
+#include "server/store/schema.h"
+#include "server/store/store.h"
+
+namespace saddle::server {
+namespace {
+
+using Mode = Database::Mode;
+
+constexpr const char* kClaimable = "(state = 1 OR (state = 2 AND due < {now}))";
+constexpr int64_t kAdmissionLock = 1;
+
+class SqlStore : public Store {
+ public:
+  SqlStore(std::unique_ptr<Database> database, double lease_seconds)
+      // A process that has the database to itself never loses a lease.
+      : lease_seconds_(database->shared() ? lease_seconds : 1e10),
+        database_(std::move(database)) {
+    database_->Listen([this](const std::string& message) {
+      if (!message.empty())
+        Tell(static_cast<Change>(message[0]), message.substr(1));
+    });
+  }
+
+  absl::Status Start() {
+    RETURN_IF_ERROR(Migrate(*database_));
+    if (shared()) return absl::OkStatus();
+    return database_->Transact(Mode::kWrite, [](Transaction& t) {
+      return t.Run("UPDATE sessions SET due = 0 WHERE state = 2").status();
+    });
+  }
+
+  bool durable() const override { return database_->durable(); }
+  bool shared() const override { return database_->shared(); }
+
+  absl::StatusOr<std::optional<v1::Session>> FindRequest(
+      const NewSession& request) override {
+    return Compute<std::optional<v1::Session>>(
+        Mode::kRead, [&](Transaction& t) { return ReadRequest(t, request); });
+  }
+
+  absl::StatusOr<v1::Session> Create(const NewSession& request,
+                                     const Allowance& allowance) override {
+    const std::string& id = request.session.id();
+    return Update(
+        request.claimed ? Change::kProgressed : Change::kQueued, id,
+        [&](Transaction& t) -> absl::StatusOr<v1::Session> {
+          // The large writes come before the lock that all creators share.
+          RETURN_IF_ERROR(database_->CheckRoom(t));
+          RETURN_IF_ERROR(WriteParts(t, id, request.parts));
+          RETURN_IF_ERROR(t.Serialize(kAdmissionLock));
+          ASSIGN_OR_RETURN(const auto earlier, ReadRequest(t, request));
+          if (earlier) {
+            if (earlier->id() != id) RETURN_IF_ERROR(EraseSession(t, id));
+            return *earlier;
+          }
+          RETURN_IF_ERROR(
+              CheckAllowance(t, request.owner, request.session, allowance));
+          RETURN_IF_ERROR(
+              t.Run("INSERT INTO sessions (id, owner, request_id, fingerprint, "
+                    "memory_mb, fence, iterates, "
+                    "state, summary, elapsed, booked, due) "
+                    "VALUES ($1, $2, NULLIF($3, ''), $4, $5, $6, $7, 1, '', 0, "
+                    "0, 0)",
+                    {id, request.owner, request.request_id,
+                     Blob{request.fingerprint}, request.memory_mb,
+                     int64_t{request.claimed}, int64_t{request.iterates}})
+                  .status());
+          v1::Session session = request.session;
+          session.set_state(request.claimed ? v1::STATE_RUNNING
+                                            : v1::STATE_QUEUED);
+          RETURN_IF_ERROR(WriteSession(t, session, lease_seconds_));
+          return session;
+        });
+  }
+
+  absl::StatusOr<Snapshot> Read(const Key& key, const std::vector<Part>& parts,
+                                int64_t from_round) override {
+    return Compute<Snapshot>(
+        Mode::kRead, [&](Transaction& t) -> absl::StatusOr<Snapshot> {
+          Snapshot snapshot;
+          ASSIGN_OR_RETURN(snapshot.session, ReadSession(t, key, false));
+          RETURN_IF_ERROR(ReadParts(t, key.id, parts, snapshot.parts));
+          if (from_round > 0 &&
+              from_round <= snapshot.session.result().rounds()) {
+            ASSIGN_OR_RETURN(snapshot.chunk, ReadChunk(t, key.id, from_round));
+          }
+          return snapshot;
+        });
+  }
+
+  absl::StatusOr<Page> List(const std::string& owner, int64_t page,
+                            int size) override {
+    return Compute<Page>(
+        Mode::kRead, [&](Transaction& t) -> absl::StatusOr<Page> {
+          ASSIGN_OR_RETURN(
+              Rows rows,
+              t.Run("SELECT state, summary, number, id FROM sessions WHERE "
+                    "owner = $1 AND "
+                    "number <= $2 ORDER BY number DESC LIMIT $3",
+                    {owner, page > 0 ? page : INT64_MAX, int64_t{size} + 1}));
+          Page result;
+          if (std::ssize(rows) > size) {
+            result.next = rows.back()[2].integer;
+            rows.pop_back();
+          }
+          for (const Row& row : rows) {
+            // One damaged session must not hide the others.
+            const absl::StatusOr<v1::Session> session = SessionOf(row);
+            v1::Session& listed =
+                result.sessions.emplace_back(session.value_or(v1::Session()));
+            if (session.ok()) continue;
+            listed.set_id(row[3].bytes);
+            listed.mutable_result()->set_error(
+                std::string(session.status().message()));
+          }
+          return result;
+        });
+  }
+
+  absl::StatusOr<v1::Session> Signal(const Key& key, Signals signals) override {
+    return Update(
+        Change::kSignalled, key.id,
+        [&](Transaction& t) -> absl::StatusOr<v1::Session> {
+          ASSIGN_OR_RETURN(v1::Session session, ReadSession(t, key, true));
+          if (session.state() == v1::STATE_FINISHED) return session;
+          RETURN_IF_ERROR(t.Run("UPDATE sessions SET cancel = cancel | $2, "
+                                "iterates = iterates | $3 WHERE id = $1",
+                                {key.id, int64_t{signals.cancel},
+                                 int64_t{signals.iterates}})
+                              .status());
+          if (signals.cancel && session.state() == v1::STATE_QUEUED) {
+            session.set_state(v1::STATE_FINISHED);
+            session.mutable_result()->set_status(v1::STATUS_CANCELLED);
+            RETURN_IF_ERROR(WriteSession(t, session, 0));
+          }
+          return session;
+        });
+  }
+
+  absl::StatusOr<v1::Session> Requeue(
+      const Key& key, const Allowance& allowance,
+      const std::function<void(v1::Session&)>& edit) override {
+    return Update(
+        Change::kQueued, key.id,
+        [&](Transaction& t) -> absl::StatusOr<v1::Session> {
+          RETURN_IF_ERROR(t.Serialize(kAdmissionLock));
+          ASSIGN_OR_RETURN(v1::Session session, ReadSession(t, key, true));
+          if (session.state() != v1::STATE_FINISHED) {
+            return absl::FailedPreconditionError(
+                "the session has not stopped. Wait for it, or cancel it "
+                "first.");
+          }
+          edit(session);
+          session.set_state(v1::STATE_QUEUED);
+          session.mutable_result()->clear_status();
+          session.mutable_result()->clear_error();
+          RETURN_IF_ERROR(CheckAllowance(t, key.owner, session, allowance));
+          RETURN_IF_ERROR(
+              t.Run("UPDATE sessions SET cancel = 0 WHERE id = $1", {key.id})
+                  .status());
+          RETURN_IF_ERROR(WriteSession(t, session, 0));
+          return session;
+        });
+  }
+
+  absl::Status Delete(const Key& key) override {
+    return Update(Change::kSignalled, key.id,
+                  [&](Transaction& t) -> absl::StatusOr<v1::Session> {
+                    const absl::Status found =
+                        ReadSession(t, key, true).status();
+                    if (!absl::IsDataLoss(found)) RETURN_IF_ERROR(found);
+                    RETURN_IF_ERROR(EraseSession(t, key.id));
+                    return v1::Session();
+                  })
+        .status();
+  }
+
+  absl::StatusOr<std::vector<Key>> Expire(double seconds) override {
+    return Compute<std::vector<Key>>(
+        Mode::kWrite, [&](Transaction& t) -> absl::StatusOr<std::vector<Key>> {
+          ASSIGN_OR_RETURN(const Rows rows,
+                           t.Run("SELECT owner, id FROM sessions WHERE state = "
+                                 "3 AND due < {now} - $1 "
+                                 "LIMIT 1000 {skip}",
+                                 {seconds}));
+          std::vector<Key> keys;
+          for (const Row& row : rows) {
+            RETURN_IF_ERROR(EraseSession(
+                t, keys.emplace_back(Key{row[0].bytes, row[1].bytes}).id));
+          }
+          return keys;
+        });
+  }
+
+  absl::StatusOr<std::optional<Lease>> Claim(int64_t max_memory_mb,
+                                             int max_crashes) override {
+    auto claimed = Compute<std::optional<Lease>>(
+        Mode::kWrite,
+        [&](Transaction& t) -> absl::StatusOr<std::optional<Lease>> {
+          // Taking a session that is still running (state 2) counts a crash.
+          ASSIGN_OR_RETURN(
+              const Rows rows,
+              t.Run(absl::StrCat(
+                        "UPDATE sessions SET crashes = crashes + state - 1, "
+                        "state = 2, fence = fence + 1, "
+                        "due = {now} + $3 WHERE id = (SELECT id FROM sessions "
+                        "WHERE ",
+                        kClaimable,
+                        " AND memory_mb <= $1 AND crashes + state - 1 <= $2 "
+                        "ORDER BY crashes + state DESC, elapsed, number LIMIT "
+                        "1 {skip}) "
+                        "RETURNING owner, id, fence, memory_mb, crashes"),
+                    {max_memory_mb, int64_t{max_crashes}, lease_seconds_}));
+          if (rows.empty()) return std::nullopt;
+          const Row& row = rows[0];
+          return Lease{{row[0].bytes, row[1].bytes},
+                       row[2].integer,
+                       row[3].integer,
+                       static_cast<int>(row[4].integer)};
+        });
+    if (claimed.ok() && *claimed) Tell(Change::kProgressed, (*claimed)->key.id);
+    return claimed;
+  }
+
+  absl::StatusOr<Backlog> Waiting() override {
+    return Compute<Backlog>(
+        Mode::kRead, [&](Transaction& t) -> absl::StatusOr<Backlog> {
+          ASSIGN_OR_RETURN(
+              const Rows rows,
+              t.Run(absl::StrCat(
+                  "SELECT COUNT(*), MIN(elapsed) FROM sessions WHERE ",
+                  kClaimable)));
+          return Backlog{rows[0][0].integer, rows[0][1].real};
+        });
+  }
+
+  absl::StatusOr<std::vector<std::optional<Signals>>> Renew(
+      const std::vector<Lease>& leases) override {
+    std::vector<std::optional<Signals>> answers;
+    RETURN_IF_ERROR(database_->Transact(
+        shared() ? Mode::kWrite : Mode::kRead,
+        [&](Transaction& t) -> absl::Status {
+          for (const Lease& lease : leases) {
+            ASSIGN_OR_RETURN(answers.emplace_back(), Held(t, lease, false));
+            if (!shared()) continue;
+            // A row that is locked is being committed, which extends the lease
+            // too.
+            RETURN_IF_ERROR(
+                t.Run("UPDATE sessions SET due = {now} + $3 WHERE id = (SELECT "
+                      "id FROM sessions WHERE "
+                      "id = $1 AND fence = $2 AND state = 2 {skip})",
+                      {lease.key.id, lease.fence, lease_seconds_})
+                    .status());
+          }
+          return absl::OkStatus();
+        }));
+    return answers;
+  }
+
+  absl::Status Commit(const Lease& lease, const Progress& progress) override {
+    const v1::State state = progress.session.state();
+    return Update(
+               state == v1::STATE_QUEUED ? Change::kQueued
+                                         : Change::kProgressed,
+               lease.key.id,
+               [&](Transaction& t) -> absl::StatusOr<v1::Session> {
+                 ASSIGN_OR_RETURN(const auto signals, Held(t, lease, true));
+                 if (!signals)
+                   return absl::AbortedError(
+                       "the session has been deleted, or has moved to another "
+                       "worker");
+                 RETURN_IF_ERROR(WriteParts(t, lease.key.id, progress.parts));
+                 RETURN_IF_ERROR(ExtendHistory(t, lease.key.id, progress));
+                 RETURN_IF_ERROR(WriteSession(
+                     t, progress.session,
+                     state == v1::STATE_RUNNING ? lease_seconds_ : 0));
+                 return v1::Session();
+               })
+        .status();
+  }
+
+  void Listen(
+      std::function<void(Change, const std::string&)> listener) override {
+    const std::lock_guard lock(mutex_);
+    listener_ = std::move(listener);
+  }
+
+ private:
+  template <class T>
+  absl::StatusOr<T> Compute(
+      Mode mode, absl::FunctionRef<absl::StatusOr<T>(Transaction&)> body) {
+    absl::StatusOr<T> result;
+    RETURN_IF_ERROR(database_->Transact(
+        mode, [&](Transaction& t) { return (result = body(t)).status(); }));
+    return result;
+  }
+
+  // A write that listeners hear of.
+  absl::StatusOr<v1::Session> Update(
+      Change change, const std::string& id,
+      absl::FunctionRef<absl::StatusOr<v1::Session>(Transaction&)> body) {
+    auto session = Compute<v1::Session>(
+        Mode::kWrite, [&](Transaction& t) -> absl::StatusOr<v1::Session> {
+          ASSIGN_OR_RETURN(v1::Session result, body(t));
+          RETURN_IF_ERROR(t.Notify(static_cast<char>(change) + id));
+          return result;
+        });
+    if (session.ok()) Tell(change, id);
+    return session;
+  }
+
+  static absl::StatusOr<std::optional<Signals>> Held(Transaction& t,
+                                                     const Lease& lease,
+                                                     bool lock) {
+    const std::string select =
+        "SELECT cancel, iterates FROM sessions WHERE id = $1 AND fence = $2 "
+        "AND state = 2";
+    ASSIGN_OR_RETURN(const Rows rows, t.Run(lock ? select + " {lock}" : select,
+                                            {lease.key.id, lease.fence}));
+    if (rows.empty()) return std::nullopt;
+    return Signals{rows[0][0].integer != 0, rows[0][1].integer != 0};
+  }
+
+  void Tell(Change change, const std::string& id) {
+    const std::lock_guard lock(mutex_);
+    if (listener_) listener_(change, id);
+  }
+
+  double lease_seconds_;
+  std::mutex mutex_;
+  std::function<void(Change, const std::string&)> listener_;
+  std::unique_ptr<Database> database_;  // Last, since its thread calls Tell().
+};
+
+absl::StatusOr<std::unique_ptr<Database>> OpenDatabase(
+    const std::string& location) {
+  if (location == "memory") return OpenSqlite("");
+  return Invalid("--store is not understood. Give memory.");
+}
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Store>> OpenStore(const std::string& location,
+                                                 double lease_seconds) {
+  ASSIGN_OR_RETURN(auto database, OpenDatabase(location));
+  auto store = std::make_unique<SqlStore>(std::move(database), lease_seconds);
+  RETURN_IF_ERROR(store->Start());
+  return store;
+}
+
+}  // namespace saddle::server

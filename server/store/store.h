@@ -1,0 +1,169 @@
+// Where sessions live. The store is the queue and the only record of the state:
+// workers claim sessions from it and commit progress to it, and streams read
+// nothing else. So whatever a client has seen is already stored.
+#ifndef SERVER_STORE_STORE_H_
+#define SERVER_STORE_STORE_H_
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "saddle/v1/session.pb.h"
+#include "server/base/quota.h"
+
+namespace saddle::server {
+
+// A session as one caller may name it. Another's session is NOT_FOUND.
+struct Key {
+  std::string owner;
+  std::string id;
+};
+
+// The large parts of a session. The numbers are stored.
+enum class Part : int {
+  kSets = 1,        // A Game without its loss and linear terms.
+  kPayoffs = 2,     // A Game with only those.
+  kStrategies = 3,  // A Result with only `row` and `column`.
+  kCheckpoint = 4,  // From Solver::Save().
+  kRowMixture = 5,  // Each a DecomposeResponse, which may be empty.
+  kColumnMixture = 6,
+};
+using Parts = std::map<Part, std::string>;
+
+// Consecutive rounds, as a serialised SessionUpdate.
+struct Chunk {
+  int64_t first = 0;
+  int64_t last = 0;
+  std::string rounds;
+  bool iterates = false;  // Whether any of the rounds has them.
+};
+
+struct NewSession {
+  std::string owner;
+  std::string request_id;   // Empty for none.
+  std::string fingerprint;  // Of the game and the options.
+  v1::Session session;
+  Parts parts;
+  int64_t memory_mb = 0;
+  bool iterates = false;
+  // Whether the creator takes the session at once, with a fence of 1.
+  bool claimed = false;
+};
+
+struct Allowance {
+  Limit sessions;
+  Limit booked_seconds;
+};
+
+// The right to run a session. A newer claim has a higher fence, and the store
+// refuses writes under an older one.
+struct Lease {
+  Key key;
+  int64_t fence = 0;
+  int64_t memory_mb = 0;
+  // Workers that died running it since its last commit.
+  int crashes = 0;
+};
+
+// What callers have asked of a running session.
+struct Signals {
+  bool cancel = false;
+  bool iterates = false;
+};
+
+struct Progress {
+  // Its state says what follows: running on, back in the queue, or finished.
+  v1::Session session;
+  Parts parts;
+  std::vector<Chunk> chunks;
+  // The oldest chunks go when the history passes this, except the newest one
+  // and those with rounds from `keep_from`.
+  int64_t history_bytes = 0;
+  int64_t keep_from = INT64_MAX;
+};
+
+struct Snapshot {
+  v1::Session session;
+  Parts parts;
+  std::optional<Chunk> chunk;
+};
+
+struct Page {
+  std::vector<v1::Session> sessions;
+  int64_t next = 0;  // 0 on the last page.
+};
+
+struct Backlog {
+  int64_t count = 0;
+  double least_elapsed = 0;
+};
+
+enum class Change : char { kQueued = 'q', kProgressed = 'p', kSignalled = 's' };
+
+// Thread-safe. Each method is one transaction. UNAVAILABLE means that it may or
+// may not have happened, and is safe to repeat.
+class Store {
+ public:
+  virtual ~Store() = default;
+
+  // Whether it outlives the process, and whether other processes use it too.
+  virtual bool durable() const = 0;
+  virtual bool shared() const = 0;
+
+  // The session that this request made before, if any. ALREADY_EXISTS if the
+  // fingerprints differ.
+  virtual absl::StatusOr<std::optional<v1::Session>> FindRequest(
+      const NewSession& request) = 0;
+  // Returns the session, or the earlier one that FindRequest() would.
+  virtual absl::StatusOr<v1::Session> Create(const NewSession& request,
+                                             const Allowance& allowance) = 0;
+  // With those of `parts` that it has and, if `from_round` is positive, the
+  // first chunk that ends at or after that round.
+  virtual absl::StatusOr<Snapshot> Read(const Key& key,
+                                        const std::vector<Part>& parts = {},
+                                        int64_t from_round = 0) = 0;
+  // Newest first, from `page` as Page::next gave it, or 0.
+  virtual absl::StatusOr<Page> List(const std::string& owner, int64_t page,
+                                    int size) = 0;
+  // Raises the signals that are true. Cancelling a queued session finishes it.
+  virtual absl::StatusOr<v1::Session> Signal(const Key& key,
+                                             Signals signals) = 0;
+  // Queues a finished session again, after `edit` has changed its options.
+  virtual absl::StatusOr<v1::Session> Requeue(
+      const Key& key, const Allowance& allowance,
+      const std::function<void(v1::Session&)>& edit) = 0;
+  virtual absl::Status Delete(const Key& key) = 0;
+  // Deletes some sessions that finished over `seconds` ago, and returns them.
+  virtual absl::StatusOr<std::vector<Key>> Expire(double seconds) = 0;
+
+  // Takes a session that is queued or whose lease has run out: of those within
+  // the bounds given, the one with most crashes, then least solving time.
+  virtual absl::StatusOr<std::optional<Lease>> Claim(int64_t max_memory_mb,
+                                                     int max_crashes) = 0;
+  // The sessions that wait to be claimed.
+  virtual absl::StatusOr<Backlog> Waiting() = 0;
+  // Extends the leases. The answer is absent for one that has been lost.
+  virtual absl::StatusOr<std::vector<std::optional<Signals>>> Renew(
+      const std::vector<Lease>& leases) = 0;
+  // ABORTED if the lease has been lost.
+  virtual absl::Status Commit(const Lease& lease, const Progress& progress) = 0;
+
+  // Before any other use. `listener` hears of changes, from any thread, and
+  // must not block. In a shared store a change may go unheard, so poll too. Set
+  // it to null to stop.
+  virtual void Listen(
+      std::function<void(Change, const std::string& id)> listener) = 0;
+};
+
+// `location` is "memory".
+absl::StatusOr<std::unique_ptr<Store>> OpenStore(const std::string& location,
+                                                 double lease_seconds);
+
+}  // namespace saddle::server
+
+#endif  // SERVER_STORE_STORE_H_
