@@ -1,0 +1,36 @@
+find_package(GTest CONFIG REQUIRED)
+
+add_library(test_support STATIC support/brute_force.cc support/definitions.cc)
+target_link_libraries(test_support PUBLIC saddle_core absl::strings)
+
+# One program from the files that match `pattern`.
+function(saddle_test name pattern)
+  file(GLOB sources CONFIGURE_DEPENDS ${pattern})
+  add_executable(${name} ${sources})
+  target_compile_options(${name} PRIVATE -O0)  # They compile twice as fast.
+  target_link_libraries(${name} PRIVATE ${ARGN} GTest::gtest_main)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900)
+endfunction()
+
+saddle_test(core_test core/*_test.cc test_support)
+if(NOT SADDLE_SANITIZE)
+  saddle_test(allocation_test core/allocation_main.cc test_support)
+endif()
+if(NOT SADDLE_BUILD_SERVICE)
+  return()
+endif()
+saddle_test(server_test server/*_test.cc saddle_sessions)
+saddle_test(client_test client/*_test.cc saddle_client saddle_server)
+
+file(GLOB scripts CONFIGURE_DEPENDS e2e/test_*.py)
+foreach(script ${scripts})
+  cmake_path(GET script STEM name)
+  add_test(NAME ${name} COMMAND /usr/bin/python3 -B -m unittest ${name}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
+  set_tests_properties(${name} PROPERTIES
+    TIMEOUT 900 ENVIRONMENT SADDLE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+endforeach()
+
+add_subdirectory(bench)

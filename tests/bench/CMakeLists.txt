@@ -1,0 +1,9 @@
+find_package(benchmark CONFIG REQUIRED)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+
+# CHOLMOD's supernodal part is under the GPL, and is linked only here.
+file(GLOB sources CONFIGURE_DEPENDS *_bench.cc)
+add_executable(saddle_bench ${sources})
+target_compile_options(saddle_bench PRIVATE -O2)
+target_link_libraries(saddle_bench
+  PRIVATE test_support saddle_client saddle_server cholmod openblas benchmark::benchmark_main)

@@ -1,0 +1,36 @@
+#ifndef TESTS_SUPPORT_ASSERTIONS_H_
+#define TESTS_SUPPORT_ASSERTIONS_H_
+
+#include <gtest/gtest.h>
+
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "absl/status/statusor.h"
+
+namespace saddle::testing {
+
+// These fail the test, by an exception, on an error.
+inline void Must(const absl::Status& status) {
+  if (!status.ok()) throw std::runtime_error(status.ToString());
+}
+template <class T>
+T Must(absl::StatusOr<T> value) {
+  Must(value.status());
+  return *std::move(value);
+}
+
+// The status has `code`, and its message holds `words`.
+inline ::testing::AssertionResult Fails(
+    const absl::Status& status, const std::string& words,
+    absl::StatusCode code = absl::StatusCode::kInvalidArgument) {
+  if (status.code() == code &&
+      status.message().find(words) != absl::string_view::npos)
+    return ::testing::AssertionSuccess();
+  return ::testing::AssertionFailure() << "got " << status;
+}
+
+}  // namespace saddle::testing
+
+#endif  // TESTS_SUPPORT_ASSERTIONS_H_

@@ -1,0 +1,74 @@
+// A slow account of strategy sets that shares no code with the product: each
+// family's definition, tried on every candidate.
+#ifndef TESTS_SUPPORT_BRUTE_FORCE_H_
+#define TESTS_SUPPORT_BRUTE_FORCE_H_
+
+#include <random>
+#include <string>
+#include <vector>
+
+#include "saddle/game.h"
+
+namespace saddle::testing {
+
+struct Listed {
+  Vector Cheapest(const Vector& cost) const;
+  double Least(const Vector& cost) const;
+  double Most(const Vector& cost) const;
+  bool Has(const Vector& vertex) const;
+  // The product distribution: each vertex's probability, the marginals and log
+  // Z.
+  Vector Probabilities(const Vector& log_weights,
+                       double* log_partition = nullptr) const;
+  Vector Marginals(const Vector& log_weights,
+                   double* log_partition = nullptr) const;
+  // How far x is outside the hull. Exact for a polymatroid, whose facets are
+  // sums over subsets; for other sets, a lower bound from those and random
+  // directions.
+  double Violation(const Vector& x) const;
+
+  std::vector<Vector> vertices;
+  Vector priors;  // Empty if uniform.
+};
+
+// Every pure strategy of a small set. Empty for a family that has no definition
+// here, which fails the conformance tests.
+Listed ListVertices(const std::string& family, const SetSpec& spec);
+
+// A small set from the family's own examples, with its listing.
+struct Small {
+  std::string family;
+  SetSpec spec;
+  Set set;
+  Listed listed;
+  int size = 0;
+};
+Small SmallSet(const std::string& family, int seed, int size = 7);
+
+double Inner(const Vector& a, const Vector& b);
+double Distance(const Vector& a, const Vector& b);  // In the max-norm.
+Vector Uniform(int n, double low, double high, std::mt19937& random);
+Vector ToVector(const PureStrategy& strategy, int n);
+
+// A game with a dense loss, and what enumeration says of it.
+struct SmallGame {
+  Vector RowCost(const Vector& y) const;
+  // The least and the most that the row player pays against y, and with x.
+  double Least(const Vector& y) const;
+  double Most(const Vector& x) const;
+  Game ToGame() const;
+
+  Small row;
+  Small column;
+  Vector loss;
+  Vector row_linear;
+  Vector column_linear;
+};
+SmallGame RandomGame(const std::string& row, const std::string& column,
+                     int seed);
+
+Graph Grid(int width, int height);
+
+}  // namespace saddle::testing
+
+#endif  // TESTS_SUPPORT_BRUTE_FORCE_H_
