@@ -5,6 +5,17 @@ add_library(Saddle::core ALIAS saddle_core)
 find_package(Eigen3 CONFIG REQUIRED)
 pkg_check_modules(OPENBLAS REQUIRED openblas)
 find_library(AMD_LIBRARY amd REQUIRED)
+find_library(CLP_LIBRARY Clp REQUIRED)
+find_library(COIN_UTILS_LIBRARY CoinUtils REQUIRED)
+find_library(LEMON_LIBRARY lemon REQUIRED)
+find_library(QD_LIBRARY qd REQUIRED)
+
+# LEMON 1.3.1 uses parts of std::allocator that C++20 removed.
+set_source_files_properties(graphs/solvers.cc
+  PROPERTIES COMPILE_OPTIONS "-std=gnu++17;-O2;-Wno-maybe-uninitialized")
+# Double-double arithmetic relies on each product being rounded.
+set_source_files_properties(lp/matrix_game.cc sets/polytope.cc
+  PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
 target_compile_features(saddle_core PUBLIC cxx_std_20)
 target_include_directories(saddle_core
@@ -14,5 +25,7 @@ target_include_directories(saddle_core SYSTEM PRIVATE ${OPENBLAS_INCLUDE_DIRS})
 target_compile_options(saddle_core PRIVATE -fopenmp-simd -fno-trapping-math -fno-math-errno)
 target_link_libraries(saddle_core
   PUBLIC absl::status absl::statusor
-  PRIVATE absl::strings Threads::Threads $<BUILD_INTERFACE:Eigen3::Eigen>
-          openblas ${AMD_LIBRARY})
+  PRIVATE absl::strings absl::flat_hash_map absl::hash absl::int128 Threads::Threads
+          $<BUILD_INTERFACE:Eigen3::Eigen>
+          openblas ${AMD_LIBRARY} ${CLP_LIBRARY} ${COIN_UTILS_LIBRARY} ${LEMON_LIBRARY}
+          ${QD_LIBRARY})

@@ -29,7 +29,7 @@ int main(int argc, char** argv) {
     std::cerr << "saddled: " << server.status().message() << "\n";
     return 1;
   }
-  std::cout << "listening on " << (*server)->address() << std::endl;
+  std::cout << "listening on " << (*server)->address() << "\n" << std::flush;
   saddle::server::AwaitStopSignal();
   return 0;
 }

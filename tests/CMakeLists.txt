@@ -15,6 +15,11 @@ function(saddle_test name pattern)
 endfunction()
 
 saddle_test(core_test core/*_test.cc test_support)
+add_executable(custom_polymatroid ../examples/custom_polymatroid.cc)
+target_link_libraries(custom_polymatroid PRIVATE Saddle::core)
+set_target_properties(custom_polymatroid
+  PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+add_test(NAME custom_polymatroid COMMAND custom_polymatroid)
 if(NOT SADDLE_SANITIZE)
   saddle_test(allocation_test core/allocation_main.cc test_support)
 endif()

@@ -10,6 +10,13 @@ namespace saddle::cli {
 
 absl::Status PrintAnswer(const Arguments& arguments, const Client& client,
                          v1::Result result) {
+  if (arguments.samples > 0) {
+    ASSIGN_OR_RETURN(
+        const auto plans,
+        DrawPlans(arguments, client, result.session_id(), arguments.samples));
+    *result.mutable_row()->mutable_samples() = plans.row().strategies();
+    *result.mutable_column()->mutable_samples() = plans.column().strategies();
+  }
   v1::GetSessionRequest request;
   request.set_id(result.session_id());
   request.set_include_sets(true);
@@ -22,6 +29,24 @@ absl::Status PrintAnswer(const Arguments& arguments, const Client& client,
   ASSIGN_OR_RETURN(const v1::GetSessionResponse stored, client.Get(request));
   PrintSummary(std::cout, stored.game(), result, arguments.top);
   return absl::OkStatus();
+}
+
+absl::StatusOr<v1::SampleSessionResponse> DrawPlans(const Arguments& arguments,
+                                                    const Client& client,
+                                                    const std::string& id,
+                                                    int count) {
+  v1::SampleSessionRequest request;
+  request.set_id(id);
+  request.set_count(count);
+  if (arguments.seed) request.set_seed(*arguments.seed);
+  ASSIGN_OR_RETURN(v1::SampleSessionResponse plans, client.Sample(request));
+  if (const double error = std::max(plans.row().marginal_error(),
+                                    plans.column().marginal_error());
+      error > 1e-6) {
+    std::cerr << "saddle: the plans' expected frequencies are within " << error
+              << " of the marginals\n";
+  }
+  return plans;
 }
 
 }  // namespace saddle::cli

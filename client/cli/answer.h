@@ -10,6 +10,13 @@ namespace saddle::cli {
 absl::Status PrintAnswer(const Arguments& arguments, const Client& client,
                          v1::Result result);
 
+// Draws plans from a session, and warns if their frequencies are noticeably
+// off.
+absl::StatusOr<v1::SampleSessionResponse> DrawPlans(const Arguments& arguments,
+                                                    const Client& client,
+                                                    const std::string& id,
+                                                    int count);
+
 }  // namespace saddle::cli
 
 #endif  // CLIENT_CLI_ANSWER_H_

@@ -33,6 +33,7 @@ class Grammar {
     Solving(solve);
     Trace(solve);
     Answer(solve);
+    Samples(solve);
 
     CLI::App& submit = Command(
         "submit", "Start solving on a server and print the session's id",
@@ -54,6 +55,11 @@ class Grammar {
                    "ID", true));
     Command("cancel", "Stop a session, keeping its best answer", "ID", true);
     Command("delete", "Erase a session", "ID", true);
+    CLI::App& sample =
+        Command("sample", "Draw plans from a session's answer", "ID", true);
+    AddNumber<int>(sample, "--count", a_.count,
+                   "How many for each player (default 1)");
+    Seed(sample);
     AddNumber<int>(
         Command("list", "List your sessions, newest first", "", true),
         "--limit", a_.limit, "How many (default 1000)");
@@ -64,9 +70,29 @@ class Grammar {
         "marginals", "Marginals of a product distribution: {set, log_weights}",
         "FILE");
     Sampling(marginals);
+    Samples(marginals);
     Command("project", "Project onto a base polytope: {set, point}", "FILE")
         .add_option("--map", a_.map, "The mirror map (default euclidean)")
         ->check(CLI::IsMember({"euclidean", "entropy"}));
+    Command("lex-base", "The lexicographically optimal base: {set, weights}",
+            "FILE");
+    Command("symmetric", "Find an equilibrium in which both play alike",
+            "GAME");
+    Command("symmetric-loss",
+            "Print a game with this symmetric equilibrium: {set, point}",
+            "FILE");
+    Command("decompose", "Write a point as pure strategies: {set, point}",
+            "FILE");
+    CLI::App& learn = Command(
+        "learn", "Learn online from lines of losses on standard input: {set}",
+        "FILE");
+    learn.add_option(
+        "--engine", a_.engine,
+        "mwu, omd-euclidean or omd-entropy (default: the first that serves)");
+    AddNumber<double>(learn, "--step-size", a_.step_size, "A constant step");
+    learn.add_flag("--sample", a_.sample,
+                   "Draw a pure strategy for every round");
+    Sampling(learn);
   }
 
  private:
@@ -123,9 +149,18 @@ class Grammar {
                       "Stop after this many seconds (default 60)");
   }
 
-  void Sampling(CLI::App& command) {
+  void Seed(CLI::App& command) {
     AddNumber<uint64_t>(command, "--seed", a_.seed,
                         "Makes draws repeatable (default: system entropy)");
+  }
+
+  void Samples(CLI::App& command) {
+    AddNumber<int>(command, "--samples", a_.samples,
+                   "Also draw this many pure strategies");
+  }
+
+  void Sampling(CLI::App& command) {
+    Seed(command);
     AddNumber<int>(command, "--oracle-samples", a_.oracle_samples,
                    "Estimate marginals from this many draws");
   }

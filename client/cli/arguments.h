@@ -41,6 +41,9 @@ struct Arguments {
   int top = 10;
   int limit = 1000;
   std::string map;
+  int samples = 0;
+  int count = 1;
+  bool sample = false;
 };
 
 // Returns the exit status if the program should end now, as after --help.

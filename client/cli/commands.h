@@ -9,8 +9,9 @@ namespace saddle::cli {
 
 using Command = absl::Status(const Arguments& arguments, const Client& client);
 
-Command Solve, Submit, Watch, ShowResult, Cancel, Delete, List;
-Command Marginals, Project;
+Command Solve, Submit, Watch, ShowResult, Cancel, Delete, List, Sample;
+Command Marginals, Project, LexBase, Symmetric, SymmetricLoss, Decompose;
+Command Learn;
 
 // For SolveOptions and ResumeSessionRequest.
 template <class Message>

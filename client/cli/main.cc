@@ -25,9 +25,21 @@ absl::StatusOr<std::unique_ptr<server::Server>> StartEmbeddedServer() {
 
 absl::Status Run(const Arguments& arguments) {
   const std::map<std::string, Command*> commands = {
-      {"solve", Solve},       {"submit", Submit},       {"watch", Watch},
-      {"result", ShowResult}, {"cancel", Cancel},       {"delete", Delete},
-      {"list", List},         {"marginals", Marginals}, {"project", Project}};
+      {"solve", Solve},
+      {"submit", Submit},
+      {"watch", Watch},
+      {"result", ShowResult},
+      {"cancel", Cancel},
+      {"delete", Delete},
+      {"list", List},
+      {"marginals", Marginals},
+      {"project", Project},
+      {"sample", Sample},
+      {"lex-base", LexBase},
+      {"symmetric", Symmetric},
+      {"symmetric-loss", SymmetricLoss},
+      {"decompose", Decompose},
+      {"learn", Learn}};
   Command* command = commands.at(arguments.command);
   if (arguments.server.empty()) {
     ASSIGN_OR_RETURN(const auto embedded, StartEmbeddedServer());

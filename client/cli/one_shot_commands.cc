@@ -6,6 +6,7 @@
 #include "client/cli/text.h"
 #include "client/formats/json.h"
 #include "core/base/status.h"
+#include "proto/labels.h"
 
 namespace saddle::cli {
 namespace {
@@ -32,6 +33,7 @@ absl::Status Marginals(const Arguments& arguments, const Client& client) {
   if (arguments.oracle_samples != 0)
     request.set_oracle_samples(arguments.oracle_samples);
   if (arguments.seed) request.set_seed(*arguments.seed);
+  if (arguments.samples != 0) request.set_samples(arguments.samples);
   return Print(
       arguments, client.Marginals(request),
       [&](const v1::MarginalsResponse& response) {
@@ -40,6 +42,7 @@ absl::Status Marginals(const Arguments& arguments, const Client& client) {
                           : absl::StrFormat("log Z = %.15g\n",
                                             response.log_partition()));
         PrintPoint(std::cout, request.set(), response.marginals());
+        PrintPlans(std::cout, "\nDraws", response.samples());
       });
 }
 
@@ -52,6 +55,58 @@ absl::Status Project(const Arguments& arguments, const Client& client) {
   return Print(arguments, client.Project(request), [&](const auto& response) {
     PrintPoint(std::cout, request.set(), response.point());
   });
+}
+
+absl::Status LexBase(const Arguments& arguments, const Client& client) {
+  v1::LexBaseRequest request;
+  RETURN_IF_ERROR(formats::ReadJsonFile(arguments.operands.front(), request));
+  return Print(arguments, client.LexBase(request), [&](const auto& response) {
+    PrintPoint(std::cout, request.set(), response.point());
+  });
+}
+
+absl::Status Symmetric(const Arguments& arguments, const Client& client) {
+  v1::SymmetricRequest request;
+  RETURN_IF_ERROR(formats::ReadJsonFile(arguments.operands.front(),
+                                        *request.mutable_game()));
+  return Print(arguments, client.Symmetric(request),
+               [&](const v1::SymmetricResponse& response) {
+                 if (!response.exists()) {
+                   std::cout << "There is no symmetric equilibrium: "
+                             << Printable(response.reason()) << ".\n";
+                   return;
+                 }
+                 std::cout << absl::StrFormat(
+                     "There is a symmetric equilibrium, of value %.10g%s %s.\n",
+                     response.value(),
+                     response.unique() ? ". It is unique:" : ";",
+                     Printable(response.reason()));
+                 PrintPoint(std::cout, request.game().row(), response.point());
+               });
+}
+
+absl::Status SymmetricLoss(const Arguments& arguments, const Client& client) {
+  v1::SymmetricLossRequest request;
+  RETURN_IF_ERROR(formats::ReadJsonFile(arguments.operands.front(), request));
+  ASSIGN_OR_RETURN(const v1::SymmetricLossResponse response,
+                   client.SymmetricLoss(request));
+  std::cout << formats::ToJson(response.game()) << "\n";
+  return absl::OkStatus();
+}
+
+absl::Status Decompose(const Arguments& arguments, const Client& client) {
+  v1::DecomposeRequest request;
+  RETURN_IF_ERROR(formats::ReadJsonFile(arguments.operands.front(), request));
+  return Print(arguments, client.Decompose(request),
+               [&](const v1::DecomposeResponse& response) {
+                 for (v1::PureStrategy strategy : response.strategies()) {
+                   for (const int e : strategy.elements())
+                     strategy.add_labels(ElementLabel(request.set(), e));
+                   std::cout << absl::StrFormat("%16.10g  %s\n",
+                                                strategy.probability(),
+                                                PlanText(strategy));
+                 }
+               });
 }
 
 }  // namespace saddle::cli

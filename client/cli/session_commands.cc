@@ -136,4 +136,22 @@ absl::Status List(const Arguments& arguments, const Client& client) {
   return absl::OkStatus();
 }
 
+absl::Status Sample(const Arguments& arguments, const Client& client) {
+  if (arguments.count < 1)
+    return Invalid("--count is ", arguments.count, ". It must be at least 1.");
+  ASSIGN_OR_RETURN(const v1::Result result,
+                   Await(client, arguments.operands.front()));
+  ASSIGN_OR_RETURN(
+      const auto plans,
+      DrawPlans(arguments, client, result.session_id(), arguments.count));
+  if (arguments.json) {
+    std::cout << formats::ToJson(plans) << "\n";
+  } else {
+    PrintPlans(std::cout, "Plans for the row player", plans.row().strategies());
+    PrintPlans(std::cout, "\nPlans for the column player",
+               plans.column().strategies());
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace saddle::cli

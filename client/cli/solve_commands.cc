@@ -96,6 +96,9 @@ absl::StatusOr<v1::Result> SolveLive(const Arguments& arguments,
 }  // namespace
 
 absl::Status Solve(const Arguments& arguments, const Client& client) {
+  if (arguments.samples < 0)
+    return Invalid("--samples is ", arguments.samples,
+                   ". It must be 0 or more.");
   v1::SolveRequest request;
   RETURN_IF_ERROR(formats::ReadJsonFile(arguments.operands.front(),
                                         *request.mutable_game()));

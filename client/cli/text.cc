@@ -135,6 +135,8 @@ void PrintSummary(std::ostream& out, const v1::Game& game,
                                  : "The row player (who pays)",
             game.row(), result.row(), top);
   PrintSide(out, "The column player", game.column(), result.column(), top);
+  PrintPlans(out, "\nPlans for the row player", result.row().samples());
+  PrintPlans(out, "\nPlans for the column player", result.column().samples());
 }
 
 void PrintPoint(std::ostream& out, const v1::StrategySet& set,
@@ -142,6 +144,24 @@ void PrintPoint(std::ostream& out, const v1::StrategySet& set,
   for (int e = 0; e < point.size(); ++e)
     out << absl::StrFormat("%16.10g  %s\n", point[e],
                            Printable(ElementLabel(set, e)));
+}
+
+std::string PlanText(const v1::PureStrategy& plan) {
+  std::string text;
+  for (int i = 0; i < plan.labels_size(); ++i) {
+    text += (i > 0 ? "; " : "") + Printable(plan.labels(i));
+    if (i < plan.amounts_size())
+      text += absl::StrFormat(" = %g", plan.amounts(i));
+  }
+  return plan.labels().empty() ? "(nothing)" : text;
+}
+
+void PrintPlans(
+    std::ostream& out, const std::string& heading,
+    const google::protobuf::RepeatedPtrField<v1::PureStrategy>& plans) {
+  if (!plans.empty()) out << heading << ":\n";
+  for (int i = 0; i < plans.size(); ++i)
+    out << absl::StrFormat("%4d. %s\n", i + 1, PlanText(plans[i]));
 }
 
 }  // namespace saddle::cli

@@ -33,6 +33,12 @@ void PrintSummary(std::ostream& out, const v1::Game& game,
 void PrintPoint(std::ostream& out, const v1::StrategySet& set,
                 const google::protobuf::RepeatedField<double>& point);
 
+// A sample's labels, each with its amount if the set has amounts.
+std::string PlanText(const v1::PureStrategy& plan);
+void PrintPlans(
+    std::ostream& out, const std::string& heading,
+    const google::protobuf::RepeatedPtrField<v1::PureStrategy>& plans);
+
 }  // namespace saddle::cli
 
 #endif  // CLIENT_CLI_TEXT_H_

@@ -111,7 +111,7 @@ class Client::Link {
                                    Response*),
       const Request& request) {
     Response response;
-    const absl::Status status = Retry([&](Context& context, Attempt&) {
+    absl::Status status = Retry([&](Context& context, Attempt&) {
       return FromGrpc((stub.*method)(&context, request, &response));
     });
     if (!status.ok()) return status;
@@ -151,7 +151,7 @@ class Client::Link {
                                "the stream ended before the session did")
                          : status;
     };
-    const absl::Status status = Retry([&](Context& context, Attempt& attempt) {
+    absl::Status status = Retry([&](Context& context, Attempt& attempt) {
       if (solve != nullptr && watch.id().empty()) {
         return drain(stub.Solve(&context, *solve), v1::SolveResponse(), context,
                      attempt);

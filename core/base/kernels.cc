@@ -52,6 +52,12 @@ SADDLE_VECTORIZED double SquaredDistance(In a, In b) {
 
 void Copy(In from, Out to) { std::copy(from.begin(), from.end(), to.begin()); }
 
+std::vector<double> Negated(In a) {
+  std::vector<double> result(a.size());
+  Scale(-1, a, result);
+  return result;
+}
+
 SADDLE_VECTORIZED void Axpy(double a, In x, Out y) {
 #pragma omp simd
   for (size_t i = 0; i < x.size(); ++i) y[i] += a * x[i];

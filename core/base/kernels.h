@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <limits>
 #include <span>
+#include <vector>
 
 // A function so marked must not throw. Sanitizers cannot run the dispatcher.
 #if defined(__x86_64__) && !defined(__clang__) && \
@@ -40,6 +41,7 @@ double MaxAbs(In a);
 Interval RangeOf(In a);
 double SquaredDistance(In a, In b);
 void Copy(In from, Out to);
+std::vector<double> Negated(In a);
 // y += a·x.
 void Axpy(double a, In x, Out y);
 // out = a·x + b·y. `out` may be x or y.

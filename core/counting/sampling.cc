@@ -13,6 +13,7 @@ class DrawsFromCounter : public SampledCounter {
   DrawsFromCounter(std::unique_ptr<Counter> exact, int samples)
       : SampledCounter(samples), exact_(std::move(exact)) {}
 
+  bool uniform_prior() const override { return exact_->uniform_prior(); }
   double LogPrior(In vertex) override { return exact_->LogPrior(vertex); }
 
  private:

@@ -15,9 +15,7 @@ class Auto : public Engine {
     });
     stage_ = play_.smoothers[0] && play_.smoothers[1]
                  ? NewAlternatingMwu(arena, play_)
-                 : NewLearnerAgainstResponse(
-                       arena, "mwu",
-                       NewHedge(problem.set(0), 0, arena.options.seed));
+                 : NewExact(arena);
   }
 
   void Step(Round& round) override { stage_->Step(round); }

@@ -51,8 +51,11 @@ struct EngineKind {
   // What the game lacks for this engine, or null if it has all.
   const char* (*lacks)(const Problem& problem);
   std::unique_ptr<Engine> (*make)(Arena& arena);
+  // The memory that it may hold beyond the sets' own, if that is much.
+  double (*extra_bytes)(const Problem& problem) = nullptr;
   // Which of the options for learning it takes.
   bool takes_step = false;
+  bool takes_horizon = false;
   bool takes_samples = false;
   bool takes_adversary = false;
 };

@@ -11,6 +11,13 @@
 namespace saddle {
 
 std::unique_ptr<Engine> NewAuto(Arena& arena);
+std::unique_ptr<Engine> NewOptimisticMwu(Arena& arena);
+std::unique_ptr<Engine> NewMirrorProx(Arena& arena);
+std::unique_ptr<Engine> NewExact(Arena& arena);
+std::unique_ptr<Engine> NewPreciseOracle(Arena& arena);
+
+// The memory that `exact` may hold beyond the sets' own.
+double ExactBytes(const Problem& problem);
 
 // The row player learns, and the column player responds. `method` must be
 // static.

@@ -59,11 +59,9 @@ class LearnerAgainstResponse : public Engine {
     // The meter's best responses also certify the response and their average.
     const RegretMeter& meter = learner_->meter();
     if (certificate.NeedsMixture(1)) {
-      const int number = certificate.pool(1).Intern(response_);
       certificate.RecordVertex(1, response_,
                                Guarantee(response_, meter.loss_range().low));
-      counts_.resize(certificate.pool(1).size());
-      ++counts_[number];
+      certificate.pool(1).AddWeight(response_, 1, counts_);
     } else {
       certificate.Record(1, response_,
                          Guarantee(response_, meter.loss_range().low));

@@ -45,7 +45,7 @@ absl::Status CheckLearningOptions(const Problem& problem,
   RETURN_IF_ERROR(CheckTaken("step_size", options.step_size.has_value(), kind,
                              &EngineKind::takes_step));
   RETURN_IF_ERROR(CheckTaken("fixed_step", options.fixed_step, kind,
-                             &EngineKind::takes_step));
+                             &EngineKind::takes_horizon));
   RETURN_IF_ERROR(CheckTaken("oracle_samples", options.oracle_samples > 0, kind,
                              &EngineKind::takes_samples));
   RETURN_IF_ERROR(CheckTaken("adversary_tolerance",

@@ -59,6 +59,7 @@ class EngineSolver : public Solver {
       bytes_ += problem_->set(p).EstimatedBytes() + 300.0 * problem_->size(p);
     }
     bytes_ += 40 * problem_->loss().work();
+    if (kind.extra_bytes != nullptr) bytes_ += kind.extra_bytes(*problem_);
     UpdateBounds();
   }
 

@@ -25,6 +25,11 @@ double Certificate::Evaluate(int p, In point, In opposing_cost) {
   return Dot(problem_.linear(p), point) - Dot(opposing_cost, side.response);
 }
 
+double Certificate::Evaluate(int p, In point) {
+  problem_.Cost(1 - p, point, sides_[p].cost);
+  return Evaluate(p, point, sides_[p].cost);
+}
+
 double Certificate::Offer(int p, In point, In opposing_cost, In weights) {
   const double guarantee = Evaluate(p, point, opposing_cost);
   Record(p, point, guarantee, weights);
@@ -37,8 +42,7 @@ double Certificate::OfferPoint(int p, In point, In weights) {
 }
 
 double Certificate::OfferVertex(int p, In vertex) {
-  problem_.Cost(1 - p, vertex, sides_[p].cost);
-  const double guarantee = Evaluate(p, vertex, sides_[p].cost);
+  const double guarantee = Evaluate(p, vertex);
   RecordVertex(p, vertex, guarantee);
   return guarantee;
 }

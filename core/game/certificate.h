@@ -26,6 +26,8 @@ class Certificate {
   // The same, computing the cost.
   double OfferPoint(int p, In point, In weights = {});
   double OfferVertex(int p, In vertex);
+  // Only finds the guarantee, and the response.
+  double Evaluate(int p, In point);
   // For a guarantee that the caller has from an exact best response of its own.
   void Record(int p, In point, double guarantee, In weights = {});
   void RecordVertex(int p, In vertex, double guarantee);

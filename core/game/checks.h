@@ -27,8 +27,16 @@ absl::Status CheckIndex(absl::string_view field, int index, int count,
                         absl::string_view what);
 absl::Status CheckIndices(absl::string_view field, std::span<const int> indices,
                           int count, absl::string_view what);
+// Lists of numbers of items, as in `field[i].items`.
+absl::Status CheckLists(absl::string_view field,
+                        const std::vector<std::vector<int>>& lists,
+                        int num_items);
+
+enum class Direction { kUndirected, kDirected, kEither };
 // Checks the field named "graph".
-absl::Status CheckGraph(const Graph& graph);
+absl::Status CheckGraph(const Graph& graph, Direction direction);
+// Checks "graph", "source" and "target".
+absl::Status CheckTerminals(const SetSpec& spec);
 
 }  // namespace saddle
 

@@ -117,6 +117,14 @@ absl::Status CheckMatrix(absl::string_view field, int identity_size,
       " is not set. Give one of identity, diagonal, dense, sparse or product.");
 }
 
+absl::Status CheckExplicitMatrix(absl::string_view field, Matrix& matrix) {
+  if (matrix.form != Form::kDiagonal && matrix.form != Form::kDense &&
+      matrix.form != Form::kSparse) {
+    return Invalid(field, " must be given, as dense, sparse or diagonal.");
+  }
+  return CheckMatrix(field, 0, matrix);
+}
+
 SparseRows ToSparseRows(const Matrix& matrix) {
   if (matrix.form == Form::kSparse) {
     return SparseRows::FromTriplets(matrix.rows, matrix.cols,

@@ -13,6 +13,9 @@ namespace saddle {
 absl::Status CheckMatrix(absl::string_view field, int identity_size,
                          Matrix& matrix);
 
+// The same, for a matrix that must be diagonal, dense or sparse.
+absl::Status CheckExplicitMatrix(absl::string_view field, Matrix& matrix);
+
 // For a checked matrix that is not a product.
 SparseRows ToSparseRows(const Matrix& matrix);
 

@@ -41,6 +41,19 @@ int VertexPool::Intern(In vertex) {
   return by_hash_.emplace(hash, size() - 1)->second;
 }
 
+void VertexPool::AddWeight(In vertex, double weight, Vector& weights) {
+  const int number = Intern(vertex);
+  weights.resize(size());
+  weights[number] += weight;
+}
+
+Vector VertexPool::Mean(Out weights) const {
+  Scale(1 / Sum(weights), weights, weights);
+  Vector mean(vertices_.cols());
+  vertices_.WeightedSum(weights, mean);
+  return mean;
+}
+
 Mixture VertexPool::ToMixture(In weights, bool zero_one) const {
   Mixture mixture;
   const double total = Sum(weights);
@@ -82,9 +95,21 @@ void VertexPool::Transfer(const std::string& name, Archive& archive) {
 }
 
 PureStrategy ToPureStrategy(In vertex, bool zero_one) {
-  VertexPool pool(Size(vertex));
-  pool.Intern(vertex);
-  return pool.ToMixture(Vector{1}, zero_one).front();
+  PureStrategy strategy;
+  for (int e = 0; e < Size(vertex); ++e) {
+    if (vertex[e] == 0) continue;
+    strategy.elements.push_back(e);
+    if (!zero_one) strategy.amounts.push_back(vertex[e]);
+  }
+  return strategy;
+}
+
+void ToVertex(const PureStrategy& strategy, Out vertex) {
+  std::fill(vertex.begin(), vertex.end(), 0.0);
+  for (size_t i = 0; i < strategy.elements.size(); ++i) {
+    vertex[strategy.elements[i]] =
+        strategy.amounts.empty() ? 1 : strategy.amounts[i];
+  }
 }
 
 }  // namespace saddle

@@ -23,6 +23,10 @@ class VertexPool {
   // Returns the vertex's number. Throws Abort if the pool is at its memory
   // limit.
   int Intern(In vertex);
+  // Adds `weight` to the vertex's entry of `weights`, which grows to hold it.
+  void AddWeight(In vertex, double weight, Vector& weights);
+  // Divides the weights by their sum, and returns their mixture's marginals.
+  Vector Mean(Out weights) const;
   // Divides the weights by their sum, and lists those that are positive.
   Mixture ToMixture(In weights, bool zero_one) const;
   void Transfer(const std::string& name, Archive& archive);
@@ -33,6 +37,7 @@ class VertexPool {
 };
 
 PureStrategy ToPureStrategy(In vertex, bool zero_one);
+void ToVertex(const PureStrategy& strategy, Out vertex);
 
 }  // namespace saddle
 

@@ -23,9 +23,13 @@ class Hedge : public NoRegretLearner {
     player_.Play(step_, meter_.total_loss(), meter_.rounds(), iterate_);
   }
 
+  bool approximate() const override {
+    return player_.accuracy() != Counter::Accuracy::kExact;
+  }
+
   bool Sample(Random& random, Out vertex) override {
     // The mean of a fresh draw is not the sampled iterate.
-    if (player_.accuracy() != Counter::Accuracy::kExact) return false;
+    if (approximate()) return false;
     player_.Sample(random, vertex);
     return true;
   }
@@ -47,7 +51,7 @@ class Hedge : public NoRegretLearner {
   // (the paper has F·ε₁). For independent draws, Hoeffding's inequality gives
   // ε₁ for all elements and rounds at once, but for kFailureProbability.
   void Finish(In loss, PlayerRound& report) override {
-    if (player_.accuracy() == Counter::Accuracy::kExact) return;
+    if (!approximate()) return;
     const double t = meter_.rounds();
     const double events = 2 * std::max(Size(loss), 1) * t * (t + 1);
     const double error = std::sqrt(std::log(events / kFailureProbability) /
@@ -59,7 +63,6 @@ class Hedge : public NoRegretLearner {
       report.probable_regret_bound =
           report.regret_bound.value_or(0) + oracle_error_;
     report.regret_bound.reset();
-    report.approximate = true;
   }
 
   ProductPlayer player_;

@@ -10,6 +10,7 @@
 // takes the lazy form, which projects exp(-η_t·Σl).
 #include <cmath>
 
+#include "core/base/abort.h"
 #include "core/learning/no_regret.h"
 #include "core/submodular/polymatroid.h"
 
@@ -46,6 +47,11 @@ class MirrorDescent : public NoRegretLearner {
 
   void Propose() override {
     if (!incremental()) Scale(-step_, meter_.total_loss(), dual_);
+    if (MaxAbs(dual_) > 1e290) {
+      throw Abort{absl::OutOfRangeError(
+          "the step times the losses overflows. Use a smaller step_size, or "
+          "losses nearer to zero.")};
+    }
     project_(dual_, iterate_, mirrored_);
   }
 

@@ -49,6 +49,7 @@ PlayerRound NoRegretLearner::Commit(In loss) {
                                          ? radius_to_leader_ / step_ + penalty_
                                          : 0,
                      .step_size = step_,
+                     .approximate = approximate(),
                      .iterate = iterate_};
   step_ = next;
   Finish(loss, report);

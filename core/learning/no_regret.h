@@ -36,6 +36,8 @@ class NoRegretLearner {
   void Measure(int half, In loss);
   PlayerRound Commit(In loss);
 
+  // Whether the iterate came from an approximate oracle.
+  virtual bool approximate() const { return false; }
   // Draws a pure strategy whose mean is the iterate, if the learner has a
   // direct way. Returns false if not.
   virtual bool Sample(Random& /*random*/, Out /*vertex*/) { return false; }

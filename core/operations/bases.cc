@@ -6,6 +6,7 @@
 #include "core/operations/requirements.h"
 #include "core/submodular/decomposition.h"
 #include "core/submodular/inc_fix.h"
+#include "core/submodular/objectives.h"
 
 namespace saddle {
 
@@ -38,6 +39,17 @@ absl::StatusOr<Vector> MinimizeOverBases(const Set& set,
     } else {
       Decomposition(bases).Minimize(h, x);
     }
+    return x;
+  });
+}
+
+absl::StatusOr<Vector> LexBase(const Set& set, In weights) {
+  RETURN_IF_ERROR(CheckProjects(set, MirrorMap::kEuclidean));
+  RETURN_IF_ERROR(CheckPoint(set, "weights", weights));
+  RETURN_IF_ERROR(CheckPositive("weights", weights, false));
+  return Guarded([&]() -> absl::StatusOr<Vector> {
+    Vector x(set->size());
+    Decomposition(*set->polymatroid()).Minimize(WeightedNorm(weights), x);
     return x;
   });
 }

@@ -2,13 +2,18 @@
 #include "core/base/abort.h"
 #include "core/counting/sampling.h"
 #include "core/game/checks.h"
+#include "core/game/vertex_pool.h"
+#include "core/geometry/nearest_point.h"
 #include "core/operations/requirements.h"
 
 namespace saddle {
 
-absl::StatusOr<double> EstimatedBytes(const Set& set) {
-  return Guarded(
-      [&]() -> absl::StatusOr<double> { return set->EstimatedBytes(); });
+absl::StatusOr<double> EstimatedBytes(const Set& set, bool decomposing) {
+  RETURN_IF_ERROR(CheckPresent(set));
+  return Guarded([&]() -> absl::StatusOr<double> {
+    return set->EstimatedBytes() +
+           (decomposing ? NearestPointBytes(set->size()) : 0);
+  });
 }
 
 absl::StatusOr<ProductMarginals> Marginals(const Set& set, In log_weights,
@@ -27,6 +32,14 @@ absl::StatusOr<ProductMarginals> Marginals(const Set& set, In log_weights,
     Random random(options.seed);
     result.log_partition =
         counter->Marginals(log_weights, random, result.marginals);
+    RETURN_IF_ERROR(
+        CheckDraws("samples", options.samples, *set, result.marginals));
+    Vector vertex(set->size());
+    for (int i = 0; i < options.samples; ++i) {
+      CheckInterrupt();
+      counter->Sample(log_weights, random, vertex);
+      result.samples.push_back(ToPureStrategy(vertex, true));
+    }
     return result;
   });
 }

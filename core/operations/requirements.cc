@@ -3,14 +3,11 @@
 #include "core/game/checks.h"
 
 namespace saddle {
-namespace {
 
 absl::Status CheckPresent(const Set& set) {
   return set ? absl::OkStatus()
              : Invalid("set is not set. Give a strategy set.");
 }
-
-}  // namespace
 
 bool Projects(const StrategySet& set, MirrorMap map) {
   return set.polymatroid() != nullptr &&
@@ -43,6 +40,27 @@ absl::Status CheckPoint(const Set& set, absl::string_view field, In values,
   RETURN_IF_ERROR(CheckPresent(set));
   RETURN_IF_ERROR(CheckLength(field, values.size(), set->size(), "element"));
   return CheckNumbers(field, values, limit);
+}
+
+absl::Status CheckNear(const Set& set, In point, In nearest) {
+  const double tolerance =
+      1e-8 * (set->traits().zero_one ? 1 : MaxAbs(nearest));
+  for (size_t e = 0; e < point.size(); ++e) {
+    if (std::abs(point[e] - nearest[e]) <= tolerance) continue;
+    return Invalid("point is not in the set: point[", e, "] is ", point[e],
+                   ", which is ", point[e] - nearest[e],
+                   " more than at a near point that is. Give marginals of the "
+                   "set, with all their digits.");
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckDraws(absl::string_view field, int count,
+                        const StrategySet& set, In marginals) {
+  const double each =
+      10 + (set.traits().zero_one ? AbsSum(marginals) : set.size());
+  return CheckCount(field, count, 0,
+                    std::max(1, static_cast<int>(kMaxSampledElements / each)));
 }
 
 }  // namespace saddle

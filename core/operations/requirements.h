@@ -13,12 +13,20 @@ inline constexpr int kMaxOracleSamples = 1'000'000;
 bool Projects(const StrategySet& set, MirrorMap map);
 
 // These name the field "set".
+absl::Status CheckPresent(const Set& set);
 absl::Status CheckProjects(const Set& set, MirrorMap map);
 absl::Status CheckCounts(const Set& set);
 
 // `values`, named `field`, has one finite number for each element.
 absl::Status CheckPoint(const Set& set, absl::string_view field, In values,
                         double limit = kMaxMagnitude);
+
+// The field "point" is within 1e-8 of `nearest`, which is in the set.
+absl::Status CheckNear(const Set& set, In point, In nearest);
+
+// `count` draws with these marginals stay within kMaxSampledElements.
+absl::Status CheckDraws(absl::string_view field, int count,
+                        const StrategySet& set, In marginals);
 
 }  // namespace saddle
 

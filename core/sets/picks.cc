@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/counting/subset_counter.h"
+#include "core/lp/description.h"
 #include "core/submodular/cardinality.h"
 
 namespace saddle {
@@ -82,6 +83,19 @@ class Picks : public CardinalityPolymatroid {
   }
   std::unique_ptr<Smoother> NewSmoother() const override {
     return std::make_unique<PicksSmoother>(PartByPart(parts(), picks_));
+  }
+
+  std::unique_ptr<Description> Describe() const override {
+    auto description = std::make_unique<Description>(size(), parts().count());
+    description->bounds.assign(picks_.begin(), picks_.end());
+    for (int part = 0; part < parts().count(); ++part) {
+      for (const int e : parts().Of(part, parts().elements)) {
+        description->lift.Add(e, 1);
+        description->columns.Add(part, 1);
+        description->EndVariable(picks_[part] > 1 ? 1 : kInfinity);
+      }
+    }
+    return description;
   }
 
  private:

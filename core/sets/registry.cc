@@ -6,10 +6,24 @@
 #include "core/base/abort.h"
 #include "core/base/status.h"
 
-#define SADDLE_FAMILIES(ENTRY) \
-  ENTRY(SimplexFamily)         \
-  ENTRY(KSetFamily)            \
-  ENTRY(SpanningTreeFamily)
+#define SADDLE_FAMILIES(ENTRY)    \
+  ENTRY(SimplexFamily)            \
+  ENTRY(KSetFamily)               \
+  ENTRY(PartitionMatroidFamily)   \
+  ENTRY(SpanningTreeFamily)       \
+  ENTRY(LinearMatroidFamily)      \
+  ENTRY(TransversalMatroidFamily) \
+  ENTRY(MatchingMatroidFamily)    \
+  ENTRY(GammoidFamily)            \
+  ENTRY(PermutahedronFamily)      \
+  ENTRY(CoverageFamily)           \
+  ENTRY(PathFamily)               \
+  ENTRY(CutFamily)                \
+  ENTRY(PerfectMatchingFamily)    \
+  ENTRY(CycleCoverFamily)         \
+  ENTRY(CirculationFamily)        \
+  ENTRY(DegreeSubgraphFamily)     \
+  ENTRY(PolytopeFamily)
 
 namespace saddle {
 
@@ -37,15 +51,6 @@ absl::StatusOr<Set> MakeSet(const std::string& family, const SetSpec& spec) {
   }
   return Invalid("family is \"", family, "\". Use one of ",
                  absl::StrJoin(FamilyNames(), ", "), ".");
-}
-
-Graph RandomGraph(int num_vertices, int edges, bool directed, Random& random) {
-  Graph graph{.num_vertices = num_vertices, .directed = directed};
-  for (int e = 0; e < edges; ++e) {
-    graph.tails.push_back(random.Below(num_vertices));
-    graph.heads.push_back(random.Below(num_vertices));
-  }
-  return graph;
 }
 
 }  // namespace saddle

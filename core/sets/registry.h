@@ -22,9 +22,6 @@ struct Family {
 
 std::span<const Family> Families();
 
-// For examples: `edges` edges between random vertices, loops and repeats too.
-Graph RandomGraph(int num_vertices, int edges, bool directed, Random& random);
-
 }  // namespace saddle
 
 #endif  // CORE_SETS_REGISTRY_H_

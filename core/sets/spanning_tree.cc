@@ -1,6 +1,7 @@
 // A spanning tree of every component of a graph: the bases of a graphic
 // matroid.
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "core/base/disjoint_sets.h"
@@ -8,6 +9,7 @@
 #include "core/counting/tree_counter.h"
 #include "core/counting/tree_sampler.h"
 #include "core/game/checks.h"
+#include "core/sets/examples.h"
 #include "core/sets/registry.h"
 #include "core/submodular/forest_flow.h"
 
@@ -72,6 +74,17 @@ class SpanningTrees : public Polymatroid {
     return NewtonLineSearch(NewGraphicSeparator(graph_));
   }
 
+  std::vector<int> Components() const override {
+    std::vector<int> component(size());
+    std::iota(component.begin(), component.end(), 0);
+    const std::vector<Edge>& edges = blocks_.edges();
+    for (const Block& block : blocks_.blocks()) {
+      for (int e = block.begin; e < block.end; ++e)
+        component[edges[e].id] = edges[block.begin].id;
+    }
+    return component;
+  }
+
   double EstimatedBytes() const override {
     return 400.0 * size() + 100.0 * graph_.num_vertices +
            blocks_.EliminationBytes();
@@ -83,12 +96,7 @@ class SpanningTrees : public Polymatroid {
 };
 
 absl::StatusOr<Set> Make(const SetSpec& spec) {
-  RETURN_IF_ERROR(CheckGraph(spec.graph));
-  if (spec.graph.directed) {
-    return Invalid(
-        "graph.directed is true, but spanning trees need an undirected graph. "
-        "Set it to false, and list each link once.");
-  }
+  RETURN_IF_ERROR(CheckGraph(spec.graph, Direction::kUndirected));
   return std::make_shared<SpanningTrees>(spec.graph);
 }
 

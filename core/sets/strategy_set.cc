@@ -2,20 +2,29 @@
 
 #include <utility>
 
+#include "core/lp/description.h"
+
 namespace saddle {
 namespace {
 
 class CounterSmoother : public Smoother {
  public:
-  explicit CounterSmoother(std::unique_ptr<Counter> counter)
-      : counter_(std::move(counter)) {}
+  CounterSmoother(std::unique_ptr<Counter> counter, double limit)
+      : counter_(std::move(counter)), limit_(limit) {}
 
   void Evaluate(In scores, Out point) override {
+    if (const double largest = MaxAbs(scores); largest > limit_) {
+      tempered_.resize(scores.size());
+      Scale(limit_ / largest, scores, tempered_);
+      scores = tempered_;
+    }
     counter_->Marginals(scores, unused_, point);
   }
 
  private:
   std::unique_ptr<Counter> counter_;
+  double limit_;
+  Vector tempered_;
   Random unused_{0};
 };
 
@@ -30,8 +39,12 @@ double StrategySet::LargestNorm() const {
   return Sum(vertex);
 }
 
-std::unique_ptr<Smoother> SmootherOf(std::unique_ptr<Counter> counter) {
-  return std::make_unique<CounterSmoother>(std::move(counter));
+std::unique_ptr<Description> StrategySet::Describe() const { return nullptr; }
+
+std::unique_ptr<Smoother> StrategySet::SmootherOf(
+    std::unique_ptr<Counter> counter) const {
+  return std::make_unique<CounterSmoother>(std::move(counter),
+                                           traits_.max_log_weight);
 }
 
 int NumElements(const Set& set) { return set->size(); }

@@ -20,10 +20,22 @@
 namespace saddle {
 
 class Polymatroid;
+struct Description;
+
+// The limit on a coordinate of a pure strategy.
+inline constexpr double kMaxAmount = 1e15;
 
 // Writes a vertex that minimises cost·vertex. Equal inputs give the same
 // vertex, ties included.
 using Responder = std::function<void(In cost, Out vertex)>;
+
+// Draws a vertex whose mean is a given point.
+struct Rounder {
+  explicit operator bool() const { return draw != nullptr; }
+
+  std::function<void(Random& random, Out vertex)> draw;
+  Vector mean;  // What it really is: the point, if that is in the set.
+};
 
 // The product distribution, which gives vertex u a probability proportional to
 // prior(u)·exp(log_weights·u). The prior is 1 unless LogPrior() says otherwise.
@@ -90,6 +102,10 @@ class StrategySet {
   virtual std::unique_ptr<Counter> NewCounter() const { return nullptr; }
   // Null if the set has none that is cheap and exactly feasible.
   virtual std::unique_ptr<Smoother> NewSmoother() const { return nullptr; }
+  // Null if the set has no small description.
+  virtual std::unique_ptr<Description> Describe() const;
+  // Empty unless the set has a direct way to round `point`, which is in it.
+  virtual Rounder NewRounder(In /*point*/) const { return {}; }
   // Null unless the set is a base polytope.
   virtual const Polymatroid* polymatroid() const { return nullptr; }
   // About the memory that the set and one oracle of each kind hold. It may take
@@ -102,13 +118,13 @@ class StrategySet {
  protected:
   StrategySet(int size, const Traits& traits) : size_(size), traits_(traits) {}
 
+  // The smoother that an exact counter's marginals are.
+  std::unique_ptr<Smoother> SmootherOf(std::unique_ptr<Counter> counter) const;
+
  private:
   int size_;
   Traits traits_;
 };
-
-// The smoother that an exact counter's marginals are.
-std::unique_ptr<Smoother> SmootherOf(std::unique_ptr<Counter> counter);
 
 // A Responder from a lambda that owns scratch memory.
 template <class Scratch, class Body>

@@ -219,4 +219,58 @@ LineSearch CardinalityPolymatroid::NewLineSearch() const {
   return PrefixLineSearch(parts_);
 }
 
+std::vector<int> CardinalityPolymatroid::Components() const {
+  std::vector<int> component(size());
+  for (int part = 0; part < parts_.count(); ++part) {
+    const auto elements = parts_.Of(part, parts_.elements);
+    const In weights = parts_.Of(part, parts_.weights);
+    for (const int e : elements)
+      component[e] = weights.front() == weights.back() ? e : elements[0];
+  }
+  return component;
+}
+
+// Hardy, Littlewood and Pólya: the sorted weights become the sorted point by
+// fewer than n partial swaps. Doing each in full, with that probability, has
+// the same mean.
+Rounder CardinalityPolymatroid::NewRounder(In point) const {
+  struct Swap {
+    int giver;
+    int taker;
+    double probability;
+  };
+  std::vector<Swap> swaps;
+  Vector start(size());
+  NewResponder()(Negated(point), start);
+  Vector now = start;
+  Sorter sorter;
+  Vector gathered;
+  for (int part = 0; part < parts_.count(); ++part) {
+    std::vector<int> givers;
+    for (const int i :
+         sorter.Descending(parts_.Gather(part, point, gathered))) {
+      const int e = parts_.Of(part, parts_.elements)[i];
+      if (now[e] > point[e]) givers.push_back(e);
+      while (now[e] < point[e] && !givers.empty()) {
+        const int giver = givers.back();
+        const double spare = now[giver] - point[giver];
+        const double amount = std::min(spare, point[e] - now[e]);
+        swaps.push_back({giver, e, amount / (now[giver] - now[e])});
+        now[giver] -= amount;
+        now[e] = amount < spare ? point[e] : now[e] + amount;
+        if (amount == spare) givers.pop_back();
+      }
+    }
+  }
+  const auto draw = [start = std::move(start), swaps = std::move(swaps)](
+                        Random& random, Out vertex) {
+    Copy(start, vertex);
+    for (const Swap& swap : swaps) {
+      if (random.Uniform() < swap.probability)
+        std::swap(vertex[swap.giver], vertex[swap.taker]);
+    }
+  };
+  return {draw, std::move(now)};
+}
+
 }  // namespace saddle

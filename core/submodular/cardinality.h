@@ -44,6 +44,9 @@ class CardinalityPolymatroid : public Polymatroid {
   // O(n) while the order of the elements stays the same, as it does along
   // Inc-Fix's path for both mirror maps. Inc-Fix is then O(n²).
   LineSearch NewLineSearch() const override;
+  std::vector<int> Components() const override;
+  // O(n) for each draw.
+  Rounder NewRounder(In point) const override;
 
  protected:
   const Parts& parts() const { return parts_; }

@@ -7,6 +7,25 @@
 
 namespace saddle {
 
+namespace {
+
+class ProjectingSmoother : public Smoother {
+ public:
+  explicit ProjectingSmoother(const Polymatroid& set)
+      : project_(set.NewProjector(MirrorMap::kEuclidean)),
+        mirrored_(set.size()) {}
+
+  void Evaluate(In scores, Out point) override {
+    project_(scores, point, mirrored_);
+  }
+
+ private:
+  Projector project_;
+  Vector mirrored_;
+};
+
+}  // namespace
+
 LineSearch NewtonLineSearch(Separator separator) {
   return [separator = std::move(separator)](In from, In to) {
     std::optional<Constraint> blocking;
@@ -39,6 +58,46 @@ Projector Polymatroid::NewProjector(MirrorMap map) const {
       Copy(point, mirrored);
     }
   };
+}
+
+std::unique_ptr<Smoother> Polymatroid::ProjectionSmoother() const {
+  return std::make_unique<ProjectingSmoother>(*this);
+}
+
+// A set is a union of components exactly when it gets the same total whether it
+// comes first or last. If it does not, bisection finds an element whose coming
+// before it lowers that total, and which is therefore connected to it.
+std::vector<int> Polymatroid::Components() const {
+  const Responder respond = NewResponder();
+  std::vector<int> component(size(), -1);
+  Vector cost(size());
+  Vector vertex(size());
+  for (int name = 0; name < size(); ++name) {
+    if (component[name] >= 0) continue;
+    // What the component gets after the other elements below `end`.
+    const auto total_after = [&](int end) {
+      CheckInterrupt();
+      for (int e = 0; e < size(); ++e)
+        cost[e] = component[e] == name ? 1 : (e < end ? 0 : 2);
+      respond(cost, vertex);
+      double total = 0;
+      for (int e = 0; e < size(); ++e)
+        total += component[e] == name ? vertex[e] : 0;
+      return total;
+    };
+    for (int joining = name; joining >= 0;) {
+      component[joining] = name;
+      const double lowered = total_after(0) * (1 - 1e-13);
+      int low = 0;
+      int high = total_after(size()) < lowered ? size() : 0;
+      while (high - low > 1) {
+        const int middle = (low + high) / 2;
+        (total_after(middle) < lowered ? high : low) = middle;
+      }
+      joining = high - 1;
+    }
+  }
+  return component;
 }
 
 }  // namespace saddle

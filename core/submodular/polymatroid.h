@@ -33,8 +33,7 @@ class Minors {
  public:
   virtual ~Minors() = default;
 
-  // Starts afresh, adding pieces that cover the ground set. They are the
-  // connected components, if the polymatroid knows those.
+  // Starts afresh, adding pieces that cover the ground set.
   virtual void Start(std::vector<Piece>& pieces) = 0;
   // `x` adds up to the rank over the piece. If it is a base of that minor, does
   // nothing. Otherwise takes a set S that maximises x(S) - f(S), and adds
@@ -80,10 +79,17 @@ class Polymatroid : public StrategySet {
   // The decomposition algorithm, unless a family has a faster way. The entropy
   // map needs traits().amounts.low >= 0.
   virtual Projector NewProjector(MirrorMap map) const;
+  // Each element's connected component, named by one of its elements. Bases
+  // choose in each independently. By default it takes O(n log n) best
+  // responses.
+  virtual std::vector<int> Components() const;
 
  protected:
   Polymatroid(int size, const Traits& traits, double rank)
       : StrategySet(size, traits), rank_(rank) {}
+
+  // The Euclidean projection, as a smoother.
+  std::unique_ptr<Smoother> ProjectionSmoother() const;
 
  private:
   double rank_;

@@ -131,6 +131,18 @@ std::vector<Method> Methods(const Services& services, Sessions& sessions) {
           }),
       Unary<v1::MarginalsRequest>(resources, "Marginals", AnswerMarginals),
       Unary<v1::ProjectRequest>(resources, "Project", AnswerProject),
+      Unary<v1::LexBaseRequest>(resources, "LexBase", AnswerLexBase),
+      Unary<v1::SymmetricRequest>(resources, "Symmetric", AnswerSymmetric),
+      Unary<v1::SymmetricLossRequest>(resources, "SymmetricLoss",
+                                      AnswerSymmetricLoss),
+      Unary<v1::DecomposeRequest>(resources, "Decompose", AnswerDecompose),
+      Unary<v1::SampleSessionRequest>(resources, "SampleSession",
+                                      [&](Work& work, auto& request) {
+                                        return AnswerSample(
+                                            work, services.store, request);
+                                      }),
+      {"Learn", true,
+       [&](Call& call) { return NewLearnHandler(resources, call); }},
   };
 }
 

@@ -29,6 +29,8 @@ std::unique_ptr<Handler> NewWatchHandler(const Services& services,
                                          Sessions& sessions, Call& call,
                                          bool creates);
 
+std::unique_ptr<Handler> NewLearnHandler(Resources& resources, Call& call);
+
 }  // namespace saddle::server
 
 #endif  // SERVER_API_API_H_

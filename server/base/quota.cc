@@ -23,7 +23,7 @@ absl::StatusOr<Quota::Share> Quota::Take(const std::string& caller,
                                          int64_t amount) {
   const std::lock_guard lock(mutex_);
   const auto held = by_caller_.find(caller);
-  const absl::Status status = limit_.Check(
+  absl::Status status = limit_.Check(
       what_, flag_, amount, used_, held == by_caller_.end() ? 0 : held->second);
   if (!status.ok()) return status;
   return Grant(caller, amount);
@@ -41,7 +41,8 @@ Quota::Share Quota::Grant(const std::string& caller, int64_t amount) {
             const std::unique_ptr<const int64_t> owned(held);
             const std::lock_guard lock(mutex_);
             used_ -= *held;
-            if ((by_caller_[caller] -= *held) == 0) by_caller_.erase(caller);
+            by_caller_[caller] -= *held;
+            if (by_caller_[caller] == 0) by_caller_.erase(caller);
           }};
 }
 

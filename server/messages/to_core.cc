@@ -32,6 +32,15 @@ const FieldDescriptor* FamilyField(const v1::StrategySet& set) {
   return v1::StrategySet::descriptor()->FindFieldByNumber(set.family_case());
 }
 
+std::string FamilyBytes(const v1::StrategySet& set) {
+  const FieldDescriptor* family = FamilyField(set);
+  return family == nullptr ? ""
+                           : family->name() + ":" +
+                                 v1::StrategySet::GetReflection()
+                                     ->GetMessage(set, family)
+                                     .SerializeAsString();
+}
+
 Matrix ToMatrix(const v1::Matrix& matrix) {
   switch (matrix.form_case()) {
     case v1::Matrix::kIdentity:
@@ -182,8 +191,11 @@ absl::StatusOr<Game> ToGame(const v1::Game& game) {
   Game result;
   ASSIGN_OR_RETURN(result.row, ToSet("row", game.row()));
   // Players with the same set share it, and with it the analysis of its graph.
-  if (game.column().SerializeAsString() == game.row().SerializeAsString()) {
+  if (FamilyBytes(game.column()) == FamilyBytes(game.row())) {
     result.column = result.row;
+    RETURN_IF_ERROR(CheckOptionalList("column.labels",
+                                      game.column().labels_size(),
+                                      NumElements(result.row), "element"));
   } else {
     ASSIGN_OR_RETURN(result.column, ToSet("column", game.column()));
   }

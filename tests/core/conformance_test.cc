@@ -2,6 +2,8 @@
 #include <cmath>
 #include <map>
 
+#include "core/lp/description.h"
+#include "core/lp/linear_program.h"
 #include "core/submodular/objectives.h"
 #include "core/submodular/polymatroid.h"
 #include "saddle/operations.h"
@@ -224,6 +226,127 @@ TEST_P(Conformance, AnySeparableFunctionIsMinimized) {
       ExpectOptimal(small, x, gradient);
     }
   });
+}
+
+TEST_P(Conformance, LexBaseIsOptimal) {
+  ForExamples([](const Small& small, std::mt19937& random) {
+    if (small.set->polymatroid() == nullptr) return;
+    Vector ratios = Uniform(small.size, 0.1, 3, random);
+    const Vector x = Must(LexBase(small.set, ratios));
+    for (int e = 0; e < small.size; ++e) ratios[e] = x[e] / ratios[e];
+    ExpectOptimal(small, x, ratios);
+  });
+}
+
+TEST_P(Conformance, ComponentsAreTheLeastSetsWithAFixedSum) {
+  ForExamples([](const Small& small, std::mt19937&) {
+    if (small.set->polymatroid() == nullptr) return;
+    const std::vector<int> component = small.set->polymatroid()->Components();
+    for (unsigned mask = 0; mask < 1U << small.size; ++mask) {
+      Vector members(small.size);
+      bool is_union = true;
+      for (int e = 0; e < small.size; ++e) {
+        members[e] = mask >> e & 1;
+        is_union = is_union && (mask >> e & 1) == (mask >> component[e] & 1);
+      }
+      ASSERT_EQ(small.listed.Most(members) - small.listed.Least(members) < 1e-9,
+                is_union)
+          << mask;
+    }
+  });
+}
+
+TEST_P(Conformance, DescriptionHasTheSameOptima) {
+  ForExamples([](const Small& small, std::mt19937& random) {
+    const auto description = small.set->Describe();
+    if (!description) return;
+    const Vector cost = Uniform(
+        small.size, small.set->traits().needs_nonnegative_costs ? 0 : -1, 1,
+        random);
+    LinearProgram program;
+    for (int i = 0; i < Size(description->bounds); ++i) {
+      program.AddRow(
+          {description->is_equation[i] ? description->bounds[i] : -kInfinity,
+           description->bounds[i]});
+    }
+    for (int j = 0; j < description->num_variables(); ++j) {
+      program.AddColumn(description->lift.RowDot(j, cost),
+                        {0, description->upper[j]}, description->columns[j]);
+    }
+    ASSERT_EQ(program.Solve(LinearProgram::Method::kDual),
+              LinearProgram::Status::kOptimal);
+    Vector x(small.size);
+    description->lift.WeightedSum(program.values(), x);
+    EXPECT_NEAR(Inner(cost, x), small.listed.Least(cost), 1e-9);
+  });
+}
+
+// A mixture of a few vertices, or of all.
+Vector RandomPoint(const Small& small, std::mt19937& random) {
+  const Vector weights = Uniform(random() % 2 == 0 ? 3 : 40, 0, 1, random);
+  Vector point(small.size);
+  for (const double weight : weights)
+    Axpy(weight / Sum(weights),
+         small.listed.vertices[random() % small.listed.vertices.size()], point);
+  return point;
+}
+
+TEST_P(Conformance, DecompositionIsAFewVerticesThatAverageToThePoint) {
+  ForExamples([](const Small& small, std::mt19937& random) {
+    Vector point = RandomPoint(small, random);
+    if (small.set->traits().needs_nonnegative_costs) {
+      EXPECT_TRUE(Fails(Decompose(small.set, point).status(), "NP-hard"));
+      return;
+    }
+    const Mixture mixture = Must(Decompose(small.set, point));
+    EXPECT_LE(Size(mixture), small.size + 1);
+    Vector mean(small.size);
+    for (const PureStrategy& strategy : mixture) {
+      EXPECT_GT(strategy.probability, 0);
+      EXPECT_TRUE(small.listed.Has(ToVector(strategy, small.size)));
+      Axpy(strategy.probability, ToVector(strategy, small.size), mean);
+    }
+    EXPECT_LE(Distance(mean, point), 1e-11);
+    point[0] = small.set->traits().amounts.high + 0.01;
+    EXPECT_TRUE(
+        Fails(Decompose(small.set, point).status(), "point is not in the set"));
+  });
+}
+
+TEST_P(Conformance, SolvesAsEitherPlayerAndItsPlansMatchItsMarginals) {
+  for (int seed = 0; seed < 6; ++seed) {
+    const bool as_row = seed % 2 == 0;
+    const SmallGame game = as_row
+                               ? RandomGame(GetParam(), "k_set", seed)
+                               : RandomGame("spanning_tree", GetParam(), seed);
+    const Result result =
+        Must(Solve(game.ToGame(), {.engine = seed == 5  ? "mwu"
+                                             : seed < 3 ? "exact"
+                                                        : "auto",
+                                   .gap = seed == 5 ? 0.05 : 1e-9}));
+    EXPECT_EQ(result.outcome, Outcome::kConverged);
+    EXPECT_NEAR(result.upper_bound, game.Most(result.row.marginals), 1e-10);
+    EXPECT_NEAR(result.lower_bound, game.Least(result.column.marginals), 1e-10);
+    const Small& small = as_row ? game.row : game.column;
+    const Strategy& strategy = as_row ? result.row : result.column;
+    EXPECT_LE(small.listed.Violation(strategy.marginals), 1e-10);
+
+    constexpr int kDraws = 2000;
+    const Samples samples = Must(Sample(small.set, strategy, kDraws, seed));
+    EXPECT_LE(samples.marginal_error, 1e-9);
+    std::map<Vector, int> counts;
+    for (const PureStrategy& draw : samples.strategies)
+      ++counts[ToVector(draw, small.size)];
+    Vector mean(small.size);
+    for (const auto& [vertex, count] : counts) {
+      EXPECT_TRUE(small.listed.Has(vertex));
+      Axpy(1.0 * count / kDraws, vertex, mean);
+    }
+    // Five standard deviations of a mean of numbers in the set's range.
+    EXPECT_LE(
+        Distance(mean, strategy.marginals),
+        2.5 * small.set->traits().LargestAmount() / std::sqrt(kDraws) + 1e-9);
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(EveryFamily, Conformance,

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "core/base/kernels.h"
+#include "saddle/learner.h"
 #include "saddle/solver.h"
 #include "tests/support/assertions.h"
 #include "tests/support/brute_force.h"
@@ -83,6 +84,103 @@ TEST_P(Learning, RegretAndBoundsAreTrueAtEveryRound) {
                   1e-10);
       EXPECT_NEAR(result.upper_bound, game.Most(result.row.marginals), 1e-10);
     }
+  }
+}
+
+TEST_P(Learning, WhenBothLearnTheGapFallsAsOneOverT) {
+  for (const char* engine : {"optimistic-mwu", "mirror-prox"}) {
+    for (int seed = 0; seed < 3; ++seed) {
+      SCOPED_TRACE(engine + std::to_string(seed));
+      const SmallGame game = RandomGame(GetParam(), "spanning_tree", seed);
+      const auto solver =
+          Start(game, {.engine = engine, .gap = 0, .max_rounds = 400});
+      if (!solver) continue;
+      // Both players' regrets, as the row's loss less the best in hindsight.
+      Vector row_sum(game.row.size);
+      Vector column_sum(game.column.size);
+      double paid = 0;
+      Vector scaled_bounds;
+      while (const Round* round = Must(solver->Step())) {
+        const auto t = static_cast<double>(round->round);
+        const Vector x = Copy(round->row.iterate);
+        const Vector y = Copy(round->column.iterate);
+        paid += Inner(x, game.RowCost(y)) + Inner(game.column_linear, y);
+        Combine(1 - 1 / t, row_sum, 1 / t, x, row_sum);
+        Combine(1 - 1 / t, column_sum, 1 / t, y, column_sum);
+        ASSERT_NEAR(round->row.regret.value_or(NAN),
+                    paid - t * game.Least(column_sum), 1e-8);
+        ASSERT_NEAR(round->column.regret.value_or(NAN),
+                    t * game.Most(row_sum) - paid, 1e-8);
+        ASSERT_LE(*round->row.regret,
+                  round->row.regret_bound.value_or(NAN) + 1e-9);
+        ASSERT_LE(*round->column.regret,
+                  round->column.regret_bound.value_or(NAN) + 1e-9);
+        ASSERT_LE(round->upper_bound - round->lower_bound,
+                  round->gap_bound.value_or(NAN) + 1e-9);
+        scaled_bounds.push_back(t * *round->gap_bound);
+      }
+      // At a rate of 1/sqrt(T) this would grow fourfold.
+      EXPECT_LE(scaled_bounds[399], 1.5 * scaled_bounds[24] + 1e-9);
+    }
+  }
+}
+
+TEST_P(Learning, ApproximateOraclesKeepTheCertificateExact) {
+  const SmallGame game = RandomGame(GetParam(), "k_set", 3);
+  const SolveOptions options{.engine = "mwu",
+                             .gap = 0,
+                             .max_rounds = 40,
+                             .seed = 7,
+                             .oracle_samples = 5,
+                             .adversary_tolerance = 0.3};
+  const auto solver = Start(game, options);
+  if (!solver) return;
+  while (const Round* round = Must(solver->Step())) {
+    EXPECT_TRUE(round->row.approximate && round->column.approximate);
+    EXPECT_FALSE(round->row.regret_bound || round->gap_bound);
+    EXPECT_LE(round->row.regret.value_or(NAN),
+              round->row.probable_regret_bound.value_or(NAN));
+    const Vector x = Copy(round->row.iterate);
+    const Vector y = Copy(round->column.iterate);
+    EXPECT_GE(Inner(x, game.RowCost(y)) + Inner(game.column_linear, y),
+              game.Most(x) - 0.3);
+  }
+  const Result result = solver->result();
+  EXPECT_LE(game.row.listed.Violation(result.row.marginals), 1e-12);
+  EXPECT_NEAR(result.upper_bound, game.Most(result.row.marginals), 1e-10);
+  EXPECT_EQ(Must(Solve(game.ToGame(), options)).row.marginals,
+            result.row.marginals);
+}
+
+TEST_P(Learning, AnOnlineLearnerKeepsItsBoundAndSurvivesBadLosses) {
+  const Small small = SmallSet(GetParam(), 3);
+  for (const char* engine : {"mwu", "omd-euclidean", "omd-entropy"}) {
+    const auto made = Learner::Create(small.set, {.engine = engine, .seed = 1});
+    if (absl::IsInvalidArgument(made.status())) continue;
+    Learner& learner = *made.value();
+    std::mt19937 random(1);
+    Vector total(small.size);
+    double paid = 0;
+    for (int t = 1; t <= 60; ++t) {
+      const Vector x = Copy(learner.state().iterate);
+      EXPECT_TRUE(Fails(learner.Observe(Vector(small.size + 1)), "loss has"));
+      EXPECT_TRUE(
+          Fails(learner.Observe(Vector(small.size, NAN)), "loss[0] is nan"));
+      EXPECT_TRUE(
+          small.listed.Has(ToVector(Must(learner.Sample()), small.size)));
+      // The adversary charges for what the learner favours, a thousand times
+      // more in some rounds.
+      Vector loss = Uniform(small.size, -0.2, 0.2, random);
+      Axpy(t % 25 == 0 ? 1000 : 1, x, loss);
+      Must(learner.Observe(loss));
+      paid += Inner(x, loss);
+      Axpy(1, loss, total);
+      EXPECT_NEAR(learner.state().regret.value_or(NAN),
+                  paid - small.listed.Least(total), 1e-7);
+      EXPECT_LE(*learner.state().regret,
+                learner.state().regret_bound.value_or(NAN) + 1e-9);
+    }
+    EXPECT_EQ(learner.rounds(), 60);
   }
 }
 

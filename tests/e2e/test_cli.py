@@ -6,7 +6,7 @@ import pty
 import signal
 import subprocess
 
-from harness import ENDLESS, EXAMPLE, Case, answer, command, environment, output, until
+from harness import ENDLESS, EXAMPLE, Case, answer, command, environment, output, saddle, until
 
 TRIANGLE = {"spanning_tree": {"graph": {"num_vertices": 3, "tails": [0, 1, 2], "heads": [1, 2, 0],
                                         "vertex_labels": ["Ayr", "Bath", "Cork\u001b[2J"]}}}
@@ -66,6 +66,43 @@ class Solve(Case):
         point = self.file("p.json", {"set": TRIANGLE, "point": [9, 1, 3]})
         self.assertEqual(answer("project", point, "--map", "euclidean")["point"], [1, 0, 1])
         self.assertAlmostEqual(answer("project", point, "--map", "entropy")["point"][1], 0.25)
+
+
+class Playing(Case):
+    def test_samples_are_labelled_trees_and_a_seed_repeats_them(self):
+        def draw(*seed):
+            return answer("solve", EXAMPLE, "--samples", 20, *seed)["row"]["samples"]
+        plans = draw("--seed", 5)
+        self.assertEqual({len(plan["labels"]) for plan in plans}, {11})
+        self.assertEqual(plans, draw("--seed", 5))
+        self.assertNotEqual(draw(), draw())
+
+    def test_sample_a_session(self):
+        at = self.server().flag
+        session = output("submit", self.file("game.json", BROADCAST), *at).strip()
+        plans = answer("sample", session, "--count", 3000, "--seed", 1, *at)["row"]["strategies"]
+        self.assertAlmostEqual(sum("Ayr -- Bath" in plan["labels"] for plan in plans) / 3000, 2 / 3, delta=0.04)
+        self.refused("limit", "sample", session, "--count", 2 * 10**9, *at)
+
+    def test_a_point_is_the_equilibrium_of_its_symmetric_loss(self):
+        request = self.file("point.json", {"set": TRIANGLE, "point": [0.5, 0.6, 0.9]})
+        found = answer("symmetric", "-", stdin=output("symmetric-loss", request))
+        self.assertTrue(found["exists"] and found["unique"])
+        self.assertEqual([round(x, 9) for x in found["point"]], [0.5, 0.6, 0.9])
+        self.assertIn("0.5  Bath -- Cork", output("decompose", request))
+        self.assertEqual(answer("lex-base", self.file("w.json", {"set": TRIANGLE, "weights": [1, 1, 9]}))["point"],
+                         [0.5, 0.5, 1])
+
+    def test_learn_goes_on_after_a_bad_line(self):
+        start = self.file("set.json", {"set": {"simplex": {"n": 2}}})
+        run = saddle("learn", start, "--sample", "--json", stdin="1 0\n1 2 3\nx y\n[1, 0]\n")
+        lines = [json.loads(line) for line in run.stdout.splitlines()]
+        self.assertEqual([(line["rounds"], bool(line["error"])) for line in lines],
+                         [("0", False), ("1", False), ("1", True), ("1", True), ("2", False)])
+        self.assertIn("line 2: loss has 3 entries", run.stderr)
+        self.assertEqual(run.returncode, 2)
+        clean = output("learn", start, "--json", stdin="1 0\n1,0\n").splitlines()
+        self.assertEqual(json.loads(clean[-1])["strategy"], lines[-1]["strategy"])
 
 
 class Sessions(Case):

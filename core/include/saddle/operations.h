@@ -10,15 +10,22 @@
 
 #include "absl/status/statusor.h"
 #include "saddle/game.h"
+#include "saddle/solver.h"
 
 namespace saddle {
 
-// About the most memory that one of these calls, or a learner, holds for `set`.
-absl::StatusOr<double> EstimatedBytes(const Set& set);
+// About the most memory that one of these calls, or a learner, holds for `set`,
+// besides its answer. Decomposing and sampling can take more than the others.
+absl::StatusOr<double> EstimatedBytes(const Set& set, bool decomposing = false);
+
+// The draws of one call may list this many elements in all.
+inline constexpr int kMaxSampledElements = 20'000'000;
 
 struct MarginalsOptions {
   // If positive, average this many draws even where exact counting is possible.
   int oracle_samples = 0;
+  // How many pure strategies to draw.
+  int samples = 0;
   std::optional<uint64_t> seed;
 };
 
@@ -27,6 +34,7 @@ struct ProductMarginals {
   // Absent when the marginals are an average of draws. They are still a point
   // of the set.
   std::optional<double> log_partition;
+  Mixture samples;
 };
 
 // Of the distribution that gives pure strategy u a probability proportional to
@@ -41,6 +49,45 @@ enum class MirrorMap { kEuclidean, kEntropy };
 // map, `point` must be positive.
 absl::StatusOr<Vector> Project(const Set& set, std::span<const double> point,
                                MirrorMap map);
+
+// The base whose ratios x/weights, sorted ascending, are lexicographically
+// largest. The weights must be positive.
+absl::StatusOr<Vector> LexBase(const Set& set, std::span<const double> weights);
+
+struct SymmetricEquilibrium {
+  bool exists = false;
+  Vector point;
+  double value = 0;
+  bool unique = false;  // False means not known.
+  std::string reason;   // Why there is none, or why it is unique.
+};
+
+// Both players must have the same Set, a polymatroid's base polytope; the loss
+// must be symmetric, and the linear terms equal.
+absl::StatusOr<SymmetricEquilibrium> FindSymmetricEquilibrium(Game game);
+
+// The diagonal of a loss for which `point`, a base that is positive except at
+// loops, is the one symmetric equilibrium.
+absl::StatusOr<Vector> SymmetricLoss(const Set& set,
+                                     std::span<const double> point);
+
+// At most n + 1 pure strategies that average to `point`. It must be in the set
+// to 1e-8, with at most 5,000 elements that are not at 0 or 1.
+absl::StatusOr<Mixture> Decompose(const Set& set,
+                                  std::span<const double> point);
+
+struct Samples {
+  Mixture strategies;
+  // The largest difference between an element's expected amount and its
+  // marginal.
+  double marginal_error = 0;
+};
+
+// Independent draws from a solve's strategy. Without a seed they come from
+// system entropy.
+absl::StatusOr<Samples> Sample(const Set& set, const Strategy& strategy,
+                               int count,
+                               std::optional<uint64_t> seed = std::nullopt);
 
 }  // namespace saddle
 

@@ -10,6 +10,18 @@
 
 namespace saddle {
 
+// Oracles get distinct elements, in any order. They must be safe to call from
+// several threads at once.
+using SetFunction = std::function<double(std::span<const int> elements)>;
+using IndependenceOracle = std::function<bool(std::span<const int> elements)>;
+
+// The bases of a monotone submodular f on n elements, with f of nothing 0. The
+// set works wherever one from MakeSet() does. It projects by minimum-norm
+// points, for n up to 5,000.
+absl::StatusOr<Set> MakePolymatroid(int n, SetFunction f);
+// The same for a matroid.
+absl::StatusOr<Set> MakeMatroid(int n, IndependenceOracle independent);
+
 // h(x) = Σ_e h_e(x_e), where each h_e is strictly convex on x_e >= 0 and its
 // derivative grows without bound.
 class SeparableConvex {

@@ -1,0 +1,95 @@
+// `saddle learn`: one line of losses in, one line of answer out.
+#include <iostream>
+
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
+#include "client/cli/commands.h"
+#include "client/cli/text.h"
+#include "client/formats/json.h"
+#include "core/base/status.h"
+
+namespace saddle::cli {
+namespace {
+
+// Numbers between spaces, or between commas, with or without JSON's brackets.
+absl::Status ParseLoss(absl::string_view line, v1::Loss& loss) {
+  if (absl::ConsumePrefix(&line, "[") && !absl::ConsumeSuffix(&line, "]"))
+    return Invalid("the line has [ but no ].");
+  const std::vector<absl::string_view> words =
+      absl::StrContains(line, ',')
+          ? std::vector<absl::string_view>(absl::StrSplit(line, ','))
+          : std::vector<absl::string_view>(absl::StrSplit(
+                line, absl::ByAnyChar(" \t"), absl::SkipEmpty()));
+  for (const absl::string_view word : words) {
+    double value = 0;
+    if (!absl::SimpleAtod(word, &value))
+      return Invalid(
+          "\"", word.substr(0, 40),
+          "\" is not a number. Separate numbers by spaces or by commas.");
+    loss.add_values(value);
+  }
+  return absl::OkStatus();
+}
+
+void Print(const Arguments& arguments, const v1::LearnResponse& response) {
+  if (arguments.json) {
+    std::cout << formats::ToJson(response);
+  } else {
+    std::cout << absl::StrFormat("round %d  regret %.6g", response.rounds(),
+                                 response.regret());
+    if (response.has_regret_bound())
+      std::cout << absl::StrFormat(" <= %.6g", response.regret_bound());
+    std::cout << "  next: " << absl::StrJoin(response.strategy(), " ");
+    if (response.has_sample())
+      std::cout << "  play: " << PlanText(response.sample());
+  }
+  std::cout << "\n" << std::flush;
+}
+
+}  // namespace
+
+absl::Status Learn(const Arguments& arguments, const Client& client) {
+  if (arguments.operands.front() == "-")
+    return Invalid(
+        "FILE is -, but standard input is for the losses. Name a file.");
+  v1::LearnRequest request;
+  v1::LearnStart& start = *request.mutable_start();
+  RETURN_IF_ERROR(formats::ReadJsonFile(arguments.operands.front(), start));
+  if (!arguments.engine.empty()) start.set_engine(arguments.engine);
+  if (arguments.step_size) start.set_step_size(*arguments.step_size);
+  if (arguments.oracle_samples != 0)
+    start.set_oracle_samples(arguments.oracle_samples);
+  if (arguments.seed) start.set_seed(*arguments.seed);
+  if (arguments.sample) start.set_sample(true);
+  const std::unique_ptr<LearnStream> stream = client.Learn();
+  ASSIGN_OR_RETURN(v1::LearnResponse response, stream->Send(request));
+  Print(arguments, response);
+
+  int refused = 0;
+  std::string line;
+  for (int number = 1; std::getline(std::cin, line); ++number) {
+    const absl::string_view text = absl::StripAsciiWhitespace(line);
+    if (text.empty() || text.front() == '#') continue;
+    request.Clear();
+    if (const absl::Status parsed = ParseLoss(text, *request.mutable_loss());
+        parsed.ok()) {
+      ASSIGN_OR_RETURN(response, stream->Send(request));
+    } else {
+      response.set_error(Printable(std::string(parsed.message())));
+    }
+    if (!response.error().empty()) {
+      ++refused;
+      std::cerr << "saddle: line " << number << ": "
+                << Printable(response.error()) << "\n";
+    }
+    // A program on the other end of the pipe waits for a line either way.
+    Print(arguments, response);
+  }
+  if (refused == 0) return absl::OkStatus();
+  return Invalid(refused, refused == 1 ? " line was" : " lines were",
+                 " refused, and left out of the learning.");
+}
+
+}  // namespace saddle::cli

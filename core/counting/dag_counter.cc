@@ -1,0 +1,90 @@
+#include "core/counting/dag_counter.h"
+
+#include "core/base/abort.h"
+#include "core/base/wide.h"
+
+namespace saddle {
+namespace {
+
+// With B(v) the weight of all paths from v to the end, a random path leaves v
+// by arc e with probability weight(e)·B(head)/B(v). Pushing a unit of flow by
+// those probabilities gives the marginals, and conserves it to rounding.
+class DagCounter : public Counter {
+ public:
+  explicit DagCounter(const Dag& dag)
+      : dag_(dag), onward_(dag.num_nodes()), flow_(dag.num_nodes()) {}
+
+  std::optional<double> Marginals(In log_weights, Random& /*random*/,
+                                  Out marginals) override {
+    Weigh(log_weights);
+    std::fill(marginals.begin(), marginals.end(), 0.0);
+    std::fill(flow_.begin(), flow_.end(), 0.0);
+    flow_[0] = 1;
+    for (int node = 0; node < dag_.num_nodes(); ++node) {
+      if (flow_[node] == 0) continue;
+      const Wide share = flow_[node] * Reciprocal(onward_[node]);
+      for (const Dag::Arc arc : dag_.From(node)) {
+        const double flow = ToDouble(share * Via(arc));
+        flow_[arc.head] += flow;
+        if (arc.element != Dag::kNoElement) marginals[arc.element] += flow;
+      }
+      meter_.Add(10 * dag_.From(node).size());
+    }
+    return Log(onward_[0]);
+  }
+
+  bool Sample(In log_weights, Random& random, Out vertex) override {
+    Weigh(log_weights);
+    std::fill(vertex.begin(), vertex.end(), 0.0);
+    for (int node = 0; node + 1 < dag_.num_nodes();) {
+      const Wide inverse = Reciprocal(onward_[node]);
+      double left = random.Uniform();
+      Dag::Arc chosen{};
+      for (const Dag::Arc arc : dag_.From(node)) {
+        const double probability = ToDouble(inverse * Via(arc));
+        if (probability > 0) chosen = arc;
+        if ((left -= probability) < 0) break;
+      }
+      if (chosen.element != Dag::kNoElement) vertex[chosen.element] = 1;
+      node = chosen.head;
+    }
+    return true;
+  }
+
+ private:
+  Wide Via(Dag::Arc arc) const {
+    return weights_[arc.element + 1] * onward_[arc.head];
+  }
+
+  void Weigh(In log_weights) {
+    if (weighed_ && std::ranges::equal(log_weights, logs_)) return;
+    weighed_ = false;
+    logs_.assign(log_weights.begin(), log_weights.end());
+    weights_.resize(logs_.size() + 1, {1, 0});
+    Exp(logs_, 0, weights_.data() + 1);
+    onward_.back() = {1, 0};
+    for (int node = dag_.num_nodes() - 2; node >= 0; --node) {
+      Wide sum;
+      for (const Dag::Arc arc : dag_.From(node)) sum += Via(arc);
+      onward_[node] = Normalized(sum);
+      meter_.Add(10 * dag_.From(node).size());
+    }
+    weighed_ = true;
+  }
+
+  const Dag& dag_;
+  Vector logs_;
+  bool weighed_ = false;
+  std::vector<Wide> weights_;  // 1 for no element, then each element's.
+  std::vector<Wide> onward_;
+  Vector flow_;
+  WorkMeter meter_;
+};
+
+}  // namespace
+
+std::unique_ptr<Counter> NewDagCounter(const Dag& dag) {
+  return std::make_unique<DagCounter>(dag);
+}
+
+}  // namespace saddle

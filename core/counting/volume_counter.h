@@ -1,0 +1,37 @@
+// Linear matroids: the greedy algorithm, and counting by Cauchy and Binet.
+#ifndef CORE_COUNTING_VOLUME_COUNTER_H_
+#define CORE_COUNTING_VOLUME_COUNTER_H_
+
+#include <memory>
+
+#include "core/game/sparse_rows.h"
+#include "core/sets/strategy_set.h"
+
+namespace saddle {
+
+// A matrix's columns as unit vectors (or zero) in `rank` dimensions. Row
+// operations and scalings change no basis, so these decide independence well
+// even if the matrix is badly scaled.
+struct UnitColumns {
+  // A column this close to a span, relative to its length, is in it.
+  static constexpr double kTolerance = 1e-9;
+
+  explicit UnitColumns(const SparseRows& matrix);
+
+  In operator[](int e) const {
+    return In(entries).subspan(size_t{1} * e * rank, rank);
+  }
+
+  SparseRows original;  // By column.
+  int rank = 0;
+  Vector entries;
+  Vector log_lengths;  // Of the columns, before they were made unit.
+};
+
+// Weighs basis B by det(B'B). O(n·rank²) for each call. `columns` must outlive
+// it.
+std::unique_ptr<Counter> NewVolumeCounter(const UnitColumns& columns);
+
+}  // namespace saddle
+
+#endif  // CORE_COUNTING_VOLUME_COUNTER_H_

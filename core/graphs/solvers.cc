@@ -1,0 +1,187 @@
+#include "core/graphs/solvers.h"
+
+#include <lemon/capacity_scaling.h>
+#include <lemon/dijkstra.h>
+#include <lemon/matching.h>
+#include <lemon/network_simplex.h>
+#include <lemon/preflow.h>
+#include <lemon/smart_graph.h>
+
+#include <cmath>
+#include <memory>
+
+#include "core/base/abort.h"
+
+namespace saddle {
+namespace {
+
+using lemon::SmartDigraph;
+using lemon::SmartGraph;
+__extension__ using Integer = __int128;
+
+// Network simplex is fastest, but cannot be interrupted.
+constexpr int kMaxSimplexArcs = 60'000;
+
+// LEMON reads its maps all through a run, which is where we can interrupt it.
+template <class Graph, class Item, class Number>
+struct CostMap {
+  using Key = Item;
+  using Value = Number;
+  Value operator[](Key key) const {
+    meter.Add(20);
+    return values[Graph::id(key)];
+  }
+
+  std::vector<Value> values;
+  mutable WorkMeter meter;
+};
+
+// Returns what one integer unit is worth.
+double ToIntegers(const double* cost, int n, double sign,
+                  std::vector<Integer>& out) {
+  double largest = 0;
+  for (int i = 0; i < n; ++i) largest = std::max(largest, std::abs(cost[i]));
+  const int shift = largest > 0 ? 96 - std::ilogb(largest) : 0;
+  out.resize(n);
+  for (int i = 0; i < n; ++i)
+    out[i] = static_cast<Integer>(std::ldexp(sign * cost[i], shift));
+  return std::ldexp(1, -shift);
+}
+
+struct Digraph : SmartDigraph {
+  explicit Digraph(const Arcs& arcs) {
+    for (int v = 0; v < arcs.num_vertices; ++v) addNode();
+    for (int a = 0; a < arcs.size(); ++a)
+      addArc(nodeFromId(arcs.tails[a]), nodeFromId(arcs.heads[a]));
+  }
+};
+
+// Without loops, which no matching uses.
+struct Undirected : SmartGraph {
+  explicit Undirected(const Arcs& edges) {
+    for (int v = 0; v < edges.num_vertices; ++v) addNode();
+    for (int e = 0; e < edges.size(); ++e) {
+      if (edges.tails[e] == edges.heads[e]) continue;
+      addEdge(nodeFromId(edges.tails[e]), nodeFromId(edges.heads[e]));
+      original.push_back(e);
+    }
+  }
+  std::vector<int> original;
+};
+
+struct InterruptibleHeap : lemon::BinHeap<Integer, lemon::RangeMap<int>> {
+  using BinHeap::BinHeap;
+  void pop() {
+    thread_local WorkMeter meter;
+    meter.Add(200);
+    BinHeap::pop();
+  }
+};
+
+template <class Algorithm>
+FlowSolver FlowSolverWith(const Arcs& arcs, const std::vector<int>& supplies) {
+  struct State {
+    explicit State(const Arcs& arcs) : graph(arcs), algorithm(graph) {}
+    Digraph graph;
+    Algorithm algorithm;
+    CostMap<SmartDigraph, SmartDigraph::Arc, Integer> costs;
+  };
+  const auto state = std::make_shared<State>(arcs);
+  state->algorithm.upperMap(lemon::ConstMap<SmartDigraph::Arc, int>(1));
+  state->algorithm.supplyMap(
+      CostMap<SmartDigraph, SmartDigraph::Node, int>{supplies, {}});
+  return [state](const double* cost, double* flow, double* reduced) {
+    auto& [graph, algorithm, costs] = *state;
+    const double unit = ToIntegers(cost, graph.arcNum(), 1, costs.values);
+    if (algorithm.costMap(costs).run() != Algorithm::OPTIMAL) return false;
+    for (int a = 0; a < graph.arcNum(); ++a) {
+      const SmartDigraph::Arc arc = SmartDigraph::arcFromId(a);
+      flow[a] = algorithm.flow(arc);
+      if (reduced == nullptr) continue;
+      const Integer drop = algorithm.potential(graph.source(arc)) -
+                           algorithm.potential(graph.target(arc));
+      reduced[a] = unit * static_cast<double>(costs.values[a] + drop);
+    }
+    return true;
+  };
+}
+
+}  // namespace
+
+FlowSolver NewFlowSolver(const Arcs& arcs, const std::vector<int>& supplies) {
+  using Simplex = lemon::NetworkSimplex<SmartDigraph, int, Integer>;
+  using Scaling =
+      lemon::CapacityScaling<SmartDigraph, int,
+                             Integer>::SetHeap<InterruptibleHeap>::Create;
+  return arcs.size() <= kMaxSimplexArcs
+             ? FlowSolverWith<Simplex>(arcs, supplies)
+             : FlowSolverWith<Scaling>(arcs, supplies);
+}
+
+MatchingSolver NewMatchingSolver(const Arcs& edges) {
+  return [graph = std::make_shared<Undirected>(edges), n = edges.size()](
+             const double* cost, double* matching) {
+    std::vector<Integer> gains;
+    ToIntegers(cost, n, -1, gains);
+    CostMap<SmartGraph, SmartGraph::Edge, Integer> weights;
+    for (const int e : graph->original) weights.values.push_back(gains[e]);
+    lemon::MaxWeightedPerfectMatching<SmartGraph, decltype(weights)> algorithm(
+        *graph, weights);
+    if (!algorithm.run()) return false;
+    std::fill_n(matching, n, 0.0);
+    for (int e = 0; e < graph->edgeNum(); ++e) {
+      if (algorithm.matching(SmartGraph::edgeFromId(e)))
+        matching[graph->original[e]] = 1;
+    }
+    return true;
+  };
+}
+
+CutSolver NewCutSolver(const Arcs& arcs, int source, int target) {
+  return [graph = std::make_shared<Digraph>(arcs), source,
+          target](const double* cost) {
+    CostMap<SmartDigraph, SmartDigraph::Arc, Integer> capacities;
+    ToIntegers(cost, graph->arcNum(), 1, capacities.values);
+    lemon::Preflow<SmartDigraph, decltype(capacities)> algorithm(
+        *graph, capacities, SmartDigraph::nodeFromId(source),
+        SmartDigraph::nodeFromId(target));
+    algorithm.runMinCut();
+    std::vector<bool> side(graph->nodeNum());
+    for (int v = 0; v < graph->nodeNum(); ++v)
+      side[v] = algorithm.minCut(SmartDigraph::nodeFromId(v));
+    return side;
+  };
+}
+
+PathSolver NewPathSolver(const Arcs& arcs, int source, int target) {
+  return [graph = std::make_shared<Digraph>(arcs), source,
+          target](const double* cost) {
+    const CostMap<SmartDigraph, SmartDigraph::Arc, double> lengths{
+        {cost, cost + graph->arcNum()}, {}};
+    lemon::Dijkstra<SmartDigraph, std::decay_t<decltype(lengths)>> algorithm(
+        *graph, lengths);
+    std::vector<int> path;
+    SmartDigraph::Node at = SmartDigraph::nodeFromId(target);
+    if (!algorithm.run(SmartDigraph::nodeFromId(source), at)) return path;
+    for (; SmartDigraph::id(at) != source; at = algorithm.predNode(at))
+      path.push_back(SmartDigraph::id(algorithm.predArc(at)));
+    return path;
+  };
+}
+
+std::vector<MatchingRole> MatchingRoles(const Arcs& edges) {
+  using Algorithm = lemon::MaxMatching<SmartGraph>;
+  const Undirected graph(edges);
+  Algorithm algorithm(graph);
+  algorithm.run();
+  std::vector<MatchingRole> roles(edges.num_vertices, MatchingRole::kOther);
+  for (int v = 0; v < edges.num_vertices; ++v) {
+    const Algorithm::Status status =
+        algorithm.status(SmartGraph::nodeFromId(v));
+    if (status == Algorithm::EVEN) roles[v] = MatchingRole::kMissable;
+    if (status == Algorithm::ODD) roles[v] = MatchingRole::kBarrier;
+  }
+  return roles;
+}
+
+}  // namespace saddle

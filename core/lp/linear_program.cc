@@ -1,0 +1,162 @@
+#include "core/lp/linear_program.h"
+
+#include <coin/ClpEventHandler.hpp>
+#include <coin/ClpSimplex.hpp>
+#include <coin/CoinError.hpp>
+
+#include <algorithm>
+#include <chrono>
+
+#include "core/base/abort.h"
+#include "saddle/interrupt.h"
+
+namespace saddle {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr double kTolerance = 1e-9;
+
+// Clp cannot be unwound, so this stops it and keeps the reason.
+class Stopper : public ClpEventHandler {
+ public:
+  Stopper(double seconds, absl::Status& interruption)
+      : seconds_(seconds), interruption_(&interruption) {}
+
+  int event(Event which) override {
+    if (which != endOfIteration) return -1;
+    interruption_->Update(InterruptScope::Poll());
+    return interruption_->ok() &&
+                   std::chrono::duration<double>(Clock::now() - start_)
+                           .count() < seconds_
+               ? -1
+               : 0;
+  }
+  ClpEventHandler* clone() const override { return new Stopper(*this); }
+
+ private:
+  Clock::time_point start_ = Clock::now();
+  double seconds_;
+  absl::Status* interruption_;
+};
+
+}  // namespace
+
+void LinearProgram::Batch::Add(Interval bounds, Entries entries) {
+  for (const auto [index, value] : entries) {
+    indices.push_back(index);
+    values.push_back(value);
+  }
+  starts.push_back(Size(indices));
+  lower.push_back(std::max(bounds.low, -COIN_DBL_MAX));
+  upper.push_back(std::min(bounds.high, COIN_DBL_MAX));
+}
+
+LinearProgram::LinearProgram() : model_(std::make_unique<ClpSimplex>()) {
+  model_->setLogLevel(0);
+  model_->setPrimalTolerance(kTolerance);
+  model_->setDualTolerance(kTolerance);
+}
+
+LinearProgram::~LinearProgram() = default;
+
+int LinearProgram::AddColumn(double cost, Interval bounds, Entries entries) {
+  FlushRows();
+  columns_.Add(bounds, entries);
+  columns_.costs.push_back(cost);
+  return model_->numberColumns() + Size(columns_.costs) - 1;
+}
+
+int LinearProgram::AddRow(Interval bounds, Entries entries) {
+  FlushColumns();
+  rows_.Add(bounds, entries);
+  return model_->numberRows() + Size(rows_.lower) - 1;
+}
+
+void LinearProgram::FlushRows() {
+  if (rows_.lower.empty()) return;
+  model_->addRows(Size(rows_.lower), rows_.lower.data(), rows_.upper.data(),
+                  rows_.starts.data(), rows_.indices.data(),
+                  rows_.values.data());
+  rows_ = {};
+}
+
+void LinearProgram::FlushColumns() {
+  if (columns_.lower.empty()) return;
+  model_->addColumns(Size(columns_.lower), columns_.lower.data(),
+                     columns_.upper.data(), columns_.costs.data(),
+                     columns_.starts.data(), columns_.indices.data(),
+                     columns_.values.data());
+  columns_ = {};
+}
+
+void LinearProgram::SetCosts(In costs) {
+  FlushColumns();
+  model_->chgObjCoefficients(costs.data());
+}
+
+LinearProgram::Status LinearProgram::Solve(Method method, double seconds) {
+  FlushRows();
+  FlushColumns();
+  absl::Status interruption;
+  const Stopper stopper(seconds, interruption);
+  model_->passInEventHandler(&stopper);
+  model_->setRandomSeed(1);
+  // A generous cap, against cycling.
+  model_->setMaximumIterations(static_cast<int>(std::min(
+      2e9, 1e4 + 200.0 * (model_->numberRows() + model_->numberColumns()))));
+  try {
+    method == Method::kPrimal ? model_->primal() : model_->dual();
+    // Optimal once scaled need not be optimal as given.
+    if (model_->status() == 0) model_->cleanup(3);
+  } catch (const CoinError&) {
+    return Status::kFailed;
+  }
+  if (!interruption.ok()) throw Abort{interruption};
+  switch (model_->status()) {
+    case 0:
+      return Status::kOptimal;
+    case 1:
+      return Status::kInfeasible;
+    case 2:
+      return Status::kUnbounded;
+    case 5:
+      return Status::kUnfinished;
+    default:
+      return Status::kFailed;
+  }
+}
+
+In LinearProgram::values() const {
+  return {model_->getColSolution(),
+          static_cast<size_t>(model_->numberColumns())};
+}
+
+In LinearProgram::duals() const {
+  return {model_->getRowPrice(), static_cast<size_t>(model_->numberRows())};
+}
+
+bool LinearProgram::IsBasic(int column) const {
+  return model_->getColumnStatus(column) == ClpSimplex::basic;
+}
+
+Vector LinearProgram::Basis() {
+  FlushRows();
+  FlushColumns();
+  if (!model_->statusExists()) return {};
+  Vector basis(model_->numberColumns() + model_->numberRows());
+  for (int i = 0; i < Size(basis); ++i) basis[i] = model_->getStatus(i);
+  return basis;
+}
+
+void LinearProgram::SetBasis(In basis) {
+  FlushRows();
+  FlushColumns();
+  if (Size(basis) != model_->numberColumns() + model_->numberRows()) return;
+  model_->createStatus();
+  std::fill_n(model_->primalColumnSolution(), model_->numberColumns(), 0.0);
+  for (int i = 0; i < Size(basis); ++i)
+    model_->setStatus(i, static_cast<ClpSimplex::Status>(basis[i]));
+}
+
+}  // namespace saddle

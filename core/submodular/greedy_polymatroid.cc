@@ -1,0 +1,110 @@
+#include "core/submodular/greedy_polymatroid.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/base/sorter.h"
+#include "core/geometry/nearest_point.h"
+
+namespace saddle {
+namespace {
+
+// A piece's minor contracts all that come before it in `order_`.
+class WolfeMinors : public Minors {
+ public:
+  explicit WolfeMinors(const GreedyPolymatroid& set)
+      : set_(set), greedy_(set.NewGreedy()), vertex_(set.size()) {
+    order_.resize(set.size());
+  }
+
+  void Start(std::vector<Piece>& pieces) override {
+    std::iota(order_.begin(), order_.end(), 0);
+    pieces.push_back({0, set_.size(), set_.rank()});
+  }
+
+  void Split(Piece piece, In x, std::vector<Piece>& pieces) override {
+    const Piece broken = MostBroken(piece, x);
+    if (broken.end == piece.begin || broken.end == piece.end) return;
+    pieces.push_back(broken);
+    pieces.push_back(
+        {broken.end, piece.end, std::max(0.0, piece.rank - broken.rank)});
+  }
+
+  // Moves a set that maximises x(S) - f(S) to the front of the piece, and
+  // returns it; empty if x breaks nothing. With b the base nearest to x, that
+  // set is {e : b_e < x_e}, so it is a prefix of the last order that Wolfe's
+  // method tries.
+  Piece MostBroken(Piece piece, In x) {
+    const std::vector<int> members(elements(piece).begin(),
+                                   elements(piece).end());
+    Vector target(members.size());
+    for (size_t i = 0; i < members.size(); ++i) target[i] = x[members[i]];
+    const double scale =
+        std::max({MaxAbs(target), piece.rank / Size(members), 1e-300});
+    Piece broken{piece.begin, piece.begin, 0};
+    std::vector<int> best_order = members;
+    double worst = 1e-13 * (scale + piece.rank);
+    NearestPoint(target, scale, [&](In cost, Out vertex) {
+      const std::span<const int> order = sorter_.Ascending(cost);
+      for (int i = 0; i < Size(order); ++i)
+        order_[piece.begin + i] = members[order[i]];
+      std::fill(vertex_.begin(), vertex_.end(), 0.0);
+      greedy_(std::span(order_).first(piece.end), vertex_);
+      double excess = 0;
+      double rank = 0;
+      bool improved = false;
+      for (int i = 0; i < Size(order); ++i) {
+        rank += vertex[order[i]] = vertex_[members[order[i]]];
+        excess += target[order[i]] - vertex[order[i]];
+        if (excess <= worst) continue;
+        worst = excess;
+        broken = {piece.begin, piece.begin + i + 1, rank};
+        improved = true;
+      }
+      if (improved)
+        best_order.assign(elements(piece).begin(), elements(piece).end());
+      return true;
+    });
+    std::copy(best_order.begin(), best_order.end(),
+              order_.begin() + piece.begin);
+    return broken;
+  }
+
+ private:
+  const GreedyPolymatroid& set_;
+  Greedy greedy_;
+  Vector vertex_;
+  Sorter sorter_;
+};
+
+}  // namespace
+
+Responder GreedyPolymatroid::NewResponder() const {
+  return ResponderWith<Sorter>(
+      [greedy = NewGreedy()](Sorter& sorter, In cost, Out vertex) {
+        greedy(sorter.Ascending(cost), vertex);
+      });
+}
+
+std::unique_ptr<Minors> GreedyPolymatroid::NewMinors() const {
+  return std::make_unique<WolfeMinors>(*this);
+}
+
+LineSearch GreedyPolymatroid::NewLineSearch() const {
+  return NewtonLineSearch([minors = std::make_shared<WolfeMinors>(*this)](
+                              In x) -> std::optional<Constraint> {
+    std::vector<Piece> whole;
+    minors->Start(whole);
+    const Piece broken = minors->MostBroken(whole.front(), x);
+    if (broken.end == 0) return std::nullopt;
+    return Constraint{
+        {minors->elements(broken).begin(), minors->elements(broken).end()},
+        broken.rank};
+  });
+}
+
+double GreedyPolymatroid::EstimatedBytes() const {
+  return Polymatroid::EstimatedBytes() + NearestPointBytes(size());
+}
+
+}  // namespace saddle
