@@ -15,6 +15,9 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
+// A longer break is taken for a wait, and not counted.
+constexpr auto kLongestBreak = std::chrono::microseconds(200);
+
 double Seconds(Clock::duration duration) {
   return std::chrono::duration<double>(duration).count();
 }
@@ -23,16 +26,22 @@ double Seconds(Clock::duration duration) {
 // InterruptScope makes, and interrupts the work at `limit`.
 class Timed {
  public:
-  Timed(double& elapsed, double limit)
-      : elapsed_(elapsed), limit_(limit), scope_([this] { return Poll(); }) {}
-  ~Timed() { elapsed_ += Seconds(Clock::now() - since_); }
+  // `since` is when the last such work ended.
+  Timed(double& elapsed, double limit, Clock::time_point& since)
+      : elapsed_(elapsed), limit_(limit), since_(since), scope_([this] { return Poll(); }) {
+    if (const auto now = Clock::now(); now - since_ > kLongestBreak) since_ = now;
+  }
+  ~Timed() {
+    const Clock::time_point now = Clock::now();
+    elapsed_ += Seconds(now - std::exchange(since_, now));
+  }
 
  private:
   absl::Status Poll() {
     const Clock::time_point before = Clock::now();
     absl::Status status = scope_.PollOuter();
     const Clock::time_point after = Clock::now();
-    const bool paused = after - before > std::chrono::microseconds(200);
+    const bool paused = after - before > kLongestBreak;
     elapsed_ +=
         Seconds((paused ? before : after) - std::exchange(since_, after));
     return status.ok() && elapsed_ >= limit_
@@ -42,7 +51,7 @@ class Timed {
 
   double& elapsed_;
   double limit_;
-  Clock::time_point since_ = Clock::now();
+  Clock::time_point& since_;
   InterruptScope scope_;
 };
 
@@ -63,14 +72,17 @@ class EngineSolver : public Solver {
     UpdateBounds();
   }
 
-  void set_elapsed(double seconds) { elapsed_ = seconds; }
+  void Charge(double seconds) override {
+    elapsed_ += seconds;
+    since_ = Clock::now();
+  }
 
   absl::StatusOr<const Round*> Step() override {
     if (outcome_ == Outcome::kUnfinished && rounds_ > 0) Decide();
     if (outcome_ != Outcome::kUnfinished) return nullptr;
     round_ = {};
     const absl::Status status = Guarded([&] {
-      const Timed timed(elapsed_, options_.time_limit_seconds);
+      const Timed timed(elapsed_, options_.time_limit_seconds, since_);
       CheckInterrupt();
       StartEngine();
       engine_->Step(round_);
@@ -216,6 +228,7 @@ class EngineSolver : public Solver {
   Interval bounds_{-kInfinity, kInfinity};
   int64_t rounds_ = 0;
   double elapsed_ = 0;
+  Clock::time_point since_;
   Outcome outcome_ = Outcome::kUnfinished;
   Round round_;
   Vector scratch_;
@@ -228,7 +241,8 @@ absl::StatusOr<std::unique_ptr<Solver>> Solver::Create(
   std::unique_ptr<EngineSolver> solver;
   double elapsed = 0;
   RETURN_IF_ERROR(Guarded([&]() -> absl::Status {
-    const Timed timed(elapsed, kInfinity);
+    Clock::time_point since;
+    const Timed timed(elapsed, kInfinity, since);
     ASSIGN_OR_RETURN(auto problem, Problem::Create(std::move(game)));
     const absl::StatusOr<const EngineKind*> kind =
         ChooseEngine(*problem, options);
@@ -237,7 +251,7 @@ absl::StatusOr<std::unique_ptr<Solver>> Solver::Create(
         std::make_unique<EngineSolver>(std::move(problem), options, **kind);
     return absl::OkStatus();
   }));
-  solver->set_elapsed(elapsed);
+  solver->Charge(elapsed);
   return solver;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/base/abort.h"
 #include "core/base/sorter.h"
 #include "core/geometry/nearest_point.h"
 
@@ -23,8 +24,10 @@ class WolfeMinors : public Minors {
   }
 
   void Split(Piece piece, In x, std::vector<Piece>& pieces) override {
-    const Piece broken = MostBroken(piece, x);
-    if (broken.end == piece.begin || broken.end == piece.end) return;
+    Piece broken = MostBroken(piece, x);
+    if (broken.end == piece.begin) return;
+    TakeInWhatItSpans(broken, piece.end, x);
+    if (broken.end == piece.end) return;
     pieces.push_back(broken);
     pieces.push_back(
         {broken.end, piece.end, std::max(0.0, piece.rank - broken.rank)});
@@ -71,6 +74,20 @@ class WolfeMinors : public Minors {
   }
 
  private:
+  // An element that the set spans belongs in it, though its amount may be too
+  // small to show in a sum. Left outside, it would get exactly 0.
+  void TakeInWhatItSpans(Piece& broken, int end, In x) {
+    for (int i = broken.end; i < end; ++i) {
+      const int e = order_[i];
+      if (!(x[e] > 0 && x[e] < 1e-9 * broken.rank)) continue;
+      CheckInterrupt();
+      std::swap(order_[i], order_[broken.end]);
+      std::fill(vertex_.begin(), vertex_.end(), 0.0);
+      greedy_(std::span(order_).first(broken.end + 1), vertex_);
+      if (vertex_[e] == 0) ++broken.end;
+    }
+  }
+
   const GreedyPolymatroid& set_;
   Greedy greedy_;
   Vector vertex_;

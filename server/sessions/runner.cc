@@ -154,8 +154,9 @@ absl::Status Runner::Solve(Cores::Turn& turn) {
     // An outage of the store is not the cost of a commit.
     const double cost =
         std::min(Now() - start, 0.05 + 1e-9 * solver_->EstimatedBytes());
+    solver_->Charge(cost);
     commit_at =
-        elapsed_ + std::max(kLeastCommitInterval, kCommitSpacing * cost);
+        elapsed_ + cost + std::max(kLeastCommitInterval, kCommitSpacing * cost);
     turn.Continue();
   }
 }

@@ -61,26 +61,27 @@ TEST(Refusals, AnEmptyOrUnboundedSetSaysWhy) {
 }
 
 TEST(Refusals, NegativeCostsAreNpHardOnlyWhereTheyCanOccur) {
-  const Set routes =
-      Make("path", {.graph = {3, {0, 1, 2}, {1, 2, 0}}, .target = 2});
+  // Edge 2 can be crossed both ways.
+  const Set routes = Make(
+      "path", {.graph = {4, {0, 0, 1, 1, 2}, {1, 2, 2, 3, 3}}, .target = 3});
   const Set two = Make("k_set", {.n = 3, .k = 2});
-  EXPECT_TRUE(
-      Fails(Solve({two, routes, Matrix::Identity()}).status(), "NP-hard"));
-  // Any two entries of the first row add up to 0 or more.
-  EXPECT_TRUE(
-      Solve({routes, two, Matrix::Dense(3, 3, {-1, 1, 2, 0, 1, 0, 0, 0, 1})})
-          .ok());
+  const auto first_row = [](const Vector& entries) {
+    return Matrix::Sparse(5, 3, {0, 0, 0}, {0, 1, 2}, entries);
+  };
   EXPECT_TRUE(Fails(
-      Solve({routes, two, Matrix::Dense(3, 3, {-1, 0.5, 2, 0, 1, 0, 0, 0, 1})})
-          .status(),
-      "row: element 0"));
+      Solve({Make("simplex", {.n = 5}), routes, Matrix::Identity()}).status(),
+      "NP-hard"));
+  // Any two entries of the first row add up to 0 or more.
+  EXPECT_TRUE(Solve({routes, two, first_row({-1, 1, 2})}).ok());
+  EXPECT_TRUE(Fails(Solve({routes, two, first_row({-1, 0.5, 2})}).status(),
+                    "row: element 0"));
   // An undirected graph with one route has no cycle that matters.
   const Set forced =
       Make("path", {.graph = {4, {1, 1, 3}, {0, 2, 1}}, .target = 2});
   EXPECT_NEAR(Must(Solve({two, forced, Matrix::Identity()})).upper_bound, 1,
               1e-5);
   EXPECT_TRUE(Fails(
-      Solve({routes, two, Matrix::Identity()}, {.engine = "mwu"}).status(),
+      Solve({routes, two, first_row({1, 1, 1})}, {.engine = "mwu"}).status(),
       "use one of auto, exact."));
 }
 

@@ -117,6 +117,9 @@ class Solver {
   virtual Result result() const = 0;
   // About the most memory that the solve will hold.
   virtual double EstimatedBytes() const = 0;
+  // Counts the caller's own work for this solve, such as saving it, toward the
+  // elapsed time and its limit. Very short breaks between rounds always count.
+  virtual void Charge(double seconds) = 0;
   // Whether coming rounds may use a second thread, where that pays. Default on.
   virtual void AllowSecondThread(bool allow) = 0;
 
