@@ -32,11 +32,26 @@ inline View<double> Zeros(std::vector<double>& storage, int rows, int cols) {
   return {storage.data(), rows, cols, rows};
 }
 
+// Saddle shares out the cores itself. For libraries that call BLAS too.
+void UseOneBlasThread();
+
 enum class Op { kAsIs, kTransposed };
 
 // c += alpha·op(a)·op(b).
 void AddProduct(double alpha, View<double> a, Op op_a, View<double> b, Op op_b,
                 View<double> c);
+// Adds a'·a (or a·a', for Op::kAsIs) to the lower triangle of c, and may change
+// the upper.
+void AddGram(View<double> a, Op op, View<double> c);
+// Overwrites the lower triangle of a with L, where a = L·L'. Returns false if a
+// is not positive definite. Up to 2,500 rows it takes well under a second.
+bool Cholesky(View<double> a);
+// For a semidefinite a, which is destroyed: F with a = F·F', but for directions
+// whose pivots are under `tolerance`. It is held in `storage`.
+View<double> SemidefiniteFactor(View<double> a, double tolerance,
+                                std::vector<double>& storage);
+// b = op(L)⁻¹·b, for the lower triangle L of `lower`.
+void SolveLower(View<double> lower, Op op, View<double> b);
 
 }  // namespace saddle
 

@@ -73,7 +73,7 @@ SADDLE_VECTORIZED void Scale(double a, In x, Out out) {
   for (size_t i = 0; i < x.size(); ++i) out[i] = a * x[i];
 }
 
-SADDLE_VECTORIZED void WeightedRowSum(const double* rows, In weights, Out out) {
+SADDLE_VECTORIZED void WeightedRowSum(const double* rows, size_t stride, In weights, Out out) {
   const size_t n = out.size();
   std::fill(out.begin(), out.end(), 0.0);
   // Four rows at a time, so that `out` is read and written a quarter as often.
@@ -81,7 +81,7 @@ SADDLE_VECTORIZED void WeightedRowSum(const double* rows, In weights, Out out) {
   std::array<double, 4> w{};
   size_t held = 0;
   for (size_t i = 0; i < weights.size(); ++i) {
-    r[held] = rows + i * n;
+    r[held] = rows + i * stride;
     w[held] = weights[i];
     held += weights[i] != 0 ? 1 : 0;
     if (held < 4) continue;

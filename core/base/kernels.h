@@ -48,9 +48,12 @@ void Axpy(double a, In x, Out y);
 void Combine(double a, In x, double b, In y, Out out);
 // out = a·x. `out` may be x.
 void Scale(double a, In x, Out out);
-// out = Σ_i weights[i]·(row i of `rows`), skipping zero weights. The matrix has
-// rows of out.size() entries.
-void WeightedRowSum(const double* rows, In weights, Out out);
+// out = Σ_i weights[i]·(row i of `rows`), skipping zero weights. Rows are
+// `stride` entries apart, or else out.size().
+void WeightedRowSum(const double* rows, size_t stride, In weights, Out out);
+inline void WeightedRowSum(const double* rows, In weights, Out out) {
+  WeightedRowSum(rows, out.size(), weights, out);
+}
 
 }  // namespace saddle
 

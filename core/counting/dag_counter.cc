@@ -1,6 +1,7 @@
 #include "core/counting/dag_counter.h"
 
 #include "core/base/abort.h"
+#include "core/base/blas.h"
 #include "core/base/wide.h"
 
 namespace saddle {
@@ -51,7 +52,53 @@ class DagCounter : public Counter {
     return true;
   }
 
+  Differentiator NewDifferentiator() override {
+    return std::bind_front(&DagCounter::Differentiate, this);
+  }
+
  private:
+  // Pushing on only the flow that has used element e gives, for every f, the
+  // probability of e and then f.
+  void Differentiate(In /*scores*/, In point, Covariance& covariance) {
+    const std::vector<int>& elements = covariance.elements;
+    const int n = Size(elements);
+    std::vector<int> place(point.size() + 1, -1);
+    for (int i = 0; i < n; ++i) place[elements[i] + 1] = i;
+    struct Move {
+      int tail;
+      int head;
+      int place;
+      double probability;
+    };
+    std::vector<Move> moves;
+    for (int node = 0; node + 1 < dag_.num_nodes(); ++node) {
+      const Wide inverse = Reciprocal(onward_[node]);
+      for (const Dag::Arc arc : dag_.From(node)) {
+        const double probability = ToDouble(inverse * Via(arc));
+        if (flow_[node] * probability > 1e-30)
+          moves.push_back({node, arc.head, place[arc.element + 1], probability});
+      }
+    }
+    const View<double> out = Zeros(covariance.entries, n, n);
+    Vector marked(flow_.size());
+    for (int j = 0; j < n; ++j) {
+      std::fill(marked.begin(), marked.end(), 0.0);
+      for (const Move& move : moves) {
+        const double flow =
+            (move.place == j ? flow_ : marked)[move.tail] * move.probability;
+        marked[move.head] += flow;
+        if (move.place >= 0) out(move.place, j) += flow;
+      }
+      meter_.Add(moves.size());
+    }
+    for (int j = 0; j < n; ++j) {
+      for (int i = j; i < n; ++i) {
+        out(i, j) +=
+            (i > j ? out(j, i) : 0) - point[elements[i]] * point[elements[j]];
+      }
+    }
+  }
+
   Wide Via(Dag::Arc arc) const {
     return weights_[arc.element + 1] * onward_[arc.head];
   }

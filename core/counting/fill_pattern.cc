@@ -127,6 +127,7 @@ std::optional<FillPattern> AnalyzeFill(const Ordering& ordering,
     pattern.supernodes.push_back(
         {group.pivots, below, pattern.num_slots, static_cast<int>(pairs)});
     pattern.num_slots += group.pivots * (group.pivots + below);
+    pattern.neighbours.insert(pattern.neighbours.end(), group.below.begin(), group.below.end());
     pattern.largest_front =
         std::max(pattern.largest_front, group.pivots + below);
     pairs += below * (below - 1.0) / 2;

@@ -37,6 +37,8 @@ struct Supernode {
 struct FillPattern {
   std::vector<Supernode> supernodes;  // In elimination order.
   std::vector<int> pairs;
+  // The positions of each supernode's later neighbours, one run after another.
+  std::vector<int> neighbours;
   std::vector<int> edge_slots;  // Parallel edges share a slot.
   int num_slots = 0;
   int largest_front = 0;  // Of pivots + below.

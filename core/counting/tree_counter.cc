@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "core/base/sorter.h"
+#include "core/counting/covariance.h"
 #include "core/counting/elimination.h"
 #include "core/counting/sampling.h"
 #include "core/counting/tree_sampler.h"
@@ -60,6 +61,10 @@ class ExactTreeCounter : public Counter {
       SampleBySelfReduction(*this, log_weights, random, vertex);
     }
     return true;
+  }
+
+  Differentiator NewDifferentiator() override {
+    return NewTreeDifferentiator(graph_);
   }
 
  private:

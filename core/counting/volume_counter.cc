@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/base/sorter.h"
+#include "core/counting/covariance.h"
 #include "core/geometry/orthonormal.h"
 
 namespace saddle {
@@ -72,6 +73,19 @@ class VolumeCounter : public Counter {
       }
     }
     return true;
+  }
+
+  Differentiator NewDifferentiator() override {
+    return [this](In /*scores*/, In /*point*/, Covariance& covariance) {
+      Vector storage;
+      const View<double> q =
+          Zeros(storage, rows_.count(), Size(covariance.elements));
+      for (int j = 0; j < q.cols; ++j) {
+        for (int k = 0; k < q.rows; ++k)
+          q(k, j) = rows_[k][covariance.elements[j]];
+      }
+      DeterminantalCovariance(q, covariance);
+    };
   }
 
   bool uniform_prior() const override { return false; }

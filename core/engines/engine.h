@@ -26,6 +26,20 @@ struct Arena {
     }
   }
 
+  // Problem::Cost(), on two threads if the loss is large and dense.
+  void Cost(int p, In w, Out out) {
+    if (!problem.loss().dense() || problem.loss().work() < 1e5)
+      return problem.Cost(p, w, out);
+    threads.Run([&](int half) {
+      const size_t first = half * (out.size() / 2);
+      const Out part =
+          half == 0 ? out.first(out.size() / 2) : out.subspan(first);
+      problem.loss().ApplyDense(1 - p, w, first, part);
+      Combine(problem.weight(p), part, 1,
+              In(problem.linear(p)).subspan(first, part.size()), part);
+    });
+  }
+
   const Problem& problem;
   const SolveOptions& options;
   Certificate certificate;

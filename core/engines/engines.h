@@ -26,13 +26,24 @@ std::unique_ptr<Engine> NewLearnerAgainstResponse(
 
 // The stages of `auto`.
 
-// Both players' smoothers and scores, which one stage can hand to the next.
+// Both players' smoothers, which stages share, and alternating MWU's scores.
 struct SmoothPlay {
   std::array<std::unique_ptr<Smoother>, 2> smoothers;
   std::array<Vector, 2> scores;
 };
 
 std::unique_ptr<Engine> NewAlternatingMwu(Arena& arena, SmoothPlay& play);
+// Both smoothers must have a derivative.
+std::unique_ptr<Engine> NewNewton(Arena& arena, SmoothPlay& play);
+// Both sets must be polymatroids.
+std::unique_ptr<Engine> NewHalpern(Arena& arena);
+// Neither set may need non-negative costs.
+std::unique_ptr<Engine> NewFictitiousPlay(Arena& arena);
+// The same, and both must have a description.
+std::unique_ptr<Engine> NewInteriorPoint(Arena& arena);
+// Whether the game is one that NewOneBase() solves in a round.
+bool OneBaseSolves(const Problem& problem);
+std::unique_ptr<Engine> NewOneBase(Arena& arena);
 
 }  // namespace saddle
 

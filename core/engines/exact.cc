@@ -17,19 +17,6 @@ namespace {
 // vertices, which is feasible to rounding and not merely to Clp's tolerance.
 constexpr int kMaxDecomposed = 60;
 
-bool Satisfies(const Description& description, In w) {
-  Vector sums(description.bounds.size());
-  description.columns.WeightedSum(w, sums);
-  const double tolerance =
-      1e-11 * std::max(MaxAbs(description.bounds), MaxAbs(w));
-  for (size_t i = 0; i < sums.size(); ++i) {
-    const double excess = sums[i] - description.bounds[i];
-    if ((description.is_equation[i] ? std::abs(excess) : excess) > tolerance)
-      return false;
-  }
-  return true;
-}
-
 class Exact : public Engine {
  public:
   explicit Exact(Arena& arena)
@@ -106,7 +93,7 @@ class Exact : public Engine {
       } else if (Size(ElementsInDoubt(set, point)) <= kMaxDecomposed) {
         w = DecomposeInto(set, point, pool);
       } else {
-        if (!Satisfies(*description, w)) return false;
+        if (!description->Holds(w)) return false;
         certificate_.OfferPoint(p, point);
         return true;
       }

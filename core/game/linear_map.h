@@ -21,6 +21,10 @@ class LinearMap {
 
   // Maps a point of `side` to the other side: L'·in from side 0, L·in from 1.
   void Apply(int side, In in, Out out) const;
+  // For a dense matrix: the entries of Apply()'s result from `first` on.
+  void ApplyDense(int side, In in, size_t first, Out out) const {
+    WeightedRowSum(dense_[side].data() + first, sizes_[1 - side], in, out);
+  }
   // The same with |L| and |in|. For a product, an upper bound on that.
   void ApplyAbsolute(int side, In in, Out out) const;
 
@@ -32,6 +36,7 @@ class LinearMap {
   // About the multiplications in one Apply().
   double work() const;
 
+  bool dense() const { return form_ == Matrix::Form::kDense; }
   // The diagonal, if the matrix was given as one or as the identity; or null.
   const Vector* diagonal() const;
   // The factors, if the matrix was given as a product.

@@ -18,6 +18,8 @@ struct Description {
         is_equation(num_constraints, true) {}
 
   int num_variables() const { return Size(upper); }
+  // Whether w meets the linear constraints, to rounding.
+  bool Holds(In w) const;
   // After Add()ing its entries to `lift` and `columns`.
   void EndVariable(double upper_bound = kInfinity) {
     lift.EndRow();

@@ -222,8 +222,7 @@ LinearProgram::Status GameProgram::Solve(double seconds) {
   return program_.Solve(method_, seconds);
 }
 
-Vector GameProgram::Variables(int p) const {
-  const In solution = p == 0 ? program_.values() : program_.duals();
+Vector GameProgram::Variables(int p, In solution) const {
   Vector w(lines_[p].size());
   for (int k = 0; k < Size(w); ++k) {
     w[k] = std::clamp(solution[lines_[p][k]], 0.0,

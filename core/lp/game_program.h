@@ -34,7 +34,11 @@ class GameProgram {
   bool Grow();
   LinearProgram::Status Solve(double seconds);
   // After an optimal solve.
-  Vector Variables(int p) const;
+  Vector Variables(int p) const {
+    return Variables(p, p == 0 ? program_.values() : program_.duals());
+  }
+  // From the LP's values for the row player, and its duals for the column.
+  Vector Variables(int p, In solution) const;
 
   LinearProgram& program() { return program_; }
 

@@ -8,6 +8,7 @@
 #include <chrono>
 
 #include "core/base/abort.h"
+#include "core/base/blas.h"
 #include "saddle/interrupt.h"
 
 namespace saddle {
@@ -53,6 +54,7 @@ void LinearProgram::Batch::Add(Interval bounds, Entries entries) {
 }
 
 LinearProgram::LinearProgram() : model_(std::make_unique<ClpSimplex>()) {
+  UseOneBlasThread();
   model_->setLogLevel(0);
   model_->setPrimalTolerance(kTolerance);
   model_->setDualTolerance(kTolerance);
@@ -125,6 +127,27 @@ LinearProgram::Status LinearProgram::Solve(Method method, double seconds) {
     default:
       return Status::kFailed;
   }
+}
+
+ProgramData LinearProgram::Export() {
+  FlushRows();
+  FlushColumns();
+  ProgramData data{.columns = SparseRows(model_->numberRows())};
+  const auto add_bounds = [&](double low, double high) {
+    data.bounds.push_back(
+        {low < -1e30 ? -kInfinity : low, high > 1e30 ? kInfinity : high});
+  };
+  for (int j = 0; j < model_->numberColumns(); ++j) {
+    const CoinShallowPackedVector column = model_->matrix()->getVector(j);
+    for (int k = 0; k < column.getNumElements(); ++k)
+      data.columns.Add(column.getIndices()[k], column.getElements()[k]);
+    data.columns.EndRow();
+    data.costs.push_back(model_->getObjCoefficients()[j]);
+    add_bounds(model_->getColLower()[j], model_->getColUpper()[j]);
+  }
+  for (int i = 0; i < model_->numberRows(); ++i)
+    add_bounds(model_->getRowLower()[i], model_->getRowUpper()[i]);
+  return data;
 }
 
 In LinearProgram::values() const {

@@ -12,6 +12,13 @@ class ClpSimplex;
 
 namespace saddle {
 
+// Minimise costs·x, with x and then the rows' sums within `bounds`.
+struct ProgramData {
+  SparseRows columns;
+  Vector costs;
+  std::vector<Interval> bounds;
+};
+
 // A minimisation for Clp's simplex methods, which can grow between solves and
 // then starts from the basis before.
 class LinearProgram {
@@ -29,6 +36,7 @@ class LinearProgram {
   int AddColumn(double cost, Interval bounds, Entries entries = {});
   int AddRow(Interval bounds, Entries entries = {});
   void SetCosts(In costs);
+  ProgramData Export();
 
   // Stops as kUnfinished after about `seconds`, and can be called again to go
   // on.

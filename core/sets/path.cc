@@ -240,6 +240,38 @@ class AcyclicPaths : public Paths {
     return SmootherOf(NewCounter());
   }
 
+  // A walk that leaves each node in proportion to the flow.
+  Rounder NewRounder(In point) const override {
+    Vector shares(size());
+    Vector mean(size());
+    Vector reached(dag_.num_nodes());
+    reached[0] = 1;
+    for (int node = 0; node < dag_.num_nodes(); ++node) {
+      double total = 0;
+      for (const Dag::Arc arc : dag_.From(node))
+        total += shares[arc.element] = std::max(point[arc.element], 1e-300);
+      for (const Dag::Arc arc : dag_.From(node)) {
+        shares[arc.element] /= total;
+        reached[arc.head] += mean[arc.element] =
+            reached[node] * shares[arc.element];
+      }
+    }
+    const auto draw = [this, shares](Random& random, Out vertex) {
+      std::fill(vertex.begin(), vertex.end(), 0.0);
+      for (int node = 0; node + 1 < dag_.num_nodes();) {
+        double left = random.Uniform();
+        Dag::Arc chosen{};
+        for (const Dag::Arc arc : dag_.From(node)) {
+          if (shares[arc.element] > 1e-200) chosen = arc;
+          if ((left -= shares[arc.element]) < 0) break;
+        }
+        vertex[chosen.element] = 1;
+        node = chosen.head;
+      }
+    };
+    return {draw, std::move(mean)};
+  }
+
  private:
   Dag dag_;
 };

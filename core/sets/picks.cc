@@ -3,6 +3,7 @@
 #include <numeric>
 #include <utility>
 
+#include "core/counting/covariance.h"
 #include "core/counting/subset_counter.h"
 #include "core/lp/description.h"
 #include "core/submodular/cardinality.h"
@@ -62,14 +63,46 @@ class PicksCounter : public Counter {
 
 class PicksSmoother : public Smoother {
  public:
-  explicit PicksSmoother(PartByPart parts) : parts_(std::move(parts)) {}
+  PicksSmoother(const Parts& parts, const std::vector<int>& picks)
+      : parts_(parts), picks_(picks), runner_(parts, picks) {}
 
   void Evaluate(In scores, Out point) override {
-    parts_.Run(scores, point, std::mem_fn(&SubsetCounter::Coins));
+    runner_.Run(scores, point, std::mem_fn(&SubsetCounter::Coins));
+  }
+
+  // In each part it is diag(v) - v·v'/Σv, where v is x for a softmax and
+  // x·(1 - x) for coins.
+  Differentiator NewDifferentiator() override {
+    std::vector<int> part_of(parts_.elements.size());
+    for (int part = 0; part < parts_.count(); ++part) {
+      for (const int e : parts_.Of(part, parts_.elements)) part_of[e] = part;
+    }
+    return [this, part_of](In /*scores*/, In point, Covariance& covariance) {
+      const std::vector<int>& elements = covariance.elements;
+      const int n = Size(elements);
+      Vector v(n);
+      Vector totals(parts_.count());
+      for (int i = 0; i < n; ++i) {
+        const int part = part_of[elements[i]];
+        const double x = point[elements[i]];
+        totals[part] += v[i] = picks_[part] == 1 ? x : x * (1 - x);
+      }
+      const View<double> out = Zeros(covariance.entries, n, n);
+      for (int j = 0; j < n; ++j) {
+        const int part = part_of[elements[j]];
+        for (int i = j + 1; i < n; ++i) {
+          if (part_of[elements[i]] == part)
+            out(i, j) = -v[i] * v[j] / totals[part];
+        }
+      }
+      ZeroTheRowSums(out);
+    };
   }
 
  private:
-  PartByPart parts_;
+  const Parts& parts_;
+  const std::vector<int>& picks_;
+  PartByPart runner_;
 };
 
 class Picks : public CardinalityPolymatroid {
@@ -82,7 +115,7 @@ class Picks : public CardinalityPolymatroid {
     return std::make_unique<PicksCounter>(PartByPart(parts(), picks_));
   }
   std::unique_ptr<Smoother> NewSmoother() const override {
-    return std::make_unique<PicksSmoother>(PartByPart(parts(), picks_));
+    return std::make_unique<PicksSmoother>(parts(), picks_);
   }
 
   std::unique_ptr<Description> Describe() const override {

@@ -21,6 +21,10 @@ class CounterSmoother : public Smoother {
     counter_->Marginals(scores, unused_, point);
   }
 
+  Differentiator NewDifferentiator() override {
+    return counter_->NewDifferentiator();
+  }
+
  private:
   std::unique_ptr<Counter> counter_;
   double limit_;

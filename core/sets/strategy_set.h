@@ -37,6 +37,19 @@ struct Rounder {
   Vector mean;  // What it really is: the point, if that is in the set.
 };
 
+// A symmetric matrix that is taken as zero outside some elements' rows and
+// columns.
+struct Covariance {
+  std::vector<int> elements;
+  Vector entries;  // Column by column. Only the lower triangle counts.
+};
+
+// Given the scores and the point that was last computed from them, writes the
+// derivative of the point by the scores. `covariance.elements` comes filled in:
+// every other element's amount is as good as 0 or 1.
+using Differentiator =
+    std::function<void(In scores, In point, Covariance& covariance)>;
+
 // The product distribution, which gives vertex u a probability proportional to
 // prior(u)·exp(log_weights·u). The prior is 1 unless LogPrior() says otherwise.
 class Counter {
@@ -59,6 +72,8 @@ class Counter {
   virtual Accuracy accuracy() const { return Accuracy::kExact; }
   virtual bool uniform_prior() const { return true; }
   virtual double LogPrior(In /*vertex*/) { return 0; }
+  // Of Marginals(). Null if there is none. It may use the counter.
+  virtual Differentiator NewDifferentiator() { return nullptr; }
 };
 
 // A smoothed best response: the gradient of a smooth convex function whose
@@ -70,6 +85,8 @@ class Smoother {
 
   // Writes a point of the set, which favours the elements with high scores.
   virtual void Evaluate(In scores, Out point) = 0;
+  // Of Evaluate(). Null if there is none. It may use the smoother.
+  virtual Differentiator NewDifferentiator() { return nullptr; }
 };
 
 struct Traits {

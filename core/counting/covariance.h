@@ -1,0 +1,24 @@
+// Covariances of product distributions over the bases of matroids.
+#ifndef CORE_COUNTING_COVARIANCE_H_
+#define CORE_COUNTING_COVARIANCE_H_
+
+#include "core/base/blas.h"
+#include "core/counting/tree_counter.h"
+#include "core/sets/strategy_set.h"
+
+namespace saddle {
+
+// Sets the diagonal from the strict lower triangle. All bases have one size, so
+// each row of a covariance adds up to zero.
+void ZeroTheRowSums(View<double> covariance);
+
+// For a determinantal distribution with kernel K = Q'Q, two elements have the
+// covariance -K². Q has a column for each of covariance.elements.
+void DeterminantalCovariance(View<double> q, Covariance& covariance);
+
+// O(elements in doubt³), at any spread of the scores.
+Differentiator NewTreeDifferentiator(const BlockGraph& graph);
+
+}  // namespace saddle
+
+#endif  // CORE_COUNTING_COVARIANCE_H_

@@ -1,0 +1,108 @@
+"""A game's compact LP, solved by HiGHS. Shares no code with Saddle."""
+
+import time
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import optimize, sparse
+
+
+@dataclass
+class Polytope:
+    """The points lift·w, for 0 <= w <= upper with a·w = b."""
+
+    lift: sparse.spmatrix
+    a: sparse.spmatrix
+    b: np.ndarray
+    upper: float = np.inf
+
+
+def ones(rows, cols, shape):
+    return sparse.csr_matrix((np.ones(len(rows)), (rows, cols)), shape)
+
+
+def ends(graph):
+    m = len(graph["tails"])
+    return [ones(graph[end], range(m), (graph["num_vertices"], m))
+            for end in ("tails", "heads")]
+
+
+def trees(graph):
+    """Martin's formulation: the tree can be directed toward every root."""
+    tails, heads = ends(graph)
+    n, m = tails.shape
+    each_root = sparse.eye(n)
+    both_ways = sparse.hstack([sparse.eye(m)] * 2)
+    a = sparse.bmat([
+        [-sparse.vstack([sparse.eye(m)] * n), sparse.kron(each_root, both_ways)],
+        [None, sparse.kron(each_root, sparse.hstack([tails, heads]))]])
+    b = np.concatenate([np.zeros(n * m), 1 - np.eye(n).ravel()])
+    return Polytope(sparse.eye(m, a.shape[1]), a, b)
+
+
+def describe(strategy_set):
+    (family, spec), = strategy_set.items()
+    if family == "spanning_tree":
+        return trees(spec["graph"])
+    if family in ("simplex", "k_set"):
+        n, k = spec["n"], spec.get("k", 1)
+        return Polytope(sparse.eye(n), sparse.csr_matrix(np.ones((1, n))),
+                        np.array([k]), 1 if k > 1 else np.inf)
+    tails, heads = ends(spec["graph"])
+    n, m = tails.shape
+    if family == "perfect_matching":
+        return Polytope(sparse.eye(m), tails + heads, np.ones(n))
+    b = np.zeros(n)
+    b[[spec["source"], spec["target"]]] = 1, -1
+    if spec["graph"]["directed"]:
+        return Polytope(sparse.eye(m), tails - heads, b)
+    return Polytope(sparse.hstack([sparse.eye(m)] * 2),
+                    sparse.hstack([tails - heads, heads - tails]), b)
+
+
+def factors(loss):
+    (form, spec), = loss.items()
+    if form == "product":
+        return [factors(factor)[0] for factor in spec["factors"]]
+    if form == "diagonal":
+        return [sparse.diags(spec["values"])]
+    shape = spec["rows"], spec["cols"]
+    if form == "dense":
+        return [sparse.csr_matrix(np.reshape(spec["values"], shape))]
+    return [sparse.csr_matrix(
+        (spec["values"], (spec["row_indices"], spec["col_indices"])), shape)]
+
+
+def solve(game, method, seconds, gap):
+    """Returns the solver's own seconds and the value, or None at the limit.
+
+    The column player's side is dualised. Each factor of a product but the last
+    gets variables of its own, so that the product is never multiplied out.
+    """
+    row, column = describe(game["row"]), describe(game["column"])
+    sign = -1 if game.get("row_maximizes") else 1
+    *inner, last = factors(game["loss"])
+    a_eq, image = row.a, row.lift
+    for factor in inner:
+        new = factor.shape[1]
+        a_eq = sparse.bmat([[a_eq, None], [factor.T @ image, -sparse.eye(new)]])
+        image = sparse.eye(new, a_eq.shape[1], a_eq.shape[1] - new)
+    blocks = [sign * (column.lift.T @ last.T) @ image, -column.a.T]
+    cost = [np.zeros(a_eq.shape[1]), column.b]
+    if column.upper < np.inf:
+        blocks.append(-sparse.eye(column.a.shape[1]))
+        cost.append(np.full(column.a.shape[1], column.upper))
+    a_ub = sparse.hstack(blocks).tocsr()
+    bounds = np.tile([0.0, np.inf], (a_ub.shape[1], 1))
+    bounds[:row.a.shape[1], 1] = row.upper
+    bounds[row.a.shape[1]:a_eq.shape[1] + len(column.b), 0] = -np.inf
+    b_eq = np.concatenate([row.b, np.zeros(a_eq.shape[0] - len(row.b))])
+    a_eq = sparse.csr_matrix(a_eq)
+    a_eq.resize(a_eq.shape[0], a_ub.shape[1])
+    start = time.perf_counter()
+    answer = optimize.linprog(
+        np.concatenate(cost), a_ub, np.zeros(a_ub.shape[0]), a_eq, b_eq, bounds,
+        method=method,
+        options={"time_limit": seconds, "ipm_optimality_tolerance": gap})
+    spent = time.perf_counter() - start
+    return (spent, sign * answer.fun) if answer.status == 0 else None

@@ -1,0 +1,196 @@
+// `auto`: each of its methods on a game that calls for it, and a sweep of
+// awkward small games against `exact` and enumeration.
+#include <cmath>
+#include <cstdlib>
+#include <set>
+
+#include "core/sets/registry.h"
+#include "core/sets/strategy_set.h"
+#include "saddle/solver.h"
+#include "tests/support/assertions.h"
+#include "tests/support/brute_force.h"
+
+namespace saddle::testing {
+namespace {
+
+// Ties, zero rows, duplicate rows, or entries from 1e-9 to 1e9.
+Vector AwkwardLoss(int rows, int cols, double least, std::mt19937& random) {
+  Vector loss = Uniform(rows * cols, least, 1, random);
+  const auto kind = random() % 6;
+  const double scale = std::pow(10.0, static_cast<int>(random() % 19) - 9);
+  for (double& entry : loss) {
+    if (kind == 1) entry = std::round(2 * entry);
+    if (kind == 2 && random() % 4 > 0) entry = 0;
+    entry *=
+        kind == 3 ? std::pow(10.0, static_cast<int>(random() % 19) - 9) : scale;
+  }
+  for (int i = 1; kind > 3 && i < rows; i += 2) {
+    for (int j = 0; j < cols; ++j)
+      loss[i * cols + j] = kind == 4 ? 0 : loss[(i - 1) * cols + j];
+  }
+  return loss;
+}
+
+// SADDLE_SWEEP=1000 runs the full sweep. Every third game is past the size at
+// which `auto` goes straight to the LP.
+TEST(Auto, AgreesWithExactOnAwkwardGames) {
+  const char* wanted = std::getenv("SADDLE_SWEEP");
+  const std::span<const Family> families = Families();
+  const int count = Size(families);
+  int solved = 0;
+  for (int seed = 0; solved < (wanted != nullptr ? std::stoi(wanted) : 100);
+       ++seed) {
+    const Family& row = families[seed % count];
+    const Family& column = families[(seed + seed / count) % count];
+    SCOPED_TRACE(absl::StrCat(row.name, " ", column.name, " seed ", seed));
+    Random shapes(seed);
+    const int size = seed % 3 == 0 ? 24 + shapes.Below(10) : 3 + shapes.Below(10);
+    Game game{Must(row.make(row.example(size, shapes))),
+              Must(column.make(column.example(size, shapes)))};
+    const bool row_needs = game.row->traits().needs_nonnegative_costs;
+    const bool column_needs = game.column->traits().needs_nonnegative_costs;
+    if (row_needs && column_needs) continue;
+    game.row_maximizes = column_needs || (!row_needs && seed % 2 == 0);
+    std::mt19937 random(seed);
+    const int m = game.row->size();
+    const int n = game.column->size();
+    game.loss = Matrix::Dense(
+        m, n, AwkwardLoss(m, n, row_needs || column_needs ? 0 : -1, random));
+    const Result fast = Must(Solve(game, {.time_limit_seconds = 20}));
+    const Result exact = Must(Solve(game, {.engine = "exact"}));
+    EXPECT_EQ(fast.outcome, Outcome::kConverged);
+    EXPECT_EQ(exact.outcome, Outcome::kConverged);
+    const double rounding =
+        1e-12 * MaxAbs(game.loss.values) * AbsSum(exact.row.marginals) *
+        AbsSum(exact.column.marginals);
+    EXPECT_LE(fast.lower_bound, exact.upper_bound + rounding);
+    EXPECT_GE(fast.upper_bound, exact.lower_bound - rounding);
+    ++solved;
+  }
+}
+
+TEST(Smoother, DerivativesMatchFiniteDifferences) {
+  int tested = 0;
+  for (const std::string& family : FamilyNames()) {
+    for (int seed = 0; seed < 12; ++seed) {
+      SCOPED_TRACE(absl::StrCat(family, " seed ", seed));
+      const Small small = SmallSet(family, seed, 8);
+      const auto smoother = small.set->NewSmoother();
+      if (!smoother || !smoother->NewDifferentiator()) continue;
+      std::mt19937 random(seed);
+      const double spread = seed % 2 == 0 ? 1 : 30;
+      Vector scores = Uniform(small.size, -spread, spread, random);
+      Vector point(small.size);
+      smoother->Evaluate(scores, point);
+      Covariance covariance;
+      for (int e = 0; e < small.size; ++e) {
+        if (point[e] * (1 - point[e]) > 1e-9) covariance.elements.push_back(e);
+      }
+      smoother->NewDifferentiator()(scores, point, covariance);
+      const int n = Size(covariance.elements);
+      for (int j = 0; j < n; ++j, ++tested) {
+        Vector moved = scores;
+        moved[covariance.elements[j]] += 1e-6;
+        Vector after(small.size);
+        smoother->Evaluate(moved, after);
+        for (int i = j; i < n; ++i) {
+          const int e = covariance.elements[i];
+          EXPECT_NEAR(covariance.entries[j * n + i],
+                      (after[e] - point[e]) / 1e-6, 1e-6);
+        }
+      }
+    }
+  }
+  EXPECT_GT(tested, 200);
+}
+
+// Solves through a checkpoint after every round, and checks the method that
+// ended it and the value.
+void ExpectSolvedBy(const std::string& method, const Game& game, double value,
+                    double gap = 1e-6) {
+  const SolveOptions options{.relative_gap = gap, .time_limit_seconds = 600};
+  auto solver = Must(Solver::Create(game, options));
+  std::set<std::string> methods;
+  while (const Round* round = Must(solver->Step())) {
+    methods.insert(round->method);
+    const std::string checkpoint = solver->Save();
+    solver = Must(Solver::Create(game, options));
+    Must(solver->Restore(checkpoint));
+  }
+  const Result result = solver->result();
+  EXPECT_EQ(result.outcome, Outcome::kConverged);
+  EXPECT_TRUE(methods.contains(method)) << result.method;
+  EXPECT_EQ(methods.contains("lp"), method == "lp");
+  EXPECT_LE(result.lower_bound, value + 1e-8);
+  EXPECT_GE(result.upper_bound, value - 1e-8);
+}
+
+double ExactValue(const Game& game) {
+  return Must(Solve(game, {.engine = "exact", .relative_gap = 1e-10}))
+      .upper_bound;
+}
+
+TEST(Auto, NewtonFinishesTreeGames) {
+  const Set trees = Must(MakeSet("spanning_tree", {.graph = Grid(5, 5)}));
+  const Set taps = Must(MakeSet("k_set", {.n = 40, .k = 7}));
+  std::mt19937 random(5);
+  for (const Game& game :
+       {Game{trees, trees, Matrix::Diagonal(Uniform(40, 0.1, 1, random))},
+        Game{taps, trees, Matrix::Dense(40, 40, Uniform(1600, -1, 1, random)),
+             Uniform(40, 0, 1, random)}})
+    ExpectSolvedBy("newton", game, ExactValue(game));
+}
+
+TEST(Auto, HalpernSolvesMatrixGames) {
+  const Set items = Must(MakeSet("simplex", {.n = 60}));
+  std::mt19937 random(5);
+  const Game game{items, items,
+                  Matrix::Dense(60, 60, Uniform(3600, 5, 6, random))};
+  ExpectSolvedBy("halpern-pdhg", game, ExactValue(game));
+}
+
+TEST(Auto, OneBaseSolvesBroadcastFromEitherSide) {
+  Graph graph = Grid(4, 3);
+  graph.tails.insert(graph.tails.end(), {0, 0, 0, 5});
+  graph.heads.insert(graph.heads.end(), {1, 1, 4, 5});
+  const Set trees = Must(MakeSet("spanning_tree", {.graph = graph}));
+  const int n = trees->size();
+  std::mt19937 random(5);
+  for (const int k : {1, 2, 9, n}) {
+    const Set taps = Must(MakeSet("k_set", {.n = n, .k = k}));
+    const Matrix loss = Matrix::Diagonal(k == 1 ? Uniform(n, 1, 9, random)
+                                                : Vector(n, 3));
+    for (const Game& game : {Game{trees, taps, loss}, Game{taps, trees, loss}})
+      ExpectSolvedBy("lex-base", game, ExactValue(game), 1e-12);
+  }
+}
+
+// With the identity for a loss, uniform play is optimal and pays n·(1/n).
+TEST(Auto, InteriorPointSolvesLargeFlowGames) {
+  const int n = 24;
+  Graph graph{.num_vertices = 2 * n};
+  for (int e = 0; e < n * n; ++e) {
+    graph.tails.push_back(e / n);
+    graph.heads.push_back(n + e % n);
+  }
+  const Set matchings = Must(MakeSet("perfect_matching", {.graph = graph}));
+  ExpectSolvedBy("interior-point", {matchings, matchings, Matrix::Identity()},
+                 1);
+}
+
+// By symmetry each of K_12's 66 edges is used with probability 1/11.
+TEST(Auto, FictitiousPlayNeedsOnlyBestResponses) {
+  Graph graph{.num_vertices = 12};
+  for (int u = 0; u < 12; ++u) {
+    for (int v = 0; v < u; ++v) {
+      graph.tails.push_back(u);
+      graph.heads.push_back(v);
+    }
+  }
+  const Set matchings = Must(MakeSet("perfect_matching", {.graph = graph}));
+  ExpectSolvedBy("fictitious-play", {matchings, matchings, Matrix::Identity()},
+                 6.0 / 11, 0.5);
+}
+
+}  // namespace
+}  // namespace saddle::testing
