@@ -5,6 +5,7 @@ add_library(Saddle::core ALIAS saddle_core)
 find_package(Eigen3 CONFIG REQUIRED)
 pkg_check_modules(OPENBLAS REQUIRED openblas)
 find_library(AMD_LIBRARY amd REQUIRED)
+find_library(CAMD_LIBRARY camd REQUIRED)
 find_library(CLP_LIBRARY Clp REQUIRED)
 find_library(COIN_UTILS_LIBRARY CoinUtils REQUIRED)
 find_library(LEMON_LIBRARY lemon REQUIRED)
@@ -27,5 +28,5 @@ target_link_libraries(saddle_core
   PUBLIC absl::status absl::statusor
   PRIVATE absl::strings absl::flat_hash_map absl::hash absl::int128 Threads::Threads
           $<BUILD_INTERFACE:Eigen3::Eigen>
-          openblas ${AMD_LIBRARY} ${CLP_LIBRARY} ${COIN_UTILS_LIBRARY} ${LEMON_LIBRARY}
-          ${QD_LIBRARY})
+          openblas ${AMD_LIBRARY} ${CAMD_LIBRARY} ${CLP_LIBRARY} ${COIN_UTILS_LIBRARY}
+          ${LEMON_LIBRARY} ${QD_LIBRARY})

@@ -1,6 +1,7 @@
 #include "core/counting/fill_pattern.h"
 
 #include <suitesparse/amd.h>
+#include <suitesparse/camd.h>
 
 #include <algorithm>
 #include <array>
@@ -97,17 +98,22 @@ std::vector<Group> GroupPivots(const LaterNeighbours& graph) {
 
 }  // namespace
 
-Ordering OrderVertices(int num_vertices, std::span<const Edge> edges) {
+Ordering OrderVertices(int num_vertices, std::span<const Edge> edges, std::span<const int> late) {
   Ordering ordering{.position = std::vector<int>(num_vertices)};
   if (edges.empty()) return ordering;
   std::iota(ordering.position.begin(), ordering.position.end(), 0);
   const LaterNeighbours graph(ordering.position, edges);
   std::vector<int> order(num_vertices);
   std::array<double, AMD_INFO> info{};
-  if (amd_order(num_vertices, graph.starts.data(), graph.items.data(),
-                order.data(), nullptr, info.data()) < AMD_OK) {
-    throw std::bad_alloc();
-  }
+  static_assert(AMD_INFO == CAMD_INFO && AMD_LNZ == CAMD_LNZ &&
+                AMD_NMULTSUBS_LDL == CAMD_NMULTSUBS_LDL);
+  const int code =
+      late.empty()
+          ? amd_order(num_vertices, graph.starts.data(), graph.items.data(),
+                      order.data(), nullptr, info.data())
+          : camd_order(num_vertices, graph.starts.data(), graph.items.data(),
+                       order.data(), nullptr, info.data(), late.data());
+  if (code < AMD_OK) throw std::bad_alloc();
   for (int k = 0; k < num_vertices; ++k) ordering.position[order[k]] = k;
   ordering.entries = info[AMD_LNZ];
   ordering.multiplications = info[AMD_NMULTSUBS_LDL];

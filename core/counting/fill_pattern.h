@@ -19,8 +19,10 @@ struct Ordering {
   double multiplications = 0;
 };
 
-// For a graph without loops.
-Ordering OrderVertices(int num_vertices, std::span<const Edge> edges);
+// For a graph without loops. If `late` is not empty, the vertices for which it
+// is 1 come after those for which it is 0.
+Ordering OrderVertices(int num_vertices, std::span<const Edge> edges,
+                       std::span<const int> late = {});
 
 // Consecutive pivots that share their later neighbours. Their edges are a dense
 // column-major panel at `offset`, with one column for each pivot, and one row

@@ -24,18 +24,20 @@ class InteriorPoint : public Engine {
       : arena_(arena),
         program_(arena.problem, arena.certificate),
         data_(program_.program().Export()),
-        n_(data_.columns.rows()),
-        system_(Quasidefinite::Analyze(data_.columns)) {
+        n_(data_.columns.rows()) {
+ std::vector<int> weak;
     for (int j = 0; j < Size(data_.bounds); ++j) {
       const auto [low, high] = data_.bounds[j];
       const double inside = std::min(1.0, (high - low) / 2);
       at_.v.push_back(low > -kInfinity    ? low + inside
                       : high < kInfinity ? high - inside
                                          : 0);
+      weak.push_back(j < n_ ? low == -kInfinity && high == kInfinity : low == high);
       if (low == high) continue;
       if (low > -kInfinity) bounds_.push_back({j, 1, low});
       if (high < kInfinity) bounds_.push_back({j, -1, high});
     }
+    system_ = Quasidefinite::Analyze(data_.columns, weak);
     at_.y.resize(data_.columns.cols());
     at_.z.assign(bounds_.size(), 1);
   }

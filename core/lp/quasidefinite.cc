@@ -18,13 +18,19 @@ constexpr int kBlock = 32;
 }  // namespace
 
 std::unique_ptr<Quasidefinite> Quasidefinite::Analyze(
-    const SparseRows& columns) {
-  const int n = columns.rows();
+    const SparseRows& columns, std::span<const int> weak) {
+ const int n = columns.rows();
   std::vector<Edge> edges;
   for (int j = 0; j < n; ++j) {
     for (const auto [i, value] : columns[j]) edges.push_back({0, j, n + i});
   }
-  Ordering order = OrderVertices(n + columns.cols(), edges);
+  // Weak pivots are more accurate last. They are the constraints, which also
+  // tend to tie together blocks that minimum degree alone would merge early.
+  Ordering order = OrderVertices(Size(weak), edges, weak);
+  if (order.multiplications > 300.0 * Size(edges)) {
+    Ordering free = OrderVertices(Size(weak), edges);
+    if (free.multiplications < order.multiplications) order = std::move(free);
+  }
   if (edges.empty() || order.multiplications > kMaxMultiplications ||
       order.entries > kMaxEntries)
     return nullptr;

@@ -15,9 +15,10 @@ namespace saddle {
 // matrices"), so the pattern is analysed once. Supernodal and interruptible.
 class Quasidefinite {
  public:
-  // `columns` is A by column, and must outlive this. Null if the fill is too
-  // large.
-  static std::unique_ptr<Quasidefinite> Analyze(const SparseRows& columns);
+  // `columns` is A by column, and must outlive this. `weak` is 1 where the
+  // diagonal is next to nothing. Null if the fill is too large.
+  static std::unique_ptr<Quasidefinite> Analyze(const SparseRows& columns,
+                                                std::span<const int> weak);
   Quasidefinite(const SparseRows& columns, std::vector<int> position,
                 FillPattern pattern);
 

@@ -6,4 +6,7 @@ file(GLOB sources CONFIGURE_DEPENDS *_bench.cc)
 add_executable(saddle_bench ${sources})
 target_compile_options(saddle_bench PRIVATE -O2)
 target_link_libraries(saddle_bench
-  PRIVATE test_support saddle_client saddle_server cholmod openblas benchmark::benchmark_main)
+  PRIVATE test_support saddle_client saddle_server cholmod lemon openblas benchmark::benchmark_main)
+
+add_executable(double_oracle double_oracle.cc)
+target_link_libraries(double_oracle PRIVATE saddle_formats saddle_sessions)

@@ -1,0 +1,41 @@
+// A peer: the double oracle of McMahan, Gordon and Blum, on Clp, with each LP
+// started from the basis before. It prints "SECONDS LOWER UPPER" for each round.
+//
+// usage: double_oracle GAME.json GAP SECONDS
+#include <cstdio>
+
+#include "client/formats/json.h"
+#include "core/lp/game_program.h"
+#include "server/base/clock.h"
+#include "server/messages/to_core.h"
+
+int main(int argc, char** argv) {
+  saddle::v1::Game message;
+  if (argc != 4 || !saddle::formats::ReadJsonFile(argv[1], message).ok())
+    return 2;
+  const double gap = std::stod(argv[2]);
+  const double limit = std::stod(argv[3]);
+  const double start = saddle::server::Now();
+  const auto spent = [start] { return saddle::server::Now() - start; };
+  const auto problem =
+      saddle::Problem::Create(saddle::server::ToGame(message).value()).value();
+  saddle::Certificate certificate(*problem);
+  saddle::GameProgram program(*problem, certificate, /*describe=*/false);
+  const int payer = problem->row_maximizes() ? 1 : 0;
+  while (certificate.gap() * problem->unit() > gap && spent() < limit &&
+         program.Solve(limit - spent()) ==
+             saddle::LinearProgram::Status::kOptimal) {
+    for (const int p : {0, 1}) {
+      saddle::Vector weights = program.Variables(p);
+      const saddle::Vector point = certificate.pool(p).Mean(weights);
+ certificate.OfferPoint(p, point, weights);
+    }
+    for (const int p : {0, 1})
+      certificate.pool(1 - p).Intern(certificate.response_to(p));
+    std::printf("%.6f %.17g %.17g\n", spent(),
+                -certificate.guarantee(1 - payer) * problem->unit(),
+                certificate.guarantee(payer) * problem->unit());
+    if (!program.Grow()) break;
+  }
+  return 0;
+}
