@@ -73,7 +73,8 @@ SADDLE_VECTORIZED void Scale(double a, In x, Out out) {
   for (size_t i = 0; i < x.size(); ++i) out[i] = a * x[i];
 }
 
-SADDLE_VECTORIZED void WeightedRowSum(const double* rows, size_t stride, In weights, Out out) {
+SADDLE_VECTORIZED void WeightedRowSum(const double* rows, size_t stride,
+                                      In weights, Out out) {
   const size_t n = out.size();
   std::fill(out.begin(), out.end(), 0.0);
   // Four rows at a time, so that `out` is read and written a quarter as often.

@@ -76,7 +76,8 @@ class DagCounter : public Counter {
       for (const Dag::Arc arc : dag_.From(node)) {
         const double probability = ToDouble(inverse * Via(arc));
         if (flow_[node] * probability > 1e-30)
-          moves.push_back({node, arc.head, place[arc.element + 1], probability});
+          moves.push_back(
+              {node, arc.head, place[arc.element + 1], probability});
       }
     }
     const View<double> out = Zeros(covariance.entries, n, n);

@@ -98,7 +98,8 @@ std::vector<Group> GroupPivots(const LaterNeighbours& graph) {
 
 }  // namespace
 
-Ordering OrderVertices(int num_vertices, std::span<const Edge> edges, std::span<const int> late) {
+Ordering OrderVertices(int num_vertices, std::span<const Edge> edges,
+                       std::span<const int> late) {
   Ordering ordering{.position = std::vector<int>(num_vertices)};
   if (edges.empty()) return ordering;
   std::iota(ordering.position.begin(), ordering.position.end(), 0);
@@ -133,7 +134,8 @@ std::optional<FillPattern> AnalyzeFill(const Ordering& ordering,
     pattern.supernodes.push_back(
         {group.pivots, below, pattern.num_slots, static_cast<int>(pairs)});
     pattern.num_slots += group.pivots * (group.pivots + below);
-    pattern.neighbours.insert(pattern.neighbours.end(), group.below.begin(), group.below.end());
+    pattern.neighbours.insert(pattern.neighbours.end(), group.below.begin(),
+                              group.below.end());
     pattern.largest_front =
         std::max(pattern.largest_front, group.pivots + below);
     pairs += below * (below - 1.0) / 2;

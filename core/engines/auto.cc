@@ -18,7 +18,15 @@ namespace saddle {
 namespace {
 
 // Checkpoints hold these numbers.
-enum Method : int { kOneBase, kHalpern, kMwu, kNewton, kFictitious, kLp, kInterior };
+enum Method : int {
+  kOneBase,
+  kHalpern,
+  kMwu,
+  kNewton,
+  kFictitious,
+  kLp,
+  kInterior
+};
 constexpr int kNumMethods = 7;
 
 struct Stage {
@@ -30,7 +38,8 @@ struct Plan {
   std::vector<Stage> opening;
   std::optional<Method> steady;  // The LP's rival.
   double lp_share = 0.5;         // Of the time.
-  bool interior = false;  // Whether the LP starts with an interior-point method.
+  bool interior =
+      false;  // Whether the LP starts with an interior-point method.
 };
 
 template <class Test>
@@ -58,7 +67,7 @@ Plan MakePlan(const Problem& problem, SmoothPlay& play) {
   } else if (smooth) {
     plan.steady = kMwu;
   } else if (BothSets(problem, TakesAnyCosts)) {
-plan.steady = kFictitious;
+    plan.steady = kFictitious;
   }
   const bool tiny = problem.size(0) + problem.size(1) <= 40;
   const bool described = BothSets(problem, [](const StrategySet& set) {
@@ -80,7 +89,7 @@ plan.steady = kFictitious;
     plan.opening.push_back({*plan.steady, smooth ? 200 + n : n});
   }
   if (newton) plan.opening.push_back({kNewton, 400});
-  
+
   return plan;
 }
 

@@ -58,8 +58,8 @@ class Halpern : public Engine {
   // A state is a point followed by the cost that it causes the opponent.
   struct Side {
     Side(const Problem& problem, int p)
-        : project(
-              problem.set(p).polymatroid()->NewProjector(MirrorMap::kEuclidean)),
+        : project(problem.set(p).polymatroid()->NewProjector(
+              MirrorMap::kEuclidean)),
           dual(problem.size(p)),
           mirrored(dual),
           current(problem.size(0) + problem.size(1)),
@@ -166,7 +166,8 @@ class Halpern : public Engine {
     std::array<double, 2> gone{};
     for (const int p : {0, 1}) {
       Side& side = sides_[p];
-      gone[p] = SquaredDistance(side.Point(side.image), side.Point(side.anchor));
+      gone[p] =
+          SquaredDistance(side.Point(side.image), side.Point(side.anchor));
       side.current = side.anchor = side.image;
     }
     if (std::min(gone[0], gone[1]) > 1e-24) {

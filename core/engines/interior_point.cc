@@ -1,7 +1,8 @@
 // Mehrotra's predictor-corrector ("On the implementation of a primal-dual
 // interior point method") on the compact LP, a round for each step. Flow games
-// are so degenerate that it beats the simplex method by far when they are large.
-// Its iterates become feasible only near the end, and are offered from then on.
+// are so degenerate that it beats the simplex method by far when they are
+// large. Its iterates become feasible only near the end, and are offered from
+// then on.
 //
 // The variables are the columns x and the rows' sums r, with A·x = r and duals
 // y. Each finite bound of a variable that is not fixed has a multiplier z.
@@ -15,7 +16,9 @@
 namespace saddle {
 namespace {
 
-constexpr double kRegularization = 1e-9;
+// Slacks and multipliers start well above the solution's, which are about 1.
+constexpr double kStart = 10;
+constexpr double kRegularization = 1e-7;
 constexpr int kMaxSteps = 80;
 
 class InteriorPoint : public Engine {
@@ -25,21 +28,22 @@ class InteriorPoint : public Engine {
         program_(arena.problem, arena.certificate),
         data_(program_.program().Export()),
         n_(data_.columns.rows()) {
- std::vector<int> weak;
+    std::vector<int> weak;
     for (int j = 0; j < Size(data_.bounds); ++j) {
       const auto [low, high] = data_.bounds[j];
-      const double inside = std::min(1.0, (high - low) / 2);
-      at_.v.push_back(low > -kInfinity    ? low + inside
+      const double inside = std::min(kStart, (high - low) / 2);
+      at_.v.push_back(low > -kInfinity   ? low + inside
                       : high < kInfinity ? high - inside
                                          : 0);
-      weak.push_back(j < n_ ? low == -kInfinity && high == kInfinity : low == high);
+      weak.push_back(j < n_ ? low == -kInfinity && high == kInfinity
+                            : low == high);
       if (low == high) continue;
       if (low > -kInfinity) bounds_.push_back({j, 1, low});
       if (high < kInfinity) bounds_.push_back({j, -1, high});
     }
     system_ = Quasidefinite::Analyze(data_.columns, weak);
     at_.y.resize(data_.columns.cols());
-    at_.z.assign(bounds_.size(), 1);
+    at_.z.assign(bounds_.size(), kStart);
   }
 
   void Step(Round& round) override {
@@ -50,8 +54,9 @@ class InteriorPoint : public Engine {
     const double mu = Complementarity(affine, {0, 0});
     const double shrink = Complementarity(affine, Lengths(affine)) / mu;
     for (int k = 0; k < Size(bounds_); ++k) {
-      targets[k] = std::pow(shrink, 3) * mu -
-                   bounds_[k].sign * affine.v[bounds_[k].variable] * affine.z[k];
+      targets[k] =
+          std::pow(shrink, 3) * mu -
+          bounds_[k].sign * affine.v[bounds_[k].variable] * affine.z[k];
     }
     const Point d = Direction(targets);
     const auto [primal, dual] = Lengths(d);
@@ -120,14 +125,16 @@ class InteriorPoint : public Engine {
       h[j] = data_.costs[j] - data_.columns.RowDot(j, at_.y);
     Copy(at_.y, Out(h).subspan(n_));
     for (int k = 0; k < Size(bounds_); ++k)
-      h[bounds_[k].variable] -= bounds_[k].sign * targets[k] / Slack(bounds_[k]);
+      h[bounds_[k].variable] -=
+          bounds_[k].sign * targets[k] / Slack(bounds_[k]);
     Vector b = h;
     data_.columns.WeightedSum(In(at_.v).first(n_), Out(b).subspan(n_));
     for (int j = n_; j < Size(b); ++j)
       b[j] = at_.v[j] - b[j] - h[j] / curvature_[j];
     Point d{.v = system_->Solve(b)};
     d.y.assign(d.v.begin() + n_, d.v.end());
-    for (int j = n_; j < Size(b); ++j) d.v[j] = -(h[j] + d.v[j]) / curvature_[j];
+    for (int j = n_; j < Size(b); ++j)
+      d.v[j] = -(h[j] + d.v[j]) / curvature_[j];
     for (int k = 0; k < Size(bounds_); ++k) {
       const Bound& bound = bounds_[k];
       d.z.push_back((targets[k] - at_.z[k] * bound.sign * d.v[bound.variable]) /
@@ -143,7 +150,8 @@ class InteriorPoint : public Engine {
     double dual = 1;
     for (int k = 0; k < Size(bounds_); ++k) {
       const Bound& bound = bounds_[k];
-      primal = std::max(primal, -bound.sign * d.v[bound.variable] / Slack(bound));
+      primal =
+          std::max(primal, -bound.sign * d.v[bound.variable] / Slack(bound));
       dual = std::max(dual, -d.z[k] / at_.z[k]);
     }
     return {1 / primal, 1 / dual};

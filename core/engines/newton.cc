@@ -82,7 +82,7 @@ class Newton : public Engine {
 
   void Evaluate(Point& at) {
     CheckInterrupt();
-    
+
     arena_.Both(2.0 * problem_.size(0), [&](int p) {
       const int q = 1 - p;
       play_.smoothers[p]->Evaluate(at.scores[p], at.points[p]);
@@ -159,7 +159,6 @@ class Newton : public Engine {
   NewtonSystem system_;
   Point here_;
   Point trial_;
-  
 
   VectorPair scores_;
   double s_ = 1;

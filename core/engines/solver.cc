@@ -28,8 +28,12 @@ class Timed {
  public:
   // `since` is when the last such work ended.
   Timed(double& elapsed, double limit, Clock::time_point& since)
-      : elapsed_(elapsed), limit_(limit), since_(since), scope_([this] { return Poll(); }) {
-    if (const auto now = Clock::now(); now - since_ > kLongestBreak) since_ = now;
+      : elapsed_(elapsed),
+        limit_(limit),
+        since_(since),
+        scope_([this] { return Poll(); }) {
+    if (const auto now = Clock::now(); now - since_ > kLongestBreak)
+      since_ = now;
   }
   ~Timed() {
     const Clock::time_point now = Clock::now();

@@ -19,7 +19,7 @@ constexpr int kBlock = 32;
 
 std::unique_ptr<Quasidefinite> Quasidefinite::Analyze(
     const SparseRows& columns, std::span<const int> weak) {
- const int n = columns.rows();
+  const int n = columns.rows();
   std::vector<Edge> edges;
   for (int j = 0; j < n; ++j) {
     for (const auto [i, value] : columns[j]) edges.push_back({0, j, n + i});

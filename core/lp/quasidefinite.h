@@ -10,8 +10,8 @@
 
 namespace saddle {
 
-// Solves [-D A'; A E]·v = b for positive diagonals D and E. Such a matrix has an
-// LDL' factorisation in any order (Vanderbei, "Symmetric quasidefinite
+// Solves [-D A'; A E]·v = b for positive diagonals D and E. Such a matrix has
+// an LDL' factorisation in any order (Vanderbei, "Symmetric quasidefinite
 // matrices"), so the pattern is analysed once. Supernodal and interruptible.
 class Quasidefinite {
  public:
@@ -35,7 +35,7 @@ class Quasidefinite {
   std::vector<int> position_;
   FillPattern pattern_;
   Vector diagonal_;
-  Vector signs_;   // By position, as are the pivots.
+  Vector signs_;  // By position, as are the pivots.
   Vector pivots_;
   Vector slots_;   // L, below its unit diagonal.
   Vector scaled_;  // A panel of L·D.

@@ -1,5 +1,6 @@
 // A peer: the double oracle of McMahan, Gordon and Blum, on Clp, with each LP
-// started from the basis before. It prints "SECONDS LOWER UPPER" for each round.
+// started from the basis before. It prints "SECONDS LOWER UPPER" for each
+// round.
 //
 // usage: double_oracle GAME.json GAP SECONDS
 #include <cstdio>
@@ -28,7 +29,7 @@ int main(int argc, char** argv) {
     for (const int p : {0, 1}) {
       saddle::Vector weights = program.Variables(p);
       const saddle::Vector point = certificate.pool(p).Mean(weights);
- certificate.OfferPoint(p, point, weights);
+      certificate.OfferPoint(p, point, weights);
     }
     for (const int p : {0, 1})
       certificate.pool(1 - p).Intern(certificate.response_to(p));

@@ -64,8 +64,9 @@ void LexBaseAgainstTextbook(benchmark::State& state) {
   Vector theirs(weights.size());
   while (state.KeepRunning()) {
     const double seconds = BestSeconds(3, [&] {
-      ours = LexBase(MakeSet("spanning_tree", {.graph = graph}).value(), weights)
-                 .value();
+      ours =
+          LexBase(MakeSet("spanning_tree", {.graph = graph}).value(), weights)
+              .value();
     });
     const double textbook = BestSeconds(1, [&] {
       IncFix(WeightedNorm(weights),

@@ -44,7 +44,8 @@ TEST(Auto, AgreesWithExactOnAwkwardGames) {
     const Family& column = families[(seed + seed / count) % count];
     SCOPED_TRACE(absl::StrCat(row.name, " ", column.name, " seed ", seed));
     Random shapes(seed);
-    const int size = seed % 3 == 0 ? 24 + shapes.Below(10) : 3 + shapes.Below(10);
+    const int size =
+        seed % 3 == 0 ? 24 + shapes.Below(10) : 3 + shapes.Below(10);
     Game game{Must(row.make(row.example(size, shapes))),
               Must(column.make(column.example(size, shapes)))};
     const bool row_needs = game.row->traits().needs_nonnegative_costs;
@@ -60,9 +61,9 @@ TEST(Auto, AgreesWithExactOnAwkwardGames) {
     const Result exact = Must(Solve(game, {.engine = "exact"}));
     EXPECT_EQ(fast.outcome, Outcome::kConverged);
     EXPECT_EQ(exact.outcome, Outcome::kConverged);
-    const double rounding =
-        1e-12 * MaxAbs(game.loss.values) * AbsSum(exact.row.marginals) *
-        AbsSum(exact.column.marginals);
+    const double rounding = 1e-12 * MaxAbs(game.loss.values) *
+                            AbsSum(exact.row.marginals) *
+                            AbsSum(exact.column.marginals);
     EXPECT_LE(fast.lower_bound, exact.upper_bound + rounding);
     EXPECT_GE(fast.upper_bound, exact.lower_bound - rounding);
     ++solved;
@@ -158,8 +159,8 @@ TEST(Auto, OneBaseSolvesBroadcastFromEitherSide) {
   std::mt19937 random(5);
   for (const int k : {1, 2, 9, n}) {
     const Set taps = Must(MakeSet("k_set", {.n = n, .k = k}));
-    const Matrix loss = Matrix::Diagonal(k == 1 ? Uniform(n, 1, 9, random)
-                                                : Vector(n, 3));
+    const Matrix loss =
+        Matrix::Diagonal(k == 1 ? Uniform(n, 1, 9, random) : Vector(n, 3));
     for (const Game& game : {Game{trees, taps, loss}, Game{taps, trees, loss}})
       ExpectSolvedBy("lex-base", game, ExactValue(game), 1e-12);
   }
