@@ -5,6 +5,7 @@
 
 #include "client/cli/commands.h"
 #include "client/cli/text.h"
+#include "core/base/blas.h"
 #include "core/base/status.h"
 #include "server/server.h"
 
@@ -68,6 +69,7 @@ bool IsBadInput(const absl::Status& status) {
 int main(int argc, char** argv) {
   // gRPC's own log lines would only repeat the error printed below.
   setenv("GRPC_VERBOSITY", "NONE", 0);
+  saddle::EndBlasThreads();
   saddle::cli::Arguments arguments;
   if (const std::optional<int> exit_status =
           ParseArguments(argc, argv, arguments))

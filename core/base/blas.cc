@@ -8,6 +8,7 @@
 
 // NOLINTBEGIN(readability-identifier-naming): LAPACK's names.
 extern "C" {
+[[gnu::weak]] int blas_thread_shutdown_();
 void dpotrf_(const char* triangle, const int* n, double* a, const int* stride,
              int* info, size_t triangle_length);
 void dpstrf_(const char* triangle, const int* n, double* a, const int* stride,
@@ -34,6 +35,11 @@ int PanelWidth(double work) {
 
 void UseOneBlasThread() {
   [[maybe_unused]] static const bool done = (openblas_set_num_threads(1), true);
+}
+
+void EndBlasThreads() {
+  UseOneBlasThread();
+  if (blas_thread_shutdown_ != nullptr) blas_thread_shutdown_();
 }
 
 void AddProduct(double alpha, View<double> a, Op op_a, View<double> b, Op op_b,

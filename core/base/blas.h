@@ -35,6 +35,10 @@ inline View<double> Zeros(std::vector<double>& storage, int rows, int cols) {
 // Saddle shares out the cores itself. For libraries that call BLAS too.
 void UseOneBlasThread();
 
+// For a program that uses BLAS only through Saddle. OpenBLAS starts threads as
+// it loads, which spin for a tenth of a second and so slow a first solve.
+void EndBlasThreads();
+
 enum class Op { kAsIs, kTransposed };
 
 // c += alpha·op(a)·op(b).

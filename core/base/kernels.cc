@@ -50,6 +50,11 @@ SADDLE_VECTORIZED double SquaredDistance(In a, In b) {
   return sum;
 }
 
+SADDLE_VECTORIZED void FlushTiny(Out a) {
+  const double tiny = 1e-30 * MaxAbs(a);
+  for (double& value : a) value = std::abs(value) < tiny ? 0 : value;
+}
+
 void Copy(In from, Out to) { std::copy(from.begin(), from.end(), to.begin()); }
 
 std::vector<double> Negated(In a) {

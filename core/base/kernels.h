@@ -42,6 +42,8 @@ Interval RangeOf(In a);
 double SquaredDistance(In a, In b);
 void Copy(In from, Out to);
 std::vector<double> Negated(In a);
+// Zeroes the entries under 1e-30 of the largest, which products then skip.
+void FlushTiny(Out a);
 // y += a·x.
 void Axpy(double a, In x, Out y);
 // out = a·x + b·y. `out` may be x or y.

@@ -136,6 +136,7 @@ class AlternatingMwu : public Engine {
     arena_.Both(Work(), [&](int task) {
       if (task == 0) {
         play_.smoothers[p]->Evaluate(side.next_scores, side.next_point);
+        FlushTiny(side.next_point);
         problem_.Cost(1 - p, side.next_point, side.next_opposing_cost);
       } else if (certify) {
         Certify(p);

@@ -83,8 +83,8 @@ Plan MakePlan(const Problem& problem, SmoothPlay& play) {
   if (cheap) {
     plan.opening.push_back({kHalpern, 200 + 2 * n});
   } else if (newton) {
-    // Rounds that cost about a tenth of Newton's method, for a loose gap.
-    plan.opening.push_back({kMwu, 20 + n * n / 1000});
+    // Rounds that cost about a tenth of Newton's method, and anchor it.
+    plan.opening.push_back({kMwu, 20 + n * n / 2000});
   } else {
     plan.opening.push_back({*plan.steady, smooth ? 200 + n : n});
   }

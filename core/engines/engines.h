@@ -26,7 +26,7 @@ std::unique_ptr<Engine> NewLearnerAgainstResponse(
 
 // The stages of `auto`.
 
-// Both players' smoothers, which stages share, and alternating MWU's scores.
+// Both players' smoothers and scores, which one stage can hand to the next.
 struct SmoothPlay {
   std::array<std::unique_ptr<Smoother>, 2> smoothers;
   std::array<Vector, 2> scores;
