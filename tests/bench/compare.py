@@ -3,6 +3,7 @@
 import argparse
 import ctypes
 import json
+import multiprocessing
 import os
 import re
 import subprocess
@@ -18,7 +19,7 @@ from matplotlib.figure import Figure
 ROOT = Path(__file__).resolve().parents[2]
 SADDLE = ROOT / "build/bin/saddle"
 TOOLS = ROOT / "build/tests/bench"
-PEERS = {"highs-ipm": "HiGHS interior point", "highs-ds": "HiGHS simplex", "oracle": "Double oracle"}
+PEERS = {"oracle": "Double oracle", "highs-ipm": "HiGHS interior point", "highs-ds": "HiGHS simplex"}
 # Past this many edges, the trees' compact LP has millions of rows.
 LARGEST_TREE_LP = 1000
 
@@ -43,6 +44,15 @@ def saddle(path, *flags):
     run = subprocess.run(["/usr/bin/time", "-f", "%M", SADDLE, "solve", path, "--json", *map(str, flags)],
                          capture_output=True, text=True, check=True)
     return json.loads(run.stdout), int(run.stderr.split()[-1]) / 1024
+
+
+def highs(game, method, limit, gap):
+    """In a process of its own, since HiGHS can overrun its time limit by many minutes."""
+    with multiprocessing.Pool(1) as pool:
+        try:
+            return pool.apply_async(compact_lp.solve, (game, method, limit, gap)).get(limit + 5)
+        except multiprocessing.TimeoutError:
+            return None
 
 
 def compare(name, game, relative, limit, folder):
@@ -72,11 +82,11 @@ def compare(name, game, relative, limit, folder):
         elif trees and len(ours["row"]["marginals"]) > LARGEST_TREE_LP:
             continue
         else:
-            solved = compact_lp.solve(game, peer, limit, relative)
+            solved = highs(game, peer, limit, relative)
         row["peers"][peer] = (solved[0], True) if solved else (limit, False)
         if solved:
             assert low - gap - 1e-6 <= solved[1] <= high + gap + 1e-6, (peer, solved, low, high)
-            limit = min(limit, max(solved[0] * 1.2, 5))  # Only the best peer counts.
+            limit = min(limit, max(solved[0], 5))  # Only the best peer counts.
     return row
 
 
@@ -146,7 +156,7 @@ def plot(rows, path):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", help="run the games whose names have this text, and leave the docs alone")
-    parser.add_argument("--limit", type=float, default=60, help="seconds for each peer (default 60)")
+    parser.add_argument("--limit", type=float, default=30, help="seconds for each peer (default 30)")
     options = parser.parse_args()
     rows = []
     with tempfile.TemporaryDirectory() as folder:
