@@ -1,28 +1,69 @@
 #include "server/server.h"
 
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
-#include <grpcpp/health_check_service_interface.h>
 
 #include <mutex>
 #include <utility>
 
 #include "core/base/status.h"
 #include "server/transport/grpc_service.h"
+#include "server/transport/readiness.h"
 
 namespace saddle::server {
 namespace {
 
+std::shared_ptr<grpc::ServerCredentials> CredentialsOf(const Access& access) {
+  if (access.certificate.empty()) return grpc::InsecureServerCredentials();
+  grpc::SslServerCredentialsOptions tls(
+      access.client_roots.empty()
+          ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
+          : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY);
+  tls.pem_root_certs = access.client_roots;
+  tls.pem_key_cert_pairs.push_back({access.key, access.certificate});
+  return grpc::SslServerCredentials(tls);
+}
+
+// The token's name, or else the certificate's. With neither, all callers are
+// one.
+absl::StatusOr<std::string> CallerOf(
+    const Access& access, const grpc::CallbackServerContext& context) {
+  if (access.tokens) {
+    const auto header = context.client_metadata().find("authorization");
+    return access.tokens->Authenticate(
+        header == context.client_metadata().end()
+            ? std::string_view()
+            : std::string_view(header->second.data(), header->second.size()));
+  }
+  if (access.client_roots.empty()) return "";
+  const auto names =
+      context.auth_context()->FindPropertyValues(GRPC_X509_CN_PROPERTY_NAME);
+  if (names.size() == 1 && !names[0].empty())
+    return std::string(names[0].begin(), names[0].end());
+  return absl::UnauthenticatedError(
+      "the client certificate has no common name. Use one that has.");
+}
+
+absl::Status CannotListen(const std::string& address, bool tls) {
+  return absl::UnavailableError(absl::StrCat(
+      "cannot listen on ", address,
+      ". Check that it is HOST:PORT, that nothing else uses the port",
+      tls ? ", and that the key is the certificate's." : "."));
+}
+
 class GrpcServer : public Server {
  public:
-  GrpcServer(const ServerOptions& options, std::unique_ptr<Store> store)
-      : store_(std::move(store)),
+  GrpcServer(const ServerOptions& options, Access access,
+             std::unique_ptr<Store> store)
+      : access_(std::move(access)),
+        readiness_(options.observer != nullptr ? *options.observer : silent_),
+        store_(std::move(store)),
         resources_(options.limits),
-        services_{*store_, resources_,
-                  options.observer != nullptr ? *options.observer : silent_},
+        services_{*store_, resources_, readiness_},
         sessions_(services_),
-        service_(services_, sessions_, [](const grpc::CallbackServerContext&) {
-          return std::string();
-        }) {}
+        service_(services_, sessions_,
+                 [this](const grpc::CallbackServerContext& context) {
+                   return CallerOf(access_, context);
+                 }) {}
 
   absl::Status Listen(const ServerOptions& options) {
     static std::once_flag once;
@@ -33,8 +74,7 @@ class GrpcServer : public Server {
     grpc::ServerBuilder builder;
     int port = 0;
     if (!options.listen.empty())
-      builder.AddListeningPort(options.listen,
-                               grpc::InsecureServerCredentials(), &port);
+      builder.AddListeningPort(options.listen, CredentialsOf(access_), &port);
     builder.RegisterService(&service_);
     builder.SetMaxReceiveMessageSize(options.limits.max_message_mb << 20);
     // Otherwise a second server would silently share the port.
@@ -44,24 +84,29 @@ class GrpcServer : public Server {
     builder.AddChannelArgument(
         GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5'000);
     server_ = builder.BuildAndStart();
-    if (!server_) {
-      return absl::UnavailableError(
-          "cannot listen on " + options.listen +
-          ". Check that it is HOST:PORT, and that nothing else uses the port.");
-    }
-    server_->GetHealthCheckService()->SetServingStatus(
-        "saddle.v1.SolverService", true);
+    if (!server_) return CannotListen(options.listen, !access_.key.empty());
+    readiness_.Add(*server_->GetHealthCheckService());
     address_ = absl::StrCat(options.listen.substr(0, options.listen.rfind(':')),
                             ":", port);
+    if (options.health_listen.empty()) return absl::OkStatus();
+    health_server_ = grpc::ServerBuilder()
+                         .AddListeningPort(options.health_listen,
+                                           grpc::InsecureServerCredentials())
+                         .AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0)
+                         .SetMaxReceiveMessageSize(4096)
+                         .BuildAndStart();
+    if (!health_server_) return CannotListen(options.health_listen, false);
+    readiness_.Add(*health_server_->GetHealthCheckService());
     return absl::OkStatus();
   }
 
   ~GrpcServer() override {
-    if (server_) server_->GetHealthCheckService()->Shutdown();
+    readiness_.Shutdown();
     sessions_.Stop();
-    if (server_)
-      server_->Shutdown(std::chrono::system_clock::now() +
-                        std::chrono::seconds(1));
+    const auto deadline =
+        std::chrono::system_clock::now() + std::chrono::seconds(1);
+    if (server_) server_->Shutdown(deadline);
+    if (health_server_) health_server_->Shutdown(deadline);
   }
 
   std::string address() const override { return address_; }
@@ -73,13 +118,16 @@ class GrpcServer : public Server {
   }
 
  private:
+  Access access_;
   Observer silent_;
+  Readiness readiness_;
   std::unique_ptr<Store> store_;
   Resources resources_;
   Services services_;
   Sessions sessions_;
   GrpcService service_;
   std::unique_ptr<grpc::Server> server_;
+  std::unique_ptr<grpc::Server> health_server_;
   std::string address_;
 };
 
@@ -87,9 +135,11 @@ class GrpcServer : public Server {
 
 absl::StatusOr<std::unique_ptr<Server>> Server::Start(
     const ServerOptions& options) {
+  ASSIGN_OR_RETURN(Access access, Access::Load(options.access, options.listen));
   ASSIGN_OR_RETURN(auto store,
                    OpenStore(options.store, options.limits.lease_seconds));
-  auto server = std::make_unique<GrpcServer>(options, std::move(store));
+  auto server = std::make_unique<GrpcServer>(options, std::move(access),
+                                             std::move(store));
   RETURN_IF_ERROR(server->Listen(options));
   return server;
 }

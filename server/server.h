@@ -6,6 +6,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "server/access/access.h"
 #include "server/base/observer.h"
 #include "server/base/resources.h"
 
@@ -18,7 +19,10 @@ namespace saddle::server {
 struct ServerOptions {
   // HOST:PORT, where port 0 picks a free one. Empty for no port at all.
   std::string listen = "127.0.0.1:50051";
+  // If not empty, a port that serves only health, without TLS.
+  std::string health_listen;
   std::string store = "memory";
+  AccessOptions access;
   Limits limits;
   // May be null. It must outlive the server.
   Observer* observer = nullptr;

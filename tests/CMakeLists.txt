@@ -39,3 +39,4 @@ foreach(script ${scripts})
 endforeach()
 
 add_subdirectory(bench)
+add_subdirectory(fuzz)

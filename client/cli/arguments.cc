@@ -54,6 +54,11 @@ class Grammar {
     Answer(Command("result", "Wait for a session to end and print its answer",
                    "ID", true));
     Command("cancel", "Stop a session, keeping its best answer", "ID", true);
+    CLI::App& resume = Command(
+        "resume",
+        "Continue a stopped session for more rounds or time, and print its id",
+        "ID", true);
+    Stopping(resume);
     Command("delete", "Erase a session", "ID", true);
     CLI::App& sample =
         Command("sample", "Draw plans from a session's answer", "ID", true);

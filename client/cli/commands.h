@@ -9,7 +9,7 @@ namespace saddle::cli {
 
 using Command = absl::Status(const Arguments& arguments, const Client& client);
 
-Command Solve, Submit, Watch, ShowResult, Cancel, Delete, List, Sample;
+Command Solve, Submit, Watch, ShowResult, Cancel, Resume, Delete, List, Sample;
 Command Marginals, Project, LexBase, Symmetric, SymmetricLoss, Decompose;
 Command Learn;
 

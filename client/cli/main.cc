@@ -3,6 +3,7 @@
 #include <iostream>
 #include <map>
 
+#include "absl/strings/match.h"
 #include "client/cli/commands.h"
 #include "client/cli/text.h"
 #include "core/base/blas.h"
@@ -26,21 +27,14 @@ absl::StatusOr<std::unique_ptr<server::Server>> StartEmbeddedServer() {
 
 absl::Status Run(const Arguments& arguments) {
   const std::map<std::string, Command*> commands = {
-      {"solve", Solve},
-      {"submit", Submit},
-      {"watch", Watch},
-      {"result", ShowResult},
-      {"cancel", Cancel},
-      {"delete", Delete},
-      {"list", List},
-      {"marginals", Marginals},
-      {"project", Project},
-      {"sample", Sample},
-      {"lex-base", LexBase},
-      {"symmetric", Symmetric},
-      {"symmetric-loss", SymmetricLoss},
-      {"decompose", Decompose},
-      {"learn", Learn}};
+      {"solve", Solve},         {"submit", Submit},
+      {"watch", Watch},         {"result", ShowResult},
+      {"cancel", Cancel},       {"resume", Resume},
+      {"delete", Delete},       {"list", List},
+      {"marginals", Marginals}, {"project", Project},
+      {"sample", Sample},       {"lex-base", LexBase},
+      {"symmetric", Symmetric}, {"symmetric-loss", SymmetricLoss},
+      {"decompose", Decompose}, {"learn", Learn}};
   Command* command = commands.at(arguments.command);
   if (arguments.server.empty()) {
     ASSIGN_OR_RETURN(const auto embedded, StartEmbeddedServer());
@@ -60,7 +54,11 @@ absl::Status Run(const Arguments& arguments) {
 bool IsBadInput(const absl::Status& status) {
   return absl::IsInvalidArgument(status) || absl::IsNotFound(status) ||
          absl::IsAlreadyExists(status) || absl::IsFailedPrecondition(status) ||
-         absl::IsOutOfRange(status);
+         absl::IsOutOfRange(status) ||
+         // Not a limit that waiting would help with.
+         (absl::IsResourceExhausted(status) &&
+          (absl::StrContains(status.message(), "larger than max") ||
+           absl::StrContains(status.message(), "Ask for less")));
 }
 
 }  // namespace

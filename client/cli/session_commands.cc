@@ -113,6 +113,16 @@ absl::Status Cancel(const Arguments& arguments, const Client& client) {
   return absl::OkStatus();
 }
 
+absl::Status Resume(const Arguments& arguments, const Client& client) {
+  v1::ResumeSessionRequest request;
+  request.set_id(arguments.operands.front());
+  SetStoppingRules(arguments, request);
+  ASSIGN_OR_RETURN(const v1::Session session, client.Resume(request));
+  std::cout << (arguments.json ? formats::ToJson(session) : session.id())
+            << "\n";
+  return absl::OkStatus();
+}
+
 absl::Status Delete(const Arguments& arguments, const Client& client) {
   RETURN_IF_ERROR(client.Delete(arguments.operands.front()));
   if (arguments.json) std::cout << "{}\n";

@@ -137,7 +137,8 @@ absl::Status Runner::Load() {
 absl::Status Runner::Solve(Cores::Turn& turn) {
   const size_t history_bytes =
       size_t{1024} * services_.resources.limits.history_kb;
-  double commit_at = elapsed_ + kLeastCommitInterval;
+  // After a crash, show at once that this session can make progress.
+  double commit_at = crashes_ > 0 ? 0 : elapsed_ + kLeastCommitInterval;
   while (true) {
     solver_->AllowSecondThread(services_.resources.cores.has_free());
     ASSIGN_OR_RETURN(const Round* round, solver_->Step());
@@ -151,6 +152,7 @@ absl::Status Runner::Solve(Cores::Turn& turn) {
     AwaitReader(turn);
     const double start = Now();
     RETURN_IF_ERROR(Commit(v1::STATE_RUNNING, turn));
+    crashes_ = 0;
     // An outage of the store is not the cost of a commit.
     const double cost =
         std::min(Now() - start, 0.05 + 1e-9 * solver_->EstimatedBytes());

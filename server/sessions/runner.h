@@ -50,6 +50,8 @@ class Runner {
   void Rotate() { rotating_ = true; }
   void HandOver() { leaving_ = true; }
   bool rotating() const { return rotating_; }
+  // Workers that died running it, until it has made progress here.
+  int crashes() const { return crashes_; }
   bool held() const { return hold_ && !hold_->released(); }
   double elapsed() const { return elapsed_; }
   // Why it cannot commit just now; empty if it can.
@@ -72,6 +74,7 @@ class Runner {
   v1::Session session_;
   RoundLog log_;
   std::atomic<bool> iterates_;
+  std::atomic<int> crashes_ = lease_.crashes;
   std::atomic<bool> cancelled_ = false;
   std::atomic<bool> lost_ = false;
   std::atomic<bool> rotating_ = false;

@@ -160,7 +160,7 @@ void Scheduler::ClaimWhileThereIsRoom() {
     const auto running =
         places_ - count([](const auto& runner) { return runner->held(); });
     const bool suspect = count([](const auto& runner) {
-                           return runner->lease().crashes >= kSuspectCrashes;
+                           return runner->crashes() >= kSuspectCrashes;
                          }) > 0;
     // An idle server takes any session, even one admitted under a higher limit.
     const int64_t room_mb = places_ == 0

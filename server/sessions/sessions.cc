@@ -1,7 +1,6 @@
 #include "server/sessions/sessions.h"
 
 #include <google/protobuf/util/time_util.h>
-#include <openssl/evp.h>
 
 #include <algorithm>
 #include <chrono>
@@ -13,6 +12,7 @@
 #include "absl/strings/numbers.h"
 #include "core/base/random.h"
 #include "core/game/checks.h"
+#include "server/base/digest.h"
 #include "server/messages/from_core.h"
 #include "server/messages/to_core.h"
 
@@ -22,14 +22,6 @@ namespace {
 bool IsShortAndPrintable(const std::string& text) {
   return text.size() <= 128 &&
          std::all_of(text.begin(), text.end(), absl::ascii_isprint);
-}
-
-std::string Digest(const std::string& bytes) {
-  std::string digest(32, 0);
-  EVP_Digest(bytes.data(), bytes.size(),
-             reinterpret_cast<unsigned char*>(digest.data()), nullptr,
-             EVP_sha256(), nullptr);
-  return digest;
 }
 
 // Stores the game as two parts, so that the sets can be read without the loss.

@@ -342,7 +342,10 @@ class SqlStore : public Store {
 absl::StatusOr<std::unique_ptr<Database>> OpenDatabase(
     const std::string& location) {
   if (location == "memory") return OpenSqlite("");
-  return Invalid("--store is not understood. Give memory.");
+  if (location.starts_with("sqlite:") && location.size() > 7)
+    return OpenSqlite(location.substr(7));
+  // The value is not repeated, since it may hold a password.
+  return Invalid("--store is not understood. Give memory or sqlite:FILE.");
 }
 
 }  // namespace

@@ -1,6 +1,13 @@
-// SQLite, in memory.
+// SQLite, in memory or in a file. A file is in WAL mode and synced at every
+// commit, and reads have a connection of their own so that none waits for a
+// sync.
+#include <fcntl.h>
 #include <sqlite3.h>
+#include <sys/file.h>
+#include <unistd.h>
 
+#include <cerrno>
+#include <cstring>
 #include <map>
 #include <mutex>
 #include <utility>
@@ -12,6 +19,8 @@
 
 namespace saddle::server {
 namespace {
+
+constexpr int64_t kApplicationId = 0x5361646c;  // "Sadl"
 
 class Connection : public Transaction {
  public:
@@ -29,7 +38,9 @@ class Connection : public Transaction {
         path.c_str(), &handle_,
         SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX,
         nullptr);
-    return code == SQLITE_OK ? absl::OkStatus() : Error(code);
+    if (code != SQLITE_OK) return Error(code);
+    sqlite3_busy_timeout(handle_, 5000);
+    return absl::OkStatus();
   }
 
   absl::StatusOr<Rows> Run(const std::string& sql,
@@ -109,7 +120,11 @@ class Connection : public Transaction {
   }
 
   absl::Status Error(int code) const {
+    const int reason = errno;
     const std::string cause = sqlite3_errmsg(handle_);
+    if ((code & 0xff) == SQLITE_IOERR &&
+        (reason == ENOSPC || reason == EDQUOT || reason == EFBIG))
+      code = SQLITE_FULL;
     switch (code & 0xff) {
       case SQLITE_FULL:
       case SQLITE_NOMEM:
@@ -141,19 +156,60 @@ class Connection : public Transaction {
   std::map<std::string, sqlite3_stmt*> statements_;
 };
 
-class Sqlite : public Database {
+// Keeps a second server off the file. It must outlive the connections, since
+// closing any descriptor of a file drops SQLite's own locks on it.
+class FileLock {
  public:
-  absl::Status Open(const std::string& /*path*/) {
-    RETURN_IF_ERROR(writer_.Open(":memory:"));
-    return writer_.Run("PRAGMA secure_delete = OFF", {}).status();
+  FileLock() = default;
+  FileLock(const FileLock&) = delete;
+  FileLock& operator=(const FileLock&) = delete;
+  ~FileLock() {
+    if (descriptor_ >= 0) close(descriptor_);
   }
 
-  bool durable() const override { return false; }
+  absl::Status Take(const std::string& path) {
+    descriptor_ = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    if (descriptor_ < 0) {
+      return absl::FailedPreconditionError(absl::StrCat(
+          "cannot open the store ", path, ": ", std::strerror(errno),
+          ". Check its folder and permissions."));
+    }
+    if (flock(descriptor_, LOCK_EX | LOCK_NB) == 0) return absl::OkStatus();
+    return absl::FailedPreconditionError(
+        "another saddled is using the store " + path +
+        ". Stop it, or use PostgreSQL to run several.");
+  }
+
+ private:
+  int descriptor_ = -1;
+};
+
+class Sqlite : public Database {
+ public:
+  absl::Status Open(const std::string& path) {
+    durable_ = !path.empty();
+    // A plain path, even if SQLite would take it for a URI or for ":memory:".
+    const std::string name = !durable_        ? ":memory:"
+                             : path[0] == '/' ? path
+                                              : "./" + path;
+    if (durable_) RETURN_IF_ERROR(lock_.Take(path));
+    RETURN_IF_ERROR(writer_.Open(name));
+    RETURN_IF_ERROR(writer_.Run("PRAGMA secure_delete = OFF", {}).status());
+    if (!durable_) return absl::OkStatus();
+    RETURN_IF_ERROR(Inspect());
+    for (const char* pragma :
+         {"PRAGMA journal_mode = WAL", "PRAGMA synchronous = FULL",
+          "PRAGMA journal_size_limit = 67108864", "PRAGMA temp_store = MEMORY"})
+      RETURN_IF_ERROR(writer_.Run(pragma, {}).status());
+    return reader_.Open(name);
+  }
+
+  bool durable() const override { return durable_; }
 
   absl::Status Transact(
       Mode mode, absl::FunctionRef<absl::Status(Transaction&)> body) override {
-    return writer_.Transact(mode == Mode::kWrite ? "BEGIN IMMEDIATE" : "BEGIN",
-                            body);
+    if (mode == Mode::kWrite) return writer_.Transact("BEGIN IMMEDIATE", body);
+    return (durable_ ? reader_ : writer_).Transact("BEGIN", body);
   }
 
   absl::Status CheckRoom(Transaction& transaction) override {
@@ -176,13 +232,39 @@ class Sqlite : public Database {
 
   absl::Status SetSchemaVersion(Transaction& transaction,
                                 int64_t version) override {
+    RETURN_IF_ERROR(
+        transaction
+            .Run(absl::StrCat("PRAGMA application_id = ", kApplicationId))
+            .status());
     return transaction.Run(absl::StrCat("PRAGMA user_version = ", version))
         .status();
   }
 
  private:
+  // Before anything is written.
+  absl::Status Inspect() {
+    ASSIGN_OR_RETURN(const Rows rows,
+                     writer_.Run("SELECT application_id, (SELECT COUNT(*) FROM "
+                                 "sqlite_schema) FROM pragma_application_id",
+                                 {}));
+    if (rows[0][0].integer != kApplicationId && rows[0][1].integer > 0) {
+      return absl::FailedPreconditionError(
+          "the file is an SQLite database, but not a Saddle store. It has been "
+          "left as it is. Name another file.");
+    }
+    ASSIGN_OR_RETURN(const Rows faults,
+                     writer_.Run("PRAGMA quick_check(1)", {}));
+    if (faults[0][0].bytes == "ok") return absl::OkStatus();
+    return absl::DataLossError(
+        "the store is damaged: " + faults[0][0].bytes +
+        ". It has been left as it is. Restore a backup, or name another file.");
+  }
+
+  bool durable_ = false;
   int64_t room_mb_ = AvailableMegabytes() / 6;
+  FileLock lock_;
   Connection writer_;
+  Connection reader_;
 };
 
 }  // namespace

@@ -160,7 +160,7 @@ class Store {
       std::function<void(Change, const std::string& id)> listener) = 0;
 };
 
-// `location` is "memory".
+// `location` is as for saddled's --store.
 absl::StatusOr<std::unique_ptr<Store>> OpenStore(const std::string& location,
                                                  double lease_seconds);
 

@@ -10,3 +10,6 @@ target_link_libraries(saddle_bench
 
 add_executable(double_oracle double_oracle.cc)
 target_link_libraries(double_oracle PRIVATE saddle_formats saddle_sessions)
+
+add_executable(load load.cc)
+target_link_libraries(load PRIVATE saddle_formats saddle_client Threads::Threads)

@@ -3,6 +3,7 @@
 import json
 import os
 import signal
+import socket
 import subprocess
 import tempfile
 import time
@@ -45,6 +46,17 @@ def until(condition, seconds=90):
         assert time.monotonic() < deadline, "gave up waiting"
         time.sleep(0.02)
     return value
+
+
+def free_address():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        return f"127.0.0.1:{taken.getsockname()[1]}"
+
+
+def saddled(*flags, env=None):
+    """For a server that should not start, or a probe."""
+    return subprocess.run([BIN / "saddled", *map(str, flags)], capture_output=True, text=True, timeout=60,
+                          env=environment(env))
 
 
 class Server:

@@ -1,0 +1,132 @@
+// saddled: the server's flags, each of which can also come from the
+// environment.
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <iostream>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_replace.h"
+#include "core/base/blas.h"
+#include "core/base/status.h"
+#include "server/base/signals.h"
+#include "server/daemon/monitor.h"
+#include "server/server.h"
+#include "server/transport/probe.h"
+
+namespace saddle::server {
+namespace {
+
+struct Flags {
+  ServerOptions server;
+  std::string metrics_listen;
+  std::string probe;
+};
+
+std::string VariableOf(const std::string& flag) {
+  return "SADDLED_" + absl::AsciiStrToUpper(
+                          absl::StrReplaceAll(flag.substr(2), {{"-", "_"}}));
+}
+
+void Declare(CLI::App& app, Flags& flags) {
+  const auto text = [&](const char* name, std::string& value,
+                        const char* help) {
+    app.add_option(name, value, help)
+        ->envname(VariableOf(name))
+        ->capture_default_str();
+  };
+  // CLI11's own range check lets NaN through.
+  const auto number = [&](const std::string& name, auto& value, double least,
+                          double most, const std::string& help) {
+    app.add_option(name, value, help)
+        ->envname(VariableOf(name))
+        ->capture_default_str()
+        ->check([least, most](const std::string& word) {
+          const double given = std::strtod(word.c_str(), nullptr);
+          return given >= least && given <= most
+                     ? ""
+                     : absl::StrCat(word, " must be from ", least, " to ",
+                                    most);
+        });
+  };
+  const auto limit = [&](const std::string& name, Limit& value,
+                         const char* help) {
+    number(name, value.total, 1, 1e12, help);
+    number(name + "-per-caller", value.per_caller, 1, 1e12,
+           "The same for each caller");
+  };
+  ServerOptions& server = flags.server;
+  text("--listen", server.listen, "HOST:PORT to serve on");
+  text("--store", server.store, "memory or sqlite:FILE");
+  text("--token-file", server.access.token_file, "Lines of NAME TOKEN");
+  text("--tls-cert", server.access.tls_cert, "The server's certificate chain");
+  text("--tls-key", server.access.tls_key, "Its key");
+  text("--tls-client-ca", server.access.tls_client_ca,
+       "Require client certificates from this authority");
+  app.add_flag("--insecure", server.access.insecure,
+               "Listen beyond loopback without TLS or authentication")
+      ->envname(VariableOf("--insecure"));
+  text("--health-listen", server.health_listen,
+       "HOST:PORT for health alone, without TLS");
+  text("--metrics-listen", flags.metrics_listen, "ADDRESS:PORT for Prometheus");
+  text("--probe", flags.probe,
+       "Serve nothing; exit with 0 if the server at HOST:PORT is ready");
+  Limits& limits = server.limits;
+  number("--workers", limits.workers, 1, 1024, "Cores to solve on");
+  limit("--max-memory-mb", limits.memory_mb, "Estimated memory");
+  limit("--max-sessions", limits.sessions, "Sessions queued or running");
+  limit("--max-streams", limits.streams, "Open streams");
+  limit("--max-calls", limits.calls, "Other calls in progress");
+  limit("--max-booked-seconds", limits.booked_seconds,
+        "The time that unfinished sessions have left");
+  number("--max-time-limit", limits.max_time_limit_seconds, 1e-3, 1e12,
+         "Seconds that one session may ask for");
+  number("--max-call-seconds", limits.max_call_seconds, 1e-3, 1e12,
+         "Computing for one call, or one round of a learner");
+  number("--max-message-mb", limits.max_message_mb, 1, 2047,
+         "The size of a request");
+  number("--history-kb", limits.history_kb, 16, 1e6,
+         "Rounds kept for each session");
+  number("--retention-seconds", limits.retention_seconds, 0, 1e12,
+         "Delete sessions this long after they finish; 0 for never");
+}
+
+absl::Status Serve(Flags& flags) {
+  if (flags.server.listen.empty())
+    return Invalid("--listen is empty. Give HOST:PORT.");
+  // A closed log or a full quota should be an error, not the end.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  CatchStopSignals();
+  ASSIGN_OR_RETURN(const auto monitor, NewMonitor(flags.metrics_listen));
+  flags.server.observer = monitor.get();
+  ASSIGN_OR_RETURN(const auto server, Server::Start(flags.server));
+  monitor->Event("listening", "", "", server->address());
+  std::cout << "listening on " << server->address() << "\n" << std::flush;
+  AwaitStopSignal();
+  monitor->Event("stopping", "", "", "");
+  return absl::OkStatus();
+}
+
+}  // namespace
+}  // namespace saddle::server
+
+int main(int argc, char** argv) {
+  // gRPC's own lines would break the log's format.
+  setenv("GRPC_VERBOSITY", "NONE", 0);
+  saddle::EndBlasThreads();
+  saddle::server::Flags flags;
+  CLI::App app("Saddle's server.", "saddled");
+  app.set_version_flag("--version", "saddled " SADDLE_VERSION);
+  Declare(app, flags);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : 2;
+  }
+  if (!flags.probe.empty())
+    return saddle::server::IsServing(flags.probe) ? 0 : 1;
+  const absl::Status status = Serve(flags);
+  if (status.ok()) return 0;
+  std::cerr << "saddled: " << status.message() << "\n";
+  return absl::IsInvalidArgument(status) ? 2 : 1;
+}

@@ -1,0 +1,104 @@
+"""TLS, tokens, limits, metrics and the log."""
+
+import json
+import subprocess
+import urllib.request
+
+from harness import ENDLESS, EXAMPLE, Case, answer, command, environment, free_address, output, saddled, until
+
+ANN, BOB = {"SADDLE_TOKEN": "ann-s3cret"}, {"SADDLE_TOKEN": "bob-s3cret"}
+
+
+class Access(Case):
+    def tokens(self):
+        return "--token-file", self.file("tokens", "\ufeff# staff\r\nann ann-s3cret\r\n\r\nbob\tbob-s3cret")
+
+    def certificate(self, name, signer=None):
+        cert, key = self.folder / f"{name}.pem", self.folder / f"{name}.key"
+        subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
+                        "-subj", f"/CN={name}", "-addext", "subjectAltName=IP:127.0.0.1", "-out", cert, "-keyout", key,
+                        *(("-CA", signer[1], "-CAkey", signer[3]) if signer else ())], check=True, capture_output=True)
+        return "--tls-cert", cert, "--tls-key", key
+
+    def test_a_session_is_visible_only_to_its_creator(self):
+        server = self.server(*self.tokens())
+        session = output("submit", EXAMPLE, *server.flag, env=ANN).strip()
+        for verb in ("result", "watch", "cancel", "resume", "sample", "delete"):
+            self.refused("no such session", verb, session, *server.flag, env=BOB)
+        self.assertEqual(answer("list", *server.flag, env=BOB)["sessions"], [])
+        self.assertEqual(answer("result", session, *server.flag, env=ANN)["status"], "STATUS_CONVERGED")
+        self.refused("needs a token", "list", *server.flag, status=1)
+        self.refused("does not know", "solve", EXAMPLE, *server.flag, env={"SADDLE_TOKEN": "ann-s3cre"}, status=1)
+        self.assertEqual(saddled("--probe", server.address).returncode, 0)
+        self.assertNotIn("s3cre", server.log())
+
+    def test_tls_and_client_certificates(self):
+        authority, health = self.certificate("authority"), free_address()
+        server = self.server(*self.certificate("server", authority), "--tls-client-ca", authority[1],
+                             "--health-listen", health)
+        trust = (*server.flag, "--tls-ca", authority[1])
+        ann, bob = self.certificate("ann", authority), self.certificate("bob", authority)
+        session = output("submit", EXAMPLE, *trust, *ann).strip()
+        self.assertEqual(answer("result", session, *trust, *ann)["status"], "STATUS_CONVERGED")
+        self.refused("no such session", "result", session, *trust, *bob)
+        for flags in (server.flag, trust, (*trust, *self.certificate("stranger"))):
+            self.refused("saddle: ", "list", *flags, "--reconnect", 0, status=1)
+        self.assertEqual(saddled("--probe", health).returncode, 0)
+        self.refused("saddle: ", "list", "--server", health, status=1)
+
+    def test_unsafe_or_wrong_settings_are_refused_before_listening(self):
+        # Were a check to fail, this store would still stop the server from starting.
+        never = ("--store", "sqlite:" + str(self.folder / "no" / "folder"))
+        for flags, words in ((("--listen", "0.0.0.0:0"), "--insecure"),
+                             (("--listen", "[::]:0", *self.tokens()), "--insecure"),
+                             (("--listen", "0.0.0.0:0", *self.certificate("server")), "--insecure"),
+                             (("--tls-key", "key"), "--tls-cert"),
+                             (("--token-file", self.file("bad", "ann\n")), "line 1"),
+                             (("--token-file", self.file("twice", "a x\nb x\n")), "line 2"),
+                             (("--token-file", self.file("empty", "")), "no tokens"),
+                             (("--max-time-limit", "nan"), "--max-time-limit")):
+            run = saddled(*flags, *never)
+            self.assertEqual(run.returncode, 2, flags)
+            self.assertIn(words, run.stderr)
+        self.assertIn("cannot open the store", saddled("--listen", "0.0.0.0:0", "--insecure", *never).stderr)
+        self.assertIn("--insecure", saddled("--listen", "0.0.0.0:0", *never, env={"SADDLED_INSECURE": "false"}).stderr)
+
+    def test_limits_hold_for_each_caller(self):
+        server = self.server(*self.tokens(), "--max-sessions-per-caller", 1, "--max-message-mb", 1,
+                             "--max-memory-mb", 200, "--max-call-seconds", 0.2,
+                             env={"SADDLED_MAX_STREAMS_PER_CALLER": "1"})
+        session = output("submit", EXAMPLE, *ENDLESS, *server.flag, env=ANN).strip()
+        self.refused("--max-sessions-per-caller", "submit", EXAMPLE, *server.flag, env=ANN, status=1)
+        with subprocess.Popen(command("watch", session, *server.flag), stdout=subprocess.PIPE,
+                              env=environment(ANN)) as watcher:
+            try:
+                watcher.stdout.readline()
+                self.refused("--max-streams-per-caller", "watch", session, *server.flag, env=ANN, status=1)
+                output("solve", EXAMPLE, *server.flag, env=BOB)
+            finally:
+                watcher.kill()
+        items = {"simplex": {"n": 5_000_000}}
+        huge = self.file("huge.json", {"row": items, "column": items, "loss": {"identity": {}}})
+        self.refused("--max-memory-mb", "solve", huge, *server.flag, env=BOB)
+        long = self.file("long.json", {"set": {"simplex": {"n": 200_000}}, "point": [1] * 200_000})
+        self.refused("larger than max", "project", long, *server.flag, env=BOB)
+        slow = self.file("slow.json", {"set": {"k_set": {"n": 20_000, "k": 99}}, "log_weights": [0] * 20_000})
+        self.refused("--max-call-seconds", "marginals", slow, "--oracle-samples", 10**6, *server.flag, env=BOB)
+
+    def test_metrics_and_the_log(self):
+        metrics = free_address()
+        server = self.server("--metrics-listen", metrics)
+        title = 'x"}\n{"event":"forged\x1b[2J\u009b\\'
+        game = self.file("game.json", {**json.loads(EXAMPLE.read_text()), "title": title})
+        output("solve", game, "--engine", "mwu", "--max-rounds", 7, *server.flag)
+        self.refused("options.gap", "solve", game, "--gap", -1, *server.flag)
+        until(lambda: '"finished"' in server.log())
+        events = [json.loads(line) for line in server.log().splitlines()]
+        self.assertEqual([event["event"] for event in events], ["listening", "created", "started", "finished"])
+        self.assertEqual(events[1]["detail"], title)
+        self.assertTrue(server.log().replace("\n", "").isprintable())
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"http://{metrics}/metrics") as page:
+            text = page.read().decode()
+        for line in ("saddle_rounds_total 7", 'saddle_refusals_total{code="INVALID_ARGUMENT"} 1',
+                     "saddle_sessions_queued 0", 'saddle_call_seconds_count{method="Solve"} 2'):
+            self.assertIn(line, text)

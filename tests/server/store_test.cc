@@ -1,0 +1,194 @@
+// The contract of a Store, on every kind of database.
+#include "server/store/store.h"
+
+#include <cstdlib>
+#include <filesystem>
+#include <future>
+#include <set>
+
+#include "tests/support/assertions.h"
+
+namespace saddle::server {
+namespace {
+
+using testing::Fails;
+using testing::Must;
+
+constexpr Allowance kPlenty{{1000, 1000}, {100'000, 100'000}};
+
+class StoreTest : public ::testing::TestWithParam<std::string> {
+ protected:
+  void SetUp() override {
+    folder_ = std::filesystem::temp_directory_path() / "saddle-XXXXXX";
+    ASSERT_NE(mkdtemp(folder_.data()), nullptr);
+    location_ =
+        GetParam() == "sqlite" ? "sqlite:" + folder_ + "/store" : GetParam();
+    Open();
+  }
+  void TearDown() override {
+    store_.reset();
+    std::filesystem::remove_all(folder_);
+  }
+
+  // As after a crash: nothing is handed back.
+  void Open() {
+    store_.reset();
+    store_ = Must(OpenStore(location_, lease_seconds_));
+  }
+
+  static NewSession Request(const std::string& id,
+                            const std::string& owner = "ann") {
+    NewSession request{.owner = owner,
+                       .parts = {{Part::kSets, std::string("a\0\xff", 3)},
+                                 {Part::kPayoffs, ""}},
+                       .memory_mb = 10};
+    request.session.set_id(id);
+    request.session.mutable_options()->set_time_limit_seconds(60);
+    return request;
+  }
+  void Create(const std::string& id) {
+    Must(store_->Create(Request(id), kPlenty));
+  }
+  std::optional<Lease> Claim() { return Must(store_->Claim(100, 100)); }
+
+  static Progress Rounds(const std::string& id, int64_t first, int64_t last,
+                         v1::State state = v1::STATE_RUNNING) {
+    Progress progress{.session = Request(id).session,
+                      .parts = {{Part::kCheckpoint, std::to_string(last)}},
+                      .chunks = {{first, last, std::string(1000, 'r')}},
+                      .history_bytes = 5000};
+    progress.session.set_state(state);
+    progress.session.mutable_result()->set_rounds(last);
+    return progress;
+  }
+
+  std::string folder_;
+  std::string location_;
+  double lease_seconds_ = 600;
+  std::unique_ptr<Store> store_;
+};
+
+TEST_P(StoreTest, KeepsBytesAndHidesThemFromOthers) {
+  Create("a");
+  EXPECT_EQ(
+      Must(store_->Read({"ann", "a"}, {Part::kSets, Part::kPayoffs})).parts,
+      Request("a").parts);
+  EXPECT_TRUE(absl::IsNotFound(store_->Read({"bob", "a"}).status()));
+  EXPECT_TRUE(absl::IsNotFound(store_->Delete({"bob", "a"})));
+  EXPECT_TRUE(absl::IsNotFound(store_->Signal({"bob", "a"}, {true}).status()));
+  EXPECT_TRUE(Must(store_->List("bob", 0, 10)).sessions.empty());
+}
+
+TEST_P(StoreTest, ListsInPagesNewestFirst) {
+  for (const char* id : {"a", "b", "c"}) Create(id);
+  const Page first = Must(store_->List("ann", 0, 2));
+  const Page second = Must(store_->List("ann", first.next, 2));
+  EXPECT_EQ(first.sessions.at(0).id() + first.sessions.at(1).id() +
+                second.sessions.at(0).id(),
+            "cba");
+  EXPECT_EQ(second.next, 0);
+}
+
+TEST_P(StoreTest, RacingRepeatsOfARequestMakeOneSession) {
+  std::vector<std::future<std::string>> ids(6);
+  for (size_t i = 0; i < ids.size(); ++i) {
+    ids[i] = std::async(std::launch::async, [this, i] {
+      NewSession request = Request(std::to_string(i));
+      request.request_id = "once";
+      return Must(store_->Create(request, kPlenty)).id();
+    });
+  }
+  std::set<std::string> distinct;
+  for (auto& id : ids) distinct.insert(id.get());
+  EXPECT_EQ(distinct.size(), 1);
+  EXPECT_EQ(Must(store_->Waiting()).count, 1);
+}
+
+TEST_P(StoreTest, RacingClaimsTakeEachSessionOnce) {
+  for (int i = 0; i < 20; ++i) Create(std::to_string(i));
+  EXPECT_FALSE(Must(store_->Claim(9, 100)));
+  std::vector<std::future<std::vector<std::string>>> workers(4);
+  for (auto& worker : workers) {
+    worker = std::async(std::launch::async, [this] {
+      std::vector<std::string> ids;
+      while (const auto lease = Claim()) ids.push_back(lease->key.id);
+      return ids;
+    });
+  }
+  std::set<std::string> claimed;
+  for (auto& worker : workers) {
+    for (const std::string& id : worker.get())
+      EXPECT_TRUE(claimed.insert(id).second);
+  }
+  EXPECT_EQ(claimed.size(), 20);
+}
+
+TEST_P(StoreTest, AnOlderLeaseCannotWrite) {
+  Create("a");
+  const Lease old = Claim().value();
+  Must(store_->Commit(old, Rounds("a", 1, 5, v1::STATE_QUEUED)));
+  const Lease fresh = Claim().value();
+  EXPECT_TRUE(absl::IsAborted(store_->Commit(old, Rounds("a", 6, 99))));
+  const auto held = Must(store_->Renew({old, fresh}));
+  EXPECT_TRUE(!held[0] && held[1]);
+  Must(store_->Commit(fresh, Rounds("a", 6, 7, v1::STATE_FINISHED)));
+  EXPECT_TRUE(absl::IsAborted(store_->Commit(fresh, Rounds("a", 8, 9))));
+  EXPECT_EQ(Must(store_->Read({"ann", "a"})).session.result().rounds(), 7);
+}
+
+TEST_P(StoreTest, HistoryIsBoundedAndCommitsCanBeRepeated) {
+  Create("a");
+  const Lease lease = Claim().value();
+  for (const int round : {1, 2, 3, 3, 4, 5, 5})
+    Must(store_->Commit(lease, Rounds("a", round, round)));
+  EXPECT_EQ(Must(store_->Read({"ann", "a"}, {}, 1)).chunk.value().first, 4);
+}
+
+TEST_P(StoreTest, CancellingFinishesTheQueuedAndSignalsTheRunning) {
+  Create("a");
+  const Lease lease = Claim().value();
+  Create("b");
+  EXPECT_EQ(
+      Must(store_->Signal({"ann", "b"}, {.cancel = true})).result().status(),
+      v1::STATUS_CANCELLED);
+  Must(store_->Signal({"ann", "a"}, {.cancel = true}));
+  EXPECT_TRUE(Must(store_->Renew({lease}))[0].value().cancel);
+  EXPECT_TRUE(Must(store_->Expire(3600)).empty());
+  EXPECT_EQ(Must(store_->Expire(-1)).size(), 1);
+  EXPECT_TRUE(store_->Read({"ann", "a"}).ok());
+}
+
+TEST_P(StoreTest, BookedTimeIsLimited) {
+  const Allowance allowance{{10, 10}, {150, 100}};
+  constexpr auto kExhausted = absl::StatusCode::kResourceExhausted;
+  Must(store_->Create(Request("a"), allowance));
+  EXPECT_TRUE(Fails(store_->Create(Request("b"), allowance).status(),
+                    "--max-booked-seconds-per-caller", kExhausted));
+  Must(store_->Create(Request("c", "bob"), allowance));
+  EXPECT_TRUE(Fails(store_->Create(Request("d", "cy"), allowance).status(),
+                    "150 in all", kExhausted));
+}
+
+TEST_P(StoreTest, ACrashIsCountedUntilTheNextCommit) {
+  if (!store_->durable()) return;
+  lease_seconds_ = 0;
+  Open();
+  Create("a");
+  for (int crashes = 0; crashes < 3; ++crashes) {
+    Open();
+    const Lease lease = Claim().value();
+    EXPECT_EQ(lease.crashes, crashes);
+    if (crashes == 2) Must(store_->Commit(lease, Rounds("a", 1, 9)));
+  }
+  Open();
+  EXPECT_EQ(Claim().value().crashes, 1);
+  EXPECT_EQ(Must(store_->Read({"ann", "a"}, {Part::kCheckpoint}))
+                .parts.at(Part::kCheckpoint),
+            "9");
+}
+
+INSTANTIATE_TEST_SUITE_P(Local, StoreTest,
+                         ::testing::Values("memory", "sqlite"));
+
+}  // namespace
+}  // namespace saddle::server
