@@ -7,10 +7,22 @@ target_link_libraries(saddle_client PUBLIC saddle_stubs absl::status absl::statu
 
 file(GLOB sources CONFIGURE_DEPENDS formats/*.cc)
 add_library(saddle_formats STATIC ${sources})
-target_link_libraries(saddle_formats PUBLIC saddle_messages absl::statusor absl::strings)
+find_package(pugixml CONFIG REQUIRED)
+target_link_libraries(saddle_formats
+  PUBLIC saddle_messages absl::statusor absl::strings absl::flat_hash_map absl::flat_hash_set
+  PRIVATE pugixml::pugixml)
 
-file(GLOB sources CONFIGURE_DEPENDS cli/*.cc)
+# The page and its plotting library are compiled into the program.
+pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
+find_file(CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED)
+file(GLOB page CONFIGURE_DEPENDS web/page/*)
+set_source_files_properties(web/assets.cc PROPERTIES
+  OBJECT_DEPENDS "${page};${CHART_JS}"
+  COMPILE_DEFINITIONS "PAGE=\"${CMAKE_CURRENT_SOURCE_DIR}/web/page/\";CHART_JS=\"${CHART_JS}\"")
+
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cc web/*.cc)
 add_executable(saddle ${sources})
 target_compile_definitions(saddle PRIVATE SADDLE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(saddle
-  PRIVATE saddle_client saddle_formats saddle_server absl::str_format absl::time)
+  PRIVATE saddle_client saddle_formats saddle_server absl::str_format absl::time
+          PkgConfig::HTTPLIB)

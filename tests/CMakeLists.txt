@@ -40,3 +40,7 @@ endforeach()
 
 add_subdirectory(bench)
 add_subdirectory(fuzz)
+
+# Only so that the linters know its flags; scripts/packages builds it.
+add_executable(consumer EXCLUDE_FROM_ALL ../examples/consumer/main.cc)
+target_link_libraries(consumer PRIVATE Saddle::core Saddle::client)

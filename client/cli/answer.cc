@@ -2,7 +2,9 @@
 
 #include <iostream>
 
+#include "client/cli/files.h"
 #include "client/cli/text.h"
+#include "client/formats/answers.h"
 #include "client/formats/json.h"
 #include "core/base/status.h"
 
@@ -22,13 +24,16 @@ absl::Status PrintAnswer(const Arguments& arguments, const Client& client,
   request.set_include_sets(true);
   // An embedded server's session ends with this process.
   if (arguments.server.empty()) result.clear_session_id();
-  if (arguments.json) {
-    std::cout << formats::ToJson(result) << "\n";
-    return absl::OkStatus();
-  }
+  if (arguments.json) std::cout << formats::ToJson(result) << "\n";
+  if (arguments.json && arguments.output.empty()) return absl::OkStatus();
   ASSIGN_OR_RETURN(const v1::GetSessionResponse stored, client.Get(request));
-  PrintSummary(std::cout, stored.game(), result, arguments.top);
-  return absl::OkStatus();
+  const v1::Game& game = stored.game();
+  if (!arguments.json) PrintSummary(std::cout, game, result, arguments.top);
+  if (arguments.output.empty()) return absl::OkStatus();
+  RETURN_IF_ERROR(CheckOutput(arguments, &game));
+  return WriteOutput(arguments, WantsGraphMl(arguments)
+                                    ? formats::AnswerGraphMl(game, result)
+                                    : formats::AnswerCsv(game, result));
 }
 
 absl::StatusOr<v1::SampleSessionResponse> DrawPlans(const Arguments& arguments,

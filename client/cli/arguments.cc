@@ -1,26 +1,56 @@
 #include "client/cli/arguments.h"
 
-#include <CLI/CLI.hpp>
-#include <charconv>
+#include "client/cli/number_option.h"
 
 namespace saddle::cli {
 namespace {
 
-// Takes a number only if all of the text is one that fits: no octal, no
-// wrapping.
-template <class T, class Target>
-CLI::Option* AddNumber(CLI::App& app, const std::string& name, Target& target,
-                       const std::string& help) {
-  const auto read = [&target](const CLI::results_t& words) {
-    const std::string& word = words.front();
-    T value{};
-    const auto [end, error] =
-        std::from_chars(word.data(), word.data() + word.size(), value);
-    target = value;
-    return error == std::errc() && end == word.data() + word.size();
+void AddReading(CLI::App& command, formats::ReadOptions& o) {
+  CLI::App& game = *command.add_option_group(
+      "Templates", "How a file, or options alone, become a game");
+  game.add_option("--as", o.as, "The template")
+      ->check(CLI::IsMember({"tree-duel", "broadcast", "interdiction", "patrol",
+                             "blotto", "ranking-duel"}));
+  game.add_option("--weight", o.weight,
+                  "The attribute or column with the edges' or targets' values");
+  AddNumber<int>(game, "--attacks", o.attacks,
+                 "Edges or targets attacked (default 1)");
+  AddNumber<int>(game, "--guards", o.guards,
+                 "patrol: targets covered (default 1)");
+  game.add_option("--from", o.from, "interdiction: the first vertex");
+  game.add_option("--to", o.to, "interdiction: the last vertex");
+  AddNumbers(game, "--troops", o.troops,
+             "blotto: troops for both players, or for each");
+  AddNumber<int>(game, "--fields", o.fields, "blotto: how many fields");
+  AddNumber<int>(game, "--items", o.items, "ranking-duel: how many items");
+  AddNumbers(game, "--values", o.values,
+             "The fields' values, or the items' popularities");
+  game.add_flag("--loss", o.loss,
+                "The matrix is what the row player pays, not gains");
+
+  CLI::App& file =
+      *command.add_option_group("Files", "For what a file leaves unclear");
+  file.add_option("--format", o.format,
+                  "Default: by the contents, then the extension")
+      ->check(CLI::IsMember(
+          {"json", "nfg", "table", "gml", "graphml", "mtx", "dimacs"}));
+  file.add_option("--encoding", o.encoding,
+                  "Such as windows-1250 or shift_jis");
+  file.add_option("--decimal", o.decimal, "The decimal mark")
+      ->check(CLI::IsMember({"point", "comma"}));
+  const auto choice = [&](const char* names, std::optional<bool>& target,
+                          const char* help) {
+    file.add_flag_function(
+        names, [&target](int64_t count) { target = count > 0; }, help);
   };
-  return app.add_option(name, read, help)
-      ->type_name(std::is_integral_v<T> ? "INTEGER" : "NUMBER");
+  choice("--header,!--no-header", o.header, "Whether the first row has names");
+  choice("--row-names,!--no-row-names", o.row_names,
+         "Whether the first column has names");
+  choice("--directed,!--undirected", o.directed,
+         "Whether edges have a direction");
+  file.add_option("--merge", o.merge,
+                  "The weight of an edge made of two arcs (default mean)")
+      ->check(CLI::IsMember({"mean", "min", "max", "sum"}));
 }
 
 class Grammar {
@@ -34,6 +64,19 @@ class Grammar {
     Trace(solve);
     Answer(solve);
     Samples(solve);
+
+    CLI::App& convert = *app_.add_subcommand(
+        "convert", "Print a file or a template as Game JSON");
+    convert.callback([this] { a_.command = "convert"; });
+    convert.add_option("FILE", a_.operands, "A file, or - for standard input")
+        ->expected(1)
+        ->allow_extra_args(false);
+    convert.add_flag("--json", a_.json, "It always prints JSON");
+    AddReading(convert, a_.reading);
+
+    AddNumber<int>(Command("ui", "Serve a live page on this machine", ""),
+                   "--port", a_.port,
+                   "The port on 127.0.0.1 (default 8750; 0 picks one)");
 
     CLI::App& submit = Command(
         "submit", "Start solving on a server and print the session's id",
@@ -65,6 +108,8 @@ class Grammar {
     AddNumber<int>(sample, "--count", a_.count,
                    "How many for each player (default 1)");
     Seed(sample);
+    sample.add_option("--output", a_.output,
+                      "Also write the plans to this .csv file");
     AddNumber<int>(
         Command("list", "List your sessions, newest first", "", true),
         "--limit", a_.limit, "How many (default 1000)");
@@ -81,8 +126,9 @@ class Grammar {
         ->check(CLI::IsMember({"euclidean", "entropy"}));
     Command("lex-base", "The lexicographically optimal base: {set, weights}",
             "FILE");
-    Command("symmetric", "Find an equilibrium in which both play alike",
-            "GAME");
+    AddReading(Command("symmetric",
+                       "Find an equilibrium in which both play alike", "GAME"),
+               a_.reading);
     Command("symmetric-loss",
             "Print a game with this symmetric equilibrium: {set, point}",
             "FILE");
@@ -171,6 +217,8 @@ class Grammar {
   }
 
   void Solving(CLI::App& command) {
+    AddReading(command, a_.reading);
+    command.get_option("GAME")->required(false);
     command.add_option("--engine", a_.engine,
                        "auto (default), omd-euclidean, omd-entropy, mwu, "
                        "optimistic-mwu, mirror-prox or exact");
@@ -200,6 +248,9 @@ class Grammar {
   }
 
   void Answer(CLI::App& command) {
+    command.add_option(
+        "--output", a_.output,
+        "Also write the probabilities to this .csv or .graphml file");
     AddNumber<int>(
         command, "--top", a_.top,
         "How many of each side's elements the summary lists (default 10)");

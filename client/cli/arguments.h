@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "client/formats/source.h"
+
 namespace saddle::cli {
 
 // `saddle COMMAND --help` describes each.
@@ -21,6 +23,10 @@ struct Arguments {
   std::string tls_cert;
   std::string tls_key;
   double reconnect_seconds = 60;
+
+  formats::ReadOptions reading;
+  std::string output;
+  int port = 8750;
 
   std::string engine;
   std::optional<double> gap;

@@ -3,6 +3,7 @@
 
 #include "absl/strings/str_format.h"
 #include "client/cli/commands.h"
+#include "client/cli/files.h"
 #include "client/cli/text.h"
 #include "client/formats/json.h"
 #include "core/base/status.h"
@@ -67,8 +68,7 @@ absl::Status LexBase(const Arguments& arguments, const Client& client) {
 
 absl::Status Symmetric(const Arguments& arguments, const Client& client) {
   v1::SymmetricRequest request;
-  RETURN_IF_ERROR(formats::ReadJsonFile(arguments.operands.front(),
-                                        *request.mutable_game()));
+  ASSIGN_OR_RETURN(*request.mutable_game(), LoadGame(arguments));
   return Print(arguments, client.Symmetric(request),
                [&](const v1::SymmetricResponse& response) {
                  if (!response.exists()) {

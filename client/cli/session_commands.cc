@@ -6,8 +6,10 @@
 #include "absl/time/time.h"
 #include "client/cli/answer.h"
 #include "client/cli/commands.h"
+#include "client/cli/files.h"
 #include "client/cli/terminal.h"
 #include "client/cli/text.h"
+#include "client/formats/answers.h"
 #include "client/formats/json.h"
 #include "core/base/status.h"
 
@@ -90,7 +92,12 @@ absl::Status Watch(const Arguments& arguments, const Client& client) {
   };
   ASSIGN_OR_RETURN(v1::Result result, Follow(client, request, print));
   // With --json every line is a Round.
-  if (arguments.json) return absl::OkStatus();
+  if (arguments.json) {
+    return arguments.output.empty()
+               ? absl::OkStatus()
+               : Invalid(
+                     "--output is not written with --json. Use saddle result.");
+  }
   std::cout << "\n";
   return PrintAnswer(arguments, client, std::move(result));
 }
@@ -149,6 +156,7 @@ absl::Status List(const Arguments& arguments, const Client& client) {
 absl::Status Sample(const Arguments& arguments, const Client& client) {
   if (arguments.count < 1)
     return Invalid("--count is ", arguments.count, ". It must be at least 1.");
+  RETURN_IF_ERROR(CheckOutput(arguments, nullptr));
   ASSIGN_OR_RETURN(const v1::Result result,
                    Await(client, arguments.operands.front()));
   ASSIGN_OR_RETURN(
@@ -161,7 +169,9 @@ absl::Status Sample(const Arguments& arguments, const Client& client) {
     PrintPlans(std::cout, "\nPlans for the column player",
                plans.column().strategies());
   }
-  return absl::OkStatus();
+  return arguments.output.empty()
+             ? absl::OkStatus()
+             : WriteOutput(arguments, formats::PlansCsv(plans));
 }
 
 }  // namespace saddle::cli

@@ -5,6 +5,7 @@
 
 #include "client/cli/answer.h"
 #include "client/cli/commands.h"
+#include "client/cli/files.h"
 #include "client/cli/terminal.h"
 #include "client/formats/json.h"
 #include "core/base/status.h"
@@ -100,8 +101,8 @@ absl::Status Solve(const Arguments& arguments, const Client& client) {
     return Invalid("--samples is ", arguments.samples,
                    ". It must be 0 or more.");
   v1::SolveRequest request;
-  RETURN_IF_ERROR(formats::ReadJsonFile(arguments.operands.front(),
-                                        *request.mutable_game()));
+  ASSIGN_OR_RETURN(*request.mutable_game(), LoadGame(arguments));
+  RETURN_IF_ERROR(CheckOutput(arguments, &request.game()));
   *request.mutable_options() = OptionsOf(arguments);
   request.set_request_id(arguments.request_id);
   ASSIGN_OR_RETURN(v1::Result result,
@@ -111,8 +112,7 @@ absl::Status Solve(const Arguments& arguments, const Client& client) {
 
 absl::Status Submit(const Arguments& arguments, const Client& client) {
   v1::CreateSessionRequest request;
-  RETURN_IF_ERROR(formats::ReadJsonFile(arguments.operands.front(),
-                                        *request.mutable_game()));
+  ASSIGN_OR_RETURN(*request.mutable_game(), LoadGame(arguments));
   *request.mutable_options() = OptionsOf(arguments);
   request.set_request_id(arguments.request_id);
   ASSIGN_OR_RETURN(const v1::Session session,

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
+#include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
@@ -34,7 +36,17 @@ int Digits(double lower, double upper) {
 void PrintSide(std::ostream& out, const std::string& heading,
                const v1::StrategySet& set, const v1::Strategy& strategy,
                int top) {
-  const auto& marginals = strategy.marginals();
+  auto marginals = strategy.marginals();
+  // Edges that the game gives one name, as Blotto does, are shown as one.
+  if (const v1::Graph* graph = GraphOfEdges(set);
+      set.has_path() && graph->directed() && set.labels().empty() &&
+      graph->edge_labels_size() == marginals.size()) {
+    std::map<std::string, int> first;
+    for (int e = 0; e < marginals.size(); ++e) {
+      const int kept = first.emplace(ElementLabel(set, e), e).first->second;
+      if (kept != e) marginals[kept] += std::exchange(marginals[e], 0);
+    }
+  }
   std::vector<int> used(marginals.size());
   std::iota(used.begin(), used.end(), 0);
   std::erase_if(used, [&](int e) { return std::abs(marginals[e]) < 5e-5; });

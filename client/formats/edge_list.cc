@@ -1,0 +1,152 @@
+// One edge in each row: SNAP, CSV or TSV, with or without a header.
+#include <algorithm>
+#include <array>
+
+#include "absl/container/flat_hash_set.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "client/formats/network.h"
+#include "client/formats/table.h"
+
+namespace saddle::formats {
+namespace {
+
+using Ends = std::array<size_t, 2>;
+
+// The columns of the two ends, if the row names them in a usual way.
+std::optional<Ends> NamedEnds(const Table::Row& row) {
+  std::vector<std::string> names;
+  names.reserve(row.cells.size());
+  for (const std::string& cell : row.cells) names.push_back(Simplified(cell));
+  for (const auto& [tail, head] : {std::pair{"source", "target"},
+                                   {"from", "to"},
+                                   {"origin", "destination"},
+                                   {"source", "destination"},
+                                   {"origin", "dest"},
+                                   {"src", "dst"},
+                                   {"src", "dest"},
+                                   {"tail", "head"},
+                                   {"start", "end"},
+                                   {"node1", "node2"},
+                                   {"nodea", "nodeb"},
+                                   {"init", "term"}}) {
+    for (const std::string suffix : {"", "id", "node", "nodeid", "name"}) {
+      const auto first = std::ranges::find(names, tail + suffix);
+      const auto second = std::ranges::find(names, head + suffix);
+      if (first != names.end() && second != names.end())
+        return Ends{static_cast<size_t>(first - names.begin()),
+                    static_cast<size_t>(second - names.begin())};
+    }
+  }
+  return std::nullopt;
+}
+
+// For a first row that has no usual names.
+absl::StatusOr<bool> HasHeader(const Table& table) {
+  const Table::Row& first = table.rows[0];
+  const auto recurs = [&](const Table::Row& row) {
+    return std::ranges::any_of(Ends{0, 1}, [&](size_t i) {
+      return row[i].text == first[0].text || row[i].text == first[1].text;
+    });
+  };
+  if (std::any_of(table.rows.begin() + 1, table.rows.end(), recurs))
+    return false;
+  if (table.HasTextOverNumbers()) return true;
+  if (std::ranges::any_of(first.cells, LooksNumeric) || table.rows.size() == 1)
+    return false;
+  return AtLine(first.line, Quoted(first[0].text), " and ",
+                Quoted(first[1].text),
+                " could be the names of columns or of vertices. Give --header "
+                "or --no-header.");
+}
+
+bool IsDirected(const Table& table, const Network& network, const Notes& note) {
+  const std::string comments = absl::AsciiStrToLower(table.comments);
+  if (const size_t at = comments.find("directed");
+      at != std::string::npos && (at == 0 || comments[at - 1] != 'n'))
+    return true;
+  absl::flat_hash_set<std::pair<int, int>> seen;
+  for (const Network::Edge& edge : network.edges) {
+    if (edge.tail != edge.head &&
+        seen.contains(std::pair{edge.head, edge.tail})) {
+      note(absl::StrCat(
+          "line ", edge.line,
+          " reverses an earlier edge, so the list is read as directed. "
+          "Give --undirected if they are parallel edges."));
+      return true;
+    }
+    seen.emplace(edge.tail, edge.head);
+  }
+  return false;
+}
+
+// Names that a slip of the hand or a spreadsheet may have split in two.
+void NoteSpellings(const Network& network, const Notes& note) {
+  absl::flat_hash_map<std::string, const std::string*> seen;
+  for (const Network::Vertex& vertex : network.vertices) {
+    std::string key = absl::AsciiStrToLower(vertex.id);
+    if (key.ends_with(".0")) key.resize(key.size() - 2);
+    if (const auto [other, added] = seen.emplace(key, &vertex.id); !added) {
+      note(Quoted(vertex.id) + " and " + Quoted(*other->second) +
+           " are taken for different vertices.");
+      return;
+    }
+  }
+}
+
+}  // namespace
+
+absl::StatusOr<Network> ReadEdgeList(const Source& source) {
+  ASSIGN_OR_RETURN(Table table, ReadTable(source));
+  std::vector<Table::Row>& rows = table.rows;
+  std::optional<Ends> ends;
+  for (size_t i = 0; source.options.header != false && !ends &&
+                     i < std::min<size_t>(rows.size(), 4);
+       ++i) {
+    ends = NamedEnds(rows[i]);
+    if (!ends || i == 0) continue;
+    source.note(absl::StrCat("the header is on line ", rows[i].line,
+                             "; what is above it is taken for a title."));
+    rows.erase(rows.begin(), rows.begin() + static_cast<ptrdiff_t>(i));
+  }
+  bool header = source.options.header.value_or(ends.has_value());
+  if (!source.options.header && !ends) {
+    ASSIGN_OR_RETURN(header, HasHeader(table));
+  }
+  std::vector<std::string> names = rows[0].cells;
+  if (!header) {
+    for (const Table::Row& row : rows)
+      names.resize(
+          std::max(names.size(), std::min<size_t>(row.cells.size(), 3)));
+    for (size_t i = 0; i < names.size(); ++i) names[i] = absl::StrCat(i + 1);
+    if (names.size() == 3) names[2] = "weight";
+  } else if (!ends && names.size() > 2) {
+    source.note("the edges' ends are taken from the columns " +
+                Quoted(names[0]) + " and " + Quoted(names[1]) + ".");
+  }
+  RETURN_IF_ERROR(table.CheckRows(names.size()));
+  const auto [tail, head] = ends.value_or(Ends{0, 1});
+  Network network;
+  network.convention = table.convention;
+  for (size_t i = header ? 1 : 0; i < rows.size(); ++i) {
+    const Table::Row& row = rows[i];
+    if (row[tail].text.empty() || row[head].text.empty())
+      return AtLine(row.line,
+                    "an edge needs two ends. Complete the row, or remove it.");
+    if (header && row.cells == names)
+      return AtLine(row.line, "the header is repeated. Remove it.");
+    Network::Edge edge{network.Intern(row[tail].text),
+                       network.Intern(row[head].text), row.line};
+    for (size_t k = 0; k < row.cells.size(); ++k) {
+      if (k != tail && k != head)
+        edge.attributes.emplace_back(names[k], row.cells[k]);
+    }
+    network.edges.push_back(std::move(edge));
+  }
+  NoteSpellings(network, source.note);
+  network.directed =
+      !source.options.directed && IsDirected(table, network, source.note);
+  return network;
+}
+
+}  // namespace saddle::formats

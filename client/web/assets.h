@@ -1,0 +1,20 @@
+#ifndef CLIENT_WEB_ASSETS_H_
+#define CLIENT_WEB_ASSETS_H_
+
+#include <span>
+#include <string_view>
+
+namespace saddle::web {
+
+struct Asset {
+  const char* path;
+  const char* type;
+  std::string_view bytes;
+};
+
+// The files of the page, which are part of the program.
+std::span<const Asset> Assets();
+
+}  // namespace saddle::web
+
+#endif  // CLIENT_WEB_ASSETS_H_

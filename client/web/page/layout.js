@@ -1,0 +1,43 @@
+// Places for the vertices of a graph that has no coordinates: stress
+// minimisation by stochastic gradient descent (Zheng, Pawar and Goodman), over
+// the edges and the distances from a few pivots.
+function distancesFrom(pivot, neighbours) {
+  const distance = new Int32Array(neighbours.length).fill(-1);
+  const queue = [pivot];
+  distance[pivot] = 0;
+  for (const u of queue) {
+    for (const v of neighbours[u]) {
+      if (distance[v] < 0) queue.push(v);
+      if (distance[v] < 0) distance[v] = distance[u] + 1;
+    }
+  }
+  const beyond = distance[queue.at(-1)] / 2 + 2;
+  return distance.map((d) => (d < 0 ? beyond : d));
+}
+
+export function layOut({num_vertices: n, tails, heads}) {
+  let seed = 1;
+  const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
+  const neighbours = Array.from({length: n}, () => []);
+  tails.forEach((u, e) => { neighbours[u].push(heads[e]); neighbours[heads[e]].push(u); });
+  const count = Math.min(n, Math.max(20, Math.floor(2e5 / n)));
+  const pivots = Array.from({length: count}, (_, i) => Math.floor(i * n / count));
+  const distances = pivots.map((pivot) => distancesFrom(pivot, neighbours));
+  const x = Float64Array.from({length: n}, random);
+  const y = Float64Array.from({length: n}, random);
+  for (let step = n; step > 0.05; step *= 0.75) {
+    const pull = (u, v, wanted) => {
+      if (u === v) return;
+      const [dx, dy] = [x[u] - x[v], y[u] - y[v]];
+      const share = Math.min(1, step / wanted ** 2) * (1 - wanted / (Math.hypot(dx, dy) + 1e-9)) / 2;
+      x[u] -= share * dx; y[u] -= share * dy;
+      x[v] += share * dx; y[v] += share * dy;
+    };
+    for (let i = 0; i < count * n; i++) {
+      const [p, v] = [Math.floor(random() * count), Math.floor(random() * n)];
+      pull(pivots[p], v, distances[p][v]);
+    }
+    tails.forEach((u, e) => pull(u, heads[e], 1));
+  }
+  return {x, y};
+}

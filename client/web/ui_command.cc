@@ -1,0 +1,102 @@
+// `saddle ui`: serves the page on loopback. It acts with the user's token, so
+// it answers only its own page.
+#include <httplib.h>
+
+#include <csignal>
+#include <iostream>
+
+#include "client/cli/commands.h"
+#include "client/cli/terminal.h"
+#include "client/web/assets.h"
+#include "client/web/page_api.h"
+#include "proto/quote.h"
+
+namespace saddle::cli {
+namespace {
+
+// Another host name means DNS rebinding. Another origin cannot add a header
+// without asking first, and is never told yes.
+bool IsFromThePage(const httplib::Request& request, int port) {
+  const std::string host = request.get_header_value("Host");
+  if (host != absl::StrCat("127.0.0.1:", port) &&
+      host != absl::StrCat("localhost:", port))
+    return false;
+  if (request.has_header("Origin") &&
+      request.get_header_value("Origin") != "http://" + host)
+    return false;
+  return request.path.starts_with("/api/") ? request.has_header("X-Saddle")
+                                           : request.method == "GET";
+}
+
+void Route(httplib::Server& server, const Client& client) {
+  const auto api = [&client](const httplib::Request& request,
+                             httplib::Response& response) {
+    const absl::StatusOr<std::string> answer =
+        web::AnswerPage(client, {request.method == "POST", request.matches[1],
+                                 request.params, request.body});
+    if (!answer.ok())
+      response.status = absl::IsUnavailable(answer.status()) ? 503 : 400;
+    response.set_content(
+        answer.ok()
+            ? *answer
+            : R"({"error":)" +
+                  JsonQuote(std::string(answer.status().message())) + "}",
+        "application/json; charset=utf-8");
+  };
+  server.Get("/api/([a-z]{1,20})", api).Post("/api/([a-z]{1,20})", api);
+  for (const web::Asset& asset : web::Assets()) {
+    server.Get(asset.path, [&asset](const httplib::Request&,
+                                    httplib::Response& response) {
+      response.set_content(asset.bytes.data(), asset.bytes.size(), asset.type);
+    });
+  }
+}
+
+}  // namespace
+
+absl::Status Ui(const Arguments& arguments, const Client& client) {
+  int port = arguments.port;
+  if (port < 0 || port > 65535)
+    return Invalid("--port is ", port, ". It must be from 0 to 65535.");
+  std::signal(SIGPIPE, SIG_IGN);
+  httplib::Server server;
+  // The default would share the port with whatever else has it.
+  server.set_socket_options([](int socket) {
+    const int yes = 1;
+    setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof(yes));
+  });
+  // One request for each connection, so that the unread body of a refused
+  // request is never taken for the next.
+  server.set_keep_alive_max_count(1).set_payload_max_length(500 << 20);
+  server.set_default_headers(
+      {{"Content-Security-Policy",
+        "default-src 'self'; img-src data:; frame-ancestors 'none'"},
+       {"X-Content-Type-Options", "nosniff"},
+       {"Cache-Control", "no-store"}});
+  server.set_pre_routing_handler(
+      [&port](const httplib::Request& request, httplib::Response& response) {
+        if (IsFromThePage(request, port))
+          return httplib::Server::HandlerResponse::Unhandled;
+        response.status = 403;
+        response.set_content("Only Saddle's own page may use this address.\n",
+                             "text/plain");
+        return httplib::Server::HandlerResponse::Handled;
+      });
+  Route(server, client);
+  if (port == 0 ? (port = server.bind_to_any_port("127.0.0.1")) < 0
+                : !server.bind_to_port("127.0.0.1", port))
+    return Invalid("--port is ", arguments.port,
+                   ", which is in use or not allowed. Give another, or 0.");
+  const OnInterrupt interrupt([&] {
+    while (!server.is_running()) std::this_thread::yield();
+    server.stop();
+    client.Interrupt();
+  });
+  std::cout << "Open http://127.0.0.1:" << port << "/ (Ctrl-C stops it)\n"
+            << std::flush;
+  return server.listen_after_bind()
+             ? absl::OkStatus()
+             : absl::UnavailableError("the page's port has failed.");
+}
+
+}  // namespace saddle::cli

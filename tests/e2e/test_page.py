@@ -1,0 +1,107 @@
+"""`saddle ui`, in headless Chromium. SADDLE_SHOTS names a folder for screenshots."""
+
+import http.client
+import json
+import os
+import subprocess
+
+from harness import EXAMPLE, ROOT, Case, command, environment, output, until
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+from selenium.webdriver.support.select import Select
+
+
+class Page(Case):
+    def serve(self, *flags):
+        ui = self.enterContext(subprocess.Popen(command("ui", "--port", 0, *flags), stdout=subprocess.PIPE, text=True,
+                                                env=environment()))
+        self.addCleanup(ui.terminate)
+        self.url = ui.stdout.readline().split()[1]
+
+    def browse(self):
+        options = webdriver.ChromeOptions()
+        for flag in ("--headless=new", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--no-proxy-server",
+                     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--window-size=1400,1120"):
+            options.add_argument(flag)
+        options.ignore_local_proxy_environment_variables()
+        options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
+        self.browser = webdriver.Chrome(service=Service("/usr/bin/chromedriver"), options=options)
+        self.addCleanup(self.browser.quit)
+        self.browser.get(self.url)
+
+    def find(self, selector):
+        return self.browser.find_element(By.CSS_SELECTOR, selector)
+
+    def shows(self, selector, words):
+        until(lambda: words in self.find(selector).text, 60)
+
+    def points(self, chart):
+        return self.browser.execute_script(f"return Chart.getChart('{chart}').data.datasets.map(d => d.data.length)")
+
+    def shoot(self, name):
+        if folder := os.environ.get("SADDLE_SHOTS"):
+            self.browser.save_screenshot(f"{folder}/{name}.png")
+
+    def drop(self, name, text):
+        self.browser.execute_script("""
+            const dataTransfer = new DataTransfer();
+            dataTransfer.items.add(new File([arguments[1]], arguments[0]));
+            window.dispatchEvent(new DragEvent('drop', {dataTransfer}));""", name, text)
+
+    def test_a_dropped_file_is_solved_and_its_labels_stay_text(self):
+        self.serve()
+        self.browse()
+        self.shoot("empty")
+        self.drop("m.csv", ",<img src=x>,b\n<b>up</b>,1,0\ndown,0,3\n")
+        self.find("#solve").click()
+        self.shows("#value", "0.75")
+        self.shows("#row ol", "<b>up</b>")
+        self.assertEqual(self.browser.find_elements(By.TAG_NAME, "img"), [])
+        self.assertEqual(self.browser.get_log("browser"), [])
+        self.shoot("matrix")
+        self.find("#file").send_keys(str(ROOT / "examples/island_roads.csv"))
+        self.find("#solve").click()
+        self.shows("#message", "island_roads.csv: line")
+        Select(self.find("[name=as]")).select_by_value("interdiction")
+        for name, text in (("from", "Harbour"), ("to", "Lighthouse"), ("weight", "detection")):
+            self.find(f"[name={name}]").send_keys(text)
+        self.find("#solve").click()
+        self.shows("#column ol", "Lighthouse")
+        self.assertTrue(self.find("#column canvas").is_displayed())
+        self.shoot("interdiction")
+
+    def test_a_session_is_drawn_live_and_can_be_cancelled_and_resumed(self):
+        server = self.server("--history-kb", 100_000)
+        output("submit", "--as", "blotto", "--troops", "12,9", "--fields", 3, *server.flag)
+        output("submit", ROOT / "examples/island_roads.csv", "--as", "tree-duel", *server.flag)
+        self.serve(*server.flag)
+        self.browse()
+        self.browser.get(self.url + "#" + output("submit", EXAMPLE, "--engine", "mwu", "--gap", 0, *server.flag).strip())
+        self.shows("#status", "running")
+        first = self.points("regret")
+        until(lambda: self.points("regret") > first)
+        self.assertEqual((len(first), len(self.points("bounds"))), (2, 2))
+        self.shoot("live")
+        self.find("#cancel").click()
+        self.shows("#status", "cancelled")
+        self.find("#resume [name=relative_gap]").send_keys("0.1\n")
+        self.shows("#status", "converged")
+        self.assertEqual(self.browser.get_log("browser"), [])
+
+    def test_other_origins_and_host_names_are_refused(self):
+        self.serve()
+        host = self.url.split("/")[2]
+
+        def status(method, path, **headers):
+            connection = http.client.HTTPConnection(host)
+            self.addCleanup(connection.close)
+            connection.request(method, path, headers={key.replace("_", "-"): text for key, text in headers.items()})
+            response = connection.getresponse()
+            return response.status, response.read()
+
+        self.assertEqual(json.loads(status("GET", "/api/sessions", X_Saddle="1")[1])["sessions"], [])
+        for method, path, headers in (("GET", "/", {"Host": "elsewhere.example"}), ("GET", "/api/sessions", {}),
+                                      ("POST", "/api/cancel", {"X_Saddle": "1", "Origin": "http://elsewhere.example"}),
+                                      ("OPTIONS", "/api/submit", {"Origin": "null"})):
+            self.assertEqual(status(method, path, **headers)[0], 403)
