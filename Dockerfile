@@ -10,11 +10,17 @@ RUN scripts/build && strip build/bin/*
 FROM ${BASE}
 RUN apt-get update \
  && apt-get install -y --no-install-recommends libgrpc++1.51 libopenblas0-pthread \
-      libamd2 libsqlite3-0 \
- && rm -rf /var/lib/apt/lists/*
+      libamd2 libcamd2 coinor-libclp1 liblemon1.3.1 libqd0v5 libsqlite3-0 libpq5 \
+      libprometheus-cpp-pull1.0 libpugixml1v5 libutf8proc2 libcpp-httplib0.11 \
+ && rm -rf /var/lib/apt/lists/* \
+ && install -d -o 65532 -g 65532 /data
 COPY --from=build /src/build/bin/saddle /src/build/bin/saddled /usr/local/bin/
 USER 65532:65532
+VOLUME /data
+# As it stands this refuses to start: give TLS and tokens, or --insecure.
+ENV SADDLED_LISTEN=0.0.0.0:50051 \
+    SADDLED_HEALTH_LISTEN=127.0.0.1:50052 \
+    SADDLED_STORE=sqlite:/data/saddle.db
 EXPOSE 50051
-HEALTHCHECK --interval=10s CMD ["saddled", "--probe", "127.0.0.1:50051"]
+HEALTHCHECK --interval=10s CMD ["saddled", "--probe", "127.0.0.1:50052"]
 ENTRYPOINT ["saddled"]
-CMD ["--listen", "0.0.0.0:50051"]

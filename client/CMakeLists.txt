@@ -10,7 +10,7 @@ add_library(saddle_formats STATIC ${sources})
 find_package(pugixml CONFIG REQUIRED)
 target_link_libraries(saddle_formats
   PUBLIC saddle_messages absl::statusor absl::strings absl::flat_hash_map absl::flat_hash_set
-  PRIVATE pugixml::pugixml)
+  PRIVATE pugixml::pugixml utf8proc)
 
 # The page and its plotting library are compiled into the program.
 pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)

@@ -1,6 +1,7 @@
 find_package(SQLite3 REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(PostgreSQL REQUIRED)
 find_package(prometheus-cpp CONFIG REQUIRED)
 
 # Everything but the transport, so that it can be tested without gRPC.
@@ -9,7 +10,7 @@ file(GLOB sources CONFIGURE_DEPENDS
 add_library(saddle_sessions STATIC ${sources})
 target_link_libraries(saddle_sessions
   PUBLIC saddle_core saddle_messages absl::strings
-  PRIVATE SQLite::SQLite3 OpenSSL::Crypto ZLIB::ZLIB)
+  PRIVATE SQLite::SQLite3 PostgreSQL::PostgreSQL OpenSSL::Crypto ZLIB::ZLIB)
 
 file(GLOB sources CONFIGURE_DEPENDS transport/*.cc)
 add_library(saddle_server STATIC server.cc ${sources})

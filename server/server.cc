@@ -55,7 +55,8 @@ class GrpcServer : public Server {
   GrpcServer(const ServerOptions& options, Access access,
              std::unique_ptr<Store> store)
       : access_(std::move(access)),
-        readiness_(options.observer != nullptr ? *options.observer : silent_),
+        readiness_(options.observer != nullptr ? *options.observer : silent_,
+                   store->Waiting().status()),
         store_(std::move(store)),
         resources_(options.limits),
         services_{*store_, resources_, readiness_},

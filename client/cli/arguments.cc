@@ -5,7 +5,23 @@
 namespace saddle::cli {
 namespace {
 
-void AddReading(CLI::App& command, formats::ReadOptions& o) {
+// A number or, for submit, FIRST..LAST.
+void AddSweep(CLI::App& group, const char* name, std::optional<int>& first,
+              std::optional<int>& last, bool sweeps, const std::string& help) {
+  const auto read = [&first, &last, sweeps](const CLI::results_t& words) {
+    const std::string_view word = words.front();
+    const size_t dots = sweeps ? word.find("..") : std::string_view::npos;
+    return ParseNumber(word.substr(0, dots), first.emplace()) &&
+           (dots == std::string_view::npos ||
+            ParseNumber(word.substr(dots + 2), last.emplace()));
+  };
+  group.add_option(name, read, help)
+      ->type_name(sweeps ? "N or FIRST..LAST" : "INTEGER");
+}
+
+void AddReading(CLI::App& command, Arguments& arguments) {
+  formats::ReadOptions& o = arguments.reading;
+  const bool sweeps = command.get_name() == "submit";
   CLI::App& game = *command.add_option_group(
       "Templates", "How a file, or options alone, become a game");
   game.add_option("--as", o.as, "The template")
@@ -13,10 +29,10 @@ void AddReading(CLI::App& command, formats::ReadOptions& o) {
                              "blotto", "ranking-duel"}));
   game.add_option("--weight", o.weight,
                   "The attribute or column with the edges' or targets' values");
-  AddNumber<int>(game, "--attacks", o.attacks,
-                 "Edges or targets attacked (default 1)");
-  AddNumber<int>(game, "--guards", o.guards,
-                 "patrol: targets covered (default 1)");
+  AddSweep(game, "--attacks", o.attacks, arguments.last_attacks, sweeps,
+           "Edges or targets attacked (default 1)");
+  AddSweep(game, "--guards", o.guards, arguments.last_guards, sweeps,
+           "patrol: targets covered (default 1)");
   game.add_option("--from", o.from, "interdiction: the first vertex");
   game.add_option("--to", o.to, "interdiction: the last vertex");
   AddNumbers(game, "--troops", o.troops,
@@ -72,16 +88,17 @@ class Grammar {
         ->expected(1)
         ->allow_extra_args(false);
     convert.add_flag("--json", a_.json, "It always prints JSON");
-    AddReading(convert, a_.reading);
+    AddReading(convert, a_);
 
     AddNumber<int>(Command("ui", "Serve a live page on this machine", ""),
                    "--port", a_.port,
                    "The port on 127.0.0.1 (default 8750; 0 picks one)");
 
     CLI::App& submit = Command(
-        "submit", "Start solving on a server and print the session's id",
+        "submit", "Start solving games on a server and print each session's id",
         "GAME", true);
     Solving(submit);
+    Many(submit, "GAME");
     submit.add_flag("--iterates", a_.iterates, "Record iterates from round 1");
 
     CLI::App& watch =
@@ -94,8 +111,12 @@ class Grammar {
         ->needs("--json");
     Answer(watch);
 
-    Answer(Command("result", "Wait for a session to end and print its answer",
-                   "ID", true));
+    CLI::App& result = Command(
+        "result",
+        "Wait for a session and print its answer, or a table of several", "ID",
+        true);
+    Answer(result);
+    Many(result, "ID");
     Command("cancel", "Stop a session, keeping its best answer", "ID", true);
     CLI::App& resume = Command(
         "resume",
@@ -128,7 +149,7 @@ class Grammar {
             "FILE");
     AddReading(Command("symmetric",
                        "Find an equilibrium in which both play alike", "GAME"),
-               a_.reading);
+               a_);
     Command("symmetric-loss",
             "Print a game with this symmetric equilibrium: {set, point}",
             "FILE");
@@ -189,6 +210,10 @@ class Grammar {
     return command;
   }
 
+  static void Many(CLI::App& command, const char* operand) {
+    command.get_option(operand)->expected(1, -1)->allow_extra_args();
+  }
+
   void Stopping(CLI::App& command) {
     AddNumber<double>(command, "--gap", a_.gap,
                       "Stop at this gap between the bounds; 0 for never");
@@ -217,7 +242,7 @@ class Grammar {
   }
 
   void Solving(CLI::App& command) {
-    AddReading(command, a_.reading);
+    AddReading(command, a_);
     command.get_option("GAME")->required(false);
     command.add_option("--engine", a_.engine,
                        "auto (default), omd-euclidean, omd-entropy, mwu, "

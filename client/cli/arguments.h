@@ -25,6 +25,9 @@ struct Arguments {
   double reconnect_seconds = 60;
 
   formats::ReadOptions reading;
+  // The last values of a sweep, whose first are in `reading`.
+  std::optional<int> last_attacks;
+  std::optional<int> last_guards;
   std::string output;
   int port = 8750;
 

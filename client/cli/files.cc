@@ -5,6 +5,9 @@
 #include <filesystem>
 #include <fstream>
 #include <iostream>
+#include <set>
+#include <tuple>
+#include <utility>
 
 #include "absl/strings/match.h"
 #include "client/cli/commands.h"
@@ -15,21 +18,63 @@
 
 namespace saddle::cli {
 
-absl::StatusOr<v1::Game> LoadGame(const std::string& path,
-                                  const formats::ReadOptions& options) {
-  std::string bytes;
-  if (!path.empty()) {
-    ASSIGN_OR_RETURN(bytes, formats::ReadFile(path));
-  }
-  return formats::ReadGame(path, std::move(bytes), options,
-                           [](const std::string& note) {
-                             std::cerr << "saddle: " << Printable(note) << "\n";
-                           });
+namespace {
+
+void Tell(const std::string& note) {
+  std::cerr << "saddle: " << Printable(note) << "\n";
 }
 
+absl::StatusOr<std::string> BytesOf(const std::string& path) {
+  if (path.empty()) return "";
+  return formats::ReadFile(path);
+}
+
+}  // namespace
+
 absl::StatusOr<v1::Game> LoadGame(const Arguments& arguments) {
-  return LoadGame(arguments.operands.empty() ? "" : arguments.operands[0],
-                  arguments.reading);
+  const std::string path =
+      arguments.operands.empty() ? "" : arguments.operands[0];
+  ASSIGN_OR_RETURN(std::string bytes, BytesOf(path));
+  return formats::ReadGame(path, std::move(bytes), arguments.reading, Tell);
+}
+
+absl::StatusOr<std::vector<v1::Game>> LoadGames(const Arguments& arguments) {
+  std::vector<formats::ReadOptions> steps{arguments.reading};
+  for (const auto& [option, member, last] :
+       {std::tuple{"--guards", &formats::ReadOptions::guards,
+                   arguments.last_guards},
+        {"--attacks", &formats::ReadOptions::attacks,
+         arguments.last_attacks}}) {
+    if (!last) continue;
+    const int64_t first = *(arguments.reading.*member);
+    if (*last < first || (*last - first + 1) * std::ssize(steps) > 10'000)
+      return Invalid(option, " is ", first, "..", *last,
+                     ". A sweep must go upward, to the limit of 10,000 games.");
+    for (formats::ReadOptions step : std::exchange(steps, {})) {
+      for (int64_t value = first; value <= *last; ++value) {
+        step.*member = static_cast<int>(value);
+        steps.push_back(step);
+      }
+    }
+  }
+  std::vector<v1::Game> games;
+  std::set<std::string> said;
+  const formats::Notes note = [&](const std::string& text) {
+    if (said.insert(text).second) Tell(text);
+  };
+  for (const std::string& path : arguments.operands.empty()
+                                     ? std::vector<std::string>{""}
+                                     : arguments.operands) {
+    ASSIGN_OR_RETURN(const std::string bytes, BytesOf(path));
+    for (const formats::ReadOptions& step : steps) {
+      ASSIGN_OR_RETURN(games.emplace_back(),
+                       formats::ReadGame(path, bytes, step, note));
+      if (games.back().title().empty() && arguments.operands.size() > 1 &&
+          google::protobuf::internal::IsStructurallyValidUTF8(path))
+        games.back().set_title(std::filesystem::path(path).filename());
+    }
+  }
+  return games;
 }
 
 absl::Status Convert(const Arguments& arguments) {

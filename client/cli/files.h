@@ -7,12 +7,11 @@
 
 namespace saddle::cli {
 
-// `path` is empty for a template that takes no file. Notes go to standard
-// error.
-absl::StatusOr<v1::Game> LoadGame(const std::string& path,
-                                  const formats::ReadOptions& options);
-// From the first operand, if there is one.
+// From the first operand, or from a template alone. Notes go to standard error.
 absl::StatusOr<v1::Game> LoadGame(const Arguments& arguments);
+
+// One for each file and each step of a sweep. All are read before any is used.
+absl::StatusOr<std::vector<v1::Game>> LoadGames(const Arguments& arguments);
 
 // Whether --output can be written, so that no long solve is wasted. `game` is
 // null for plans.

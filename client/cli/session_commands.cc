@@ -70,6 +70,31 @@ void PrintSessions(const std::vector<v1::Session>& sessions) {
   PrintTable(std::cout, rows);
 }
 
+// A table or, with --json, a Result on each line.
+absl::Status ShowResults(const Arguments& arguments, const Client& client) {
+  if (!arguments.output.empty())
+    return Invalid("--output takes one session. Give one id.");
+  // A wrong id is reported before any waiting.
+  std::vector<v1::Session> sessions;
+  for (const std::string& id : arguments.operands) {
+    v1::GetSessionRequest get;
+    get.set_id(id);
+    ASSIGN_OR_RETURN(const v1::GetSessionResponse found, client.Get(get));
+    sessions.push_back(found.session());
+  }
+  for (v1::Session& session : sessions) {
+    ASSIGN_OR_RETURN(v1::Result result, Await(client, session.id()));
+    if (arguments.json) std::cout << formats::ToJson(result) << "\n";
+    if (result.status() == v1::STATUS_UNSPECIFIED) break;  // Ctrl-C.
+    result.clear_row();
+    result.clear_column();
+    *session.mutable_result() = std::move(result);
+    session.set_state(v1::STATE_FINISHED);
+  }
+  if (!arguments.json) PrintSessions(sessions);
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::Status Watch(const Arguments& arguments, const Client& client) {
@@ -103,6 +128,7 @@ absl::Status Watch(const Arguments& arguments, const Client& client) {
 }
 
 absl::Status ShowResult(const Arguments& arguments, const Client& client) {
+  if (arguments.operands.size() > 1) return ShowResults(arguments, client);
   ASSIGN_OR_RETURN(v1::Result result,
                    Await(client, arguments.operands.front()));
   return PrintAnswer(arguments, client, std::move(result));

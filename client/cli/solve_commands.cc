@@ -111,14 +111,29 @@ absl::Status Solve(const Arguments& arguments, const Client& client) {
 }
 
 absl::Status Submit(const Arguments& arguments, const Client& client) {
-  v1::CreateSessionRequest request;
-  ASSIGN_OR_RETURN(*request.mutable_game(), LoadGame(arguments));
-  *request.mutable_options() = OptionsOf(arguments);
-  request.set_request_id(arguments.request_id);
-  ASSIGN_OR_RETURN(const v1::Session session,
-                   client.Submit(std::move(request)));
-  std::cout << (arguments.json ? formats::ToJson(session) : session.id())
-            << "\n";
+  ASSIGN_OR_RETURN(std::vector<v1::Game> games, LoadGames(arguments));
+  for (size_t i = 0; i < games.size(); ++i) {
+    v1::CreateSessionRequest request;
+    *request.mutable_game() = std::move(games[i]);
+    *request.mutable_options() = OptionsOf(arguments);
+    const std::string title = request.game().title();
+    const bool numbered = games.size() > 1 && !arguments.request_id.empty();
+    request.set_request_id(numbered
+                               ? absl::StrCat(arguments.request_id, "/", i + 1)
+                               : arguments.request_id);
+    const absl::StatusOr<v1::Session> session =
+        client.Submit(std::move(request));
+    if (!session.ok() && games.size() == 1) return session.status();
+    if (!session.ok()) {
+      return {session.status().code(),
+              absl::StrCat("game ", i + 1, " of ", games.size(), " (", title,
+                           "): ", session.status().message(),
+                           " Those before it were submitted.")};
+    }
+    std::cout << (arguments.json ? formats::ToJson(*session) : session->id())
+              << "\n"
+              << std::flush;
+  }
   return absl::OkStatus();
 }
 

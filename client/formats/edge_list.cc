@@ -84,8 +84,9 @@ bool IsDirected(const Table& table, const Network& network, const Notes& note) {
 void NoteSpellings(const Network& network, const Notes& note) {
   absl::flat_hash_map<std::string, const std::string*> seen;
   for (const Network::Vertex& vertex : network.vertices) {
-    std::string key = absl::AsciiStrToLower(vertex.id);
+    std::string key = Normalized(vertex.id, true);
     if (key.ends_with(".0")) key.resize(key.size() - 2);
+    key.erase(key.find_last_not_of(".,;:") + 1);
     if (const auto [other, added] = seen.emplace(key, &vertex.id); !added) {
       note(Quoted(vertex.id) + " and " + Quoted(*other->second) +
            " are taken for different vertices.");

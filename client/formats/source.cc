@@ -2,10 +2,13 @@
 
 #include <google/protobuf/stubs/common.h>
 #include <iconv.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cstdlib>
+#include <memory>
 #include <utility>
 
 #include "absl/strings/ascii.h"
@@ -89,6 +92,15 @@ std::string Quoted(absl::string_view text) {
     --length;
   return absl::StrCat("\"", text.substr(0, length),
                       length < text.size() ? "...\"" : "\"");
+}
+
+std::string Normalized(const std::string& text, bool loosely) {
+  if (std::ranges::all_of(text, absl::ascii_isascii))
+    return loosely ? absl::AsciiStrToLower(text) : text;
+  const auto* bytes = reinterpret_cast<const utf8proc_uint8_t*>(text.c_str());
+  const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> normal(
+      loosely ? utf8proc_NFKC_Casefold(bytes) : utf8proc_NFC(bytes), std::free);
+  return normal ? reinterpret_cast<const char*>(normal.get()) : text;
 }
 
 absl::StatusOr<std::string> Decode(std::string bytes, std::string encoding,

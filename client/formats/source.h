@@ -50,6 +50,10 @@ absl::Status AtLine(int line, const Parts&... parts) {
 // In quotes, and cut short if it is long.
 std::string Quoted(absl::string_view text);
 
+// In composed form, so that an accent is the same however it was typed. With
+// `loosely`, also without differences of case or of width.
+std::string Normalized(const std::string& text, bool loosely = false);
+
 // Follows a byte-order mark, then `encoding`, then an XML declaration. What is
 // then not UTF-8 or UTF-16 is read as Windows-1252, with a note.
 absl::StatusOr<std::string> Decode(std::string bytes, std::string encoding,

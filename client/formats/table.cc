@@ -20,7 +20,7 @@ std::string Trimmed(absl::string_view text) {
            absl::ConsumeSuffix(&text, "\u00a0") ||
            absl::ConsumePrefix(&text, "\u200b") ||
            absl::ConsumeSuffix(&text, "\u200b"));
-  return std::string(text);
+  return Normalized(std::string(text));
 }
 
 // "#1 Mill" may be a name, so a space must follow the mark.

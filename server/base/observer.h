@@ -29,6 +29,7 @@ class Observer {
     int64_t streams = 0;
     int64_t memory_mb = 0;
     bool store_ready = true;
+    std::string trouble;  // Why it is not.
   };
   // About once a second.
   virtual void Measured(const Load& /*load*/) {}

@@ -56,7 +56,7 @@ void Declare(CLI::App& app, Flags& flags) {
   };
   ServerOptions& server = flags.server;
   text("--listen", server.listen, "HOST:PORT to serve on");
-  text("--store", server.store, "memory or sqlite:FILE");
+  text("--store", server.store, "memory, sqlite:FILE or postgresql://...");
   text("--token-file", server.access.token_file, "Lines of NAME TOKEN");
   text("--tls-cert", server.access.tls_cert, "The server's certificate chain");
   text("--tls-key", server.access.tls_key, "Its key");
@@ -86,6 +86,8 @@ void Declare(CLI::App& app, Flags& flags) {
          "The size of a request");
   number("--history-kb", limits.history_kb, 16, 1e6,
          "Rounds kept for each session");
+  number("--lease-seconds", limits.lease_seconds, 1, 3600,
+         "How long a silent replica keeps its sessions");
   number("--retention-seconds", limits.retention_seconds, 0, 1e12,
          "Delete sessions this long after they finish; 0 for never");
 }

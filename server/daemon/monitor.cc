@@ -100,7 +100,7 @@ class Monitor : public Observer {
   prometheus::Gauge& memory_ =
       NewGauge("saddle_memory_reserved_bytes", "Estimated memory in use");
   prometheus::Gauge& ready_ =
-      NewGauge("saddle_store_ready", "1 if the store answers");
+      NewGauge("saddle_store_ready", "Whether the store answers");
   std::unique_ptr<prometheus::Exposer> exposer_;
 };
 

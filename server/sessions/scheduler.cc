@@ -212,7 +212,8 @@ void Scheduler::Housekeep() {
   const absl::StatusOr<Backlog> backlog = services_.store.Waiting();
   services_.observer.Measured({backlog.ok() ? backlog->count : 0,
                                std::ssize(Runners()), resources.streams.used(),
-                               resources.memory.used(), backlog.ok()});
+                               resources.memory.used(), backlog.ok(),
+                               std::string(backlog.status().message())});
   if (resources.limits.retention_seconds <= 0) return;
   for (const Key& key :
        services_.store.Expire(resources.limits.retention_seconds)

@@ -81,6 +81,9 @@ class Database {
 
 // An empty path keeps the database in memory.
 absl::StatusOr<std::unique_ptr<Database>> OpenSqlite(const std::string& path);
+// Connects when it is first used, and again whenever it has to.
+absl::StatusOr<std::unique_ptr<Database>> OpenPostgres(const std::string& uri,
+                                                       double lease_seconds);
 
 }  // namespace saddle::server
 

@@ -1,5 +1,6 @@
 // The store, on any Database. In its SQL, the states 1, 2 and 3 are queued,
 // running and finished.
+#include <atomic>
 #include <mutex>
 #include <utility>
 
@@ -29,8 +30,11 @@ class SqlStore : public Store {
   }
 
   absl::Status Start() {
-    RETURN_IF_ERROR(Migrate(*database_));
-    if (shared()) return absl::OkStatus();
+    const absl::Status migrated = MigrateOnce();
+    // A replica may start before its database.
+    if (shared())
+      return absl::IsUnavailable(migrated) ? absl::OkStatus() : migrated;
+    RETURN_IF_ERROR(migrated);
     return database_->Transact(Mode::kWrite, [](Transaction& t) {
       return t.Run("UPDATE sessions SET due = 0 WHERE state = 2").status();
     });
@@ -293,10 +297,17 @@ class SqlStore : public Store {
   }
 
  private:
+  absl::Status MigrateOnce() {
+    if (!migrated_) RETURN_IF_ERROR(Migrate(*database_));
+    migrated_ = true;
+    return absl::OkStatus();
+  }
+
   template <class T>
   absl::StatusOr<T> Compute(
       Mode mode, absl::FunctionRef<absl::StatusOr<T>(Transaction&)> body) {
     absl::StatusOr<T> result;
+    RETURN_IF_ERROR(MigrateOnce());
     RETURN_IF_ERROR(database_->Transact(
         mode, [&](Transaction& t) { return (result = body(t)).status(); }));
     return result;
@@ -334,25 +345,31 @@ class SqlStore : public Store {
   }
 
   double lease_seconds_;
+  std::atomic<bool> migrated_ = false;
   std::mutex mutex_;
   std::function<void(Change, const std::string&)> listener_;
   std::unique_ptr<Database> database_;  // Last, since its thread calls Tell().
 };
 
 absl::StatusOr<std::unique_ptr<Database>> OpenDatabase(
-    const std::string& location) {
+    const std::string& location, double lease_seconds) {
+  if (location.starts_with("postgresql://") ||
+      location.starts_with("postgres://"))
+    return OpenPostgres(location, lease_seconds);
   if (location == "memory") return OpenSqlite("");
   if (location.starts_with("sqlite:") && location.size() > 7)
     return OpenSqlite(location.substr(7));
   // The value is not repeated, since it may hold a password.
-  return Invalid("--store is not understood. Give memory or sqlite:FILE.");
+  return Invalid(
+      "--store is not understood. Give memory, sqlite:FILE or "
+      "postgresql://...");
 }
 
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Store>> OpenStore(const std::string& location,
                                                  double lease_seconds) {
-  ASSIGN_OR_RETURN(auto database, OpenDatabase(location));
+  ASSIGN_OR_RETURN(auto database, OpenDatabase(location, lease_seconds));
   auto store = std::make_unique<SqlStore>(std::move(database), lease_seconds);
   RETURN_IF_ERROR(store->Start());
   return store;

@@ -15,7 +15,9 @@ namespace saddle::server {
 // regardless.
 class Readiness : public Observer {
  public:
-  explicit Readiness(Observer& next) : next_(next) {}
+  Readiness(Observer& next, const absl::Status& store) : next_(next) {
+    Update(store.ok(), std::string(store.message()));
+  }
 
   // `health` must live until Shutdown().
   void Add(grpc::HealthCheckServiceInterface& health) {
@@ -45,14 +47,18 @@ class Readiness : public Observer {
 
   void Measured(const Load& load) override {
     next_.Measured(load);
-    const std::lock_guard lock(mutex_);
-    if (ready_ == load.store_ready) return;
-    ready_ = load.store_ready;
-    next_.Event(ready_ ? "store_back" : "store_away", "", "", "");
-    Publish();
+    Update(load.store_ready, load.trouble);
   }
 
  private:
+  void Update(bool ready, const std::string& trouble) {
+    const std::lock_guard lock(mutex_);
+    if (ready_ == ready) return;
+    ready_ = ready;
+    next_.Event(ready ? "store_back" : "store_away", "", "", trouble);
+    Publish();
+  }
+
   void Publish() {
     for (auto* health : services_) {
       for (const char* name : {"", "saddle.v1.SolverService"})

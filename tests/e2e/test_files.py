@@ -25,6 +25,7 @@ def saved_forms(text, table):
     if table:
         semicolons = text.replace(",", ";")
         yield from (semicolons.replace(".", ","), semicolons, "sep=;\n" + semicolons, text.replace(",", "\t"),
+                    text.replace("ü", "u\u0308", 1),
                     text.replace(",", " , "), "Our survey\n\n" + text, "Our survey,,\n,,\n" + text,
                     "# a note\n" + text, text.replace("\n", ",,\n,,\n"), re.sub(r"(?m)^(?=.)", ",", text),
                     re.sub(r"[^,\n]+", r'"\g<0>"', text), text.replace("1000", '"1,000"').replace("-", "−"),

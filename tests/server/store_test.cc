@@ -24,6 +24,11 @@ class StoreTest : public ::testing::TestWithParam<std::string> {
     location_ =
         GetParam() == "sqlite" ? "sqlite:" + folder_ + "/store" : GetParam();
     Open();
+    for (const char* owner : {"ann", "bob"}) {
+      const Page left = Must(store_->List(owner, 0, 1000));
+      for (const v1::Session& session : left.sessions)
+        Must(store_->Delete({owner, session.id()}));
+    }
   }
   void TearDown() override {
     store_.reset();
@@ -189,6 +194,14 @@ TEST_P(StoreTest, ACrashIsCountedUntilTheNextCommit) {
 
 INSTANTIATE_TEST_SUITE_P(Local, StoreTest,
                          ::testing::Values("memory", "sqlite"));
+
+// tests/e2e/test_replicas.py starts a database, and runs these on it.
+std::vector<std::string> Postgres() {
+  const char* uri = std::getenv("SADDLE_TEST_POSTGRES");
+  return uri != nullptr ? std::vector<std::string>{uri}
+                        : std::vector<std::string>{};
+}
+INSTANTIATE_TEST_SUITE_P(Shared, StoreTest, ::testing::ValuesIn(Postgres()));
 
 }  // namespace
 }  // namespace saddle::server

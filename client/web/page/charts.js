@@ -25,7 +25,7 @@ function draw(id, rounds, series, y = logarithmic()) {
       maintainAspectRatio: false,
       interaction: {mode: 'nearest', axis: 'x', intersect: false},
       plugins: {legend: {position: 'bottom', labels: {boxHeight: 0, boxWidth: 18, padding: 8}}},
-      scales: {x: {...logarithmic(), title: {display: true, text: 'round', padding: 0}}, y},
+      scales: {x: {...logarithmic(), min: 1, suggestedMax: 10, title: {display: true, text: 'round', padding: 0}}, y},
     },
   });
   charts[id].data.datasets = series.map(([label, colour, read, dashed]) => ({
@@ -38,12 +38,17 @@ function draw(id, rounds, series, y = logarithmic()) {
     data: rounds.map((round) => ({x: Number(round.round), y: read(round)}))
         .filter((point) => (y.type === 'logarithmic' ? point.y > 0 : Number.isFinite(point.y))),
   })).filter(({data}) => data.length > 0);
+  Object.assign(charts[id].options.scales.y, {suggestedMin: y.suggestedMin, suggestedMax: y.suggestedMax});
   charts[id].update();
 }
 
 export function drawCharts(rounds) {
+  // Bounds that meet in the first round must not magnify their rounding.
+  const value = rounds.at(-1)?.upper_bound ?? 0;
+  const margin = Math.max(1e-9, 1e-3 * Math.abs(value));
   draw('bounds', rounds, [['upper', '#7b3fb5', (r) => r.upper_bound], ['lower', '#12897a', (r) => r.lower_bound]],
-       {type: 'linear', grid: {color: '#edf0f4'}, ticks: {maxTicksLimit: 6}});
+       {type: 'linear', suggestedMin: value - margin, suggestedMax: value + margin,
+        grid: {color: '#edf0f4'}, ticks: {maxTicksLimit: 6}});
   draw('gap', rounds, [['certified gap', '#1c2733', (r) => r.upper_bound - r.lower_bound],
                        ['proven bound', '#8492a1', (r) => r.gap_bound, true]]);
   // Only the learning engines have a regret.

@@ -39,5 +39,14 @@ export function layOut({num_vertices: n, tails, heads}) {
     }
     tails.forEach((u, e) => pull(u, heads[e], 1));
   }
-  return {x, y};
+  return layFlat(x, y);
+}
+
+// Turns the longest axis to the horizontal, since the canvas is wide.
+function layFlat(x, y) {
+  const sum = (term) => x.reduce((total, _, v) => total + term(v), 0);
+  const [cx, cy] = [sum((v) => x[v]) / x.length, sum((v) => y[v]) / x.length];
+  const angle = Math.atan2(2 * sum((v) => (x[v] - cx) * (y[v] - cy)), sum((v) => (x[v] - cx) ** 2 - (y[v] - cy) ** 2)) / 2;
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  return {x: x.map((_, v) => cos * x[v] + sin * y[v]), y: y.map((_, v) => cos * y[v] - sin * x[v])};
 }

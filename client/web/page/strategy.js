@@ -68,7 +68,7 @@ export class StrategyView {
     [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
     const pen = canvas.getContext('2d');
     pen.scale(devicePixelRatio, devicePixelRatio);
-    Object.assign(pen, {font: '11px system-ui, sans-serif', textAlign: 'center', textBaseline: 'middle', lineCap: 'round', lineJoin: 'round'});
+    Object.assign(pen, {textAlign: 'center', textBaseline: 'middle', lineCap: 'round', lineJoin: 'round'});
     const small = graph.tails.length <= 45 && graph.num_vertices <= 30;
     const at = this.places(width, height, small ? 44 : 12);
     const thickest = Math.max(1.5, Math.min(6, 45 / Math.sqrt(graph.tails.length)));
@@ -99,8 +99,9 @@ export class StrategyView {
     }
     if (!small) return;
     const write = (text, x, y) => { pen.strokeText(text, x, y); pen.fillText(text, x, y); };
-    at.forEach(([x, y], v) => write(vertexName(graph, v).slice(0, 20), x, y - 13));
     Object.assign(pen, {fillStyle: COLOURS[this.player], font: 'bold 10px system-ui, sans-serif', lineWidth: 6});
     middles.forEach(([x, y], e) => amounts[e] >= 0.005 && write(`${Math.round(100 * amounts[e])}%`, x, y));
+    Object.assign(pen, {fillStyle: '#1c2733', font: '11px system-ui, sans-serif', lineWidth: 3});
+    at.forEach(([x, y], v) => write(vertexName(graph, v).slice(0, 20), x, y - 13));
   }
 }

@@ -1,0 +1,88 @@
+# Replicas of saddled on a PostgreSQL that you provide. docs/deployment.md shows
+# how to make the two secrets, saddle and saddle-tls.
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: saddle
+spec:
+  replicas: 3
+  selector:
+    matchLabels: {app: saddle}
+  template:
+    metadata:
+      labels: {app: saddle}
+    spec:
+      automountServiceAccountToken: false
+      enableServiceLinks: false
+      terminationGracePeriodSeconds: 30
+      securityContext:
+        runAsNonRoot: true
+        fsGroup: 65532
+        seccompProfile: {type: RuntimeDefault}
+      topologySpreadConstraints:
+        - maxSkew: 1
+          topologyKey: kubernetes.io/hostname
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels: {app: saddle}
+      containers:
+        - name: saddled
+          image: saddle:1.0.0
+          env:
+            - name: SADDLED_STORE
+              valueFrom:
+                secretKeyRef: {name: saddle, key: store}
+            - {name: SADDLED_TOKEN_FILE, value: /etc/saddle/access/tokens}
+            - {name: SADDLED_TLS_CERT, value: /etc/saddle/tls/tls.crt}
+            - {name: SADDLED_TLS_KEY, value: /etc/saddle/tls/tls.key}
+            # The kubelet's gRPC probes cannot use TLS.
+            - {name: SADDLED_HEALTH_LISTEN, value: "0.0.0.0:50052"}
+            - {name: SADDLED_METRICS_LISTEN, value: "0.0.0.0:9090"}
+          ports:
+            - {name: grpc, containerPort: 50051}
+            - {name: health, containerPort: 50052}
+            - {name: metrics, containerPort: 9090}
+          readinessProbe:
+            grpc: {port: 50052}
+            periodSeconds: 2
+          # This one ignores the database, so that an outage restarts nothing.
+          livenessProbe:
+            grpc: {port: 50052, service: liveness}
+            initialDelaySeconds: 10
+            timeoutSeconds: 5
+          # saddled takes its workers and its memory budget from these limits.
+          resources:
+            requests: {cpu: "2", memory: 4Gi}
+            limits: {cpu: "2", memory: 4Gi}
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: {drop: [ALL]}
+          volumeMounts:
+            - {name: access, mountPath: /etc/saddle/access, readOnly: true}
+            - {name: tls, mountPath: /etc/saddle/tls, readOnly: true}
+      volumes:
+        - name: access
+          secret:
+            secretName: saddle
+            items: [{key: tokens, path: tokens}]
+        - name: tls
+          secret: {secretName: saddle-tls}
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: saddle
+spec:
+  selector: {app: saddle}
+  ports:
+    - {name: grpc, port: 50051, targetPort: grpc}
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: saddle
+spec:
+  maxUnavailable: 1
+  selector:
+    matchLabels: {app: saddle}
