@@ -13,6 +13,7 @@
 #include "core/engines/newton_system.h"
 #include "core/lp/description.h"
 #include "core/submodular/polymatroid.h"
+#include "saddle/interrupt.h"
 
 namespace saddle {
 namespace {
@@ -28,6 +29,9 @@ enum Method : int {
   kInterior
 };
 constexpr int kNumMethods = 7;
+
+// A measure of work, about a second's, that does not depend on the clock.
+constexpr int kShortcutPolls = 2000;
 
 struct Stage {
   Method method;
@@ -69,6 +73,8 @@ Plan MakePlan(const Problem& problem, SmoothPlay& play) {
   } else if (BothSets(problem, TakesAnyCosts)) {
     plan.steady = kFictitious;
   }
+  if (plan.steady && OneBaseSolves(problem))
+    plan.opening = {{*plan.steady, 300}, {kOneBase, 1}};
   const bool tiny = problem.size(0) + problem.size(1) <= 40;
   const bool described = BothSets(problem, [](const StrategySet& set) {
     return set.Describe() != nullptr;
@@ -77,6 +83,8 @@ Plan MakePlan(const Problem& problem, SmoothPlay& play) {
   plan.interior = described && n >= 500 && BothSets(problem, TakesAnyCosts);
   if (tiny || compact || !plan.steady) {
     plan.lp_share = 0.9;
+    // A large LP takes a while to give any bound.
+    if (plan.steady && n > 3000) plan.opening.push_back({*plan.steady, 10});
     return plan;
   }
   if (n > 3000) plan.lp_share = 0.05;
@@ -99,11 +107,7 @@ class Auto : public Engine {
       : arena_(arena), shortcut_(OneBaseSolves(arena.problem)) {}
 
   void Step(Round& round) override {
-    if (shortcut_) {
-      Get(kOneBase).Step(round);
-      shortcut_ = false;
-      return;
-    }
+    if (shortcut_ && TryShortcut(round)) return;
     const std::vector<Stage>& opening = plan().opening;
     for (; stage_ < Size(opening); ++stage_, stage_rounds_ = 0) {
       const auto [method, rounds] = opening[stage_];
@@ -138,6 +142,23 @@ class Auto : public Engine {
   }
 
  private:
+  // One base usually takes no time, but on a large dense graph it can take
+  // minutes. Then the plan gets good bounds first, and comes back to it.
+  bool TryShortcut(Round& round) {
+    int polls = 0;
+    const InterruptScope budget([&] {
+      return ++polls > kShortcutPolls ? absl::AbortedError("too slow")
+                                      : budget.PollOuter();
+    });
+    try {
+      Get(kOneBase).Step(round);
+    } catch (const Abort&) {
+      if (polls <= kShortcutPolls) throw;
+    }
+    shortcut_ = false;
+    return polls <= kShortcutPolls;
+  }
+
   const Plan& plan() {
     if (plan_) return *plan_;
     const Problem& problem = arena_.problem;

@@ -65,7 +65,6 @@ class OneBase : public Engine {
     round.method = "lex-base";
   }
 
-  bool finished() const override { return true; }
   void Transfer(Archive& /*archive*/) override {}
 
  private:

@@ -13,12 +13,15 @@ namespace {
 constexpr double kMaxMultiplications = 2e10;
 constexpr double kMaxEntries = 2e7;
 constexpr double kMaxPairs = 6e7;
+// An ordering cannot be interrupted, and past this takes about a second.
+constexpr size_t kMaxOrdered = 1'200'000;
 constexpr int kBlock = 32;
 
 }  // namespace
 
 std::unique_ptr<Quasidefinite> Quasidefinite::Analyze(
     const SparseRows& columns, std::span<const int> weak) {
+  if (columns.num_entries() > kMaxOrdered) return nullptr;
   const int n = columns.rows();
   std::vector<Edge> edges;
   for (int j = 0; j < n; ++j) {
@@ -26,8 +29,10 @@ std::unique_ptr<Quasidefinite> Quasidefinite::Analyze(
   }
   // Weak pivots are more accurate last. They are the constraints, which also
   // tend to tie together blocks that minimum degree alone would merge early.
+  CheckInterrupt();
   Ordering order = OrderVertices(Size(weak), edges, weak);
   if (order.multiplications > 300.0 * Size(edges)) {
+    CheckInterrupt();
     Ordering free = OrderVertices(Size(weak), edges);
     if (free.multiplications < order.multiplications) order = std::move(free);
   }

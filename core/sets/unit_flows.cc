@@ -7,6 +7,7 @@
 #include "core/base/wide.h"
 #include "core/counting/flow_chain.h"
 #include "core/counting/flow_diagram.h"
+#include "core/geometry/cycle_rounding.h"
 #include "core/lp/description.h"
 
 namespace saddle {
@@ -56,6 +57,17 @@ class UnitFlows : public StrategySet {
           !receives[tail] && supplies_[tail] <= 1 ? kInfinity : 1);
     }
     return description;
+  }
+
+  // Empty for a point that is no flow, which is then refused with the cause.
+  Rounder NewRounder(In point) const override {
+    Vector excess(supplies_.begin(), supplies_.end());
+    for (int a = 0; a < size(); ++a) {
+      if (!(std::abs(point[a] - 0.5) <= 0.5 + 1e-9)) return {};
+      excess[arcs_.tails[a]] -= point[a];
+      excess[arcs_.heads[a]] += point[a];
+    }
+    return MaxAbs(excess) <= 1e-8 ? NewCycleRounder(arcs_, point) : Rounder();
   }
 
   double EstimatedBytes() const override {

@@ -40,7 +40,8 @@ def throughput(postgres, count, game, options):
     seconds, cpu = time.monotonic() - start, cpu_seconds(postgres) - cpu
     wal, writes = (int(new) - int(old) for new, old in zip(postgres.sql(uri, counters).split("|"), before.split("|")))
     print(f"{count} replicas: {SESSIONS / seconds:.2f} sessions/s; for each session the database spends "
-          f"{1e3 * cpu / SESSIONS:.0f} ms of CPU, {writes / SESSIONS:.0f} writes and {wal / SESSIONS / 1e3:.0f} kB of WAL")
+          f"{1e3 * cpu / SESSIONS:.0f} ms of CPU, {writes / SESSIONS:.0f} writes and "
+          f"{wal / SESSIONS / 1e3:.0f} kB of WAL")
     for replica in replicas:
         replica.close()
     return SESSIONS / seconds

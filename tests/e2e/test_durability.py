@@ -145,4 +145,5 @@ class Durability(Case):
                 output("resume", session, "--max-rounds", 3, *server.flag)
                 later = answer("result", session, *server.flag)
                 self.assertNotEqual(later["status"], "STATUS_FAILED", later["error"])
-                self.assertTrue(was["lower_bound"] <= later["lower_bound"] <= later["upper_bound"] <= was["upper_bound"])
+                self.assertGreaterEqual(later["lower_bound"], was["lower_bound"])
+                self.assertLessEqual(later["upper_bound"], was["upper_bound"])

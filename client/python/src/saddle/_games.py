@@ -14,7 +14,7 @@ from .v1 import game_pb2
 
 
 def to_array(name: str, given: Any) -> NDArray[np.float64]:
-    if np.iscomplexobj(given) or np.ma.is_masked(given):
+    if np.iscomplexobj(given) or (isinstance(given, np.ma.MaskedArray) and np.any(given.mask)):
         raise InvalidInput(f"{name} has complex or masked entries. Give real numbers.")
     try:
         return np.asarray(given, dtype=np.float64)

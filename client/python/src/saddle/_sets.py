@@ -111,7 +111,7 @@ def to_set(given: Any) -> StrategySet:
     raise InvalidInput(f"a {type(given).__name__} is not a strategy set. Give a networkx graph, or use saddle.k_set.")
 
 
-def reverse(key: Any) -> Hashable:
+def reverse(key: Hashable) -> Hashable:
     return (key[1], key[0], *key[2:]) if isinstance(key, tuple) and len(key) > 1 else key
 
 
@@ -127,7 +127,7 @@ class ByElement(dict[Any, float]):
 
 
 def by_element(of: StrategySet, elements: Iterable[int], amounts: Iterable[float]) -> ByElement:
-    result = ByElement(zip(elements if of.keys is None else (of.keys[e] for e in elements), amounts))
+    result = ByElement(zip((e if of.keys is None else of.keys[e] for e in elements), amounts))
     result.undirected = of._undirected
     return result
 

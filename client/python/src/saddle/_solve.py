@@ -201,8 +201,9 @@ def rounds(row: Any, column: Any = None, loss: Any = None, *, row_linear: Any = 
     With `latest_only` it gives only the newest round whenever there is news, and never waits.
     """
     game, ours, theirs = make_game(row, column, loss, row_linear, column_linear, row_maximizes)
+    options.setdefault("time_limit_seconds", time_limit)
     given = {name: value.item() if isinstance(value, np.generic) else value
-             for name, value in {**options, "time_limit_seconds": time_limit}.items() if value is not None}
+             for name, value in options.items() if value is not None}
     request = service_pb2.SolveRequest(
         game=game, options=parse(given, session_pb2.SolveOptions()), request_id=uuid.uuid4().hex,
         watch=session_pb2.WatchOptions(stride=stride, iterates=iterates, latest_only=latest_only),
@@ -232,7 +233,9 @@ def solve(row: Any, column: Any = None, loss: Any = None, *, progress: bool | No
         progress = sys.stderr.isatty() or "ipykernel" in sys.modules
     first_gap = 0.0
     with rounds(row, column, loss, latest_only=True, **options) as stream:
-        for played in stream if progress else ():
+        for played in stream:
+            if not progress:
+                continue
             first_gap = first_gap or played.upper_bound - played.lower_bound
             scale = max(abs(played.lower_bound), abs(played.upper_bound))
             _show(played, first_gap, options.get("gap") or (options.get("relative_gap") or 1e-6) * scale,
