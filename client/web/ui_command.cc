@@ -83,8 +83,9 @@ absl::Status Ui(const Arguments& arguments, const Client& client) {
         return httplib::Server::HandlerResponse::Handled;
       });
   Route(server, client);
-  if (port == 0 ? (port = server.bind_to_any_port("127.0.0.1")) < 0
-                : !server.bind_to_port("127.0.0.1", port))
+  if (port == 0) port = server.bind_to_any_port("127.0.0.1");
+  if (port < 0 ||
+      (arguments.port > 0 && !server.bind_to_port("127.0.0.1", port)))
     return Invalid("--port is ", arguments.port,
                    ", which is in use or not allowed. Give another, or 0.");
   const OnInterrupt interrupt([&] {

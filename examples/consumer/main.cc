@@ -23,7 +23,7 @@ int main(int argc, char** argv) {
                            .value()
                            .Solve(request)
                            .value()
-                           .upper_bound;
+                           .upper_bound();
 
   std::cout << "The value is " << here << " here and " << there << " there.\n";
   return std::abs(here - 0.75) + std::abs(there - 0.75) < 1e-6 ? 0 : 1;
