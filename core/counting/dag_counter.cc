@@ -44,7 +44,8 @@ class DagCounter : public Counter {
       for (const Dag::Arc arc : dag_.From(node)) {
         const double probability = ToDouble(inverse * Via(arc));
         if (probability > 0) chosen = arc;
-        if ((left -= probability) < 0) break;
+        left -= probability;
+        if (left < 0) break;
       }
       if (chosen.element != Dag::kNoElement) vertex[chosen.element] = 1;
       node = chosen.head;

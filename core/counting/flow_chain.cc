@@ -68,7 +68,8 @@ class FlowChain : public SampledCounter {
       for (const int r : leaving_[at]) {
         if (!IsOpen(r)) continue;
         chosen = r;
-        if ((left -= odds_[r]) < 0) break;
+        left -= odds_[r];
+        if (left < 0) break;
       }
       if (chosen < 0) return;
       position_[at] = Size(walk_);

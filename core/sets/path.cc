@@ -263,7 +263,8 @@ class AcyclicPaths : public Paths {
         Dag::Arc chosen{};
         for (const Dag::Arc arc : dag_.From(node)) {
           if (shares[arc.element] > 1e-200) chosen = arc;
-          if ((left -= shares[arc.element]) < 0) break;
+          left -= shares[arc.element];
+          if (left < 0) break;
         }
         vertex[chosen.element] = 1;
         node = chosen.head;

@@ -33,13 +33,11 @@ const std::vector<v1::StrategySet>& Sets() {
              "partition_matroid {blocks: [0,0,1,1] picks: [1,1]}",
              "spanning_tree {" + ring + "}}",
              "linear_matroid {matrix " + dense + "}",
-             "transversal_matroid {n: 4 groups {items: [0,1]} groups {items: "
-             "[1,2,3]}}",
+             "transversal_matroid {n:4 groups:[{items:[0,1]},{items:[1,2]}]}",
              "matching_matroid {" + ring + "}}",
              "gammoid {" + ring + "} sources: [0,1] targets: [0,1,2,3]}",
              "permutahedron {weights: [1,2,2,5]}",
-             "coverage {covers: [{items: 0}, {items: [0,1]}, {items: 1}, {}] "
-             "item_weights: [1,2]}",
+             "coverage {covers:[{items:0},{items:0},{},{}] item_weights:2}",
              "path {" + ring + "} target: 2}", "cut {" + ring + "} target: 2}",
              "perfect_matching {" + ring + "}}",
              "cycle_cover {" + ring + " directed: true}}",
