@@ -145,7 +145,7 @@ class StrategySet {
 
 // A Responder from a lambda that owns scratch memory.
 template <class Scratch, class Body>
-Responder ResponderWith(Body body) {
+Responder ResponderWith(const Body& body) {
   return [scratch = std::make_shared<Scratch>(), body](In cost, Out vertex) {
     std::fill(vertex.begin(), vertex.end(), 0.0);
     body(*scratch, cost, vertex);
