@@ -74,9 +74,11 @@ def compare(name, game, relative, limit, folder):
     trees = "spanning_tree" in game["row"]
     for peer in PEERS:
         if peer == "oracle":
-            lines = subprocess.run([TOOLS / "double_oracle", path, repr(gap), repr(limit)],
-                                   capture_output=True, text=True).stdout.splitlines()
-            steps = [tuple(map(float, line.split())) for line in lines]
+            run = subprocess.run([TOOLS / "double_oracle", path, repr(gap), repr(limit)], stdout=subprocess.PIPE)
+            assert run.returncode in (0, 3), run.returncode
+            if run.returncode == 3:
+                continue
+            steps = [tuple(map(float, line.split())) for line in run.stdout.splitlines()]
             row["curves"][PEERS[peer]] = [(at, upper - lower) for at, lower, upper in steps]
             solved = (steps[-1][0], steps[-1][1]) if steps and steps[-1][2] - steps[-1][1] <= gap else None
         elif trees and len(ours["row"]["marginals"]) > LARGEST_TREE_LP:
@@ -95,13 +97,14 @@ def table(rows):
              "|" + " --- |" * 9]
     for row in rows:
         peers = row["peers"]
-        cells = [("not run" if peer not in peers else f"{peers[peer][0]:.3g} s" if peers[peer][1]
+        cells = [("too large" if peer not in peers else f"{peers[peer][0]:.3g} s" if peers[peer][1]
                   else f"> {peers[peer][0]:.0f} s") for peer in PEERS]
-        best, done = min(peers.values())
-        lead = best / row["seconds"]
+        best, done = min(peers.values(), key=lambda peer: (peer[0], not peer[1]), default=(0, False))
+        ratio = best / row["seconds"]
+        lead = f"{'' if done else '> '}{ratio:.{int(ratio < 10)}f}×" if peers else ""
         lines.append("| " + " | ".join([
             row["name"], f"{row['relative']:.0e}".replace("-0", "-"), f"{row['seconds']:.3g} s", row["method"],
-            f"{row['megabytes']:.0f}", *cells, f"{'' if done else '> '}{lead:.{int(lead < 10)}f}×"]) + " |")
+            f"{row['megabytes']:.0f}", *cells, lead]) + " |")
     return lines
 
 
@@ -156,7 +159,7 @@ def plot(rows, path):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", help="run the games whose names have this text, and leave the docs alone")
-    parser.add_argument("--limit", type=float, default=30, help="seconds for each peer (default 30)")
+    parser.add_argument("--limit", type=float, default=25, help="seconds for each peer (default 25)")
     options = parser.parse_args()
     rows = []
     with tempfile.TemporaryDirectory() as folder:

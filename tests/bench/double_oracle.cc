@@ -6,11 +6,12 @@
 #include <cstdio>
 
 #include "client/formats/json.h"
+#include "core/base/abort.h"
 #include "core/lp/game_program.h"
 #include "server/base/clock.h"
 #include "server/messages/to_core.h"
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
   saddle::v1::Game message;
   if (argc != 4 || !saddle::formats::ReadJsonFile(argv[1], message).ok())
     return 2;
@@ -39,4 +40,6 @@ int main(int argc, char** argv) {
     if (!program.Grow()) break;
   }
   return 0;
+} catch (const saddle::Abort&) {
+  return 3;  // It has outgrown the limits on the pool or the LP.
 }

@@ -33,7 +33,7 @@ def main(folder):
         game.write_text(json.dumps(games.tree_duel(games.roads(edges, 1, 1.25))))
         metrics = free_address()
         server = Server("--store", f"sqlite:{folder}/{edges}.db", "--metrics-listen", metrics)
-        result = answer("solve", game, "--engine", "mwu", "--gap", 0, "--time-limit", 10, *server.flag)
+        result = answer("solve", game, "--engine", "mwu", "--gap", 0, "--time-limit", 30, *server.flag)
         share = metric(metrics, "saddle_commit_seconds_sum") / result["elapsed_seconds"]
         print(f"{edges} edges: {metric(metrics, 'saddle_commit_seconds_count'):.0f} commits, {share:.1%} of the time")
         server.close()
