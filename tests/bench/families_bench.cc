@@ -23,6 +23,9 @@ void Rounds(benchmark::State& state, const Family& family,
     auto solved = Solve(game, {.engine = engine, .time_limit_seconds = 2});
     if (!solved.ok()) return state.SkipWithError("not served");
     result = *std::move(solved);
+    // Finding that a set is too large to count can take all of that time.
+    if (result.rounds == 0)
+      result = Solve(game, {.engine = engine, .max_rounds = 5}).value();
   }
   state.counters["elements"] = n;
   state.counters["rounds"] = static_cast<double>(result.rounds);
