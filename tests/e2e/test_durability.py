@@ -33,8 +33,10 @@ class Durability(Case):
         moments = random.Random(1)
         sessions, undisturbed = [], {}
         for _ in range(int(os.environ.get("SADDLE_KILLS", 6))):
-            while sum(session.watcher.poll() is None for session in sessions) < 4:
-                sessions.append(Watched(server.flag, len(sessions), 6000))
+            # Long sessions live through many kills, and a short one is new at each.
+            busy = sum(session.watcher.poll() is None for session in sessions)
+            for rounds in [3000] * (3 - busy) + [150]:
+                sessions.append(Watched(server.flag, len(sessions), rounds))
                 self.addCleanup(sessions[-1].close)
             # A watcher gives up on a server that it has never reached.
             until(lambda: all(os.fstat(session.lines.fileno()).st_size for session in sessions))
