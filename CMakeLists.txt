@@ -29,6 +29,13 @@ find_package(Threads REQUIRED)
 find_package(absl CONFIG REQUIRED)
 find_package(PkgConfig REQUIRED)
 
+# Parsing these takes most of the time of a small file. scripts/lint turns this
+# off, so that it notices a missing #include.
+function(saddle_precompile target)
+  target_precompile_headers(${target} PRIVATE <algorithm> <cmath> <functional> <map> <memory>
+    <span> <absl/status/statusor.h> <absl/strings/str_cat.h> ${ARGN})
+endfunction()
+
 add_subdirectory(core)
 # Only the numerical code repays the compile time of a higher level.
 string(REPLACE "-O3" "-O1" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")

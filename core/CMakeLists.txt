@@ -15,9 +15,12 @@ find_library(QD_LIBRARY qd REQUIRED)
 set_source_files_properties(graphs/solvers.cc
   PROPERTIES COMPILE_OPTIONS "-std=gnu++17;-O2;-Wno-maybe-uninitialized")
 # Double-double arithmetic relies on each product being rounded.
-set_source_files_properties(lp/matrix_game.cc sets/polytope.cc
+set_source_files_properties(linear/matrix_game.cc linear/vertex_finder.cc
   PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
+saddle_precompile(saddle_core)
+set_source_files_properties(graphs/solvers.cc linear/matrix_game.cc linear/vertex_finder.cc
+  PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 target_compile_features(saddle_core PUBLIC cxx_std_20)
 target_include_directories(saddle_core
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

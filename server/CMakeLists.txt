@@ -8,15 +8,27 @@ find_package(prometheus-cpp CONFIG REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS
      access/*.cc api/*.cc base/*.cc messages/*.cc sessions/*.cc store/*.cc)
 add_library(saddle_sessions STATIC ${sources})
+saddle_precompile(saddle_sessions <thread> <saddle/v1/service.pb.h>)
 target_link_libraries(saddle_sessions
   PUBLIC saddle_core saddle_messages absl::strings
   PRIVATE SQLite::SQLite3 PostgreSQL::PostgreSQL OpenSSL::Crypto ZLIB::ZLIB)
 
-file(GLOB sources CONFIGURE_DEPENDS transport/*.cc)
+# The messages of gRPC's standard health and reflection services.
+find_path(GRPC_PROTO_DIR grpc/health/v1/health.proto PATHS /usr/share/grpc-proto REQUIRED)
+set(standard grpc/health/v1/health grpc/reflection/v1alpha/reflection)
+list(TRANSFORM standard APPEND .proto OUTPUT_VARIABLE standard_protos)
+list(TRANSFORM standard APPEND .pb.cc OUTPUT_VARIABLE standard_sources)
+add_custom_command(OUTPUT ${standard_sources}
+  COMMAND protobuf::protoc -I ${GRPC_PROTO_DIR} --cpp_out=. ${standard_protos})
+add_library(saddle_standard_messages STATIC ${standard_sources})
+target_include_directories(saddle_standard_messages SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(saddle_standard_messages PUBLIC protobuf::libprotobuf)
+
+file(GLOB sources CONFIGURE_DEPENDS standard/*.cc transport/*.cc)
 add_library(saddle_server STATIC server.cc ${sources})
 target_link_libraries(saddle_server
   PUBLIC saddle_sessions
-  PRIVATE gRPC::grpc++ gRPC::grpc++_reflection)
+  PRIVATE gRPC::grpc++ saddle_standard_messages)
 
 add_executable(saddled daemon/main.cc daemon/monitor.cc)
 target_compile_definitions(saddled PRIVATE SADDLE_VERSION="${PROJECT_VERSION}")

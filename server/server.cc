@@ -1,11 +1,9 @@
 #include "server/server.h"
 
-#include <grpcpp/ext/proto_server_reflection_plugin.h>
-
-#include <mutex>
 #include <utility>
 
 #include "core/base/status.h"
+#include "server/standard/reflection.h"
 #include "server/transport/grpc_service.h"
 #include "server/transport/readiness.h"
 
@@ -56,27 +54,23 @@ class GrpcServer : public Server {
              std::unique_ptr<Store> store)
       : access_(std::move(access)),
         readiness_(options.observer != nullptr ? *options.observer : silent_,
-                   store->Waiting().status()),
+                   health_, store->Waiting().status()),
         store_(std::move(store)),
         resources_(options.limits),
         services_{*store_, resources_, readiness_},
         sessions_(services_),
-        service_(services_, sessions_,
+        health_service_(services_, health_.Methods(), nullptr),
+        service_(services_, AllMethods(),
                  [this](const grpc::CallbackServerContext& context) {
                    return CallerOf(access_, context);
                  }) {}
 
   absl::Status Listen(const ServerOptions& options) {
-    static std::once_flag once;
-    std::call_once(once, [] {
-      grpc::EnableDefaultHealthCheckService(true);
-      grpc::reflection::InitProtoReflectionServerBuilderPlugin();
-    });
     grpc::ServerBuilder builder;
     int port = 0;
     if (!options.listen.empty())
       builder.AddListeningPort(options.listen, CredentialsOf(access_), &port);
-    builder.RegisterService(&service_);
+    builder.RegisterCallbackGenericService(&service_);
     builder.SetMaxReceiveMessageSize(options.limits.max_message_mb << 20);
     // Otherwise a second server would silently share the port.
     builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
@@ -86,7 +80,6 @@ class GrpcServer : public Server {
         GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5'000);
     server_ = builder.BuildAndStart();
     if (!server_) return CannotListen(options.listen, !access_.key.empty());
-    readiness_.Add(*server_->GetHealthCheckService());
     address_ = absl::StrCat(options.listen.substr(0, options.listen.rfind(':')),
                             ":", port);
     if (options.health_listen.empty()) return absl::OkStatus();
@@ -95,14 +88,14 @@ class GrpcServer : public Server {
                                            grpc::InsecureServerCredentials())
                          .AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0)
                          .SetMaxReceiveMessageSize(4096)
+                         .RegisterCallbackGenericService(&health_service_)
                          .BuildAndStart();
     if (!health_server_) return CannotListen(options.health_listen, false);
-    readiness_.Add(*health_server_->GetHealthCheckService());
     return absl::OkStatus();
   }
 
   ~GrpcServer() override {
-    readiness_.Shutdown();
+    health_.Shutdown();
     sessions_.Stop();
     const auto deadline =
         std::chrono::system_clock::now() + std::chrono::seconds(1);
@@ -119,13 +112,22 @@ class GrpcServer : public Server {
   }
 
  private:
+  std::vector<Method> AllMethods() {
+    std::vector<Method> all = Methods(services_, sessions_);
+    for (const auto& more : {health_.Methods(), ReflectionMethods()})
+      all.insert(all.end(), more.begin(), more.end());
+    return all;
+  }
+
   Access access_;
   Observer silent_;
+  Health health_;
   Readiness readiness_;
   std::unique_ptr<Store> store_;
   Resources resources_;
   Services services_;
   Sessions sessions_;
+  GrpcService health_service_;
   GrpcService service_;
   std::unique_ptr<grpc::Server> server_;
   std::unique_ptr<grpc::Server> health_server_;

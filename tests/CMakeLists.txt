@@ -1,6 +1,7 @@
 find_package(GTest CONFIG REQUIRED)
 
-add_library(test_support STATIC support/brute_force.cc support/definitions.cc)
+add_library(test_support STATIC support/brute_force.cc support/definitions.cc
+            support/games.cc)
 target_link_libraries(test_support PUBLIC saddle_core absl::strings)
 
 # One program from the files that match `pattern`.
@@ -10,11 +11,18 @@ function(saddle_test name pattern)
   target_compile_options(${name} PRIVATE -O0)  # They compile twice as fast.
   target_link_libraries(${name} PRIVATE ${ARGN} GTest::gtest_main)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-  add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900)
+  # In two halves, which can run at once.
+  foreach(half 0 1)
+    add_test(NAME ${name}_${half} COMMAND ${name} --gtest_brief=1)
+    set_tests_properties(${name}_${half} PROPERTIES
+      TIMEOUT 900 ENVIRONMENT "GTEST_TOTAL_SHARDS=2;GTEST_SHARD_INDEX=${half}")
+  endforeach()
 endfunction()
 
 saddle_test(core_test core/*_test.cc test_support)
+saddle_precompile(core_test <random> <gtest/gtest.h>)
+# Apart from the rest, so that ThreadSanitizer has little to build.
+saddle_test(threads_test core/threads_main.cc test_support)
 add_executable(custom_polymatroid ../examples/custom_polymatroid.cc)
 target_link_libraries(custom_polymatroid PRIVATE Saddle::core)
 set_target_properties(custom_polymatroid
@@ -26,7 +34,8 @@ endif()
 if(NOT SADDLE_BUILD_SERVICE)
   return()
 endif()
-saddle_test(server_test server/*_test.cc saddle_sessions)
+saddle_test(server_test server/*_test.cc saddle_sessions test_support)
+saddle_precompile(server_test <thread> <gtest/gtest.h> <saddle/v1/service.pb.h>)
 saddle_test(client_test client/*_test.cc saddle_client saddle_server)
 
 file(GLOB scripts CONFIGURE_DEPENDS e2e/test_*.py)

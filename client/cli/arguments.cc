@@ -217,8 +217,10 @@ class Grammar {
   void Stopping(CLI::App& command) {
     AddNumber<double>(command, "--gap", a_.gap,
                       "Stop at this gap between the bounds; 0 for never");
-    AddNumber<double>(command, "--relative-gap", a_.relative_gap,
-                      "Stop at this gap relative to the value (default 1e-6)");
+    AddNumber<double>(
+        command, "--relative-gap", a_.relative_gap,
+        "Stop when the gap is at most this times the largest of |lower_bound|, "
+        "|upper_bound| and the median nonzero |loss| entry (default 1e-6)");
     AddNumber<int64_t>(command, "--max-rounds", a_.max_rounds,
                        "Stop after this many rounds");
     AddNumber<double>(command, "--time-limit", a_.time_limit,
@@ -246,7 +248,8 @@ class Grammar {
     command.get_option("GAME")->required(false);
     command.add_option("--engine", a_.engine,
                        "auto (default), omd-euclidean, omd-entropy, mwu, "
-                       "optimistic-mwu, mirror-prox or exact");
+                       "optimistic-mwu, mirror-prox or exact; or one of auto's "
+                       "methods, by the name that a result shows");
     Stopping(command);
     Sampling(command);
     AddNumber<double>(command, "--step-size", a_.step_size,

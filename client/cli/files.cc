@@ -15,6 +15,7 @@
 #include "client/formats/answers.h"
 #include "client/formats/games.h"
 #include "client/formats/json.h"
+#include "client/formats/utf8.h"
 
 namespace saddle::cli {
 
@@ -70,7 +71,7 @@ absl::StatusOr<std::vector<v1::Game>> LoadGames(const Arguments& arguments) {
       ASSIGN_OR_RETURN(games.emplace_back(),
                        formats::ReadGame(path, bytes, step, note));
       if (games.back().title().empty() && arguments.operands.size() > 1 &&
-          google::protobuf::internal::IsStructurallyValidUTF8(path))
+          formats::IsUtf8(path))
         games.back().set_title(std::filesystem::path(path).filename());
     }
   }

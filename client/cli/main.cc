@@ -6,8 +6,8 @@
 #include "absl/strings/match.h"
 #include "client/cli/commands.h"
 #include "client/cli/text.h"
-#include "core/base/blas.h"
 #include "core/base/status.h"
+#include "core/linear/blas.h"
 #include "server/server.h"
 
 namespace saddle::cli {

@@ -8,6 +8,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "client/formats/json.h"
+#include "client/formats/utf8.h"
 
 namespace saddle::formats {
 namespace {
@@ -134,8 +135,7 @@ absl::StatusOr<v1::Game> ReadGame(const std::string& name, std::string bytes,
                [&](const std::string& text) { note(name + ": " + text); });
   if (!game.ok()) return Invalid(name, ": ", game.status().message());
   const std::string file = std::filesystem::path(name).filename().string();
-  if (!options.as.empty() && name != "-" && file.size() < 200 &&
-      google::protobuf::internal::IsStructurallyValidUTF8(file))
+  if (!options.as.empty() && name != "-" && file.size() < 200 && IsUtf8(file))
     game->set_title(file + ": " + game->title());
   return game;
 }

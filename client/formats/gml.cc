@@ -1,5 +1,4 @@
 // Himsolt's Graph Modelling Language: nested lists of keys and values.
-#include <google/protobuf/stubs/common.h>
 
 #include <algorithm>
 #include <pugixml.hpp>
@@ -9,6 +8,7 @@
 #include "absl/strings/match.h"
 #include "client/formats/network.h"
 #include "client/formats/scanner.h"
+#include "client/formats/utf8.h"
 
 namespace saddle::formats {
 namespace {
@@ -20,10 +20,7 @@ std::string Unescaped(const std::string& text) {
   document.load_string(("<a b=\"" + text + "\"/>").c_str(),
                        pugi::parse_escapes);
   std::string plain = document.first_child().first_attribute().value();
-  return !plain.empty() &&
-                 google::protobuf::internal::IsStructurallyValidUTF8(plain)
-             ? plain
-             : text;
+  return !plain.empty() && IsUtf8(plain) ? plain : text;
 }
 
 struct Item {

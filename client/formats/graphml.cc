@@ -1,5 +1,4 @@
 // GraphML. Data is known by the attr.name of its key, whose id means nothing.
-#include <google/protobuf/stubs/common.h>
 
 #include <algorithm>
 #include <map>
@@ -8,6 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "client/formats/network.h"
+#include "client/formats/utf8.h"
 
 namespace saddle::formats {
 namespace {
@@ -21,9 +21,7 @@ bool Is(pugi::xml_node node, absl::string_view name) {
 std::string Trimmed(const char* text) {
   std::string trimmed(absl::StripAsciiWhitespace(text));
   // A character reference can name what is no character.
-  return google::protobuf::internal::IsStructurallyValidUTF8(trimmed)
-             ? trimmed
-             : "\ufffd";
+  return IsUtf8(trimmed) ? trimmed : "\ufffd";
 }
 
 std::string Attribute(pugi::xml_node node, const char* name) {

@@ -1,6 +1,5 @@
 #include "client/formats/source.h"
 
-#include <google/protobuf/stubs/common.h>
 #include <iconv.h>
 #include <utf8proc.h>
 
@@ -14,6 +13,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
+#include "client/formats/utf8.h"
 
 namespace saddle::formats {
 namespace {
@@ -46,12 +46,6 @@ absl::StatusOr<std::string> Convert(std::string& bytes,
       1 + static_cast<int>(std::ranges::count(text, '\n')), "this is not ",
       from,
       " text. Name the file's encoding with --encoding, or save it as UTF-8.");
-}
-
-// Stricter than iconv, which lets through what is past Unicode's last plane.
-bool IsUtf8(std::string& bytes) {
-  if (std::ranges::all_of(bytes, absl::ascii_isascii)) return true;
-  return google::protobuf::internal::IsStructurallyValidUTF8(bytes);
 }
 
 std::string MarkedEncoding(std::string_view bytes) {

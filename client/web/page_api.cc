@@ -6,7 +6,7 @@
 #include "absl/strings/str_join.h"
 #include "client/formats/games.h"
 #include "client/formats/json.h"
-#include "proto/quote.h"
+#include "core/base/json_quote.h"
 
 namespace saddle::web {
 namespace {

@@ -9,7 +9,7 @@
 #include "client/cli/terminal.h"
 #include "client/web/assets.h"
 #include "client/web/page_api.h"
-#include "proto/quote.h"
+#include "core/base/json_quote.h"
 
 namespace saddle::cli {
 namespace {

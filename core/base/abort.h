@@ -8,24 +8,32 @@
 #include <utility>
 
 #include "absl/status/status.h"
+#include "core/base/work.h"
 
 namespace saddle {
 
 struct Abort {
   absl::Status status;
+  // Whether the caller asked to stop. If not, the work itself has failed.
+  bool interruption = false;
 };
 
 // Throws Abort if the thread's InterruptScope says to stop.
 void CheckInterrupt();
 
-// Calls CheckInterrupt() about once in every 100,000 units of work, where a
-// unit is a few machine instructions.
+// For our own mistakes. A broken invariant ends the call with INTERNAL, and not
+// the process, which may be serving others.
+#define SADDLE_ASSERT(condition) \
+  ((condition) ? void() : ::saddle::FailAssertion(#condition))
+[[noreturn]] void FailAssertion(const char* condition);
+
+// Counts work, and calls CheckInterrupt() about once in every 100,000 units.
 class WorkMeter {
  public:
   void Add(size_t work) {
     work_ += work;
     if (work_ < 100'000) return;
-    work_ = 0;
+    CountWork(static_cast<double>(std::exchange(work_, 0)));
     CheckInterrupt();
   }
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/base/abort.h"
+#include "core/base/hash.h"
 
 namespace saddle {
 namespace {
@@ -32,11 +33,8 @@ uint64_t TakeWord(std::string_view& data) {
 
 uint64_t Checksum(std::string_view data) {
   uint64_t sum = data.size();
-  const auto add = [&sum](uint64_t word) {
-    sum = std::rotl((sum ^ word) * 0x9e3779b97f4a7c15, 29);
-  };
-  while (data.size() >= sizeof(uint64_t)) add(TakeWord(data));
-  for (const char c : data) add(static_cast<unsigned char>(c));
+  while (data.size() >= sizeof(uint64_t)) sum = MixIn(sum, TakeWord(data));
+  for (const char c : data) sum = MixIn(sum, static_cast<unsigned char>(c));
   return sum;
 }
 

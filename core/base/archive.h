@@ -38,6 +38,13 @@ class Archive {
     value = static_cast<T>(stored);
   }
 
+  // The same, for a field that a released format lacks. Loading then leaves
+  // `value` as it is.
+  template <class T>
+  void OptionalValue(const std::string& name, T& value) {
+    if (!loading_ || Has(name)) Value(name, value);
+  }
+
   // Ends a saving archive.
   std::string Finish() &&;
 

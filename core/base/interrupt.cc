@@ -1,5 +1,6 @@
 #include "saddle/interrupt.h"
 
+#include <string>
 #include <utility>
 
 #include "core/base/abort.h"
@@ -24,8 +25,14 @@ absl::Status InterruptScope::Poll() {
 
 void CheckInterrupt() {
   if (absl::Status status = InterruptScope::Poll(); !status.ok()) {
-    throw Abort{std::move(status)};
+    throw Abort{std::move(status), /*interruption=*/true};
   }
+}
+
+void FailAssertion(const char* condition) {
+  throw Abort{absl::InternalError(
+      std::string("Saddle has a fault: it expected that ") + condition +
+      ". Try another engine, and report the game.")};
 }
 
 }  // namespace saddle

@@ -50,6 +50,14 @@ SADDLE_VECTORIZED double SquaredDistance(In a, In b) {
   return sum;
 }
 
+SADDLE_VECTORIZED double DotOfChanges(In a0, In a1, In b0, In b1) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (size_t i = 0; i < a0.size(); ++i)
+    sum += (a1[i] - a0[i]) * (b1[i] - b0[i]);
+  return sum;
+}
+
 SADDLE_VECTORIZED void FlushTiny(Out a) {
   const double tiny = 1e-30 * MaxAbs(a);
   for (double& value : a) value = std::abs(value) < tiny ? 0 : value;

@@ -40,6 +40,8 @@ double AbsSum(In a);
 double MaxAbs(In a);
 Interval RangeOf(In a);
 double SquaredDistance(In a, In b);
+// (a1 - a0)·(b1 - b0).
+double DotOfChanges(In a0, In a1, In b0, In b1);
 void Copy(In from, Out to);
 std::vector<double> Negated(In a);
 // Zeroes the entries under 1e-30 of the largest, which products then skip.

@@ -10,6 +10,8 @@ namespace saddle {
 namespace {
 
 using Clock = std::chrono::steady_clock;
+// How long a thread polls before it sleeps. It covers the pause between two
+// tasks of a small game's round, where waking up would cost more than a task.
 constexpr auto kSpin = std::chrono::microseconds(300);
 
 template <class Body>
@@ -47,7 +49,11 @@ void ThreadPair::Run(absl::FunctionRef<void(int)> task) {
   std::exception_ptr helper_error = std::exchange(helper_error_, nullptr);
   if (error) std::rethrow_exception(error);
   if (helper_error) std::rethrow_exception(helper_error);
-  if (reclaimed) task(1);
+  if (reclaimed) {
+    task(1);
+  } else {
+    CountWork(static_cast<double>(helper_work_));
+  }
 }
 
 bool ThreadPair::Reclaim(std::exception_ptr& error) {
@@ -77,7 +83,9 @@ void ThreadPair::Serve() {
     state_.wait(kIdle);
     int seen = kOffered;
     if (state_.compare_exchange_strong(seen, kTaken)) {
+      const int64_t before = WorkDone();
       helper_error_ = Caught([this] { (*task_)(1); });
+      helper_work_ = WorkDone() - before;
       state_ = kIdle;
     } else if (seen == kQuit) {
       return;

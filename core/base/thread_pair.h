@@ -2,6 +2,7 @@
 #define CORE_BASE_THREAD_PAIR_H_
 
 #include <atomic>
+#include <cstdint>
 #include <exception>
 #include <thread>
 
@@ -38,6 +39,7 @@ class ThreadPair {
   std::atomic<bool> give_up_ = false;
   const absl::FunctionRef<void(int)>* task_ = nullptr;
   std::exception_ptr helper_error_;
+  int64_t helper_work_ = 0;
   std::thread helper_;
 };
 

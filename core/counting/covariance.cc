@@ -3,8 +3,8 @@
 #include <cmath>
 #include <utility>
 
-#include "core/base/disjoint_sets.h"
 #include "core/base/sorter.h"
+#include "core/graphs/disjoint_sets.h"
 
 namespace saddle {
 namespace {

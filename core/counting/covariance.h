@@ -2,9 +2,9 @@
 #ifndef CORE_COUNTING_COVARIANCE_H_
 #define CORE_COUNTING_COVARIANCE_H_
 
-#include "core/base/blas.h"
+#include "core/capabilities/strategy_set.h"
 #include "core/counting/tree_counter.h"
-#include "core/sets/strategy_set.h"
+#include "core/linear/blas.h"
 
 namespace saddle {
 

@@ -1,8 +1,8 @@
 #include "core/counting/dag_counter.h"
 
 #include "core/base/abort.h"
-#include "core/base/blas.h"
 #include "core/base/wide.h"
+#include "core/linear/blas.h"
 
 namespace saddle {
 namespace {

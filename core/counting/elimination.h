@@ -23,9 +23,9 @@
 #include <vector>
 
 #include "core/base/abort.h"
-#include "core/base/blas.h"
 #include "core/base/wide.h"
-#include "core/counting/fill_pattern.h"
+#include "core/linear/blas.h"
+#include "core/linear/fill_pattern.h"
 
 namespace saddle {
 

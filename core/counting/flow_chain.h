@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
+#include "core/capabilities/strategy_set.h"
 #include "core/graphs/solvers.h"
-#include "core/sets/strategy_set.h"
 
 namespace saddle {
 

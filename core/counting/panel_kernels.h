@@ -2,8 +2,8 @@
 #ifndef CORE_COUNTING_PANEL_KERNELS_H_
 #define CORE_COUNTING_PANEL_KERNELS_H_
 
-#include "core/base/blas.h"
 #include "core/base/wide.h"
+#include "core/linear/blas.h"
 
 namespace saddle {
 

@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "core/sets/strategy_set.h"
+#include "core/capabilities/strategy_set.h"
 
 namespace saddle {
 

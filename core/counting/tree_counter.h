@@ -6,10 +6,10 @@
 #include <optional>
 #include <vector>
 
-#include "core/base/blocks.h"
 #include "core/base/lazy.h"
-#include "core/counting/fill_pattern.h"
-#include "core/sets/strategy_set.h"
+#include "core/capabilities/strategy_set.h"
+#include "core/graphs/blocks.h"
+#include "core/linear/fill_pattern.h"
 
 namespace saddle {
 

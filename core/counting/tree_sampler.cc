@@ -5,9 +5,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/base/disjoint_sets.h"
 #include "core/base/sorter.h"
 #include "core/counting/sampling.h"
+#include "core/graphs/disjoint_sets.h"
 
 namespace saddle {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "core/base/sorter.h"
 #include "core/counting/covariance.h"
-#include "core/geometry/orthonormal.h"
+#include "core/linear/orthonormal.h"
 
 namespace saddle {
 namespace {

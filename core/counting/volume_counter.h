@@ -4,8 +4,8 @@
 
 #include <memory>
 
-#include "core/game/sparse_rows.h"
-#include "core/sets/strategy_set.h"
+#include "core/capabilities/strategy_set.h"
+#include "core/linear/sparse_rows.h"
 
 namespace saddle {
 

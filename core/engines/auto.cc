@@ -1,231 +1,218 @@
-// The default engine. It plans from the sets' capabilities and sizes:
+// The default engine, which runs the methods of core/methods in two parts.
 //
-// 1. An opening of methods, each until it gives up or has had its rounds. This
-//    part does not depend on the clock, and ends most solves.
-// 2. A race in which the LP, which can solve every game, shares the time with a
-//    first-order method, which keeps the bounds moving.
-#include <chrono>
-#include <cmath>
-#include <optional>
+// 1. The opening goes through the lanes in order. In each, the method that
+// suits
+//    the game plays until it has finished or had its rounds. Most solves end
+//    here.
+// 2. In the race, the exact lane, which can solve every game, shares the work
+//    with the steady lane, which keeps the bounds moving.
+//
+// Turns are measured in counted work and never by the clock, so every run gives
+// the same answer. A method that fails, or whose point the audit withdraws, is
+// dropped, and the next in its lane takes over.
+#include <algorithm>
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "core/base/abort.h"
 #include "core/engines/engines.h"
-#include "core/engines/newton_system.h"
-#include "core/lp/description.h"
-#include "core/submodular/polymatroid.h"
-#include "saddle/interrupt.h"
 
 namespace saddle {
 namespace {
 
-// Checkpoints hold these numbers.
-enum Method : int {
-  kOneBase,
-  kHalpern,
-  kMwu,
-  kNewton,
-  kFictitious,
-  kLp,
-  kInterior
-};
-constexpr int kNumMethods = 7;
+// The exact lane's share of the race's work: where the LP is the favourite,
+// where it is not and is large, and otherwise.
+constexpr double kFavouriteShare = 0.9;
+constexpr double kOutsiderShare = 0.05;
+constexpr double kEvenShare = 0.5;
+// The exact lane starts this far ahead, about a tenth of a second, so that a
+// small LP is solved before the steady method is even set up.
+constexpr double kHeadStart = 1e8;
+// Vector arithmetic is not counted where it is done. A round is charged this
+// much for each element instead.
+constexpr double kWorkPerElement = 50;
 
-// A measure of work, about a second's, that does not depend on the clock.
-constexpr int kShortcutPolls = 2000;
-
-struct Stage {
-  Method method;
-  double rounds;
-};
-
-struct Plan {
-  std::vector<Stage> opening;
-  std::optional<Method> steady;  // The LP's rival.
-  double lp_share = 0.5;         // Of the time.
-  bool interior =
-      false;  // Whether the LP starts with an interior-point method.
-};
-
-template <class Test>
-bool BothSets(const Problem& problem, Test test) {
-  return test(problem.set(0)) && test(problem.set(1));
-}
-
-bool TakesAnyCosts(const StrategySet& set) {
-  return !set.traits().needs_nonnegative_costs;
-}
-
-Plan MakePlan(const Problem& problem, SmoothPlay& play) {
-  const double n = std::max(problem.size(0), problem.size(1));
-  const bool cheap = BothSets(problem, [](const StrategySet& set) {
-    return set.polymatroid() != nullptr &&
-           set.polymatroid()->projects_cheaply();
-  });
-  const bool smooth = play.smoothers[0] && play.smoothers[1];
-  const bool newton = smooth && n <= NewtonSystem::kMaxInDoubt &&
-                      play.smoothers[0]->NewDifferentiator() &&
-                      play.smoothers[1]->NewDifferentiator();
-  Plan plan;
-  if (cheap) {
-    plan.steady = kHalpern;
-  } else if (smooth) {
-    plan.steady = kMwu;
-  } else if (BothSets(problem, TakesAnyCosts)) {
-    plan.steady = kFictitious;
-  }
-  if (plan.steady && OneBaseSolves(problem))
-    plan.opening = {{*plan.steady, 300}, {kOneBase, 1}};
-  const bool tiny = problem.size(0) + problem.size(1) <= 40;
-  const bool described = BothSets(problem, [](const StrategySet& set) {
-    return set.Describe() != nullptr;
-  });
-  const bool compact = described && !cheap;
-  plan.interior = described && n >= 500 && BothSets(problem, TakesAnyCosts);
-  if (tiny || compact || !plan.steady) {
-    plan.lp_share = 0.9;
-    // A large LP takes a while to give any bound.
-    if (plan.steady && n > 3000) plan.opening.push_back({*plan.steady, 10});
-    return plan;
-  }
-  if (n > 3000) plan.lp_share = 0.05;
-  if (cheap) {
-    plan.opening.push_back({kHalpern, 200 + 2 * n});
-  } else if (newton) {
-    // Rounds that cost about a tenth of Newton's method, and anchor it.
-    plan.opening.push_back({kMwu, 20 + n * n / 2000});
-  } else {
-    plan.opening.push_back({*plan.steady, smooth ? 200 + n : n});
-  }
-  if (newton) plan.opening.push_back({kNewton, 400});
-
-  return plan;
-}
+// Checkpoints of format 1 may know the methods by their place in this list.
+constexpr std::array<std::string_view, 7> kNumberedMethods{
+    "lex-base",        "halpern-pdhg", "alternating-mwu", "newton",
+    "fictitious-play", "lp",           "interior-point"};
 
 class Auto : public Engine {
  public:
-  explicit Auto(Arena& arena)
-      : arena_(arena), shortcut_(OneBaseSolves(arena.problem)) {}
-
-  void Step(Round& round) override {
-    if (shortcut_ && TryShortcut(round)) return;
-    const std::vector<Stage>& opening = plan().opening;
-    for (; stage_ < Size(opening); ++stage_, stage_rounds_ = 0) {
-      const auto [method, rounds] = opening[stage_];
-      if (stage_rounds_ < rounds && !Get(method).finished()) {
-        Get(method).Step(round);
-        ++stage_rounds_;
-        return;
-      }
-      if (method != plan().steady) engines_[method].reset();
-    }
-    Race(round);
+  Auto(Arena& arena, std::span<const Method> methods)
+      : arena_(arena), entrants_(methods.size()) {
+    for (size_t i = 0; i < methods.size(); ++i)
+      entrants_[i].method = &methods[i];
   }
 
-  // Without a gap to reach, the caller wants rounds for as long as there are
-  // any.
+  void Step(Round& round) override {
+    round.method = "auto";
+    for (Entrant* next = Choose(); next != nullptr; next = Choose()) {
+      if (Play(*next, round)) return;
+    }
+  }
+
+  // Once the exact lane is spent, the steady one goes on if it still has
+  // something to gain, or if the caller has set no gap and wants rounds.
   bool finished() const override {
-    return engines_[kLp] && engines_[kLp]->finished() && plan_ &&
-           (arena_.target > 0 || !plan_->steady);
+    if (!Spent(Lane::kExact)) return false;
+    return Spent(Lane::kSteady) ||
+           (arena_.target > 0 && arena_.certificate.ClosedToRounding());
+  }
+
+  bool Recover(std::array<bool, 2> withdrawn) override {
+    for (const int p : {0, 1}) {
+      Entrant* author = authors_[p];
+      if (!withdrawn[p] || author == nullptr) continue;
+      if (p == 1 && withdrawn[0] && author == authors_[0]) continue;
+      if (!author->engine || !author->engine->Recover(withdrawn))
+        author->Retire();
+    }
+    return !Spent(Lane::kExact) || !Spent(Lane::kSteady);
   }
 
   void Transfer(Archive& archive) override {
-    archive.Value("auto.shortcut", shortcut_);
-    archive.Value("auto.stage", stage_);
-    archive.Value("auto.stage_rounds", stage_rounds_);
-    archive.Value("auto.lp_credit", lp_credit_);
-    archive.Value("auto.lp_too_large", lp_too_large_);
-    for (int method = 0; method < kNumMethods; ++method) {
-      bool live = engines_[method] != nullptr;
-      archive.Value("auto.live." + std::to_string(method), live);
-      if (live) Get(static_cast<Method>(method)).Transfer(archive);
+    archive.OptionalValue("auto.exact_lead", exact_lead_);
+    for (Entrant& entrant : entrants_) {
+      const std::string name = std::string("auto.") + entrant.method->name;
+      bool live = entrant.engine != nullptr;
+      archive.OptionalValue(name + ".live", live);
+      archive.OptionalValue(name + ".retired", entrant.retired);
+      archive.OptionalValue(name + ".rounds", entrant.rounds);
+      if (archive.loading() && !archive.Has(name + ".live"))
+        live = WasLiveByNumber(entrant.method->name, archive);
+      if (live) Start(entrant).Transfer(archive);
     }
   }
 
  private:
-  // One base usually takes no time, but on a large dense graph it can take
-  // minutes. Then the plan gets good bounds first, and comes back to it.
-  bool TryShortcut(Round& round) {
-    int polls = 0;
-    const InterruptScope budget([&] {
-      return ++polls > kShortcutPolls ? absl::AbortedError("too slow")
-                                      : budget.PollOuter();
+  // A method, and how far it has got.
+  struct Entrant {
+    void Retire() { retired = true; }
+
+    const Method* method = nullptr;
+    std::optional<double>
+        opening;  // Its rounds there, once it is known to suit.
+    double rounds = 0;
+    bool retired = false;  // It does not suit the game, or has no more to give.
+    std::unique_ptr<Engine> engine;
+  };
+
+  static bool WasLiveByNumber(std::string_view name, Archive& archive) {
+    const auto number =
+        std::ranges::find(kNumberedMethods, name) - kNumberedMethods.begin();
+    bool live = false;
+    archive.OptionalValue("auto.live." + std::to_string(number), live);
+    return live;
+  }
+
+  bool Spent(Lane lane) const {
+    return std::ranges::all_of(entrants_, [&](const Entrant& entrant) {
+      return entrant.method->lane != lane || entrant.retired;
     });
-    try {
-      Get(kOneBase).Step(round);
-    } catch (const Abort&) {
-      if (polls <= kShortcutPolls) throw;
+  }
+
+  // The lane's first method that suits the game and has not retired, or null.
+  Entrant* Leader(Lane lane) {
+    for (Entrant& entrant : entrants_) {
+      const Method& method = *entrant.method;
+      if (method.lane != lane) continue;
+      if (!entrant.retired && !entrant.opening) {
+        if (method.lacks(arena_.survey) == nullptr)
+          entrant.opening = method.opening(arena_.survey);
+        if (!entrant.opening) entrant.Retire();
+      }
+      if (!entrant.retired) return &entrant;
+      // It was kept until now because its last round pointed into it.
+      entrant.engine.reset();
     }
-    shortcut_ = false;
-    return polls <= kShortcutPolls;
+    return nullptr;
   }
 
-  const Plan& plan() {
-    if (plan_) return *plan_;
-    const Problem& problem = arena_.problem;
-    arena_.Both(problem.size(0), [&](int p) {
-      play_.smoothers[p] = problem.set(p).NewSmoother();
-      play_.scores[p].resize(problem.size(p));
-    });
-    return plan_.emplace(MakePlan(problem, play_));
+  // The method whose turn it is, or null if none is left.
+  Entrant* Choose() {
+    racing_ = false;
+    for (const Lane lane :
+         {Lane::kDirect, Lane::kSteady, Lane::kFinisher, Lane::kExact}) {
+      const bool races = lane == Lane::kSteady || lane == Lane::kExact;
+      while (Entrant* leader = Leader(lane)) {
+        if (leader->rounds < leader->opening) return leader;
+        if (races) break;
+        leader->Retire();
+      }
+    }
+    Entrant* steady = Leader(Lane::kSteady);
+    Entrant* exact = Leader(Lane::kExact);
+    if (steady == nullptr || exact == nullptr)
+      return exact != nullptr ? exact : steady;
+    racing_ = true;
+    return exact_lead_ > 0 ? exact : steady;
   }
 
-  Engine& Get(Method method) {
-    if (!engines_[method]) engines_[method] = Make(method);
-    return *engines_[method];
+  Engine& Start(Entrant& entrant) {
+    if (!entrant.engine) entrant.engine = entrant.method->make(arena_);
+    return *entrant.engine;
   }
 
-  std::unique_ptr<Engine> Make(Method method) {
-    if (method == kOneBase) return NewOneBase(arena_);
-    plan();
-    if (method == kHalpern) return NewHalpern(arena_);
-    if (method == kMwu) return NewAlternatingMwu(arena_, play_);
-    if (method == kNewton) return NewNewton(arena_, play_);
-    if (method == kFictitious) return NewFictitiousPlay(arena_);
-    if (method == kInterior) return NewInteriorPoint(arena_);
-    return NewExact(arena_);
-  }
-
-  Engine& Lp() {
-    if (plan().interior && !engines_[kLp] && !Get(kInterior).finished())
-      return Get(kInterior);
-    Engine& simplex = Get(kLp);
-    engines_[kInterior].reset();
-    return simplex;
-  }
-
-  void Race(Round& round) {
-    const std::optional<Method> steady = plan().steady;
-    const auto start = std::chrono::steady_clock::now();
-    const bool lp = !steady || (lp_credit_ > 0 && !lp_too_large_ &&
-                                !(engines_[kLp] && engines_[kLp]->finished()));
+  // Returns false if the method retired instead of playing a round.
+  bool Play(Entrant& entrant, Round& round) {
+    const Certificate& certificate = arena_.certificate;
+    const std::array before{certificate.guarantee(0), certificate.guarantee(1)};
+    const auto note_authors = [&] {
+      for (const int p : {0, 1}) {
+        if (certificate.guarantee(p) != before[p]) authors_[p] = &entrant;
+      }
+    };
+    const int64_t start = WorkDone();
+    bool played = false;
     try {
-      (lp ? Lp() : Get(*steady)).Step(round);
+      if (Engine& engine = Start(entrant); !engine.finished()) {
+        engine.Step(round);
+        played = true;
+      }
     } catch (const Abort& abort) {
-      if (!lp || !steady || !absl::IsResourceExhausted(abort.status)) throw;
-      lp_too_large_ = true;
-      engines_[kLp].reset();
-      Get(*steady).Step(round);
+      note_authors();
+      const bool own_failure =
+          !abort.interruption && (absl::IsResourceExhausted(abort.status) ||
+                                  absl::IsInternal(abort.status));
+      if (!own_failure) throw;
+      entrant.Retire();
+      if (Choose() == nullptr) throw;
+      round = {};
+      return false;
     }
-    const std::chrono::duration<double> spent =
-        std::chrono::steady_clock::now() - start;
-    lp_credit_ += (plan().lp_share - (lp ? 1 : 0)) * spent.count();
+    note_authors();
+    ++entrant.rounds;
+    if (entrant.engine->finished()) entrant.Retire();
+    if (racing_) ChargeRace(entrant, static_cast<double>(WorkDone() - start));
+    return played;
+  }
+
+  void ChargeRace(const Entrant& entrant, double work) {
+    Survey& survey = arena_.survey;
+    const double share = survey.FavoursLp()         ? kFavouriteShare
+                         : survey.size() > kLargeLp ? kOutsiderShare
+                                                    : kEvenShare;
+    work += kWorkPerElement * survey.size();
+    exact_lead_ +=
+        (entrant.method->lane == Lane::kExact ? share - 1 : share) * work;
   }
 
   Arena& arena_;
-  SmoothPlay play_;
-  std::optional<Plan> plan_;
-  std::array<std::unique_ptr<Engine>, kNumMethods> engines_;
-  bool shortcut_;
-  int stage_ = 0;
-  double stage_rounds_ = 0;
-  double lp_credit_ = 0.1;  // Seconds.
-  bool lp_too_large_ = false;
+  std::vector<Entrant> entrants_;
+  // Who made each player's best point.
+  std::array<Entrant*, 2> authors_{};
+  bool racing_ = false;
+  // The work that the exact lane may do before the steady one's next turn.
+  double exact_lead_ = kHeadStart;
 };
 
 }  // namespace
 
-std::unique_ptr<Engine> NewAuto(Arena& arena) {
-  return std::make_unique<Auto>(arena);
+std::unique_ptr<Engine> NewAuto(Arena& arena, std::span<const Method> methods) {
+  return std::make_unique<Auto>(arena, methods);
 }
 
 }  // namespace saddle

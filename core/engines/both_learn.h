@@ -4,7 +4,7 @@
 #include <array>
 #include <optional>
 
-#include "core/engines/engine.h"
+#include "core/game/engine.h"
 #include "core/learning/regret_meter.h"
 
 namespace saddle {

@@ -1,49 +1,49 @@
-// Every engine's constructor. Each file's opening comment gives the method.
+// The engines that a caller chooses by name. Each file's opening comment gives
+// the method.
 #ifndef CORE_ENGINES_ENGINES_H_
 #define CORE_ENGINES_ENGINES_H_
 
-#include <array>
 #include <memory>
+#include <span>
 
-#include "core/engines/engine.h"
+#include "core/game/engine.h"
 #include "core/learning/no_regret.h"
+#include "core/methods/method.h"
 
 namespace saddle {
 
-std::unique_ptr<Engine> NewAuto(Arena& arena);
+struct EngineKind {
+  const char* name;
+  // What the game lacks for this engine, or null if it has all.
+  const char* (*lacks)(Survey& survey);
+  std::unique_ptr<Engine> (*make)(Arena& arena);
+  // The memory that it may hold beyond the sets' own, if that is much.
+  double (*extra_bytes)(const Problem& problem) = nullptr;
+  bool is_method = false;
+  // Which of the options for learning it takes.
+  bool takes_step = false;
+  bool takes_horizon = false;
+  bool takes_samples = false;
+  bool takes_adversary = false;
+};
+
+// The engines, and after them the methods of `auto`, each of which can run
+// alone.
+std::span<const EngineKind> EngineKinds();
+
+// `methods` must outlive the engine.
+std::unique_ptr<Engine> NewAuto(Arena& arena, std::span<const Method> methods);
 std::unique_ptr<Engine> NewOptimisticMwu(Arena& arena);
 std::unique_ptr<Engine> NewMirrorProx(Arena& arena);
-std::unique_ptr<Engine> NewExact(Arena& arena);
-std::unique_ptr<Engine> NewPreciseOracle(Arena& arena);
-
-// The memory that `exact` may hold beyond the sets' own.
-double ExactBytes(const Problem& problem);
 
 // The row player learns, and the column player responds. `method` must be
 // static.
 std::unique_ptr<Engine> NewLearnerAgainstResponse(
     Arena& arena, const char* method, std::unique_ptr<NoRegretLearner> learner);
 
-// The stages of `auto`.
-
-// Both players' smoothers and scores, which one stage can hand to the next.
-struct SmoothPlay {
-  std::array<std::unique_ptr<Smoother>, 2> smoothers;
-  std::array<Vector, 2> scores;
-};
-
-std::unique_ptr<Engine> NewAlternatingMwu(Arena& arena, SmoothPlay& play);
-// Both smoothers must have a derivative.
-std::unique_ptr<Engine> NewNewton(Arena& arena, SmoothPlay& play);
-// Both sets must be polymatroids.
-std::unique_ptr<Engine> NewHalpern(Arena& arena);
-// Neither set may need non-negative costs.
-std::unique_ptr<Engine> NewFictitiousPlay(Arena& arena);
-// The same, and both must have a description.
-std::unique_ptr<Engine> NewInteriorPoint(Arena& arena);
-// Whether the game is one that NewOneBase() solves in a round.
-bool OneBaseSolves(const Problem& problem);
-std::unique_ptr<Engine> NewOneBase(Arena& arena);
+// Solver::Create(), choosing among `kinds`, which must outlive the solver.
+absl::StatusOr<std::unique_ptr<Solver>> NewSolver(
+    Game game, const SolveOptions& options, std::span<const EngineKind> kinds);
 
 }  // namespace saddle
 

@@ -31,12 +31,15 @@ class LearnerAgainstResponse : public Engine {
       Vector bounds = problem_.CouplingBounds(0);
       for (size_t e = 0; e < bounds.size(); ++e)
         bounds[e] += std::abs(problem_.linear(0)[e]);
-      learner_->FixStep(1);  // The radius for a constant step is another one.
+      // The best constant step depends on a radius that the learner only uses
+      // once it knows that its step is constant. So fix any step first.
+      learner_->FixStep(1);
       learner_->FixStep(learner_->StepForHorizon(
           static_cast<double>(options.max_rounds.value_or(1)), bounds));
     }
     if (tolerance_ > 0) {
       adversary_ = problem_.set(1).NewResponder();
+      rounded_cost_.resize(problem_.size(1));
       grid_ = tolerance_ / std::max(problem_.set(1).LargestNorm(), 1e-100);
     }
   }
@@ -101,12 +104,12 @@ class LearnerAgainstResponse : public Engine {
       Copy(arena_.certificate.response_to(0), response_);
       return;
     }
-    for (size_t e = 0; e < mean_cost_.size(); ++e) {
-      mean_cost_[e] = grid_ > 0
-                          ? costs_[1][e] - std::remainder(costs_[1][e], grid_)
-                          : costs_[1][e];
+    for (size_t e = 0; e < rounded_cost_.size(); ++e) {
+      rounded_cost_[e] =
+          grid_ > 0 ? costs_[1][e] - std::remainder(costs_[1][e], grid_)
+                    : costs_[1][e];
     }
-    adversary_(mean_cost_, response_);
+    adversary_(rounded_cost_, response_);
   }
 
   Arena& arena_;
@@ -116,6 +119,7 @@ class LearnerAgainstResponse : public Engine {
   double tolerance_;
   double grid_ = 0;
   Responder adversary_;
+  Vector rounded_cost_;
   std::array<RunningSum, 2> sums_;
   RunningSum column_costs_;
   Vector counts_;  // Of each response in the pool, if a mixture is needed.

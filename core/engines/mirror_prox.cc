@@ -18,6 +18,12 @@
 namespace saddle {
 namespace {
 
+// The factor on a step that proves too long. Halving wastes more of the range.
+constexpr double kStepCut = 0.7;
+// At a fixed point the brackets are rounding, which must not cut the step. This
+// is its share of D/η: the square of a projection's error.
+constexpr double kRounding = 1e-24;
+
 class MirrorProx : public Engine {
  public:
   explicit MirrorProx(Arena& arena)
@@ -34,7 +40,7 @@ class MirrorProx : public Engine {
     for (const int p : {0, 1})
       problem_.Cost(p, sides_[1 - p].z, sides_[p].predicted);
     double step = step_;
-    while (!TryStep(step) && !arena_.options.step_size) step *= 0.7;
+    while (!TryStep(step) && !arena_.options.step_size) step *= kStepCut;
     arena_.Both(problem_.size(0),
                 [&](int p) { play_.Measure(p, sides_[p].loss); });
 
@@ -71,27 +77,27 @@ class MirrorProx : public Engine {
           predicted(z),
           loss(z),
           dual(z),
-          scratch(z) {
-      project(dual, z, scratch);
+          mirrored(z) {
+      project(dual, z, mirrored);
       diameter = HalfSquaredDiameter(set, z);
     }
 
     void Move(double step, In cost, Out to) {
-      Combine(1, z, -step, cost, dual);
-      project(dual, to, scratch);
+      for (size_t e = 0; e < z.size(); ++e) dual[e] = z[e] - step * cost[e];
+      project(dual, to, mirrored);
     }
 
     Projector project;
     Vector z;
     Vector w;
-    Vector next;
-    Vector predicted;
-    Vector loss;
-    Vector dual;
-    Vector scratch;
-    double diameter = 0;
-    double bracket = 0;
-    double brackets = 0;
+    Vector next;       // z'.
+    Vector predicted;  // l(z).
+    Vector loss;       // l(w).
+    Vector dual;       // What is projected.
+    Vector mirrored;
+    double diameter = 0;  // D.
+    double bracket = 0;   // This round's term of the sum.
+    double brackets = 0;  // The sum.
   };
 
   bool TryStep(double step) {
@@ -103,16 +109,14 @@ class MirrorProx : public Engine {
       Side& side = sides_[p];
       problem_.Cost(p, sides_[1 - p].w, side.loss);
       side.Move(step, side.loss, side.next);
-      Combine(1, side.loss, -1, side.predicted, side.dual);
-      Combine(1, side.w, -1, side.next, side.scratch);
+      const double distances =
+          SquaredDistance(side.w, side.z) + SquaredDistance(side.w, side.next);
       side.bracket =
-          Dot(side.dual, side.scratch) -
-          (SquaredDistance(side.w, side.z) + Dot(side.scratch, side.scratch)) /
-              (2 * step);
+          DotOfChanges(side.predicted, side.loss, side.next, side.w) -
+          distances / (2 * step);
     });
-    // At a fixed point the brackets are rounding, which must not cut the step.
     return sides_[0].bracket + sides_[1].bracket <=
-           1e-24 * (sides_[0].diameter + sides_[1].diameter + 1) / step;
+           kRounding * (sides_[0].diameter + sides_[1].diameter + 1) / step;
   }
 
   Arena& arena_;

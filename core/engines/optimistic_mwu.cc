@@ -48,20 +48,18 @@ class OptimisticMwu : public Engine {
   void Step(Round& round) override {
     arena_.Both(problem_.size(0), [&](int p) {
       Side& side = sides_[p];
-      Combine(1, play_.meter(p).total_loss(), 1, side.last_loss, side.scratch);
-      side.player.Play(step_, side.scratch, 2 * play_.rounds() + p, side.point);
+      const In total = play_.meter(p).total_loss();
+      for (size_t e = 0; e < total.size(); ++e)
+        side.forecast[e] = total[e] + side.last_loss[e];
+      side.player.Play(step_, side.forecast, 2 * play_.rounds() + p,
+                       side.point);
       problem_.Cost(1 - p, side.point, sides_[1 - p].loss);
     });
     arena_.Both(problem_.size(0), [&](int p) {
       Side& side = sides_[p];
       play_.Measure(p, side.loss);
       side.surprisal = side.player.Surprisal(play_.meter(p).leader());
-      Combine(1, side.loss, -1, side.last_loss, side.scratch);
-      side.respond(side.scratch, side.vertex);
-      side.swing = -Dot(side.scratch, side.vertex);
-      Scale(-1, side.scratch, side.scratch);
-      side.respond(side.scratch, side.vertex);
-      side.swing = (side.swing - Dot(side.scratch, side.vertex)) / 2;
+      side.swing = side.Swing();
     });
 
     std::array<std::optional<double>, 2> bounds;
@@ -105,15 +103,29 @@ class OptimisticMwu : public Engine {
           point(arena.problem.size(p)),
           loss(point),
           last_loss(point),
-          scratch(point),
+          forecast(point),
+          change(point),
           vertex(point) {}
+
+    // Half the range, over the set, of the change in the loss.
+    double Swing() {
+      double range = 0;
+      for (const double sign : {1.0, -1.0}) {
+        for (size_t e = 0; e < loss.size(); ++e)
+          change[e] = sign * (loss[e] - last_loss[e]);
+        respond(change, vertex);
+        range -= Dot(change, vertex);
+      }
+      return range / 2;
+    }
 
     ProductPlayer player;
     Responder respond;
     Vector point;
     Vector loss;
     Vector last_loss;
-    Vector scratch;
+    Vector forecast;  // Of the total loss after this round.
+    Vector change;
     Vector vertex;
     double surprisal = 0;
     double swing = 0;  // ρ.

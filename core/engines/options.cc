@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "absl/strings/str_join.h"
-#include "core/game/checks.h"
-#include "core/operations/requirements.h"
+#include "core/base/checks.h"
+#include "core/capabilities/requirements.h"
 
 namespace saddle {
 namespace {
@@ -75,21 +75,24 @@ absl::Status CheckLearningOptions(const Problem& problem,
 
 }  // namespace
 
-absl::StatusOr<const EngineKind*> ChooseEngine(const Problem& problem,
-                                               const SolveOptions& options) {
+absl::StatusOr<const EngineKind*> ChooseEngine(
+    const Problem& problem, const SolveOptions& options,
+    std::span<const EngineKind> kinds) {
   RETURN_IF_ERROR(CheckAmount("gap", options.gap.value_or(0), true));
   RETURN_IF_ERROR(CheckAmount("relative_gap", options.relative_gap, true));
   RETURN_IF_ERROR(
       CheckAmount("time_limit_seconds", options.time_limit_seconds, false));
   RETURN_IF_ERROR(
       CheckCount("max_rounds", options.max_rounds.value_or(1), 1, INT64_MAX));
+  Survey survey(problem);
   const auto able = [&] {
-    return EnginesThat(
-        [&](const EngineKind& kind) { return kind.lacks(problem) == nullptr; });
+    return EnginesThat([&](const EngineKind& kind) {
+      return !kind.is_method && kind.lacks(survey) == nullptr;
+    });
   };
-  for (const EngineKind& kind : EngineKinds()) {
+  for (const EngineKind& kind : kinds) {
     if (options.engine != kind.name) continue;
-    if (const char* lacking = kind.lacks(problem)) {
+    if (const char* lacking = kind.lacks(survey)) {
       return Invalid("engine is ", kind.name, ", which needs ", lacking,
                      ". For this game use one of ", able(), ".");
     }
@@ -98,7 +101,8 @@ absl::StatusOr<const EngineKind*> ChooseEngine(const Problem& problem,
   }
   return Invalid("engine is \"", options.engine.substr(0, 100),
                  "\", which is unknown. For this game use one of ", able(),
-                 ".");
+                 ". The methods of auto can also run alone: ",
+                 absl::StrJoin(MethodNames(), ", "), ".");
 }
 
 }  // namespace saddle

@@ -2,14 +2,15 @@
 #define CORE_ENGINES_OPTIONS_H_
 
 #include "absl/status/statusor.h"
-#include "core/engines/engine.h"
+#include "core/engines/engines.h"
 
 namespace saddle {
 
-// Validates the options against the game, and returns the engine that they
+// Validates the options against the game, and returns the kind that they
 // name.
-absl::StatusOr<const EngineKind*> ChooseEngine(const Problem& problem,
-                                               const SolveOptions& options);
+absl::StatusOr<const EngineKind*> ChooseEngine(
+    const Problem& problem, const SolveOptions& options,
+    std::span<const EngineKind> kinds);
 
 }  // namespace saddle
 

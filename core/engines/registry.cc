@@ -1,36 +1,37 @@
 #include <array>
 
+#include "core/capabilities/requirements.h"
 #include "core/engines/engines.h"
-#include "core/operations/requirements.h"
+#include "core/methods/exact.h"
 
 namespace saddle {
 namespace {
 
-const char* LacksNothing(const Problem& /*problem*/) { return nullptr; }
-
 template <MirrorMap kMap>
-const char* LacksProjection(const Problem& problem) {
+const char* LacksProjection(Survey& survey) {
+  const Problem& problem = survey.problem();
   return Projects(problem.set(0), kMap)
              ? nullptr
              : "a projection onto the row player's set";
 }
 
-const char* LacksCounting(const Problem& problem) {
+const char* LacksCounting(Survey& survey) {
+  const Problem& problem = survey.problem();
   return problem.set(0).traits().counts
              ? nullptr
              : "a counting oracle for the row player's set";
 }
 
-const char* LacksCountingForBoth(const Problem& problem) {
+const char* LacksCountingForBoth(Survey& survey) {
+  const Problem& problem = survey.problem();
   return problem.set(0).traits().counts && problem.set(1).traits().counts
              ? nullptr
              : "counting oracles for both players' sets";
 }
 
-const char* LacksProjectionForBoth(const Problem& problem) {
-  const bool both = problem.set(0).polymatroid() != nullptr &&
-                    problem.set(1).polymatroid() != nullptr;
-  return both ? nullptr : "projections onto both players' sets";
+const char* LacksProjectionForBoth(Survey& survey) {
+  return survey.BothArePolymatroids() ? nullptr
+                                      : "projections onto both players' sets";
 }
 
 template <MirrorMap kMap>
@@ -47,10 +48,14 @@ std::unique_ptr<Engine> MakeMwu(Arena& arena) {
                arena.options.seed));
 }
 
+std::unique_ptr<Engine> MakeAuto(Arena& arena) {
+  return NewAuto(arena, Methods());
+}
+
 constexpr std::array kKinds{
     EngineKind{.name = "auto",
                .lacks = LacksNothing,
-               .make = NewAuto,
+               .make = MakeAuto,
                .extra_bytes = ExactBytes},
     EngineKind{.name = "omd-euclidean",
                .lacks = LacksProjection<MirrorMap::kEuclidean>,
@@ -86,15 +91,30 @@ constexpr std::array kKinds{
                .extra_bytes = ExactBytes},
 };
 
-}  // namespace
-
-std::span<const EngineKind> EngineKinds() { return kKinds; }
-
-std::vector<std::string> EngineNames() {
+std::vector<std::string> Names(bool of_methods) {
   std::vector<std::string> names;
-  names.reserve(kKinds.size());
-  for (const EngineKind& kind : kKinds) names.emplace_back(kind.name);
+  for (const EngineKind& kind : EngineKinds()) {
+    if (kind.is_method == of_methods) names.emplace_back(kind.name);
+  }
   return names;
 }
+
+}  // namespace
+
+std::span<const EngineKind> EngineKinds() {
+  static const std::vector<EngineKind> all = [] {
+    std::vector<EngineKind> kinds(kKinds.begin(), kKinds.end());
+    for (const Method& method : Methods()) {
+      kinds.push_back({method.name, method.lacks, method.make,
+                       method.lane == Lane::kExact ? ExactBytes : nullptr,
+                       /*is_method=*/true});
+    }
+    return kinds;
+  }();
+  return all;
+}
+
+std::vector<std::string> EngineNames() { return Names(false); }
+std::vector<std::string> MethodNames() { return Names(true); }
 
 }  // namespace saddle

@@ -1,63 +1,33 @@
 // Runs an engine: keeps the clock, turns the certificate into bounds in the
-// user's units, and decides when to stop.
+// user's units, has them audited, and decides when to stop.
 #include "saddle/solver.h"
 
-#include <chrono>
 #include <utility>
 
 #include "core/base/abort.h"
 #include "core/base/status.h"
 #include "core/engines/options.h"
-#include "saddle/interrupt.h"
+#include "core/engines/timed.h"
+#include "core/game/auditor.h"
 
 namespace saddle {
 namespace {
 
-using Clock = std::chrono::steady_clock;
+// The audit of a final answer may take this share of the solve's work. Earlier
+// audits only refresh the answer to fall back on. They get a smaller share, and
+// come each time that the work has grown by kAuditSpacing.
+constexpr double kFinalAuditShare = 0.1;
+constexpr double kInterimAuditShare = 0.01;
+constexpr double kAuditSpacing = 8;
+// Any audit may take about a millisecond, so small games always get a full one.
+constexpr double kLeastAudit = 2e6;
+// A checkpoint is loaded rarely, and its audit may take about a second more.
+constexpr double kRestoreAudit = 1e9;
+// An audit may run this many seconds past the time limit.
+constexpr double kAuditGrace = 0.3;
 
-// A longer break is taken for a wait, and not counted.
-constexpr auto kLongestBreak = std::chrono::microseconds(200);
-
-double Seconds(Clock::duration duration) {
-  return std::chrono::duration<double>(duration).count();
-}
-
-// Adds the time that it lives to `elapsed`, less any pauses that the caller's
-// InterruptScope makes, and interrupts the work at `limit`.
-class Timed {
- public:
-  // `since` is when the last such work ended.
-  Timed(double& elapsed, double limit, Clock::time_point& since)
-      : elapsed_(elapsed),
-        limit_(limit),
-        since_(since),
-        scope_([this] { return Poll(); }) {
-    if (const auto now = Clock::now(); now - since_ > kLongestBreak)
-      since_ = now;
-  }
-  ~Timed() {
-    const Clock::time_point now = Clock::now();
-    elapsed_ += Seconds(now - std::exchange(since_, now));
-  }
-
- private:
-  absl::Status Poll() {
-    const Clock::time_point before = Clock::now();
-    absl::Status status = scope_.PollOuter();
-    const Clock::time_point after = Clock::now();
-    const bool paused = after - before > kLongestBreak;
-    elapsed_ +=
-        Seconds((paused ? before : after) - std::exchange(since_, after));
-    return status.ok() && elapsed_ >= limit_
-               ? absl::DeadlineExceededError("time limit")
-               : status;
-  }
-
-  double& elapsed_;
-  double limit_;
-  Clock::time_point& since_;
-  InterruptScope scope_;
-};
+// The least gap that is aimed for, as a share of |x|'·|loss|·|y|.
+constexpr double kGapFloor = 1e-12;
 
 class EngineSolver : public Solver {
  public:
@@ -66,7 +36,8 @@ class EngineSolver : public Solver {
       : problem_(std::move(problem)),
         options_(std::move(options)),
         kind_(kind),
-        arena_{*problem_, options_, Certificate(*problem_)},
+        arena_(*problem_, options_),
+        auditor_(*problem_, arena_.certificate),
         method_(kind.name) {
     for (const int p : {0, 1}) {
       bytes_ += problem_->set(p).EstimatedBytes() + 300.0 * problem_->size(p);
@@ -78,27 +49,26 @@ class EngineSolver : public Solver {
 
   void Charge(double seconds) override {
     elapsed_ += seconds;
-    since_ = Clock::now();
+    since_ = Timed::Clock::now();
   }
 
   absl::StatusOr<const Round*> Step() override {
-    if (outcome_ == Outcome::kUnfinished && rounds_ > 0) Decide();
     if (outcome_ != Outcome::kUnfinished) return nullptr;
-    round_ = {};
-    const absl::Status status = Guarded([&] {
-      const Timed timed(elapsed_, options_.time_limit_seconds, since_);
-      CheckInterrupt();
-      StartEngine();
-      engine_->Step(round_);
-      return absl::OkStatus();
-    });
-    UpdateBounds();
-    if (absl::IsDeadlineExceeded(status) &&
-        elapsed_ >= options_.time_limit_seconds) {
-      Decide();
+    if (audit_is_due_ && interruption_.ok()) RETURN_IF_ERROR(Review(rounds_));
+    RETURN_IF_ERROR(std::exchange(interruption_, absl::OkStatus()));
+    if (rounds_ > 0) RETURN_IF_ERROR(Decide());
+    if (outcome_ != Outcome::kUnfinished) return nullptr;
+
+    const absl::Status status = Play();
+    RETURN_IF_ERROR(Review(rounds_ + (status.ok() ? 1 : 0)));
+    if (absl::IsDeadlineExceeded(status) && OutOfTime()) {
+      RETURN_IF_ERROR(Decide());
       return nullptr;
     }
-    RETURN_IF_ERROR(status);
+    if (!status.ok()) {
+      interruption_ = absl::OkStatus();
+      return status;
+    }
     Report();
     return &round_;
   }
@@ -134,16 +104,73 @@ class EngineSolver : public Solver {
       Archive archive(checkpoint);
       bool started = false;
       Transfer(archive, started);
-      if (started) {
+      auditor_.StartOver();
+      absl::Status interruption;
+      const bool sound = !auditor_.Check(
+          kRestoreAudit + kFinalAuditShare * static_cast<double>(work_),
+          interruption);
+      // A checkpoint with a false claim is of other sets, or has a fault of an
+      // earlier version. Its sound points are kept, but not the engine's state.
+      if (!sound) bounds_ = kNoBounds;
+      UpdateBounds();
+      RETURN_IF_ERROR(interruption);
+      if (started && sound) {
         StartEngine();
         engine_->Transfer(archive);
       }
-      UpdateBounds();
       return absl::OkStatus();
     });
   }
 
  private:
+  static constexpr Interval kNoBounds{-kInfinity, kInfinity};
+
+  absl::Status Play() {
+    round_ = {};
+    const int64_t before = WorkDone();
+    absl::Status status = Guarded([&] {
+      const Timed timed(elapsed_, options_.time_limit_seconds, since_);
+      CheckInterrupt();
+      StartEngine();
+      engine_->Step(round_);
+      return absl::OkStatus();
+    });
+    work_ += WorkDone() - before;
+    return status;
+  }
+
+  // Takes in the certificate's new bounds, with an audit if they cross, if they
+  // will be the last, or if one is due. Fails if the audit finds a fault that
+  // the engine cannot get past. The bounds are then those of the last sound
+  // answer.
+  absl::Status Review(int64_t rounds) {
+    return Guarded([&] {
+      const Timed timed(elapsed_, options_.time_limit_seconds + kAuditGrace,
+                        since_);
+      const auto work = static_cast<double>(work_);
+      UpdateBounds();
+      const bool last = auditor_.Crossed() || Converged() || OutOfTime() ||
+                        OutOfRounds(rounds) || (engine_ && engine_->finished());
+      if (!last && work < next_audit_ && !audit_is_due_)
+        return absl::OkStatus();
+      next_audit_ = kAuditSpacing * std::max(work, kLeastAudit);
+      const std::optional<Auditor::Fault> fault = auditor_.Check(
+          kLeastAudit + work * (last ? kFinalAuditShare : kInterimAuditShare),
+          interruption_);
+      if (absl::IsDeadlineExceeded(interruption_) && OutOfTime())
+        interruption_ = absl::OkStatus();
+      audit_is_due_ = !interruption_.ok();
+      if (!fault) return absl::OkStatus();
+      bounds_ = kNoBounds;
+      UpdateBounds();
+      if (engine_ && engine_->Recover(fault->withdrawn))
+        return absl::OkStatus();
+      return absl::InternalError(absl::StrCat(
+          "Saddle checked its own answer, and ", fault->what,
+          ". The result is the last answer that passed. Try another engine."));
+    });
+  }
+
   void StartEngine() {
     if (!engine_) engine_ = kind_.make(arena_);
   }
@@ -151,6 +178,14 @@ class EngineSolver : public Solver {
   void Transfer(Archive& archive, bool& started) {
     // The engine's name is in a field's, so another's checkpoint is refused.
     archive.Value(std::string("solver.started.") + kind_.name, started);
+    if (!archive.loading() || archive.Has("solver.game")) {
+      // A double holds 53 bits of it.
+      if (!fingerprint_) fingerprint_ = problem_->Fingerprint() >> 11;
+      uint64_t stored = *fingerprint_;
+      archive.Value("solver.game", stored);
+      if (stored != *fingerprint_) Archive::Damaged("it is of another game");
+    }
+    archive.OptionalValue("solver.work", work_);
     archive.Value("solver.rounds", rounds_);
     archive.Value("solver.elapsed", elapsed_);
     archive.Value("solver.lower_bound", bounds_.low);
@@ -161,7 +196,7 @@ class EngineSolver : public Solver {
     arena_.certificate.Transfer(archive);
   }
 
-  // Bounds never get worse, and never cross by rounding.
+  // Rounding may make the guarantees cross a little, but not the bounds.
   void UpdateBounds() {
     const Certificate& certificate = arena_.certificate;
     const int payer = problem_->row_maximizes() ? 1 : 0;
@@ -179,28 +214,39 @@ class EngineSolver : public Solver {
     if (options_.gap) return *options_.gap > 0 && gap <= *options_.gap;
     if (gap <= arena_.target * problem_->unit()) return true;
     // The floor costs a product, so try a bound on it first.
-    constexpr double kFloor = 1e-12;
     const Vector& x = arena_.certificate.best(0);
     const Vector& y = arena_.certificate.best(1);
-    if (gap > kFloor * problem_->loss().max_entry() * AbsSum(x) * AbsSum(y))
+    if (gap > kGapFloor * problem_->loss().max_entry() * AbsSum(x) * AbsSum(y))
       return false;
     scratch_.resize(y.size());
     problem_->loss().ApplyAbsolute(0, x, scratch_);
     double size = 0;
     for (size_t e = 0; e < y.size(); ++e) size += scratch_[e] * std::abs(y[e]);
-    return gap <= kFloor * size;
+    return gap <= kGapFloor * size;
   }
 
-  void Decide() {
+  bool OutOfTime() const { return elapsed_ >= options_.time_limit_seconds; }
+  bool OutOfRounds(int64_t rounds) const {
+    return rounds >= options_.max_rounds.value_or(INT64_MAX);
+  }
+
+  absl::Status Decide() {
+    const bool finished = engine_ && engine_->finished();
     if (Converged()) {
       outcome_ = Outcome::kConverged;
-    } else if (engine_ && engine_->finished()) {
+    } else if (finished && arena_.certificate.ClosedToRounding()) {
       outcome_ = Outcome::kPrecisionLimit;
-    } else if (rounds_ >= options_.max_rounds.value_or(INT64_MAX)) {
+    } else if (OutOfRounds(rounds_)) {
       outcome_ = Outcome::kRoundLimit;
-    } else if (elapsed_ >= options_.time_limit_seconds) {
+    } else if (OutOfTime()) {
       outcome_ = Outcome::kTimeLimit;
+    } else if (finished) {
+      return absl::InternalError(absl::StrCat(
+          "the method ", method_, " can get no further than a gap of ",
+          bounds_.high - bounds_.low,
+          ". The bounds hold. Ask for a larger gap, or try another engine."));
     }
+    return absl::OkStatus();
   }
 
   void Report() {
@@ -226,13 +272,21 @@ class EngineSolver : public Solver {
   SolveOptions options_;
   const EngineKind& kind_;
   Arena arena_;
+  Auditor auditor_;
   std::unique_ptr<Engine> engine_;
   std::string method_;
   double bytes_ = 0;
-  Interval bounds_{-kInfinity, kInfinity};
+  std::optional<uint64_t> fingerprint_;
+  Interval bounds_ = kNoBounds;
   int64_t rounds_ = 0;
   double elapsed_ = 0;
-  Clock::time_point since_;
+  int64_t work_ = 0;
+  double next_audit_ = 0;  // In work.
+  // What interrupted the last audit. The next Step() returns it, since the
+  // round before the audit had been played and had to be reported.
+  absl::Status interruption_;
+  bool audit_is_due_ = false;
+  Timed::Clock::time_point since_;
   Outcome outcome_ = Outcome::kUnfinished;
   Round round_;
   Vector scratch_;
@@ -242,14 +296,19 @@ class EngineSolver : public Solver {
 
 absl::StatusOr<std::unique_ptr<Solver>> Solver::Create(
     Game game, const SolveOptions& options) {
+  return NewSolver(std::move(game), options, EngineKinds());
+}
+
+absl::StatusOr<std::unique_ptr<Solver>> NewSolver(
+    Game game, const SolveOptions& options, std::span<const EngineKind> kinds) {
   std::unique_ptr<EngineSolver> solver;
   double elapsed = 0;
   RETURN_IF_ERROR(Guarded([&]() -> absl::Status {
-    Clock::time_point since;
+    Timed::Clock::time_point since;
     const Timed timed(elapsed, kInfinity, since);
     ASSIGN_OR_RETURN(auto problem, Problem::Create(std::move(game)));
     const absl::StatusOr<const EngineKind*> kind =
-        ChooseEngine(*problem, options);
+        ChooseEngine(*problem, options, kinds);
     RETURN_IF_ERROR(InField("options", kind.status()));
     solver =
         std::make_unique<EngineSolver>(std::move(problem), options, **kind);

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/base/abort.h"
+
 namespace saddle {
 
 Certificate::Side::Side(const Problem& problem, int p)
@@ -9,7 +11,7 @@ Certificate::Side::Side(const Problem& problem, int p)
       cost(problem.size(1 - p)),
       response(problem.size(1 - p)),
       pool(problem.size(p)),
-      best(problem.size(p)) {}
+      best{Vector(problem.size(p))} {}
 
 Certificate::Certificate(const Problem& problem)
     : problem_(problem), sides_{Side(problem, 0), Side(problem, 1)} {
@@ -48,15 +50,17 @@ double Certificate::OfferVertex(int p, In vertex) {
 }
 
 void Certificate::Record(int p, In point, double guarantee, In weights) {
-  Side& side = sides_[p];
-  if (!(guarantee < side.guarantee)) return;
-  side.guarantee = guarantee;
-  Copy(point, side.best);
-  side.weights.assign(weights.begin(), weights.end());
+  Claim& best = sides_[p].best;
+  if (!(guarantee < best.guarantee)) return;
+  SADDLE_ASSERT(point.size() == best.point.size());
+  SADDLE_ASSERT(!weights.empty() || !NeedsMixture(p));
+  best.guarantee = guarantee;
+  Copy(point, best.point);
+  best.weights.assign(weights.begin(), weights.end());
 }
 
 void Certificate::RecordVertex(int p, In vertex, double guarantee) {
-  if (!(guarantee < sides_[p].guarantee)) return;
+  if (!(guarantee < claim(p).guarantee)) return;
   Vector weights(pool(p).Intern(vertex) + 1);
   weights.back() = 1;
   Record(p, vertex, guarantee, weights);
@@ -67,21 +71,31 @@ double Certificate::scale() const {
                    problem_.median_entry()});
 }
 
+bool Certificate::IsRounding(double difference, int p, In opposing) const {
+  // Points from an LP or a projection meet their constraints to about 1e-11.
+  constexpr double kShare = 1e-10;
+  const double needed = difference / kShare;
+  if (needed <= problem_.median_entry() * problem_.amounts()) return true;
+  return needed <= problem_.TermsBound(p, best(p), opposing) &&
+         needed <= problem_.Terms(p, best(p), opposing);
+}
+
 Strategy Certificate::strategy(int p) const {
   const Side& side = sides_[p];
-  return {side.best,
-          side.pool.ToMixture(side.weights, problem_.set(p).traits().zero_one)};
+  return {side.best.point,
+          side.pool.ToMixture(side.best.weights,
+                              problem_.set(p).traits().zero_one)};
 }
 
 void Certificate::Transfer(Archive& archive) {
   for (const int p : {0, 1}) {
     Side& side = sides_[p];
     const std::string name = std::string("best.") + PlayerName(p);
-    archive.Array(name + ".point", side.best);
-    archive.Value(name + ".guarantee", side.guarantee);
-    archive.List(name + ".weights", side.weights);
+    archive.Array(name + ".point", side.best.point);
+    archive.Value(name + ".guarantee", side.best.guarantee);
+    archive.List(name + ".weights", side.best.weights);
     side.pool.Transfer(name + ".pool", archive);
-    if (Size(side.weights) > side.pool.size())
+    if (Size(side.best.weights) > side.pool.size())
       Archive::Damaged(name + " mixes unknown strategies");
   }
 }

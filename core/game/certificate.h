@@ -3,19 +3,27 @@
 
 #include <array>
 
+#include "core/capabilities/vertex_pool.h"
 #include "core/game/problem.h"
-#include "core/game/vertex_pool.h"
 #include "saddle/solver.h"
 
 namespace saddle {
 
 // The best feasible point seen for each player, with its guarantee: the most it
 // can lose, by an exact best response. Engines only propose points, so a
-// heuristic can cost time but never correctness.
+// heuristic can cost time but never correctness. The certificate takes their
+// word that a point is feasible, and the Auditor checks it.
 //
 // Calls for different players may run at once.
 class Certificate {
  public:
+  // A point, with the most that it can lose.
+  struct Claim {
+    Vector point;
+    Vector weights;  // The point as a mixture over the pool, or empty.
+    double guarantee = kInfinity;
+  };
+
   // Starts from a pure strategy for each player.
   explicit Certificate(const Problem& problem);
 
@@ -35,11 +43,20 @@ class Certificate {
   // The opponent's best response to the point last offered for p.
   const Vector& response_to(int p) const { return sides_[p].response; }
 
-  const Vector& best(int p) const { return sides_[p].best; }
-  double guarantee(int p) const { return sides_[p].guarantee; }
+  const Claim& claim(int p) const { return sides_[p].best; }
+  // Replaces p's claim, even by a worse one.
+  void Reinstate(int p, const Claim& claim) { sides_[p].best = claim; }
+
+  const Vector& best(int p) const { return claim(p).point; }
+  double guarantee(int p) const { return claim(p).guarantee; }
   double gap() const { return guarantee(0) + guarantee(1); }
   // The scale of the relative gap: the larger bound, or the median entry.
   double scale() const;
+  // Whether rounding can explain `difference` in the payoff of p's best point
+  // against `opposing`.
+  bool IsRounding(double difference, int p, In opposing) const;
+  // Whether the two best points are optimal but for rounding.
+  bool ClosedToRounding() const { return IsRounding(gap(), 0, best(1)); }
   Strategy strategy(int p) const;
 
   // Whether p's points cannot be decomposed afterwards.
@@ -58,9 +75,7 @@ class Certificate {
     Vector cost;
     Vector response;
     VertexPool pool;
-    Vector best;
-    Vector weights;
-    double guarantee = kInfinity;
+    Claim best;
   };
 
   double Evaluate(int p, In point, In opposing_cost);

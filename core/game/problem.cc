@@ -5,8 +5,9 @@
 #include <utility>
 
 #include "core/base/abort.h"
-#include "core/game/checks.h"
-#include "core/game/matrix.h"
+#include "core/base/checks.h"
+#include "core/base/hash.h"
+#include "core/linear/matrix.h"
 
 namespace saddle {
 namespace {
@@ -59,6 +60,36 @@ void Problem::Coupling(int p, In w, Out out) const {
 void Problem::Cost(int p, In w, Out out) const {
   loss_.Apply(1 - p, w, out);
   Combine(weight(p), out, 1, linear_[p], out);
+}
+
+double Problem::amounts() const {
+  return set(0).traits().LargestAmount() * set(1).traits().LargestAmount();
+}
+
+double Problem::Terms(int p, In z, In w) const {
+  Vector coupling(w.size());
+  loss_.ApplyAbsolute(p, z, coupling);
+  double terms = 0;
+  for (size_t e = 0; e < z.size(); ++e) terms += std::abs(linear_[p][e] * z[e]);
+  for (size_t e = 0; e < w.size(); ++e)
+    terms +=
+        (coupling[e] / unit_ + std::abs(linear_[1 - p][e])) * std::abs(w[e]);
+  return terms;
+}
+
+double Problem::TermsBound(int p, In z, In w) const {
+  return (max_entry() * AbsSum(w) + MaxAbs(linear_[p])) * AbsSum(z) +
+         MaxAbs(linear_[1 - p]) * AbsSum(w);
+}
+
+uint64_t Problem::Fingerprint() const {
+  uint64_t hash = MixIn(loss_.Fingerprint(), row_maximizes() ? 1 : 0);
+  for (const int p : {0, 1}) {
+    // Adding 0 turns -0 into 0.
+    for (const double value : linear_[p])
+      hash = MixIn(hash, std::bit_cast<uint64_t>(value / weight(p) + 0.0));
+  }
+  return hash;
 }
 
 Vector Problem::CouplingBounds(int p) const {

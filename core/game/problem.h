@@ -4,8 +4,8 @@
 #include <array>
 #include <memory>
 
-#include "core/game/linear_map.h"
-#include "core/sets/strategy_set.h"
+#include "core/capabilities/strategy_set.h"
+#include "core/linear/linear_map.h"
 #include "saddle/game.h"
 
 namespace saddle {
@@ -41,6 +41,18 @@ class Problem {
   // The largest and the median nonzero |entry| of the loss matrix, in units.
   double max_entry() const { return loss_.max_entry() / unit_; }
   double median_entry() const { return loss_.median_entry() / unit_; }
+  // The two sets' largest amounts multiplied, which is 1 for sets of 0/1
+  // vectors. An entry times this is the most that it adds to a payoff.
+  double amounts() const;
+
+  // The size of the terms that make up the payoff when p plays z and the
+  // opponent w. Rounding errors are in proportion to it.
+  double Terms(int p, In z, In w) const;
+  // At least that, without a product with the loss.
+  double TermsBound(int p, In z, In w) const;
+
+  // A hash of the payoffs, by which a checkpoint knows its game.
+  uint64_t Fingerprint() const;
 
  private:
   explicit Problem(Game game);

@@ -3,8 +3,8 @@
 #include <numeric>
 #include <utility>
 
-#include "core/base/disjoint_sets.h"
 #include "core/base/kernels.h"
+#include "core/graphs/disjoint_sets.h"
 
 namespace saddle {
 

@@ -2,6 +2,7 @@
 
 #include <lemon/capacity_scaling.h>
 #include <lemon/dijkstra.h>
+#include <lemon/gomory_hu.h>
 #include <lemon/matching.h>
 #include <lemon/network_simplex.h>
 #include <lemon/preflow.h>
@@ -151,6 +152,37 @@ CutSolver NewCutSolver(const Arcs& arcs, int source, int target) {
       side[v] = algorithm.minCut(SmartDigraph::nodeFromId(v));
     return side;
   };
+}
+
+// One of the cuts of a Gomory-Hu tree is the lightest odd one.
+std::vector<bool> LightestOddCut(const Arcs& edges, const double* weights) {
+  const Undirected graph(edges);
+  CostMap<SmartGraph, SmartGraph::Edge, double> capacities;
+  for (const int e : graph.original) capacities.values.push_back(weights[e]);
+  lemon::GomoryHu<SmartGraph, decltype(capacities)> tree(graph, capacities);
+  tree.run();
+  const int n = edges.num_vertices;
+  const auto parent = [&](int v) {
+    return SmartGraph::id(tree.predNode(SmartGraph::nodeFromId(v)));
+  };
+  const auto weight = [&](int v) {
+    return tree.predValue(SmartGraph::nodeFromId(v));
+  };
+  std::vector<int> descendants(n);
+  for (int v = 0; v < n; ++v) {
+    for (int above = v; above >= 0; above = parent(above)) ++descendants[above];
+  }
+  int top = -1;
+  for (int v = 0; v < n; ++v) {
+    if (descendants[v] % 2 == 1 && (top < 0 || weight(v) < weight(top)))
+      top = v;
+  }
+  std::vector<bool> side(n);
+  for (int v = 0; v < n; ++v) {
+    for (int above = v; above >= 0 && !side[v]; above = parent(above))
+      side[v] = above == top;
+  }
+  return side;
 }
 
 PathSolver NewPathSolver(const Arcs& arcs, int source, int target) {

@@ -41,6 +41,11 @@ MatchingSolver NewMatchingSolver(const Arcs& edges);
 using CutSolver = std::function<std::vector<bool>(const double* cost)>;
 CutSolver NewCutSolver(const Arcs& arcs, int source, int target);
 
+// For an even number of vertices, and weights of 0 or more. Returns a set of an
+// odd number of vertices whose edges to the others weigh least (Padberg and
+// Rao, "Odd minimum cut-sets and b-matchings").
+std::vector<bool> LightestOddCut(const Arcs& edges, const double* weights);
+
 // For costs of 0 or more. Returns the arcs of a cheapest path, or none.
 using PathSolver = std::function<std::vector<int>(const double* cost)>;
 PathSolver NewPathSolver(const Arcs& arcs, int source, int target);

@@ -3,11 +3,11 @@
 #include <utility>
 
 #include "core/base/abort.h"
-#include "core/game/checks.h"
-#include "core/game/vertex_pool.h"
-#include "core/geometry/rounding.h"
+#include "core/base/checks.h"
+#include "core/capabilities/requirements.h"
+#include "core/capabilities/vertex_pool.h"
 #include "core/learning/no_regret.h"
-#include "core/operations/requirements.h"
+#include "core/rounding/draws.h"
 
 namespace saddle {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "core/base/running_sum.h"
-#include "core/sets/strategy_set.h"
+#include "core/capabilities/strategy_set.h"
 
 namespace saddle {
 

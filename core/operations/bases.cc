@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include "core/base/abort.h"
-#include "core/game/checks.h"
-#include "core/operations/requirements.h"
+#include "core/base/checks.h"
+#include "core/capabilities/requirements.h"
 #include "core/submodular/decomposition.h"
 #include "core/submodular/inc_fix.h"
 #include "core/submodular/objectives.h"

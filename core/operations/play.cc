@@ -2,10 +2,10 @@
 #include <cmath>
 
 #include "core/base/abort.h"
-#include "core/game/checks.h"
-#include "core/geometry/mixtures.h"
-#include "core/geometry/rounding.h"
-#include "core/operations/requirements.h"
+#include "core/base/checks.h"
+#include "core/capabilities/requirements.h"
+#include "core/rounding/draws.h"
+#include "core/rounding/mixtures.h"
 
 namespace saddle {
 namespace {
@@ -36,6 +36,17 @@ absl::Status CheckMixture(const Set& set, const Mixture& mixture) {
 }
 
 }  // namespace
+
+absl::Status CheckMembership(const Set& set, In point) {
+  RETURN_IF_ERROR(CheckPoint(set, "point", point));
+  return Guarded([&] {
+    const std::optional<Breach> breach = set->NewMembershipTest()(point);
+    if (!breach) return absl::OkStatus();
+    return Invalid("point is not in the set: ", breach->what,
+                   ". That is off by ", breach->amount,
+                   ". Give marginals of the set, with all their digits.");
+  });
+}
 
 absl::StatusOr<Mixture> Decompose(const Set& set, In point) {
   RETURN_IF_ERROR(CheckPoint(set, "point", point, 2 * kMaxAmount));

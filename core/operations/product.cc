@@ -1,10 +1,10 @@
 // Calls on product distributions.
 #include "core/base/abort.h"
+#include "core/base/checks.h"
+#include "core/capabilities/requirements.h"
+#include "core/capabilities/vertex_pool.h"
 #include "core/counting/sampling.h"
-#include "core/game/checks.h"
-#include "core/game/vertex_pool.h"
-#include "core/geometry/nearest_point.h"
-#include "core/operations/requirements.h"
+#include "core/linear/nearest_point.h"
 
 namespace saddle {
 

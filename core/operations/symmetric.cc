@@ -10,9 +10,9 @@
 #include <utility>
 
 #include "core/base/abort.h"
-#include "core/game/checks.h"
+#include "core/base/checks.h"
+#include "core/capabilities/requirements.h"
 #include "core/game/problem.h"
-#include "core/operations/requirements.h"
 #include "core/submodular/polymatroid.h"
 
 namespace saddle {

@@ -215,6 +215,33 @@ std::unique_ptr<Minors> CardinalityPolymatroid::NewMinors() const {
   return std::make_unique<CardinalityMinors>(parts_);
 }
 
+// In each part, the most broken set is a run of the largest amounts.
+Separator CardinalityPolymatroid::NewSeparator() const {
+  return [this, sorter = Sorter(),
+          gathered = Vector()](In x) mutable -> std::optional<Constraint> {
+    Constraint broken;
+    for (int part = 0; part < parts_.count(); ++part) {
+      const In amounts = parts_.Gather(part, x, gathered);
+      const In weights = parts_.Of(part, parts_.weights);
+      const std::span<const int> order = sorter.Descending(amounts);
+      long double excess = 0;
+      long double worst = kRounding * AbsSum(weights);
+      int count = 0;
+      for (int i = 0; i < Size(order); ++i) {
+        excess += amounts[order[i]] - weights[i];
+        if (excess <= worst) continue;
+        worst = excess;
+        count = i + 1;
+      }
+      for (const int i : order.first(count))
+        broken.elements.push_back(parts_.Of(part, parts_.elements)[i]);
+      broken.capacity += Sum(weights.first(count));
+    }
+    if (broken.elements.empty()) return std::nullopt;
+    return broken;
+  };
+}
+
 LineSearch CardinalityPolymatroid::NewLineSearch() const {
   return PrefixLineSearch(parts_);
 }

@@ -41,6 +41,7 @@ class CardinalityPolymatroid : public Polymatroid {
   Projector NewProjector(MirrorMap map) const override;
   bool projects_cheaply() const override { return true; }
   std::unique_ptr<Minors> NewMinors() const override;
+  Separator NewSeparator() const override;
   // O(n) while the order of the elements stays the same, as it does along
   // Inc-Fix's path for both mirror maps. Inc-Fix is then O(n²).
   LineSearch NewLineSearch() const override;

@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "core/base/abort.h"
+#include "core/capabilities/description.h"
 #include "core/graphs/arcs.h"
-#include "core/lp/description.h"
 #include "core/submodular/greedy_polymatroid.h"
 
 namespace saddle {
@@ -210,10 +210,10 @@ class FlowPolymatroid : public GreedyPolymatroid {
     return std::make_unique<FlowMinors>(*layout_, traits().zero_one);
   }
 
-  LineSearch NewLineSearch() const override {
-    return NewtonLineSearch(std::bind_front(
+  Separator NewSeparator() const override {
+    return std::bind_front(
         &FlowMinors::MostBroken,
-        std::make_shared<FlowMinors>(*layout_, traits().zero_one)));
+        std::make_shared<FlowMinors>(*layout_, traits().zero_one));
   }
 
   std::unique_ptr<Smoother> NewSmoother() const override {
@@ -222,17 +222,19 @@ class FlowPolymatroid : public GreedyPolymatroid {
 
   std::unique_ptr<Description> Describe() const override {
     const Network& network = layout_->network;
+    const double largest = traits().LargestAmount();
+    const double unit = largest > 0 ? std::ldexp(1, std::ilogb(largest)) : 1;
     auto description =
         std::make_unique<Description>(size(), network.arcs.num_vertices);
     for (int a = 0; a < layout_->m; ++a)
       description->AddFlow(network.arcs.tails[a], network.arcs.heads[a],
-                           network.capacities[a]);
+                           network.capacities[a] / unit);
     for (int e = 0; e < size(); ++e) {
-      description->lift.Add(e, 1);
+      description->lift.Add(e, unit);
       description->columns.Add(Network::Terminal(e), 1);
       description->EndVariable();
     }
-    description->bounds[0] = rank();
+    description->bounds[0] = rank() / unit;
     return description;
   }
 

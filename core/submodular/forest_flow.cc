@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "core/base/abort.h"
-#include "core/base/blocks.h"
-#include "core/base/disjoint_sets.h"
+#include "core/graphs/blocks.h"
+#include "core/graphs/disjoint_sets.h"
 
 namespace saddle {
 namespace {

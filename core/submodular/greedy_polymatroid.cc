@@ -5,7 +5,7 @@
 
 #include "core/base/abort.h"
 #include "core/base/sorter.h"
-#include "core/geometry/nearest_point.h"
+#include "core/linear/nearest_point.h"
 
 namespace saddle {
 namespace {
@@ -107,9 +107,9 @@ std::unique_ptr<Minors> GreedyPolymatroid::NewMinors() const {
   return std::make_unique<WolfeMinors>(*this);
 }
 
-LineSearch GreedyPolymatroid::NewLineSearch() const {
-  return NewtonLineSearch([minors = std::make_shared<WolfeMinors>(*this)](
-                              In x) -> std::optional<Constraint> {
+Separator GreedyPolymatroid::NewSeparator() const {
+  return [minors = std::make_shared<WolfeMinors>(*this)](
+             In x) -> std::optional<Constraint> {
     std::vector<Piece> whole;
     minors->Start(whole);
     const Piece broken = minors->MostBroken(whole.front(), x);
@@ -117,7 +117,7 @@ LineSearch GreedyPolymatroid::NewLineSearch() const {
     return Constraint{
         {minors->elements(broken).begin(), minors->elements(broken).end()},
         broken.rank};
-  });
+  };
 }
 
 double GreedyPolymatroid::EstimatedBytes() const {

@@ -22,7 +22,7 @@ class GreedyPolymatroid : public Polymatroid {
 
   Responder NewResponder() const final;
   std::unique_ptr<Minors> NewMinors() const override;
-  LineSearch NewLineSearch() const override;
+  Separator NewSeparator() const override;
   double EstimatedBytes() const override;
 
  protected:

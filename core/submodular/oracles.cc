@@ -2,7 +2,7 @@
 #include <utility>
 
 #include "core/base/abort.h"
-#include "core/game/checks.h"
+#include "core/base/checks.h"
 #include "core/submodular/greedy_polymatroid.h"
 #include "saddle/submodular.h"
 

@@ -1,7 +1,9 @@
 #include "core/submodular/polymatroid.h"
 
+#include <numeric>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "core/submodular/decomposition.h"
 #include "core/submodular/objectives.h"
 
@@ -26,8 +28,33 @@ class ProjectingSmoother : public Smoother {
 
 }  // namespace
 
-LineSearch NewtonLineSearch(Separator separator) {
-  return [separator = std::move(separator)](In from, In to) {
+MembershipTest Polymatroid::NewConstraintTest() const {
+  return [this, separator = NewSeparator()](In point) -> std::optional<Breach> {
+    // The amounts' own rounding errors add up over a large set.
+    const double tolerance =
+        (kFeasibility + 1e-14 * size()) * traits().LargestAmount();
+    const auto total =
+        static_cast<double>(std::accumulate(point.begin(), point.end(), 0.0L));
+    if (std::abs(total - rank_) > tolerance) {
+      return Breach{
+          std::abs(total - rank_),
+          absl::StrCat("the amounts add up to ", total, ", and not ", rank_)};
+    }
+    const std::optional<Constraint> broken = separator(point);
+    if (!broken) return std::nullopt;
+    long double sum = 0;
+    for (const int e : broken->elements) sum += point[e];
+    const auto excess = static_cast<double>(sum - broken->capacity);
+    if (excess <= tolerance) return std::nullopt;
+    return Breach{excess,
+                  absl::StrCat("elements ", ListOf(broken->elements),
+                               " add up to ", broken->capacity + excess,
+                               ", past their limit of ", broken->capacity)};
+  };
+}
+
+LineSearch Polymatroid::NewLineSearch() const {
+  return [separator = NewSeparator()](In from, In to) {
     std::optional<Constraint> blocking;
     Vector x(to.begin(), to.end());
     double step = 1;

@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "core/sets/strategy_set.h"
+#include "core/capabilities/strategy_set.h"
 #include "saddle/operations.h"
 
 namespace saddle {
@@ -61,10 +61,6 @@ using LineSearch = std::function<std::optional<Constraint>(In from, In to)>;
 // For x >= 0, the constraint that x breaks by most, if it breaks any.
 using Separator = std::function<std::optional<Constraint>(In x)>;
 
-// Dinkelbach's discrete Newton method: back off to where the most broken
-// constraint is tight, until none is broken.
-LineSearch NewtonLineSearch(Separator separator);
-
 class Polymatroid : public StrategySet {
  public:
   const Polymatroid* polymatroid() const final { return this; }
@@ -75,7 +71,10 @@ class Polymatroid : public StrategySet {
   virtual bool projects_cheaply() const { return false; }
 
   virtual std::unique_ptr<Minors> NewMinors() const = 0;
-  virtual LineSearch NewLineSearch() const = 0;
+  virtual Separator NewSeparator() const = 0;
+  // By default Dinkelbach's discrete Newton method: back off to where the most
+  // broken constraint is tight, until none is broken.
+  virtual LineSearch NewLineSearch() const;
   // The decomposition algorithm, unless a family has a faster way. The entropy
   // map needs traits().amounts.low >= 0.
   virtual Projector NewProjector(MirrorMap map) const;
@@ -87,6 +86,8 @@ class Polymatroid : public StrategySet {
  protected:
   Polymatroid(int size, const Traits& traits, double rank)
       : StrategySet(size, traits), rank_(rank) {}
+
+  MembershipTest NewConstraintTest() const final;
 
   // The Euclidean projection, as a smoother.
   std::unique_ptr<Smoother> ProjectionSmoother() const;

@@ -5,7 +5,7 @@
 #include "core/base/abort.h"
 #include "core/base/status.h"
 #include "server/api/one_shot.h"
-#include "server/messages/wire.h"
+#include "server/messages/footprint.h"
 
 namespace saddle::server {
 namespace {

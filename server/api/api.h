@@ -11,13 +11,7 @@
 
 namespace saddle::server {
 
-// One RPC of SolverService.
-struct Method {
-  std::string name;
-  bool streams = false;
-  std::function<std::unique_ptr<Handler>(Call& call)> start;
-};
-
+// The RPCs of SolverService.
 std::vector<Method> Methods(const Services& services, Sessions& sessions);
 
 // Parses a request, having reserved the memory that that takes.

@@ -5,6 +5,7 @@
 #define SERVER_API_CALL_H_
 
 #include <atomic>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -40,6 +41,16 @@ class Handler {
   // These two must not block.
   virtual void OnWritten(bool /*ok*/) {}
   virtual void OnCancelled() {}
+};
+
+// One RPC.
+struct Method {
+  std::string name;
+  bool streams = false;
+  std::function<std::unique_ptr<Handler>(Call& call)> start;
+  std::string service = "saddle.v1.SolverService";
+  // Whether it needs no token. Its requests must then be small.
+  bool open = false;
 };
 
 }  // namespace saddle::server

@@ -6,8 +6,10 @@
 #include "saddle/learner.h"
 #include "server/api/api.h"
 #include "server/api/one_shot.h"
+#include "server/messages/fields.h"
 #include "server/messages/from_core.h"
 #include "server/messages/to_core.h"
+#include "server/messages/to_set.h"
 
 namespace saddle::server {
 namespace {

@@ -4,8 +4,11 @@
 #include "proto/labels.h"
 #include "saddle/operations.h"
 #include "server/api/api.h"
+#include "server/messages/fields.h"
+#include "server/messages/footprint.h"
 #include "server/messages/from_core.h"
 #include "server/messages/to_core.h"
+#include "server/messages/to_set.h"
 
 namespace saddle::server {
 namespace {

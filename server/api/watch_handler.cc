@@ -1,27 +1,23 @@
 // Solve and WatchSession: set up a cursor, then leave the stream to the feeds.
-#include <google/protobuf/wire_format_lite.h>
 
-#include <array>
 #include <mutex>
 #include <utility>
 
 #include "core/base/abort.h"
 #include "core/base/status.h"
 #include "server/api/api.h"
+#include "server/messages/wire.h"
 
 namespace saddle::server {
 namespace {
 
 // Both responses are a SessionUpdate in field 1.
 std::string AsResponse(std::string update) {
-  using google::protobuf::internal::WireFormatLite;
   static_assert(v1::SolveResponse::kUpdateFieldNumber == 1 &&
                 v1::WatchSessionResponse::kUpdateFieldNumber == 1);
-  std::array<uint8_t, 16> head{};
-  uint8_t* end = WireFormatLite::WriteTagToArray(
-      1, WireFormatLite::WIRETYPE_LENGTH_DELIMITED, head.data());
-  end = WireFormatLite::WriteUInt64NoTagToArray(update.size(), end);
-  update.insert(update.begin(), head.data(), end);
+  std::string head;
+  AppendFieldHead(1, update.size(), head);
+  update.insert(0, head);
   return update;
 }
 

@@ -6,8 +6,8 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
-#include "core/base/blas.h"
 #include "core/base/status.h"
+#include "core/linear/blas.h"
 #include "server/base/signals.h"
 #include "server/daemon/monitor.h"
 #include "server/server.h"

@@ -10,7 +10,7 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
-#include "proto/quote.h"
+#include "core/base/json_quote.h"
 
 namespace saddle::server {
 namespace {

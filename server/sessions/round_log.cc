@@ -1,8 +1,7 @@
 #include "server/sessions/round_log.h"
 
-#include <google/protobuf/wire_format_lite.h>
-
 #include "server/messages/from_core.h"
+#include "server/messages/wire.h"
 
 namespace saddle::server {
 namespace {
@@ -12,7 +11,6 @@ constexpr size_t kChunkBytes = 32 << 10;
 }  // namespace
 
 void RoundLog::Append(const Round& round, bool iterates) {
-  using google::protobuf::internal::WireFormatLite;
   Fill(round, iterates, round_);
   if (chunks_.empty() || chunks_.back().rounds.size() >= kChunkBytes) {
     chunks_.push_back({.first = round.round});
@@ -20,18 +18,11 @@ void RoundLog::Append(const Round& round, bool iterates) {
   Chunk& chunk = chunks_.back();
   chunk.last = round.round;
   chunk.iterates = chunk.iterates || iterates;
-  // One more entry of SessionUpdate.rounds: a tag, a length and the message.
-  const size_t length = round_.ByteSizeLong();
-  const size_t added = 1 + WireFormatLite::LengthDelimitedSize(length);
-  chunk.rounds.resize(chunk.rounds.size() + added);
-  auto* at =
-      reinterpret_cast<uint8_t*>(&chunk.rounds[chunk.rounds.size() - added]);
-  at = WireFormatLite::WriteTagToArray(
-      v1::SessionUpdate::kRoundsFieldNumber,
-      WireFormatLite::WIRETYPE_LENGTH_DELIMITED, at);
-  round_.SerializeWithCachedSizesToArray(
-      WireFormatLite::WriteUInt64NoTagToArray(length, at));
-  bytes_ += added;
+  const size_t before = chunk.rounds.size();
+  AppendFieldHead(v1::SessionUpdate::kRoundsFieldNumber, round_.ByteSizeLong(),
+                  chunk.rounds);
+  round_.AppendToString(&chunk.rounds);
+  bytes_ += chunk.rounds.size() - before;
 }
 
 void RoundLog::TrimTo(size_t bytes) {

@@ -10,11 +10,13 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/numbers.h"
+#include "core/base/checks.h"
 #include "core/base/random.h"
-#include "core/game/checks.h"
 #include "server/base/digest.h"
+#include "server/messages/footprint.h"
 #include "server/messages/from_core.h"
 #include "server/messages/to_core.h"
+#include "server/messages/to_set.h"
 
 namespace saddle::server {
 namespace {

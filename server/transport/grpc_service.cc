@@ -1,7 +1,5 @@
 #include "server/transport/grpc_service.h"
 
-#include <grpcpp/impl/codegen/server_callback_handlers.h>
-
 #include <utility>
 
 #include "core/base/status.h"
@@ -84,6 +82,7 @@ class GrpcService::Reactor
 
  private:
   absl::Status Admit(const grpc::CallbackServerContext& context) {
+    if (method_.open) return absl::OkStatus();
     Resources& resources = service_.services_.resources;
     ASSIGN_OR_RETURN(caller_, service_.authenticate_(context));
     ASSIGN_OR_RETURN(
@@ -93,6 +92,7 @@ class GrpcService::Reactor
   }
 
   void Ended(const absl::Status& status) {
+    if (method_.open) return;
     service_.services_.observer.CallEnded(method_.name, status, Now() - start_);
   }
 
@@ -125,29 +125,26 @@ class GrpcService::Reactor
   std::string caller_;
   Quota::Share share_;
   std::atomic<bool> cancelled_ = false;
-  std::unique_ptr<Handler> handler_;
+  std::unique_ptr<server::Handler> handler_;
   ByteBuffer in_;
   ByteBuffer out_;
 };
 
-GrpcService::GrpcService(const Services& services, Sessions& sessions,
+GrpcService::GrpcService(const Services& services,
+                         const std::vector<Method>& methods,
                          Authenticator authenticate)
-    : services_(services),
-      authenticate_(std::move(authenticate)),
-      methods_(Methods(services_, sessions)) {
-  int index = 0;
-  for (const Method& method : methods_) {
-    const std::string& path =
-        paths_.emplace_back("/saddle.v1.SolverService/" + method.name);
-    AddMethod(new grpc::internal::RpcServiceMethod(
-        path.c_str(), grpc::internal::RpcMethod::BIDI_STREAMING, nullptr));
-    MarkMethodRawCallback(
-        index++,
-        new grpc::internal::CallbackBidiHandler<ByteBuffer, ByteBuffer>(
-            [this, &method](grpc::CallbackServerContext* context) {
-              return new Reactor(*this, method, *context);
-            }));
-  }
+    : services_(services), authenticate_(std::move(authenticate)) {
+  for (const Method& method : methods)
+    methods_["/" + method.service + "/" + method.name] = method;
+}
+
+grpc::ServerGenericBidiReactor* GrpcService::CreateReactor(
+    grpc::GenericCallbackServerContext* context) {
+  const auto found = methods_.find(context->method());
+  // The base class answers UNIMPLEMENTED.
+  if (found == methods_.end())
+    return CallbackGenericService::CreateReactor(context);
+  return new Reactor(*this, found->second, *context);
 }
 
 }  // namespace saddle::server

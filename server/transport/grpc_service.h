@@ -1,11 +1,11 @@
 #ifndef SERVER_TRANSPORT_GRPC_SERVICE_H_
 #define SERVER_TRANSPORT_GRPC_SERVICE_H_
 
+#include <grpcpp/generic/async_generic_service.h>
 #include <grpcpp/grpcpp.h>
-#include <grpcpp/impl/service_type.h>
 
 #include <functional>
-#include <list>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -18,21 +18,23 @@ namespace saddle::server {
 using Authenticator = std::function<absl::StatusOr<std::string>(
     const grpc::CallbackServerContext&)>;
 
-// Serves the API's methods. On the wire a unary call is a stream of one
-// message, so each is registered as a two-way stream of bytes. That is what
-// lets the server refuse a caller before reading a request.
-class GrpcService : public grpc::Service {
+// Serves methods as two-way streams of bytes. On the wire a unary call is a
+// stream of one message, and taking it as one is what lets the server refuse a
+// caller before reading a request.
+class GrpcService : public grpc::CallbackGenericService {
  public:
-  GrpcService(const Services& services, Sessions& sessions,
+  GrpcService(const Services& services, const std::vector<Method>& methods,
               Authenticator authenticate);
+
+  grpc::ServerGenericBidiReactor* CreateReactor(
+      grpc::GenericCallbackServerContext* context) override;
 
  private:
   class Reactor;
 
   Services services_;
   Authenticator authenticate_;
-  std::vector<Method> methods_;
-  std::list<std::string> paths_;
+  std::map<std::string, Method> methods_;  // By path.
   TaskPool pool_;
 };
 

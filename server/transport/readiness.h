@@ -1,36 +1,20 @@
 #ifndef SERVER_TRANSPORT_READINESS_H_
 #define SERVER_TRANSPORT_READINESS_H_
 
-#include <grpcpp/health_check_service_interface.h>
-
 #include <mutex>
-#include <vector>
 
 #include "server/base/observer.h"
+#include "server/standard/health.h"
 
 namespace saddle::server {
 
-// Keeps the health services in step with the store, and passes all that it
-// hears on to another observer. The service named "liveness" stays up
-// regardless.
+// Keeps the health service in step with the store, and passes all that it
+// hears on to another observer.
 class Readiness : public Observer {
  public:
-  Readiness(Observer& next, const absl::Status& store) : next_(next) {
+  Readiness(Observer& next, Health& health, const absl::Status& store)
+      : next_(next), health_(health) {
     Update(store.ok(), std::string(store.message()));
-  }
-
-  // `health` must live until Shutdown().
-  void Add(grpc::HealthCheckServiceInterface& health) {
-    const std::lock_guard lock(mutex_);
-    services_.push_back(&health);
-    health.SetServingStatus("liveness", true);
-    Publish();
-  }
-
-  void Shutdown() {
-    const std::lock_guard lock(mutex_);
-    for (auto* health : services_) health->Shutdown();
-    services_.clear();
   }
 
   void Event(const char* event, const std::string& id,
@@ -56,19 +40,12 @@ class Readiness : public Observer {
     if (ready_ == ready) return;
     ready_ = ready;
     next_.Event(ready ? "store_back" : "store_away", "", "", trouble);
-    Publish();
-  }
-
-  void Publish() {
-    for (auto* health : services_) {
-      for (const char* name : {"", "saddle.v1.SolverService"})
-        health->SetServingStatus(name, ready_);
-    }
+    health_.SetReady(ready);
   }
 
   Observer& next_;
+  Health& health_;
   std::mutex mutex_;
-  std::vector<grpc::HealthCheckServiceInterface*> services_;
   bool ready_ = true;
 };
 

@@ -7,7 +7,8 @@
 
 #include "client/formats/json.h"
 #include "core/base/abort.h"
-#include "core/lp/game_program.h"
+#include "core/game/game_program.h"
+#include "saddle/interrupt.h"
 #include "server/base/clock.h"
 #include "server/messages/to_core.h"
 
@@ -23,10 +24,12 @@ int main(int argc, char** argv) try {
       saddle::Problem::Create(saddle::server::ToGame(message).value()).value();
   saddle::Certificate certificate(*problem);
   saddle::GameProgram program(*problem, certificate, /*describe=*/false);
+  const saddle::InterruptScope deadline([&] {
+    return spent() < limit ? absl::OkStatus() : absl::DeadlineExceededError("");
+  });
   const int payer = problem->row_maximizes() ? 1 : 0;
   while (certificate.gap() * problem->unit() > gap && spent() < limit &&
-         program.Solve(limit - spent()) ==
-             saddle::LinearProgram::Status::kOptimal) {
+         program.Solve() == saddle::LinearProgram::Status::kOptimal) {
     for (const int p : {0, 1}) {
       saddle::Vector weights = program.Variables(p);
       const saddle::Vector point = certificate.pool(p).Mean(weights);
@@ -40,6 +43,8 @@ int main(int argc, char** argv) try {
     if (!program.Grow()) break;
   }
   return 0;
-} catch (const saddle::Abort&) {
-  return 3;  // It has outgrown the limits on the pool or the LP.
+} catch (const saddle::Abort& abort) {
+  // If it was not out of time, it has outgrown the limits on the pool or the
+  // LP.
+  return abort.interruption ? 0 : 3;
 }

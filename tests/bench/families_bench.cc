@@ -2,7 +2,7 @@
 // against a tenth of the elements with a random diagonal loss.
 #include <benchmark/benchmark.h>
 
-#include "core/sets/registry.h"
+#include "core/families/registry.h"
 #include "saddle/solver.h"
 #include "tests/support/brute_force.h"
 

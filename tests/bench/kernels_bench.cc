@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/sets/strategy_set.h"
+#include "core/capabilities/strategy_set.h"
 #include "saddle/client.h"
 #include "server/server.h"
 #include "tests/bench/timing.h"

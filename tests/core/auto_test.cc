@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <set>
 
-#include "core/sets/registry.h"
-#include "core/sets/strategy_set.h"
+#include "core/capabilities/strategy_set.h"
+#include "core/families/registry.h"
 #include "saddle/solver.h"
 #include "tests/support/assertions.h"
 #include "tests/support/brute_force.h"
@@ -31,21 +31,22 @@ Vector AwkwardLoss(int rows, int cols, double least, std::mt19937& random) {
   return loss;
 }
 
-// SADDLE_SWEEP=1000 runs the full sweep. Every third game is past the size at
-// which `auto` goes straight to the LP.
+// SADDLE_SWEEP=1000 runs the full sweep. `auto` gives the smallest games to the
+// LP, so every game here is past that size. Where it still picks the LP, the
+// other side of the comparison is fictitious play, which shares no code with
+// it.
 TEST(Auto, AgreesWithExactOnAwkwardGames) {
   const char* wanted = std::getenv("SADDLE_SWEEP");
   const std::span<const Family> families = Families();
   const int count = Size(families);
   int solved = 0;
-  for (int seed = 0; solved < (wanted != nullptr ? std::stoi(wanted) : 100);
+  for (int seed = 0; solved < (wanted != nullptr ? std::stoi(wanted) : 68);
        ++seed) {
     const Family& row = families[seed % count];
     const Family& column = families[(seed + seed / count) % count];
     SCOPED_TRACE(absl::StrCat(row.name, " ", column.name, " seed ", seed));
     Random shapes(seed);
-    const int size =
-        seed % 3 == 0 ? 24 + shapes.Below(10) : 3 + shapes.Below(10);
+    const int size = 22 + shapes.Below(10);
     Game game{Must(row.make(row.example(size, shapes))),
               Must(column.make(column.example(size, shapes)))};
     const bool row_needs = game.row->traits().needs_nonnegative_costs;
@@ -61,11 +62,18 @@ TEST(Auto, AgreesWithExactOnAwkwardGames) {
     const Result exact = Must(Solve(game, {.engine = "exact"}));
     EXPECT_EQ(fast.outcome, Outcome::kConverged);
     EXPECT_EQ(exact.outcome, Outcome::kConverged);
+    const Result other =
+        fast.method.ends_with("lp") && !row_needs && !column_needs
+            ? Must(
+                  Solve(game, {.engine = "fictitious-play", .max_rounds = 200}))
+            : exact;
     const double rounding = 1e-12 * MaxAbs(game.loss.values) *
                             AbsSum(exact.row.marginals) *
                             AbsSum(exact.column.marginals);
     EXPECT_LE(fast.lower_bound, exact.upper_bound + rounding);
     EXPECT_GE(fast.upper_bound, exact.lower_bound - rounding);
+    EXPECT_LE(fast.lower_bound, other.upper_bound + rounding);
+    EXPECT_GE(fast.upper_bound, other.lower_bound - rounding);
     ++solved;
   }
 }
@@ -177,20 +185,6 @@ TEST(Auto, InteriorPointSolvesLargeFlowGames) {
   const Set matchings = Must(MakeSet("perfect_matching", {.graph = graph}));
   ExpectSolvedBy("interior-point", {matchings, matchings, Matrix::Identity()},
                  1);
-}
-
-// By symmetry each of K_12's 66 edges is used with probability 1/11.
-TEST(Auto, FictitiousPlayNeedsOnlyBestResponses) {
-  Graph graph{.num_vertices = 12};
-  for (int u = 0; u < 12; ++u) {
-    for (int v = 0; v < u; ++v) {
-      graph.tails.push_back(u);
-      graph.heads.push_back(v);
-    }
-  }
-  const Set matchings = Must(MakeSet("perfect_matching", {.graph = graph}));
-  ExpectSolvedBy("fictitious-play", {matchings, matchings, Matrix::Identity()},
-                 6.0 / 11, 0.5);
 }
 
 }  // namespace

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <map>
 
-#include "core/lp/description.h"
-#include "core/lp/linear_program.h"
+#include "core/capabilities/description.h"
+#include "core/linear/linear_program.h"
 #include "core/submodular/objectives.h"
 #include "core/submodular/polymatroid.h"
 #include "saddle/operations.h"
@@ -289,6 +289,33 @@ Vector RandomPoint(const Small& small, std::mt19937& random) {
     Axpy(weight / Sum(weights),
          small.listed.vertices[random() % small.listed.vertices.size()], point);
   return point;
+}
+
+TEST_P(Conformance, MembershipAgreesWithEnumeration) {
+  int refused = 0;
+  ForExamples([&](const Small& small, std::mt19937& random) {
+    const MembershipTest test = small.set->NewMembershipTest();
+    for (const Vector& vertex : small.listed.vertices)
+      EXPECT_FALSE(test(vertex));
+    for (int trial = 0; trial < 10; ++trial) {
+      const Vector inside = RandomPoint(small, random);
+      EXPECT_FALSE(test(inside));
+      // Going past the cheapest vertex for some costs leaves the set, though it
+      // may keep every equation and stay between 0 and 1.
+      const Vector cost = Uniform(small.size, 0.1, 1, random);
+      const Vector cheapest = small.listed.Cheapest(cost);
+      Vector outside(small.size);
+      Combine(1.01, cheapest, -0.01, inside, outside);
+      if (trial % 2 == 0) Scale(0.999, cheapest, outside);
+      if (Inner(cost, outside) > small.listed.Least(cost) - 1e-6) continue;
+      const std::optional<Breach> breach = test(outside);
+      ASSERT_TRUE(breach);
+      EXPECT_GT(breach->amount, 0);
+      EXPECT_NE(breach->what, "");
+      ++refused;
+    }
+  });
+  EXPECT_GT(refused, 20);
 }
 
 TEST_P(Conformance, DecompositionIsAFewVerticesThatAverageToThePoint) {

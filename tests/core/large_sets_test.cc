@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "core/base/sorter.h"
-#include "core/sets/registry.h"
+#include "core/families/registry.h"
 #include "core/submodular/objectives.h"
 #include "core/submodular/polymatroid.h"
 #include "tests/support/assertions.h"
@@ -16,17 +16,6 @@ namespace {
 
 Set Trees(const Graph& graph) {
   return Must(MakeSet("spanning_tree", {.graph = graph}));
-}
-
-Graph Complete(int n) {
-  Graph graph{.num_vertices = n};
-  for (int u = 0; u < n; ++u) {
-    for (int v = 0; v < u; ++v) {
-      graph.tails.push_back(u);
-      graph.heads.push_back(v);
-    }
-  }
-  return graph;
 }
 
 // Kirchhoff's theorem by Gauss-Jordan inversion, for a connected graph.

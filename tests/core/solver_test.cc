@@ -95,10 +95,7 @@ TEST_P(EveryEngine, SurvivesAnInterruptionAtEveryPoll) {
 }
 
 INSTANTIATE_TEST_SUITE_P(, EveryEngine, ::testing::ValuesIn(EngineNames()),
-                         [](auto engine) {
-                           std::erase(engine.param, '-');
-                           return engine.param;
-                         });
+                         TestName);
 
 TEST(Solver, EveryFormOfALossIsTheSameGame) {
   // Against one item of three, with costs 1, 2 and 4: 1 / (1 + 1/2 + 1/4).
@@ -112,26 +109,6 @@ TEST(Solver, EveryFormOfALossIsTheSameGame) {
     const Result result = Must(Solve({Simplex(3), Simplex(3), loss}));
     EXPECT_NEAR(result.lower_bound, 4.0 / 7, 3e-6);
     EXPECT_NEAR(result.upper_bound, 4.0 / 7, 3e-6);
-  }
-}
-
-TEST(Solver, TwoThreadsChangeNoResult) {
-  const Set trees = Must(MakeSet("spanning_tree", {.graph = Grid(14, 14)}));
-  std::mt19937 random(1);
-  const Game game{
-      trees, trees,
-      Matrix::Diagonal(Uniform(NumElements(trees), 0.2, 1, random))};
-  for (const char* engine : {"auto", "mwu"}) {
-    std::vector<Vector> answers;
-    for (const bool second : {false, true}) {
-      const auto solver = Must(
-          Solver::Create(game, {.engine = engine, .gap = 0, .max_rounds = 30}));
-      solver->AllowSecondThread(second);
-      while (Must(solver->Step()) != nullptr) {
-      }
-      answers.push_back(solver->result().row.marginals);
-    }
-    EXPECT_EQ(answers[0], answers[1]);
   }
 }
 

@@ -12,6 +12,7 @@
 #include "core/base/status.h"
 #include "server/api/api.h"
 #include "server/api/one_shot.h"
+#include "server/messages/footprint.h"
 #include "server/messages/to_core.h"
 
 namespace saddle::server {

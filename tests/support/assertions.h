@@ -21,6 +21,13 @@ T Must(absl::StatusOr<T> value) {
   return *std::move(value);
 }
 
+// Names a parameterised test by its string, without the hyphens.
+inline std::string TestName(const ::testing::TestParamInfo<std::string>& info) {
+  std::string name = info.param;
+  std::erase(name, '-');
+  return name;
+}
+
 // The status has `code`, and its message holds `words`.
 inline ::testing::AssertionResult Fails(
     const absl::Status& status, const std::string& words,

@@ -5,8 +5,8 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "core/sets/registry.h"
-#include "core/sets/strategy_set.h"
+#include "core/capabilities/strategy_set.h"
+#include "core/families/registry.h"
 
 namespace saddle::testing {
 
@@ -162,8 +162,13 @@ double SmallGame::Most(const Vector& x) const {
 }
 
 Game SmallGame::ToGame() const {
-  return {row.set, column.set, Matrix::Dense(row.size, column.size, loss),
-          row_linear, column_linear};
+  Matrix matrix = Matrix::Dense(row.size, column.size, loss);
+  if (diagonal) {
+    matrix = Matrix::Diagonal({});
+    for (int e = 0; e < row.size; ++e)
+      matrix.values.push_back(loss[e * row.size + e]);
+  }
+  return {row.set, column.set, matrix, row_linear, column_linear};
 }
 
 SmallGame RandomGame(const std::string& row, const std::string& column,
@@ -184,6 +189,17 @@ SmallGame RandomGame(const std::string& row, const std::string& column,
   game.column_linear =
       Uniform(cols, -column_shift - 0.3, -column_shift + 0.3, random);
   return game;
+}
+
+Graph Complete(int n) {
+  Graph graph{.num_vertices = n};
+  for (int u = 0; u < n; ++u) {
+    for (int v = 0; v < u; ++v) {
+      graph.tails.push_back(u);
+      graph.heads.push_back(v);
+    }
+  }
+  return graph;
 }
 
 Graph Grid(int width, int height) {

@@ -63,11 +63,13 @@ struct SmallGame {
   Vector loss;
   Vector row_linear;
   Vector column_linear;
+  bool diagonal = false;  // Whether ToGame() gives the loss as a diagonal.
 };
 SmallGame RandomGame(const std::string& row, const std::string& column,
                      int seed);
 
 Graph Grid(int width, int height);
+Graph Complete(int n);
 
 }  // namespace saddle::testing
 

@@ -2,6 +2,7 @@
 #ifndef SADDLE_GAME_H_
 #define SADDLE_GAME_H_
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -51,6 +52,31 @@ struct Matrix {
 // The parameters of a strategy set. Each family reads the fields that
 // docs/families.md lists for it and ignores the others.
 struct SetSpec {
+  // Calls visit(name, field) for each field. The server fills a SetSpec by
+  // these names, which are those of the API's messages.
+  template <class Visit>
+  void ForEachField(Visit visit) {
+    visit("n", n);
+    visit("k", k);
+    visit("graph", graph);
+    visit("source", source);
+    visit("target", target);
+    visit("sources", sources);
+    visit("targets", targets);
+    visit("degrees", degrees);
+    visit("blocks", blocks);
+    visit("picks", picks);
+    visit("groups", groups);
+    visit("covers", covers);
+    visit("weights", weights);
+    visit("item_weights", item_weights);
+    visit("matrix", matrix);
+    visit("a_ub", a_ub);
+    visit("b_ub", b_ub);
+    visit("a_eq", a_eq);
+    visit("b_eq", b_eq);
+  }
+
   int n = 0;
   int k = 0;
   Graph graph;
@@ -82,6 +108,20 @@ using Set = std::shared_ptr<const StrategySet>;
 absl::StatusOr<Set> MakeSet(const std::string& family, const SetSpec& spec);
 
 std::vector<std::string> FamilyNames();
+
+// Writes a pure strategy that minimises cost·strategy. `strategy` comes filled
+// with zeros. It must be exact, for costs of any sign, since the bounds rest on
+// it, and safe to call from several threads at once.
+using BestResponse = std::function<void(std::span<const double> cost,
+                                        std::span<double> strategy)>;
+
+// A set of n elements that is known only by its best response. The `auto` and
+// `exact` engines serve it. Its pure strategies are vectors of 0 and 1.
+absl::StatusOr<Set> MakeSetFromBestResponse(int n, BestResponse respond);
+// The same, for pure strategies whose entries are any numbers from `low` to
+// `high`.
+absl::StatusOr<Set> MakeSetFromBestResponse(int n, BestResponse respond,
+                                            double low, double high);
 
 // The number of elements, which is the length of every point of the set.
 int NumElements(const Set& set);

@@ -71,6 +71,11 @@ absl::StatusOr<SymmetricEquilibrium> FindSymmetricEquilibrium(Game game);
 absl::StatusOr<Vector> SymmetricLoss(const Set& set,
                                      std::span<const double> point);
 
+// OK if `point` is in the set to 1e-9 of the set's amounts. Otherwise the error
+// says which constraint it breaks, and by how much. For a cut, or a path in a
+// graph with cycles, a point also passes if it is larger than one of the set.
+absl::Status CheckMembership(const Set& set, std::span<const double> point);
+
 // At most n + 1 pure strategies that average to `point`. It must be in the set
 // to 1e-8, with at most 5,000 elements that are not at 0 or 1.
 absl::StatusOr<Mixture> Decompose(const Set& set,

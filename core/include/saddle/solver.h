@@ -15,7 +15,7 @@
 namespace saddle {
 
 struct SolveOptions {
-  // One of EngineNames().
+  // One of EngineNames() or MethodNames().
   std::string engine = "auto";
   // Stop when upper_bound - lower_bound <= gap. Zero turns the test off. When
   // unset, the target is relative_gap times the largest of |lower_bound|,
@@ -41,6 +41,9 @@ struct SolveOptions {
 };
 
 std::vector<std::string> EngineNames();
+// The methods that `auto` chooses among. Each can also run alone, on the games
+// that it serves.
+std::vector<std::string> MethodNames();
 
 struct PlayerRound {
   // Regret so far, and a bound on it that is proven for this round. Absent for
@@ -110,7 +113,9 @@ class Solver {
 
   // Plays a round and returns it, or returns null once outcome() is decided.
   // After an error, an interruption included, the solver is still whole: it can
-  // give its result, be saved, or go on.
+  // give its result, be saved, or go on. INTERNAL means that the engine can get
+  // no further, or that its answer failed the solver's own check. The result is
+  // then the last sound one.
   virtual absl::StatusOr<const Round*> Step() = 0;
 
   virtual Outcome outcome() const = 0;
@@ -125,6 +130,8 @@ class Solver {
 
   // The state, for Restore() on a new solver of the same game and engine. The
   // stopping rules may differ; rounds and time go on from where they were.
+  // Restore() checks the saved points again, and refuses another game's
+  // payoffs.
   virtual std::string Save() = 0;
   virtual absl::Status Restore(const std::string& checkpoint) = 0;
 };

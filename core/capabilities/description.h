@@ -1,0 +1,57 @@
+#ifndef CORE_CAPABILITIES_DESCRIPTION_H_
+#define CORE_CAPABILITIES_DESCRIPTION_H_
+
+#include <functional>
+#include <vector>
+
+#include "core/capabilities/vertex_pool.h"
+
+namespace saddle {
+
+// A set as the image of a small polyhedron: its points are Σ w_j·lift[j], for
+// 0 <= w <= upper and one linear constraint for each entry of `bounds`. The LP
+// solvers' tolerances are absolute, so w should be of about the size of 1.
+struct Description {
+  Description(int num_elements, int num_constraints)
+      : lift(num_elements),
+        columns(num_constraints),
+        bounds(num_constraints),
+        is_equation(num_constraints, true) {}
+
+  int num_variables() const { return Size(upper); }
+  // Whether w meets the linear constraints, to rounding.
+  bool Holds(In w) const;
+  // After Add()ing its entries to `lift` and `columns`.
+  void EndVariable(double upper_bound = kInfinity) {
+    lift.EndRow();
+    columns.EndRow();
+    upper.push_back(upper_bound);
+  }
+  // Adds the flow on an arc, if constraint v says what vertex v sends.
+  void AddFlow(int tail, int head, double upper_bound = kInfinity) {
+    if (tail != head) {
+      columns.Add(tail, 1);
+      columns.Add(head, -1);
+    }
+    EndVariable(upper_bound);
+  }
+
+  SparseRows lift;
+  SparseRows columns;  // Each variable's coefficients in the constraints.
+  Vector upper;        // Infinite where the constraints imply it.
+  Vector bounds;
+  std::vector<bool> is_equation;  // Otherwise, at most the bound.
+
+  // Whether the coefficients are the user's own. They may then differ so much
+  // that Holds() does not show a point to be in the set.
+  bool needs_membership_test = false;
+
+  // For a set that needs non-negative costs, the polyhedron may be too large.
+  // This then turns w into weights over the pool, of a mixture that uses no
+  // element more.
+  std::function<Vector(In w, VertexPool& pool)> to_mixture;
+};
+
+}  // namespace saddle
+
+#endif  // CORE_CAPABILITIES_DESCRIPTION_H_

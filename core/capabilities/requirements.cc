@@ -1,0 +1,66 @@
+#include "core/capabilities/requirements.h"
+
+#include "core/base/checks.h"
+
+namespace saddle {
+
+absl::Status CheckPresent(const Set& set) {
+  return set ? absl::OkStatus()
+             : Invalid("set is not set. Give a strategy set.");
+}
+
+bool Projects(const StrategySet& set, MirrorMap map) {
+  return set.polymatroid() != nullptr &&
+         (map == MirrorMap::kEuclidean || set.traits().amounts.low >= 0);
+}
+
+absl::Status CheckProjects(const Set& set, MirrorMap map) {
+  RETURN_IF_ERROR(CheckPresent(set));
+  if (Projects(*set, map)) return absl::OkStatus();
+  if (set->polymatroid() != nullptr) {
+    return Invalid(
+        "set has points with negative coordinates, where this is not defined. "
+        "Shift its weights so that none is negative.");
+  }
+  return Invalid(
+      "set is not the base polytope of a polymatroid. Use a matroid, a "
+      "permutahedron or a coverage function.");
+}
+
+absl::Status CheckCounts(const Set& set) {
+  RETURN_IF_ERROR(CheckPresent(set));
+  if (set->traits().counts) return absl::OkStatus();
+  return Invalid(
+      "set has no counting oracle, so no product distributions. Use a "
+      "family that the mwu engine serves.");
+}
+
+absl::Status CheckPoint(const Set& set, absl::string_view field, In values,
+                        double limit) {
+  RETURN_IF_ERROR(CheckPresent(set));
+  RETURN_IF_ERROR(CheckLength(field, values.size(), set->size(), "element"));
+  return CheckNumbers(field, values, limit);
+}
+
+absl::Status CheckNear(const Set& set, In point, In nearest) {
+  const double tolerance =
+      1e-8 * (set->traits().zero_one ? 1 : MaxAbs(nearest));
+  for (size_t e = 0; e < point.size(); ++e) {
+    if (std::abs(point[e] - nearest[e]) <= tolerance) continue;
+    return Invalid("point is not in the set: point[", e, "] is ", point[e],
+                   ", which is ", point[e] - nearest[e],
+                   " more than at a near point that is. Give marginals of the "
+                   "set, with all their digits.");
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckDraws(absl::string_view field, int count,
+                        const StrategySet& set, In marginals) {
+  const double each =
+      10 + (set.traits().zero_one ? AbsSum(marginals) : set.size());
+  return CheckCount(field, count, 0,
+                    std::max(1, static_cast<int>(kMaxSampledElements / each)));
+}
+
+}  // namespace saddle

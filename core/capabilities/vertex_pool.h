@@ -1,0 +1,44 @@
+#ifndef CORE_CAPABILITIES_VERTEX_POOL_H_
+#define CORE_CAPABILITIES_VERTEX_POOL_H_
+
+#include <cstdint>
+#include <string>
+#include <unordered_map>
+
+#include "core/base/archive.h"
+#include "core/linear/sparse_rows.h"
+#include "saddle/game.h"
+
+namespace saddle {
+
+// Distinct pure strategies of one set, numbered as they arrive. A mixture over
+// them is a vector of weights, which may be shorter than the pool.
+class VertexPool {
+ public:
+  explicit VertexPool(int dimension) : vertices_(dimension) {}
+
+  int size() const { return vertices_.rows(); }
+  const SparseRows& vertices() const { return vertices_; }
+
+  // Returns the vertex's number. Throws Abort if the pool is at its memory
+  // limit.
+  int Intern(In vertex);
+  // Adds `weight` to the vertex's entry of `weights`, which grows to hold it.
+  void AddWeight(In vertex, double weight, Vector& weights);
+  // Divides the weights by their sum, and returns their mixture's marginals.
+  Vector Mean(Out weights) const;
+  // Divides the weights by their sum, and lists those that are positive.
+  Mixture ToMixture(In weights, bool zero_one) const;
+  void Transfer(const std::string& name, Archive& archive);
+
+ private:
+  SparseRows vertices_;
+  std::unordered_multimap<uint64_t, int> by_hash_;
+};
+
+PureStrategy ToPureStrategy(In vertex, bool zero_one);
+void ToVertex(const PureStrategy& strategy, Out vertex);
+
+}  // namespace saddle
+
+#endif  // CORE_CAPABILITIES_VERTEX_POOL_H_

@@ -1,0 +1,25 @@
+// Arcs with as many into as out of every vertex.
+#include "core/families/examples.h"
+#include "core/families/graph_checks.h"
+#include "core/families/registry.h"
+#include "core/families/unit_flows.h"
+#include "core/graphs/arcs.h"
+
+namespace saddle {
+namespace {
+
+absl::StatusOr<Set> Make(const SetSpec& spec) {
+  RETURN_IF_ERROR(CheckGraph(spec.graph, Direction::kDirected));
+  return MakeUnitFlows(AsListed(spec.graph),
+                       std::vector<int>(spec.graph.num_vertices));
+}
+
+SetSpec Example(int size, Random& random) {
+  return {.graph = RandomGraph(1 + size / 3, size, true, random)};
+}
+
+}  // namespace
+
+Family CirculationFamily() { return {"circulation", Make, Example}; }
+
+}  // namespace saddle

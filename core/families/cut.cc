@@ -1,0 +1,135 @@
+// The edges leaving a vertex set that holds the source and not the target.
+#include <utility>
+
+#include "core/base/abort.h"
+#include "core/base/sorter.h"
+#include "core/capabilities/description.h"
+#include "core/capabilities/strategy_set.h"
+#include "core/families/examples.h"
+#include "core/families/graph_checks.h"
+#include "core/families/registry.h"
+#include "core/graphs/arcs.h"
+
+namespace saddle {
+namespace {
+
+class Cuts : public StrategySet {
+ public:
+  explicit Cuts(const SetSpec& spec)
+      : StrategySet(Size(spec.graph.tails), {.needs_nonnegative_costs = true}),
+        arcs_(BothWays(spec.graph)),
+        source_(spec.source),
+        target_(spec.target) {}
+
+  Responder NewResponder() const override {
+    return [this, solve = NewCutSolver(arcs_, source_, target_),
+            costs = Vector(arcs_.size())](In cost, Out vertex) mutable {
+      for (int a = 0; a < arcs_.size(); ++a)
+        costs[a] = std::max(cost[a % size()], 0.0);
+      EdgesLeaving(solve(costs.data()), vertex);
+    };
+  }
+
+  // Every path must be met. That holds exactly when some mixture of cuts uses
+  // no edge more than the point does.
+  MembershipTest NewConstraintTest() const override {
+    return [this](In point) -> std::optional<Breach> {
+      Vector lengths(arcs_.size());
+      for (int a = 0; a < arcs_.size(); ++a)
+        lengths[a] = std::max(point[a % size()], 0.0);
+      std::vector<int> path =
+          NewPathSolver(arcs_, source_, target_)(lengths.data());
+      double length = 0;
+      for (int& a : path) {
+        length += lengths[a];
+        a %= size();
+      }
+      if (path.empty() || length >= 1 - kFeasibility) return std::nullopt;
+      return Breach{1 - length,
+                    absl::StrCat("the path by edges ", ListOf(path), " is cut ",
+                                 length, " of the time, and not always")};
+    };
+  }
+
+  // A height for each vertex, 1 at the source and 0 at the target; and for each
+  // edge an amount that is at least its drop.
+  std::unique_ptr<Description> Describe() const override {
+    const int m = arcs_.size();
+    auto description = std::make_unique<Description>(size(), m + 1);
+    std::fill_n(description->is_equation.begin(), m, false);
+    description->bounds[m] = 1;
+    const Buckets out(arcs_.num_vertices, arcs_.tails);
+    const Buckets in(arcs_.num_vertices, arcs_.heads);
+    for (int v = 0; v < arcs_.num_vertices; ++v) {
+      if (v != target_) {
+        for (const int a : out[v])
+          description->columns.Add(a, arcs_.heads[a] == v ? 0 : 1);
+        for (const int a : in[v])
+          description->columns.Add(a, arcs_.tails[a] == v ? 0 : -1);
+      }
+      if (v == source_) description->columns.Add(m, 1);
+      description->EndVariable(v == target_ ? 0 : 1);
+    }
+    for (int e = 0; e < size(); ++e) {
+      description->lift.Add(e, 1);
+      for (int a = e; a < m; a += size()) description->columns.Add(a, -1);
+      description->EndVariable(1);
+    }
+    description->to_mixture = std::bind_front(&Cuts::LevelSets, this);
+    return description;
+  }
+
+  double EstimatedBytes() const override {
+    return 400.0 * (arcs_.size() + arcs_.num_vertices);
+  }
+
+ private:
+  void EdgesLeaving(const std::vector<bool>& side, Out vertex) const {
+    std::fill(vertex.begin(), vertex.end(), 0.0);
+    for (int a = 0; a < arcs_.size(); ++a) {
+      if (side[arcs_.tails[a]] && !side[arcs_.heads[a]]) vertex[a % size()] = 1;
+    }
+  }
+
+  // Cutting at a uniformly random height takes each edge as often as it drops.
+  Vector LevelSets(In w, VertexPool& pool) const {
+    Vector heights(w.begin(), w.begin() + arcs_.num_vertices);
+    heights[source_] = 1;
+    heights[target_] = 0;
+    std::vector<bool> side(heights.size());
+    Vector vertex(size());
+    Vector weights;
+    double level = 1;
+    Sorter sorter;
+    for (const int v : sorter.Descending(heights)) {
+      if (heights[v] < level - 1e-13) {
+        CheckInterrupt();
+        EdgesLeaving(side, vertex);
+        pool.AddWeight(vertex, level - heights[v], weights);
+        level = heights[v];
+      }
+      side[v] = true;
+    }
+    return weights;
+  }
+
+  Arcs arcs_;
+  int source_;
+  int target_;
+};
+
+absl::StatusOr<Set> Make(const SetSpec& spec) {
+  RETURN_IF_ERROR(CheckTerminals(spec));
+  return std::make_shared<Cuts>(spec);
+}
+
+SetSpec Example(int size, Random& random) {
+  const Graph graph = RandomConnectingGraph(size, random.Below(2) == 0, random);
+  return {.graph = graph, .target = graph.num_vertices - 1};
+}
+
+}  // namespace
+
+Family CutFamily() { return {"cut", Make, Example}; }
+
+}  // namespace saddle

@@ -1,0 +1,85 @@
+// An engine is a small stepper that proposes points to the certificate.
+#ifndef CORE_GAME_ENGINE_H_
+#define CORE_GAME_ENGINE_H_
+
+#include <array>
+#include <memory>
+
+#include "core/base/archive.h"
+#include "core/base/thread_pair.h"
+#include "core/game/certificate.h"
+#include "core/game/problem.h"
+#include "core/game/survey.h"
+#include "saddle/solver.h"
+
+namespace saddle {
+
+// What an engine works with. It all outlives the engine.
+struct Arena {
+  // Below these sizes, handing work to the second thread costs more than it
+  // saves: a number of elements, and a number of entries of a dense loss.
+  static constexpr double kLeastShared = 200;
+  static constexpr double kLeastSharedEntries = 1e5;
+
+  Arena(const Problem& problem, const SolveOptions& options)
+      : problem(problem),
+        options(options),
+        survey(problem),
+        certificate(problem) {}
+
+  // Runs task(0) and task(1), on two threads if `work`, a rough count of the
+  // elements that each handles, repays the hand-over.
+  void Both(double work, absl::FunctionRef<void(int)> task) {
+    if (work >= kLeastShared) {
+      threads.Run(task);
+    } else {
+      task(0);
+      task(1);
+    }
+  }
+
+  // Problem::Cost(), on two threads if the loss is large and dense.
+  void Cost(int p, In w, Out out) {
+    if (!problem.loss().dense() || problem.loss().work() < kLeastSharedEntries)
+      return problem.Cost(p, w, out);
+    threads.Run([&](int half) {
+      const size_t first = half * (out.size() / 2);
+      const Out part =
+          half == 0 ? out.first(out.size() / 2) : out.subspan(first);
+      problem.loss().ApplyDense(1 - p, w, first, part);
+      Combine(problem.weight(p), part, 1,
+              In(problem.linear(p)).subspan(first, part.size()), part);
+    });
+  }
+
+  const Problem& problem;
+  const SolveOptions& options;
+  Survey survey;
+  Certificate certificate;
+  ThreadPair threads;
+  // The gap at which the solve will stop, as far as is known; 0 for never.
+  double target = 0;
+};
+
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  // Plays a round, and fills in its method and players, in the problem's units.
+  // If it throws, the engine is still fit to be saved or stepped.
+  virtual void Step(Round& round) = 0;
+  // Whether more rounds would bring nothing.
+  virtual bool finished() const { return false; }
+  // The audit has withdrawn these players' points. Returns whether the engine
+  // has dropped the cause and has another way to go on.
+  virtual bool Recover(std::array<bool, 2> /*withdrawn*/) { return false; }
+  virtual void Transfer(Archive& archive) = 0;
+};
+
+inline PlayerRound& PlayerOf(Round& round, int p) {
+  return p == 0 ? round.row : round.column;
+}
+
+}  // namespace saddle
+
+#endif  // CORE_GAME_ENGINE_H_

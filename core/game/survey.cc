@@ -1,0 +1,56 @@
+#include "core/game/survey.h"
+
+#include <utility>
+
+#include "core/capabilities/description.h"
+#include "core/submodular/polymatroid.h"
+
+namespace saddle {
+
+bool Survey::BothArePolymatroids() const {
+  return Both(
+      [](const StrategySet& set) { return set.polymatroid() != nullptr; });
+}
+
+bool Survey::BothProjectCheaply() const {
+  return BothArePolymatroids() && Both([](const StrategySet& set) {
+           return set.polymatroid()->projects_cheaply();
+         });
+}
+
+bool Survey::BothTakeAnyCosts() const {
+  return Both([](const StrategySet& set) {
+    return !set.traits().needs_nonnegative_costs;
+  });
+}
+
+bool Survey::BothAreSmooth() {
+  return smooth_play().smoothers[0] && smooth_play().smoothers[1];
+}
+
+bool Survey::BothAreDescribed() {
+  if (!described_) {
+    described_ =
+        Both([](const StrategySet& set) { return set.Describe() != nullptr; });
+  }
+  return *described_;
+}
+
+bool Survey::FavoursLp() {
+  // With this few elements in all, the LP takes about a millisecond.
+  constexpr int kTiny = 40;
+  return problem_.size(0) + problem_.size(1) <= kTiny ||
+         (!BothProjectCheaply() && BothAreDescribed());
+}
+
+Survey::SmoothPlay& Survey::smooth_play() {
+  if (play_) return *play_;
+  SmoothPlay play;
+  for (const int p : {0, 1}) {
+    play.smoothers[p] = problem_.set(p).NewSmoother();
+    play.scores[p].resize(problem_.size(p));
+  }
+  return play_.emplace(std::move(play));
+}
+
+}  // namespace saddle

@@ -1,0 +1,52 @@
+#ifndef CORE_GAME_SURVEY_H_
+#define CORE_GAME_SURVEY_H_
+
+#include <array>
+#include <memory>
+#include <optional>
+
+#include "core/game/problem.h"
+
+namespace saddle {
+
+// What both players' sets can do, which is what methods are chosen by. Some of
+// it takes long to find out, so each fact is found when it is first asked for.
+class Survey {
+ public:
+  // Both players' smoothers and scores, which one method can hand to the next.
+  struct SmoothPlay {
+    std::array<std::unique_ptr<Smoother>, 2> smoothers;
+    std::array<Vector, 2> scores;
+  };
+
+  explicit Survey(const Problem& problem) : problem_(problem) {}
+
+  const Problem& problem() const { return problem_; }
+  // The number of elements of the larger set.
+  double size() const { return std::max(problem_.size(0), problem_.size(1)); }
+
+  bool BothArePolymatroids() const;
+  // Whether both project at about the cost of a sort.
+  bool BothProjectCheaply() const;
+  bool BothTakeAnyCosts() const;
+  bool BothAreSmooth();
+  bool BothAreDescribed();
+  // Whether an LP is likely to beat the first-order methods.
+  bool FavoursLp();
+
+  SmoothPlay& smooth_play();
+
+ private:
+  template <class Test>
+  bool Both(Test test) const {
+    return test(problem_.set(0)) && test(problem_.set(1));
+  }
+
+  const Problem& problem_;
+  std::optional<SmoothPlay> play_;
+  std::optional<bool> described_;
+};
+
+}  // namespace saddle
+
+#endif  // CORE_GAME_SURVEY_H_

@@ -1,0 +1,62 @@
+// The few BLAS and LAPACK routines that core uses, on column-major views. Large
+// calls are cut into panels so that they can be interrupted.
+#ifndef CORE_LINEAR_BLAS_H_
+#define CORE_LINEAR_BLAS_H_
+
+#include <cstddef>
+#include <vector>
+
+#include "core/base/kernels.h"
+
+namespace saddle {
+
+template <class T>
+struct View {
+  T* data = nullptr;
+  int rows = 0;
+  int cols = 0;
+  ptrdiff_t stride = 0;
+
+  T& operator()(int i, int j) const { return data[i + j * stride]; }
+  std::span<T> Column(int j) const {
+    return {data + j * stride, static_cast<size_t>(rows)};
+  }
+  View Part(int i, int j, int height, int width) const {
+    return {data + i + j * stride, height, width, stride};
+  }
+};
+
+// Shapes `storage` as a zero matrix.
+inline View<double> Zeros(std::vector<double>& storage, int rows, int cols) {
+  storage.assign(static_cast<size_t>(rows) * cols, 0.0);
+  return {storage.data(), rows, cols, rows};
+}
+
+// Saddle shares out the cores itself. For libraries that call BLAS too.
+void UseOneBlasThread();
+
+// For a program that uses BLAS only through Saddle. OpenBLAS starts threads as
+// it loads, which spin for a tenth of a second and so slow a first solve.
+void EndBlasThreads();
+
+enum class Op { kAsIs, kTransposed };
+
+// c += alpha·op(a)·op(b).
+void AddProduct(double alpha, View<double> a, Op op_a, View<double> b, Op op_b,
+                View<double> c);
+// Adds a'·a (or a·a', for Op::kAsIs) to the lower triangle of c, and may change
+// the upper.
+void AddGram(View<double> a, Op op, View<double> c);
+// Overwrites the lower triangle of a with L, where a = L·L'. Returns false if a
+// is not positive definite. Up to 2,500 rows it takes well under a second.
+bool Cholesky(View<double> a);
+// For a semidefinite a, which is destroyed: F with a = F·F', but for directions
+// whose pivots are under `tolerance`. It is held in `storage`.
+View<double> SemidefiniteFactor(View<double> a, double tolerance,
+                                std::vector<double>& storage);
+// b = op(L)⁻¹·b, for the lower triangle L of `lower`.
+void SolveLower(View<double> lower, Op op, View<double> b);
+
+}  // namespace saddle
+
+#endif  // CORE_LINEAR_BLAS_H_

@@ -1,0 +1,172 @@
+#include "core/linear/linear_map.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/base/abort.h"
+#include "core/base/hash.h"
+#include "core/linear/matrix.h"
+
+namespace saddle {
+namespace {
+
+using Form = Matrix::Form;
+
+Vector Transpose(const Vector& values, size_t rows, size_t cols) {
+  constexpr size_t kTile = 16;
+  Vector result(values.size());
+  for (size_t top = 0; top < rows; top += kTile) {
+    for (size_t j = 0; j < cols; ++j) {
+      for (size_t i = top; i < std::min(rows, top + kTile); ++i) {
+        result[j * rows + i] = values[i * cols + j];
+      }
+    }
+  }
+  return result;
+}
+
+SADDLE_VECTORIZED void Multiply(In a, In b, Out out) {
+  for (size_t i = 0; i < a.size(); ++i) out[i] = a[i] * b[i];
+}
+
+}  // namespace
+
+LinearMap::LinearMap(Matrix matrix)
+    : form_(matrix.form), sizes_{matrix.rows, matrix.cols} {
+  if (form_ == Form::kIdentity) {
+    form_ = Form::kDiagonal;
+    dense_[0].assign(matrix.rows, 1);
+  } else if (form_ == Form::kSparse) {
+    sparse_[0] = ToSparseRows(matrix);
+    sparse_[1] = sparse_[0].Transposed();
+  } else if (form_ == Form::kProduct) {
+    for (Matrix& factor : matrix.factors)
+      factors_.emplace_back(std::move(factor));
+  } else {
+    dense_[0] = std::move(matrix.values);
+    if (form_ == Form::kDense)
+      dense_[1] = Transpose(dense_[0], sizes_[0], sizes_[1]);
+  }
+  CheckInterrupt();
+  Vector entries = Magnitudes();
+  max_entry_ = MaxAbs(entries);
+  if (!entries.empty()) {
+    const auto middle = entries.begin() + (std::ssize(entries) - 1) / 2;
+    std::nth_element(entries.begin(), middle, entries.end());
+    median_entry_ =
+        entries.size() % 2 == 1
+            ? *middle
+            : (*middle + *std::min_element(middle + 1, entries.end())) / 2;
+  }
+  if (form_ == Form::kProduct) {
+    // Each entry is at most the largest row sum of the factors before one,
+    // times its largest entry, times the largest column sums of those after it.
+    const auto largest_sum = [](const LinearMap& factor, int side) {
+      Vector sums(factor.size(side));
+      factor.ApplyAbsolute(1 - side, Vector(factor.size(1 - side), 1), sums);
+      return MaxAbs(sums);
+    };
+    const int pivot = Size(factors_) / 2;
+    max_entry_ = factors_[pivot].max_entry();
+    for (int i = 0; i < Size(factors_); ++i) {
+      if (i != pivot) max_entry_ *= largest_sum(factors_[i], i < pivot ? 0 : 1);
+    }
+  }
+}
+
+Vector LinearMap::Magnitudes() const {
+  Vector entries;
+  const auto add = [&](int, double value) {
+    if (value != 0) entries.push_back(std::abs(value));
+  };
+  if (form_ != Form::kProduct) {
+    entries.reserve(static_cast<size_t>(work()));
+    for (int i = 0; i < sizes_[0]; ++i) ForEachEntry(0, i, add);
+    return entries;
+  }
+  Vector unit(sizes_[0]);
+  Vector row(sizes_[1]);
+  for (int i = 0; i < sizes_[0] && Size(entries) < kMaxElements;
+       i += (sizes_[0] + 63) / 64) {
+    CheckInterrupt();
+    unit[i] = 1;
+    Apply(0, unit, row);
+    unit[i] = 0;
+    for (const double value : row) add(0, value);
+  }
+  return entries;
+}
+
+void LinearMap::ApplyDense(int side, In in, size_t first, Out out) const {
+  // Vector instructions take about eight entries in a unit of work.
+  CountWork(1.0 * Size(in) * Size(out) / 8);
+  WeightedRowSum(dense_[side].data() + first, sizes_[1 - side], in, out);
+}
+
+void LinearMap::Apply(int side, In in, Out out) const {
+  if (form_ == Form::kDiagonal) {
+    Multiply(dense_[0], in, out);
+  } else if (form_ == Form::kDense) {
+    ApplyDense(side, in, 0, out);
+  } else if (form_ == Form::kSparse) {
+    CountWork(work());
+    sparse_[side].WeightedSum(in, out);
+  } else {
+    ApplyFactors(&LinearMap::Apply, side, in, out);
+  }
+}
+
+void LinearMap::ApplyAbsolute(int side, In in, Out out) const {
+  if (form_ == Form::kProduct) {
+    ApplyFactors(&LinearMap::ApplyAbsolute, side, in, out);
+    return;
+  }
+  std::fill(out.begin(), out.end(), 0.0);
+  for (int i = 0; i < sizes_[side]; ++i) {
+    if (in[i] == 0) continue;
+    ForEachEntry(side, i,
+                 [&](int j, double v) { out[j] += std::abs(v * in[i]); });
+  }
+}
+
+void LinearMap::ApplyFactors(Method method, int side, In in, Out out) const {
+  thread_local std::array<Vector, 2> between;
+  const int count = Size(factors_);
+  for (int step = 0; step < count; ++step) {
+    const LinearMap& factor = factors_[side == 0 ? step : count - 1 - step];
+    Out result = out;
+    if (step + 1 < count) {
+      between[step % 2].resize(factor.size(1 - side));
+      result = between[step % 2];
+    }
+    (factor.*method)(side, in, result);
+    in = result;
+  }
+}
+
+uint64_t LinearMap::Fingerprint() const {
+  uint64_t hash = sizes_[0];
+  for (const LinearMap& factor : factors_)
+    hash = MixIn(hash, factor.Fingerprint());
+  for (int i = 0; factors_.empty() && i < sizes_[0]; ++i) {
+    ForEachEntry(0, i, [&](int j, double value) {
+      hash = MixIn(hash + j, std::bit_cast<uint64_t>(value));
+    });
+    hash = MixIn(hash, i);
+  }
+  return hash;
+}
+
+double LinearMap::work() const {
+  auto total = static_cast<double>(dense_[0].size() + sparse_[0].num_entries());
+  for (const LinearMap& factor : factors_)
+    total += factor.work() + factor.size(1);
+  return total;
+}
+
+const Vector* LinearMap::diagonal() const {
+  return form_ == Form::kDiagonal ? dense_.data() : nullptr;
+}
+
+}  // namespace saddle

@@ -1,0 +1,193 @@
+#include "core/linear/linear_program.h"
+
+#include <coin/ClpEventHandler.hpp>
+#include <coin/ClpSimplex.hpp>
+#include <coin/CoinError.hpp>
+
+#include <algorithm>
+
+#include "core/base/abort.h"
+#include "core/linear/blas.h"
+#include "saddle/interrupt.h"
+
+namespace saddle {
+namespace {
+
+// Clp's default of 1e-7 is too coarse for a relative gap of 1e-6.
+constexpr double kTolerance = 1e-9;
+// Starting again costs about as much as this many pivots, so a solve is not
+// paused before it has made them.
+constexpr int kLeastPivots = 200;
+
+// Counts Clp's work. Clp cannot be unwound, so this stops it and keeps the
+// reason.
+class Stopper : public ClpEventHandler {
+ public:
+  Stopper(double pivot_work, double budget, absl::Status& interruption)
+      : pivot_work_(pivot_work),
+        budget_(std::max(budget, kLeastPivots * pivot_work)),
+        interruption_(&interruption) {}
+
+  int event(Event which) override {
+    constexpr int kGoOn = -1;
+    constexpr int kStop = 0;
+    if (which != endOfIteration) return kGoOn;
+    CountWork(pivot_work_);
+    budget_ -= pivot_work_;
+    interruption_->Update(InterruptScope::Poll());
+    return interruption_->ok() && budget_ > 0 ? kGoOn : kStop;
+  }
+  ClpEventHandler* clone() const override { return new Stopper(*this); }
+
+ private:
+  double pivot_work_;
+  double budget_;
+  absl::Status* interruption_;
+};
+
+}  // namespace
+
+void LinearProgram::Batch::Add(Interval bounds, Entries entries) {
+  for (const auto [index, value] : entries) {
+    indices.push_back(index);
+    values.push_back(value);
+  }
+  starts.push_back(Size(indices));
+  lower.push_back(std::max(bounds.low, -COIN_DBL_MAX));
+  upper.push_back(std::min(bounds.high, COIN_DBL_MAX));
+}
+
+LinearProgram::LinearProgram() : model_(std::make_unique<ClpSimplex>()) {
+  UseOneBlasThread();
+  model_->setLogLevel(0);
+  model_->setPrimalTolerance(kTolerance);
+  model_->setDualTolerance(kTolerance);
+}
+
+LinearProgram::~LinearProgram() = default;
+
+int LinearProgram::AddColumn(double cost, Interval bounds, Entries entries) {
+  FlushRows();
+  columns_.Add(bounds, entries);
+  columns_.costs.push_back(cost);
+  return model_->numberColumns() + Size(columns_.costs) - 1;
+}
+
+int LinearProgram::AddRow(Interval bounds, Entries entries) {
+  FlushColumns();
+  rows_.Add(bounds, entries);
+  return model_->numberRows() + Size(rows_.lower) - 1;
+}
+
+void LinearProgram::FlushRows() {
+  if (rows_.lower.empty()) return;
+  model_->addRows(Size(rows_.lower), rows_.lower.data(), rows_.upper.data(),
+                  rows_.starts.data(), rows_.indices.data(),
+                  rows_.values.data());
+  rows_ = {};
+}
+
+void LinearProgram::FlushColumns() {
+  if (columns_.lower.empty()) return;
+  model_->addColumns(Size(columns_.lower), columns_.lower.data(),
+                     columns_.upper.data(), columns_.costs.data(),
+                     columns_.starts.data(), columns_.indices.data(),
+                     columns_.values.data());
+  columns_ = {};
+}
+
+void LinearProgram::SetCosts(In costs) {
+  FlushColumns();
+  model_->chgObjCoefficients(costs.data());
+}
+
+LinearProgram::Status LinearProgram::Solve(Method method, double budget) {
+  FlushRows();
+  FlushColumns();
+  absl::Status interruption;
+  // A pivot reads about half of the matrix, and every row and column's status.
+  const double lines = model_->numberRows() + model_->numberColumns();
+  const double entries =
+      model_->matrix() == nullptr ? 0 : model_->getNumElements();
+  const Stopper stopper(2000 + 4 * lines + entries / 2, budget, interruption);
+  model_->passInEventHandler(&stopper);
+  model_->setRandomSeed(1);
+  // A generous cap, against cycling.
+  model_->setMaximumIterations(
+      static_cast<int>(std::min(2e9, 1e4 + 200 * lines)));
+  try {
+    method == Method::kPrimal ? model_->primal() : model_->dual();
+    // Optimal once scaled need not be optimal as given.
+    if (model_->status() == 0) model_->cleanup(3);
+  } catch (const CoinError&) {
+    return Status::kFailed;
+  }
+  if (!interruption.ok()) throw Abort{interruption, /*interruption=*/true};
+  switch (model_->status()) {
+    case 0:
+      return Status::kOptimal;
+    case 1:
+      return Status::kInfeasible;
+    case 2:
+      return Status::kUnbounded;
+    case 5:
+      return Status::kUnfinished;
+    default:
+      return Status::kFailed;
+  }
+}
+
+ProgramData LinearProgram::Export() {
+  FlushRows();
+  FlushColumns();
+  ProgramData data{.columns = SparseRows(model_->numberRows())};
+  const auto add_bounds = [&](double low, double high) {
+    data.bounds.push_back(
+        {low < -1e30 ? -kInfinity : low, high > 1e30 ? kInfinity : high});
+  };
+  for (int j = 0; j < model_->numberColumns(); ++j) {
+    const CoinShallowPackedVector column = model_->matrix()->getVector(j);
+    for (int k = 0; k < column.getNumElements(); ++k)
+      data.columns.Add(column.getIndices()[k], column.getElements()[k]);
+    data.columns.EndRow();
+    data.costs.push_back(model_->getObjCoefficients()[j]);
+    add_bounds(model_->getColLower()[j], model_->getColUpper()[j]);
+  }
+  for (int i = 0; i < model_->numberRows(); ++i)
+    add_bounds(model_->getRowLower()[i], model_->getRowUpper()[i]);
+  return data;
+}
+
+In LinearProgram::values() const {
+  return {model_->getColSolution(),
+          static_cast<size_t>(model_->numberColumns())};
+}
+
+In LinearProgram::duals() const {
+  return {model_->getRowPrice(), static_cast<size_t>(model_->numberRows())};
+}
+
+bool LinearProgram::IsBasic(int column) const {
+  return model_->getColumnStatus(column) == ClpSimplex::basic;
+}
+
+Vector LinearProgram::Basis() {
+  FlushRows();
+  FlushColumns();
+  if (!model_->statusExists()) return {};
+  Vector basis(model_->numberColumns() + model_->numberRows());
+  for (int i = 0; i < Size(basis); ++i) basis[i] = model_->getStatus(i);
+  return basis;
+}
+
+void LinearProgram::SetBasis(In basis) {
+  FlushRows();
+  FlushColumns();
+  if (Size(basis) != model_->numberColumns() + model_->numberRows()) return;
+  model_->createStatus();
+  std::fill_n(model_->primalColumnSolution(), model_->numberColumns(), 0.0);
+  for (int i = 0; i < Size(basis); ++i)
+    model_->setStatus(i, static_cast<ClpSimplex::Status>(basis[i]));
+}
+
+}  // namespace saddle

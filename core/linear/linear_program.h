@@ -1,0 +1,76 @@
+#ifndef CORE_LINEAR_LINEAR_PROGRAM_H_
+#define CORE_LINEAR_LINEAR_PROGRAM_H_
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "core/linear/sparse_rows.h"
+#include "saddle/game.h"
+
+class ClpSimplex;
+
+namespace saddle {
+
+// Minimise costs·x, with x and then the rows' sums within `bounds`.
+struct ProgramData {
+  SparseRows columns;
+  Vector costs;
+  std::vector<Interval> bounds;
+};
+
+// A minimisation for Clp's simplex methods, which can grow between solves and
+// then starts from the basis before.
+class LinearProgram {
+ public:
+  using Entries = std::span<const SparseRows::Entry>;
+  enum class Status { kOptimal, kUnfinished, kInfeasible, kUnbounded, kFailed };
+  enum class Method { kPrimal, kDual };
+
+  LinearProgram();
+  LinearProgram(const LinearProgram&) = delete;
+  LinearProgram& operator=(const LinearProgram&) = delete;
+  ~LinearProgram();
+
+  // Each returns its number. The entries are in rows or columns already added.
+  int AddColumn(double cost, Interval bounds, Entries entries = {});
+  int AddRow(Interval bounds, Entries entries = {});
+  void SetCosts(In costs);
+  ProgramData Export();
+
+  // Stops as kUnfinished after about `budget` units of work, and can be called
+  // again to go on.
+  Status Solve(Method method, double budget = kInfinity);
+  // After a solve, until the next change.
+  In values() const;
+  In duals() const;
+  bool IsBasic(int column) const;
+
+  // The status of each column and then each row. A basis of another size is
+  // ignored.
+  Vector Basis();
+  void SetBasis(In basis);
+
+ private:
+  // Lines that Clp has not been given yet. It takes many at once much faster.
+  struct Batch {
+    void Add(Interval bounds, Entries entries);
+
+    std::vector<int> starts{0};
+    std::vector<int> indices;
+    Vector values;
+    Vector lower;
+    Vector upper;
+    Vector costs;
+  };
+  void FlushRows();
+  void FlushColumns();
+
+  std::unique_ptr<ClpSimplex> model_;
+  Batch rows_;
+  Batch columns_;
+};
+
+}  // namespace saddle
+
+#endif  // CORE_LINEAR_LINEAR_PROGRAM_H_

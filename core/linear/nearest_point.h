@@ -1,0 +1,34 @@
+#ifndef CORE_LINEAR_NEAREST_POINT_H_
+#define CORE_LINEAR_NEAREST_POINT_H_
+
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "core/base/kernels.h"
+#include "saddle/game.h"
+
+namespace saddle {
+
+// NearestPoint() holds three square matrices of the dimension, which is at most
+// this.
+inline constexpr int kMaxNearestPointSize = 5000;
+double NearestPointBytes(int dimension);
+
+// Affinely independent vertices, so at most n + 1, with positive weights.
+struct Combination {
+  Vector Point() const;
+
+  std::vector<Vector> vertices;
+  Vector weights;
+};
+
+// The point nearest to `target` in a polytope that is known by its cheapest
+// vertices (Wolfe, "Finding the nearest point in a polytope"). `cheapest` may
+// return false, after writing its vertex, to stop early. `scale` is the size of
+// a typical coordinate.
+Combination NearestPoint(In target, double scale,
+                         absl::FunctionRef<bool(In cost, Out vertex)> cheapest);
+
+}  // namespace saddle
+
+#endif  // CORE_LINEAR_NEAREST_POINT_H_

@@ -1,0 +1,215 @@
+#include "core/linear/vertex_finder.h"
+
+#include <qd/dd_real.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/base/abort.h"
+
+namespace saddle {
+namespace {
+
+using Status = LinearProgram::Status;
+
+// Each pass carries a unit one row further. Longer chains are rare, and the
+// check of each vertex catches them.
+constexpr int kScalingPasses = 20;
+
+double PowerOfTwoNear(double value) {
+  return std::ldexp(1, std::clamp(std::ilogb(value), -900, 900));
+}
+
+// Curtis and Reid's scaling ("On the automatic scaling of matrices for Gaussian
+// elimination"), by alternating means of logarithms. It treats the bounds as a
+// column whose unit is 1, so the variables come out near 1 too.
+Vector BalancedUnits(const Polyhedron& polyhedron) {
+  const SparseRows& rows = polyhedron.rows;
+  const int n = rows.cols();
+  Vector logs(n + 1);
+  WorkMeter meter;
+  for (int pass = 0; pass < kScalingPasses; ++pass) {
+    Vector sums(n + 1);
+    Vector counts(n + 1);
+    std::vector<SparseRows::Entry> sizes;
+    for (int i = 0; i < rows.rows(); ++i) {
+      sizes.assign(rows[i].begin(), rows[i].end());
+      if (polyhedron.bounds[i] != 0) sizes.push_back({n, polyhedron.bounds[i]});
+      meter.Add(20 * sizes.size());
+      double mean = 0;
+      for (auto& [j, value] : sizes) {
+        value = std::log2(std::abs(value));
+        mean += (value + logs[j]) / Size(sizes);
+      }
+      for (const auto [j, value] : sizes) {
+        sums[j] += mean - value;
+        ++counts[j];
+      }
+    }
+    for (int j = 0; j <= n; ++j) logs[j] = sums[j] / std::max(counts[j], 1.0);
+  }
+  Vector units(n);
+  for (int j = 0; j < n; ++j)
+    units[j] = PowerOfTwoNear(std::exp2(logs[j] - logs[n]));
+  return units;
+}
+
+// An upper limit on each variable, from one row at a time. Infinite where none
+// is found.
+Vector ImpliedLimits(const Polyhedron& polyhedron) {
+  const SparseRows& rows = polyhedron.rows;
+  Vector limits(rows.cols(), kInfinity);
+  const auto tighten = [&](int i, double sign) {
+    double room = sign * polyhedron.bounds[i];
+    for (const auto [j, value] : rows[i]) {
+      if (sign * value < 0) room -= sign * value * limits[j];
+    }
+    for (const auto [j, value] : rows[i]) {
+      if (sign * value > 0)
+        limits[j] = std::min(limits[j], std::max(room, 0.0) / (sign * value));
+    }
+  };
+  for (int pass = 0; pass < kScalingPasses; ++pass) {
+    CheckInterrupt();
+    for (int i = 0; i < rows.rows(); ++i) {
+      tighten(i, 1);
+      if (i >= polyhedron.inequalities) tighten(i, -1);
+    }
+  }
+  return limits;
+}
+
+}  // namespace
+
+Polyhedron::Residual Polyhedron::ResidualOf(int i, In x) const {
+  long double sum = -bounds[i];
+  double terms = std::abs(bounds[i]);
+  for (const auto [j, value] : rows[i]) {
+    sum += static_cast<long double>(value) * x[j];
+    terms += std::abs(value * x[j]);
+  }
+  return {static_cast<double>(i < inequalities ? sum : std::abs(sum)), terms};
+}
+
+Polyhedron Polyhedron::InUnits(In units) const {
+  Polyhedron scaled{SparseRows(rows.cols()), bounds, inequalities};
+  for (int i = 0; i < rows.rows(); ++i) {
+    double largest = 0;
+    for (const auto [j, value] : rows[i])
+      largest = std::max(largest, std::abs(value * units[j]));
+    if (largest == 0) largest = bounds[i] == 0 ? 1 : std::abs(bounds[i]);
+    const double divisor = PowerOfTwoNear(largest);
+    for (const auto [j, value] : rows[i])
+      scaled.rows.Add(j, value * units[j] / divisor);
+    scaled.rows.EndRow();
+    scaled.bounds[i] /= divisor;
+    if (i < inequalities)
+      scaled.bounds[i] = std::min(scaled.bounds[i], kLargestBound);
+  }
+  return scaled;
+}
+
+std::vector<Vector> Polyhedron::CandidateUnits() const {
+  const Vector balanced = BalancedUnits(*this);
+  const Vector limits = ImpliedLimits(*this);
+  Vector limited = balanced;
+  for (int j = 0; j < Size(limits); ++j) {
+    if (limits[j] > 0 && limits[j] < kInfinity)
+      limited[j] = PowerOfTwoNear(limits[j]);
+  }
+  // A variable that must be 0 has no size of its own. Its unit is lowered until
+  // it hides no other term of any row.
+  for (int i = 0; i < rows.rows(); ++i) {
+    double others = 0;
+    for (const auto [j, value] : rows[i]) {
+      if (limits[j] > 0)
+        others = std::max(others, std::abs(value) * limited[j]);
+    }
+    for (const auto [j, value] : rows[i]) {
+      if (limits[j] == 0 && others > 0)
+        limited[j] =
+            std::min(limited[j], PowerOfTwoNear(others / std::abs(value)));
+    }
+  }
+  return {limited, balanced, Vector(rows.cols(), 1)};
+}
+
+VertexFinder::VertexFinder(const Polyhedron& polyhedron)
+    : polyhedron_(polyhedron), columns_(polyhedron.rows.Transposed()) {
+  // With a slack for each inequality, reduced costs are equivalent costs.
+  for (int i = 0; i < Size(polyhedron.bounds); ++i) {
+    program_.AddRow({polyhedron.bounds[i], polyhedron.bounds[i]});
+    if (i >= polyhedron.inequalities) continue;
+    columns_.Add(i, 1);
+    columns_.EndRow();
+  }
+  for (int j = 0; j < columns_.rows(); ++j)
+    program_.AddColumn(0, {0, kInfinity}, columns_[j]);
+  empty_ = program_.Solve(LinearProgram::Method::kDual) == Status::kInfeasible;
+  start_ = program_.Basis();
+}
+
+bool VertexFinder::Holds(In vertex) const {
+  for (int i = 0; i < Size(polyhedron_.bounds); ++i) {
+    const auto [excess, terms] = polyhedron_.ResidualOf(i, vertex);
+    if (!(excess <= kTolerance * terms)) return false;
+  }
+  return true;
+}
+
+Status VertexFinder::Minimize(In cost, Out vertex) {
+  const Status status = Refine(cost, vertex);
+  if (status != Status::kOptimal || Holds(vertex)) return status;
+  // At a degenerate vertex, rounding leaves a trace where there should be 0.
+  const double trace = 1e-11 * std::max(1.0, MaxAbs(vertex));
+  for (double& amount : vertex) amount = amount < trace ? 0 : amount;
+  return Holds(vertex) ? Status::kOptimal : Status::kFailed;
+}
+
+// The simplex method overlooks costs that are small beside the largest, so it
+// is run again on the reduced costs, magnified (Gleixner, Steffy and Wolter,
+// "Iterative refinement for linear programming").
+Status VertexFinder::Refine(In cost, Out vertex) {
+  // Each pass gains about nine of the 31 digits of a dd_real.
+  constexpr int kPasses = 4;
+  constexpr double kResolution = 1e-29;
+  // A variable that costs this much more than the error stays out anyway.
+  constexpr double kLargestCost = 1e6;
+  // The basis is optimal once every other reduced cost is this far above the
+  // basic ones, which should be 0.
+  constexpr double kClearMargin = 1e4;
+
+  program_.SetBasis(start_);
+  std::vector<dd_real> reduced(columns_.rows(), 0.0);
+  std::copy(cost.begin(), cost.end(), reduced.begin());
+  Vector magnified(reduced.size());
+  double error = MaxAbs(cost) > 0 ? MaxAbs(cost) : 1;
+  for (int pass = 0; pass < kPasses; ++pass) {
+    for (int j = 0; j < Size(reduced); ++j)
+      magnified[j] = std::min(to_double(reduced[j]) / error, kLargestCost);
+    program_.SetCosts(magnified);
+    const Status status = program_.Solve(LinearProgram::Method::kPrimal);
+    if (status != Status::kOptimal)
+      return pass == 0 ? status : Status::kOptimal;
+    for (int e = 0; e < Size(vertex); ++e)
+      vertex[e] = program_.IsBasic(e) ? std::max(program_.values()[e], 0.0) : 0;
+    double noise = 0;
+    double least = kInfinity;
+    for (int j = 0; j < Size(reduced); ++j) {
+      for (const auto [i, value] : columns_[j])
+        reduced[j] -= dd_real::mul(value, error * program_.duals()[i]);
+      if (program_.IsBasic(j)) {
+        noise = std::max(noise, std::abs(to_double(reduced[j])));
+      } else {
+        least = std::min(least, to_double(reduced[j]));
+      }
+    }
+    error = std::max(noise, -least);
+    if (least >= kClearMargin * noise || error <= kResolution * MaxAbs(cost))
+      break;
+  }
+  return Status::kOptimal;
+}
+
+}  // namespace saddle

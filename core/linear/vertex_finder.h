@@ -1,0 +1,65 @@
+#ifndef CORE_LINEAR_VERTEX_FINDER_H_
+#define CORE_LINEAR_VERTEX_FINDER_H_
+
+#include <vector>
+
+#include "core/linear/linear_program.h"
+#include "core/linear/sparse_rows.h"
+
+namespace saddle {
+
+// The polyhedron {x >= 0 : rows·x = bounds}, but with <= in the first
+// `inequalities` rows.
+struct Polyhedron {
+  // How far row i is broken, and the size of its terms at x. Rounding errors
+  // are in proportion to that size.
+  struct Residual {
+    double excess;
+    double terms;
+  };
+  Residual ResidualOf(int i, In x) const;
+
+  // Clp takes a much larger bound for an infinite one.
+  static constexpr double kLargestBound = 0x1p56;
+
+  // The same set in the variables x[j]/units[j], with each row divided by about
+  // its largest coefficient. The units are powers of two, so nothing is
+  // rounded. An inequality's bound is lowered to kLargestBound if it is over.
+  Polyhedron InUnits(In units) const;
+  // Ways to choose those units, the most promising first.
+  std::vector<Vector> CandidateUnits() const;
+
+  SparseRows rows;
+  Vector bounds;
+  int inequalities = 0;
+};
+
+// Minimises over a well scaled polyhedron by the simplex method. Clp's
+// tolerances are absolute, so every vertex is checked against each row's own
+// terms before it is believed.
+class VertexFinder {
+ public:
+  // The share of its terms by which a vertex may break a row.
+  static constexpr double kTolerance = 1e-10;
+
+  // `polyhedron` must outlive the finder.
+  explicit VertexFinder(const Polyhedron& polyhedron);
+
+  bool empty() const { return empty_; }
+  // kOptimal only if `vertex` has passed the check.
+  LinearProgram::Status Minimize(In cost, Out vertex);
+
+ private:
+  LinearProgram::Status Refine(In cost, Out vertex);
+  bool Holds(In vertex) const;
+
+  const Polyhedron& polyhedron_;
+  SparseRows columns_;  // With a slack after them for each inequality.
+  LinearProgram program_;
+  bool empty_;
+  Vector start_;  // The basis that every solve starts from.
+};
+
+}  // namespace saddle
+
+#endif  // CORE_LINEAR_VERTEX_FINDER_H_

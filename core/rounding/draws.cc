@@ -1,0 +1,101 @@
+#include "core/rounding/draws.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "core/base/abort.h"
+#include "core/rounding/mixtures.h"
+
+namespace saddle {
+namespace {
+
+constexpr int kMaxDecomposed = 500;
+
+double LargestDifference(Vector a, In b) {
+  Axpy(-1, b, a);
+  return MaxAbs(a);
+}
+
+// Welling's herding: each vertex is the best response to how far those before
+// it have overshot the point. Vertex t weighs t, and the error falls about as
+// 1/T. The draws' places in the sequence are chosen first, so no other vertex
+// is kept.
+double Herd(const StrategySet& set, In point, int count, Random& random,
+            TakeVertex take) {
+  const int steps =
+      std::clamp(static_cast<int>(3e8 / set.size()), 2'000, 100'000);
+  const double total = steps * (steps + 1.0) / 2;
+  std::vector<int> places(count);
+  std::map<int, PureStrategy> wanted;
+  for (int& place : places) {
+    place = std::clamp(
+        static_cast<int>(
+            std::ceil((std::sqrt(1 + 8 * total * random.Uniform()) - 1) / 2)),
+        1, steps);
+    wanted[place];
+  }
+  const Responder respond = set.NewResponder();
+  Vector overshoot = Negated(point);
+  Vector vertex(set.size());
+  for (int t = 1; t <= steps; ++t) {
+    CheckInterrupt();
+    respond(overshoot, vertex);
+    Axpy(t, vertex, overshoot);
+    Axpy(t < steps ? -(t + 1.0) : 0, point, overshoot);
+    if (const auto found = wanted.find(t); found != wanted.end())
+      found->second = ToPureStrategy(vertex, false);
+  }
+  for (const int place : places) {
+    ToVertex(wanted[place], vertex);
+    take(vertex);
+  }
+  return MaxAbs(overshoot) / total;
+}
+
+}  // namespace
+
+double DrawFromMixture(const Mixture& mixture, In point, int count,
+                       Random& random, TakeVertex take) {
+  Vector vertex(point.size());
+  Vector mean(point.size());
+  Vector cumulative;
+  double total = 0;
+  for (const PureStrategy& strategy : mixture) {
+    CheckInterrupt();
+    cumulative.push_back(total += strategy.probability);
+    ToVertex(strategy, vertex);
+    Axpy(strategy.probability, vertex, mean);
+  }
+  for (int i = 0; i < count; ++i) {
+    CheckInterrupt();
+    ToVertex(mixture[std::lower_bound(cumulative.begin(), cumulative.end() - 1,
+                                      total * random.Uniform()) -
+                     cumulative.begin()],
+             vertex);
+    take(vertex);
+  }
+  Scale(1 / total, mean, mean);
+  return LargestDifference(std::move(mean), point);
+}
+
+double DrawWithMean(const StrategySet& set, In point, int count, Random& random,
+                    TakeVertex take) {
+  if (const Rounder round = set.NewRounder(point)) {
+    Vector vertex(set.size());
+    for (int i = 0; i < count; ++i) {
+      CheckInterrupt();
+      round.draw(random, vertex);
+      take(vertex);
+    }
+    return LargestDifference(round.mean, point);
+  }
+  if (Size(ElementsInDoubt(set, point)) > kMaxDecomposed)
+    return Herd(set, point, count, random, take);
+  VertexPool pool(set.size());
+  const Vector weights = DecomposeInto(set, point, pool);
+  return DrawFromMixture(pool.ToMixture(weights, set.traits().zero_one), point,
+                         count, random, take);
+}
+
+}  // namespace saddle

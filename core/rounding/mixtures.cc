@@ -1,0 +1,60 @@
+#include "core/rounding/mixtures.h"
+
+#include "core/linear/nearest_point.h"
+
+namespace saddle {
+
+std::vector<int> ElementsInDoubt(const StrategySet& set, In point) {
+  constexpr double kSettled = 1e-12;
+  std::vector<int> elements;
+  for (int e = 0; e < set.size(); ++e) {
+    if (!set.traits().zero_one ||
+        (point[e] > kSettled && point[e] < 1 - kSettled))
+      elements.push_back(e);
+  }
+  return elements;
+}
+
+Vector DecomposeInto(const StrategySet& set, In point, VertexPool& pool) {
+  const std::vector<int> open = ElementsInDoubt(set, point);
+  const Responder respond = set.NewResponder();
+  Vector cost(set.size());
+  Vector vertex(set.size());
+  // Costs that outweigh all others keep the search on the face of the settled.
+  const auto respond_on_face = [&](In open_cost) {
+    const double penalty = 1 + 2 * AbsSum(open_cost);
+    for (int e = 0; e < set.size(); ++e)
+      cost[e] = point[e] < 0.5 ? penalty : -penalty;
+    for (int i = 0; i < Size(open); ++i) cost[open[i]] = open_cost[i];
+    respond(cost, vertex);
+  };
+  Vector target(open.size());
+  for (int i = 0; i < Size(open); ++i) target[i] = point[open[i]];
+  const double scale =
+      set.traits().zero_one
+          ? 1
+          : std::max(MaxAbs(point), 1e-6 * set.traits().LargestAmount());
+  const Combination found = NearestPoint(target, scale > 0 ? scale : 1,
+                                         [&](In open_cost, Out open_vertex) {
+                                           respond_on_face(open_cost);
+                                           for (int i = 0; i < Size(open); ++i)
+                                             open_vertex[i] = vertex[open[i]];
+                                           return true;
+                                         });
+
+  Vector weights;
+  for (int k = 0; k < Size(found.weights); ++k) {
+    if (set.traits().zero_one) {
+      // Asking for it again fills in the settled elements.
+      for (int i = 0; i < Size(open); ++i)
+        target[i] = 1 - 2 * found.vertices[k][i];
+      respond_on_face(target);
+    } else {
+      vertex = found.vertices[k];
+    }
+    pool.AddWeight(vertex, found.weights[k], weights);
+  }
+  return weights;
+}
+
+}  // namespace saddle

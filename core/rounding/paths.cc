@@ -1,0 +1,91 @@
+#include "core/rounding/paths.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/base/abort.h"
+
+namespace saddle {
+namespace {
+
+// Subtracting paths from a unit flow leaves up to this much by rounding.
+constexpr double kNoFlow = 1e-13;
+
+}  // namespace
+
+// Follows the heaviest arcs from the source, and takes away each path, cycle or
+// dead end that it finds.
+Vector PeelPaths(const Routes& routes, In given, VertexPool& pool) {
+  const Arcs& arcs = routes.arcs;
+  const Buckets out(arcs.num_vertices, arcs.tails);
+  Vector flow(given.begin(), given.end());
+  Vector vertex(pool.vertices().cols());
+  Vector weights;
+  std::vector<int> position(arcs.num_vertices, -1);
+  std::vector<int> walk;
+  const auto lighter = [&](int a, int b) { return flow[a] < flow[b]; };
+  const auto take_from = [&](int first) {
+    const double amount =
+        flow[*std::min_element(walk.begin() + first, walk.end(), lighter)];
+    for (; Size(walk) > first; walk.pop_back()) {
+      flow[walk.back()] -= amount;
+      position[arcs.tails[walk.back()]] = -1;
+    }
+    return amount;
+  };
+  WorkMeter meter;
+  while (true) {
+    meter.Add(100);
+    const int at = walk.empty() ? routes.source : arcs.heads[walk.back()];
+    if (at == routes.target) {
+      std::fill(vertex.begin(), vertex.end(), 0.0);
+      for (const int a : walk) vertex[routes.edges[a]] = 1;
+      pool.AddWeight(vertex, take_from(0), weights);
+    } else if (position[at] >= 0) {
+      take_from(position[at]);
+    } else if (const auto next =
+                   std::max_element(out[at].begin(), out[at].end(), lighter);
+               next != out[at].end() && flow[*next] > kNoFlow) {
+      position[at] = Size(walk);
+      walk.push_back(*next);
+    } else if (walk.empty()) {
+      return weights;
+    } else {
+      take_from(Size(walk) - 1);
+    }
+  }
+}
+
+Rounder NewWalkRounder(const Dag& dag, In point) {
+  Vector shares(point.size());
+  Vector mean(point.size());
+  Vector reached(dag.num_nodes());
+  reached[0] = 1;
+  for (int node = 0; node < dag.num_nodes(); ++node) {
+    double total = 0;
+    for (const Dag::Arc arc : dag.From(node))
+      total += shares[arc.element] = std::max(point[arc.element], 1e-300);
+    for (const Dag::Arc arc : dag.From(node)) {
+      shares[arc.element] /= total;
+      reached[arc.head] += mean[arc.element] =
+          reached[node] * shares[arc.element];
+    }
+  }
+  const auto draw = [&dag, shares](Random& random, Out vertex) {
+    std::fill(vertex.begin(), vertex.end(), 0.0);
+    for (int node = 0; node + 1 < dag.num_nodes();) {
+      double left = random.Uniform();
+      Dag::Arc chosen{};
+      for (const Dag::Arc arc : dag.From(node)) {
+        if (shares[arc.element] > 1e-200) chosen = arc;
+        left -= shares[arc.element];
+        if (left < 0) break;
+      }
+      vertex[chosen.element] = 1;
+      node = chosen.head;
+    }
+  };
+  return {draw, std::move(mean)};
+}
+
+}  // namespace saddle

@@ -1,0 +1,21 @@
+// From a unit flow to the paths that it is a mixture of.
+#ifndef CORE_ROUNDING_PATHS_H_
+#define CORE_ROUNDING_PATHS_H_
+
+#include "core/capabilities/strategy_set.h"
+#include "core/capabilities/vertex_pool.h"
+#include "core/graphs/routes.h"
+
+namespace saddle {
+
+// Weights over `pool` of simple paths that together use no arc more than `flow`
+// does. Its cycles are discarded.
+Vector PeelPaths(const Routes& routes, In flow, VertexPool& pool);
+
+// A walk that leaves each node in proportion to `point`, which is a flow by
+// element. `dag` must outlive the rounder.
+Rounder NewWalkRounder(const Dag& dag, In point);
+
+}  // namespace saddle
+
+#endif  // CORE_ROUNDING_PATHS_H_

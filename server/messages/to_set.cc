@@ -1,0 +1,151 @@
+#include "server/messages/to_set.h"
+
+#include <google/protobuf/reflection.h>
+
+#include "absl/strings/str_join.h"
+#include "server/messages/fields.h"
+
+namespace saddle::server {
+namespace {
+
+using google::protobuf::FieldDescriptor;
+using google::protobuf::Message;
+
+const FieldDescriptor* FamilyField(const v1::StrategySet& set) {
+  return v1::StrategySet::descriptor()->FindFieldByNumber(set.family_case());
+}
+
+std::string FamilyBytes(const v1::StrategySet& set) {
+  const FieldDescriptor* family = FamilyField(set);
+  return family == nullptr ? ""
+                           : family->name() + ":" +
+                                 v1::StrategySet::GetReflection()
+                                     ->GetMessage(set, family)
+                                     .SerializeAsString();
+}
+
+absl::Status CheckDecorations(const v1::Graph& graph) {
+  RETURN_IF_ERROR(CheckOptionalList("graph.vertex_labels",
+                                    graph.vertex_labels_size(),
+                                    graph.num_vertices(), "vertex"));
+  RETURN_IF_ERROR(CheckOptionalList("graph.edge_labels",
+                                    graph.edge_labels_size(),
+                                    graph.tails_size(), "edge"));
+  RETURN_IF_ERROR(CheckOptionalList("graph.x", graph.x_size(),
+                                    graph.num_vertices(), "vertex"));
+  RETURN_IF_ERROR(
+      CheckLength("graph.y", graph.y_size(), graph.x_size(), "entry of x"));
+  RETURN_IF_ERROR(CheckNumbers("graph.x", SpanOf(graph.x())));
+  return CheckNumbers("graph.y", SpanOf(graph.y()));
+}
+
+// Copies one field of a family's message into the SetSpec member of its name.
+struct FieldReader {
+  template <class T>
+  const T& Nested() const {
+    return static_cast<const T&>(from.GetReflection()->GetMessage(from, field));
+  }
+  template <class T>
+  auto List() const {
+    return from.GetReflection()->GetRepeatedFieldRef<T>(from, field);
+  }
+
+  void operator()(int& to) const {
+    to = from.GetReflection()->GetInt32(from, field);
+  }
+  template <class T>
+  void operator()(std::vector<T>& to) const {
+    for (const T value : List<T>()) to.push_back(value);
+  }
+  void operator()(std::vector<std::vector<int>>& to) const {
+    for (const v1::Items& items : List<v1::Items>())
+      to.push_back(Copied(items.items()));
+  }
+  void operator()(Matrix& to) const { to = ToMatrix(Nested<v1::Matrix>()); }
+  void operator()(Graph& to) const {
+    const auto& graph = Nested<v1::Graph>();
+    to = {graph.num_vertices(), Copied(graph.tails()), Copied(graph.heads()),
+          graph.directed()};
+    status = CheckDecorations(graph);
+  }
+
+  const Message& from;
+  const FieldDescriptor* field;
+  absl::Status& status;
+};
+
+absl::StatusOr<SetSpec> ToSpec(const Message& family) {
+  SetSpec spec;
+  absl::Status status;
+  for (const FieldDescriptor* field : FieldsOf(family)) {
+    bool known = false;
+    spec.ForEachField([&](const char* name, auto& member) {
+      if (field->name() != name) return;
+      known = true;
+      FieldReader{family, field, status}(member);
+    });
+    if (known) continue;
+    return absl::UnimplementedError(
+        absl::StrCat(field->full_name(),
+                     " has no member of SetSpec, so this server cannot use it. "
+                     "Leave it out."));
+  }
+  RETURN_IF_ERROR(status);
+  return spec;
+}
+
+}  // namespace
+
+std::string FamilyOf(const v1::StrategySet& set) {
+  const FieldDescriptor* field = FamilyField(set);
+  return field == nullptr ? "" : field->name();
+}
+
+absl::StatusOr<Set> ToSet(const char* field, const v1::StrategySet& set) {
+  const FieldDescriptor* family = FamilyField(set);
+  if (family == nullptr) {
+    return Invalid(field, " is not set. Give one of ",
+                   absl::StrJoin(FamilyNames(), ", "), ".");
+  }
+  const absl::StatusOr<SetSpec> spec =
+      ToSpec(v1::StrategySet::GetReflection()->GetMessage(set, family));
+  RETURN_IF_ERROR(InField(field, InField(family->name(), spec.status())));
+  absl::StatusOr<Set> made = MakeSet(family->name(), *spec);
+  RETURN_IF_ERROR(InField(field, made.status()));
+  RETURN_IF_ERROR(
+      InField(field, CheckOptionalList("labels", set.labels_size(),
+                                       NumElements(*made), "element")));
+  return made;
+}
+
+bool SameSet(const v1::StrategySet& a, const v1::StrategySet& b) {
+  return a.family_case() == b.family_case() && FamilyBytes(a) == FamilyBytes(b);
+}
+
+Matrix ToMatrix(const v1::Matrix& matrix) {
+  switch (matrix.form_case()) {
+    case v1::Matrix::kIdentity:
+      return Matrix::Identity();
+    case v1::Matrix::kDiagonal:
+      return Matrix::Diagonal(Copied(matrix.diagonal().values()));
+    case v1::Matrix::kDense:
+      return Matrix::Dense(matrix.dense().rows(), matrix.dense().cols(),
+                           Copied(matrix.dense().values()));
+    case v1::Matrix::kSparse: {
+      const v1::SparseMatrix& m = matrix.sparse();
+      return Matrix::Sparse(m.rows(), m.cols(), Copied(m.row_indices()),
+                            Copied(m.col_indices()), Copied(m.values()));
+    }
+    case v1::Matrix::kProduct: {
+      std::vector<Matrix> factors;
+      for (const v1::Matrix& factor : matrix.product().factors())
+        factors.push_back(ToMatrix(factor));
+      return Matrix::Product(std::move(factors));
+    }
+    case v1::Matrix::FORM_NOT_SET:
+      break;
+  }
+  return {};
+}
+
+}  // namespace saddle::server

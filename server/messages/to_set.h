@@ -1,0 +1,23 @@
+// Strategy sets and matrices, from messages to core types.
+#ifndef SERVER_MESSAGES_TO_SET_H_
+#define SERVER_MESSAGES_TO_SET_H_
+
+#include <string>
+
+#include "saddle/game.h"
+#include "saddle/v1/game.pb.h"
+
+namespace saddle::server {
+
+// `field` is where the caller put the set.
+absl::StatusOr<Set> ToSet(const char* field, const v1::StrategySet& set);
+Matrix ToMatrix(const v1::Matrix& matrix);
+
+// The name of the set's field in StrategySet; empty if none is set.
+std::string FamilyOf(const v1::StrategySet& set);
+// Whether two sets are the same but for the labels of their elements.
+bool SameSet(const v1::StrategySet& a, const v1::StrategySet& b);
+
+}  // namespace saddle::server
+
+#endif  // SERVER_MESSAGES_TO_SET_H_

@@ -1,0 +1,39 @@
+// gRPC's standard health service.
+#ifndef SERVER_STANDARD_HEALTH_H_
+#define SERVER_STANDARD_HEALTH_H_
+
+#include <mutex>
+#include <set>
+#include <vector>
+
+#include "server/api/call.h"
+
+namespace saddle::server {
+
+// The whole server and SolverService are serving while the server is ready. The
+// service named "liveness" is serving until shutdown. Thread-safe.
+class Health {
+ public:
+  // Check and Watch. This must outlive their calls.
+  std::vector<Method> Methods();
+
+  void SetReady(bool ready);
+  // Tells the watchers, and ends their streams.
+  void Shutdown();
+
+ private:
+  class Asker;
+
+  // Runs `change` under the lock, and then sends each asker what is now due.
+  template <class Change>
+  void Update(Change change);
+
+  std::mutex mutex_;  // Guards these, and the state of every Asker.
+  bool ready_ = true;
+  bool stopping_ = false;
+  std::set<Asker*> askers_;
+};
+
+}  // namespace saddle::server
+
+#endif  // SERVER_STANDARD_HEALTH_H_
