@@ -22,6 +22,7 @@ namespace saddle {
 
 class Polymatroid;
 struct Description;
+struct Routes;
 
 // The limit on a coordinate of a pure strategy.
 inline constexpr double kMaxAmount = 1e15;
@@ -130,9 +131,15 @@ class StrategySet {
   virtual Rounder NewRounder(In /*point*/) const { return {}; }
   // Null unless the set is a base polytope.
   virtual const Polymatroid* polymatroid() const { return nullptr; }
-  // About the memory that the set and one oracle of each kind hold. It may take
-  // some analysis, but allocates far less than it returns.
-  virtual double EstimatedBytes() const { return 200.0 * size_; }
+  // Null unless the vertices are the simple paths along these routes.
+  virtual const Routes* routes() const { return nullptr; }
+
+  // About the memory that the set and one oracle of each kind hold, but for a
+  // counter or a smoother.
+  virtual double EstimatedBytes() const { return 100.0 * size_; }
+  // What one of those adds. This may take some analysis, but allocates far less
+  // than it returns.
+  virtual double CountingBytes() const { return 50.0 * size_; }
 
   // At least the 1-norm of every point.
   double LargestNorm() const;

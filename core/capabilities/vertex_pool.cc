@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "core/base/abort.h"
+#include "core/base/hash.h"
 
 namespace saddle {
 namespace {
@@ -13,31 +14,28 @@ constexpr size_t kMaxEntries = 8'000'000;
 }  // namespace
 
 int VertexPool::Intern(In vertex) {
+  std::vector<SparseRows::Entry> entries;
+  for (int e = 0; e < Size(vertex); ++e) {
+    if (vertex[e] != 0) entries.push_back({e, vertex[e]});
+  }
+  return Intern(entries);
+}
+
+int VertexPool::Intern(std::span<const SparseRows::Entry> vertex) {
   uint64_t hash = 0;
-  size_t count = 0;
-  for (size_t e = 0; e < vertex.size(); ++e) {
-    if (vertex[e] == 0) continue;
-    hash = std::rotl(
-        (hash ^ e ^ std::bit_cast<uint64_t>(vertex[e])) * 0x9e3779b97f4a7c15,
-        31);
-    ++count;
-  }
+  for (const auto [e, amount] : vertex)
+    hash = MixIn(hash + e, std::bit_cast<uint64_t>(amount));
   for (auto [at, end] = by_hash_.equal_range(hash); at != end; ++at) {
-    const auto known = vertices_[at->second];
-    if (known.size() == count &&
-        std::all_of(known.begin(), known.end(), [&](auto entry) {
-          return vertex[entry.index] == entry.value;
-        })) {
-      return at->second;
-    }
+    if (std::ranges::equal(vertices_[at->second], vertex)) return at->second;
   }
-  if (vertices_.num_entries() > std::max(kMaxEntries, 4 * vertex.size())) {
+  if (vertices_.num_entries() >
+      std::max(kMaxEntries, size_t{4} * vertices_.cols())) {
     throw Abort{absl::ResourceExhaustedError(
         "the pure strategies that this engine keeps have reached their limit "
-        "of "
-        "8 million elements in all. Use a larger gap, or another engine.")};
+        "of 8 million elements in all. Use a larger gap, or another engine.")};
   }
-  vertices_.AddRow(vertex);
+  for (const auto [e, amount] : vertex) vertices_.Add(e, amount);
+  vertices_.EndRow();
   return by_hash_.emplace(hash, size() - 1)->second;
 }
 
@@ -79,15 +77,15 @@ void VertexPool::Transfer(const std::string& name, Archive& archive) {
   }
   archive.List(name, flat);
   if (!archive.loading()) return;
-  Vector vertex(vertices_.cols());
-  *this = VertexPool(Size(vertex));
+  std::vector<SparseRows::Entry> vertex;
+  *this = VertexPool(vertices_.cols());
   for (size_t at = 0; at < flat.size(); ++at) {
     if (flat[at] < 0) {
       Intern(vertex);
-      std::fill(vertex.begin(), vertex.end(), 0.0);
-    } else if (flat[at] < Size(vertex) && at + 1 < flat.size()) {
-      const auto e = static_cast<size_t>(flat[at]);
-      vertex[e] = flat[++at];
+      vertex.clear();
+    } else if (flat[at] < vertices_.cols() && at + 1 < flat.size()) {
+      vertex.push_back({static_cast<int>(flat[at]), flat[at + 1]});
+      ++at;
     } else {
       Archive::Damaged(name + " is of another set");
     }

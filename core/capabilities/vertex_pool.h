@@ -23,6 +23,8 @@ class VertexPool {
   // Returns the vertex's number. Throws Abort if the pool is at its memory
   // limit.
   int Intern(In vertex);
+  // The same for a vertex given by its nonzero entries, ascending.
+  int Intern(std::span<const SparseRows::Entry> vertex);
   // Adds `weight` to the vertex's entry of `weights`, which grows to hold it.
   void AddWeight(In vertex, double weight, Vector& weights);
   // Divides the weights by their sum, and returns their mixture's marginals.

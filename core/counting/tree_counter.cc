@@ -23,7 +23,7 @@ constexpr double kNarrowSpread = 600;
 
 class ExactTreeCounter : public Counter {
  public:
-  explicit ExactTreeCounter(const BlockGraph& graph)
+  explicit ExactTreeCounter(const FilledGraph& graph)
       : graph_(graph),
         pattern_(*graph.pattern()),
         logs_(graph.edges().size()),
@@ -122,7 +122,7 @@ class ExactTreeCounter : public Counter {
     return static_cast<double>(log_partition);
   }
 
-  const BlockGraph& graph_;
+  const FilledGraph& graph_;
   const FillPattern& pattern_;
   Vector logs_;
   Vector marginals_;
@@ -135,42 +135,23 @@ class ExactTreeCounter : public Counter {
 
 }  // namespace
 
-BlockGraph::BlockGraph(const Graph& graph) : num_edges_(Size(graph.tails)) {
-  std::vector<Edge> all = EdgesOf(graph);
-  BlockFinder finder;
-  for (const Block& block : finder.Group(graph.num_vertices, all)) {
-    if (block.num_vertices == 1) continue;
-    const int count = block.end - block.begin;
-    if (count == 1) {
-      bridges_.push_back(all[block.begin].id);
-      continue;
-    }
-    blocks_.push_back({Size(edges_), Size(edges_) + count, block.num_vertices});
-    for (int e = block.begin; e < block.end; ++e) {
-      edges_.push_back(
-          {all[e].id, num_vertices_ + all[e].u, num_vertices_ + all[e].v});
-    }
-    num_vertices_ += block.num_vertices;
-  }
-}
-
-const Ordering* BlockGraph::ordering() const {
+const Ordering* FilledGraph::ordering() const {
   const Ordering& order =
-      ordering_.Get([this] { return OrderVertices(num_vertices_, edges_); });
+      ordering_.Get([this] { return OrderVertices(num_vertices(), edges()); });
   const bool fits =
       order.entries <= kMaxFill && order.multiplications <= kMaxMultiplications;
   return fits ? &order : nullptr;
 }
 
-const FillPattern* BlockGraph::pattern() const {
+const FillPattern* FilledGraph::pattern() const {
   const Ordering* order = ordering();
   if (order == nullptr) return nullptr;
   const auto& pattern =
-      pattern_.Get([&] { return AnalyzeFill(*order, edges_, kMaxPairs); });
+      pattern_.Get([&] { return AnalyzeFill(*order, edges(), kMaxPairs); });
   return pattern ? &*pattern : nullptr;
 }
 
-double BlockGraph::EliminationBytes() const {
+double FilledGraph::EliminationBytes() const {
   const Ordering* order = ordering();
   if (order == nullptr) return 0;
   // Two arrays in each of two precisions, with room for the panels' upper
@@ -181,7 +162,7 @@ double BlockGraph::EliminationBytes() const {
          24 * std::pow(6 * order->multiplications, 2.0 / 3);
 }
 
-std::unique_ptr<Counter> NewExactTreeCounter(const BlockGraph& graph) {
+std::unique_ptr<Counter> NewExactTreeCounter(const FilledGraph& graph) {
   return std::make_unique<ExactTreeCounter>(graph);
 }
 

@@ -19,6 +19,8 @@ class Paths : public StrategySet {
   Paths(int size, const Traits& traits, Routes routes)
       : StrategySet(size, traits), routes_(std::move(routes)) {}
 
+  const Routes* routes() const override { return &routes_; }
+
   // Unit flows.
   std::unique_ptr<Description> Describe() const override {
     auto description =
@@ -34,7 +36,7 @@ class Paths : public StrategySet {
   }
 
   double EstimatedBytes() const override {
-    return 400.0 * (size() + routes_.arcs.num_vertices);
+    return 150.0 * (size() + routes_.arcs.num_vertices);
   }
 
  protected:

@@ -11,26 +11,20 @@
 #include "core/families/graph_checks.h"
 #include "core/families/registry.h"
 #include "core/graphs/disjoint_sets.h"
-#include "core/submodular/forest_flow.h"
+#include "core/rounding/tree_rounding.h"
+#include "core/submodular/graphic.h"
+#include "core/submodular/graphic_projector.h"
 
 namespace saddle {
 namespace {
 
-int ForestSize(const Graph& graph) {
-  DisjointSets parts;
-  parts.Reset(graph.num_vertices);
-  int size = 0;
-  for (size_t e = 0; e < graph.tails.size(); ++e)
-    size += parts.Join(graph.tails[e], graph.heads[e]) ? 1 : 0;
-  return size;
-}
-
 class SpanningTrees : public Polymatroid {
  public:
-  explicit SpanningTrees(const Graph& graph)
-      : Polymatroid(Size(graph.tails), {.counts = true}, ForestSize(graph)),
-        graph_(graph),
-        blocks_(graph) {}
+  explicit SpanningTrees(std::unique_ptr<const FilledGraph> graph)
+      : Polymatroid(graph->num_edges(), {.counts = true},
+                    graph->num_vertices() - Size(graph->blocks()) +
+                        Size(graph->bridges())),
+        graph_(std::move(graph)) {}
 
   // Kruskal's algorithm, on the edges that are in doubt.
   Responder NewResponder() const override {
@@ -41,44 +35,52 @@ class SpanningTrees : public Polymatroid {
     };
     return ResponderWith<Scratch>(
         [this](Scratch& scratch, In cost, Out vertex) {
-          const std::vector<Edge>& edges = blocks_.edges();
+          const std::vector<Edge>& edges = graph_->edges();
           scratch.costs.resize(edges.size());
           for (size_t e = 0; e < edges.size(); ++e)
             scratch.costs[e] = cost[edges[e].id];
-          scratch.parts.Reset(blocks_.num_vertices());
-          int missing = blocks_.num_vertices() - Size(blocks_.blocks());
+          scratch.parts.Reset(graph_->num_vertices());
+          int missing = graph_->num_vertices() - Size(graph_->blocks());
           for (const int e : scratch.sorter.Ascending(scratch.costs)) {
             if (!scratch.parts.Join(edges[e].u, edges[e].v)) continue;
             vertex[edges[e].id] = 1;
             if (--missing == 0) break;
           }
-          for (const int e : blocks_.bridges()) vertex[e] = 1;
+          for (const int e : graph_->bridges()) vertex[e] = 1;
         });
   }
 
   std::unique_ptr<Counter> NewCounter() const override {
-    return blocks_.pattern() != nullptr ? NewExactTreeCounter(blocks_)
-                                        : NewSampledTreeCounter(blocks_);
+    return graph_->pattern() != nullptr ? NewExactTreeCounter(*graph_)
+                                        : NewSampledTreeCounter(*graph_);
   }
 
   std::unique_ptr<Smoother> NewSmoother() const override {
-    if (blocks_.pattern() == nullptr) return nullptr;
-    return SmootherOf(NewExactTreeCounter(blocks_));
+    if (graph_->pattern() == nullptr) return nullptr;
+    return SmootherOf(NewExactTreeCounter(*graph_));
   }
 
   std::unique_ptr<Minors> NewMinors() const override {
-    return NewGraphicMinors(graph_);
+    return NewGraphicMinors(*graph_);
   }
 
   Separator NewSeparator() const override {
-    return NewGraphicSeparator(graph_);
+    return NewGraphicSeparator(*graph_);
+  }
+
+  WeightedProjector NewWeightedProjector(In ease) const override {
+    return NewGraphicProjector(*graph_, ease);
+  }
+
+  Rounder NewRounder(In point) const override {
+    return NewTreeRounder(*graph_, point);
   }
 
   std::vector<int> Components() const override {
     std::vector<int> component(size());
     std::iota(component.begin(), component.end(), 0);
-    const std::vector<Edge>& edges = blocks_.edges();
-    for (const Block& block : blocks_.blocks()) {
+    const std::vector<Edge>& edges = graph_->edges();
+    for (const Block& block : graph_->blocks()) {
       for (int e = block.begin; e < block.end; ++e)
         component[edges[e].id] = edges[block.begin].id;
     }
@@ -86,18 +88,20 @@ class SpanningTrees : public Polymatroid {
   }
 
   double EstimatedBytes() const override {
-    return 400.0 * size() + 100.0 * graph_.num_vertices +
-           blocks_.EliminationBytes();
+    return 30.0 * size() + 120.0 * Size(graph_->edges());
+  }
+  double CountingBytes() const override {
+    return 200.0 * size() + graph_->EliminationBytes();
   }
 
  private:
-  Graph graph_;
-  BlockGraph blocks_;
+  std::unique_ptr<const FilledGraph> graph_;
 };
 
 absl::StatusOr<Set> Make(const SetSpec& spec) {
   RETURN_IF_ERROR(CheckGraph(spec.graph, Direction::kUndirected));
-  return std::make_shared<SpanningTrees>(spec.graph);
+  return std::make_shared<SpanningTrees>(
+      std::make_unique<FilledGraph>(spec.graph));
 }
 
 SetSpec Example(int size, Random& random) {

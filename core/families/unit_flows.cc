@@ -70,8 +70,11 @@ class UnitFlows : public StrategySet {
   }
 
   double EstimatedBytes() const override {
-    // A layer of the diagram has at most one node for each subset of the arcs.
-    return 600.0 * (size() + arcs_.num_vertices) +
+    return 400.0 * (size() + arcs_.num_vertices);
+  }
+  // A layer of the diagram has at most one node for each subset of the arcs.
+  double CountingBytes() const override {
+    return 200.0 * size() +
            40 * std::min<double>(kMaxDiagramArcs,
                                  std::ldexp(4, std::min(size(), 30)));
   }

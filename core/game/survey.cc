@@ -14,7 +14,8 @@ bool Survey::BothArePolymatroids() const {
 
 bool Survey::BothProjectCheaply() const {
   return BothArePolymatroids() && Both([](const StrategySet& set) {
-           return set.polymatroid()->projects_cheaply();
+           return set.polymatroid()->projection_effort() ==
+                  Polymatroid::Effort::kSort;
          });
 }
 

@@ -12,6 +12,7 @@ namespace saddle {
 class SparseRows {
  public:
   struct Entry {
+    bool operator==(const Entry&) const = default;
     int index;
     double value;
   };

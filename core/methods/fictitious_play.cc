@@ -17,7 +17,7 @@ class FictitiousPlay : public Engine {
   explicit FictitiousPlay(Arena& arena)
       : arena_(arena),
         problem_(arena.problem),
-        sides_{Side(problem_, 0), Side(problem_, 1)} {}
+        sides_{Side(arena, 0), Side(arena, 1)} {}
 
   void Step(Round& round) override {
     const auto weight = static_cast<double>(rounds_ + 1);
@@ -28,13 +28,19 @@ class FictitiousPlay : public Engine {
       const double total = side.played.weight() + weight;
       Combine(1 / total, side.played.sum(), weight / total, side.vertex,
               side.mean);
+      if (arena_.certificate.NeedsMixture(p)) {
+        side.next_weights = side.weights;
+        arena_.certificate.pool(p).AddWeight(side.vertex, weight,
+                                             side.next_weights);
+      }
       if (rounds_ < kAlwaysCertified || rounds_ % kCertifyEvery == 0)
-        arena_.certificate.OfferPoint(p, side.mean);
+        arena_.certificate.OfferPoint(p, side.mean, side.next_weights);
     });
     ++rounds_;
     for (const int p : {0, 1}) {
       Side& side = sides_[p];
       side.played.Add(side.vertex, weight);
+      side.weights = side.next_weights;
       const double push = weight / (side.played.weight() + weight);
       Combine(1 - push, side.mean, push, side.vertex, side.forecast);
       PlayerOf(round, p).iterate = side.mean;
@@ -47,19 +53,21 @@ class FictitiousPlay : public Engine {
       const std::string name = std::string("fictitious.") + PlayerName(p);
       sides_[p].played.Transfer(name + ".played", archive);
       archive.Array(name + ".forecast", sides_[p].forecast);
+      if (arena_.certificate.NeedsMixture(p))
+        archive.List(name + ".weights", sides_[p].weights);
     }
     archive.Value("fictitious.rounds", rounds_);
   }
 
  private:
   struct Side {
-    Side(const Problem& problem, int p)
-        : respond(problem.set(p).NewResponder()),
-          played(problem.size(p)),
-          cost(problem.size(p)),
+    Side(const Arena& arena, int p)
+        : respond(arena.problem.set(p).NewResponder()),
+          played(arena.problem.size(p)),
+          cost(arena.problem.size(p)),
           vertex(cost),
           mean(cost),
-          forecast(cost.size(), 0.5) {}
+          forecast(arena.certificate.best(p)) {}
 
     Responder respond;
     RunningSum played;
@@ -67,6 +75,10 @@ class FictitiousPlay : public Engine {
     Vector vertex;
     Vector mean;
     Vector forecast;
+    // For a set that needs a mixture: the weight of each response in the pool,
+    // before this round and with it.
+    Vector weights;
+    Vector next_weights;
   };
 
   Arena& arena_;
@@ -75,12 +87,6 @@ class FictitiousPlay : public Engine {
   int64_t rounds_ = 0;
 };
 
-const char* Lacks(Survey& survey) {
-  return survey.BothTakeAnyCosts()
-             ? nullptr
-             : "sets other than cuts and paths with cycles";
-}
-
 std::optional<double> Opening(Survey& survey) {
   return UnlessLpLeads(survey, survey.size());
 }
@@ -88,7 +94,7 @@ std::optional<double> Opening(Survey& survey) {
 }  // namespace
 
 Method FictitiousPlayMethod() {
-  return {"fictitious-play", Lane::kSteady, Lacks, Opening,
+  return {"fictitious-play", Lane::kSteady, LacksNothing, Opening,
           MakeEngine<FictitiousPlay>};
 }
 

@@ -5,14 +5,17 @@
 namespace saddle {
 
 // Within each lane, the preferred methods come first.
-#define SADDLE_METHODS(ENTRY) \
-  ENTRY(OneBaseMethod)        \
-  ENTRY(HalpernMethod)        \
-  ENTRY(AlternatingMwuMethod) \
-  ENTRY(FictitiousPlayMethod) \
-  ENTRY(NewtonMethod)         \
-  ENTRY(InteriorPointMethod)  \
-  ENTRY(PreciseOracleMethod)  \
+#define SADDLE_METHODS(ENTRY)  \
+  ENTRY(ParametricFlowMethod)  \
+  ENTRY(OneBaseMethod)         \
+  ENTRY(LevelSearchMethod)     \
+  ENTRY(DouglasRachfordMethod) \
+  ENTRY(HalpernMethod)         \
+  ENTRY(AlternatingMwuMethod)  \
+  ENTRY(FictitiousPlayMethod)  \
+  ENTRY(NewtonMethod)          \
+  ENTRY(InteriorPointMethod)   \
+  ENTRY(PreciseOracleMethod)   \
   ENTRY(LpMethod)
 
 #define SADDLE_DECLARE(function) Method function();

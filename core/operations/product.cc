@@ -11,7 +11,7 @@ namespace saddle {
 absl::StatusOr<double> EstimatedBytes(const Set& set, bool decomposing) {
   RETURN_IF_ERROR(CheckPresent(set));
   return Guarded([&]() -> absl::StatusOr<double> {
-    return set->EstimatedBytes() +
+    return set->EstimatedBytes() + set->CountingBytes() +
            (decomposing ? NearestPointBytes(set->size()) : 0);
   });
 }

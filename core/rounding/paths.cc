@@ -11,6 +11,19 @@ namespace {
 // Subtracting paths from a unit flow leaves up to this much by rounding.
 constexpr double kNoFlow = 1e-13;
 
+// Two paths that cross an edge in opposite directions can swap their tails, and
+// then neither uses it.
+void CancelOpposites(const Routes& routes, int num_edges, Out flow) {
+  std::vector<int> first_arc(num_edges, -1);
+  for (int a = 0; a < Size(flow); ++a) {
+    const int opposite = std::exchange(first_arc[routes.edges[a]], a);
+    if (opposite < 0) continue;
+    const double both = std::min(flow[a], flow[opposite]);
+    flow[a] -= both;
+    flow[opposite] -= both;
+  }
+}
+
 }  // namespace
 
 // Follows the heaviest arcs from the source, and takes away each path, cycle or
@@ -19,7 +32,8 @@ Vector PeelPaths(const Routes& routes, In given, VertexPool& pool) {
   const Arcs& arcs = routes.arcs;
   const Buckets out(arcs.num_vertices, arcs.tails);
   Vector flow(given.begin(), given.end());
-  Vector vertex(pool.vertices().cols());
+  CancelOpposites(routes, pool.vertices().cols(), flow);
+  std::vector<SparseRows::Entry> vertex;
   Vector weights;
   std::vector<int> position(arcs.num_vertices, -1);
   std::vector<int> walk;
@@ -38,9 +52,12 @@ Vector PeelPaths(const Routes& routes, In given, VertexPool& pool) {
     meter.Add(100);
     const int at = walk.empty() ? routes.source : arcs.heads[walk.back()];
     if (at == routes.target) {
-      std::fill(vertex.begin(), vertex.end(), 0.0);
-      for (const int a : walk) vertex[routes.edges[a]] = 1;
-      pool.AddWeight(vertex, take_from(0), weights);
+      vertex.clear();
+      for (const int a : walk) vertex.push_back({routes.edges[a], 1});
+      std::ranges::sort(vertex, {}, &SparseRows::Entry::index);
+      const int number = pool.Intern(vertex);
+      weights.resize(pool.size());
+      weights[number] += take_from(0);
     } else if (position[at] >= 0) {
       take_from(position[at]);
     } else if (const auto next =

@@ -92,6 +92,7 @@ class CardinalityMinors : public Minors {
   }
 
   void Split(Piece piece, In x, std::vector<Piece>& pieces) override {
+    if (FitsTwoWeights(piece, x)) return;
     std::sort(order_.begin() + piece.begin, order_.begin() + piece.end,
               [&](int a, int b) { return x[a] > x[b]; });
     double excess = 0;
@@ -111,6 +112,20 @@ class CardinalityMinors : public Minors {
   }
 
  private:
+  // With just two distinct weights, as in a k-set, it is enough that every
+  // amount is between them. That needs no sort.
+  bool FitsTwoWeights(Piece piece, In x) const {
+    const double high = parts_.weights[piece.begin];
+    const double low = parts_.weights[piece.end - 1];
+    for (int i = piece.begin; i < piece.end; ++i) {
+      const double weight = parts_.weights[i];
+      const double amount = x[order_[i]];
+      if ((weight != high && weight != low) || amount < low || amount > high)
+        return false;
+    }
+    return true;
+  }
+
   Piece Run(int begin, int end) const {
     return {begin, end, Sum(In(parts_.weights).subspan(begin, end - begin))};
   }

@@ -39,7 +39,7 @@ class CardinalityPolymatroid : public Polymatroid {
   Responder NewResponder() const override;
   // By sorting and pooling adjacent violators: O(n log n).
   Projector NewProjector(MirrorMap map) const override;
-  bool projects_cheaply() const override { return true; }
+  Effort projection_effort() const override { return Effort::kSort; }
   std::unique_ptr<Minors> NewMinors() const override;
   Separator NewSeparator() const override;
   // O(n) while the order of the elements stays the same, as it does along

@@ -21,14 +21,16 @@ class Decomposition {
  public:
   explicit Decomposition(const Polymatroid& set) : minors_(set.NewMinors()) {}
 
-  void Minimize(const SeparableConvex& h, Out x) {
+  // `h` needs only SeparableConvex's Spread().
+  template <class Objective>
+  void Minimize(Objective&& h, Out x) {
     pieces_.clear();
     minors_->Start(pieces_);
     while (!pieces_.empty()) {
       const Piece piece = pieces_.back();
       pieces_.pop_back();
       if (piece.begin == piece.end) continue;
-      meter_.Add(size_t{100} * (piece.end - piece.begin));
+      meter_.Add(size_t{40} * (piece.end - piece.begin));
       h.Spread(minors_->elements(piece), piece.rank, x);
       if (piece.end - piece.begin > 1) minors_->Split(piece, x, pieces_);
     }

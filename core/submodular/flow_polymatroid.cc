@@ -206,6 +206,8 @@ class FlowPolymatroid : public GreedyPolymatroid {
     return std::bind_front(&Flow::Greedy, std::make_shared<Flow>(*layout_));
   }
 
+  Effort projection_effort() const override { return Effort::kFlows; }
+
   std::unique_ptr<Minors> NewMinors() const override {
     return std::make_unique<FlowMinors>(*layout_, traits().zero_one);
   }

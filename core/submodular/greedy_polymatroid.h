@@ -21,6 +21,9 @@ class GreedyPolymatroid : public Polymatroid {
   virtual Greedy NewGreedy() const = 0;
 
   Responder NewResponder() const final;
+  Effort projection_effort() const override {
+    return Effort::kMinimumNormPoints;
+  }
   std::unique_ptr<Minors> NewMinors() const override;
   Separator NewSeparator() const override;
   double EstimatedBytes() const override;

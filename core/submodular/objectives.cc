@@ -4,6 +4,7 @@
 
 #include "core/base/abort.h"
 #include "core/base/status.h"
+#include "core/submodular/leveling.h"
 
 namespace saddle {
 namespace {
@@ -48,6 +49,27 @@ double SeparableConvex::Spread(std::span<const int> elements, double total,
   }
   for (const int e : elements) x[e] *= total / reached;
   return slopes.high;
+}
+
+void WeightedDistance::Spread(std::span<const int> elements, double total,
+                              Out x) {
+  if (elements.size() == 1) {
+    x[elements[0]] = total;
+    return;
+  }
+  Vector& target = gathered_target_;
+  Vector& ease = gathered_ease_;
+  target.resize(elements.size());
+  ease.resize(elements.size());
+  for (size_t i = 0; i < elements.size(); ++i) {
+    target[i] = target_[elements[i]];
+    ease[i] = ease_[elements[i]];
+  }
+  LevelInBox(target, ease, box_, total);
+  for (size_t i = 0; i < elements.size(); ++i) {
+    target_[elements[i]] = target[i];
+    x[elements[i]] = std::clamp(target[i], box_.low, box_.high);
+  }
 }
 
 // Michelot's method: level the elements still above zero until none drops out.

@@ -11,6 +11,23 @@
 
 namespace saddle {
 
+// ½·Σ (x - target)²/ease, within a box that holds the whole set. Knowing the
+// box saves the decomposition algorithm from finding its sides one by one.
+class WeightedDistance {
+ public:
+  // Spread() adds to `target` multiples of `ease` that change no projection.
+  WeightedDistance(Out target, In ease, Interval box)
+      : target_(target), ease_(ease), box_(box) {}
+  void Spread(std::span<const int> elements, double total, Out x);
+
+ private:
+  Out target_;
+  In ease_;
+  Interval box_;
+  Vector gathered_target_;
+  Vector gathered_ease_;
+};
+
 // ½‖x - y‖².
 class EuclideanDistance : public SeparableConvex {
  public:

@@ -76,14 +76,25 @@ LineSearch Polymatroid::NewLineSearch() const {
 }
 
 Projector Polymatroid::NewProjector(MirrorMap map) const {
-  return [map, algorithm = std::make_shared<Decomposition>(*this)](
-             In dual, Out point, Out mirrored) {
-    if (map == MirrorMap::kEntropy) {
-      algorithm->Minimize(RelativeEntropy(dual, mirrored), point);
-    } else {
-      algorithm->Minimize(EuclideanDistance(dual), point);
+  if (map == MirrorMap::kEuclidean) {
+    return [project = NewWeightedProjector(Vector(size(), 1))](
+               In dual, Out point, Out mirrored) {
+      project(dual, point);
       Copy(point, mirrored);
-    }
+    };
+  }
+  return [algorithm = std::make_shared<Decomposition>(*this)](
+             In dual, Out point, Out mirrored) {
+    algorithm->Minimize(RelativeEntropy(dual, mirrored), point);
+  };
+}
+
+WeightedProjector Polymatroid::NewWeightedProjector(In ease) const {
+  return [this, ease = Vector(ease.begin(), ease.end()),
+          algorithm = std::make_shared<Decomposition>(*this)](In target,
+                                                              Out point) {
+    Vector moved(target.begin(), target.end());
+    algorithm->Minimize(WeightedDistance(moved, ease, traits().amounts), point);
   };
 }
 

@@ -20,6 +20,10 @@ namespace saddle {
 // image, which stays finite where a tiny answer underflows.
 using Projector = std::function<void(In dual, Out point, Out mirrored)>;
 
+// Writes the point of the set that minimises Σ (point - target)²/ease, for the
+// positive `ease` that it was made with.
+using WeightedProjector = std::function<void(In target, Out point)>;
+
 // A run of Minors::order(), and what f gives it once all the pieces that come
 // before it in the chain of tight sets are contracted.
 struct Piece {
@@ -67,8 +71,9 @@ class Polymatroid : public StrategySet {
 
   // f of the ground set.
   double rank() const { return rank_; }
-  // Whether a projection costs about as much as a sort.
-  virtual bool projects_cheaply() const { return false; }
+  // What a projection takes. Each is many times the one before.
+  enum class Effort { kSort, kFlows, kMinimumNormPoints };
+  virtual Effort projection_effort() const { return Effort::kFlows; }
 
   virtual std::unique_ptr<Minors> NewMinors() const = 0;
   virtual Separator NewSeparator() const = 0;
@@ -78,6 +83,7 @@ class Polymatroid : public StrategySet {
   // The decomposition algorithm, unless a family has a faster way. The entropy
   // map needs traits().amounts.low >= 0.
   virtual Projector NewProjector(MirrorMap map) const;
+  virtual WeightedProjector NewWeightedProjector(In ease) const;
   // Each element's connected component, named by one of its elements. Bases
   // choose in each independently. By default it takes O(n log n) best
   // responses.

@@ -62,11 +62,10 @@ TEST(Auto, AgreesWithExactOnAwkwardGames) {
     const Result exact = Must(Solve(game, {.engine = "exact"}));
     EXPECT_EQ(fast.outcome, Outcome::kConverged);
     EXPECT_EQ(exact.outcome, Outcome::kConverged);
-    const Result other =
-        fast.method.ends_with("lp") && !row_needs && !column_needs
-            ? Must(
-                  Solve(game, {.engine = "fictitious-play", .max_rounds = 200}))
-            : exact;
+    const Result other = fast.method.ends_with("lp")
+                             ? Must(Solve(game, {.engine = "fictitious-play",
+                                                 .max_rounds = 200}))
+                             : exact;
     const double rounding = 1e-12 * MaxAbs(game.loss.values) *
                             AbsSum(exact.row.marginals) *
                             AbsSum(exact.column.marginals);

@@ -1,0 +1,18 @@
+// Submodular minimisation for the graphic matroid, by maximum flows.
+#ifndef CORE_SUBMODULAR_GRAPHIC_H_
+#define CORE_SUBMODULAR_GRAPHIC_H_
+
+#include <memory>
+
+#include "core/graphs/block_graph.h"
+#include "core/submodular/polymatroid.h"
+
+namespace saddle {
+
+// `graph` must outlive these.
+std::unique_ptr<Minors> NewGraphicMinors(const BlockGraph& graph);
+Separator NewGraphicSeparator(const BlockGraph& graph);
+
+}  // namespace saddle
+
+#endif  // CORE_SUBMODULAR_GRAPHIC_H_

@@ -1,0 +1,290 @@
+// The projection is x = clamp(target + level·ease, 0, 1), where the level is
+// the same all over each piece. In order of level, the pieces form a chain:
+// each is a block of what is left when those before it are contracted, and has
+// a base of it.
+//
+// From cold, that is the decomposition algorithm. From the last chain, there
+// are three steps.
+//
+// 1. Solve each old piece alone. That gives a point of the set.
+// 2. Sort the pieces by their new levels. Wherever the pieces so far have a
+// total
+//    equal to their rank, they are a tight set of the projection too, since all
+//    their levels are below all the others. Those places cut the chain into
+//    bands.
+// 3. A band of one piece is done. Solve the others again, block by block.
+//
+// When the target has moved little, the bands are few and thin. When they are
+// not, the next few projections start from cold.
+#include "core/submodular/graphic_projector.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/base/sorter.h"
+#include "core/graphs/forest_packer.h"
+#include "core/submodular/leveling.h"
+
+namespace saddle {
+namespace {
+
+// A warm start has failed if it solves over this share of the edges again. The
+// number of cold starts that follow doubles with each failure, up to a limit.
+constexpr double kMostRedone = 0.6;
+constexpr int kLongestPause = 16;
+
+// Edges are numbered by their place in the graph's blocks, so that a piece's
+// numbers are near each other in memory.
+class GraphicProjector {
+ public:
+  GraphicProjector(const BlockGraph& graph, In ease)
+      : graph_(graph),
+        first_edges_(graph.EdgesByBlock()),
+        target_(first_edges_.size()),
+        moved_(target_.size()),
+        x_(target_.size()),
+        owners_(target_.size()),
+        numbers_(graph.num_vertices(), -1) {
+    for (int e = 0; e < Size(first_edges_); ++e)
+      ease_.push_back(ease[std::exchange(first_edges_[e].id, e)]);
+  }
+
+  void Project(In target, Out point) {
+    const std::vector<Edge>& edges = graph_.edges();
+    for (size_t e = 0; e < edges.size(); ++e) target_[e] = target[edges[e].id];
+    // An interruption leaves no chain to start from.
+    const bool warm = std::exchange(has_chain_, false) && cold_starts_due_ == 0;
+    warm ? SolveFromChain() : SolveFromCold();
+    has_chain_ = true;
+    std::fill(point.begin(), point.end(), 0.0);
+    for (size_t e = 0; e < edges.size(); ++e) point[edges[e].id] = x_[e];
+    for (const int e : graph_.bridges()) point[e] = 1;
+  }
+
+ private:
+  // A run of `edges_` that is a block, with its vertices numbered from 0.
+  struct Run {
+    int begin;
+    int end;
+    int rank;
+    double level = 0;  // What has been added to its edges in `moved_`.
+  };
+
+  std::span<Edge> EdgesOf(const Run& run) {
+    return std::span(edges_).subspan(run.begin, run.end - run.begin);
+  }
+
+  void SolveFromCold() {
+    cold_starts_due_ = std::max(cold_starts_due_ - 1, 0);
+    edges_ = first_edges_;
+    moved_ = target_;
+    chain_.clear();
+    open_.clear();
+    for (const Block& block : graph_.blocks())
+      Solve({block.begin, block.end, block.num_vertices - 1});
+  }
+
+  void SolveFromChain() {
+    moved_ = target_;
+    std::swap(chain_, old_chain_);
+    chain_.clear();
+    for (const Run& piece : old_chain_)
+      Solve({piece.begin, piece.end, piece.rank});
+    levels_.clear();
+    for (const Run& piece : chain_) levels_.push_back(piece.level);
+    const int redone = Rechain(sorter_.Ascending(levels_));
+    const bool failed = redone > kMostRedone * Size(edges_);
+    pause_ = failed ? std::clamp(2 * pause_, 1, kLongestPause) : 0;
+    cold_starts_due_ = pause_;
+  }
+
+  // The decomposition algorithm, which adds the pieces of `whole` to the chain.
+  void Solve(const Run& whole) {
+    if (whole.end - whole.begin == 1) return Fix(whole);
+    for (open_.push_back(whole); !open_.empty();) {
+      Run run = open_.back();
+      open_.pop_back();
+      Level(run);
+      packer_.SplitBlock(run.rank + 1, EdgesOf(run), x_)
+          ? OpenParts(run)
+          : chain_.push_back(run);
+    }
+  }
+
+  // A loop has 0 and a bridge has 1. Each gets the level at which it would
+  // change.
+  void Fix(Run edge) {
+    const int e = edges_[edge.begin].id;
+    x_[e] = edge.rank;
+    edge.level = (edge.rank - target_[e]) / ease_[e];
+    chain_.push_back(edge);
+  }
+
+  void Level(Run& run) {
+    const std::span<const Edge> edges = EdgesOf(run);
+    meter_.Add(40 * edges.size());
+    values_.resize(edges.size());
+    eases_.resize(edges.size());
+    for (size_t i = 0; i < edges.size(); ++i) {
+      values_[i] = moved_[edges[i].id];
+      eases_[i] = ease_[edges[i].id];
+    }
+    run.level += LevelInBox(values_, eases_, {0, 1}, run.rank);
+    for (size_t i = 0; i < edges.size(); ++i) {
+      moved_[edges[i].id] = values_[i];
+      x_[edges[i].id] = std::clamp(values_[i], 0.0, 1.0);
+    }
+  }
+
+  // After the run has been split. Levels in its tight sets only fall, so an
+  // edge there that is 0 stays 0.
+  void OpenParts(const Run& run) {
+    const std::span<Edge> edges = EdgesOf(run);
+    const int n = run.rank + 1;
+    int kept = 0;
+    for (Edge& edge : edges) {
+      if (edge.u >= n || x_[edge.id] > 0) std::swap(edges[kept++], edge);
+    }
+    for (int i = run.begin + kept; i < run.end; ++i) Fix({i, i + 1, 0});
+    for (const Block& block : finder_.Group(2 * n, edges.first(kept))) {
+      const Run part{run.begin + block.begin, run.begin + block.end,
+                     block.num_vertices - 1, run.level};
+      block.end - block.begin == 1 ? Fix(part) : open_.push_back(part);
+    }
+  }
+
+  // Lays the pieces out again in `order`, band by band. Returns the number of
+  // edges that had to be solved again.
+  int Rechain(std::span<const int> order) {
+    std::swap(chain_, old_chain_);
+    std::swap(edges_, old_edges_);
+    chain_.clear();
+    edges_.clear();
+    before_band_.Reset(graph_.num_vertices());
+    with_band_.Reset(graph_.num_vertices());
+    int redone = 0;
+    int slack = 0;  // The rank of the pieces so far, less their total.
+    for (size_t first = 0, last = 0; last < order.size(); ++last) {
+      const Run& piece = old_chain_[order[last]];
+      meter_.Add(size_t{40} * (piece.end - piece.begin));
+      for (int i = piece.begin; i < piece.end; ++i) {
+        const Edge& edge = graph_.edges()[old_edges_[i].id];
+        slack += with_band_.Join(edge.u, edge.v) ? 1 : 0;
+      }
+      slack -= piece.rank;
+      if (slack > 0) continue;
+      SADDLE_ASSERT(slack == 0);
+      redone += AddBand(order.subspan(first, last + 1 - first));
+      first = last + 1;
+    }
+    return redone;
+  }
+
+  int AddBand(std::span<const int> band) {
+    const int begin = Size(edges_);
+    const int num_vertices = AppendMinor(band);
+    const std::span<Edge> edges = std::span(edges_).subspan(begin);
+    const Run& first = old_chain_[band[0]];
+    if (band.size() == 1 &&
+        (edges.size() == 1 || HasItsOldShape(first, edges))) {
+      chain_.push_back({begin, Size(edges_), first.rank, first.level});
+      return 0;
+    }
+    const std::span<const Block> found = finder_.Group(num_vertices, edges);
+    blocks_.assign(found.begin(), found.end());
+    int redone = 0;
+    for (const Block& block : blocks_) {
+      Run run{begin + block.begin, begin + block.end, block.num_vertices - 1};
+      const int owner = owners_[edges_[run.begin].id];
+      const auto same_piece = [&](const Edge& edge) {
+        return owners_[edge.id] == owner;
+      };
+      if (std::ranges::all_of(EdgesOf(run), same_piece)) {
+        run.level = old_chain_[owner].level;
+        chain_.push_back(run);
+        continue;
+      }
+      for (const Edge& edge : EdgesOf(run)) moved_[edge.id] = target_[edge.id];
+      Solve(run);
+      redone += run.end - run.begin;
+    }
+    return redone;
+  }
+
+  // Appends the band's edges as they are once the bands before it are
+  // contracted, and then contracts it too. Returns its number of vertices.
+  int AppendMinor(std::span<const int> band) {
+    const size_t begin = edges_.size();
+    numbered_.clear();
+    const auto number = [&](int v) {
+      const int root = before_band_.Find(v);
+      if (numbers_[root] < 0) {
+        numbers_[root] = Size(numbered_);
+        numbered_.push_back(root);
+      }
+      return numbers_[root];
+    };
+    for (const int piece : band) {
+      for (int i = old_chain_[piece].begin; i < old_chain_[piece].end; ++i) {
+        const int e = old_edges_[i].id;
+        owners_[e] = piece;
+        edges_.push_back(
+            {e, number(graph_.edges()[e].u), number(graph_.edges()[e].v)});
+      }
+    }
+    for (const int root : numbered_) numbers_[root] = -1;
+    for (const Edge& edge : std::span(edges_).subspan(begin))
+      before_band_.Join(numbered_[edge.u], numbered_[edge.v]);
+    return Size(numbered_);
+  }
+
+  // Both number their vertices as the edges first meet them.
+  bool HasItsOldShape(const Run& piece, std::span<const Edge> edges) const {
+    const auto same = [](const Edge& a, const Edge& b) {
+      return a.u == b.u && a.v == b.v;
+    };
+    return std::equal(edges.begin(), edges.end(),
+                      old_edges_.begin() + piece.begin, same);
+  }
+
+  const BlockGraph& graph_;
+  std::vector<Edge> first_edges_;
+  // For each edge.
+  Vector ease_;
+  Vector target_;
+  Vector moved_;  // The target, plus its run's level times its ease.
+  Vector x_;
+  std::vector<int> owners_;  // Its piece in `old_chain_`.
+
+  std::vector<Edge> edges_;
+  std::vector<Run> chain_;  // The pieces, in no particular order.
+  bool has_chain_ = false;
+  int pause_ = 0;
+  int cold_starts_due_ = 0;
+
+  // Scratch memory.
+  std::vector<Edge> old_edges_;
+  std::vector<Run> old_chain_;
+  std::vector<Run> open_;
+  std::vector<Block> blocks_;
+  std::vector<int> numbers_;
+  std::vector<int> numbered_;
+  Vector values_;
+  Vector eases_;
+  Vector levels_;
+  DisjointSets before_band_;
+  DisjointSets with_band_;
+  Sorter sorter_;
+  BlockFinder finder_;
+  ForestPacker packer_;
+  WorkMeter meter_;
+};
+
+}  // namespace
+
+WeightedProjector NewGraphicProjector(const BlockGraph& graph, In ease) {
+  return std::bind_front(&GraphicProjector::Project,
+                         std::make_shared<GraphicProjector>(graph, ease));
+}
+
+}  // namespace saddle
