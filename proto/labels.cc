@@ -24,13 +24,14 @@ std::string VertexLabel(const v1::Graph& graph, int vertex) {
   return named ? graph.vertex_labels(vertex) : std::to_string(vertex);
 }
 
-std::string ElementLabel(const v1::StrategySet& set, int element) {
+std::string ElementLabels::operator[](int element) const {
+  const v1::StrategySet& set = set_;
   if (element < set.labels_size()) return set.labels(element);
   if (set.has_matching_matroid())
     return VertexLabel(set.matching_matroid().graph(), element);
   if (element < set.gammoid().targets_size())
     return VertexLabel(set.gammoid().graph(), set.gammoid().targets(element));
-  const v1::Graph* graph = GraphOfEdges(set);
+  const v1::Graph* graph = graph_;
   if (graph == nullptr ||
       element >= std::min(graph->tails_size(), graph->heads_size()))
     return std::to_string(element);

@@ -15,7 +15,21 @@ const v1::Graph* GraphOfEdges(const v1::StrategySet& set);
 
 // These fall back on numbers, whatever the set holds.
 std::string VertexLabel(const v1::Graph& graph, int vertex);
-std::string ElementLabel(const v1::StrategySet& set, int element);
+// The labels of one set, which must outlive it.
+class ElementLabels {
+ public:
+  explicit ElementLabels(const v1::StrategySet& set)
+      : set_(set), graph_(GraphOfEdges(set)) {}
+  std::string operator[](int element) const;
+
+ private:
+  const v1::StrategySet& set_;
+  const v1::Graph* graph_;
+};
+
+inline std::string ElementLabel(const v1::StrategySet& set, int element) {
+  return ElementLabels(set)[element];
+}
 
 }  // namespace saddle
 

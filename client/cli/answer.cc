@@ -14,10 +14,12 @@ absl::Status PrintAnswer(const Arguments& arguments, const Client& client,
                          v1::Result result) {
   if (arguments.samples > 0) {
     ASSIGN_OR_RETURN(
-        const auto plans,
+        auto plans,
         DrawPlans(arguments, client, result.session_id(), arguments.samples));
-    *result.mutable_row()->mutable_samples() = plans.row().strategies();
-    *result.mutable_column()->mutable_samples() = plans.column().strategies();
+    *result.mutable_row()->mutable_samples() =
+        std::move(*plans.mutable_row()->mutable_strategies());
+    *result.mutable_column()->mutable_samples() =
+        std::move(*plans.mutable_column()->mutable_strategies());
   }
   v1::GetSessionRequest request;
   request.set_id(result.session_id());
@@ -43,6 +45,9 @@ absl::StatusOr<v1::SampleSessionResponse> DrawPlans(const Arguments& arguments,
   v1::SampleSessionRequest request;
   request.set_id(id);
   request.set_count(count);
+  if (!arguments.player.empty())
+    request.set_player(arguments.player == "row" ? v1::PLAYER_ROW
+                                                 : v1::PLAYER_COLUMN);
   if (arguments.seed) request.set_seed(*arguments.seed);
   ASSIGN_OR_RETURN(v1::SampleSessionResponse plans, client.Sample(request));
   if (const double error = std::max(plans.row().marginal_error(),

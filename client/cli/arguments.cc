@@ -80,6 +80,7 @@ class Grammar {
     Trace(solve);
     Answer(solve);
     Samples(solve);
+    Player(solve)->needs("--samples");
 
     CLI::App& convert = *app_.add_subcommand(
         "convert", "Print a file or a template as Game JSON");
@@ -129,6 +130,7 @@ class Grammar {
     AddNumber<int>(sample, "--count", a_.count,
                    "How many for each player (default 1)");
     Seed(sample);
+    Player(sample);
     sample.add_option("--output", a_.output,
                       "Also write the plans to this .csv file");
     AddNumber<int>(
@@ -230,6 +232,12 @@ class Grammar {
   void Seed(CLI::App& command) {
     AddNumber<uint64_t>(command, "--seed", a_.seed,
                         "Makes draws repeatable (default: system entropy)");
+  }
+
+  CLI::Option* Player(CLI::App& command) {
+    return command
+        .add_option("--player", a_.player, "Draw only this player's plans")
+        ->check(CLI::IsMember({"row", "column"}));
   }
 
   void Samples(CLI::App& command) {

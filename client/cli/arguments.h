@@ -34,6 +34,7 @@ struct Arguments {
   std::string engine;
   std::optional<double> gap;
   std::optional<double> relative_gap;
+  std::string player;
   std::optional<int64_t> max_rounds;
   std::optional<double> time_limit;
   std::optional<uint64_t> seed;

@@ -5,6 +5,7 @@
 
 #include "absl/strings/match.h"
 #include "client/cli/commands.h"
+#include "client/cli/heap.h"
 #include "client/cli/text.h"
 #include "core/base/status.h"
 #include "core/linear/blas.h"
@@ -14,7 +15,8 @@ namespace saddle::cli {
 namespace {
 
 // A server for one user, so with no limits but the machine's.
-absl::StatusOr<std::unique_ptr<server::Server>> StartEmbeddedServer() {
+absl::StatusOr<std::unique_ptr<server::Server>> StartEmbeddedServer(
+    bool resumable) {
   server::ServerOptions options{.listen = ""};
   server::Limits& limits = options.limits;
   limits.memory_mb = {server::AvailableMegabytes(),
@@ -22,6 +24,7 @@ absl::StatusOr<std::unique_ptr<server::Server>> StartEmbeddedServer() {
   limits.booked_seconds = {INT64_MAX / 4, INT64_MAX / 4};
   limits.max_time_limit_seconds = limits.max_call_seconds = 1e12;
   limits.max_message_mb = 2047;
+  limits.resumable = resumable;
   return server::Server::Start(options);
 }
 
@@ -47,7 +50,7 @@ absl::Status Run(const Arguments& arguments) {
   if (arguments.command == "convert") return Convert(arguments);
   Command* command = commands.at(arguments.command);
   if (arguments.server.empty()) {
-    ASSIGN_OR_RETURN(const auto embedded, StartEmbeddedServer());
+    ASSIGN_OR_RETURN(const auto embedded, StartEmbeddedServer(command == Ui));
     return command(arguments,
                    Client(embedded->Connect(), {.reconnect_seconds = 0}));
   }
@@ -82,6 +85,7 @@ int main(int argc, char** argv) {
   if (const std::optional<int> exit_status =
           ParseArguments(argc, argv, arguments))
     return *exit_status;
+  if (arguments.command != "ui") saddle::cli::KeepOneHeap();
   absl::Status status = saddle::cli::Run(arguments);
   if (!std::cout.flush())
     status.Update(absl::DataLossError("cannot write to standard output."));

@@ -17,7 +17,8 @@ using Ends = std::array<size_t, 2>;
 std::optional<Ends> NamedEnds(const Table::Row& row) {
   std::vector<std::string> names;
   names.reserve(row.cells.size());
-  for (const std::string& cell : row.cells) names.push_back(Simplified(cell));
+  for (const absl::string_view cell : row.cells)
+    names.push_back(Simplified(cell));
   for (const auto& [tail, head] : {std::pair{"source", "target"},
                                    {"from", "to"},
                                    {"origin", "destination"},
@@ -65,6 +66,7 @@ bool IsDirected(const Table& table, const Network& network, const Notes& note) {
   if (const size_t at = comments.find("directed");
       at != std::string::npos && (at == 0 || comments[at - 1] != 'n'))
     return true;
+  if (!HasParallelEdges(network, false)) return false;
   absl::flat_hash_set<std::pair<int, int>> seen;
   for (const Network::Edge& edge : network.edges) {
     if (edge.tail != edge.head &&
@@ -82,16 +84,21 @@ bool IsDirected(const Table& table, const Network& network, const Notes& note) {
 
 // Names that a slip of the hand or a spreadsheet may have split in two.
 void NoteSpellings(const Network& network, const Notes& note) {
-  absl::flat_hash_map<std::string, const std::string*> seen;
+  // Names that are their own keys differ from each other, and are not stored.
+  absl::flat_hash_map<std::string, absl::string_view> seen;
   for (const Network::Vertex& vertex : network.vertices) {
-    std::string key = Normalized(vertex.id, true);
+    if (std::ranges::all_of(vertex.id, absl::ascii_isdigit)) continue;
+    std::string key = Normalized(std::string(vertex.id), true);
     if (key.ends_with(".0")) key.resize(key.size() - 2);
     key.erase(key.find_last_not_of(".,;:") + 1);
-    if (const auto [other, added] = seen.emplace(key, &vertex.id); !added) {
-      note(Quoted(vertex.id) + " and " + Quoted(*other->second) +
-           " are taken for different vertices.");
-      return;
-    }
+    if (key == vertex.id) continue;
+    const absl::string_view other =
+        network.NumberOf(key) >= 0 ? key
+                                   : seen.emplace(key, vertex.id).first->second;
+    if (other == vertex.id) continue;
+    note(Quoted(vertex.id) + " and " + Quoted(other) +
+         " are taken for different vertices.");
+    return;
   }
 }
 
@@ -114,7 +121,7 @@ absl::StatusOr<Network> ReadEdgeList(const Source& source) {
   if (!source.options.header && !ends) {
     ASSIGN_OR_RETURN(header, HasHeader(table));
   }
-  std::vector<std::string> names = rows[0].cells;
+  std::vector<std::string> names(rows[0].cells.begin(), rows[0].cells.end());
   if (!header) {
     for (const Table::Row& row : rows)
       names.resize(
@@ -129,20 +136,28 @@ absl::StatusOr<Network> ReadEdgeList(const Source& source) {
   const auto [tail, head] = ends.value_or(Ends{0, 1});
   Network network;
   network.convention = table.convention;
+  network.store = std::move(table.store);
+  std::vector<absl::string_view> columns;
+  columns.reserve(names.size());
+  for (const std::string& name : names)
+    columns.push_back(network.store.Keep(name));
+  network.edges.reserve(rows.size());
+  network.attributes.reserve(table.cells.size() -
+                             std::min(table.cells.size(), 2 * rows.size()));
+
   for (size_t i = header ? 1 : 0; i < rows.size(); ++i) {
     const Table::Row& row = rows[i];
     if (row[tail].text.empty() || row[head].text.empty())
       return AtLine(row.line,
                     "an edge needs two ends. Complete the row, or remove it.");
-    if (header && row.cells == names)
+    if (header && std::ranges::equal(row.cells, columns))
       return AtLine(row.line, "the header is repeated. Remove it.");
-    Network::Edge edge{network.Intern(row[tail].text),
-                       network.Intern(row[head].text), row.line};
+    const int from = network.Intern(row[tail].text);
+    network.AddEdge(from, network.Intern(row[head].text), row.line);
     for (size_t k = 0; k < row.cells.size(); ++k) {
       if (k != tail && k != head)
-        edge.attributes.emplace_back(names[k], row.cells[k]);
+        network.AddAttribute(columns[k], row.cells[k]);
     }
-    network.edges.push_back(std::move(edge));
   }
   NoteSpellings(network, source.note);
   network.directed =

@@ -140,13 +140,19 @@ absl::StatusOr<v1::Game> ReadGame(const std::string& name, std::string bytes,
   return game;
 }
 
-void MakeDistinct(std::vector<std::string>& names) {
-  absl::flat_hash_map<std::string, int> seen;
+bool MakeDistinct(std::vector<std::string>& names) {
+  // It views the names that are final, and counts the uses of each.
+  absl::flat_hash_map<absl::string_view, int> seen;
+  seen.reserve(names.size());
+  bool changed = false;
   for (size_t i = 0; i < names.size(); ++i) {
+    if (!names[i].empty() && seen.try_emplace(names[i], 1).second) continue;
+    changed = true;
     const std::string name = names[i].empty() ? absl::StrCat(i + 1) : names[i];
-    for (names[i] = name; !seen.emplace(names[i], 1).second;)
-      names[i] = absl::StrCat(name, " #", ++seen[name]);
+    for (names[i] = name; !seen.try_emplace(names[i], 1).second;)
+      names[i] = absl::StrCat(name, " #", ++seen.at(name));
   }
+  return changed;
 }
 
 v1::Game MatrixGame(std::vector<std::string> rows,
@@ -165,9 +171,7 @@ v1::Game MatrixGame(std::vector<std::string> rows,
   return game;
 }
 
-absl::StatusOr<v1::StrategySet> Picks(const char* option, int count,
-                                      const std::vector<std::string>& names) {
-  const int n = static_cast<int>(names.size());
+absl::StatusOr<v1::StrategySet> Picks(const char* option, int count, int n) {
   if (count < 0 || count > n)
     return Invalid(option, " is ", count, ". It must be from 0 to ", n, ".");
   v1::StrategySet set;
@@ -177,6 +181,13 @@ absl::StatusOr<v1::StrategySet> Picks(const char* option, int count,
     set.mutable_k_set()->set_n(n);
     set.mutable_k_set()->set_k(count);
   }
+  return set;
+}
+
+absl::StatusOr<v1::StrategySet> Picks(const char* option, int count,
+                                      const std::vector<std::string>& names) {
+  ASSIGN_OR_RETURN(v1::StrategySet set,
+                   Picks(option, count, static_cast<int>(names.size())));
   set.mutable_labels()->Add(names.begin(), names.end());
   return set;
 }

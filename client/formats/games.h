@@ -27,12 +27,15 @@ absl::StatusOr<v1::Game> Blotto(const ReadOptions& options);
 absl::StatusOr<v1::Game> RankingDuel(const ReadOptions& options);
 
 // Numbers the repeats of a name, and names the nameless by their place from 1.
-void MakeDistinct(std::vector<std::string>& names);
+// Returns whether it changed any.
+bool MakeDistinct(std::vector<std::string>& names);
 // One of `rows` against one of `columns`. `entries` go row by row.
 v1::Game MatrixGame(std::vector<std::string> rows,
                     std::vector<std::string> columns,
                     const std::vector<double>& entries, bool row_maximizes);
-// `count` of the named items. `option` is where the count came from.
+// `count` of n items. `option` is where the count came from.
+absl::StatusOr<v1::StrategySet> Picks(const char* option, int count, int n);
+// The same, of named items.
 absl::StatusOr<v1::StrategySet> Picks(const char* option, int count,
                                       const std::vector<std::string>& names);
 

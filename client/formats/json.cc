@@ -65,15 +65,6 @@ absl::Status FromJson(const std::string& text,
                  status.message().ToString().substr(0, 500));
 }
 
-std::string ToJson(const google::protobuf::Message& message) {
-  google::protobuf::util::JsonPrintOptions options;
-  options.preserve_proto_field_names = true;
-  options.always_print_primitive_fields = true;
-  std::string text;
-  google::protobuf::util::MessageToJsonString(message, &text, options);
-  return text;
-}
-
 absl::StatusOr<std::string> ReadFile(const std::string& path) {
   constexpr size_t kMaxBytes = 2000 << 20;
   std::FILE* file = path == "-" ? stdin : std::fopen(path.c_str(), "rb");

@@ -1,45 +1,102 @@
 #include "client/formats/network.h"
 
+#include <algorithm>
+#include <numeric>
 #include <utility>
-
-#include "absl/strings/match.h"
 
 namespace saddle::formats {
 
-const std::string* Find(const Attributes& attributes, absl::string_view name) {
-  const std::string* found = nullptr;
-  for (const auto& [key, value] : attributes) {
-    if (key == name) return &value;
-    if (found == nullptr && absl::EqualsIgnoreCase(key, name)) found = &value;
+namespace {
+
+// The id as a number, if it is one of up to seven digits with no leading zero.
+int AsSmallNumber(absl::string_view id) {
+  if (id.empty() || id.size() > 7 || (id[0] == '0' && id.size() > 1)) return -1;
+  int number = 0;
+  for (const char c : id) {
+    if (c < '0' || c > '9') return -1;
+    number = 10 * number + (c - '0');
   }
-  return found;
+  return number;
 }
 
-int Network::Intern(const std::string& id) {
-  const auto [at, added] = numbers.emplace(id, vertices.size());
-  if (added) vertices.push_back({id});
-  return at->second;
+}  // namespace
+
+int& Network::Slot(absl::string_view id) {
+  const int number = AsSmallNumber(id);
+  if (number < 0) return by_name_.try_emplace(id, -1).first->second;
+  if (number >= std::ssize(by_number_)) by_number_.resize(number + 1, -1);
+  return by_number_[number];
 }
 
-absl::Status Network::Declare(const std::string& id, Attributes attributes,
+int Network::NumberOf(absl::string_view id) const {
+  if (const int number = AsSmallNumber(id); number >= 0)
+    return number < std::ssize(by_number_) ? by_number_[number] : -1;
+  const auto found = by_name_.find(id);
+  return found == by_name_.end() ? -1 : found->second;
+}
+
+int Network::Intern(absl::string_view id) {
+  int& slot = Slot(id);
+  if (slot >= 0) return slot;
+  vertices.push_back({id});
+  return slot = static_cast<int>(vertices.size()) - 1;
+}
+
+void Network::AddEdge(int tail, int head, int line) {
+  edges.push_back({tail, head, line, {static_cast<int>(attributes.size())}});
+}
+
+void Network::AddAttribute(absl::string_view name, absl::string_view value) {
+  attributes.emplace_back(name, value);
+  ++edges.back().attributes.count;
+}
+
+absl::Status Network::Declare(const std::string& id, Attributes given,
                               int line) {
   if (id.empty()) return AtLine(line, "a node has no id. Give it one.");
-  if (numbers.contains(id))
+  if (NumberOf(id) >= 0)
     return AtLine(line, "a second node has the id ", Quoted(id),
                   ". Give each its own.");
-  vertices[Intern(id)].attributes = std::move(attributes);
+  vertices[Intern(store.Keep(id))].attributes = {
+      static_cast<int>(attributes.size()), static_cast<int>(given.size())};
+  for (auto& [name, value] : given)
+    attributes.emplace_back(store.Keep(std::move(name)),
+                            store.Keep(std::move(value)));
   return absl::OkStatus();
 }
 
 absl::Status Network::Connect(const std::string& tail, const std::string& head,
-                              Attributes attributes, int line) {
+                              Attributes given, int line) {
   for (const std::string* end : {&tail, &head}) {
-    if (!numbers.contains(*end))
+    if (NumberOf(*end) < 0)
       return AtLine(line, "an edge ends at ", Quoted(*end),
                     ", which is no node's id. Correct it, or add the node.");
   }
-  edges.push_back({numbers[tail], numbers[head], line, std::move(attributes)});
+  AddEdge(NumberOf(tail), NumberOf(head), line);
+  for (auto& [name, value] : given)
+    AddAttribute(store.Keep(std::move(name)), store.Keep(std::move(value)));
   return absl::OkStatus();
+}
+
+bool HasParallelEdges(const Network& network, bool ordered) {
+  const auto ends = [&](const Network::Edge& edge) {
+    return ordered || edge.tail < edge.head ? std::pair(edge.tail, edge.head)
+                                            : std::pair(edge.head, edge.tail);
+  };
+  // Bucket the second ends by the first.
+  std::vector<int> starts(network.vertices.size() + 1);
+  for (const Network::Edge& edge : network.edges) ++starts[ends(edge).first];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<int> seconds(network.edges.size());
+  for (const Network::Edge& edge : network.edges)
+    seconds[--starts[ends(edge).first]] = ends(edge).second;
+  for (size_t v = 0; v < network.vertices.size(); ++v) {
+    const std::span<int> bucket(seconds.begin() + starts[v],
+                                seconds.begin() + starts[v + 1]);
+    std::ranges::sort(bucket);
+    if (std::ranges::adjacent_find(bucket) != bucket.end()) return true;
+  }
+  return false;
 }
 
 }  // namespace saddle::formats

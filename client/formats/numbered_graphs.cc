@@ -12,14 +12,25 @@ namespace {
 using Words = std::vector<absl::string_view>;
 
 Words WordsOf(absl::string_view line) {
-  return absl::StrSplit(line, absl::ByAnyChar(" \t"), absl::SkipEmpty());
+  const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
+  Words words;
+  words.reserve(6);
+  for (const char* end = line.begin(); end != line.end();) {
+    const char* start = std::find_if_not(end, line.end(), is_blank);
+    end = std::find_if(start, line.end(), is_blank);
+    if (end != start) words.emplace_back(start, end - start);
+  }
+  return words;
 }
 
 class NumberedGraph {
  public:
   explicit NumberedGraph(const Source& source)
-      : most_(100'000 + source.text.size()) {}
+      : most_(100'000 + source.text.size()),
+        text_(network_.store.Keep(absl::AsciiStrToLower(source.text))) {}
 
+  // The text in lower case, which the network keeps.
+  absl::string_view text() const { return text_; }
   bool sized() const { return edges_ >= 0; }
 
   absl::Status SetSize(absl::string_view vertices, absl::string_view edges,
@@ -35,7 +46,7 @@ class NumberedGraph {
                     "Correct the size.");
     edges_ = *WholeNumber(edges);
     for (int v = 1; v <= *n; ++v)
-      network_.vertices.push_back({absl::StrCat(v)});
+      network_.vertices.push_back({network_.store.Keep(absl::StrCat(v))});
     return absl::OkStatus();
   }
 
@@ -51,11 +62,10 @@ class NumberedGraph {
         return AtLine(line, Quoted(end), " is not a vertex from 1 to ",
                       network_.vertices.size(), ". Correct it.");
     }
-    Network::Edge edge{*WholeNumber(words[0]) - 1, *WholeNumber(words[1]) - 1,
-                       line};
+    network_.AddEdge(*WholeNumber(words[0]) - 1, *WholeNumber(words[1]) - 1,
+                     line);
     for (size_t i = 0; i < names.size(); ++i)
-      edge.attributes.emplace_back(names[i], words[2 + i]);
-    network_.edges.push_back(std::move(edge));
+      network_.AddAttribute(names[i], words[2 + i]);
     return absl::OkStatus();
   }
 
@@ -74,16 +84,16 @@ class NumberedGraph {
   size_t most_;
   int edges_ = -1;
   Network network_;
+  absl::string_view text_;
 };
 
 }  // namespace
 
 absl::StatusOr<Network> ReadMatrixMarket(const Source& source) {
-  const std::string text = absl::AsciiStrToLower(source.text);
   NumberedGraph graph(source);
   Words banner;
   int line = 0;
-  for (const absl::string_view content : absl::StrSplit(text, '\n')) {
+  for (const absl::string_view content : absl::StrSplit(graph.text(), '\n')) {
     ++line;
     const Words words = WordsOf(content);
     if (words.empty() || (!banner.empty() && words[0][0] == '%')) continue;
@@ -113,12 +123,11 @@ absl::StatusOr<Network> ReadMatrixMarket(const Source& source) {
 }
 
 absl::StatusOr<Network> ReadDimacs(const Source& source) {
-  const std::string text = absl::AsciiStrToLower(source.text);
   NumberedGraph graph(source);
   absl::string_view problem;
   absl::string_view kind;
   int line = 0;
-  for (const absl::string_view content : absl::StrSplit(text, '\n')) {
+  for (const absl::string_view content : absl::StrSplit(graph.text(), '\n')) {
     ++line;
     Words words = WordsOf(content);
     if (words.empty() || words[0] == "c" || words[0] == "n") continue;

@@ -70,7 +70,9 @@ absl::StatusOr<char> DecimalMark(const std::vector<Cell>& cells,
                                  Convention convention) {
   const Cell* doubtful = nullptr;
   for (const Cell& cell : cells) {
-    if (cell.text.find_first_of(".,") == std::string::npos) continue;
+    if (cell.text.find('.') == std::string::npos &&
+        cell.text.find(',') == std::string::npos)
+      continue;
     const std::optional<double> by_point = Read(cell.text, '.');
     const std::optional<double> by_comma = Read(cell.text, ',');
     if (by_point.has_value() != by_comma.has_value())

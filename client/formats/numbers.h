@@ -11,7 +11,7 @@
 namespace saddle::formats {
 
 struct Cell {
-  std::string text;
+  absl::string_view text;
   int line = 0;
 };
 

@@ -119,9 +119,10 @@ absl::StatusOr<std::string> Decode(std::string bytes, std::string encoding,
     if (!IsUtf8(bytes))
       return Invalid("this is not Unicode text. Save it as UTF-8.");
   }
-  absl::StrReplaceAll(
-      {{"\xef\xbb\xbf", ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}},
-      &bytes);
+  if (absl::StrContains(bytes, '\r') || absl::StrContains(bytes, '\xef'))
+    absl::StrReplaceAll(
+        {{"\xef\xbb\xbf", ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}},
+        &bytes);
   // Old tools pad a file, or end it with Ctrl-Z.
   bytes.erase(bytes.find_last_not_of("\0\x1a"sv) + 1);
   if (const size_t zero = bytes.find('\0'); zero != std::string::npos) {

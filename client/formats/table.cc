@@ -5,6 +5,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 
@@ -13,14 +14,20 @@ namespace {
 
 constexpr size_t kNone = absl::string_view::npos;
 
-std::string Trimmed(absl::string_view text) {
-  do {
+bool IsAscii(absl::string_view text) {
+  return std::ranges::all_of(text, absl::ascii_isascii);
+}
+
+absl::string_view Trimmed(absl::string_view text, TextStore& store) {
+  text = absl::StripAsciiWhitespace(text);
+  if (IsAscii(text)) return text;
+  while (absl::ConsumePrefix(&text, "\u00a0") ||
+         absl::ConsumeSuffix(&text, "\u00a0") ||
+         absl::ConsumePrefix(&text, "\u200b") ||
+         absl::ConsumeSuffix(&text, "\u200b"))
     text = absl::StripAsciiWhitespace(text);
-  } while (absl::ConsumePrefix(&text, "\u00a0") ||
-           absl::ConsumeSuffix(&text, "\u00a0") ||
-           absl::ConsumePrefix(&text, "\u200b") ||
-           absl::ConsumeSuffix(&text, "\u200b"));
-  return Normalized(std::string(text));
+  std::string normal = Normalized(std::string(text));
+  return normal == text ? text : store.Keep(std::move(normal));
 }
 
 // "#1 Mill" may be a name, so a space must follow the mark.
@@ -36,7 +43,7 @@ char FindDelimiter(absl::string_view text) {
   int lines = 0;
   bool quoted = false;
   for (const absl::string_view line :
-       absl::StrSplit(text.substr(0, 1 << 22), '\n', absl::SkipWhitespace())) {
+       absl::StrSplit(text.substr(0, 1 << 20), '\n', absl::SkipWhitespace())) {
     if (!quoted && IsComment(line)) continue;
     lines += quoted ? 0 : 1;
     std::string seen;
@@ -62,36 +69,50 @@ char FindDelimiter(absl::string_view text) {
   return ' ';
 }
 
-// Takes one row from the front of `text`.
-absl::StatusOr<Table::Row> TakeRow(absl::string_view& text, char delimiter,
-                                   int& line) {
-  Table::Row row{.line = line};
-  const std::string ends =
-      delimiter == ' ' ? " \t\n" : std::string{delimiter, '\n'};
+// Takes a quoted cell from the front of `text`.
+absl::StatusOr<absl::string_view> TakeQuoted(absl::string_view& text, int line,
+                                             TextStore& store) {
+  size_t close = text.find('"', 1);
+  while (close != kNone && close + 1 < text.size() && text[close + 1] == '"')
+    close = text.find('"', close + 2);
+  if (close == kNone)
+    return AtLine(line, "a quote is never closed. Close it, or double it.");
+  const absl::string_view inside = text.substr(1, close - 1);
+  text.remove_prefix(close + 1);
+  if (!absl::StrContains(inside, '"')) return inside;
+  return store.Keep(absl::StrReplaceAll(inside, {{"\"\"", "\""}}));
+}
+
+// Takes one row from the front of `text`, and adds its cells to the table's.
+absl::Status TakeRow(absl::string_view& text, char delimiter, int& line,
+                     Table& table) {
+  const size_t first = table.cells.size();
+  const auto is_blank = [&](char c) {
+    return c == ' ' || (c == '\t' && delimiter != '\t');
+  };
+  const auto ends_cell = [&](char c) {
+    return c == delimiter || c == '\n' || (c == '\t' && delimiter == ' ');
+  };
   for (bool more = true; more;) {
-    text.remove_prefix(std::min(
-        text.find_first_not_of(delimiter == '\t' ? " " : " \t"), text.size()));
-    std::string cell;
-    const bool quoted = absl::StartsWith(text, "\"");
-    for (int pieces = 0; quoted && absl::ConsumePrefix(&text, "\""); ++pieces) {
-      const size_t close = text.find('"');
-      if (close == kNone)
-        return AtLine(line, "a quote is never closed. Close it, or double it.");
-      absl::StrAppend(&cell, pieces > 0 ? "\"" : "", text.substr(0, close));
-      text.remove_prefix(close + 1);
+    text.remove_prefix(std::ranges::find_if_not(text, is_blank) - text.begin());
+    std::optional<absl::string_view> quoted;
+    if (!text.empty() && text[0] == '"') {
+      ASSIGN_OR_RETURN(quoted, TakeQuoted(text, line, table.store));
+      line += static_cast<int>(std::ranges::count(*quoted, '\n'));
     }
-    line += static_cast<int>(std::ranges::count(cell, '\n'));
-    const size_t end = std::min(text.find_first_of(ends), text.size());
-    if (quoted && !Trimmed(text.substr(0, end)).empty())
+    const size_t end = std::ranges::find_if(text, ends_cell) - text.begin();
+    const absl::string_view bare = Trimmed(text.substr(0, end), table.store);
+    if (quoted && !bare.empty())
       return AtLine(line, Quoted(text.substr(0, end)),
                     " follows a closing quote. Double a quote inside a cell.");
-    row.cells.push_back(Trimmed(quoted ? cell : text.substr(0, end)));
+    table.cells.push_back(quoted ? Trimmed(*quoted, table.store) : bare);
     more = end < text.size() && text[end] != '\n';
     text.remove_prefix(std::min(end + 1, text.size()));
   }
   ++line;
-  while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
-  return row;
+  while (table.cells.size() > first && table.cells.back().empty())
+    table.cells.pop_back();
+  return absl::OkStatus();
 }
 
 size_t Filled(const Table::Row& row) {
@@ -129,12 +150,13 @@ void DropBlankColumns(std::vector<Table::Row>& rows) {
     for (size_t i = 0; i < row.cells.size(); ++i)
       used[i] = used[i] || !row.cells[i].empty();
   }
+  if (std::ranges::count(used, false) == 0) return;
   for (Table::Row& row : rows) {
     size_t kept = 0;
     for (size_t i = 0; i < row.cells.size(); ++i) {
-      if (used[i]) row.cells[kept++].swap(row.cells[i]);
+      if (used[i]) row.cells[kept++] = row.cells[i];
     }
-    row.cells.resize(kept);
+    row.cells = row.cells.first(kept);
   }
 }
 
@@ -149,6 +171,9 @@ std::string Simplified(absl::string_view name) {
 }
 
 bool IsTotal(absl::string_view name) {
+  // Each of these words has an m or an l, which is quicker to look for.
+  if (std::ranges::none_of(name, [](char c) { return (c | 0x21) == 'm'; }))
+    return false;
   const std::string simple = Simplified(name);
   return simple == "total" || simple == "totals" || simple == "grandtotal" ||
          simple == "sum";
@@ -156,7 +181,7 @@ bool IsTotal(absl::string_view name) {
 
 bool Table::HasTextOverNumbers(size_t column) const {
   for (; rows.size() > 1 && column < rows[0].cells.size(); ++column) {
-    const std::string& top = rows[0].cells[column];
+    const absl::string_view top = rows[0].cells[column];
     const auto numeric = [&](const Row& row) {
       return LooksNumeric(row[column].text);
     };
@@ -196,6 +221,10 @@ absl::StatusOr<Table> ReadTable(const Source& source) {
   }
   Table table;
   if (delimiter == ';') table.convention = Convention::kCommaLikely;
+  const size_t lines = 1 + std::ranges::count(text, '\n');
+  table.rows.reserve(lines);
+  table.cells.reserve(lines + std::ranges::count(text, delimiter));
+  std::vector<size_t> starts{0};
   while (!text.empty()) {
     if (const absl::string_view first = text.substr(0, text.find('\n'));
         IsComment(first)) {
@@ -204,9 +233,15 @@ absl::StatusOr<Table> ReadTable(const Source& source) {
       ++line;
       continue;
     }
-    ASSIGN_OR_RETURN(Table::Row row, TakeRow(text, delimiter, line));
-    if (!row.cells.empty()) table.rows.push_back(std::move(row));
+    const int first_line = line;
+    RETURN_IF_ERROR(TakeRow(text, delimiter, line, table));
+    if (table.cells.size() == starts.back()) continue;
+    starts.push_back(table.cells.size());
+    table.rows.push_back({.line = first_line});
   }
+  for (size_t i = 0; i < table.rows.size(); ++i)
+    table.rows[i].cells =
+        std::span(table.cells).subspan(starts[i], starts[i + 1] - starts[i]);
   if (table.rows.empty())
     return Invalid("the file has no data. Check that it is the right one.");
   DropBlankColumns(table.rows);

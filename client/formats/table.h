@@ -2,20 +2,25 @@
 #ifndef CLIENT_FORMATS_TABLE_H_
 #define CLIENT_FORMATS_TABLE_H_
 
+#include <span>
 #include <string>
 #include <vector>
 
 #include "client/formats/numbers.h"
+#include "client/formats/text_store.h"
 
 namespace saddle::formats {
 
+// It views the text that it was read from.
 struct Table {
   struct Row {
-    std::vector<std::string> cells;  // Trimmed, and up to the last with text.
+    std::span<absl::string_view>
+        cells;  // Trimmed, and up to the last with text.
     int line = 0;
 
     Cell operator[](size_t column) const {
-      return {column < cells.size() ? cells[column] : "", line};
+      return {column < cells.size() ? cells[column] : absl::string_view(),
+              line};
     }
   };
 
@@ -26,6 +31,8 @@ struct Table {
 
   // At least one, without titles, comments, blank rows and blank columns.
   std::vector<Row> rows;
+  std::vector<absl::string_view> cells;  // What the rows view.
+  TextStore store;
   std::string comments;
   Convention convention = Convention::kPointLikely;
 };

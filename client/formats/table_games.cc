@@ -12,7 +12,7 @@ namespace saddle::formats {
 namespace {
 
 // Text that is not a missing or a spoilt number.
-bool IsName(const std::string& text) {
+bool IsName(absl::string_view text) {
   const std::string simple = Simplified(text);
   for (const char* gap :
        {"", "na", "nan", "null", "inf", "infinity", "div0", "value", "ref"}) {
@@ -30,7 +30,7 @@ absl::StatusOr<Layout> FindLayout(const Table& table,
                                   const ReadOptions& options,
                                   const Notes& note) {
   const std::vector<Table::Row>& rows = table.rows;
-  const std::vector<std::string>& top = rows[0].cells;
+  const auto top = rows[0].cells;
   const bool blank_corner = top[0].empty() && rows.size() > 1;
   const std::span<const Table::Row> body =
       std::span(rows).subspan(rows.size() > 1 ? 1 : 0);
@@ -68,7 +68,7 @@ bool LooksLikeLabels(const std::vector<double>& entries, size_t count) {
 
 absl::StatusOr<size_t> ValueColumn(const Table& table, bool header,
                                    const std::string& wanted) {
-  const std::vector<std::string>& names = table.rows[0].cells;
+  const auto names = table.rows[0].cells;
   std::vector<size_t> found;
   for (const bool by_name : {true, false}) {
     for (size_t i = 0; i < names.size(); ++i) {
@@ -106,13 +106,13 @@ absl::StatusOr<v1::Game> ReadMatrixGame(const Source& source) {
   std::vector<std::string> columns(body[0].cells.size() - first);
   if (layout.header) {
     // The header may have no cell over the rows' names.
-    const std::vector<std::string>& top = table.rows[0].cells;
+    const auto top = table.rows[0].cells;
     const bool cornerless =
         top.size() == columns.size() && !top[0].empty() &&
         std::ranges::all_of(body, [&](const Table::Row& row) {
           return row.cells.size() == body[0].cells.size();
         });
-    columns.assign(
+    columns = std::vector<std::string>(
         top.begin() + (cornerless ? 0 : static_cast<ptrdiff_t>(first)),
         top.end());
     if (const auto total = std::ranges::find_if(columns, IsTotal);
@@ -129,12 +129,13 @@ absl::StatusOr<v1::Game> ReadMatrixGame(const Source& source) {
   RETURN_IF_ERROR(table.CheckRows(first + columns.size()));
   std::vector<std::string> rows;
   std::vector<Cell> cells;
+  cells.reserve(table.cells.size());
   for (const Table::Row& row : body) {
     if (row.cells.size() < first + columns.size())
       return AtLine(row.line, "a number is missing: the row has ",
                     row.cells.size(), " cells, not ", first + columns.size(),
                     ". Fill it in.");
-    rows.push_back(layout.names ? row.cells[0] : "");
+    rows.emplace_back(layout.names ? row.cells[0] : "");
     for (size_t j = 0; j < columns.size(); ++j) cells.push_back(row[first + j]);
   }
   const auto entries =
@@ -164,9 +165,9 @@ absl::StatusOr<v1::Game> ReadPatrol(const Source& source) {
   std::vector<std::string> names;
   std::vector<Cell> cells;
   for (const Table::Row& row : std::span(table.rows).subspan(header ? 1 : 0)) {
-    names.push_back(column > 0                       ? row[0].text
-                    : table.rows[0].cells.size() > 1 ? row[1].text
-                                                     : "");
+    names.emplace_back(column > 0                       ? row[0].text
+                       : table.rows[0].cells.size() > 1 ? row[1].text
+                                                        : "");
     cells.push_back(row[column]);
   }
   if (names.empty())

@@ -120,7 +120,7 @@ class Client::Link {
 
   // Streams `solve`, if it is given and until its session is known; then
   // `watch`, which follows the stream's place.
-  absl::StatusOr<v1::Result> Follow(const v1::SolveRequest* solve,
+  absl::StatusOr<v1::Result> Follow(v1::SolveRequest* solve,
                                     v1::WatchSessionRequest watch,
                                     const OnUpdate& on_update) {
     std::optional<v1::Result> result;
@@ -130,6 +130,8 @@ class Client::Link {
         const v1::SessionUpdate& update = response.update();
         attempt.progressed = true;
         if (update.has_session()) watch.set_id(update.session().id());
+        // The game will not be sent again, and may be large.
+        if (solve != nullptr && update.has_session()) solve->clear_game();
         if (update.has_missed())
           watch.set_from_round(update.missed().last() + 1);
         if (!update.rounds().empty())
@@ -143,7 +145,8 @@ class Client::Link {
           return wish;
         }
         if (update.session().state() == v1::STATE_FINISHED)
-          result = update.session().result();
+          result = std::move(
+              *response.mutable_update()->mutable_session()->mutable_result());
       }
       const absl::Status status = FromGrpc(reader->Finish());
       if (result) return absl::OkStatus();

@@ -231,6 +231,11 @@ LinearProgram::Status GameProgram::Solve(double budget) {
   return program_.Solve(method_, budget);
 }
 
+void GameProgram::SetVariables(int p, In variables, Out solution) const {
+  for (int k = 0; k < Size(variables); ++k)
+    solution[lines_[p][k]] = variables[k];
+}
+
 bool GameProgram::ToPoint(int p, In variables, Vector& point) const {
   point.resize(problem_.size(p));
   description(p)->lift.WeightedSum(variables, point);

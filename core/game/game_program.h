@@ -40,10 +40,14 @@ class GameProgram {
   // From the LP's values for the row player, and its duals for the column.
   Vector Variables(int p, In solution) const;
 
+  // The reverse, which leaves the rest of `solution` alone.
+  void SetVariables(int p, In variables, Out solution) const;
   // For a described side: writes the point that its variables give, and returns
   // whether that is in the set.
   bool ToPoint(int p, In variables, Vector& point) const;
 
+  // The LP's payoffs are the problem's times this.
+  double magnification() const { return magnification_; }
   LinearProgram& program() { return program_; }
 
  private:

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/base/kernels.h"
 #include "core/graphs/blocks.h"
 
 namespace saddle {
@@ -24,18 +25,12 @@ std::vector<bool> Reached(const Arcs& arcs, int start, int stop, bool forward) {
   return seen;
 }
 
-// If some path uses every edge of the routes, it is the only one: keep just its
-// arcs. That is how an undirected graph without cycles loses its reverse arcs.
-void OrientIfForced(Routes& routes) {
-  std::vector<int> edges = routes.edges;
-  std::sort(edges.begin(), edges.end());
-  const Vector lengths(edges.size(), 1);
-  const std::vector<int> path =
-      NewPathSolver(routes.arcs, routes.source, routes.target)(lengths.data());
-  if (std::unique(edges.begin(), edges.end()) - edges.begin() != Size(path))
-    return;
+// For routes along just one path: drops the arcs that go back along it.
+void KeepOnePath(Routes& routes) {
+  const Vector lengths(routes.edges.size(), 1);
   Routes only{{routes.arcs.num_vertices}, {}, routes.source, routes.target};
-  for (const int a : path) {
+  for (const int a : NewPathSolver(routes.arcs, routes.source,
+                                   routes.target)(lengths.data())) {
     only.arcs.Add(routes.arcs.tails[a], routes.arcs.heads[a]);
     only.edges.push_back(routes.edges[a]);
   }
@@ -50,6 +45,7 @@ Routes UsableRoutes(const Graph& graph, int source, int target) {
   std::vector<Edge> edges = EdgesOf(graph);
   edges.push_back({m, source, target});
   std::vector<bool> in_block(m + 1);
+  bool one_path = false;
   BlockFinder finder;
   for (const Block& block : finder.Group(graph.num_vertices, edges)) {
     const auto members =
@@ -58,10 +54,16 @@ Routes UsableRoutes(const Graph& graph, int source, int target) {
                              [&](const Edge& edge) { return edge.id == m; }))
       continue;
     for (const Edge& edge : members) in_block[edge.id] = true;
+    one_path = Size(members) == block.num_vertices;
   }
   const Arcs all = BothWays(graph);
-  const std::vector<bool> after_source = Reached(all, source, target, true);
-  const std::vector<bool> before_target = Reached(all, target, source, false);
+  // Without directions, every vertex of that block is on some path.
+  const auto reached = [&](int from, int to, bool forward) {
+    return graph.directed ? Reached(all, from, to, forward)
+                          : std::vector<bool>(all.num_vertices, true);
+  };
+  const std::vector<bool> after_source = reached(source, target, true);
+  const std::vector<bool> before_target = reached(target, source, false);
   Routes routes{{all.num_vertices}, {}, source, target};
   for (int a = 0; a < all.size(); ++a) {
     const int tail = all.tails[a];
@@ -72,7 +74,7 @@ Routes UsableRoutes(const Graph& graph, int source, int target) {
     routes.arcs.Add(tail, head);
     routes.edges.push_back(a % m);
   }
-  if (!graph.directed && !routes.edges.empty()) OrientIfForced(routes);
+  if (!graph.directed && one_path) KeepOnePath(routes);
   return routes;
 }
 

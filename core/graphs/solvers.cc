@@ -51,6 +51,8 @@ double ToIntegers(const double* cost, int n, double sign,
 
 struct Digraph : SmartDigraph {
   explicit Digraph(const Arcs& arcs) {
+    reserveNode(arcs.num_vertices);
+    reserveArc(arcs.size());
     for (int v = 0; v < arcs.num_vertices; ++v) addNode();
     for (int a = 0; a < arcs.size(); ++a)
       addArc(nodeFromId(arcs.tails[a]), nodeFromId(arcs.heads[a]));
@@ -93,6 +95,9 @@ FlowSolver FlowSolverWith(const Arcs& arcs, const std::vector<int>& supplies) {
       CostMap<SmartDigraph, SmartDigraph::Node, int>{supplies, {}});
   return [state](const double* cost, double* flow, double* reduced) {
     auto& [graph, algorithm, costs] = *state;
+    // The algorithm copies the costs, so its own work is not counted as it
+    // goes.
+    CountWork(400.0 * graph.arcNum());
     const double unit = ToIntegers(cost, graph.arcNum(), 1, costs.values);
     if (algorithm.costMap(costs).run() != Algorithm::OPTIMAL) return false;
     for (int a = 0; a < graph.arcNum(); ++a) {
@@ -199,6 +204,22 @@ PathSolver NewPathSolver(const Arcs& arcs, int source, int target) {
       path.push_back(SmartDigraph::id(algorithm.predArc(at)));
     return path;
   };
+}
+
+std::vector<double> DistancesFrom(const Arcs& arcs, int source,
+                                  const double* lengths) {
+  const Digraph graph(arcs);
+  const CostMap<SmartDigraph, SmartDigraph::Arc, double> map{
+      {lengths, lengths + arcs.size()}, {}};
+  lemon::Dijkstra<SmartDigraph, std::decay_t<decltype(map)>> algorithm(graph,
+                                                                       map);
+  algorithm.run(SmartDigraph::nodeFromId(source));
+  std::vector<double> distances(arcs.num_vertices, HUGE_VAL);
+  for (int v = 0; v < arcs.num_vertices; ++v) {
+    const SmartDigraph::Node node = SmartDigraph::nodeFromId(v);
+    if (algorithm.reached(node)) distances[v] = algorithm.dist(node);
+  }
+  return distances;
 }
 
 std::vector<MatchingRole> MatchingRoles(const Arcs& edges) {

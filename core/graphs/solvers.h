@@ -50,6 +50,10 @@ std::vector<bool> LightestOddCut(const Arcs& edges, const double* weights);
 using PathSolver = std::function<std::vector<int>(const double* cost)>;
 PathSolver NewPathSolver(const Arcs& arcs, int source, int target);
 
+// For lengths of 0 or more. Infinite where the source does not reach.
+std::vector<double> DistancesFrom(const Arcs& arcs, int source,
+                                  const double* lengths);
+
 // The Gallai-Edmonds structure of a graph's maximum matchings.
 enum class MatchingRole {
   kMissable,  // Some maximum matching leaves the vertex out.

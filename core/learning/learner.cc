@@ -42,8 +42,8 @@ class OnlineLearner : public Learner {
       CatchUp();
       Vector vertex(set_->size());
       if (!learner_->Sample(random_, vertex))
-        DrawWithMean(*set_, strategy_, 1, random_,
-                     [&](In drawn) { Copy(drawn, vertex); });
+        DrawWithMean(*set_, strategy_, NewExactRounder(*set_, strategy_), 1,
+                     random_, [&](In drawn) { Copy(drawn, vertex); });
       return ToPureStrategy(vertex, set_->traits().zero_one);
     });
   }

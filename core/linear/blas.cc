@@ -80,6 +80,14 @@ void AddGram(View<double> a, Op op, View<double> c) {
   }
 }
 
+void AddLowerGram(double alpha, View<double> a, View<double> c) {
+  UseOneBlasThread();
+  if (a.cols == 0 || c.rows == 0) return;
+  CountMultiplications(1.0 * c.rows * c.rows * a.cols / 2);
+  cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, c.rows, a.cols, alpha,
+              a.data, Stride(a), 1, c.data, Stride(c));
+}
+
 bool Cholesky(View<double> a) {
   UseOneBlasThread();
   CheckInterrupt();

@@ -47,6 +47,9 @@ void AddProduct(double alpha, View<double> a, Op op_a, View<double> b, Op op_b,
 // Adds a'·a (or a·a', for Op::kAsIs) to the lower triangle of c, and may change
 // the upper.
 void AddGram(View<double> a, Op op, View<double> c);
+// Adds alpha·a·a' to the lower triangle of c, and leaves the upper alone. A
+// small enough product for one call: this does not poll.
+void AddLowerGram(double alpha, View<double> a, View<double> c);
 // Overwrites the lower triangle of a with L, where a = L·L'. Returns false if a
 // is not positive definite. Up to 2,500 rows it takes well under a second.
 bool Cholesky(View<double> a);

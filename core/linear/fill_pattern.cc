@@ -42,19 +42,16 @@ struct LaterNeighbours {
   std::vector<int> items;
 };
 
-struct Group {
-  int first = 0;
-  int pivots = 1;
-  double zeros = 0;  // Stored entries that are not fill.
-  std::vector<int> below;
-};
+}  // namespace
 
 // A pivot's later neighbours are its own, and those of the earlier pivots whose
 // first later neighbour it is. It joins the previous pivot's group if that
 // stores few zeros.
-std::vector<Group> GroupPivots(const LaterNeighbours& graph) {
+std::vector<PivotGroup> GroupPivots(const Ordering& ordering,
+                                    std::span<const Edge> edges) {
+  const LaterNeighbours graph(ordering.position, edges);
   const int n = Size(graph.starts) - 1;
-  std::vector<Group> groups;
+  std::vector<PivotGroup> groups;
   std::vector<int> first_child(n, -1);
   std::vector<int> sibling(n, -1);
   std::vector<int> seen(n, -1);
@@ -74,7 +71,7 @@ std::vector<Group> GroupPivots(const LaterNeighbours& graph) {
     meter.Add(10 * rows.size());
     bool joins = false;
     if (k > 0 && first_child[k] == Size(groups) - 1) {
-      Group& last = groups.back();
+      PivotGroup& last = groups.back();
       const double zeros =
           last.zeros + 1.0 * last.pivots * (Size(rows) + 1 - Size(last.below));
       joins = last.pivots + Size(last.below) > kMinSharedRows &&
@@ -92,11 +89,10 @@ std::vector<Group> GroupPivots(const LaterNeighbours& graph) {
     sibling[Size(groups) - 1] =
         std::exchange(first_child[parent], Size(groups) - 1);
   }
-  for (Group& group : groups) std::sort(group.below.begin(), group.below.end());
+  for (PivotGroup& group : groups)
+    std::sort(group.below.begin(), group.below.end());
   return groups;
 }
-
-}  // namespace
 
 Ordering OrderVertices(int num_vertices, std::span<const Edge> edges,
                        std::span<const int> late) {
@@ -124,11 +120,11 @@ Ordering OrderVertices(int num_vertices, std::span<const Edge> edges,
 std::optional<FillPattern> AnalyzeFill(const Ordering& ordering,
                                        std::span<const Edge> edges,
                                        double max_pairs) {
-  const std::vector<Group> groups = GroupPivots({ordering.position, edges});
+  const std::vector<PivotGroup> groups = GroupPivots(ordering, edges);
   FillPattern pattern;
   std::vector<int> group_of(ordering.position.size());
   double pairs = 0;
-  for (const Group& group : groups) {
+  for (const PivotGroup& group : groups) {
     const int below = Size(group.below);
     std::fill_n(&group_of[group.first], group.pivots, Size(pattern.supernodes));
     pattern.supernodes.push_back(
@@ -147,7 +143,7 @@ std::optional<FillPattern> AnalyzeFill(const Ordering& ordering,
     return node.offset +
            (k - groups[group_of[k]].first) * (node.pivots + node.below);
   };
-  const auto row_in = [](const Group& group, int i) {
+  const auto row_in = [](const PivotGroup& group, int i) {
     if (i < group.first + group.pivots) return i - group.first;
     return group.pivots +
            static_cast<int>(
@@ -163,7 +159,7 @@ std::optional<FillPattern> AnalyzeFill(const Ordering& ordering,
   pattern.pairs.reserve(static_cast<size_t>(pairs));
   std::vector<int> rows(pattern.largest_front);
   WorkMeter meter;
-  for (const Group& group : groups) {
+  for (const PivotGroup& group : groups) {
     const std::vector<int>& below = group.below;
     meter.Add(below.size() * below.size());
     for (int j = 0; j < Size(below); ++j) {

@@ -24,7 +24,17 @@ struct Ordering {
 Ordering OrderVertices(int num_vertices, std::span<const Edge> edges,
                        std::span<const int> late = {});
 
-// Consecutive pivots that share their later neighbours. Their edges are a dense
+// Consecutive pivots that share their later neighbours, all by position.
+struct PivotGroup {
+  int first = 0;
+  int pivots = 1;
+  double zeros = 0;        // Stored entries that are not fill.
+  std::vector<int> below;  // Ascending.
+};
+std::vector<PivotGroup> GroupPivots(const Ordering& ordering,
+                                    std::span<const Edge> edges);
+
+// A group of pivots, laid out for elimination. Their edges are a dense
 // column-major panel at `offset`, with one column for each pivot, and one row
 // for each pivot and then each of the `below` later neighbours.
 struct Supernode {

@@ -1,179 +1,326 @@
 #include "core/linear/quasidefinite.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
 #include "core/base/abort.h"
+#include "core/linear/dense_factor.h"
 
 namespace saddle {
 namespace {
 
 // Past these, a factorisation takes over a second or 500 MB.
-constexpr double kMaxMultiplications = 2e10;
-constexpr double kMaxEntries = 2e7;
-constexpr double kMaxPairs = 6e7;
-// An ordering cannot be interrupted, and past this takes about a second.
-constexpr size_t kMaxOrdered = 1'200'000;
-constexpr int kBlock = 32;
+constexpr double kMaxMultiplications = 3e10;
+constexpr double kMaxEntries = 4e7;
+// Refinement stops at this relative residual, or when a step gains less than
+// this factor.
+constexpr double kRefined = 1e-11;
+constexpr double kLeastGain = 4;
+// A front with fewer rows is assembled by one thread.
+constexpr int kLeastSharedRows = 128;
+// A leaf with fewer of A's columns treats them as dense.
+constexpr int kLeastSparseColumns = 16;
+
+// The row of `position` in the front's panel.
+int RowIn(const PivotGroup& front, int position) {
+  if (position < front.first + front.pivots) return position - front.first;
+  return front.pivots +
+         static_cast<int>(std::ranges::lower_bound(front.below, position) -
+                          front.below.begin());
+}
+
+int Height(const PivotGroup& front) { return front.pivots + Size(front.below); }
+
+// A leaf's first pivots are columns of A, which never meet each other. Each is
+// in few of the constraints below the leaf. So they are eliminated at once, and
+// only their part among the leaf's other pivots is dense. Returns how many
+// there were.
+int EliminateColumns(View<double> panel, In signs, View<double> update,
+                     std::vector<Quasidefinite::Stray>& strays) {
+  strays.clear();
+  const auto count = static_cast<int>(std::ranges::count(signs, -1));
+  if (count < kLeastSparseColumns) return 0;
+  const int others = panel.cols - count;
+  std::vector<int> below;
+  for (int k = 0; k < count; ++k) {
+    const double root = panel(k, k) = std::sqrt(-panel(k, k));
+    const Out column = panel.Column(k);
+    Scale(-1 / root, column.subspan(count), column.subspan(count));
+    below.clear();
+    for (int i = panel.cols; i < panel.rows; ++i) {
+      if (column[i] == 0) continue;
+      below.push_back(i);
+      strays.push_back({i, k, column[i]});
+      for (int j = count; j < panel.cols; ++j)
+        panel(i, j) += column[i] * column[j];
+      for (const int j : below)
+        update(i - panel.cols, j - panel.cols) += column[i] * column[j];
+    }
+  }
+  AddLowerGram(1, panel.Part(count, 0, others, count),
+               panel.Part(count, count, others, others));
+  return count;
+}
 
 }  // namespace
 
-std::unique_ptr<Quasidefinite> Quasidefinite::Analyze(
-    const SparseRows& columns, std::span<const int> weak) {
-  if (columns.num_entries() > kMaxOrdered) return nullptr;
-  const int n = columns.rows();
-  std::vector<Edge> edges;
-  for (int j = 0; j < n; ++j) {
-    for (const auto [i, value] : columns[j]) edges.push_back({0, j, n + i});
-  }
-  // Weak pivots are more accurate last. They are the constraints, which also
-  // tend to tie together blocks that minimum degree alone would merge early.
-  CheckInterrupt();
-  Ordering order = OrderVertices(Size(weak), edges, weak);
-  if (order.multiplications > 300.0 * Size(edges)) {
-    CheckInterrupt();
-    Ordering free = OrderVertices(Size(weak), edges);
-    if (free.multiplications < order.multiplications) order = std::move(free);
-  }
-  if (edges.empty() || order.multiplications > kMaxMultiplications ||
-      order.entries > kMaxEntries)
-    return nullptr;
-  std::optional<FillPattern> pattern = AnalyzeFill(order, edges, kMaxPairs);
-  if (!pattern) return nullptr;
-  return std::make_unique<Quasidefinite>(columns, std::move(order.position),
-                                         *std::move(pattern));
+std::unique_ptr<Quasidefinite> Quasidefinite::Analyze(const SparseRows& columns,
+                                                      std::span<const int> weak,
+                                                      ThreadPair& threads) {
+  std::optional<FrontTree> tree = AnalyzeFronts(columns, weak, kMaxEntries);
+  if (!tree || tree->multiplications > kMaxMultiplications) return nullptr;
+  return std::make_unique<Quasidefinite>(columns, *std::move(tree), threads);
 }
 
-Quasidefinite::Quasidefinite(const SparseRows& columns,
-                             std::vector<int> position, FillPattern pattern)
+Quasidefinite::Quasidefinite(const SparseRows& columns, FrontTree tree,
+                             ThreadPair& threads)
     : columns_(columns),
-      position_(std::move(position)),
-      pattern_(std::move(pattern)),
-      signs_(position_.size()),
-      pivots_(position_.size()) {
-  for (int v = 0; v < Size(position_); ++v)
-    signs_[position_[v]] = v < columns.rows() ? -1 : 1;
+      tree_(std::move(tree)),
+      threads_(threads),
+      layouts_(tree_.fronts.size() + 1),
+      entries_(columns.num_entries()),
+      signs_(tree_.position.size()),
+      pivots_(signs_.size()),
+      updates_(tree_.fronts.size() - tree_.leaves) {
+  const int n = columns.rows();
+  const std::vector<PivotGroup>& fronts = tree_.fronts;
+  for (int v = 0; v < Size(signs_); ++v)
+    signs_[tree_.position[v]] = v < n ? -1 : 1;
+  std::vector<int> front_of;
+  for (int f = 0; f < Size(fronts); ++f)
+    front_of.insert(front_of.end(), fronts[f].pivots, f);
+
+  WorkMeter meter;
+  const auto for_each_entry = [&](auto visit) {
+    for (int j = 0; j < n; ++j) {
+      meter.Add(10 * columns[j].size());
+      for (const auto [i, value] : columns[j]) {
+        const auto [low, high] =
+            std::minmax(tree_.position[j], tree_.position[n + i]);
+        visit(front_of[low], low, high, value);
+      }
+    }
+  };
+  for_each_entry([&](int f, int, int, double) { ++layouts_[f].entries; });
+  for (int f = 0; f < Size(fronts); ++f) {
+    const PivotGroup& front = fronts[f];
+    Layout& next = layouts_[f + 1];
+    next.entries += layouts_[f].entries;
+    next.panel = layouts_[f].panel + size_t{1} * front.pivots * Height(front);
+    next.update =
+        layouts_[f].update +
+        (f < tree_.leaves ? front.below.size() * front.below.size() : 0);
+    next.places = layouts_[f].places + front.below.size();
+    if (front.below.empty()) continue;
+    const int parent = front_of[front.below[0]];
+    layouts_[f].sibling = std::exchange(layouts_[parent].first_child, f);
+    for (const int position : front.below)
+      places_.push_back(RowIn(fronts[parent], position));
+  }
+  for_each_entry([&](int f, int low, int high, double value) {
+    const int index =
+        (low - fronts[f].first) * Height(fronts[f]) + RowIn(fronts[f], high);
+    entries_[--layouts_[f].entries] = {index, value};
+  });
+  factor_.resize(layouts_.back().panel);
+  leaf_updates_.resize(layouts_.back().update);
+  while (2 * layouts_[first_of_second_half_].panel <
+         layouts_[tree_.leaves].panel)
+    ++first_of_second_half_;
+}
+
+View<double> Quasidefinite::PanelOf(int front) {
+  const PivotGroup& group = tree_.fronts[front];
+  return {factor_.data() + layouts_[front].panel, Height(group), group.pivots,
+          Height(group)};
+}
+
+View<double> Quasidefinite::UpdateOf(int front) {
+  const int size = Size(tree_.fronts[front].below);
+  double* data = front < tree_.leaves
+                     ? leaf_updates_.data() + layouts_[front].update
+                     : updates_[front - tree_.leaves].data();
+  return {data, size, size, size};
+}
+
+In Quasidefinite::SignsOf(int front) const {
+  return In(signs_).subspan(tree_.fronts[front].first,
+                            tree_.fronts[front].pivots);
+}
+
+template <class Visit>
+void Quasidefinite::ForEachLeaf(Visit visit) {
+  threads_.Run([&](int half) {
+    WorkMeter meter;
+    const int end = half == 0 ? first_of_second_half_ : tree_.leaves;
+    for (int leaf = half * first_of_second_half_; leaf < end; ++leaf) {
+      meter.Add(20 + layouts_[leaf + 1].panel - layouts_[leaf].panel);
+      visit(half, leaf);
+    }
+  });
 }
 
 void Quasidefinite::Factor(In diagonal) {
   diagonal_.assign(diagonal.begin(), diagonal.end());
-  for (int v = 0; v < Size(diagonal); ++v) pivots_[position_[v]] = diagonal[v];
-  slots_.assign(pattern_.num_slots, 0);
-  const int* slot = pattern_.edge_slots.data();
-  for (int j = 0; j < columns_.rows(); ++j) {
-    for (const auto [i, value] : columns_[j]) slots_[*slot++] += value;
-  }
-  int first = 0;
-  const int* neighbours = pattern_.neighbours.data();
+  for (int v = 0; v < Size(diagonal); ++v)
+    pivots_[tree_.position[v]] = diagonal[v];
+  ForEachLeaf([&](int /*half*/, int leaf) { FactorFront(leaf, nullptr); });
   WorkMeter meter;
-  for (const Supernode& node : pattern_.supernodes) {
-    const int height = node.pivots + node.below;
-    const View<double> panel{slots_.data() + node.offset, height, node.pivots,
-                             height};
-    FactorPanel(panel, first);
-    const View<double> l = panel.Part(node.pivots, 0, node.below, node.pivots);
-    const View<double> ld =
-        View<double>{scaled_.data(), height, node.pivots, height}.Part(
-            node.pivots, 0, node.below, node.pivots);
-    const int* pair = pattern_.pairs.data() + node.first_pair;
-    for (int left = 0; left < node.below; left += 4 * kBlock) {
-      const int rows = node.below - left;
-      const View<double> update =
-          Zeros(update_, rows, std::min(4 * kBlock, rows));
-      if (node.pivots == 1) {
-        for (int j = 0; j < update.cols; ++j)
-          Scale(ld(left + j, 0), l.Column(0).subspan(left), update.Column(j));
-      } else {
-        AddProduct(1, l.Part(left, 0, rows, l.cols), Op::kAsIs,
-                   ld.Part(left, 0, update.cols, l.cols), Op::kTransposed,
-                   update);
-      }
-      for (int j = 0; j < update.cols; ++j) {
-        pivots_[neighbours[left + j]] -= update(j, j);
-        for (int i = j + 1; i < rows; ++i) slots_[*pair++] -= update(i, j);
-      }
-      meter.Add(update_.size() + 20);
-    }
-    first += node.pivots;
-    neighbours += node.below;
+  for (int front = tree_.leaves; front < Size(tree_.fronts); ++front) {
+    const size_t below = tree_.fronts[front].below.size();
+    meter.Add(50 + below * below);
+    updates_[front - tree_.leaves].resize(below * below);
+    FactorFront(front, &threads_);
   }
 }
 
-void Quasidefinite::FactorPanel(View<double> panel, int first) {
-  const View<double> ld = Zeros(scaled_, panel.rows, panel.cols);
-  for (int left = 0; left < panel.cols; left += kBlock) {
-    const int width = std::min(kBlock, panel.cols - left);
-    const int rows = panel.rows - left;
-    AddProduct(-1, panel.Part(left, 0, rows, left), Op::kAsIs,
-               ld.Part(left, 0, width, left), Op::kTransposed,
-               panel.Part(left, left, rows, width));
-    for (int j = left; j < left + width; ++j) {
-      const Out column = panel.Column(j).subspan(j);
-      for (int k = left; k < j; ++k)
-        Axpy(-ld(j, k), panel.Column(k).subspan(j), column);
-      // Rounding can cost a pivot its sign. Refinement makes up for the repair.
-      double& pivot = pivots_[first + j];
-      pivot += column[0];
-      if (!(pivot * signs_[first + j] > 1e-13))
-        pivot = signs_[first + j] * std::max(1e-7, std::abs(pivot));
-      Copy(column, ld.Column(j).subspan(j));
-      Scale(1 / pivot, column, column);
-    }
+void Quasidefinite::FactorFront(int front, ThreadPair* threads) {
+  const View<double> panel = PanelOf(front);
+  const View<double> update = UpdateOf(front);
+  for (const View<double>& part : {panel, update}) {
+    for (int j = 0; j < part.cols; ++j)
+      std::fill_n(&part(j, j), part.rows - j, 0.0);
   }
+  for (size_t k = layouts_[front].entries; k < layouts_[front + 1].entries; ++k)
+    panel.data[entries_[k].index] += entries_[k].value;
+  for (int j = 0; j < panel.cols; ++j)
+    panel(j, j) = pivots_[tree_.fronts[front].first + j];
+  AbsorbChildren(front, threads);
+  Layout& layout = layouts_[front];
+  if (front < tree_.leaves)
+    layout.sparse =
+        EliminateColumns(panel, SignsOf(front), update, layout.strays);
+  const int done = layout.sparse;
+  const View<double> rest =
+      panel.Part(done, done, panel.rows - done, panel.cols - done);
+  const In signs = SignsOf(front).subspan(done);
+  FactorPanel(rest, signs, threads);
+  AddSignedGram(-1, rest.Part(rest.cols, 0, update.rows, rest.cols), signs,
+                update, threads);
 }
 
-Vector Quasidefinite::Substitute(In b) const {
-  Vector v(b.size());
-  for (size_t i = 0; i < b.size(); ++i) v[position_[i]] = b[i];
-  int first = 0;
-  const int* neighbours = pattern_.neighbours.data();
-  const auto column_of = [&](const Supernode& node, int j) {
-    return slots_.data() + node.offset + j * (node.pivots + node.below);
+void Quasidefinite::AbsorbChildren(int front, ThreadPair* threads) {
+  const auto for_each_child = [&](auto visit) {
+    for (int child = layouts_[front].first_child; child >= 0;
+         child = layouts_[child].sibling)
+      visit(child);
   };
-  for (const Supernode& node : pattern_.supernodes) {
-    for (int j = 0; j < node.pivots; ++j) {
-      const double* l = column_of(node, j);
-      const double value = v[first + j];
-      for (int i = j + 1; i < node.pivots; ++i) v[first + i] -= l[i] * value;
-      for (int i = 0; i < node.below; ++i)
-        v[neighbours[i]] -= l[node.pivots + i] * value;
-    }
-    first += node.pivots;
-    neighbours += node.below;
+  const View<double> panel = PanelOf(front);
+  const View<double> update = UpdateOf(front);
+  const auto absorb = [&](int parity) {
+    for_each_child([&](int child) { Absorb(child, parity, panel, update); });
+  };
+  if (threads != nullptr && panel.rows >= kLeastSharedRows) {
+    threads->Run(absorb);
+  } else {
+    absorb(0);
+    absorb(1);
   }
-  for (int s = Size(pattern_.supernodes) - 1; s >= 0; --s) {
-    const Supernode& node = pattern_.supernodes[s];
-    first -= node.pivots;
-    neighbours -= node.below;
-    for (int j = node.pivots - 1; j >= 0; --j) {
-      const double* l = column_of(node, j);
-      double value = v[first + j] / pivots_[first + j];
-      for (int i = j + 1; i < node.pivots; ++i) value -= l[i] * v[first + i];
-      for (int i = 0; i < node.below; ++i)
-        value -= l[node.pivots + i] * v[neighbours[i]];
-      v[first + j] = value;
-    }
+  for_each_child([&](int child) {
+    if (child >= tree_.leaves) Vector().swap(updates_[child - tree_.leaves]);
+  });
+}
+
+void Quasidefinite::Absorb(int child, int parity, View<double> panel,
+                           View<double> update) {
+  const View<double> from = UpdateOf(child);
+  const int* places = &places_[layouts_[child].places];
+  for (int j = 0; j < from.cols; ++j) {
+    if (places[j] % 2 != parity) continue;
+    const bool pivot = places[j] < panel.cols;
+    double* to =
+        pivot ? &panel(0, places[j]) : &update(0, places[j] - panel.cols);
+    const int skipped = pivot ? 0 : panel.cols;
+    for (int i = j; i < from.rows; ++i) to[places[i] - skipped] += from(i, j);
   }
+}
+
+// Adds what the front takes from later rows to `below`.
+void Quasidefinite::Forward(int front, Out v, Out below, Vector& scratch) {
+  const PivotGroup& group = tree_.fronts[front];
+  scratch.assign(Height(group), 0);
+  const Out own = v.subspan(group.first, group.pivots);
+  Copy(own, scratch);
+  const View<double> panel = PanelOf(front);
+  const int done = layouts_[front].sparse;
+  const Out others = Out(scratch).subspan(done, panel.cols - done);
+  for (int k = 0; k < done; ++k)
+    Axpy(-(scratch[k] /= panel(k, k)),
+         panel.Column(k).subspan(done, others.size()), others);
+  for (const auto [row, column, value] : layouts_[front].strays)
+    scratch[row] -= value * scratch[column];
+  SolveForward(panel.Part(done, done, panel.rows - done, panel.cols - done),
+               Out(scratch).subspan(done));
+  Copy(In(scratch).first(group.pivots), own);
+  for (int i = 0; i < Size(group.below); ++i)
+    below[group.below[i]] += scratch[group.pivots + i];
+}
+
+void Quasidefinite::Backward(int front, Out v, Vector& scratch) {
+  const PivotGroup& group = tree_.fronts[front];
+  const Out own = v.subspan(group.first, group.pivots);
+  scratch.assign(own.begin(), own.end());
+  for (const int position : group.below) scratch.push_back(v[position]);
+  const View<double> panel = PanelOf(front);
+  const int done = layouts_[front].sparse;
+  SolveBackward(panel.Part(done, done, panel.rows - done, panel.cols - done),
+                SignsOf(front).subspan(done), Out(scratch).subspan(done));
+  // The sparse columns' signs are negative.
+  const In others = In(scratch).subspan(done, panel.cols - done);
+  for (const auto [row, column, value] : layouts_[front].strays)
+    scratch[column] += value * scratch[row];
+  for (int k = 0; k < done; ++k)
+    scratch[k] = -(scratch[k] +
+                   Dot(panel.Column(k).subspan(done, others.size()), others)) /
+                 panel(k, k);
+  Copy(In(scratch).first(group.pivots), own);
+}
+
+Vector Quasidefinite::Substitute(In b) {
+  Vector v(b.size());
+  for (size_t i = 0; i < b.size(); ++i) v[tree_.position[i]] = b[i];
+  struct alignas(128) Scratch {
+    Vector values;
+  };
+  std::array<Scratch, 2> scratch;
+  Vector second_half(b.size());
+  ForEachLeaf([&](int half, int leaf) {
+    Forward(leaf, v, half == 0 ? v : second_half, scratch[half].values);
+  });
+  Axpy(1, second_half, v);
+  const int count = Size(tree_.fronts);
+  for (int front = tree_.leaves; front < count; ++front)
+    Forward(front, v, v, scratch[0].values);
+  for (int front = count - 1; front >= tree_.leaves; --front)
+    Backward(front, v, scratch[0].values);
+  CountWork(static_cast<double>(factor_.size() - layouts_[tree_.leaves].panel));
+  ForEachLeaf(
+      [&](int half, int leaf) { Backward(leaf, v, scratch[half].values); });
   Vector result(b.size());
-  for (size_t i = 0; i < b.size(); ++i) result[i] = v[position_[i]];
+  for (size_t i = 0; i < b.size(); ++i) result[i] = v[tree_.position[i]];
   return result;
 }
 
-Vector Quasidefinite::Solve(In b) const {
+Vector Quasidefinite::Solve(In b, int refinements) {
   const int n = columns_.rows();
   Vector v = Substitute(b);
   Vector residual(b.size());
   double before = kInfinity;
-  for (int pass = 0; pass < 4; ++pass) {
+  for (int pass = 0; pass < refinements; ++pass) {
     CheckInterrupt();
-    columns_.WeightedSum(In(v).first(n), Out(residual).subspan(n));
-    for (int j = 0; j < n; ++j)
-      residual[j] = columns_.RowDot(j, In(v).subspan(n));
+    threads_.Run([&](int task) {
+      if (task == 0)
+        return columns_.WeightedSum(In(v).first(n), Out(residual).subspan(n));
+      for (int j = 0; j < n; ++j)
+        residual[j] = columns_.RowDot(j, In(v).subspan(n));
+    });
     for (size_t i = 0; i < b.size(); ++i)
       residual[i] = b[i] - residual[i] - diagonal_[i] * v[i];
     const double size = MaxAbs(residual);
-    if (size <= 1e-11 * MaxAbs(b) || size > std::exchange(before, size) / 4)
+    if (size <= kRefined * MaxAbs(b) ||
+        size > std::exchange(before, size) / kLeastGain)
       break;
     Axpy(1, Substitute(residual), v);
   }

@@ -4,42 +4,83 @@
 #include <memory>
 #include <vector>
 
+#include "core/base/thread_pair.h"
 #include "core/linear/blas.h"
-#include "core/linear/fill_pattern.h"
+#include "core/linear/fronts.h"
 #include "core/linear/sparse_rows.h"
 
 namespace saddle {
 
-// Solves [-D A'; A E]·v = b for positive diagonals D and E. Such a matrix has
-// an LDL' factorisation in any order (Vanderbei, "Symmetric quasidefinite
-// matrices"), so the pattern is analysed once. Supernodal and interruptible.
+// Solves [-D A'; A E]·v = b for positive diagonals D and E. Such a matrix can
+// be factored in any order (Vanderbei, "Symmetric quasidefinite matrices"), so
+// the pattern is analysed once. Multifrontal, interruptible, and on two
+// threads.
 class Quasidefinite {
  public:
-  // `columns` is A by column, and must outlive this. `weak` is 1 where the
-  // diagonal is next to nothing. Null if the fill is too large.
+  // `columns` is A by column. It and `threads` must outlive this. `weak` is 1
+  // where the diagonal is next to nothing. Null if the fill is too large.
   static std::unique_ptr<Quasidefinite> Analyze(const SparseRows& columns,
-                                                std::span<const int> weak);
-  Quasidefinite(const SparseRows& columns, std::vector<int> position,
-                FillPattern pattern);
+                                                std::span<const int> weak,
+                                                ThreadPair& threads);
+  Quasidefinite(const SparseRows& columns, FrontTree tree, ThreadPair& threads);
 
   // `diagonal` is -D and then E.
   void Factor(In diagonal);
-  // With iterative refinement.
-  Vector Solve(In b) const;
+  // With up to `refinements` steps of iterative refinement.
+  Vector Solve(In b, int refinements);
+
+  // An entry of a panel.
+  struct Stray {
+    int row;
+    int column;
+    double value;
+  };
 
  private:
-  void FactorPanel(View<double> panel, int first);
-  Vector Substitute(In b) const;
+  // Where a front's numbers are.
+  struct Layout {
+    size_t panel = 0;    // In `factor_`.
+    size_t entries = 0;  // In `entries_`, up to the next front's.
+    size_t places = 0;   // In `places_`.
+    size_t update = 0;   // In `leaf_updates_`, for a leaf.
+    int first_child = -1;
+    int sibling = -1;
+    // How many of a leaf's first columns are nearly empty below its pivots, and
+    // the entries that they do have there.
+    int sparse = 0;
+    std::vector<Stray> strays;
+  };
+
+  View<double> PanelOf(int front);
+  View<double> UpdateOf(int front);
+  In SignsOf(int front) const;
+  void FactorFront(int front, ThreadPair* threads);
+  void AbsorbChildren(int front, ThreadPair* threads);
+  // Takes in the child's even or odd columns.
+  void Absorb(int child, int parity, View<double> panel, View<double> update);
+  // Calls visit(half, leaf) for every leaf, with each half on its own thread.
+  template <class Visit>
+  void ForEachLeaf(Visit visit);
+  void Forward(int front, Out v, Out below, Vector& scratch);
+  void Backward(int front, Out v, Vector& scratch);
+  Vector Substitute(In b);
 
   const SparseRows& columns_;
-  std::vector<int> position_;
-  FillPattern pattern_;
-  Vector diagonal_;
-  Vector signs_;  // By position, as are the pivots.
+  FrontTree tree_;
+  ThreadPair& threads_;
+  int first_of_second_half_ = 0;  // Among the leaves.
+  std::vector<Layout> layouts_;
+  // A's entries by front, each with its index in that front's panel.
+  std::vector<SparseRows::Entry> entries_;
+  // For each of a front's later neighbours, its row in the parent front.
+  std::vector<int> places_;
+  Vector signs_;  // By position, as is the next.
   Vector pivots_;
-  Vector slots_;   // L, below its unit diagonal.
-  Vector scaled_;  // A panel of L·D.
-  Vector update_;
+  Vector diagonal_;
+  Vector factor_;
+  // What each front leaves to be added to its parent.
+  Vector leaf_updates_;
+  std::vector<Vector> updates_;
 };
 
 }  // namespace saddle

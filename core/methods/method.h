@@ -46,10 +46,12 @@ inline constexpr double kLargeLp = 3000;
 
 // The opening of a steady method: `rounds`, unless the LP is the favourite.
 inline double UnlessLpLeads(Survey& survey, double rounds) {
-  // A few rounds then give the caller some bounds while the LP works.
+  // The interior-point method gives bounds as it goes. Where it does not apply,
+  // a few rounds give the caller some while the simplex method works.
   constexpr double kFirstBounds = 10;
   if (!survey.FavoursLp()) return rounds;
-  return survey.size() > kLargeLp ? kFirstBounds : 0;
+  return survey.size() > kLargeLp && !survey.BothTakeAnyCosts() ? kFirstBounds
+                                                                : 0;
 }
 
 }  // namespace saddle

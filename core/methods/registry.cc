@@ -9,6 +9,7 @@ namespace saddle {
   ENTRY(ParametricFlowMethod)  \
   ENTRY(OneBaseMethod)         \
   ENTRY(LevelSearchMethod)     \
+  ENTRY(WorkingSetMethod)      \
   ENTRY(DouglasRachfordMethod) \
   ENTRY(HalpernMethod)         \
   ENTRY(AlternatingMwuMethod)  \

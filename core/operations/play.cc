@@ -1,10 +1,12 @@
 // Calls that turn marginals into pure strategies.
 #include <cmath>
+#include <utility>
 
 #include "core/base/abort.h"
 #include "core/base/checks.h"
 #include "core/capabilities/requirements.h"
 #include "core/rounding/draws.h"
+#include "core/rounding/layered_picks.h"
 #include "core/rounding/mixtures.h"
 
 namespace saddle {
@@ -35,6 +37,50 @@ absl::Status CheckMixture(const Set& set, const Mixture& mixture) {
   return absl::OkStatus();
 }
 
+// May take the strategy's mixture.
+Rounder ChooseRounder(const StrategySet& set, Strategy& strategy,
+                      const StrategySet* opponent) {
+  const std::optional<int> k = set.traits().uniform_picks;
+  if (k && opponent != nullptr && opponent->routes() != nullptr &&
+      opponent->size() == set.size() &&
+      !set.NewMembershipTest()(strategy.marginals)) {
+    if (Rounder layered =
+            NewLayeredRounder(*opponent->routes(), strategy.marginals, *k))
+      return layered;
+  }
+  return strategy.mixture.empty()
+             ? NewExactRounder(set, strategy.marginals)
+             : NewMixtureRounder(std::move(strategy.mixture), set.size());
+}
+
+class RoundingSampler : public Sampler {
+ public:
+  RoundingSampler(Set set, Vector marginals, Rounder rounder)
+      : set_(std::move(set)),
+        marginals_(std::move(marginals)),
+        rounder_(std::move(rounder)) {}
+
+  absl::StatusOr<Samples> Draw(int count,
+                               std::optional<uint64_t> seed) const override {
+    RETURN_IF_ERROR(CheckDraws("count", count, *set_, marginals_));
+    return Guarded([&]() -> absl::StatusOr<Samples> {
+      Samples samples;
+      Random random(seed);
+      samples.marginal_error = DrawWithMean(
+          *set_, marginals_, rounder_, count, random, [&](In vertex) {
+            samples.strategies.push_back(
+                ToPureStrategy(vertex, set_->traits().zero_one));
+          });
+      return samples;
+    });
+  }
+
+ private:
+  Set set_;
+  Vector marginals_;
+  Rounder rounder_;
+};
+
 }  // namespace
 
 absl::Status CheckMembership(const Set& set, In point) {
@@ -59,27 +105,23 @@ absl::StatusOr<Mixture> Decompose(const Set& set, In point) {
   });
 }
 
-absl::StatusOr<Samples> Sample(const Set& set, const Strategy& strategy,
-                               int count, std::optional<uint64_t> seed) {
+absl::StatusOr<std::unique_ptr<const Sampler>> Sampler::Create(
+    Set set, Strategy strategy, const Set& opponent) {
   RETURN_IF_ERROR(
       CheckPoint(set, "marginals", strategy.marginals, 2 * kMaxAmount));
   RETURN_IF_ERROR(CheckMixture(set, strategy.mixture));
   if (strategy.mixture.empty()) RETURN_IF_ERROR(CheckDecomposable(set));
-  RETURN_IF_ERROR(CheckDraws("count", count, *set, strategy.marginals));
-  return Guarded([&]() -> absl::StatusOr<Samples> {
-    Samples samples;
-    Random random(seed);
-    const auto take = [&](In vertex) {
-      samples.strategies.push_back(
-          ToPureStrategy(vertex, set->traits().zero_one));
-    };
-    samples.marginal_error =
-        strategy.mixture.empty()
-            ? DrawWithMean(*set, strategy.marginals, count, random, take)
-            : DrawFromMixture(strategy.mixture, strategy.marginals, count,
-                              random, take);
-    return samples;
+  return Guarded([&]() -> absl::StatusOr<std::unique_ptr<const Sampler>> {
+    Rounder rounder = ChooseRounder(*set, strategy, opponent.get());
+    return std::make_unique<RoundingSampler>(
+        std::move(set), std::move(strategy.marginals), std::move(rounder));
   });
+}
+
+absl::StatusOr<Samples> Sample(const Set& set, const Strategy& strategy,
+                               int count, std::optional<uint64_t> seed) {
+  ASSIGN_OR_RETURN(const auto sampler, Sampler::Create(set, strategy));
+  return sampler->Draw(count, seed);
 }
 
 }  // namespace saddle

@@ -10,6 +10,7 @@
 namespace saddle {
 namespace {
 
+// Decomposing this many elements in doubt takes about a second.
 constexpr int kMaxDecomposed = 500;
 
 double LargestDifference(Vector a, In b) {
@@ -55,47 +56,47 @@ double Herd(const StrategySet& set, In point, int count, Random& random,
 
 }  // namespace
 
-double DrawFromMixture(const Mixture& mixture, In point, int count,
-                       Random& random, TakeVertex take) {
-  Vector vertex(point.size());
-  Vector mean(point.size());
+Rounder NewMixtureRounder(Mixture mixture, int size) {
+  Vector mean(size);
   Vector cumulative;
   double total = 0;
   for (const PureStrategy& strategy : mixture) {
-    CheckInterrupt();
     cumulative.push_back(total += strategy.probability);
-    ToVertex(strategy, vertex);
-    Axpy(strategy.probability, vertex, mean);
-  }
-  for (int i = 0; i < count; ++i) {
-    CheckInterrupt();
-    ToVertex(mixture[std::lower_bound(cumulative.begin(), cumulative.end() - 1,
-                                      total * random.Uniform()) -
-                     cumulative.begin()],
-             vertex);
-    take(vertex);
+    for (size_t i = 0; i < strategy.elements.size(); ++i) {
+      mean[strategy.elements[i]] +=
+          strategy.probability *
+          (strategy.amounts.empty() ? 1 : strategy.amounts[i]);
+    }
   }
   Scale(1 / total, mean, mean);
-  return LargestDifference(std::move(mean), point);
+  auto draw = [mixture = std::move(mixture), cumulative, total](Random& random,
+                                                                Out vertex) {
+    const auto chosen = std::lower_bound(
+        cumulative.begin(), cumulative.end() - 1, total * random.Uniform());
+    ToVertex(mixture[chosen - cumulative.begin()], vertex);
+  };
+  return {std::move(draw), std::move(mean)};
 }
 
-double DrawWithMean(const StrategySet& set, In point, int count, Random& random,
-                    TakeVertex take) {
-  if (const Rounder round = set.NewRounder(point)) {
-    Vector vertex(set.size());
-    for (int i = 0; i < count; ++i) {
-      CheckInterrupt();
-      round.draw(random, vertex);
-      take(vertex);
-    }
-    return LargestDifference(round.mean, point);
-  }
-  if (Size(ElementsInDoubt(set, point)) > kMaxDecomposed)
-    return Herd(set, point, count, random, take);
+Rounder NewExactRounder(const StrategySet& set, In point) {
+  if (Rounder own = set.NewRounder(point)) return own;
+  if (Size(ElementsInDoubt(set, point)) > kMaxDecomposed) return {};
   VertexPool pool(set.size());
   const Vector weights = DecomposeInto(set, point, pool);
-  return DrawFromMixture(pool.ToMixture(weights, set.traits().zero_one), point,
-                         count, random, take);
+  return NewMixtureRounder(pool.ToMixture(weights, set.traits().zero_one),
+                           set.size());
+}
+
+double DrawWithMean(const StrategySet& set, In point, const Rounder& rounder,
+                    int count, Random& random, TakeVertex take) {
+  if (!rounder) return Herd(set, point, count, random, take);
+  Vector vertex(set.size());
+  for (int i = 0; i < count; ++i) {
+    CheckInterrupt();
+    rounder.draw(random, vertex);
+    take(vertex);
+  }
+  return LargestDifference(rounder.mean, point);
 }
 
 }  // namespace saddle

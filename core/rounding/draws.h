@@ -9,16 +9,16 @@ namespace saddle {
 
 using TakeVertex = absl::FunctionRef<void(In vertex)>;
 
-// Each makes `count` independent draws, and returns the largest difference
-// between the mean of a draw and `point`.
+Rounder NewMixtureRounder(Mixture mixture, int size);
 
-double DrawFromMixture(const Mixture& mixture, In point, int count,
-                       Random& random, TakeVertex take);
+// For a set whose best response takes any costs: its own rounder, or else one
+// from an exact decomposition. Empty if that would be too large.
+Rounder NewExactRounder(const StrategySet& set, In point);
 
-// For a set whose best response takes any costs. Uses the set's own rounder, or
-// else an exact decomposition, or else, if that would be too large, herding.
-double DrawWithMean(const StrategySet& set, In point, int count, Random& random,
-                    TakeVertex take);
+// Makes `count` independent draws by `rounder`, or by herding if that is empty.
+// Returns the largest difference between the mean of a draw and `point`.
+double DrawWithMean(const StrategySet& set, In point, const Rounder& rounder,
+                    int count, Random& random, TakeVertex take);
 
 }  // namespace saddle
 

@@ -5,6 +5,7 @@
 #include "core/base/abort.h"
 #include "core/base/status.h"
 #include "server/api/one_shot.h"
+#include "server/api/plans.h"
 #include "server/messages/footprint.h"
 
 namespace saddle::server {
@@ -85,6 +86,8 @@ absl::Status Parse(Work& work, std::optional<std::string> bytes,
 
 std::vector<Method> Methods(const Services& services, Sessions& sessions) {
   Resources& resources = services.resources;
+  const auto drawer = std::make_shared<PlanDrawer>(
+      services.store, 1e6 * static_cast<double>(resources.plans_mb()));
   return {
       {"Solve", true,
        [&](Call& call) {
@@ -137,9 +140,8 @@ std::vector<Method> Methods(const Services& services, Sessions& sessions) {
                                       AnswerSymmetricLoss),
       Unary<v1::DecomposeRequest>(resources, "Decompose", AnswerDecompose),
       Unary<v1::SampleSessionRequest>(resources, "SampleSession",
-                                      [&](Work& work, auto& request) {
-                                        return AnswerSample(
-                                            work, services.store, request);
+                                      [drawer](Work& work, auto& request) {
+                                        return drawer->Answer(work, request);
                                       }),
       {"Learn", true,
        [&](Call& call) { return NewLearnHandler(resources, call); }},

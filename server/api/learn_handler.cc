@@ -3,6 +3,7 @@
 
 #include "core/base/abort.h"
 #include "core/base/status.h"
+#include "proto/labels.h"
 #include "saddle/learner.h"
 #include "server/api/api.h"
 #include "server/api/one_shot.h"
@@ -68,8 +69,9 @@ class LearnHandler : public Handler {
   }
 
   absl::Status Start(Work& work, const v1::LearnStart& start) {
-    ASSIGN_OR_RETURN(Set set,
-                     AdmitSet(work, "set", start.set(), start.sample()));
+    ASSIGN_OR_RETURN(Set set, AdmitSet(work, "set", start.set(),
+                                       start.sample() ? Purpose::kDecomposing
+                                                      : Purpose::kComputing));
     LearnerOptions options{.engine = start.engine(),
                            .oracle_samples = start.oracle_samples()};
     if (start.has_step_size()) options.step_size = start.step_size();
@@ -95,7 +97,10 @@ class LearnHandler : public Handler {
     response_.set_approximate(state.approximate);
     if (!start_.sample()) return absl::OkStatus();
     ASSIGN_OR_RETURN(const PureStrategy drawn, learner.Sample());
-    FillLabelled(drawn, start_.set(), *response_.mutable_sample());
+    Fill(drawn, *response_.mutable_sample());
+    const ElementLabels labels(start_.set());
+    for (const int e : drawn.elements)
+      response_.mutable_sample()->add_labels(labels[e]);
     return absl::OkStatus();
   }
 

@@ -1,9 +1,9 @@
 #include "server/api/one_shot.h"
 
 #include "core/base/status.h"
-#include "proto/labels.h"
 #include "saddle/operations.h"
 #include "server/api/api.h"
+#include "server/api/plans.h"
 #include "server/messages/fields.h"
 #include "server/messages/footprint.h"
 #include "server/messages/from_core.h"
@@ -12,34 +12,6 @@
 
 namespace saddle::server {
 namespace {
-
-absl::Status ReserveDraws(Work& work, const Set& set, int count) {
-  return work.Reserve(24 * std::min(count * (10.0 + NumElements(set)),
-                                    1.0 * kMaxSampledElements));
-}
-
-// Each label is repeated for every draw that uses it.
-absl::Status AddLabelled(
-    Work& work, const Mixture& draws, const v1::StrategySet& set,
-    google::protobuf::RepeatedPtrField<v1::PureStrategy>& to) {
-  std::vector<int> lengths;
-  double bytes = 0;
-  for (const PureStrategy& draw : draws) {
-    for (const int e : draw.elements) {
-      while (std::ssize(lengths) <= e)
-        lengths.push_back(static_cast<int>(
-            ElementLabel(set, static_cast<int>(lengths.size())).size()));
-      bytes += 16 + lengths[e];
-    }
-  }
-  if (bytes > 5e8)
-    return Invalid(
-        "the draws and their labels would pass the limit of 500 MB. Ask for "
-        "fewer.");
-  RETURN_IF_ERROR(work.Reserve(5 * bytes));
-  for (const PureStrategy& draw : draws) FillLabelled(draw, set, *to.Add());
-  return absl::OkStatus();
-}
 
 template <class Response>
 absl::StatusOr<Response> WithPoint(const absl::StatusOr<Vector>& point) {
@@ -52,11 +24,14 @@ absl::StatusOr<Response> WithPoint(const absl::StatusOr<Vector>& point) {
 }  // namespace
 
 absl::StatusOr<Set> AdmitSet(Work& work, const char* field,
-                             const v1::StrategySet& set, bool decomposing) {
+                             const v1::StrategySet& set, Purpose purpose) {
   RETURN_IF_ERROR(work.Reserve(BytesToValidate(set)));
   work.Compute();
   ASSIGN_OR_RETURN(Set made, ToSet(field, set));
-  ASSIGN_OR_RETURN(const double bytes, EstimatedBytes(made, decomposing));
+  // Drawing holds no more than validating did, and needs no analysis.
+  if (purpose == Purpose::kDrawing) return made;
+  ASSIGN_OR_RETURN(const double bytes,
+                   EstimatedBytes(made, purpose == Purpose::kDecomposing));
   RETURN_IF_ERROR(work.Reserve(bytes));
   return made;
 }
@@ -133,53 +108,12 @@ absl::StatusOr<v1::SymmetricLossResponse> AnswerSymmetricLoss(
 
 absl::StatusOr<v1::DecomposeResponse> AnswerDecompose(
     Work& work, const v1::DecomposeRequest& request) {
-  ASSIGN_OR_RETURN(const Set set, AdmitSet(work, "set", request.set(), true));
+  ASSIGN_OR_RETURN(const Set set,
+                   AdmitSet(work, "set", request.set(), Purpose::kDecomposing));
   ASSIGN_OR_RETURN(const Mixture mixture,
                    Decompose(set, SpanOf(request.point())));
   v1::DecomposeResponse response;
   Fill(mixture, *response.mutable_strategies());
-  return response;
-}
-
-absl::StatusOr<v1::SampleSessionResponse> AnswerSample(
-    Work& work, Store& store, const v1::SampleSessionRequest& request) {
-  RETURN_IF_ERROR(CheckId(request.id()));
-  ASSIGN_OR_RETURN(Snapshot stored,
-                   store.Read({work.caller(), request.id()},
-                              {Part::kSets, Part::kStrategies,
-                               Part::kRowMixture, Part::kColumnMixture}));
-  RETURN_IF_ERROR(AddStrategies(stored));
-  v1::Game game;
-  RETURN_IF_ERROR(Parse(work, std::move(stored.parts[Part::kSets]), game));
-  v1::SampleSessionResponse response;
-  const int count = request.count() == 0 ? 1 : request.count();
-  for (const bool row : {true, false}) {
-    const v1::StrategySet& message = row ? game.row() : game.column();
-    const auto& marginals =
-        (row ? stored.session.result().row() : stored.session.result().column())
-            .marginals();
-    v1::DecomposeResponse mixture;
-    RETURN_IF_ERROR(Parse(
-        work,
-        std::move(stored.parts[row ? Part::kRowMixture : Part::kColumnMixture]),
-        mixture));
-    ASSIGN_OR_RETURN(const Set set,
-                     AdmitSet(work, row ? "row" : "column", message));
-    RETURN_IF_ERROR(ReserveDraws(work, set, count));
-    // The players' draws must be independent of each other too.
-    std::optional<uint64_t> seed;
-    if (request.has_seed()) seed = row ? request.seed() : ~request.seed();
-    ASSIGN_OR_RETURN(const Samples samples,
-                     Sample(set,
-                            {{marginals.begin(), marginals.end()},
-                             ToMixture(mixture.strategies())},
-                            count, seed));
-    v1::Samples& to =
-        row ? *response.mutable_row() : *response.mutable_column();
-    to.set_marginal_error(samples.marginal_error);
-    RETURN_IF_ERROR(AddLabelled(work, samples.strategies, message,
-                                *to.mutable_strategies()));
-  }
   return response;
 }
 

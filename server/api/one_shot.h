@@ -5,14 +5,15 @@
 #include "saddle/game.h"
 #include "saddle/v1/service.pb.h"
 #include "server/sessions/work.h"
-#include "server/store/store.h"
 
 namespace saddle::server {
+
+enum class Purpose { kComputing, kDecomposing, kDrawing };
 
 // Builds a set, with a core and with the memory that its oracles will need.
 absl::StatusOr<Set> AdmitSet(Work& work, const char* field,
                              const v1::StrategySet& set,
-                             bool decomposing = false);
+                             Purpose purpose = Purpose::kComputing);
 
 absl::StatusOr<v1::MarginalsResponse> AnswerMarginals(
     Work& work, const v1::MarginalsRequest& request);
@@ -27,8 +28,6 @@ absl::StatusOr<v1::SymmetricLossResponse> AnswerSymmetricLoss(
     Work& work, const v1::SymmetricLossRequest& request);
 absl::StatusOr<v1::DecomposeResponse> AnswerDecompose(
     Work& work, const v1::DecomposeRequest& request);
-absl::StatusOr<v1::SampleSessionResponse> AnswerSample(
-    Work& work, Store& store, const v1::SampleSessionRequest& request);
 
 }  // namespace saddle::server
 

@@ -32,6 +32,8 @@ struct Limits {
   double max_call_seconds = 300;
   int max_message_mb = 600;
   int history_kb = 4096;
+  // False only where no one will ask to resume, which saves a checkpoint.
+  bool resumable = true;
   double lease_seconds = 10;
   double retention_seconds = 0;  // 0 keeps sessions until they are deleted.
 };
@@ -47,6 +49,9 @@ struct Resources {
   // What the running sessions may hold between them. The rest is kept for
   // calls, so that a full server still validates and queues games.
   int64_t solving_mb() const { return limits.memory_mb.total * 3 / 4; }
+
+  // What may be kept between requests for plans, outside the quota.
+  int64_t plans_mb() const { return limits.memory_mb.total / 16; }
 
   const Limits limits;
   Cores cores;

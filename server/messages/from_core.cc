@@ -1,6 +1,5 @@
 #include "server/messages/from_core.h"
 
-#include "proto/labels.h"
 #include "saddle/v1/service.pb.h"
 
 namespace saddle::server {
@@ -58,12 +57,6 @@ void Fill(const PureStrategy& strategy, v1::PureStrategy& to) {
   to.mutable_elements()->Assign(strategy.elements.begin(),
                                 strategy.elements.end());
   Fill(strategy.amounts, *to.mutable_amounts());
-}
-
-void FillLabelled(const PureStrategy& strategy, const v1::StrategySet& set,
-                  v1::PureStrategy& to) {
-  Fill(strategy, to);
-  for (const int e : strategy.elements) to.add_labels(ElementLabel(set, e));
 }
 
 void Fill(const Mixture& mixture,

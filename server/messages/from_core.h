@@ -18,8 +18,6 @@ inline void Fill(std::span<const double> values,
 // Overwrites `to`, reusing its memory.
 void Fill(const Round& round, bool iterates, v1::Round& to);
 void Fill(const PureStrategy& strategy, v1::PureStrategy& to);
-void FillLabelled(const PureStrategy& strategy, const v1::StrategySet& set,
-                  v1::PureStrategy& to);
 void Fill(const Mixture& mixture,
           google::protobuf::RepeatedPtrField<v1::PureStrategy>& to);
 

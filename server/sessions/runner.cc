@@ -191,7 +191,9 @@ absl::Status Runner::Commit(v1::State state, Cores::Turn& turn,
     *session_.mutable_latest_round() = log_.latest();
   if (solver_) {
     Record(solver_->result(), session_, progress.parts);
-    if (state != v1::STATE_RUNNING || services_.store.durable())
+    const bool resumable =
+        state == v1::STATE_FINISHED && services_.resources.limits.resumable;
+    if (state == v1::STATE_QUEUED || resumable || services_.store.durable())
       progress.parts[Part::kCheckpoint] = solver_->Save();
   }
   session_.set_state(state);

@@ -33,7 +33,7 @@ TEST(TunedPath, AllocatesNothingInARound) {
   std::mt19937 random(1);
   const Matrix loss =
       Matrix::Diagonal(Uniform(NumElements(trees), 0.2, 1, random));
-  for (const char* engine : {"auto", "mwu"}) {
+  for (const char* engine : {"alternating-mwu", "mwu"}) {
     const auto solver =
         Must(Solver::Create({trees, taps, loss}, {.engine = engine, .gap = 0}));
     for (int round = 0; round < 10; ++round) Must(solver->Step());

@@ -143,18 +143,137 @@ TEST(Auto, NewtonFinishesTreeGames) {
   const Set taps = Must(MakeSet("k_set", {.n = 40, .k = 7}));
   std::mt19937 random(5);
   for (const Game& game :
-       {Game{trees, trees, Matrix::Diagonal(Uniform(40, 0.1, 1, random))},
+       {Game{trees, trees, Matrix::Dense(40, 40, Uniform(1600, 0, 1, random))},
         Game{taps, trees, Matrix::Dense(40, 40, Uniform(1600, -1, 1, random)),
              Uniform(40, 0, 1, random)}})
     ExpectSolvedBy("newton", game, ExactValue(game));
 }
 
-TEST(Auto, HalpernSolvesMatrixGames) {
-  const Set items = Must(MakeSet("simplex", {.n = 60}));
+TEST(Auto, HalpernSolvesGamesOfPicks) {
+  const Set items = Must(MakeSet("k_set", {.n = 60, .k = 3}));
   std::mt19937 random(5);
   const Game game{items, items,
                   Matrix::Dense(60, 60, Uniform(3600, 5, 6, random))};
   ExpectSolvedBy("halpern-pdhg", game, ExactValue(game));
+}
+
+TEST(Auto, SplittingSolvesDuelsAtAnySpreadOfWeights) {
+  const Set trees = Must(MakeSet("spanning_tree", {.graph = Grid(5, 5)}));
+  std::mt19937 random(5);
+  for (const double decades : {1.0, 9.0}) {
+    Vector weights = Uniform(40, 0, decades, random);
+    for (double& weight : weights) weight = std::pow(10, weight - decades);
+    weights[3] = 0;
+    weights[7] *= -1;
+    const Game game{trees, trees, Matrix::Diagonal(weights),
+                    Uniform(40, 0, 0.01, random)};
+    ExpectSolvedBy("douglas-rachford", game, ExactValue(game));
+  }
+}
+
+TEST(Auto, WorkingSetsSolveSmoothAndNoisyMatrices) {
+  const int n = 260;
+  const Set items = Must(MakeSet("simplex", {.n = n}));
+  const Set fewer = Must(MakeSet("simplex", {.n = n - 30}));
+  std::mt19937 random(5);
+  Vector smooth;
+  for (int i = 0; i < n * n; ++i) {
+    const int row = i / n;
+    smooth.push_back(std::exp(-std::pow((row - i % n) / 30.0, 2)) *
+                     (1 + 1.0 * row / n));
+  }
+  for (const Game& game :
+       {Game{items, items, Matrix::Dense(n, n, smooth), {}, {}, true},
+        Game{items, fewer,
+             Matrix::Dense(n, n - 30, Uniform(n * (n - 30), -1, 1, random)),
+             Uniform(n, 0, 0.1, random), Uniform(n - 30, 0, 0.1, random)}})
+    ExpectSolvedBy("dense-interior-point", game, ExactValue(game));
+}
+
+// Signs, zeros, ties and linear terms, with either player as the polymatroid.
+TEST(Auto, LevelSearchSolvesAnyPolymatroidAgainstPicks) {
+  int solved = 0;
+  for (const Family& family : Families()) {
+    for (int seed = 0; seed < 24; ++seed) {
+      SCOPED_TRACE(absl::StrCat(family.name, " seed ", seed));
+      Random shapes(seed);
+      const Set set = Must(family.make(family.example(14, shapes)));
+      if (set->polymatroid() == nullptr) continue;
+      const int n = set->size();
+      std::mt19937 random(seed);
+      const auto numbers = [&](double low) {
+        Vector values = Uniform(n, low, 3, random);
+        for (double& value : values)
+          value = seed % 3 == 0 ? std::round(value) : value;
+        return values;
+      };
+      Game game{set, Must(MakeSet("k_set", {.n = n, .k = shapes.Below(n + 1)})),
+                Matrix::Diagonal(numbers(seed % 4 < 2 ? 0 : -3))};
+      if (seed % 5 < 2) game.row_linear = numbers(-3);
+      if (seed % 7 < 3) game.column_linear = numbers(-3);
+      if (seed % 2 == 1) std::swap(game.row, game.column);
+      const Result result =
+          Must(Solve(game, {.engine = "level-search", .gap = 1e-10}));
+      EXPECT_NEAR(result.upper_bound, ExactValue(game), 1e-8);
+      ++solved;
+    }
+  }
+  EXPECT_GT(solved, 200);
+}
+
+// With free edges, lengths, one-way streets, and more picks than are of any
+// use.
+TEST(Auto, ParametricFlowSolvesInterdiction) {
+  for (int seed = 0; seed < 150; ++seed) {
+    SCOPED_TRACE(seed);
+    std::mt19937 random(seed);
+    Graph graph = Grid(4 + seed % 3, 5);
+    graph.directed = seed % 4 == 0;
+    for (int extra = 0; extra < 6; ++extra) {
+      graph.tails.push_back(static_cast<int>(random() % graph.num_vertices));
+      graph.heads.push_back(static_cast<int>(random() % graph.num_vertices));
+    }
+    const int m = Size(graph.tails);
+    Vector weights = Uniform(m, 0.1, 2, random);
+    for (double& weight : weights) {
+      if (seed % 3 == 0) weight = std::round(weight);
+      if (seed % 7 == 0)
+        weight *= std::pow(10, -static_cast<int>(random() % 7));
+    }
+    Game game{
+        Must(MakeSet(
+            "path",
+            {.graph = graph, .source = 1, .target = graph.num_vertices - 2})),
+        Must(MakeSet("k_set", {.n = m,
+                               .k = static_cast<int>(
+                                   random() % (seed % 2 == 0 ? 5 : m + 1))})),
+        Matrix::Diagonal(weights)};
+    if (seed % 5 < 2) game.row_linear = Uniform(m, 0, 0.3, random);
+    const Result result =
+        Must(Solve(game, {.engine = "parametric-flow", .gap = 1e-11}));
+    EXPECT_NEAR(result.upper_bound, ExactValue(game), 1e-8);
+  }
+}
+
+// The race is measured in counted work, so not even a pause changes the answer.
+TEST(Auto, GivesTheSameAnswerEachTime) {
+  const Set matchings =
+      Must(MakeSet("perfect_matching", {.graph = Complete(14)}));
+  std::mt19937 random(5);
+  const Game game{matchings, matchings,
+                  Matrix::Dense(91, 91, Uniform(91 * 91, 0, 1, random))};
+  const Result first = Must(Solve(game));
+  const auto solver = Must(Solver::Create(game, {}));
+  std::set<std::string> methods;
+  for (int i = 0; const Round* round = Must(solver->Step()); ++i) {
+    methods.insert(round->method);
+    solver->AllowSecondThread(i % 3 == 0);
+    solver->Charge(0.001);
+    if (i % 10 == 0) solver->Save();
+  }
+  EXPECT_GT(Size(methods), 1);
+  EXPECT_EQ(solver->result().rounds, first.rounds);
+  EXPECT_EQ(solver->result().row.marginals, first.row.marginals);
 }
 
 TEST(Auto, OneBaseSolvesBroadcastFromEitherSide) {

@@ -88,6 +88,21 @@ struct Samples {
   double marginal_error = 0;
 };
 
+// Draws from a strategy again and again, with the set-up done once.
+// Thread-safe.
+class Sampler {
+ public:
+  // `opponent` may be null. If it is a set of paths on as many edges as this
+  // set picks k of, edges that one path can meet are seldom drawn together.
+  static absl::StatusOr<std::unique_ptr<const Sampler>> Create(
+      Set set, Strategy strategy, const Set& opponent = nullptr);
+  virtual ~Sampler() = default;
+
+  // As Sample() below.
+  virtual absl::StatusOr<Samples> Draw(
+      int count, std::optional<uint64_t> seed = std::nullopt) const = 0;
+};
+
 // Independent draws from a solve's strategy. Without a seed they come from
 // system entropy.
 absl::StatusOr<Samples> Sample(const Set& set, const Strategy& strategy,

@@ -1,0 +1,31 @@
+#ifndef CORE_CAPABILITIES_DESCRIPTION_REPAIR_H_
+#define CORE_CAPABILITIES_DESCRIPTION_REPAIR_H_
+
+#include <memory>
+
+#include "core/capabilities/description.h"
+#include "core/linear/quasidefinite.h"
+
+namespace saddle {
+
+// Moves variables that are strictly within their bounds onto a description's
+// linear constraints. Each moves in proportion to its distance from its bounds,
+// so a small error is mended without crossing one.
+class DescriptionRepair {
+ public:
+  // Both must outlive this.
+  DescriptionRepair(const Description& description, ThreadPair& threads);
+
+  // Takes up to `steps` steps, and returns whether w then meets the
+  // constraints. With `centring`, the steps also head for the middle of the
+  // set.
+  bool Repair(Out w, int steps, bool centring = false);
+
+ private:
+  const Description& description_;
+  std::unique_ptr<Quasidefinite> system_;  // Null if it would be too large.
+};
+
+}  // namespace saddle
+
+#endif  // CORE_CAPABILITIES_DESCRIPTION_REPAIR_H_

@@ -1,0 +1,163 @@
+#include "server/api/plans.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/base/status.h"
+#include "proto/labels.h"
+#include "server/api/api.h"
+#include "server/api/one_shot.h"
+#include "server/messages/from_core.h"
+#include "server/messages/to_core.h"
+#include "server/messages/to_set.h"
+
+namespace saddle::server {
+namespace {
+
+constexpr double kMaxLabelBytes = 5e8;
+constexpr size_t kMaxKept = 16;
+
+std::string VersionOf(const v1::Session& session) {
+  return session.result().SerializeAsString();
+}
+
+}  // namespace
+
+absl::Status ReserveDraws(Work& work, const Set& set, int count) {
+  return work.Reserve(24 * std::min(count * (10.0 + NumElements(set)),
+                                    1.0 * kMaxSampledElements));
+}
+
+// Each label is repeated for every draw that uses it.
+absl::Status AddLabelled(
+    Work& work, const Mixture& draws, const v1::StrategySet& set,
+    google::protobuf::RepeatedPtrField<v1::PureStrategy>& to) {
+  const ElementLabels labels(set);
+  std::vector<std::string> made;
+  double bytes = 0;
+  for (const PureStrategy& draw : draws) {
+    for (const int e : draw.elements) {
+      if (e >= std::ssize(made)) made.resize(e + 1);
+      if (made[e].empty()) made[e] = labels[e];
+      bytes += 16 + static_cast<double>(made[e].size());
+    }
+    if (bytes > kMaxLabelBytes)
+      return Invalid(
+          "the draws and their labels would pass the limit of 500 MB. Ask for "
+          "fewer.");
+  }
+  RETURN_IF_ERROR(work.Reserve(5 * bytes));
+  for (const PureStrategy& draw : draws) {
+    v1::PureStrategy& strategy = *to.Add();
+    Fill(draw, strategy);
+    for (const int e : draw.elements) strategy.add_labels(made[e]);
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<v1::SampleSessionResponse> PlanDrawer::Answer(
+    Work& work, const v1::SampleSessionRequest& request) {
+  RETURN_IF_ERROR(CheckId(request.id()));
+  if (!v1::Player_IsValid(request.player()))
+    return Invalid(
+        "player is ", request.player(),
+        ". Use PLAYER_ROW or PLAYER_COLUMN, or leave it out for both.");
+  const std::array wanted{request.player() != v1::PLAYER_COLUMN,
+                          request.player() != v1::PLAYER_ROW};
+  const Key key{work.caller(), request.id()};
+  ASSIGN_OR_RETURN(const Snapshot now, store_.Read(key));
+  Setup setup = Find(key, VersionOf(now.session));
+  if ((wanted[0] && !setup.samplers[0]) || (wanted[1] && !setup.samplers[1])) {
+    RETURN_IF_ERROR(Complete(work, wanted, setup));
+    Keep(setup);
+  }
+  work.Compute();
+  v1::SampleSessionResponse response;
+  const int count = request.count() == 0 ? 1 : request.count();
+  for (const int p : {0, 1}) {
+    if (!wanted[p]) continue;
+    RETURN_IF_ERROR(ReserveDraws(work, setup.sets[p], count));
+    // The players' draws must be independent of each other too.
+    std::optional<uint64_t> seed;
+    if (request.has_seed()) seed = p == 0 ? request.seed() : ~request.seed();
+    ASSIGN_OR_RETURN(const Samples samples,
+                     setup.samplers[p]->Draw(count, seed));
+    v1::Samples& to =
+        p == 0 ? *response.mutable_row() : *response.mutable_column();
+    to.set_marginal_error(samples.marginal_error);
+    RETURN_IF_ERROR(
+        AddLabelled(work, samples.strategies,
+                    p == 0 ? setup.game->row() : setup.game->column(),
+                    *to.mutable_strategies()));
+  }
+  return response;
+}
+
+absl::Status PlanDrawer::Complete(Work& work, std::array<bool, 2> wanted,
+                                  Setup& setup) {
+  std::vector<Part> parts{Part::kStrategies, Part::kRowMixture,
+                          Part::kColumnMixture};
+  if (!setup.game) parts.push_back(Part::kSets);
+  ASSIGN_OR_RETURN(Snapshot stored, store_.Read(setup.key, parts));
+  const std::string version = VersionOf(stored.session);
+  if (std::exchange(setup.version, version) != version) setup.samplers = {};
+  RETURN_IF_ERROR(AddStrategies(stored));
+  if (!setup.game) {
+    const auto game = std::make_shared<v1::Game>();
+    RETURN_IF_ERROR(Parse(work, std::move(stored.parts[Part::kSets]), *game));
+    ASSIGN_OR_RETURN(setup.sets[0],
+                     AdmitSet(work, "row", game->row(), Purpose::kDrawing));
+    setup.sets[1] = setup.sets[0];
+    if (!SameSet(game->row(), game->column())) {
+      ASSIGN_OR_RETURN(setup.sets[1], AdmitSet(work, "column", game->column(),
+                                               Purpose::kDrawing));
+    }
+    setup.game = game;
+  }
+  work.Compute();
+  setup.bytes = static_cast<double>(setup.game->SpaceUsedLong());
+  for (const int p : {0, 1}) {
+    std::string& bytes =
+        stored.parts[p == 0 ? Part::kRowMixture : Part::kColumnMixture];
+    // A rounder, with its set, takes about this much for each element.
+    setup.bytes += 150.0 * NumElements(setup.sets[p]) +
+                   2.0 * static_cast<double>(bytes.size());
+    if (!wanted[p] || setup.samplers[p]) continue;
+    v1::DecomposeResponse mixture;
+    RETURN_IF_ERROR(Parse(work, std::move(bytes), mixture));
+    const v1::Result& result = stored.session.result();
+    const auto& marginals =
+        (p == 0 ? result.row() : result.column()).marginals();
+    ASSIGN_OR_RETURN(setup.samplers[p],
+                     Sampler::Create(setup.sets[p],
+                                     {{marginals.begin(), marginals.end()},
+                                      ToMixture(mixture.strategies())},
+                                     setup.sets[1 - p]));
+  }
+  return absl::OkStatus();
+}
+
+PlanDrawer::Setup PlanDrawer::Find(const Key& key, const std::string& version) {
+  const std::lock_guard lock(mutex_);
+  for (Setup setup : kept_) {
+    if (setup.key.id != key.id || setup.key.owner != key.owner) continue;
+    if (std::exchange(setup.version, version) != version) setup.samplers = {};
+    return setup;
+  }
+  return {key, version};
+}
+
+void PlanDrawer::Keep(const Setup& setup) {
+  const std::lock_guard lock(mutex_);
+  std::erase_if(
+      kept_, [&](const Setup& other) { return other.key.id == setup.key.id; });
+  if (setup.bytes > max_bytes_) return;
+  kept_.push_front(setup);
+  double bytes = 0;
+  size_t count = 0;
+  std::erase_if(kept_, [&](const Setup& other) {
+    return (bytes += other.bytes) > max_bytes_ || ++count > kMaxKept;
+  });
+}
+
+}  // namespace saddle::server

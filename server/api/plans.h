@@ -1,0 +1,59 @@
+// Pure strategies drawn for a caller.
+#ifndef SERVER_API_PLANS_H_
+#define SERVER_API_PLANS_H_
+
+#include <array>
+#include <list>
+#include <memory>
+#include <mutex>
+#include <string>
+
+#include "saddle/operations.h"
+#include "saddle/v1/service.pb.h"
+#include "server/sessions/work.h"
+#include "server/store/store.h"
+
+namespace saddle::server {
+
+absl::Status ReserveDraws(Work& work, const Set& set, int count);
+absl::Status AddLabelled(
+    Work& work, const Mixture& draws, const v1::StrategySet& set,
+    google::protobuf::RepeatedPtrField<v1::PureStrategy>& to);
+
+// Answers SampleSession. It keeps the set-up for the answers that were drawn
+// from last, so that a second request only draws. Thread-safe.
+class PlanDrawer {
+ public:
+  // What it keeps takes at most about `max_bytes`.
+  PlanDrawer(Store& store, double max_bytes)
+      : store_(store), max_bytes_(max_bytes) {}
+
+  absl::StatusOr<v1::SampleSessionResponse> Answer(
+      Work& work, const v1::SampleSessionRequest& request);
+
+ private:
+  // What drawing from one answer needs.
+  struct Setup {
+    Key key;
+    std::string version;  // Changes when the answer does.
+    std::shared_ptr<const v1::Game> game;
+    std::array<Set, 2> sets;
+    std::array<std::shared_ptr<const Sampler>, 2>
+        samplers;  // Those asked for so far.
+    double bytes = 0;
+  };
+
+  // Adds what `setup` lacks for the players who are `wanted`.
+  absl::Status Complete(Work& work, std::array<bool, 2> wanted, Setup& setup);
+  Setup Find(const Key& key, const std::string& version);
+  void Keep(const Setup& setup);
+
+  Store& store_;
+  double max_bytes_;
+  std::mutex mutex_;
+  std::list<Setup> kept_;  // The newest first.
+};
+
+}  // namespace saddle::server
+
+#endif  // SERVER_API_PLANS_H_
