@@ -12,10 +12,15 @@
 // one end of that range, with the odds that keep the mean, either removes a
 // link or closes off a smaller set to work in. If a's shares reach no other
 // link, its own is whole. It then joins the tree, and a joins the root.
+//
+// A few flows would take thousands of long paths to finish. Any part of the
+// range keeps the mean too, so such a flow is cut short and its vertex is put
+// off. By its next turn the root has usually grown past the difficulty.
 #include "core/rounding/tree_rounding.h"
 
 #include <algorithm>
 #include <array>
+#include <deque>
 #include <numeric>
 #include <utility>
 
@@ -28,6 +33,14 @@ namespace {
 
 // Shares and links below this are rounding, and count as 0.
 constexpr double kNothing = 1e-12;
+
+// A vertex is put off once its searches have visited this many vertices, and
+// gets twice as many at each later turn.
+constexpr int64_t kFirstPatience = 100;
+constexpr int kMostTurns = 48;  // The last has more patience than time allows.
+// A flow first uses only shares above this part of what it wants to move.
+// Together with the patience, that cut the work on 30,000 road edges 60-fold.
+constexpr double kWideShare = 0.3;
 
 // What all draws start from. Edge e has the ends 2e and 2e + 1.
 struct Start {
@@ -89,14 +102,24 @@ class Draw {
     std::vector<int> taken;
     for (const int root : start_.roots) {
       JoinRoot(root);
-      for (size_t i = 0; i < linked_.size(); ++i) {
-        while (vertices_[linked_[i]].link > 0) {
-          const int whole = MakeALinkWhole(linked_[i]);
+      for (int turn = 0; turn < kMostTurns;) {
+        if (waiting_[turn].empty()) {
+          ++turn;
+          continue;
+        }
+        const int a = waiting_[turn].front();
+        const int whole = vertices_[a].link > 0
+                              ? MakeALinkWhole(a, kFirstPatience << turn)
+                              : -1;
+        if (whole >= 0) {
           taken.push_back(vertices_[whole].edge);
           JoinRoot(whole);
+        } else {
+          waiting_[turn].pop_front();
+          if (vertices_[a].link > 0) waiting_[turn + 1].push_back(a);
         }
+        turn = 0;
       }
-      linked_.clear();
     }
     return taken;
   }
@@ -122,7 +145,7 @@ class Draw {
       const double amount = std::exchange(shares_[end ^ 1], 0);
       shares_[end] = 0;
       if (neighbour.in_root || amount <= kNothing) continue;
-      if (neighbour.link == 0) linked_.push_back(other);
+      if (neighbour.link == 0) waiting_[0].push_back(other);
       neighbour.link += amount;
       if (neighbour.link == amount ||
           random_.Uniform() * neighbour.link < amount)
@@ -130,31 +153,47 @@ class Draw {
     }
   }
 
-  // Starts from a, and returns the vertex whose link has become whole.
-  int MakeALinkWhole(int a) {
+  // Starts from a, and returns the vertex whose link has become whole, or -1
+  // if the patience ran out first.
+  int MakeALinkWhole(int a, int64_t patience) {
+    patience_ = patience;
     for (int b = NearestLink(a); b >= 0; b = NearestLink(a)) {
       const double fall = Flow(b, a, vertices_[a].link);
-      vertices_[a].link -= fall;
-      vertices_[b].link += fall;
-      moves_.clear();
-      const double range = Flow(a, b, vertices_[b].link);
-      // Whoever's link has risen is in the set that is now closed.
-      if (random_.Uniform() * range < fall) {
-        vertices_[a].link += range;
-        vertices_[b].link -= range;
-      } else {
-        for (auto move = moves_.rbegin(); move != moves_.rend(); ++move)
-          shares_[move->first] = move->second;
-        std::swap(a, b);
-      }
-      if (vertices_[b].link <= kNothing) vertices_[b].link = 0;
-      moves_.clear();
+      const bool tired = patience_ < 0;
+      if (tired) patience_ = patience;
+      if (fall == 0 || !RiseOrFall(a, b, fall)) std::swap(a, b);
+      // Now a's link has risen, so a is in any set that has been closed.
+      if (tired || patience_ < 0) return -1;
     }
     return a;
   }
 
+  // The shares have just moved for a fall of a's link. Keeps that move, or
+  // makes the opposite one instead. Returns whether a's link rose.
+  bool RiseOrFall(int a, int b, double fall) {
+    SwapShares(moves_.rbegin(), moves_.rend());
+    fall_moves_.swap(moves_);
+    const double rise = Flow(a, b, vertices_[b].link);
+    const bool rises = random_.Uniform() * (fall + rise) < fall;
+    if (!rises) {
+      SwapShares(moves_.rbegin(), moves_.rend());
+      SwapShares(fall_moves_.begin(), fall_moves_.end());
+    }
+    const double amount = rises ? rise : fall;
+    vertices_[rises ? a : b].link += amount;
+    double& fallen = vertices_[rises ? b : a].link;
+    fallen = fallen - amount > kNothing ? fallen - amount : 0;
+    return rises;
+  }
+
+  // Backwards, this undoes a flow's moves. Forwards, it then redoes them.
+  void SwapShares(auto move, auto end) {
+    for (; move != end; ++move) std::swap(shares_[move->first], move->second);
+  }
+
   void Begin(int side, int v) {
     queues_[side].assign(1, v);
+    largest_ignored_[side] = 0;
     vertices_[v].marks[side].search = search_;
   }
 
@@ -163,9 +202,14 @@ class Draw {
   template <class IsGoal>
   int Expand(int side, int v, IsGoal is_goal) {
     meter_.Add(30);
+    --patience_;
     for (const auto [end, other] : start_.ArmsAt(v)) {
       Mark& mark = vertices_[other].marks[side];
-      if (shares_[end ^ side] <= kNothing || mark.search == search_) continue;
+      if (mark.search == search_) continue;
+      if (const double share = shares_[end ^ side]; share <= ignored_) {
+        largest_ignored_[side] = std::max(largest_ignored_[side], share);
+        continue;
+      }
       mark = {search_, end ^ side, v};
       if (is_goal(vertices_[other])) return other;
       queues_[side].push_back(other);
@@ -175,6 +219,7 @@ class Draw {
 
   int NearestLink(int a) {
     ++search_;
+    ignored_ = kNothing;
     Begin(0, a);
     int found = -1;
     for (size_t i = 0; found < 0 && i < queues_[0].size(); ++i)
@@ -191,7 +236,10 @@ class Draw {
     Begin(1, to);
     for (size_t i = 0;; ++i) {
       for (const int side : {0, 1}) {
-        if (i == queues_[side].size()) return -1;
+        if (i == queues_[side].size()) {
+          widest_way_out_ = largest_ignored_[side];
+          return -1;
+        }
         const int met =
             Expand(side, queues_[side][i], [&](const Vertex& vertex) {
               return vertex.marks[1 - side].search == search_;
@@ -204,9 +252,16 @@ class Draw {
   // Moves up to `most` along the shares, and returns how much that was.
   double Flow(int from, int to, double most) {
     double left = most;
-    while (left > kNothing) {
+    moves_.clear();
+    ignored_ = std::max(kNothing, kWideShare * most);
+    while (left > kNothing && patience_ >= 0) {
       const int met = Meet(from, to);
-      if (met < 0) return most - left;
+      if (met < 0) {
+        if (widest_way_out_ <= kNothing) break;
+        ignored_ =
+            std::max(kNothing, kWideShare * std::min(widest_way_out_, left));
+        continue;
+      }
       path_.clear();
       for (const int side : {0, 1}) {
         for (int v = met; v != (side == 0 ? from : to);
@@ -223,18 +278,24 @@ class Draw {
       }
       left -= amount;
     }
-    return most;
+    return left > kNothing ? most - left : most;
   }
 
   const Start& start_;
   Random& random_;
   Vector shares_;
   std::vector<Vertex> vertices_;
-  std::vector<int> linked_;  // Vertices, in the order that they got a link.
+  // Vertices with a link, by how often they have been put off.
+  std::array<std::deque<int>, kMostTurns + 1> waiting_;
+  int64_t patience_ = 0;
   std::array<std::vector<int>, 2> queues_;
   std::vector<int> path_;
-  std::vector<std::pair<int, double>> moves_;  // Ends, and their shares before.
+  // A flow's moves: ends, and their shares before.
+  std::vector<std::pair<int, double>> moves_, fall_moves_;
   int64_t search_ = 0;
+  double ignored_ = 0;  // Searches leave out shares up to this size.
+  std::array<double, 2> largest_ignored_{};  // By each side of the search.
+  double widest_way_out_ = 0;  // The same, for the side that failed.
   WorkMeter meter_;
 };
 
