@@ -1,9 +1,8 @@
 // The default engine, which runs the methods of core/methods in two parts.
 //
 // 1. The opening goes through the lanes in order. In each, the method that
-// suits
-//    the game plays until it has finished or had its rounds. Most solves end
-//    here.
+//    suits the game plays until it has finished or had its rounds. Most solves
+//    end here.
 // 2. In the race, the exact lane, which can solve every game, shares the work
 //    with the steady lane, which keeps the bounds moving.
 //
@@ -93,8 +92,8 @@ class Auto : public Engine {
     void Retire() { retired = true; }
 
     const Method* method = nullptr;
-    std::optional<double>
-        opening;  // Its rounds there, once it is known to suit.
+    // Its rounds in the opening, once it is known to suit.
+    std::optional<double> opening;
     double rounds = 0;
     bool retired = false;  // It does not suit the game, or has no more to give.
     std::unique_ptr<Engine> engine;

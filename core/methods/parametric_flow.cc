@@ -152,8 +152,7 @@ const char* Lacks(Survey& survey) {
   return TravellerOf(survey.problem()) >= 0
              ? nullptr
              : "a path against k edges, with a diagonal loss, no negative "
-               "costs "
-               "for the path, and no linear terms for the edges";
+               "costs for the path, and no linear terms for the edges";
 }
 
 std::optional<double> Opening(Survey& /*survey*/) { return kInfinity; }

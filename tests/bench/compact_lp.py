@@ -1,10 +1,9 @@
-"""A game's compact LP, solved by HiGHS. Shares no code with Saddle."""
+"""A game's compact LP. Shares no code with Saddle."""
 
-import time
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, sparse
+from scipy import sparse
 
 
 @dataclass
@@ -15,6 +14,18 @@ class Polytope:
     a: sparse.spmatrix
     b: np.ndarray
     upper: float = np.inf
+
+
+@dataclass
+class Program:
+    """Minimise cost·x, for lower <= x <= upper and row_lower <= rows·x <= row_upper."""
+
+    cost: np.ndarray
+    lower: np.ndarray
+    upper: np.ndarray
+    rows: sparse.spmatrix
+    row_lower: np.ndarray
+    row_upper: np.ndarray
 
 
 def ones(rows, cols, shape):
@@ -73,8 +84,8 @@ def factors(loss):
         (spec["values"], (spec["row_indices"], spec["col_indices"])), shape)]
 
 
-def solve(game, method, seconds, gap):
-    """Returns the solver's own seconds and the value, or None at the limit.
+def program(game):
+    """The least cost is the game's value, negated if the row player maximises.
 
     The column player's side is dualised. Each factor of a product but the last
     gets variables of its own, so that the product is never multiplied out.
@@ -99,10 +110,6 @@ def solve(game, method, seconds, gap):
     b_eq = np.concatenate([row.b, np.zeros(a_eq.shape[0] - len(row.b))])
     a_eq = sparse.csr_matrix(a_eq)
     a_eq.resize(a_eq.shape[0], a_ub.shape[1])
-    start = time.perf_counter()
-    answer = optimize.linprog(
-        np.concatenate(cost), a_ub, np.zeros(a_ub.shape[0]), a_eq, b_eq, bounds,
-        method=method,
-        options={"time_limit": seconds, "ipm_optimality_tolerance": gap})
-    spent = time.perf_counter() - start
-    return (spent, sign * answer.fun) if answer.status == 0 else None
+    zeros = np.zeros(a_ub.shape[0])
+    return Program(np.concatenate(cost), *bounds.T, sparse.vstack([a_ub, a_eq]),
+                   np.concatenate([zeros - np.inf, b_eq]), np.concatenate([zeros, b_eq]))

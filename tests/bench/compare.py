@@ -8,10 +8,12 @@ import os
 import re
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 import compact_lp
 import games
+import highs
 import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
@@ -19,7 +21,6 @@ from matplotlib.figure import Figure
 ROOT = Path(__file__).resolve().parents[2]
 SADDLE = ROOT / "build/bin/saddle"
 TOOLS = ROOT / "build/tests/bench"
-PEERS = {"oracle": "Double oracle", "highs-ipm": "HiGHS interior point", "highs-ds": "HiGHS simplex"}
 # Past this many edges, the trees' compact LP has millions of rows.
 LARGEST_TREE_LP = 1000
 
@@ -27,99 +28,139 @@ LARGEST_TREE_LP = 1000
 ROWS = [
     ("Trees, 250 edges, diagonal", lambda: games.tree_duel(games.tangle(77, 250, 1)), 1e-6),
     ("Trees, 250 edges, dense", lambda: games.tree_duel(games.tangle(77, 250, 1), games.dense), 1e-6),
-    ("Matrix, 1000×1000", lambda: games.matrix(1000), 1e-6),
-    ("Interdiction, 10,000 edges", lambda: games.interdiction(games.roads(10_000, 1), 5), 1e-6),
-    ("Ranking duel, 50 items", lambda: games.ranking_duel(50), 1e-6),
+    ("Matrix of noise, 1000×1000", lambda: games.noise(1000), 1e-6),
+    ("Silent duel, 1000×1000", lambda: games.silent_duel(1000), 1e-6),
+    ("Ranking duel, 100 items", lambda: games.ranking_duel(100), 1e-6),
     ("Blotto, 100 troops, 10 fields", lambda: games.blotto(100, 10), 1e-6),
-    ("Trees, 900 edges", lambda: games.tree_duel(games.roads(900, 1, 1.25)), 1e-6),
-    ("Trees, 6,000 edges", lambda: games.tree_duel(games.roads(6000, 1, 1.35)), 1e-4),
-    ("Tree against 1,000 taps of 6,000", lambda: games.taps(games.roads(6000, 1, 1.35), 1000), 1e-4),
-    ("Trees, 100,000 edges", lambda: games.tree_duel(games.roads(100_000, 1, 1.25)), 1e-3),
-    ("Trees, 148,000 edges, huge fill", lambda: games.tree_duel(games.tangle(62_000, 148_000, 1)), 1e-2),
+    ("Search game, 1000×1000", lambda: games.search(1000), 1e-6),
+    ("Interdiction, 10,000 edges", lambda: games.interdiction(games.roads(10_000, 1), 5), 1e-6),
+    ("Interdiction, 100,000 edges", lambda: games.interdiction(games.roads(100_000, 1), 10), 1e-6),
+    ("Interdiction, a million edges", lambda: games.posed_interdiction(games.roads(10**6, 1), 3), 1e-6),
+    ("Trees, 10,000 edges", lambda: games.posed(games.roads(10_000, 1), "tree-duel"), 1e-6),
+    ("Trees, 100,000 edges", lambda: games.posed(games.roads(100_000, 1), "tree-duel"), 1e-5),
+    ("Trees, a million edges", lambda: games.posed(games.roads(10**6, 1), "tree-duel"), 1e-3),
+    ("Trees, 148,000 edges, with hubs", lambda: games.posed(games.tangle(62_000, 148_000, 1), "tree-duel"), 1e-2),
+    ("Broadcast, 20 taps, grid of 100,000",
+     lambda: games.posed(games.grid(100_000), "broadcast", "--attacks", 20), 1e-6),
+    ("Patrol, a million targets", lambda: games.patrol(10**6, 10_000, 3), 1e-6),
 ]
 
 
+def timed(*command):
+    """Returns the output, the seconds and the peak memory in MB."""
+    with tempfile.TemporaryFile() as output:
+        start = time.perf_counter()
+        run = subprocess.run(["/usr/bin/time", "-f", "%M", *map(str, command)], stdout=output, stderr=subprocess.PIPE,
+                             check=True)
+        seconds = time.perf_counter() - start
+        output.seek(0)
+        return output.read(), seconds, int(run.stderr.split()[-1]) / 1024
+
+
 def saddle(path, *flags):
-    """Returns the result and the peak memory in MB."""
-    run = subprocess.run(["/usr/bin/time", "-f", "%M", SADDLE, "solve", path, "--json", *map(str, flags)],
-                         capture_output=True, text=True, check=True)
-    return json.loads(run.stdout), int(run.stderr.split()[-1]) / 1024
+    """Returns the result, with the whole command's `seconds` and `megabytes`."""
+    output, seconds, megabytes = timed(SADDLE, "solve", path, "--json", *flags)
+    return {**json.loads(output), "seconds": seconds, "megabytes": megabytes}
 
 
-def highs(game, method, limit, gap):
+def run_highs(library, program, method, limit, gap):
     """In a process of its own, since HiGHS can overrun its time limit by many minutes."""
     with multiprocessing.Pool(1) as pool:
         try:
-            return pool.apply_async(compact_lp.solve, (game, method, limit, gap)).get(limit + 5)
+            return pool.apply_async(highs.minimise, (library, program, method, limit, gap)).get(limit + 1)
         except multiprocessing.TimeoutError:
             return None
 
 
-def compare(name, game, relative, limit, folder):
-    path, trace = folder / "game.json", folder / "trace"
-    path.write_text(json.dumps(game))
-    # A matrix game's gap is relative to its largest entry, which is 1.
-    stop = ("--gap" if "simplex" in game["row"] else "--relative-gap", relative, "--time-limit", 240)
-    ours, megabytes = saddle(path, *stop, "--trace", trace)
-    rounds = [json.loads(line) for line in trace.read_text().splitlines()]
-    times = [ours["elapsed_seconds"]]
-    if times[0] < 2:
-        times += [saddle(path, *stop)[0]["elapsed_seconds"] for _ in range(4)]
-    assert ours["status"] == "STATUS_CONVERGED", ours["status"]
+def race(row, game, path, ours, options):
+    """Adds each peer's seconds to the row, and whether it finished."""
     low, high = ours["lower_bound"], ours["upper_bound"]
-    gap = max(high - low, relative * max(abs(low), abs(high)))
-    row = {"name": name, "relative": relative, "seconds": float(np.median(times)), "megabytes": megabytes,
-           "method": ours["method"], "peers": {}, "curves": {
-               "Saddle": [(r["elapsed_seconds"], r["upper_bound"] - r["lower_bound"]) for r in rounds]}}
-    trees = "spanning_tree" in game["row"]
-    for peer in PEERS:
-        if peer == "oracle":
-            run = subprocess.run([TOOLS / "double_oracle", path, repr(gap), repr(limit)], stdout=subprocess.PIPE)
-            assert run.returncode in (0, 3), run.returncode
-            if run.returncode == 3:
-                continue
-            steps = [tuple(map(float, line.split())) for line in run.stdout.splitlines()]
-            row["curves"][PEERS[peer]] = [(at, upper - lower) for at, lower, upper in steps]
-            solved = (steps[-1][0], steps[-1][1]) if steps and steps[-1][2] - steps[-1][1] <= gap else None
-        elif trees and len(ours["row"]["marginals"]) > LARGEST_TREE_LP:
-            continue
-        else:
-            solved = highs(game, peer, limit, relative)
-        row["peers"][peer] = (solved[0], True) if solved else (limit, False)
-        if solved:
-            assert low - gap - 1e-6 <= solved[1] <= high + gap + 1e-6, (peer, solved, low, high)
-            limit = min(limit, max(solved[0], 5))  # Only the best peer counts.
+    matrix = "simplex" in game["row"]
+    gap = max(high - low, row["relative"] * (1 if matrix else max(abs(low), abs(high))))
+    limit = options.limit
+
+    def agrees(value):
+        return low - gap - 1e-5 <= value <= high + gap + 1e-5
+
+    if options.highs and not ("spanning_tree" in game["row"] and len(ours["row"]["marginals"]) > LARGEST_TREE_LP):
+        program = compact_lp.program(game)
+        row["peers"]["HiGHS"] = (limit, False)
+        for method in highs.METHODS:
+            solved = run_highs(options.highs, program, method, limit, row["relative"])
+            if solved and solved[0] < limit and agrees(-solved[1] if game.get("row_maximizes") else solved[1]):
+                limit, row["highs_method"] = solved[0], method
+                row["peers"]["HiGHS"] = (limit, True)
+    limit = min(options.limit, max(limit, 3))  # Only the best peer counts.
+    run = subprocess.run([TOOLS / "double_oracle", path, repr(gap), repr(limit)], stdout=subprocess.PIPE)
+    assert run.returncode in (0, 3), run.returncode
+    if run.returncode == 0:
+        steps = [tuple(map(float, line.split())) for line in run.stdout.splitlines()]
+        row["curves"]["Double oracle"] = [(at, upper - lower) for at, lower, upper in steps]
+        done = bool(steps) and steps[-1][2] - steps[-1][1] <= gap
+        assert not done or agrees(steps[-1][1]), (steps[-1], low, high)
+        row["peers"]["Double oracle"] = (steps[-1][0] if done else limit, done)
+
+
+def compare(name, game, relative, options, folder):
+    posed = isinstance(game, games.Posed)
+    path, trace = folder / ("game.csv" if posed else "game.json"), folder / "trace"
+    path.write_text(game.text if posed else json.dumps(game))
+    # A matrix game's gap is relative to its largest entry, which is 1.
+    flags = (*(game.flags if posed else ()), "--time-limit", 240,
+             "--gap" if not posed and "simplex" in game["row"] else "--relative-gap", relative)
+    runs = [saddle(path, *flags, "--trace", trace)]
+    assert runs[0]["status"] == "STATUS_CONVERGED", runs[0]["status"]
+    if runs[0]["seconds"] < 3:
+        runs += [saddle(path, *flags) for _ in range(2)]
+    rounds = [json.loads(line) for line in trace.read_text().splitlines()]
+    row = {"name": name, "relative": relative, "method": runs[0]["method"], "peers": {},
+           "curves": {"Saddle": [(r["elapsed_seconds"], r["upper_bound"] - r["lower_bound"]) for r in rounds]},
+           **{key: np.median([run[key] for run in runs]) for key in ("elapsed_seconds", "seconds", "megabytes")}}
+    if not posed:
+        race(row, game, path, runs[0], options)
+    elif game.text.count("\n") >= 10**6:
+        row["sort"] = timed("sort", path)[1]
     return row
 
 
 def table(rows):
-    lines = ["| Game | Gap | Saddle | Finished by | MB | " + " | ".join(PEERS.values()) + " | Lead |",
-             "|" + " --- |" * 9]
+    lines = ["| Game | Gap | Solve | Command | MB | Finished by | HiGHS | Double oracle | Lead |", "|" + " --- |" * 9]
     for row in rows:
         peers = row["peers"]
-        cells = [("too large" if peer not in peers else f"{peers[peer][0]:.3g} s" if peers[peer][1]
-                  else f"> {peers[peer][0]:.0f} s") for peer in PEERS]
+        cells = [("–" if peer not in peers else f"{peers[peer][0]:.3g} s" if peers[peer][1]
+                  else f"> {peers[peer][0]:.0f} s") for peer in ("HiGHS", "Double oracle")]
+        if "highs_method" in row:
+            cells[0] += f" ({row['highs_method']})"
         best, done = min(peers.values(), key=lambda peer: (peer[0], not peer[1]), default=(0, False))
-        ratio = best / row["seconds"]
-        lead = f"{'' if done else '> '}{ratio:.{int(ratio < 10)}f}×" if peers else ""
+        ratio = best / row["elapsed_seconds"]
+        lead = f"{'' if done else '> '}{ratio:.{int(ratio < 10)}f}×{' (lost)' * (done and ratio < 1)}" if peers else ""
         lines.append("| " + " | ".join([
-            row["name"], f"{row['relative']:.0e}".replace("-0", "-"), f"{row['seconds']:.3g} s", row["method"],
-            f"{row['megabytes']:.0f}", *cells, lead]) + " |")
+            row["name"], f"{row['relative']:.0e}".replace("-0", "-"), f"{row['elapsed_seconds']:.2g} s",
+            f"{row['seconds']:.2g} s", f"{row['megabytes']:.0f}", row["method"], *cells, lead]) + " |")
     return lines
 
 
+def reading(rows):
+    ratios = [f"{(row['seconds'] - row['elapsed_seconds']) / row['sort']:.1f}× for {row['name'].split(',')[0].lower()}"
+              for row in rows if "sort" in row]
+    return ("On the files of a million lines, all of the command but the solve takes this many times as long as "
+            f"`sort` on the same file: {', '.join(ratios)}.")
+
+
 def scaling(folder):
-    costs = []
-    for edges in (10_000, 100_000):
-        path = folder / "game.json"
-        path.write_text(json.dumps(games.tree_duel(games.roads(edges, 1, 1.25))))
-        runs = [[saddle(path, "--gap", 0, "--max-rounds", rounds) for _ in range(3)] for rounds in (10, 110)]
-        short, long = (min(result["elapsed_seconds"] for result, _ in same) for same in runs)
-        costs.append((10 * (long - short), runs[1][0][1]))
-    (small_ms, small_mb), (large_ms, large_mb) = costs
-    return (f"From 10,000 to 100,000 road-like edges, a round goes from {small_ms:.2g} to {large_ms:.3g} ms "
-            f"({large_ms / small_ms:.1f}×), and the process from {small_mb:.0f} to {large_mb:.0f} MB "
-            f"({large_mb / small_mb:.1f}×).")
+    lines = ["| From 10,000 to 100,000 elements, to a gap of 1e-3 | Time | Memory |", "| --- | --- | --- |"]
+    for template, make in [
+            ("tree-duel", lambda n: games.posed(games.roads(n, 1), "tree-duel")),
+            ("broadcast", lambda n: games.posed(games.roads(n, 1), "broadcast", "--attacks", n // 10)),
+            ("interdiction", lambda n: games.posed_interdiction(games.roads(n, 1), 5)),
+            ("patrol", lambda n: games.patrol(n, n // 100, 3))]:
+        runs = []
+        for game in (make(10_000), make(100_000)):
+            (folder / "game.csv").write_text(game.text)
+            runs.append(saddle(folder / "game.csv", *game.flags, "--relative-gap", 1e-3))
+        lines.append(f"| `{template}` | " + " | ".join(
+            f"{runs[1][key] / runs[0][key]:.1f}×" for key in ("seconds", "megabytes")) + " |")
+    return lines
 
 
 def lex_base():
@@ -132,12 +173,13 @@ def lex_base():
             f"({run['textbook_seconds'] / run['seconds']:,.0f}×).")
 
 
-def machine():
+def machine(library):
     blas = ctypes.CDLL("libopenblas.so.0").openblas_get_corename
     blas.restype = ctypes.c_char_p
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     return (f"Measured on {len(os.sched_getaffinity(0))} cores of an {model[1] if model else 'unnamed processor'}, "
-            f"with OpenBLAS's {blas().decode()} kernels.")
+            f"with OpenBLAS's {blas().decode()} kernels. Saddle has 2 threads, HiGHS {highs.version(library)} has "
+            f"{highs.THREADS}, and the double oracle has 1.")
 
 
 def plot(rows, path):
@@ -147,10 +189,9 @@ def plot(rows, path):
     for panel, row in zip(panels, rows):
         for label, curve in row["curves"].items():
             panel.loglog([at for at, _ in curve], [max(gap, 1e-10) for _, gap in curve], label=label)
-        for peer, style in (("highs-ipm", "--"), ("highs-ds", ":")):
-            seconds, done = row["peers"].get(peer, (0, False))
-            if done:
-                panel.axvline(seconds, color="0.3", linestyle=style, label=PEERS[peer] + " ends")
+        seconds, done = row["peers"].get("HiGHS", (0, False))
+        if done:
+            panel.axvline(seconds, color="0.3", linestyle="--", label="HiGHS ends")
         panel.set(title=row["name"], xlabel="seconds", ylabel="certified gap")
         panel.legend(frameon=False, fontsize=7, loc="lower left")
     figure.savefig(path, dpi=100, metadata={"Software": None})
@@ -159,17 +200,21 @@ def plot(rows, path):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", help="run the games whose names have this text, and leave the docs alone")
-    parser.add_argument("--limit", type=float, default=25, help="seconds for each peer (default 25)")
+    parser.add_argument("--limit", type=float, default=12, help="seconds for each peer (default 12)")
+    parser.add_argument("--highs", metavar="LIBRARY", help="the path of a current libhighs.so, built with -DHIPO=ON")
     options = parser.parse_args()
+    if not options.highs and not options.only:
+        parser.error("the published table needs --highs; docs/performance.md says how to build it")
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         for name, make, relative in ROWS:
             if (options.only or "") in name:
-                rows.append(compare(name, make(), relative, options.limit, Path(folder)))
+                rows.append(compare(name, make(), relative, options, Path(folder)))
                 print(table(rows)[-1], flush=True)
         if options.only:
             return
-        text = "\n".join([machine(), "", *table(rows), "", scaling(Path(folder)), "", lex_base()])
+        text = "\n".join([machine(options.highs), "", *table(rows), "", reading(rows), "", *scaling(Path(folder)), "",
+                          lex_base()])
     page = ROOT / "docs/performance.md"
     before, rest = page.read_text().split("<!-- measured -->")
     after = rest.split("<!-- end -->")[1]

@@ -1,7 +1,17 @@
-"""The benchmark's games, made from seeds, as Game JSON."""
+"""The benchmark's games, made from seeds, as Game JSON or as a CSV file with a template."""
+
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse, spatial
+
+
+@dataclass
+class Posed:
+    """A CSV file's text, and the flags that pose a game on it. Peers do not run these."""
+
+    text: str
+    flags: tuple
 
 
 def graph(vertices, edges, directed=False):
@@ -28,6 +38,25 @@ def roads(edges, seed, density=1.6):
             "y": points[:, 1].tolist()}
 
 
+def grid(edges):
+    side = round((edges / 2) ** 0.5)
+    at = np.arange(side * side).reshape(side, side)
+    return graph(side * side, np.vstack([np.column_stack([at[:, :-1].ravel(), at[:, 1:].ravel()]),
+                                         np.column_stack([at[:-1].ravel(), at[1:].ravel()])]))
+
+
+def posed(network, template, *flags):
+    weights = diagonal(len(network["tails"]), 1)["diagonal"]["values"]
+    lines = (f"{u},{v},{weight:.4f}\n" for u, v, weight in zip(network["tails"], network["heads"], weights))
+    return Posed("source,target,p\n" + "".join(lines), ("--as", template, "--weight", "p", *flags))
+
+
+def patrol(targets, guards, attacks):
+    values = np.random.default_rng(1).lognormal(0, 1, targets)
+    return Posed("name,value\n" + "".join(f"t{i},{value:.4f}\n" for i, value in enumerate(values)),
+                 ("--as", "patrol", "--guards", guards, "--attacks", attacks))
+
+
 def tangle(vertices, edges, seed):
     """A connected graph with hubs and no small separators."""
     random = np.random.default_rng(seed)
@@ -42,8 +71,8 @@ def diagonal(n, seed):
     return {"diagonal": {"values": values.tolist()}}
 
 
-def dense(n, seed, low=0):
-    values = np.random.default_rng(seed).uniform(low, 1, n * n)
+def dense(n, seed):
+    values = np.random.default_rng(seed).uniform(0, 1, n * n)
     return {"dense": {"rows": n, "cols": n, "values": values.tolist()}}
 
 
@@ -66,19 +95,45 @@ def taps(network, k):
     return {**tree_duel(network), "column": {"k_set": {"n": n, "k": k}}}
 
 
-def matrix(n):
+def matrix(entries):
+    n = len(entries)
     items = {"simplex": {"n": n}}
-    return {"row": items, "column": items, "loss": dense(n, 1, low=-1)}
+    return {"row": items, "column": items,
+            "loss": {"dense": {"rows": n, "cols": n, "values": entries.ravel().tolist()}}}
+
+
+def noise(n):
+    return matrix(np.random.default_rng(1).uniform(-1, 1, (n, n)))
+
+
+def silent_duel(n):
+    """Each fires once, unheard, and hits with a chance that grows from 0 to 1."""
+    mine, theirs = np.meshgrid(np.linspace(0, 1, n), np.linspace(0, 1, n), indexing="ij")
+    return matrix(mine - theirs - np.sign(mine - theirs) * mine * theirs)
+
+
+def search(n):
+    """A hider on a line is found with a chance that falls with the searcher's distance."""
+    places = np.linspace(0, 1, n)
+    return matrix(np.exp(-np.square(20 * np.subtract.outer(places, places))) * (1 + places) / 2)
+
+
+def far_apart(network):
+    """The junctions nearest (0.1, 0.1) and (0.9, 0.9)."""
+    x, y = np.array(network["x"]), np.array(network["y"])
+    degree = np.bincount(network["tails"] + network["heads"])
+    return [int(np.argmin(np.hypot(x - at, y - at) + (degree < 5))) for at in (0.1, 0.9)]
 
 
 def interdiction(network, k):
-    """From the junction nearest (0.1, 0.1) to that nearest (0.9, 0.9)."""
-    x, y = np.array(network["x"]), np.array(network["y"])
-    degree = np.bincount(network["tails"] + network["heads"])
-    source, target = (int(np.argmin(np.hypot(x - at, y - at) + (degree < 5)))
-                      for at in (0.1, 0.9))
+    source, target = far_apart(network)
     return {**taps(network, k), "row": {"path": {
         "graph": network, "source": source, "target": target}}}
+
+
+def posed_interdiction(network, k):
+    source, target = far_apart(network)
+    return posed(network, "interdiction", "--from", source, "--to", target, "--attacks", k)
 
 
 def signs(n):

@@ -56,6 +56,26 @@ std::optional<Constraint> MostBroken(const Graph& graph, In x) {
   return broken;
 }
 
+// Backs off to where the most broken constraint is tight, until none is broken.
+std::optional<Constraint> NewtonSearch(const Graph& graph, In from, In to) {
+  std::optional<Constraint> blocking;
+  Vector x(to.begin(), to.end());
+  while (std::optional<Constraint> broken = MostBroken(graph, x)) {
+    double at_start = 0;
+    double at_x = 0;
+    for (const int e : broken->elements) {
+      at_start += from[e];
+      at_x += x[e];
+    }
+    const double kept =
+        std::max(broken->capacity - at_start, 0.0) / (at_x - at_start);
+    if (!(kept < 1)) break;
+    Combine(1 - kept, from, kept, x, x);
+    blocking = std::move(broken);
+  }
+  return blocking;
+}
+
 void LexBaseAgainstTextbook(benchmark::State& state) {
   const Graph graph = Grid(27, 27);
   std::mt19937 random(1);
@@ -69,9 +89,10 @@ void LexBaseAgainstTextbook(benchmark::State& state) {
               .value();
     });
     const double textbook = BestSeconds(1, [&] {
-      IncFix(WeightedNorm(weights),
-             NewtonLineSearch([&](In x) { return MostBroken(graph, x); }),
-             graph.num_vertices - 1, theirs);
+      IncFix(
+          WeightedNorm(weights),
+          [&](In from, In to) { return NewtonSearch(graph, from, to); },
+          graph.num_vertices - 1, theirs);
     });
     state.counters["seconds"] = seconds;
     state.counters["textbook_seconds"] = textbook;

@@ -84,6 +84,18 @@ class Playing(Case):
         self.assertAlmostEqual(sum("Ayr -- Bath" in plan["labels"] for plan in plans) / 3000, 2 / 3, delta=0.04)
         self.refused("limit", "sample", session, "--count", 2 * 10**9, *at)
 
+    def test_one_player_gets_the_plans_that_both_would(self):
+        at = self.server().flag
+        session = output("submit", self.file("game.json", BROADCAST), *at).strip()
+        both = answer("sample", session, "--count", 9, "--seed", 1, *at)
+        for player, other in (("row", "column"), ("column", "row")):
+            alone = answer("sample", session, "--count", 9, "--seed", 1, "--player", player, *at)
+            self.assertEqual(alone[player], both[player])
+            self.assertNotIn(other, alone)
+        self.refused("--player", "sample", session, "--player", "both", *at)
+        output("delete", session, *at)
+        self.refused(session, "sample", session, *at)
+
     def test_a_point_is_the_equilibrium_of_its_symmetric_loss(self):
         request = self.file("point.json", {"set": TRIANGLE, "point": [0.5, 0.6, 0.9]})
         found = answer("symmetric", "-", stdin=output("symmetric-loss", request))

@@ -13,7 +13,7 @@ from typing import Any, Generator, Iterator, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._connection import Connection, Error, LocalServer, Server, find_server, translating
+from ._connection import Connection, Error, InvalidInput, LocalServer, Server, find_server, translating
 from ._games import make_game
 from ._sets import StrategySet, by_element, parse, to_plan
 from .v1 import service_pb2, session_pb2
@@ -86,13 +86,20 @@ class Result:
     def gap(self) -> float:
         return self.upper_bound - self.lower_bound
 
-    def sample(self, count: int = 1, seed: int | None = None) -> Plans:
-        """Draws `count` plans for each player. Without a seed they come from system entropy."""
+    def sample(self, count: int = 1, seed: int | None = None, player: str | None = None) -> Plans:
+        """Draws `count` plans for each player, or for the "row" or "column" `player` alone.
+
+        Without a seed they come from system entropy.
+        """
+        players = {None: service_pb2.PLAYER_UNSPECIFIED, "row": service_pb2.PLAYER_ROW,
+                   "column": service_pb2.PLAYER_COLUMN}
+        if player not in players:
+            raise InvalidInput(f'player is {player!r}. Use "row" or "column", or leave it out for both.')
         if count == 0:
             return Plans([], [])
         with self._server._connect() as connection:
-            drawn = connection.call(
-                "SampleSession", service_pb2.SampleSessionRequest(id=self.session_id, count=count, seed=seed))
+            drawn = connection.call("SampleSession", service_pb2.SampleSessionRequest(
+                id=self.session_id, count=count, seed=seed, player=players[player]))
         return Plans([to_plan(self._sets[0], plan) for plan in drawn.row.strategies],
                      [to_plan(self._sets[1], plan) for plan in drawn.column.strategies])
 
