@@ -28,7 +28,7 @@ file(GLOB sources CONFIGURE_DEPENDS standard/*.cc transport/*.cc)
 add_library(saddle_server STATIC server.cc ${sources})
 target_link_libraries(saddle_server
   PUBLIC saddle_sessions
-  PRIVATE gRPC::grpc++ saddle_standard_messages)
+  PRIVATE gRPC::grpc++ gRPC::grpc ZLIB::ZLIB saddle_standard_messages)
 
 add_executable(saddled daemon/main.cc daemon/monitor.cc)
 target_compile_definitions(saddled PRIVATE SADDLE_VERSION="${PROJECT_VERSION}")

@@ -4,21 +4,22 @@
 
 #include "core/base/status.h"
 #include "server/standard/reflection.h"
+#include "server/transport/credentials.h"
 #include "server/transport/grpc_service.h"
 #include "server/transport/readiness.h"
 
 namespace saddle::server {
 namespace {
 
-std::shared_ptr<grpc::ServerCredentials> CredentialsOf(const Access& access) {
-  if (access.certificate.empty()) return grpc::InsecureServerCredentials();
-  grpc::SslServerCredentialsOptions tls(
-      access.client_roots.empty()
-          ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
-          : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY);
-  tls.pem_root_certs = access.client_roots;
-  tls.pem_key_cert_pairs.push_back({access.key, access.certificate});
-  return grpc::SslServerCredentials(tls);
+// What both ports share. Requests are measured and inflated by GrpcService.
+void SetCommonOptions(grpc::ServerBuilder& builder) {
+  builder.SetMaxReceiveMessageSize(-1);
+  builder.AddChannelArgument(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0);
+  // Otherwise a call that is not being read could send megabytes, and not 64
+  // KB.
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_BDP_PROBE, 0);
+  // Otherwise a second server would silently share the port.
+  builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
 }
 
 // The token's name, or else the certificate's. With neither, all callers are
@@ -41,18 +42,18 @@ absl::StatusOr<std::string> CallerOf(
       "the client certificate has no common name. Use one that has.");
 }
 
-absl::Status CannotListen(const std::string& address, bool tls) {
+absl::Status CannotListen(const std::string& address) {
   return absl::UnavailableError(absl::StrCat(
       "cannot listen on ", address,
-      ". Check that it is HOST:PORT, that nothing else uses the port",
-      tls ? ", and that the key is the certificate's." : "."));
+      ". Check that it is HOST:PORT, and that nothing else uses the port."));
 }
 
 class GrpcServer : public Server {
  public:
   GrpcServer(const ServerOptions& options, Access access,
              std::unique_ptr<Store> store)
-      : access_(std::move(access)),
+      : access_(options.access, std::move(access)),
+        credentials_(CredentialsOf(access_)),
         readiness_(options.observer != nullptr ? *options.observer : silent_,
                    health_, store->Waiting().status()),
         store_(std::move(store)),
@@ -62,35 +63,32 @@ class GrpcServer : public Server {
         health_service_(services_, health_.Methods(), nullptr),
         service_(services_, AllMethods(),
                  [this](const grpc::CallbackServerContext& context) {
-                   return CallerOf(access_, context);
+                   return CallerOf(*access_.Get(), context);
                  }) {}
 
   absl::Status Listen(const ServerOptions& options) {
     grpc::ServerBuilder builder;
     int port = 0;
     if (!options.listen.empty())
-      builder.AddListeningPort(options.listen, CredentialsOf(access_), &port);
+      builder.AddListeningPort(options.listen, credentials_, &port);
     builder.RegisterCallbackGenericService(&service_);
-    builder.SetMaxReceiveMessageSize(options.limits.max_message_mb << 20);
-    // Otherwise a second server would silently share the port.
-    builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
+    SetCommonOptions(builder);
     builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
     builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
     builder.AddChannelArgument(
         GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5'000);
     server_ = builder.BuildAndStart();
-    if (!server_) return CannotListen(options.listen, !access_.key.empty());
+    if (!server_) return CannotListen(options.listen);
     address_ = absl::StrCat(options.listen.substr(0, options.listen.rfind(':')),
                             ":", port);
     if (options.health_listen.empty()) return absl::OkStatus();
-    health_server_ = grpc::ServerBuilder()
-                         .AddListeningPort(options.health_listen,
-                                           grpc::InsecureServerCredentials())
-                         .AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0)
-                         .SetMaxReceiveMessageSize(4096)
-                         .RegisterCallbackGenericService(&health_service_)
-                         .BuildAndStart();
-    if (!health_server_) return CannotListen(options.health_listen, false);
+    grpc::ServerBuilder health;
+    SetCommonOptions(health);
+    health.AddListeningPort(options.health_listen,
+                            grpc::InsecureServerCredentials());
+    health_server_ =
+        health.RegisterCallbackGenericService(&health_service_).BuildAndStart();
+    if (!health_server_) return CannotListen(options.health_listen);
     return absl::OkStatus();
   }
 
@@ -104,6 +102,7 @@ class GrpcServer : public Server {
   }
 
   std::string address() const override { return address_; }
+  absl::Status ReloadAccess() override { return access_.Reload(); }
 
   std::shared_ptr<grpc::Channel> Connect() override {
     grpc::ChannelArguments arguments;
@@ -119,7 +118,8 @@ class GrpcServer : public Server {
     return all;
   }
 
-  Access access_;
+  LiveAccess access_;
+  std::shared_ptr<grpc::ServerCredentials> credentials_;
   Observer silent_;
   Health health_;
   Readiness readiness_;

@@ -38,6 +38,8 @@ class Server {
 
   // HOST:PORT, with the port that was picked.
   virtual std::string address() const = 0;
+  // Reads the tokens and certificates again. Calls in progress go on.
+  virtual absl::Status ReloadAccess() = 0;
   // A gRPC channel that stays inside this process.
   virtual std::shared_ptr<grpc::Channel> Connect() = 0;
 };

@@ -3,12 +3,12 @@
 #include <iostream>
 #include <map>
 
-#include "absl/strings/match.h"
 #include "client/cli/commands.h"
 #include "client/cli/heap.h"
 #include "client/cli/text.h"
 #include "core/base/status.h"
 #include "core/linear/blas.h"
+#include "proto/reasons.h"
 #include "server/server.h"
 
 namespace saddle::cli {
@@ -67,19 +67,16 @@ absl::Status Run(const Arguments& arguments) {
 bool IsBadInput(const absl::Status& status) {
   return absl::IsInvalidArgument(status) || absl::IsNotFound(status) ||
          absl::IsAlreadyExists(status) || absl::IsFailedPrecondition(status) ||
-         absl::IsOutOfRange(status) ||
-         // Not a limit that waiting would help with.
-         (absl::IsResourceExhausted(status) &&
-          (absl::StrContains(status.message(), "larger than max") ||
-           absl::StrContains(status.message(), "Ask for less")));
+         absl::IsOutOfRange(status) || ErrorReason(status) == reason::kTooLarge;
 }
 
 }  // namespace
 }  // namespace saddle::cli
 
 int main(int argc, char** argv) {
-  // gRPC's own log lines would only repeat the error printed below.
+  // The libraries' own log lines would only repeat the error printed below.
   setenv("GRPC_VERBOSITY", "NONE", 0);
+  google::protobuf::SetLogHandler(nullptr);
   saddle::EndBlasThreads();
   saddle::cli::Arguments arguments;
   if (const std::optional<int> exit_status =

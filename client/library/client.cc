@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "proto/unreachable.h"
 #include "saddle/v1/service.grpc.pb.h"
 
 namespace saddle {
@@ -22,9 +23,23 @@ namespace {
 using Clock = std::chrono::steady_clock;
 using Stub = v1::SolverService::Stub;
 
-absl::Status FromGrpc(const grpc::Status& status) {
-  return {static_cast<absl::StatusCode>(status.error_code()),
-          status.error_message()};
+absl::Status FromGrpc(const grpc::Status& status,
+                      const grpc::ClientContext& context) {
+  absl::Status error(static_cast<absl::StatusCode>(status.error_code()),
+                     status.error_message());
+  const auto& trailers = context.GetServerTrailingMetadata();
+  const auto reason = trailers.find(kReasonKey);
+  if (reason == trailers.end()) return error;
+  return WithReason({reason->second.data(), reason->second.size()}, error);
+}
+
+// gRPC says why a channel is down only when a call fails on it.
+std::string WhyDown(const std::shared_ptr<grpc::Channel>& channel) {
+  grpc::ClientContext context;
+  context.set_deadline(std::chrono::system_clock::now() +
+                       std::chrono::seconds(1));
+  v1::ListSessionsResponse response;
+  return Stub(channel).ListSessions(&context, {}, &response).error_message();
 }
 
 // Proxies report a lost server in several ways.
@@ -54,6 +69,8 @@ absl::Status ReadPem(const std::string& path, std::string& text) {
 }
 
 }  // namespace
+
+std::string ErrorReason(const absl::Status& status) { return ReasonOf(status); }
 
 class Client::Link {
  public:
@@ -112,7 +129,7 @@ class Client::Link {
       const Request& request) {
     Response response;
     absl::Status status = Retry([&](Context& context, Attempt&) {
-      return FromGrpc((stub.*method)(&context, request, &response));
+      return FromGrpc((stub.*method)(&context, request, &response), context);
     });
     if (!status.ok()) return status;
     return response;
@@ -148,7 +165,7 @@ class Client::Link {
           result = std::move(
               *response.mutable_update()->mutable_session()->mutable_result());
       }
-      const absl::Status status = FromGrpc(reader->Finish());
+      const absl::Status status = FromGrpc(reader->Finish(), context);
       if (result) return absl::OkStatus();
       return status.ok() ? absl::UnavailableError(
                                "the stream ended before the session did")
@@ -189,7 +206,7 @@ class Client::Link {
       if (!ended_.ok()) return ended_;
       v1::LearnResponse response;
       if (stream_->Write(request) && stream_->Read(&response)) return response;
-      ended_ = FromGrpc(stream_->Finish());
+      ended_ = FromGrpc(stream_->Finish(), context_);
       ended_.Update(absl::UnavailableError("the server ended the stream"));
       return ended_;
     }
@@ -253,11 +270,7 @@ absl::StatusOr<Client> Client::Connect(const std::string& address,
        state = channel->GetState(true)) {
     if (state >= GRPC_CHANNEL_TRANSIENT_FAILURE ||
         !channel->WaitForStateChange(state, deadline)) {
-      return absl::UnavailableError(absl::StrCat(
-          "cannot reach a server at ", address,
-          ". Check that saddled is running there, and ",
-          secure ? "that it uses TLS with certificates that both sides accept."
-                 : "whether it needs TLS."));
+      return Unreachable(address, secure, WhyDown(channel));
     }
   }
   return Client(channel, options);
@@ -318,7 +331,9 @@ absl::StatusOr<v1::Session> Client::Cancel(const std::string& id) const {
 
 absl::StatusOr<v1::Session> Client::Resume(
     const v1::ResumeSessionRequest& request) const {
-  const auto response = link_->Call(&Stub::ResumeSession, request);
+  v1::ResumeSessionRequest once = request;
+  if (once.request_id().empty()) once.set_request_id(NewRequestId());
+  const auto response = link_->Call(&Stub::ResumeSession, once);
   if (!response.ok()) return response.status();
   return response->session();
 }
@@ -328,11 +343,12 @@ absl::Status Client::Delete(const std::string& id) const {
   request.set_id(id);
   v1::DeleteSessionResponse response;
   int tries = 0;
-  const absl::Status status = link_->Retry([&](Link::Context& context,
-                                               Link::Attempt&) {
-    ++tries;
-    return FromGrpc(link_->stub.DeleteSession(&context, request, &response));
-  });
+  const absl::Status status =
+      link_->Retry([&](Link::Context& context, Link::Attempt&) {
+        ++tries;
+        return FromGrpc(link_->stub.DeleteSession(&context, request, &response),
+                        context);
+      });
   // An earlier try may have deleted it and lost the answer.
   return tries > 1 && absl::IsNotFound(status) ? absl::OkStatus() : status;
 }

@@ -1,6 +1,7 @@
 #include "core/base/thread_pair.h"
 
 #include <chrono>
+#include <system_error>
 #include <utility>
 
 #include "core/base/abort.h"
@@ -33,13 +34,23 @@ ThreadPair::~ThreadPair() {
   helper_.join();
 }
 
+bool ThreadPair::StartHelper() {
+  if (std::exchange(tried_, true)) return helper_.joinable();
+  try {
+    helper_ = std::thread([this] { Serve(); });
+  } catch (const std::system_error&) {
+    return false;  // The system has no more threads, and one will do.
+  }
+  return true;
+}
+
 void ThreadPair::Run(absl::FunctionRef<void(int)> task) {
-  if (!enabled_) {
+  if (!enabled_ || !StartHelper()) {
     task(0);
     task(1);
     return;
   }
-  if (!helper_.joinable()) helper_ = std::thread([this] { Serve(); });
+
   task_ = &task;
   give_up_ = false;
   state_ = kOffered;

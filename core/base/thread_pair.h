@@ -30,11 +30,14 @@ class ThreadPair {
  private:
   enum State : int { kIdle, kOffered, kTaken, kQuit };
 
+  // Returns whether there is a helper.
+  bool StartHelper();
   void Serve();
   // Takes the task back, or waits for the helper to finish it.
   bool Reclaim(std::exception_ptr& error);
 
   bool enabled_ = true;
+  bool tried_ = false;  // To start the helper.
   std::atomic<int> state_ = kIdle;
   std::atomic<bool> give_up_ = false;
   const absl::FunctionRef<void(int)>* task_ = nullptr;

@@ -17,9 +17,9 @@ struct EngineKind {
   // What the game lacks for this engine, or null if it has all.
   const char* (*lacks)(Survey& survey);
   std::unique_ptr<Engine> (*make)(Arena& arena);
-  // The memory that it may hold beyond the sets' own, if that is much.
-  double (*extra_bytes)(const Problem& problem) = nullptr;
   bool is_method = false;
+  // How many players, from the row player on, it keeps counters for.
+  int counting_players = 0;
   // Which of the options for learning it takes.
   bool takes_step = false;
   bool takes_horizon = false;

@@ -53,10 +53,7 @@ std::unique_ptr<Engine> MakeAuto(Arena& arena) {
 }
 
 constexpr std::array kKinds{
-    EngineKind{.name = "auto",
-               .lacks = LacksNothing,
-               .make = MakeAuto,
-               .extra_bytes = ExactBytes},
+    EngineKind{.name = "auto", .lacks = LacksNothing, .make = MakeAuto},
     EngineKind{.name = "omd-euclidean",
                .lacks = LacksProjection<MirrorMap::kEuclidean>,
                .make = MakeDescent<MirrorMap::kEuclidean>,
@@ -72,6 +69,7 @@ constexpr std::array kKinds{
     EngineKind{.name = "mwu",
                .lacks = LacksCounting,
                .make = MakeMwu,
+               .counting_players = 1,
                .takes_step = true,
                .takes_horizon = true,
                .takes_samples = true,
@@ -79,16 +77,14 @@ constexpr std::array kKinds{
     EngineKind{.name = "optimistic-mwu",
                .lacks = LacksCountingForBoth,
                .make = NewOptimisticMwu,
+               .counting_players = 2,
                .takes_step = true,
                .takes_samples = true},
     EngineKind{.name = "mirror-prox",
                .lacks = LacksProjectionForBoth,
                .make = NewMirrorProx,
                .takes_step = true},
-    EngineKind{.name = "exact",
-               .lacks = LacksNothing,
-               .make = NewExact,
-               .extra_bytes = ExactBytes},
+    EngineKind{.name = "exact", .lacks = LacksNothing, .make = NewExact},
 };
 
 std::vector<std::string> Names(bool of_methods) {
@@ -106,7 +102,7 @@ std::span<const EngineKind> EngineKinds() {
     std::vector<EngineKind> kinds(kKinds.begin(), kKinds.end());
     for (const Method& method : Methods()) {
       kinds.push_back({method.name, method.lacks, method.make,
-                       method.lane == Lane::kExact ? ExactBytes : nullptr,
+
                        /*is_method=*/true});
     }
     return kinds;

@@ -29,6 +29,18 @@ constexpr double kAuditGrace = 0.3;
 // The least gap that is aimed for, as a share of |x|'·|loss|·|y|.
 constexpr double kGapFloor = 1e-12;
 
+// What any solve holds: the game, the certificate, a checkpoint, and the
+// vectors of a first-order method. Fitted to the peaks of the benchmark's
+// games.
+double BaseBytes(const Problem& problem, const EngineKind& kind) {
+  double bytes = 24 * problem.loss().work();
+  for (const int p : {0, 1}) {
+    bytes += problem.set(p).EstimatedBytes() + 200.0 * problem.size(p);
+    if (p < kind.counting_players) bytes += problem.set(p).CountingBytes();
+  }
+  return bytes;
+}
+
 class EngineSolver : public Solver {
  public:
   EngineSolver(std::unique_ptr<const Problem> problem, SolveOptions options,
@@ -38,12 +50,9 @@ class EngineSolver : public Solver {
         kind_(kind),
         arena_(*problem_, options_),
         auditor_(*problem_, arena_.certificate),
-        method_(kind.name) {
-    for (const int p : {0, 1}) {
-      bytes_ += problem_->set(p).EstimatedBytes() + 300.0 * problem_->size(p);
-    }
-    bytes_ += 40 * problem_->loss().work();
-    if (kind.extra_bytes != nullptr) bytes_ += kind.extra_bytes(*problem_);
+        method_(kind.name),
+        base_memory_(arena_.memory, BaseBytes(*problem_, kind)),
+        pool_memory_(arena_.memory) {
     UpdateBounds();
   }
 
@@ -86,7 +95,10 @@ class EngineSolver : public Solver {
             arena_.certificate.strategy(1)};
   }
 
-  double EstimatedBytes() const override { return bytes_; }
+  double EstimatedBytes() const override { return arena_.memory.peak(); }
+  void SetMemoryGate(const MemoryLedger::Gate& gate) override {
+    arena_.memory.set_gate(gate);
+  }
   void AllowSecondThread(bool allow) override {
     arena_.threads.set_enabled(allow);
   }
@@ -131,6 +143,7 @@ class EngineSolver : public Solver {
     absl::Status status = Guarded([&] {
       const Timed timed(elapsed_, options_.time_limit_seconds, since_);
       CheckInterrupt();
+      ChargeForPools();
       StartEngine();
       engine_->Step(round_);
       return absl::OkStatus();
@@ -169,6 +182,16 @@ class EngineSolver : public Solver {
           "Saddle checked its own answer, and ", fault->what,
           ". The result is the last answer that passed. Try another engine."));
     });
+  }
+
+  // The pure strategies that mixtures are made of, and their copy in a
+  // checkpoint.
+  void ChargeForPools() {
+    double entries = 0;
+    for (const int p : {0, 1})
+      entries += static_cast<double>(
+          arena_.certificate.pool(p).vertices().num_entries());
+    pool_memory_.Set(40 * entries);
   }
 
   void StartEngine() {
@@ -275,7 +298,8 @@ class EngineSolver : public Solver {
   Auditor auditor_;
   std::unique_ptr<Engine> engine_;
   std::string method_;
-  double bytes_ = 0;
+  MemoryCharge base_memory_;
+  MemoryCharge pool_memory_;
   std::optional<uint64_t> fingerprint_;
   Interval bounds_ = kNoBounds;
   int64_t rounds_ = 0;

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "core/base/archive.h"
+#include "core/base/memory_ledger.h"
 #include "core/base/thread_pair.h"
 #include "core/game/certificate.h"
 #include "core/game/problem.h"
@@ -57,6 +58,8 @@ struct Arena {
   Survey survey;
   Certificate certificate;
   ThreadPair threads;
+  // An engine that holds more than a few vectors charges it here.
+  MemoryLedger memory;
   // The gap at which the solve will stop, as far as is known; 0 for never.
   double target = 0;
 };

@@ -36,6 +36,9 @@ class Accumulator {
   std::vector<SparseRows::Entry> sum_;
 };
 
+// Clp keeps the matrix by rows and by columns, a scaled copy, and a basis.
+constexpr double kBytesPerEntry = 90;
+
 // Clp's tolerances are absolute, so payoffs are multiplied by a power of two
 // that makes a typical term about 1. The largest term stays under about 2^20.
 double Magnification(const Problem& problem) {
@@ -53,9 +56,10 @@ double Magnification(const Problem& problem) {
 }  // namespace
 
 GameProgram::GameProgram(const Problem& problem, Certificate& certificate,
-                         bool describe)
+                         MemoryLedger& memory, bool describe)
     : problem_(problem),
       certificate_(certificate),
+      memory_(memory),
       magnification_(Magnification(problem)) {
   for (const int p : {0, 1}) {
     if (describe) descriptions_[p] = problem.set(p).Describe();
@@ -82,11 +86,14 @@ const SparseRows& GameProgram::Lift(int p) const {
 
 void GameProgram::Count(size_t entries) {
   CheckInterrupt();
-  entries_ += static_cast<double>(entries);
-  if (entries_ <= kMaxEntries) return;
-  throw Abort{absl::ResourceExhaustedError(
-      "the LP has reached its limit of 20 million coefficients. Use the auto "
-      "engine, or a larger gap.")};
+  const double total = entries_ + static_cast<double>(entries);
+  if (total > kMaxEntries) {
+    throw Abort{absl::ResourceExhaustedError(
+        "the LP has reached its limit of 20 million coefficients. Use the auto "
+        "engine, or a larger gap.")};
+  }
+  memory_.Set(kBytesPerEntry * total);
+  entries_ = total;
 }
 
 // The row side's constraints are the first rows, and μ the first columns.

@@ -13,6 +13,7 @@
 #include <array>
 #include <memory>
 
+#include "core/base/memory_ledger.h"
 #include "core/capabilities/description.h"
 #include "core/game/certificate.h"
 #include "core/linear/linear_program.h"
@@ -26,7 +27,7 @@ class GameProgram {
 
   // With `describe` false, both sides are generated.
   GameProgram(const Problem& problem, Certificate& certificate,
-              bool describe = true);
+              MemoryLedger& memory, bool describe = true);
 
   // Null for a side that is generated.
   const Description* description(int p) const { return descriptions_[p].get(); }
@@ -63,6 +64,7 @@ class GameProgram {
 
   const Problem& problem_;
   Certificate& certificate_;
+  MemoryCharge memory_;
   std::array<std::unique_ptr<Description>, 2> descriptions_;
   double magnification_;
   LinearProgram program_;

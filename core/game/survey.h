@@ -35,6 +35,10 @@ class Survey {
   bool FavoursLp();
 
   SmoothPlay& smooth_play();
+  // What both smoothers hold once they are in use.
+  double SmoothingBytes() const {
+    return problem_.set(0).CountingBytes() + problem_.set(1).CountingBytes();
+  }
 
  private:
   template <class Test>

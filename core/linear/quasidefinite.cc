@@ -66,11 +66,13 @@ int EliminateColumns(View<double> panel, In signs, View<double> update,
 
 }  // namespace
 
-std::unique_ptr<Quasidefinite> Quasidefinite::Analyze(const SparseRows& columns,
-                                                      std::span<const int> weak,
-                                                      ThreadPair& threads) {
+std::unique_ptr<Quasidefinite> Quasidefinite::Analyze(
+    const SparseRows& columns, std::span<const int> weak, ThreadPair& threads,
+    absl::FunctionRef<void(double)> charge) {
   std::optional<FrontTree> tree = AnalyzeFronts(columns, weak, kMaxEntries);
   if (!tree || tree->multiplications > kMaxMultiplications) return nullptr;
+  // Each entry of the factor, and about as much again in updates.
+  charge(20 * tree->entries);
   return std::make_unique<Quasidefinite>(columns, *std::move(tree), threads);
 }
 

@@ -19,9 +19,10 @@ class Quasidefinite {
  public:
   // `columns` is A by column. It and `threads` must outlive this. `weak` is 1
   // where the diagonal is next to nothing. Null if the fill is too large.
-  static std::unique_ptr<Quasidefinite> Analyze(const SparseRows& columns,
-                                                std::span<const int> weak,
-                                                ThreadPair& threads);
+  // `charge` hears how many bytes the factor needs, before they are allocated.
+  static std::unique_ptr<Quasidefinite> Analyze(
+      const SparseRows& columns, std::span<const int> weak, ThreadPair& threads,
+      absl::FunctionRef<void(double)> charge = [](double) {});
   Quasidefinite(const SparseRows& columns, FrontTree tree, ThreadPair& threads);
 
   // `diagonal` is -D and then E.

@@ -205,6 +205,7 @@ class AlternatingMwu : public Engine {
   }
 
   Arena& arena_;
+  MemoryCharge memory_{arena_.memory, arena_.survey.SmoothingBytes()};
   const Problem& problem_;
   Survey::SmoothPlay& play_;
   std::array<Side, 2> sides_;

@@ -42,7 +42,8 @@ class Exact : public Engine {
     }
     round.method = "lp";
     if (!program_) {
-      program_.emplace(problem_, certificate_, phase_ == kDescribed);
+      program_.emplace(problem_, certificate_, arena_.memory,
+                       phase_ == kDescribed);
       program_->program().SetBasis(basis_);
     }
     program_->Grow();
@@ -158,13 +159,6 @@ std::unique_ptr<Engine> NewExact(Arena& arena) {
 Method LpMethod() {
   return {"lp", Lane::kExact, LacksNothing,
           [](Survey&) { return std::optional<double>(0); }, NewExact};
-}
-
-double ExactBytes(const Problem& problem) {
-  // A generated side gets a few vertices for each element, and they are dense.
-  const double elements = problem.size(0) + problem.size(1);
-  return 60 * std::min(GameProgram::kMaxEntries,
-                       problem.loss().work() + 4 * elements * elements);
 }
 
 }  // namespace saddle

@@ -13,9 +13,6 @@ namespace saddle {
 std::unique_ptr<Engine> NewExact(Arena& arena);
 std::unique_ptr<Engine> NewPreciseOracle(Arena& arena);
 
-// The memory that they may hold beyond the sets' own.
-double ExactBytes(const Problem& problem);
-
 }  // namespace saddle
 
 #endif  // CORE_METHODS_EXACT_H_

@@ -57,7 +57,8 @@ class InteriorPoint : public Engine {
  public:
   explicit InteriorPoint(Arena& arena)
       : arena_(arena),
-        program_(arena.problem, arena.certificate),
+        memory_(arena.memory),
+        program_(arena.problem, arena.certificate, arena.memory),
         data_(program_.program().Export()),
         n_(data_.columns.rows()) {
     std::vector<int> weak;
@@ -69,7 +70,11 @@ class InteriorPoint : public Engine {
       if (low > -kInfinity) bounds_.push_back({j, 1, low});
       if (high < kInfinity) bounds_.push_back({j, -1, high});
     }
-    system_ = Quasidefinite::Analyze(data_.columns, weak, arena.threads);
+    system_ = Quasidefinite::Analyze(data_.columns, weak, arena.threads,
+                                     [&](double bytes) {
+                                       // Besides the factor, about 40 vectors.
+                                       memory_.Set(bytes + 320.0 * Size(weak));
+                                     });
     at_ = {Vector(data_.bounds.size()), Vector(data_.columns.cols()),
            Vector(bounds_.size())};
     alone_.set_enabled(false);
@@ -272,6 +277,7 @@ class InteriorPoint : public Engine {
   }
 
   Arena& arena_;
+  MemoryCharge memory_;
   GameProgram program_;
   ProgramData data_;
   int n_;  // The length of x.

@@ -256,6 +256,7 @@ class Newton : public Engine {
   }
 
   Arena& arena_;
+  MemoryCharge memory_{arena_.memory, arena_.survey.SmoothingBytes()};
   const Problem& problem_;
   Survey::SmoothPlay& play_;
   NewtonSystem system_;

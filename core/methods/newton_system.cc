@@ -1,5 +1,7 @@
 #include "core/methods/newton_system.h"
 
+#include <cmath>
+
 #include "core/base/abort.h"
 
 namespace saddle {
@@ -41,6 +43,9 @@ bool NewtonSystem::Factor(const VectorPair& scores, const VectorPair& points,
     }
     if (Size(elements) > kMaxInDoubt) return false;
   }
+  // Each side's covariance and factor, and five products of them.
+  memory_.Set(36 * (std::pow(Size(sides_[0].covariance.elements), 2) +
+                    std::pow(Size(sides_[1].covariance.elements), 2)));
   const double work = 4.0 * Size(sides_[0].covariance.elements);
   arena_.Both(work, [&](int p) {
     Side& side = sides_[p];

@@ -48,6 +48,7 @@ class NewtonSystem {
   void GatherCoupling();
 
   Arena& arena_;
+  MemoryCharge memory_{arena_.memory};
   const Problem& problem_;
   std::array<Side, 2> sides_;
   double s_ = 0;

@@ -122,6 +122,8 @@ class WorkingSet : public Engine {
     first_ = Size(members_[0]) <= Size(members_[1]) ? 0 : 1;
     const std::vector<int>& rows = members_[first_];
     const std::vector<int>& cols = members_[1 - first_];
+    // The entries, a scaled copy of them, and a square of the shorter side.
+    memory_.Set(8.0 * Size(rows) * (2 * Size(cols) + Size(rows)));
     Vector entries;
     entries.reserve(rows.size() * cols.size());
     Vector line(problem_.size(first_));
@@ -187,6 +189,7 @@ class WorkingSet : public Engine {
   }
 
   Arena& arena_;
+  MemoryCharge memory_{arena_.memory};
   const Problem& problem_;
   std::array<std::vector<int>, 2> members_;
   int first_ = 0;

@@ -2,8 +2,11 @@
 #ifndef SERVER_ACCESS_ACCESS_H_
 #define SERVER_ACCESS_ACCESS_H_
 
+#include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "server/access/tokens.h"
 
@@ -30,6 +33,26 @@ struct Access {
   std::string client_roots;
   std::optional<Tokens> tokens;
 };
+
+// The access in force, which can be read again from its files. Thread-safe.
+class LiveAccess {
+ public:
+  LiveAccess(AccessOptions options, Access first)
+      : options_(std::move(options)),
+        now_(std::make_shared<const Access>(std::move(first))) {}
+
+  std::shared_ptr<const Access> Get() const;
+  // If any file is wrong, nothing changes.
+  absl::Status Reload();
+
+ private:
+  const AccessOptions options_;
+  mutable std::mutex mutex_;
+  std::shared_ptr<const Access> now_;
+};
+
+// The text of a PEM file, or nothing if the path is empty. Errors name `flag`.
+absl::StatusOr<std::string> ReadPem(const char* flag, const std::string& path);
 
 // Whether HOST:PORT can be reached only from this machine.
 bool IsLoopback(const std::string& address);

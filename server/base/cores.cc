@@ -1,6 +1,7 @@
 #include "server/base/cores.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "server/base/clock.h"
 
@@ -40,11 +41,19 @@ void Cores::Turn::Release() {
   used_ += held;
   position_ += held;
   holding_ = false;
-  ++cores_.free_;
+  cores_.free_ += std::exchange(second_, false) ? 2 : 1;
+}
+
+bool Cores::Turn::TakeSecond() {
+  if (second_ || cores_.free_ == 0) return second_;
+  const std::lock_guard lock(cores_.mutex_);
+  second_ = holding_ && cores_.free_ > 0;
+  if (second_) --cores_.free_;
+  return second_;
 }
 
 void Cores::Turn::GiveWay() {
-  if (!cores_.contended_ || Now() - since_ < kSlice) return;
+  if (!cores_.contended_ || (!second_ && Now() - since_ < kSlice)) return;
   std::unique_lock lock(cores_.mutex_);
   Release();
   Acquire(lock);

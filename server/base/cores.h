@@ -16,8 +16,6 @@ class Cores {
  public:
   explicit Cores(int count) : free_(count) {}
 
-  bool has_free() const { return free_ > 0; }
-
   // A thread's claim. It holds a core from construction, except while paused.
   class Turn {
    public:
@@ -28,6 +26,10 @@ class Cores {
 
     // Lets a waiting thread run, if this one has had its slice. Cheap if not.
     void GiveWay();
+    // Takes a second core too, if one is idle. Returns whether it has one. That
+    // core goes back at a pause, and as soon as another thread wants it.
+    bool TakeSecond();
+    bool has_second() const { return second_; }
     // For waits that use no core.
     void Pause();
     void Continue();
@@ -42,6 +44,7 @@ class Cores {
     Cores& cores_;
     std::condition_variable granted_;
     bool holding_ = false;
+    bool second_ = false;
     double since_ = 0;
     double used_ = 0;
     double position_ = 0;  // In virtual time, which advances with use.

@@ -1,22 +1,28 @@
 #include "server/base/quota.h"
 
+#include <algorithm>
+
 #include "absl/strings/str_cat.h"
+#include "proto/reasons.h"
 
 namespace saddle::server {
 
 absl::Status Limit::Check(const char* what, const char* flag, int64_t wanted,
                           int64_t used, int64_t used_by_caller) const {
-  const bool over_total = used + wanted > total;
-  if (!over_total && used_by_caller + wanted <= per_caller)
+  if (used + wanted <= total && used_by_caller + wanted <= per_caller)
     return absl::OkStatus();
+  const bool hopeless = wanted > std::min(total, per_caller);
+  const bool over_total = (hopeless ? 0 : used) + wanted > total;
   const int64_t limit = over_total ? total : per_caller;
-  return absl::ResourceExhaustedError(absl::StrCat(
-      what, ": this needs ", wanted, ", with ",
-      over_total ? used : used_by_caller, " in use and a limit of ", limit,
-      over_total ? " in all. " : " for each caller. ",
-      wanted > limit ? "Ask for less" : "Try again later",
-      ", or have the operator raise ", flag,
-      over_total ? "." : "-per-caller."));
+  return WithReason(
+      hopeless ? reason::kTooLarge : reason::kBusy,
+      absl::ResourceExhaustedError(absl::StrCat(
+          what, ": this needs ", wanted, ", with ",
+          over_total ? used : used_by_caller, " in use and a limit of ", limit,
+          over_total ? " in all. " : " for each caller. ",
+          hopeless ? "Ask for less" : "Try again later",
+          ", or have the operator raise ", flag,
+          over_total ? "." : "-per-caller.")));
 }
 
 absl::StatusOr<Quota::Share> Quota::Take(const std::string& caller,

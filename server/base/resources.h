@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <string>
 
 #include "server/base/cores.h"
 #include "server/base/quota.h"
@@ -12,8 +13,9 @@
 namespace saddle::server {
 
 // The cores and the memory that this process may use, within its container.
-int AvailableCores();
-int64_t AvailableMegabytes();
+// `root` is where /proc and /sys are.
+int AvailableCores(const std::string& root = "/");
+int64_t AvailableMegabytes(const std::string& root = "/");
 
 inline int64_t Megabytes(double bytes) {
   return static_cast<int64_t>(std::ceil(std::min(bytes, 1e18) / (1 << 20)));

@@ -27,6 +27,13 @@ void CatchStopSignals() {
   sigaction(SIGTERM, &action, nullptr);
 }
 
+void CatchHangUps() {
+  struct sigaction action = {};
+  action.sa_handler = [](int) { CancelWait(); };
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGHUP, &action, nullptr);
+}
+
 bool AwaitStopSignal() {
   while (sem_wait(&wakeups) != 0) {
   }

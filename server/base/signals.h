@@ -8,7 +8,11 @@ namespace saddle::server {
 // could block the signals in them.
 void CatchStopSignals();
 
-// Waits until one has come, or until CancelWait(). Returns whether one came.
+// From now on SIGHUP does what CancelWait() does. Call it after the above.
+void CatchHangUps();
+
+// Waits until a stop signal has come, or until CancelWait(). Returns whether
+// one came.
 bool AwaitStopSignal();
 void CancelWait();
 

@@ -27,7 +27,7 @@ void TaskPool::Post(std::function<void()> task) {
     threads_.emplace_back([this] { Serve(); });
   } catch (const std::system_error&) {
     // The system has no more threads, so the task waits for one of ours.
-    if (threads_.empty()) throw;
+    return;
   }
 }
 

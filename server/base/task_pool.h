@@ -14,6 +14,10 @@ namespace saddle::server {
 // number of tasks, and Cores how many of them compute at a time.
 class TaskPool {
  public:
+  // Starts one thread, so that tasks still run when the system has no more.
+  TaskPool() {
+    threads_.emplace_back([this] { Serve(); });
+  }
   // Waits for all tasks.
   ~TaskPool();
 

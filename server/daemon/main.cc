@@ -8,9 +8,11 @@
 #include "absl/strings/str_replace.h"
 #include "core/base/status.h"
 #include "core/linear/blas.h"
+#include "server/base/private_cause.h"
 #include "server/base/signals.h"
 #include "server/daemon/monitor.h"
 #include "server/server.h"
+#include "server/store/store.h"
 #include "server/transport/probe.h"
 
 namespace saddle::server {
@@ -20,6 +22,8 @@ struct Flags {
   ServerOptions server;
   std::string metrics_listen;
   std::string probe;
+  std::string probe_ca;
+  std::string backup;
 };
 
 std::string VariableOf(const std::string& flag) {
@@ -70,6 +74,11 @@ void Declare(CLI::App& app, Flags& flags) {
   text("--metrics-listen", flags.metrics_listen, "ADDRESS:PORT for Prometheus");
   text("--probe", flags.probe,
        "Serve nothing; exit with 0 if the server at HOST:PORT is ready");
+  text("--probe-ca", flags.probe_ca, "Probe over TLS, trusting this authority");
+  // Not from the environment, where it would stop every start.
+  app.add_option("--backup", flags.backup,
+                 "Serve nothing; copy the SQLite store to this new file, even "
+                 "while it is in use");
   Limits& limits = server.limits;
   number("--workers", limits.workers, 1, 1024, "Cores to solve on");
   limit("--max-memory-mb", limits.memory_mb, "Estimated memory");
@@ -99,22 +108,35 @@ absl::Status Serve(Flags& flags) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   CatchStopSignals();
+  CatchHangUps();
   ASSIGN_OR_RETURN(const auto monitor, NewMonitor(flags.metrics_listen));
   flags.server.observer = monitor.get();
   ASSIGN_OR_RETURN(const auto server, Server::Start(flags.server));
   monitor->Event("listening", "", "", server->address());
   std::cout << "listening on " << server->address() << "\n" << std::flush;
-  AwaitStopSignal();
+  while (!AwaitStopSignal()) {
+    const absl::Status reloaded = server->ReloadAccess();
+    monitor->Event(reloaded.ok() ? "reloaded" : "reload_failed", "", "",
+                   std::string(reloaded.message()));
+  }
   monitor->Event("stopping", "", "", "");
   return absl::OkStatus();
+}
+
+absl::Status Run(Flags& flags) {
+  if (!flags.probe.empty()) return Probe(flags.probe, flags.probe_ca);
+  if (!flags.backup.empty())
+    return BackUpStore(flags.server.store, flags.backup);
+  return Serve(flags);
 }
 
 }  // namespace
 }  // namespace saddle::server
 
 int main(int argc, char** argv) {
-  // gRPC's own lines would break the log's format.
+  // The libraries' own lines would break the log's format.
   setenv("GRPC_VERBOSITY", "NONE", 0);
+  google::protobuf::SetLogHandler(nullptr);
   saddle::EndBlasThreads();
   saddle::server::Flags flags;
   CLI::App app("Saddle's server.", "saddled");
@@ -125,10 +147,8 @@ int main(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : 2;
   }
-  if (!flags.probe.empty())
-    return saddle::server::IsServing(flags.probe) ? 0 : 1;
-  const absl::Status status = Serve(flags);
+  const absl::Status status = Run(flags);
   if (status.ok()) return 0;
-  std::cerr << "saddled: " << status.message() << "\n";
+  std::cerr << "saddled: " << saddle::server::ForOperator(status) << "\n";
   return absl::IsInvalidArgument(status) ? 2 : 1;
 }

@@ -5,8 +5,10 @@
 
 #include "core/base/abort.h"
 #include "core/base/status.h"
+#include "proto/reasons.h"
 #include "saddle/interrupt.h"
 #include "server/base/clock.h"
+#include "server/base/private_cause.h"
 #include "server/messages/from_core.h"
 #include "server/messages/to_core.h"
 
@@ -19,18 +21,28 @@ constexpr double kLeastCommitInterval = 0.05;
 constexpr double kCommitSpacing = 30;
 constexpr size_t kHeldBatchBytes = 1 << 20;
 constexpr double kReaderPatience = 60;
+constexpr double kRetryPause = 0.25;
 
 // Whether the store may take the same call later.
 bool MayPass(const absl::Status& status) {
-  return absl::IsUnavailable(status) || absl::IsResourceExhausted(status);
+  return absl::IsUnavailable(status) || ReasonOf(status) == reason::kStoreFull;
 }
 
 }  // namespace
 
-Runner::Runner(const Services& services, Lease lease, HeadStart start)
+absl::Status CheckSessionMemory(int64_t megabytes, const Resources& resources) {
+  const Limit most{resources.solving_mb(),
+                   resources.limits.memory_mb.per_caller};
+  return most.Check("megabytes of memory for solving", "--max-memory-mb",
+                    megabytes, 0, 0);
+}
+
+Runner::Runner(const Services& services, Lease lease, HeadStart start,
+               std::function<bool(int64_t)> grow)
     : services_(services),
       lease_(std::move(lease)),
       hold_(std::move(start.hold)),
+      grow_(std::move(grow)),
       solver_(std::move(start.solver)),
       session_(std::move(start.session)),
       iterates_(start.iterates) {}
@@ -63,58 +75,47 @@ void Runner::Run() {
   Cores::Turn turn(services_.resources.cores);
   const InterruptScope scope([&] {
     turn.GiveWay();
+    if (solver_ && !turn.has_second()) solver_->AllowSecondThread(false);
     return Stopped();
   });
-  absl::Status status = Guarded([&] {
-    if (!solver_) RETURN_IF_ERROR(Load());
-    return Solve(turn);
-  });
-  const bool requeue = absl::IsUnavailable(status);
-  // A session that could not even be read has no summary to keep.
-  if (session_.id().empty() && absl::IsDataLoss(status))
-    session_.set_id(lease_.key.id);
-  if (!absl::IsAborted(status) && !session_.id().empty()) {
-    status = Guarded([&] {
-      return Commit(requeue ? v1::STATE_QUEUED : v1::STATE_FINISHED, turn,
-                    status);
-    });
-  }
-  const v1::Result& result = session_.result();
-  if (!status.ok()) {
-    Note("abandoned", std::string(status.message()));
-  } else if (requeue) {
-    Note("requeued");
-  } else {
-    Note("finished", v1::Status_Name(result.status()) +
-                         (result.error().empty() ? "" : ": " + result.error()));
-  }
+  State state = solver_ ? State::kSolving : State::kLoading;
+  if (state == State::kLoading) state = Load();
+  if (state == State::kSolving) state = Solve(turn);
+  if (state == State::kSaving) state = Save(turn);
+  turn.Pause();
+  if (state == State::kReleasing) Release();
 }
 
-absl::Status Runner::Load() {
+Runner::State Runner::Load() {
+  ending_ = Guarded([&] { return BuildSolver(); });
+  if (ending_.ok()) return State::kSolving;
+  // Only a commit can record that it needs more memory.
+  return wanted_mb_ > 0 ? State::kSaving : State::kReleasing;
+}
+
+absl::Status Runner::BuildSolver() {
   Store& store = services_.store;
-  absl::StatusOr<Snapshot> stored;
-  while (absl::IsUnavailable((stored = store.Read(lease_.key)).status()) &&
-         !leaving_ && !lost_) {
-    std::this_thread::sleep_for(Duration(0.2));
-  }
-  if (absl::IsNotFound(stored.status()))
-    return absl::AbortedError("the session has been deleted");
-  RETURN_IF_ERROR(stored.status());
-  session_ = stored->session;
-  elapsed_ = session_.result().elapsed_seconds();
+  Snapshot snapshot;
+  RETURN_IF_ERROR(Persist([&]() -> absl::Status {
+    ASSIGN_OR_RETURN(const auto signals, store.Renew({lease_}));
+    signals[0] ? Deliver(*signals[0]) : Lose();
+    return absl::OkStatus();
+  }));
+  RETURN_IF_ERROR(Stopped());
   if (lease_.crashes >= kMaxCrashes) {
     return absl::InternalError(absl::StrCat(
         "its worker died ", lease_.crashes,
         " times in a row without progress, perhaps for lack of memory. "
         "Resume it to try again."));
   }
-  ASSIGN_OR_RETURN(const auto signals, store.Renew({lease_}));
-  Deliver(signals[0].value_or(Signals()));
-  RETURN_IF_ERROR(Stopped());
-
-  ASSIGN_OR_RETURN(
-      Snapshot snapshot,
-      store.Read(lease_.key, {Part::kSets, Part::kPayoffs, Part::kCheckpoint}));
+  RETURN_IF_ERROR(Persist([&]() -> absl::Status {
+    ASSIGN_OR_RETURN(
+        snapshot, store.Read(lease_.key,
+                             {Part::kSets, Part::kPayoffs, Part::kCheckpoint}));
+    return absl::OkStatus();
+  }));
+  session_ = snapshot.session;
+  elapsed_ = session_.result().elapsed_seconds();
   v1::Game message;
   if (!message.ParseFromString(snapshot.parts[Part::kSets]) ||
       !message.MergeFromString(
@@ -126,6 +127,7 @@ absl::Status Runner::Load() {
   message = {};
   ASSIGN_OR_RETURN(auto solver, Solver::Create(std::move(game),
                                                ToOptions(session_.options())));
+  solver->SetMemoryGate([this](double bytes) { return AdmitMemory(bytes); });
   if (const std::string& checkpoint = snapshot.parts[Part::kCheckpoint];
       !checkpoint.empty()) {
     RETURN_IF_ERROR(solver->Restore(checkpoint));
@@ -134,33 +136,95 @@ absl::Status Runner::Load() {
   return absl::OkStatus();
 }
 
-absl::Status Runner::Solve(Cores::Turn& turn) {
+absl::Status Runner::AdmitMemory(double bytes) {
+  const Resources& resources = services_.resources;
+  const int64_t needed = SessionMegabytes(bytes, resources.limits);
+  if (needed <= memory_mb_) return absl::OkStatus();
+  RETURN_IF_ERROR(CheckSessionMemory(needed, resources));
+  if (grow_(needed)) {
+    memory_mb_ = needed;
+    return absl::OkStatus();
+  }
+  // Half as much again, so that a growing LP is not reloaded for every
+  // megabyte.
+  wanted_mb_ = std::min({needed * 3 / 2, resources.solving_mb(),
+                         resources.limits.memory_mb.per_caller});
+  return absl::UnavailableError("it waits for more memory");
+}
+
+Runner::State Runner::Solve(Cores::Turn& turn) {
   const size_t history_bytes =
       size_t{1024} * services_.resources.limits.history_kb;
+  solver_->SetMemoryGate([this](double bytes) { return AdmitMemory(bytes); });
   // After a crash, show at once that this session can make progress.
   double commit_at = crashes_ > 0 ? 0 : elapsed_ + kLeastCommitInterval;
-  while (true) {
-    solver_->AllowSecondThread(services_.resources.cores.has_free());
-    ASSIGN_OR_RETURN(const Round* round, solver_->Step());
-    if (round == nullptr) return absl::OkStatus();
-    log_.Append(*round, iterates_);
-    elapsed_ = round->elapsed_seconds;
-    if (rotating_) return absl::UnavailableError("others are waiting");
-    if (!held()) log_.TrimTo(history_bytes);
-    if (elapsed_ < commit_at && !(held() && log_.bytes() >= kHeldBatchBytes))
-      continue;
-    AwaitReader(turn);
-    const double start = Now();
-    RETURN_IF_ERROR(Commit(v1::STATE_RUNNING, turn));
-    crashes_ = 0;
-    // An outage of the store is not the cost of a commit.
-    const double cost =
-        std::min(Now() - start, 0.05 + 1e-9 * solver_->EstimatedBytes());
-    solver_->Charge(cost);
-    commit_at =
-        elapsed_ + cost + std::max(kLeastCommitInterval, kCommitSpacing * cost);
-    turn.Continue();
+  State next = State::kSaving;
+  ending_ = Guarded([&]() -> absl::Status {
+    while (true) {
+      solver_->AllowSecondThread(turn.TakeSecond());
+      ASSIGN_OR_RETURN(const Round* round, solver_->Step());
+      if (round == nullptr) return absl::OkStatus();
+      log_.Append(*round, iterates_);
+      elapsed_ = round->elapsed_seconds;
+      if (rotating_) return absl::UnavailableError("others are waiting");
+      if (!held()) log_.TrimTo(history_bytes);
+      if (elapsed_ < commit_at && !(held() && log_.bytes() >= kHeldBatchBytes))
+        continue;
+      AwaitReader(turn);
+      const double start = Now();
+      // A commit that fails has taken its rounds with it, so none can follow.
+      next = State::kReleasing;
+      RETURN_IF_ERROR(Commit(v1::STATE_RUNNING, turn));
+      next = State::kSaving;
+      crashes_ = 0;
+      // An outage of the store is not the cost of a commit.
+      const double cost =
+          std::min(Now() - start, 0.05 + 1e-9 * solver_->EstimatedBytes());
+      solver_->Charge(cost);
+      commit_at = elapsed_ + cost +
+                  std::max(kLeastCommitInterval, kCommitSpacing * cost);
+      turn.Continue();
+    }
+  });
+  return lost_ ? State::kReleasing : next;
+}
+
+Runner::State Runner::Save(Cores::Turn& turn) {
+  const bool requeue = absl::IsUnavailable(ending_);
+  const absl::Status saved = Guarded([&] {
+    return Commit(requeue ? v1::STATE_QUEUED : v1::STATE_FINISHED, turn);
+  });
+  if (!saved.ok()) {
+    ending_ = saved;
+    return State::kReleasing;
   }
+  const v1::Result& result = session_.result();
+  if (requeue) {
+    Note("requeued", std::string(ending_.message()));
+  } else {
+    Note("finished", v1::Status_Name(result.status()) +
+                         (result.error().empty() ? "" : ": " + result.error()));
+  }
+  return State::kDone;
+}
+
+void Runner::Release() {
+  solver_.reset();
+  const bool gone =
+      lost_ || absl::IsAborted(ending_) || absl::IsNotFound(ending_);
+  // The store finishes a session that was cancelled, in place of queueing it.
+  const absl::Status failure = MayPass(ending_) ? absl::OkStatus() : ending_;
+  absl::Status released;
+  // Any error is tried again, since no one else will end the session while this
+  // server holds it.
+  while (!gone && !(released = services_.store.Release(lease_, failure)).ok() &&
+         !leaving_ && !lost_)
+    std::this_thread::sleep_for(Duration(kRetryPause));
+  const bool finished = !failure.ok() || cancelled_;
+  Note(gone || !released.ok() ? "abandoned"
+       : finished             ? "finished"
+                              : "requeued",
+       "at its last commit: " + ForOperator(ending_));
 }
 
 // Lets the reader fall behind by no more than the last commit.
@@ -179,13 +243,13 @@ void Runner::AwaitReader(Cores::Turn& turn) {
   turn.Continue();
 }
 
-absl::Status Runner::Commit(v1::State state, Cores::Turn& turn,
-                            const absl::Status& ending) {
+absl::Status Runner::Commit(v1::State state, Cores::Turn& turn) {
   const double start = Now();
   const int64_t rounds_before = session_.result().rounds();
   Progress progress{
       .chunks = log_.Take(),
       .history_bytes = int64_t{1024} * services_.resources.limits.history_kb};
+  progress.memory_mb = std::max<int64_t>(memory_mb_, wanted_mb_);
   if (held()) progress.keep_from = hold_->next_round;
   if (!progress.chunks.empty())
     *session_.mutable_latest_round() = log_.latest();
@@ -197,32 +261,27 @@ absl::Status Runner::Commit(v1::State state, Cores::Turn& turn,
       progress.parts[Part::kCheckpoint] = solver_->Save();
   }
   session_.set_state(state);
-  if (state == v1::STATE_FINISHED && !ending.ok()) {
-    session_.mutable_result()->set_status(
-        absl::IsCancelled(ending) ? v1::STATUS_CANCELLED : v1::STATUS_FAILED);
-    session_.mutable_result()->set_error(std::string(ending.message()));
-  }
+  if (state == v1::STATE_FINISHED && !ending_.ok())
+    MarkStopped(ending_, session_);
   progress.session = session_;
   turn.Pause();
-  RETURN_IF_ERROR(CommitUntilItHolds(progress));
+  RETURN_IF_ERROR(
+      Persist([&] { return services_.store.Commit(lease_, progress); }));
   services_.observer.Committed(session_.result().rounds() - rounds_before,
                                Now() - start);
   return absl::OkStatus();
 }
 
-absl::Status Runner::CommitUntilItHolds(const Progress& progress) {
+absl::Status Runner::Persist(absl::FunctionRef<absl::Status()> call) {
   while (true) {
-    absl::Status status = services_.store.Commit(lease_, progress);
+    absl::Status status = call();
     const std::string trouble(MayPass(status) ? status.message() : "");
     if (const std::lock_guard lock(mutex_);
-        std::exchange(trouble_, trouble).empty() && !trouble.empty()) {
-      Note("stalled", trouble);
+        std::exchange(trouble_, trouble) != trouble && !trouble.empty()) {
+      Note("stalled", ForOperator(status));
     }
-    if (status.ok()) return status;
-    // The store still has the last commit, from which another worker can go on.
-    if (!MayPass(status) || leaving_ || lost_)
-      return absl::AbortedError(status.message());
-    std::this_thread::sleep_for(Duration(0.25));
+    if (!MayPass(status) || !Stopped().ok()) return status;
+    std::this_thread::sleep_for(Duration(kRetryPause));
   }
 }
 

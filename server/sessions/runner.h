@@ -2,10 +2,12 @@
 #define SERVER_SESSIONS_RUNNER_H_
 
 #include <atomic>
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <string>
 
+#include "absl/functional/function_ref.h"
 #include "saddle/solver.h"
 #include "server/base/observer.h"
 #include "server/base/resources.h"
@@ -21,6 +23,13 @@ struct Services {
   Resources& resources;
   Observer& observer;
 };
+
+// A session's memory, from its solver's estimate, and the most that one may
+// have.
+inline int64_t SessionMegabytes(double solver_bytes, const Limits& limits) {
+  return Megabytes(solver_bytes + 2048.0 * limits.history_kb);
+}
+absl::Status CheckSessionMemory(int64_t megabytes, const Resources& resources);
 
 // What a session's creator has ready, so that its worker need not load it.
 struct HeadStart {
@@ -38,7 +47,10 @@ class Runner {
   // A session is failed when this many workers in a row have died running it.
   static constexpr int kMaxCrashes = 5;
 
-  Runner(const Services& services, Lease lease, HeadStart start);
+  // `grow` asks for the session's memory to be raised to so many megabytes, and
+  // returns whether it has been.
+  Runner(const Services& services, Lease lease, HeadStart start,
+         std::function<bool(int64_t)> grow);
 
   void Run();
 
@@ -54,24 +66,52 @@ class Runner {
   int crashes() const { return crashes_; }
   bool held() const { return hold_ && !hold_->released(); }
   double elapsed() const { return elapsed_; }
+  int64_t memory_mb() const { return memory_mb_; }
   // Why it cannot commit just now; empty if it can.
   std::string trouble() const;
 
  private:
-  absl::Status Load();
-  absl::Status Solve(Cores::Turn& turn);
+  // Each state's function does its work and returns the next state. Whatever
+  // fails, the way leads on to kDone, and the store no longer has the session
+  // as running here.
+  //
+  //   kLoading -> kSolving -> kSaving -> kDone
+  //
+  // kSolving may be skipped, and any of the three may go to kReleasing.
+  enum class State {
+    kLoading,    // Builds the solver from the game and the last checkpoint.
+    kSolving,    // Plays rounds and commits them.
+    kSaving,     // Commits the last rounds, as finished or as queued.
+    kReleasing,  // Nothing more can be saved. Leaves the session at its last
+                 // commit.
+    kDone,
+  };
+  State Load();
+  State Solve(Cores::Turn& turn);
+  State Save(Cores::Turn& turn);
+  void Release();
+
+  absl::Status BuildSolver();
+  absl::Status AdmitMemory(double bytes);
   absl::Status Stopped() const;
-  absl::Status Commit(v1::State state, Cores::Turn& turn,
-                      const absl::Status& ending = {});
-  absl::Status CommitUntilItHolds(const Progress& progress);
+  absl::Status Commit(v1::State state, Cores::Turn& turn);
+  // Repeats a call while the store is away or full, until the session is
+  // stopped.
+  absl::Status Persist(absl::FunctionRef<absl::Status()> call);
   void AwaitReader(Cores::Turn& turn);
   void Note(const char* event, const std::string& detail = "") const;
 
   Services services_;
   const Lease lease_;
   const std::shared_ptr<Hold> hold_;
+  const std::function<bool(int64_t)> grow_;
   std::unique_ptr<Solver> solver_;
   v1::Session session_;
+  // Why solving stopped. OK: it has finished. UNAVAILABLE: it goes back to the
+  // queue.
+  absl::Status ending_;
+  std::atomic<int64_t> memory_mb_ = lease_.memory_mb;
+  int64_t wanted_mb_ = 0;  // What it goes back to the queue to wait for.
   RoundLog log_;
   std::atomic<bool> iterates_;
   std::atomic<int> crashes_ = lease_.crashes;

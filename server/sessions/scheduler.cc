@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "server/base/clock.h"
+#include "server/base/private_cause.h"
 
 namespace saddle::server {
 namespace {
@@ -54,14 +55,30 @@ Scheduler::Place Scheduler::Reserve(const std::string& caller,
       services_.store.shared() ? resources.limits.workers : most_running_;
   const std::lock_guard lock(mutex_);
   if (stopping_ || (!must && places_ >= most) ||
-      places_mb_ + memory_mb > resources.solving_mb())
+      places_mb_ + awaited_mb_ + memory_mb > resources.solving_mb())
     return nullptr;
   return Occupy(caller, memory_mb);
 }
 
+bool Scheduler::Grow(Reservation& place, const std::string& caller,
+                     int64_t memory_mb) {
+  const std::lock_guard lock(mutex_);
+  const int64_t more = memory_mb - *place.memory;
+  if (places_mb_ + more > services_.resources.solving_mb()) return false;
+  places_mb_ += more;
+  place.memory.reset();
+  place.memory = services_.resources.memory.Force(caller, memory_mb);
+  return true;
+}
+
 void Scheduler::Start(Place place, Lease lease, HeadStart start) {
-  auto runner =
-      std::make_shared<Runner>(services_, std::move(lease), std::move(start));
+  // The place outlives Run(), which alone calls this.
+  const auto grow = [this, &reservation = *place,
+                     caller = lease.key.owner](int64_t memory_mb) {
+    return Grow(reservation, caller, memory_mb);
+  };
+  auto runner = std::make_shared<Runner>(services_, std::move(lease),
+                                         std::move(start), grow);
   const std::lock_guard lock(mutex_);
   if (stopping_) runner->HandOver();
   const auto entry = runners_.insert(runners_.end(), runner);
@@ -114,6 +131,7 @@ void Scheduler::Loop() {
     const bool due = Now() >= housekeep_at;
     const bool signalled = std::exchange(signalled_, false);
     const bool claim = std::exchange(queue_changed_, false) || due ||
+                       awaited_mb_ > 0 ||
                        places_ >= services_.resources.limits.workers;
     lock.unlock();
     if (due || signalled) Renew();
@@ -148,39 +166,36 @@ void Scheduler::Renew() {
 void Scheduler::ClaimWhileThereIsRoom() {
   Store& store = services_.store;
   while (true) {
-    const absl::StatusOr<Backlog> backlog = store.Waiting();
-    if (!backlog.ok() || backlog->count == 0) {
+    int held = 0;
+    int max_crashes = INT32_MAX;
+    for (const auto& runner : Runners()) {
+      if (runner->held()) ++held;
+      if (runner->crashes() >= kSuspectCrashes)
+        max_crashes = kSuspectCrashes - 1;
+    }
+    const Backlog next = store.Waiting(max_crashes).value_or(Backlog());
+    std::unique_lock lock(mutex_);
+    awaited_mb_ = next.memory_mb;
+    const int running = places_ - held;
+    const Room room{most_running_ - running,
+                    services_.resources.solving_mb() - places_mb_};
+    // An idle server takes any session, even one admitted under a higher limit.
+    const int64_t most_mb = places_ == 0 ? INT64_MAX : room.memory_mb;
+    if (next.count == 0 || stopping_) {
       next_busy_claim_ = 0;
       return;
     }
-    std::unique_lock lock(mutex_);
-    const auto count = [this](auto test) {
-      return std::count_if(runners_.begin(), runners_.end(), test);
-    };
-    const auto running =
-        places_ - count([](const auto& runner) { return runner->held(); });
-    const bool suspect = count([](const auto& runner) {
-                           return runner->crashes() >= kSuspectCrashes;
-                         }) > 0;
-    // An idle server takes any session, even one admitted under a higher limit.
-    const int64_t room_mb = places_ == 0
-                                ? INT64_MAX
-                                : services_.resources.solving_mb() - places_mb_;
-    if (stopping_) return;
     lock.unlock();
     if (store.shared() && running >= services_.resources.limits.workers) {
       if (next_busy_claim_ == 0) next_busy_claim_ = Now() + kBusyClaimDelay;
       if (Now() < next_busy_claim_) return;
     }
     next_busy_claim_ = 0;
-    std::optional<Lease> lease;
-    if (running < most_running_)
-      lease = store.Claim(room_mb, suspect ? kSuspectCrashes - 1 : INT32_MAX)
-                  .value_or(std::nullopt);
-    if (!lease) {
-      if (running >= most_running_ || !suspect) RotateFor(*backlog);
-      return;
-    }
+    if (room.places <= 0 || next.memory_mb > most_mb)
+      return RotateFor(next, room);
+    std::optional<Lease> lease =
+        store.Claim(most_mb, max_crashes).value_or(std::nullopt);
+    if (!lease) return;
     lock.lock();
     Place place = Occupy(lease->key.owner, lease->memory_mb);
     lock.unlock();
@@ -188,23 +203,15 @@ void Scheduler::ClaimWhileThereIsRoom() {
   }
 }
 
-// The doubling bounds how often a session is saved and loaded again.
-void Scheduler::RotateFor(const Backlog& backlog) {
+void Scheduler::RotateFor(const Backlog& next, Room room) {
   const auto runners = Runners();
-  Runner* longest = nullptr;
-  int64_t rotating = 0;
-  for (const auto& runner : runners) {
-    if (runner->rotating()) {
-      ++rotating;
-    } else if (!runner->held() &&
-               (longest == nullptr || runner->elapsed() > longest->elapsed())) {
-      longest = runner.get();
-    }
-  }
-  if (longest != nullptr && rotating < backlog.count &&
-      longest->elapsed() > 2 * backlog.least_elapsed + 2) {
-    longest->Rotate();
-  }
+  std::vector<Occupant> occupants;
+  occupants.reserve(runners.size());
+  for (const auto& runner : runners)
+    occupants.push_back({runner->elapsed(), runner->memory_mb(),
+                         runner->rotating(), runner->held()});
+  for (const size_t i : ChooseWhoLeaves(occupants, room, next))
+    runners[i]->Rotate();
 }
 
 void Scheduler::Housekeep() {
@@ -213,7 +220,7 @@ void Scheduler::Housekeep() {
   services_.observer.Measured({backlog.ok() ? backlog->count : 0,
                                std::ssize(Runners()), resources.streams.used(),
                                resources.memory.used(), backlog.ok(),
-                               std::string(backlog.status().message())});
+                               ForOperator(backlog.status())});
   if (resources.limits.retention_seconds <= 0) return;
   for (const Key& key :
        services_.store.Expire(resources.limits.retention_seconds)

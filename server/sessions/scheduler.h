@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "server/base/task_pool.h"
+#include "server/sessions/rotation.h"
 #include "server/sessions/runner.h"
 
 namespace saddle::server {
@@ -41,7 +42,8 @@ class Scheduler {
   void Renew();
   void ClaimWhileThereIsRoom();
   void Housekeep();
-  void RotateFor(const Backlog& backlog);
+  void RotateFor(const Backlog& next, Room room);
+  bool Grow(Reservation& place, const std::string& caller, int64_t memory_mb);
   Place Occupy(const std::string& caller, int64_t memory_mb);
   std::vector<std::shared_ptr<Runner>> Runners() const;
 
@@ -52,6 +54,8 @@ class Scheduler {
   std::list<std::shared_ptr<Runner>> runners_;
   int places_ = 0;
   int64_t places_mb_ = 0;
+  // What the next session in the queue is waiting for. Newcomers leave it free.
+  int64_t awaited_mb_ = 0;
   bool queue_changed_ = true;
   bool signalled_ = false;
   bool stopping_ = false;

@@ -12,6 +12,7 @@
 #include "absl/strings/numbers.h"
 #include "core/base/checks.h"
 #include "core/base/random.h"
+#include "proto/reasons.h"
 #include "server/base/digest.h"
 #include "server/messages/footprint.h"
 #include "server/messages/from_core.h"
@@ -62,6 +63,13 @@ v1::Session Describe(const v1::Game& message, const Game& game,
   return session;
 }
 
+absl::Status CheckRequestId(const std::string& id) {
+  if (IsShortAndPrintable(id)) return absl::OkStatus();
+  return Invalid(
+      "request_id must be at most 128 printable ASCII characters. A UUID will "
+      "do.");
+}
+
 absl::Status CheckGap(const char* field, double gap) {
   if (std::isfinite(gap) && gap >= 0) return absl::OkStatus();
   return Invalid(field, " is ", gap, ". It must be finite and 0 or more.");
@@ -99,7 +107,9 @@ Sessions::~Sessions() {
 
 void Sessions::Stop() {
   scheduler_.Stop();
-  feeds_.EndAll(absl::UnavailableError("the server is stopping. Try again."));
+  feeds_.EndAll(
+      WithReason(reason::kStopping,
+                 absl::UnavailableError("the server is stopping. Try again.")));
 }
 
 Allowance Sessions::allowance() const {
@@ -114,19 +124,17 @@ absl::StatusOr<double> Sessions::TimeLimit(const char* field, bool given,
   if (!(std::isfinite(seconds) && seconds > 0))
     return Invalid(field, " is ", seconds, ". It must be finite and positive.");
   if (seconds <= most) return seconds;
-  return absl::ResourceExhaustedError(absl::StrCat(
-      field, " is ", seconds, ", past this server's limit of ", most,
-      ". Ask for less, or have the operator raise --max-time-limit."));
+  return WithReason(
+      reason::kTooLarge,
+      absl::ResourceExhaustedError(absl::StrCat(
+          field, " is ", seconds, ", past this server's limit of ", most,
+          ". Ask for less, or have the operator raise --max-time-limit.")));
 }
 
 absl::StatusOr<v1::Session> Sessions::Create(
     Work& work, v1::CreateSessionRequest& request, bool iterates,
     const std::shared_ptr<Hold>& hold) {
-  if (!IsShortAndPrintable(request.request_id())) {
-    return Invalid(
-        "request_id must be at most 128 printable ASCII characters. A UUID "
-        "will do.");
-  }
+  RETURN_IF_ERROR(CheckRequestId(request.request_id()));
   if (!request.has_game())
     return Invalid("game is not set. Give the game to solve.");
   v1::SolveOptions& options = *request.mutable_options();
@@ -160,33 +168,34 @@ absl::StatusOr<v1::Session> Sessions::Create(
   Record(solver->result(), fresh.session, fresh.parts);
   work.Rest();
   const Resources& resources = services_.resources;
-  fresh.memory_mb = Megabytes(solver->EstimatedBytes() +
-                              2048.0 * resources.limits.history_kb);
-  const Limit most{resources.solving_mb(),
-                   resources.limits.memory_mb.per_caller};
-  RETURN_IF_ERROR(most.Check("megabytes of memory for solving",
-                             "--max-memory-mb", fresh.memory_mb, 0, 0));
+  fresh.memory_mb =
+      SessionMegabytes(solver->EstimatedBytes(), resources.limits);
+  RETURN_IF_ERROR(CheckSessionMemory(fresh.memory_mb, resources));
 
   Scheduler::Place place =
       scheduler_.Reserve(work.caller(), fresh.memory_mb, hold != nullptr);
   if (hold && !place) {
-    return absl::ResourceExhaustedError(
-        "every_round needs the session to start at once, but this server has "
-        "no "
-        "memory free for it. Try again later, or leave every_round out.");
+    return WithReason(reason::kBusy,
+                      absl::ResourceExhaustedError(
+                          "every_round needs the session to start at once, but "
+                          "this server has no memory free for it. Try again "
+                          "later, or leave every_round out."));
   }
   fresh.claimed = place != nullptr;
-  ASSIGN_OR_RETURN(v1::Session session,
-                   services_.store.Create(fresh, allowance()));
-  if (session.id() != fresh.session.id()) return session;
-  services_.observer.Event("created", session.id(), fresh.owner,
-                           session.title());
-  if (place) {
-    scheduler_.Start(std::move(place),
-                     {{fresh.owner, session.id()}, 1, fresh.memory_mb},
-                     {std::move(solver), session, fresh.iterates, hold});
+  absl::StatusOr<v1::Session> stored =
+      services_.store.Create(fresh, allowance());
+  const std::string& id = fresh.session.id();
+  const bool created = stored.ok() && stored->id() == id;
+  if (created)
+    services_.observer.Event("created", id, fresh.owner, fresh.session.title());
+  // The store may have taken the session and lost its reply. Then the session
+  // is ours to run. If it has not, the runner finds that it has no lease.
+  if (place && (created || absl::IsUnavailable(stored.status()))) {
+    scheduler_.Start(std::move(place), {{fresh.owner, id}, 1, fresh.memory_mb},
+                     {std::move(solver), fresh.session, fresh.iterates,
+                      created ? hold : nullptr});
   }
-  return session;
+  return stored;
 }
 
 absl::StatusOr<v1::GetSessionResponse> Sessions::Get(
@@ -246,6 +255,7 @@ absl::StatusOr<v1::Session> Sessions::Cancel(const Key& key) {
 absl::StatusOr<v1::Session> Sessions::Resume(
     const std::string& caller, const v1::ResumeSessionRequest& request) {
   RETURN_IF_ERROR(CheckId(request.id()));
+  RETURN_IF_ERROR(CheckRequestId(request.request_id()));
   RETURN_IF_ERROR(CheckGap("gap", request.gap()));
   RETURN_IF_ERROR(CheckGap("relative_gap", request.relative_gap()));
   if (request.has_max_rounds())
@@ -272,7 +282,8 @@ absl::StatusOr<v1::Session> Sessions::Resume(
   };
   ASSIGN_OR_RETURN(
       v1::Session session,
-      services_.store.Requeue({caller, request.id()}, allowance(), edit));
+      services_.store.Requeue({caller, request.id()}, request.request_id(),
+                              allowance(), edit));
   services_.observer.Event("resumed", request.id(), caller, "");
   return session;
 }

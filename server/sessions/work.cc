@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/base/status.h"
+#include "proto/reasons.h"
 
 namespace saddle::server {
 
@@ -34,10 +35,11 @@ absl::Status Work::Poll() {
   turn_->GiveWay();
   const double limit = resources_.limits.max_call_seconds;
   if (turn_->used() <= limit) return absl::OkStatus();
-  return absl::ResourceExhaustedError(
-      absl::StrCat("the call has computed for the limit of ", limit,
-                   " seconds. Ask for less, or have the operator raise "
-                   "--max-call-seconds."));
+  return WithReason(reason::kTooLarge,
+                    absl::ResourceExhaustedError(absl::StrCat(
+                        "the call has computed for the limit of ", limit,
+                        " seconds. Ask for less, or have the operator raise "
+                        "--max-call-seconds.")));
 }
 
 }  // namespace saddle::server

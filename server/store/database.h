@@ -13,6 +13,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
+#include "proto/reasons.h"
 
 namespace saddle::server {
 
@@ -56,14 +57,20 @@ class Transaction {
 
 class Database {
  public:
-  enum class Mode { kRead, kWrite };
+  enum class Mode {
+    kRead,
+    kWrite,
+    // A small write that adds nothing, and must work even on a full disk.
+    kUpkeep,
+    kDelete,  // The same, and then the space is given back.
+  };
 
   virtual ~Database() = default;
 
   virtual bool durable() const = 0;
   virtual bool shared() const { return false; }
   // Commits if `body` returns OK, and rolls back if not. Reads see one
-  // snapshot.
+  // snapshot. The body may be run again after a rollback.
   virtual absl::Status Transact(
       Mode mode, absl::FunctionRef<absl::Status(Transaction&)> body) = 0;
   // OK if there is room for new sessions.
@@ -81,9 +88,21 @@ class Database {
 
 // An empty path keeps the database in memory.
 absl::StatusOr<std::unique_ptr<Database>> OpenSqlite(const std::string& path);
+absl::Status BackUpSqlite(const std::string& path, const std::string& copy);
 // Connects when it is first used, and again whenever it has to.
 absl::StatusOr<std::unique_ptr<Database>> OpenPostgres(const std::string& uri,
                                                        double lease_seconds);
+
+// The store on any database.
+absl::StatusOr<std::unique_ptr<class Store>> NewSqlStore(
+    std::unique_ptr<Database> database, double lease_seconds);
+
+inline absl::Status StoreFull() {
+  return WithReason(
+      reason::kStoreFull,
+      absl::ResourceExhaustedError("the store is full. Nothing stored is lost. "
+                                   "Free some space, or delete sessions."));
+}
 
 }  // namespace saddle::server
 

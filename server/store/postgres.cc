@@ -15,6 +15,20 @@ namespace {
 
 constexpr int kConnections = 6;
 
+// An unencoded "/" or "@" in a password makes libpq take some of it for the
+// host, the port or the database, and repeat that in its errors.
+bool IsSoundUri(const std::string& uri) {
+  PQconninfoOption* parsed = PQconninfoParse(uri.c_str(), nullptr);
+  if (parsed == nullptr) return false;
+  PQconninfoFree(parsed);
+  std::string_view rest = uri;
+  rest.remove_prefix(rest.find("//") + 2);
+  if (const size_t end = rest.find_first_of("@/");
+      end != std::string_view::npos && rest[end] == '@')
+    rest.remove_prefix(end + 1);
+  return rest.substr(0, rest.find('?')).find('@') == std::string_view::npos;
+}
+
 class Postgres : public Database {
  public:
   Postgres(std::string uri, double idle_seconds)
@@ -31,13 +45,15 @@ class Postgres : public Database {
       Mode mode, absl::FunctionRef<absl::Status(Transaction&)> body) override {
     Loan loan(*this);
     if (!loan.granted)
-      return absl::UnavailableError(
-          "the database is too slow to take more calls. Try again.");
+      return WithReason(
+          reason::kStoreAway,
+          absl::UnavailableError(
+              "the database is too slow to take more calls. Try again."));
     const char* begin = mode == Mode::kRead
                             ? "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
                             : "BEGIN ISOLATION LEVEL READ COMMITTED";
-    // A connection may have died while it was in the pool.
-    if (!loan.link || !loan.link->Run(begin).ok()) {
+    // A connection may have died or become read-only while it was in the pool.
+    if (!loan.link || !loan.link->Run(begin).ok() || loan.link->read_only()) {
       loan.link.reset();
       ASSIGN_OR_RETURN(loan.link, PostgresLink::Connect(uri_, idle_seconds_));
       RETURN_IF_ERROR(loan.link->Run(begin).status());
@@ -130,13 +146,12 @@ class Postgres : public Database {
 absl::StatusOr<std::unique_ptr<Database>> OpenPostgres(const std::string& uri,
                                                        double lease_seconds) {
   // libpq's own message could repeat the password.
-  PQconninfoOption* parsed = PQconninfoParse(uri.c_str(), nullptr);
-  if (parsed == nullptr)
+  if (!IsSoundUri(uri))
     return Invalid(
         "--store is not a valid URI. Write "
         "postgresql://USER@HOST:PORT/DATABASE, with special characters "
         "percent-encoded.");
-  PQconninfoFree(parsed);
+
   return std::make_unique<Postgres>(uri, std::max(lease_seconds, 2.0));
 }
 

@@ -3,13 +3,17 @@
 #include <endian.h>
 #include <poll.h>
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstring>
+#include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "core/base/status.h"
+#include "server/base/private_cause.h"
 
 namespace saddle::server {
 namespace {
@@ -21,12 +25,49 @@ constexpr int64_t kLockBase = int64_t{0x5361646c} << 32;
 
 enum Type : Oid { kBytes = 17, kInteger = 20, kText = 25, kReal = 701 };
 
-absl::Status Away(const char* cause) {
-  const absl::string_view text = cause;
-  return absl::UnavailableError(
-      absl::StrCat("the database is not available: ",
-                   absl::StripAsciiWhitespace(text.substr(0, text.find('\n'))),
-                   ". Try again."));
+// libpq has no codes for a failure to connect. These words in its text mean
+// that trying again will not help.
+constexpr std::array kWordsOfAMistake{"does not exist",
+                                      "authentication failed",
+                                      "no password supplied",
+                                      "pg_hba.conf",
+                                      "not permitted to log in",
+                                      "permission denied for",
+                                      "does not support SSL",
+                                      "certificate",
+                                      "invalid "};
+
+// libpq's and the database's texts name hosts, roles and databases, so callers
+// never get them.
+absl::Status Because(absl::string_view cause, absl::Status status) {
+  return WithPrivateCause(
+      absl::StripAsciiWhitespace(cause.substr(0, cause.find('\n'))),
+      std::move(status));
+}
+
+absl::Status Away(absl::string_view cause) {
+  return Because(cause,
+                 WithReason(reason::kStoreAway,
+                            absl::UnavailableError(
+                                "the database is not available. Try again.")));
+}
+
+absl::Status CannotConnect(PGconn* connection) {
+  std::string cause = PQerrorMessage(connection);
+  const bool mistake = std::ranges::any_of(
+      kWordsOfAMistake,
+      [&](const char* words) { return absl::StrContains(cause, words); });
+  if (const char* password = PQpass(connection);
+      password != nullptr && *password != '\0')
+    cause = absl::StrReplaceAll(cause, {{password, "***"}});
+  if (!mistake) return Away(cause);
+  return Because(
+      cause,
+      WithReason(
+          reason::kStoreMisconfigured,
+          absl::UnavailableError(
+              "the database refuses the server's settings. The operator must "
+              "check the role, password, database and sslmode in --store.")));
 }
 
 absl::Status ErrorOf(const PGresult* result) {
@@ -35,19 +76,17 @@ absl::Status ErrorOf(const PGresult* result) {
   if (state == nullptr || cause == nullptr)
     return Away(PQresultErrorMessage(result));
   const std::string_view code = state;
-  if (code == "53100" || code.starts_with("54")) {
-    return absl::ResourceExhaustedError(absl::StrCat(
-        "the store is full: ", cause,
-        ". Nothing stored is lost. Free some space, or delete sessions."));
-  }
+  if (code == "53100") return Because(cause, StoreFull());
   if (code == "XX001" || code == "XX002")
-    return absl::DataLossError(
-        absl::StrCat("the store is damaged: ", cause, ". Restore a backup."));
+    return Because(
+        cause, absl::DataLossError("the store is damaged. Restore a backup."));
+  // Bad data, a broken constraint, a bad statement or a missing right, and a
+  // fixed limit.
   if (code.starts_with("22") || code.starts_with("23") ||
-      code.starts_with("42")) {
-    return absl::InternalError(absl::StrCat(
-        "the store refused a statement: ", cause,
-        ". Give Saddle a database of its own, which its user owns."));
+      code.starts_with("42") || code.starts_with("54")) {
+    return Because(cause, absl::InternalError(
+                              "the store refused a statement. Give Saddle a "
+                              "database of its own, which its user owns."));
   }
   return Away(cause);
 }
@@ -115,21 +154,22 @@ struct Parameters {
 absl::StatusOr<std::unique_ptr<PostgresLink>> PostgresLink::Connect(
     const std::string& uri, double idle_seconds) {
   // The URI comes last, so that it overrides these.
-  const std::array<const char*, 7> keys{"connect_timeout",
+  const std::array<const char*, 8> keys{"target_session_attrs",
+                                        "connect_timeout",
                                         "tcp_user_timeout",
                                         "keepalives_idle",
                                         "keepalives_interval",
                                         "application_name",
                                         "dbname",
                                         nullptr};
-  const std::array<const char*, 7> values{"3",       "10000",     "5",    "2",
-                                          "saddled", uri.c_str(), nullptr};
+  const std::array<const char*, 8> values{
+      "read-write", "3", "10000", "5", "2", "saddled", uri.c_str(), nullptr};
   auto link = std::make_unique<PostgresLink>(
       PQconnectdbParams(keys.data(), values.data(), 1));
   PGconn* connection = link->connection_.get();
   if (PQstatus(connection) != CONNECTION_OK ||
       PQsetnonblocking(connection, 1) != 0)
-    return Away(PQerrorMessage(connection));
+    return CannotConnect(connection);
   PQsetNoticeProcessor(
       connection, [](void*, const char*) {}, nullptr);
   RETURN_IF_ERROR(
@@ -151,12 +191,6 @@ absl::StatusOr<Rows> PostgresLink::Run(const std::string& sql,
   if (broken_) return Away("the connection was lost");
   const Parameters parameters(arguments);
   const int count = static_cast<int>(arguments.size());
-  for (const Argument& argument : arguments) {
-    if (const auto* blob = std::get_if<Blob>(&argument);
-        blob != nullptr && blob->bytes.size() > 1'000'000'000)
-      return absl::ResourceExhaustedError(
-          "the store cannot hold a part of over 1 GB. Use a smaller game.");
-  }
   if (!prepared_.contains(sql)) {
     const std::string name = absl::StrCat("s", prepared_.size());
     const std::string text = absl::StrReplaceAll(
@@ -175,6 +209,15 @@ absl::StatusOr<Rows> PostgresLink::Run(const std::string& sql,
                                    count, parameters.values.data(),
                                    parameters.lengths.data(),
                                    parameters.formats.data(), 1));
+}
+
+bool PostgresLink::read_only() const {
+  return std::ranges::any_of(
+      std::array{"default_transaction_read_only", "in_hot_standby"},
+      [&](const char* name) {
+        const char* value = PQparameterStatus(connection_.get(), name);
+        return value != nullptr && std::string_view(value) == "on";
+      });
 }
 
 absl::Status PostgresLink::Lost(const char* cause) {
@@ -205,6 +248,8 @@ absl::StatusOr<Rows> PostgresLink::Await(int sent) {
     if (!rows.ok()) continue;
     if (PQresultStatus(result.get()) == PGRES_FATAL_ERROR) {
       rows = ErrorOf(result.get());
+      // A new connection may do better, as after a failover.
+      broken_ = absl::IsUnavailable(rows.status());
     } else {
       rows = RowsOf(result.get());
     }

@@ -35,6 +35,9 @@ class PostgresLink : public Transaction {
     return !broken_ && PQtransactionStatus(connection_.get()) == PQTRANS_IDLE;
   }
 
+  // As of the last statement.
+  bool read_only() const;
+
  private:
   absl::StatusOr<Rows> Await(int sent);
   absl::Status Lost(const char* cause);

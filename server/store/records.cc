@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "core/base/status.h"
+#include "server/store/pieces.h"
 
 namespace saddle::server {
 namespace {
@@ -94,7 +95,7 @@ absl::Status WriteSession(Transaction& transaction, const v1::Session& session,
 }
 
 absl::Status EraseSession(Transaction& transaction, const std::string& id) {
-  for (const char* table : {"sessions", "parts", "history"}) {
+  for (const char* table : {"sessions", "parts", "history", "pieces"}) {
     RETURN_IF_ERROR(
         transaction
             .Run(absl::StrCat("DELETE FROM ", table, " WHERE id = $1"), {id})
@@ -112,6 +113,8 @@ absl::Status ReadParts(Transaction& transaction, const std::string& id,
             "SELECT checksum, data FROM parts WHERE id = $1 AND part = $2",
             {id, static_cast<int64_t>(part)}));
     if (rows.empty()) continue;
+    RETURN_IF_ERROR(AppendLaterPieces(
+        transaction, id, static_cast<int64_t>(part), rows[0][1].bytes));
     if (rows[0][0].integer != Checksum(rows[0][1].bytes)) return Damaged();
     parts[part] = std::move(rows[0][1].bytes);
   }
@@ -127,8 +130,11 @@ absl::Status WriteParts(Transaction& transaction, const std::string& id,
                  "$3, $4) ON CONFLICT (id, part) "
                  "DO UPDATE SET checksum = excluded.checksum, data = "
                  "excluded.data",
-                 {id, static_cast<int64_t>(part), Checksum(bytes), Blob{bytes}})
+                 {id, static_cast<int64_t>(part), Checksum(bytes),
+                  FirstPiece(bytes)})
             .status());
+    RETURN_IF_ERROR(
+        WriteLaterPieces(transaction, id, static_cast<int64_t>(part), bytes));
   }
   return absl::OkStatus();
 }
@@ -145,6 +151,8 @@ absl::StatusOr<std::optional<Chunk>> ReadChunk(Transaction& transaction,
           {id, from_round}));
   if (rows.empty()) return std::nullopt;
   Row& row = rows[0];
+  RETURN_IF_ERROR(
+      AppendLaterPieces(transaction, id, -row[1].integer, row[3].bytes));
   if (row[2].integer != Checksum(row[3].bytes)) return Damaged();
   return Chunk{row[0].integer, row[1].integer, std::move(row[3].bytes),
                row[4].integer != 0};
@@ -161,22 +169,30 @@ absl::Status ExtendHistory(Transaction& transaction, const std::string& id,
                  "checksum, data, iterates) "
                  "VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING",
                  {id, chunk.first, chunk.last, std::ssize(chunk.rounds) + 1024,
-                  Checksum(chunk.rounds), Blob{chunk.rounds},
+                  Checksum(chunk.rounds), FirstPiece(chunk.rounds),
                   int64_t{chunk.iterates}})
             .status());
+    RETURN_IF_ERROR(
+        WriteLaterPieces(transaction, id, -chunk.last, chunk.rounds));
   }
   // `size` charges each chunk a kilobyte extra, which bounds the rows summed
   // here.
-  return transaction
-      .Run(
+  ASSIGN_OR_RETURN(
+      const Rows dropped,
+      transaction.Run(
           "DELETE FROM history WHERE id = $1 AND last_round < $2 AND "
           "last_round <= ("
           "SELECT MAX(last_round) FROM (SELECT last_round, SUM(size) OVER "
           "(ORDER BY last_round DESC) AS newer "
-          "FROM history WHERE id = $1) AS sums WHERE newer > $3)",
+          "FROM history WHERE id = $1) AS sums WHERE newer > $3) RETURNING "
+          "last_round, size",
           {id, std::min(progress.keep_from, progress.chunks.back().last),
-           progress.history_bytes})
-      .status();
+           progress.history_bytes}));
+  for (const Row& row : dropped) {
+    if (row[1].integer >= int64_t{kPieceBytes})
+      RETURN_IF_ERROR(EraseLaterPieces(transaction, id, -row[0].integer));
+  }
+  return absl::OkStatus();
 }
 
 absl::Status CheckAllowance(Transaction& transaction, const std::string& owner,

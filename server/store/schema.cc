@@ -1,6 +1,7 @@
 #include "server/store/schema.h"
 
 #include "core/base/status.h"
+#include "server/store/pieces.h"
 
 namespace saddle::server {
 namespace {
@@ -8,11 +9,14 @@ namespace {
 // Entry v takes the schema from version v to v + 1. Never edit one that has
 // been released: add another.
 std::vector<std::vector<const char*>> Migrations() {
-  return {{
-      // `state` is a v1::State and `summary` a v1::Session, whose own state and
-      // time the columns repeat for queries. `due` is when a running session's
-      // lease ends, or when a finished one finished.
-      R"(CREATE TABLE sessions (
+  return {
+      {
+          // `state` is a v1::State and `summary` a v1::Session, whose own state
+          // and
+          // time the columns repeat for queries. `due` is when a running
+          // session's
+          // lease ends, or when a finished one finished.
+          R"(CREATE TABLE sessions (
            number {serial},
            id TEXT NOT NULL UNIQUE,
            owner TEXT NOT NULL,
@@ -29,15 +33,15 @@ std::vector<std::vector<const char*>> Migrations() {
            cancel BIGINT NOT NULL DEFAULT 0,
            iterates BIGINT NOT NULL DEFAULT 0,
            UNIQUE (owner, request_id)))",
-      "CREATE INDEX sessions_by_owner ON sessions (owner, number)",
-      "CREATE INDEX sessions_by_state ON sessions (state, due)",
-      R"(CREATE TABLE parts (
+          "CREATE INDEX sessions_by_owner ON sessions (owner, number)",
+          "CREATE INDEX sessions_by_state ON sessions (state, due)",
+          R"(CREATE TABLE parts (
            id TEXT NOT NULL,
            part BIGINT NOT NULL,
            checksum BIGINT NOT NULL,
            data {blob} NOT NULL,
            PRIMARY KEY (id, part)))",
-      R"(CREATE TABLE history (
+          R"(CREATE TABLE history (
            id TEXT NOT NULL,
            first_round BIGINT NOT NULL,
            last_round BIGINT NOT NULL,
@@ -46,7 +50,18 @@ std::vector<std::vector<const char*>> Migrations() {
            checksum BIGINT NOT NULL,
            data {blob} NOT NULL,
            PRIMARY KEY (id, last_round)))",
-  }};
+      },
+      {
+          // The rest of a large value, after the first piece in `parts` or
+          // `history`. See pieces.h.
+          R"(CREATE TABLE pieces (
+           id TEXT NOT NULL,
+           value BIGINT NOT NULL,
+           piece BIGINT NOT NULL,
+           data {blob} NOT NULL,
+           PRIMARY KEY (id, value, piece)))",
+          "ALTER TABLE sessions ADD COLUMN resume_id TEXT NOT NULL DEFAULT ''",
+      }};
 }
 
 }  // namespace
@@ -55,7 +70,7 @@ absl::Status Migrate(Database& database) {
   const auto migrations = Migrations();
   const int64_t current = std::ssize(migrations);
   return database.Transact(
-      Database::Mode::kWrite, [&](Transaction& transaction) -> absl::Status {
+      Database::Mode::kUpkeep, [&](Transaction& transaction) -> absl::Status {
         RETURN_IF_ERROR(transaction.Serialize(0));
         ASSIGN_OR_RETURN(const int64_t found,
                          database.SchemaVersion(transaction));
@@ -70,6 +85,7 @@ absl::Status Migrate(Database& database) {
           for (const char* statement : migrations[version])
             RETURN_IF_ERROR(transaction.Run(statement).status());
         }
+        if (found == 1) RETURN_IF_ERROR(CutLargeParts(transaction));
         return database.SetSchemaVersion(transaction, current);
       });
 }

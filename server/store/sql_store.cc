@@ -15,7 +15,18 @@ namespace {
 using Mode = Database::Mode;
 
 constexpr const char* kClaimable = "(state = 1 OR (state = 2 AND due < {now}))";
+// Solving time, for the order of claims. A fence of 0 has never been claimed.
+constexpr const char* kServed = "CASE WHEN fence = 0 THEN 0 ELSE elapsed END";
 constexpr int64_t kAdmissionLock = 1;
+
+// The end of a SELECT for the next session to claim. $1 is the most crashes. A
+// session that is still running (state 2) has had one more than it says.
+std::string FromTheNext() {
+  return absl::StrCat(
+      " FROM sessions WHERE ", kClaimable,
+      " AND crashes + state - 1 <= $1 ORDER BY crashes + state DESC, ", kServed,
+      ", number LIMIT 1");
+}
 
 class SqlStore : public Store {
  public:
@@ -33,9 +44,10 @@ class SqlStore : public Store {
     const absl::Status migrated = MigrateOnce();
     // A replica may start before its database.
     if (shared())
-      return absl::IsUnavailable(migrated) ? absl::OkStatus() : migrated;
+      return ReasonOf(migrated) == reason::kStoreAway ? absl::OkStatus()
+                                                      : migrated;
     RETURN_IF_ERROR(migrated);
-    return database_->Transact(Mode::kWrite, [](Transaction& t) {
+    return database_->Transact(Mode::kUpkeep, [](Transaction& t) {
       return t.Run("UPDATE sessions SET due = 0 WHERE state = 2").status();
     });
   }
@@ -53,8 +65,8 @@ class SqlStore : public Store {
                                      const Allowance& allowance) override {
     const std::string& id = request.session.id();
     return Update(
-        request.claimed ? Change::kProgressed : Change::kQueued, id,
-        [&](Transaction& t) -> absl::StatusOr<v1::Session> {
+        Mode::kWrite, request.claimed ? Change::kProgressed : Change::kQueued,
+        id, [&](Transaction& t) -> absl::StatusOr<v1::Session> {
           // The large writes come before the lock that all creators share.
           RETURN_IF_ERROR(database_->CheckRoom(t));
           RETURN_IF_ERROR(WriteParts(t, id, request.parts));
@@ -130,7 +142,7 @@ class SqlStore : public Store {
 
   absl::StatusOr<v1::Session> Signal(const Key& key, Signals signals) override {
     return Update(
-        Change::kSignalled, key.id,
+        Mode::kUpkeep, Change::kSignalled, key.id,
         [&](Transaction& t) -> absl::StatusOr<v1::Session> {
           ASSIGN_OR_RETURN(v1::Session session, ReadSession(t, key, true));
           if (session.state() == v1::STATE_FINISHED) return session;
@@ -139,23 +151,25 @@ class SqlStore : public Store {
                                 {key.id, int64_t{signals.cancel},
                                  int64_t{signals.iterates}})
                               .status());
-          if (signals.cancel && session.state() == v1::STATE_QUEUED) {
-            session.set_state(v1::STATE_FINISHED);
-            session.mutable_result()->set_status(v1::STATUS_CANCELLED);
-            RETURN_IF_ERROR(WriteSession(t, session, 0));
-          }
+          if (signals.cancel && session.state() == v1::STATE_QUEUED)
+            return Settle(t, std::move(session), signals);
           return session;
         });
   }
 
   absl::StatusOr<v1::Session> Requeue(
-      const Key& key, const Allowance& allowance,
+      const Key& key, const std::string& request_id, const Allowance& allowance,
       const std::function<void(v1::Session&)>& edit) override {
     return Update(
-        Change::kQueued, key.id,
+        Mode::kWrite, Change::kQueued, key.id,
         [&](Transaction& t) -> absl::StatusOr<v1::Session> {
           RETURN_IF_ERROR(t.Serialize(kAdmissionLock));
           ASSIGN_OR_RETURN(v1::Session session, ReadSession(t, key, true));
+          ASSIGN_OR_RETURN(
+              const Rows last,
+              t.Run("SELECT resume_id FROM sessions WHERE id = $1", {key.id}));
+          if (!request_id.empty() && last[0][0].bytes == request_id)
+            return session;
           if (session.state() != v1::STATE_FINISHED) {
             return absl::FailedPreconditionError(
                 "the session has not stopped. Wait for it, or cancel it "
@@ -166,16 +180,17 @@ class SqlStore : public Store {
           session.mutable_result()->clear_status();
           session.mutable_result()->clear_error();
           RETURN_IF_ERROR(CheckAllowance(t, key.owner, session, allowance));
-          RETURN_IF_ERROR(
-              t.Run("UPDATE sessions SET cancel = 0 WHERE id = $1", {key.id})
-                  .status());
+          RETURN_IF_ERROR(t.Run("UPDATE sessions SET cancel = 0, resume_id = "
+                                "$2 WHERE id = $1",
+                                {key.id, request_id})
+                              .status());
           RETURN_IF_ERROR(WriteSession(t, session, 0));
           return session;
         });
   }
 
   absl::Status Delete(const Key& key) override {
-    return Update(Change::kSignalled, key.id,
+    return Update(Mode::kDelete, Change::kSignalled, key.id,
                   [&](Transaction& t) -> absl::StatusOr<v1::Session> {
                     const absl::Status found =
                         ReadSession(t, key, true).status();
@@ -188,7 +203,7 @@ class SqlStore : public Store {
 
   absl::StatusOr<std::vector<Key>> Expire(double seconds) override {
     return Compute<std::vector<Key>>(
-        Mode::kWrite, [&](Transaction& t) -> absl::StatusOr<std::vector<Key>> {
+        Mode::kDelete, [&](Transaction& t) -> absl::StatusOr<std::vector<Key>> {
           ASSIGN_OR_RETURN(const Rows rows,
                            t.Run("SELECT owner, id FROM sessions WHERE state = "
                                  "3 AND due < {now} - $1 "
@@ -206,22 +221,18 @@ class SqlStore : public Store {
   absl::StatusOr<std::optional<Lease>> Claim(int64_t max_memory_mb,
                                              int max_crashes) override {
     auto claimed = Compute<std::optional<Lease>>(
-        Mode::kWrite,
+        Mode::kUpkeep,
         [&](Transaction& t) -> absl::StatusOr<std::optional<Lease>> {
-          // Taking a session that is still running (state 2) counts a crash.
           ASSIGN_OR_RETURN(
               const Rows rows,
               t.Run(absl::StrCat(
                         "UPDATE sessions SET crashes = crashes + state - 1, "
-                        "state = 2, fence = fence + 1, "
-                        "due = {now} + $3 WHERE id = (SELECT id FROM sessions "
-                        "WHERE ",
-                        kClaimable,
-                        " AND memory_mb <= $1 AND crashes + state - 1 <= $2 "
-                        "ORDER BY crashes + state DESC, elapsed, number LIMIT "
-                        "1 {skip}) "
-                        "RETURNING owner, id, fence, memory_mb, crashes"),
-                    {max_memory_mb, int64_t{max_crashes}, lease_seconds_}));
+                        "state = 2, fence = fence + 1, due = {now} + $3 WHERE "
+                        "id = (SELECT id",
+                        FromTheNext(),
+                        " {skip}) AND memory_mb <= $2 RETURNING owner, id, "
+                        "fence, memory_mb, crashes"),
+                    {int64_t{max_crashes}, max_memory_mb, lease_seconds_}));
           if (rows.empty()) return std::nullopt;
           const Row& row = rows[0];
           return Lease{{row[0].bytes, row[1].bytes},
@@ -233,16 +244,18 @@ class SqlStore : public Store {
     return claimed;
   }
 
-  absl::StatusOr<Backlog> Waiting() override {
-    return Compute<Backlog>(
-        Mode::kRead, [&](Transaction& t) -> absl::StatusOr<Backlog> {
-          ASSIGN_OR_RETURN(
-              const Rows rows,
-              t.Run(absl::StrCat(
-                  "SELECT COUNT(*), MIN(elapsed) FROM sessions WHERE ",
-                  kClaimable)));
-          return Backlog{rows[0][0].integer, rows[0][1].real};
-        });
+  absl::StatusOr<Backlog> Waiting(int max_crashes) override {
+    return Compute<
+        Backlog>(Mode::kRead, [&](Transaction& t) -> absl::StatusOr<Backlog> {
+      ASSIGN_OR_RETURN(
+          const Rows rows,
+          t.Run(absl::StrCat("SELECT (SELECT COUNT(*) FROM sessions WHERE ",
+                             kClaimable, "), ", kServed, ", memory_mb",
+                             FromTheNext()),
+                {int64_t{max_crashes}}));
+      if (rows.empty()) return Backlog();
+      return Backlog{rows[0][0].integer, rows[0][1].real, rows[0][2].integer};
+    });
   }
 
   absl::StatusOr<std::vector<std::optional<Signals>>> Renew(
@@ -269,24 +282,47 @@ class SqlStore : public Store {
   }
 
   absl::Status Commit(const Lease& lease, const Progress& progress) override {
-    const v1::State state = progress.session.state();
+    const std::string& id = lease.key.id;
+    const bool queued = progress.session.state() == v1::STATE_QUEUED;
     return Update(
-               state == v1::STATE_QUEUED ? Change::kQueued
-                                         : Change::kProgressed,
-               lease.key.id,
+               Mode::kWrite, queued ? Change::kQueued : Change::kProgressed, id,
                [&](Transaction& t) -> absl::StatusOr<v1::Session> {
                  ASSIGN_OR_RETURN(const auto signals, Held(t, lease, true));
                  if (!signals)
                    return absl::AbortedError(
                        "the session has been deleted, or has moved to another "
                        "worker");
-                 RETURN_IF_ERROR(WriteParts(t, lease.key.id, progress.parts));
-                 RETURN_IF_ERROR(ExtendHistory(t, lease.key.id, progress));
-                 RETURN_IF_ERROR(WriteSession(
-                     t, progress.session,
-                     state == v1::STATE_RUNNING ? lease_seconds_ : 0));
-                 return v1::Session();
+                 RETURN_IF_ERROR(WriteParts(t, id, progress.parts));
+                 RETURN_IF_ERROR(ExtendHistory(t, id, progress));
+                 if (progress.memory_mb > lease.memory_mb) {
+                   RETURN_IF_ERROR(
+                       t.Run("UPDATE sessions SET memory_mb = $2 WHERE id = $1",
+                             {id, progress.memory_mb})
+                           .status());
+                 }
+                 return Settle(t, progress.session, *signals);
                })
+        .status();
+  }
+
+  absl::Status Release(const Lease& lease,
+                       const absl::Status& failure) override {
+    return Update(Mode::kUpkeep, Change::kQueued, lease.key.id,
+                  [&](Transaction& t) -> absl::StatusOr<v1::Session> {
+                    ASSIGN_OR_RETURN(const auto signals, Held(t, lease, true));
+                    if (!signals) return v1::Session();
+                    const auto stored = ReadSession(t, lease.key, false);
+                    // A damaged summary is replaced by one that says so.
+                    if (!absl::IsDataLoss(stored.status()))
+                      RETURN_IF_ERROR(stored.status());
+                    v1::Session session = stored.value_or(v1::Session());
+                    session.set_id(lease.key.id);
+                    session.set_state(v1::STATE_QUEUED);
+                    if (!failure.ok() || !stored.ok())
+                      MarkStopped(stored.ok() ? failure : stored.status(),
+                                  session);
+                    return Settle(t, std::move(session), *signals);
+                  })
         .status();
   }
 
@@ -313,12 +349,22 @@ class SqlStore : public Store {
     return result;
   }
 
+  // Writes the session. A cancelled one never waits in the queue.
+  absl::StatusOr<v1::Session> Settle(Transaction& t, v1::Session session,
+                                     Signals signals) const {
+    if (signals.cancel && session.state() == v1::STATE_QUEUED)
+      MarkStopped(absl::CancelledError(), session);
+    RETURN_IF_ERROR(WriteSession(
+        t, session, session.state() == v1::STATE_RUNNING ? lease_seconds_ : 0));
+    return session;
+  }
+
   // A write that listeners hear of.
   absl::StatusOr<v1::Session> Update(
-      Change change, const std::string& id,
+      Mode mode, Change change, const std::string& id,
       absl::FunctionRef<absl::StatusOr<v1::Session>(Transaction&)> body) {
     auto session = Compute<v1::Session>(
-        Mode::kWrite, [&](Transaction& t) -> absl::StatusOr<v1::Session> {
+        mode, [&](Transaction& t) -> absl::StatusOr<v1::Session> {
           ASSIGN_OR_RETURN(v1::Session result, body(t));
           RETURN_IF_ERROR(t.Notify(static_cast<char>(change) + id));
           return result;
@@ -351,25 +397,10 @@ class SqlStore : public Store {
   std::unique_ptr<Database> database_;  // Last, since its thread calls Tell().
 };
 
-absl::StatusOr<std::unique_ptr<Database>> OpenDatabase(
-    const std::string& location, double lease_seconds) {
-  if (location.starts_with("postgresql://") ||
-      location.starts_with("postgres://"))
-    return OpenPostgres(location, lease_seconds);
-  if (location == "memory") return OpenSqlite("");
-  if (location.starts_with("sqlite:") && location.size() > 7)
-    return OpenSqlite(location.substr(7));
-  // The value is not repeated, since it may hold a password.
-  return Invalid(
-      "--store is not understood. Give memory, sqlite:FILE or "
-      "postgresql://...");
-}
-
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Store>> OpenStore(const std::string& location,
-                                                 double lease_seconds) {
-  ASSIGN_OR_RETURN(auto database, OpenDatabase(location, lease_seconds));
+absl::StatusOr<std::unique_ptr<Store>> NewSqlStore(
+    std::unique_ptr<Database> database, double lease_seconds) {
   auto store = std::make_unique<SqlStore>(std::move(database), lease_seconds);
   RETURN_IF_ERROR(store->Start());
   return store;

@@ -85,6 +85,8 @@ struct Progress {
   // and those with rounds from `keep_from`.
   int64_t history_bytes = 0;
   int64_t keep_from = INT64_MAX;
+  // The session needs at least this much to be claimed again.
+  int64_t memory_mb = 0;
 };
 
 struct Snapshot {
@@ -100,7 +102,10 @@ struct Page {
 
 struct Backlog {
   int64_t count = 0;
-  double least_elapsed = 0;
+  // Of the session that is next to be claimed. Its solving time counts as 0
+  // until it has first been claimed.
+  double elapsed = 0;
+  int64_t memory_mb = 0;
 };
 
 enum class Change : char { kQueued = 'q', kProgressed = 'p', kSignalled = 's' };
@@ -133,25 +138,35 @@ class Store {
   // Raises the signals that are true. Cancelling a queued session finishes it.
   virtual absl::StatusOr<v1::Session> Signal(const Key& key,
                                              Signals signals) = 0;
-  // Queues a finished session again, after `edit` has changed its options.
+  // Queues a finished session again, after `edit` has changed its options. If
+  // the last such call had the same `request_id`, and that is not empty,
+  // nothing changes.
   virtual absl::StatusOr<v1::Session> Requeue(
-      const Key& key, const Allowance& allowance,
+      const Key& key, const std::string& request_id, const Allowance& allowance,
       const std::function<void(v1::Session&)>& edit) = 0;
   virtual absl::Status Delete(const Key& key) = 0;
   // Deletes some sessions that finished over `seconds` ago, and returns them.
   virtual absl::StatusOr<std::vector<Key>> Expire(double seconds) = 0;
 
-  // Takes a session that is queued or whose lease has run out: of those within
-  // the bounds given, the one with most crashes, then least solving time.
+  // Sessions wait if they are queued or their lease has run out. Of those with
+  // up to `max_crashes`, the next is the one with most crashes, then least
+  // solving time, then the oldest. This takes the next if it fits in the
+  // memory. No other may overtake it, or a large one could wait for ever.
   virtual absl::StatusOr<std::optional<Lease>> Claim(int64_t max_memory_mb,
                                                      int max_crashes) = 0;
-  // The sessions that wait to be claimed.
-  virtual absl::StatusOr<Backlog> Waiting() = 0;
+  virtual absl::StatusOr<Backlog> Waiting(int max_crashes = INT32_MAX) = 0;
   // Extends the leases. The answer is absent for one that has been lost.
   virtual absl::StatusOr<std::vector<std::optional<Signals>>> Renew(
       const std::vector<Lease>& leases) = 0;
-  // ABORTED if the lease has been lost.
+  // ABORTED if the lease has been lost. A session that goes back to the queue
+  // after it was cancelled is finished instead.
   virtual absl::Status Commit(const Lease& lease, const Progress& progress) = 0;
+  // Gives up a lease, and leaves the session at its last commit. With a
+  // `failure` it finishes there, as cancelled if that is the code. With OK it
+  // goes back to the queue. This works on a full disk, and does nothing if the
+  // lease has been lost.
+  virtual absl::Status Release(const Lease& lease,
+                               const absl::Status& failure) = 0;
 
   // Before any other use. `listener` hears of changes, from any thread, and
   // must not block. In a shared store a change may go unheard, so poll too. Set
@@ -160,9 +175,15 @@ class Store {
       std::function<void(Change, const std::string& id)> listener) = 0;
 };
 
+// Finishes a session as failed, or as cancelled if that is the cause's code.
+void MarkStopped(const absl::Status& cause, v1::Session& session);
+
 // `location` is as for saddled's --store.
 absl::StatusOr<std::unique_ptr<Store>> OpenStore(const std::string& location,
                                                  double lease_seconds);
+
+// Copies an SQLite store as it is at one moment, while its server goes on.
+absl::Status BackUpStore(const std::string& location, const std::string& copy);
 
 }  // namespace saddle::server
 

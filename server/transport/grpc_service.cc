@@ -1,14 +1,21 @@
 #include "server/transport/grpc_service.h"
 
+#include <mutex>
 #include <utility>
 
+#include "core/base/abort.h"
 #include "core/base/status.h"
+#include "proto/reasons.h"
 #include "server/base/clock.h"
+#include "server/transport/inflate.h"
 
 namespace saddle::server {
 namespace {
 
 using grpc::ByteBuffer;
+
+// The largest request to a method that needs no token.
+constexpr int64_t kMostOpenBytes = 4096;
 
 // The message travels in a header, which clients limit to a few kilobytes.
 grpc::Status ToGrpc(const absl::Status& status) {
@@ -49,9 +56,13 @@ class GrpcService::Reactor
       public Call {
  public:
   Reactor(GrpcService& service, const Method& method,
-          const grpc::CallbackServerContext& context)
-      : service_(service), method_(method), self_(this) {
-    if (const absl::Status admitted = Admit(context); !admitted.ok()) {
+          grpc::CallbackServerContext& context)
+      : service_(service),
+        method_(method),
+        context_(context),
+        peer_(context.peer()),
+        self_(this) {
+    if (const absl::Status admitted = Admit(); !admitted.ok()) {
       Reactor::Finish(admitted);
       return;
     }
@@ -62,7 +73,19 @@ class GrpcService::Reactor
   const std::string& caller() const override { return caller_; }
   const std::atomic<bool>& cancelled() const override { return cancelled_; }
 
-  void Read() override { StartRead(&in_); }
+  void Read() override {
+    // The call may end before this returns, and a refusal must wait for the
+    // read to start.
+    const std::shared_ptr<Reactor> alive = self_;
+    const std::lock_guard lock(starting_read_);
+    ticket_ = service_.intake_.Begin(
+        {peer_, method_.open ? std::nullopt : std::optional(caller_),
+         MostBytes(), [self = self_](const absl::Status& why) {
+           { const std::lock_guard started(self->starting_read_); }
+           self->Finish(why);
+         }});
+    StartRead(&in_);
+  }
 
   void Write(std::string message) override {
     out_ = ToBuffer(std::move(message));
@@ -71,6 +94,8 @@ class GrpcService::Reactor
 
   void Finish(const absl::Status& status) override {
     Ended(status);
+    if (!status.ok())
+      context_.AddTrailingMetadata(kReasonKey, ReasonOf(status));
     ServerBidiReactor::Finish(ToGrpc(status));
   }
 
@@ -81,14 +106,44 @@ class GrpcService::Reactor
   }
 
  private:
-  absl::Status Admit(const grpc::CallbackServerContext& context) {
+  absl::Status Admit() {
     if (method_.open) return absl::OkStatus();
     Resources& resources = service_.services_.resources;
-    ASSIGN_OR_RETURN(caller_, service_.authenticate_(context));
+    const absl::StatusOr<std::string> caller = service_.authenticate_(context_);
+    if (!caller.ok()) service_.NoteRefusedCaller(peer_, caller.status());
+    ASSIGN_OR_RETURN(caller_, caller);
     ASSIGN_OR_RETURN(
         share_,
         (method_.streams ? resources.streams : resources.calls).Take(caller_));
     return absl::OkStatus();
+  }
+
+  int64_t MostBytes() const {
+    return method_.open
+               ? kMostOpenBytes
+               : int64_t{service_.services_.resources.limits.max_message_mb}
+                     << 20;
+  }
+
+  // Hands the message that has been read to the handler.
+  void Deliver() {
+    Quota::Share memory;
+    absl::StatusOr<std::string> message =
+        Guarded([&]() -> absl::StatusOr<std::string> {
+          if (static_cast<int64_t>(in_.Length()) > MostBytes())
+            return RequestTooLarge(MostBytes());
+          return Inflated(
+              Drain(in_), MostBytes(), [&](int64_t bytes) -> absl::Status {
+                if (method_.open) return absl::OkStatus();
+                ASSIGN_OR_RETURN(memory,
+                                 service_.services_.resources.memory.Take(
+                                     caller_, bytes >> 20));
+                return absl::OkStatus();
+              });
+        });
+    memory.reset();  // The handler charges for it from here.
+    message.ok() ? handler_->OnRead(*std::move(message))
+                 : Finish(message.status());
   }
 
   void Ended(const absl::Status& status) {
@@ -97,9 +152,9 @@ class GrpcService::Reactor
   }
 
   void OnReadDone(bool ok) override {
+    if (!service_.intake_.End(ticket_, in_.Length())) return;
     service_.pool_.Post([self = self_, ok] {
-      self->handler_->OnRead(ok ? std::optional(Drain(self->in_))
-                                : std::nullopt);
+      ok ? self->Deliver() : self->handler_->OnRead(std::nullopt);
     });
   }
 
@@ -120,7 +175,11 @@ class GrpcService::Reactor
 
   GrpcService& service_;
   const Method& method_;
+  grpc::CallbackServerContext& context_;
+  const std::string peer_;
   std::shared_ptr<Reactor> self_;
+  std::mutex starting_read_;
+  Intake::Ticket ticket_ = 0;
   double start_ = Now();
   std::string caller_;
   Quota::Share share_;
@@ -133,9 +192,25 @@ class GrpcService::Reactor
 GrpcService::GrpcService(const Services& services,
                          const std::vector<Method>& methods,
                          Authenticator authenticate)
-    : services_(services), authenticate_(std::move(authenticate)) {
+    : services_(services),
+      authenticate_(std::move(authenticate)),
+      intake_(services.resources.memory) {
   for (const Method& method : methods)
     methods_["/" + method.service + "/" + method.name] = method;
+}
+
+void GrpcService::NoteRefusedCaller(const std::string& peer,
+                                    const absl::Status& why) {
+  double due = next_refusal_note_;
+  if (Now() < due ||
+      !next_refusal_note_.compare_exchange_strong(due, Now() + 1)) {
+    ++unnoted_refusals_;
+    return;
+  }
+  services_.observer.Event(
+      "refused", "", "",
+      absl::StrCat(PlainPeer(peer), ", after ", unnoted_refusals_.exchange(0),
+                   " unlogged: ", why.message()));
 }
 
 grpc::ServerGenericBidiReactor* GrpcService::CreateReactor(

@@ -4,6 +4,7 @@
 #include <grpcpp/generic/async_generic_service.h>
 #include <grpcpp/grpcpp.h>
 
+#include <atomic>
 #include <functional>
 #include <map>
 #include <string>
@@ -11,6 +12,7 @@
 
 #include "server/api/api.h"
 #include "server/base/task_pool.h"
+#include "server/transport/intake.h"
 
 namespace saddle::server {
 
@@ -32,9 +34,15 @@ class GrpcService : public grpc::CallbackGenericService {
  private:
   class Reactor;
 
+  // Logs at most one a second, with the number that went unlogged.
+  void NoteRefusedCaller(const std::string& peer, const absl::Status& why);
+
   Services services_;
   Authenticator authenticate_;
   std::map<std::string, Method> methods_;  // By path.
+  std::atomic<double> next_refusal_note_ = 0;
+  std::atomic<int64_t> unnoted_refusals_ = 0;
+  Intake intake_;
   TaskPool pool_;
 };
 

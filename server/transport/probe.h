@@ -3,10 +3,13 @@
 
 #include <string>
 
+#include "absl/status/status.h"
+
 namespace saddle::server {
 
-// Asks the standard health service at `address`, without TLS.
-bool IsServing(const std::string& address);
+// Asks the standard health service at `address`, and says why if it is not
+// ready. With a `ca_file` it uses TLS.
+absl::Status Probe(const std::string& address, const std::string& ca_file);
 
 }  // namespace saddle::server
 

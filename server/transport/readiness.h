@@ -2,8 +2,11 @@
 #define SERVER_TRANSPORT_READINESS_H_
 
 #include <mutex>
+#include <string>
+#include <utility>
 
 #include "server/base/observer.h"
+#include "server/base/private_cause.h"
 #include "server/standard/health.h"
 
 namespace saddle::server {
@@ -14,7 +17,7 @@ class Readiness : public Observer {
  public:
   Readiness(Observer& next, Health& health, const absl::Status& store)
       : next_(next), health_(health) {
-    Update(store.ok(), std::string(store.message()));
+    Update(store.ok(), ForOperator(store));
   }
 
   void Event(const char* event, const std::string& id,
@@ -37,8 +40,7 @@ class Readiness : public Observer {
  private:
   void Update(bool ready, const std::string& trouble) {
     const std::lock_guard lock(mutex_);
-    if (ready_ == ready) return;
-    ready_ = ready;
+    if (std::exchange(trouble_, trouble) == trouble) return;
     next_.Event(ready ? "store_back" : "store_away", "", "", trouble);
     health_.SetReady(ready);
   }
@@ -46,7 +48,7 @@ class Readiness : public Observer {
   Observer& next_;
   Health& health_;
   std::mutex mutex_;
-  bool ready_ = true;
+  std::string trouble_;  // The last that was logged. Empty while all is well.
 };
 
 }  // namespace saddle::server

@@ -6,6 +6,7 @@ import json
 import multiprocessing
 import os
 import re
+import statistics
 import subprocess
 import tempfile
 import time
@@ -15,7 +16,6 @@ import compact_lp
 import games
 import highs
 import matplotlib
-import numpy as np
 from matplotlib.figure import Figure
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -115,7 +115,7 @@ def compare(name, game, relative, options, folder):
     rounds = [json.loads(line) for line in trace.read_text().splitlines()]
     row = {"name": name, "relative": relative, "method": runs[0]["method"], "peers": {},
            "curves": {"Saddle": [(r["elapsed_seconds"], r["upper_bound"] - r["lower_bound"]) for r in rounds]},
-           **{key: np.median([run[key] for run in runs]) for key in ("elapsed_seconds", "seconds", "megabytes")}}
+           **{key: statistics.median(run[key] for run in runs) for key in ("elapsed_seconds", "seconds", "megabytes")}}
     if not posed:
         race(row, game, path, runs[0], options)
     elif game.text.count("\n") >= 10**6:

@@ -23,7 +23,9 @@ int main(int argc, char** argv) try {
   const auto problem =
       saddle::Problem::Create(saddle::server::ToGame(message).value()).value();
   saddle::Certificate certificate(*problem);
-  saddle::GameProgram program(*problem, certificate, /*describe=*/false);
+  saddle::MemoryLedger memory;
+  saddle::GameProgram program(*problem, certificate, memory,
+                              /*describe=*/false);
   const saddle::InterruptScope deadline([&] {
     return spent() < limit ? absl::OkStatus() : absl::DeadlineExceededError("");
   });

@@ -98,7 +98,7 @@ def taps(network, k):
 def matrix(entries):
     n = len(entries)
     items = {"simplex": {"n": n}}
-    return {"row": items, "column": items,
+    return {"row": items, "column": items, "row_maximizes": True,
             "loss": {"dense": {"rows": n, "cols": n, "values": entries.ravel().tolist()}}}
 
 

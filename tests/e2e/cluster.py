@@ -1,10 +1,14 @@
-"""A real PostgreSQL and HAProxy, on loopback."""
+"""A real PostgreSQL and HAProxy, and a relay that can be made faulty, on loopback."""
 
+import contextlib
 import os
 import re
 import shutil
+import socket
 import subprocess
 import tempfile
+import threading
+import time
 from pathlib import Path
 
 from harness import ROOT, free_address, saddled, until
@@ -23,9 +27,9 @@ class Postgres:
         self.run("initdb", "-D", "data", "-A", "trust", "-U", "test", "-E", "UTF8", "--no-locale", "--no-sync")
         self.start()
 
-    def run(self, program, *args):
+    def run(self, program, *args, stdin=None):
         return subprocess.run([PROGRAMS / program, *args], cwd=self.folder, check=True, text=True,
-                              stdout=subprocess.PIPE, **self.user).stdout
+                              input=stdin, stdout=subprocess.PIPE, **self.user).stdout
 
     def start(self):
         self.run("pg_ctl", "-D", "data", "-l", "log", "-w", "start", "-o",
@@ -43,10 +47,69 @@ class Postgres:
     def sql(self, uri, statement):
         return self.run("psql", uri, "-XAtqc", statement).strip()
 
+    def script(self, uri, text):
+        self.run("psql", uri, "-Xq", "-v", "ON_ERROR_STOP=1", stdin=text)
+
     def new_database(self):
         self.databases += 1
         self.sql(f"postgresql://test@{self.address}/postgres", f"CREATE DATABASE d{self.databases}")
         return f"postgresql://test@{self.address}/d{self.databases}"
+
+
+class Relay:
+    """Passes connections on to PostgreSQL.
+
+    Uploads are slowed to `bytes_a_second`, if that is set. If `lose_commit_after` is set, the next transaction that
+    writes and has those bytes is committed, but its connection is cut before the reply.
+    """
+
+    def __init__(self, target):
+        self.target = ("127.0.0.1", int(target.split(":")[1]))
+        self.bytes_a_second, self.lose_commit_after, self.lost = None, None, 0
+        self.listener = socket.create_server(("127.0.0.1", 0))
+        self.address, self.sockets = f"127.0.0.1:{self.listener.getsockname()[1]}", [self.listener]
+        threading.Thread(target=self.accept, daemon=True).start()
+
+    def accept(self):
+        with contextlib.suppress(OSError):
+            while True:
+                near = self.listener.accept()[0]
+                far, sent = socket.create_connection(self.target), bytearray()
+                self.sockets += [near, far]
+                for pump in (self.upload, self.download):
+                    threading.Thread(target=self.run, args=(pump, near, far, sent), daemon=True).start()
+
+    def run(self, pump, near, far, sent):
+        with contextlib.suppress(OSError):
+            pump(near, far, sent)
+        self.cut(near, far)
+
+    def upload(self, near, far, sent):
+        while data := near.recv(65536):
+            sent += data
+            time.sleep(len(data) / self.bytes_a_second if self.bytes_a_second else 0)
+            far.sendall(data)
+
+    def download(self, near, far, sent):
+        wrote = False
+        while data := far.recv(65536):
+            wrote = wrote or b"UPDATE 1\0" in data
+            if b"COMMIT\0" in data:
+                if wrote and self.lose_commit_after and self.lose_commit_after in sent:
+                    self.lose_commit_after, self.lost = None, self.lost + 1
+                    return
+                wrote = False
+                sent.clear()
+            near.sendall(data)
+
+    def cut(self, *sockets):
+        for end in sockets:
+            with contextlib.suppress(OSError):
+                end.shutdown(socket.SHUT_RDWR)
+            end.close()
+
+    def close(self):
+        self.cut(*self.sockets)
 
 
 class Proxy:

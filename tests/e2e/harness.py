@@ -62,15 +62,15 @@ def saddled(*flags, env=None):
 class Server:
     """A saddled on loopback. It keeps its port when it is started again."""
 
-    def __init__(self, *flags, env=None, preexec_fn=None):
-        self.flags, self.env, self.preexec_fn = list(map(str, flags)), env, preexec_fn
+    def __init__(self, *flags, env=None, preexec_fn=None, prefix=()):
+        self.flags, self.env, self.preexec_fn, self.prefix = list(map(str, flags)), env, preexec_fn, prefix
         self.address = "127.0.0.1:0"
         self.log_file = tempfile.NamedTemporaryFile("a")
         self.start()
 
     def start(self):
         self.process = subprocess.Popen(
-            [BIN / "saddled", "--listen", self.address, *self.flags], text=True, stdout=subprocess.PIPE,
+            [*self.prefix, BIN / "saddled", "--listen", self.address, *self.flags], text=True, stdout=subprocess.PIPE,
             stderr=self.log_file, env=environment(self.env), preexec_fn=self.preexec_fn)
         with self.process.stdout:
             line = self.process.stdout.readline()

@@ -7,17 +7,25 @@ import tempfile
 
 from harness import answer, command, environment, output
 
-ENGINES = ("mwu", "omd-entropy", "optimistic-mwu", "mirror-prox")
+ENGINES = ("mwu", "omd-entropy", "optimistic-mwu", "mirror-prox", "auto", "exact")
 # Large enough that a session spends its time solving, not streaming.
 GAME = json.dumps({"row": {"k_set": {"n": 1500, "k": 200}}, "column": {"k_set": {"n": 1500, "k": 90}},
                    "loss": {"diagonal": {"values": [1 + e * 37 % 101 for e in range(1500)]}}})
+# `auto` and `exact` would end that game in a round or two. On this one, they take hundreds.
+TREES = {"spanning_tree": {"graph": {"num_vertices": 400, "tails": [v % 400 for v in range(1000)],
+                                     "heads": [(v + 1 + v // 400 * (6 + v % 5)) % 400 for v in range(1000)]}}}
+TREE_GAME = json.dumps({"row": TREES, "column": TREES,
+                        "loss": {"diagonal": {"values": [1 + e * 37 % 101 for e in range(1000)]}}})
 
 
 class Watched:
     def __init__(self, flag, number, rounds):
         self.flag, self.rounds = flag, rounds
-        self.options = ("--engine", ENGINES[number % len(ENGINES)], "--gap", 0, "--max-rounds", rounds)
-        self.id = output("submit", "-", *self.options, "--request-id", f"r{number}", *flag, stdin=GAME).strip()
+        engine = ENGINES[number % len(ENGINES)]
+        self.learns = engine not in ("auto", "exact")
+        self.game = GAME if self.learns else TREE_GAME
+        self.options = ("--engine", engine, "--gap", 0, "--max-rounds", rounds if self.learns else rounds // 20)
+        self.id = output("submit", "-", *self.options, "--request-id", f"r{number}", *flag, stdin=self.game).strip()
         self.lines, self.notes = tempfile.TemporaryFile("w+"), tempfile.TemporaryFile("w+")
         self.watcher = subprocess.Popen(command("watch", self.id, "--json", *flag), stdout=self.lines,
                                         stderr=self.notes, env=environment())
@@ -48,6 +56,26 @@ class Watched:
         case.assertEqual((result["status"], int(result["rounds"]), result["lower_bound"], result["upper_bound"]),
                          ("STATUS_ROUND_LIMIT", expected - 1, lower, upper), result["error"])
         if self.options not in undisturbed:
-            undisturbed[self.options] = answer("solve", "-", *self.options, stdin=GAME)
-        for field in ("rounds", "lower_bound", "upper_bound", "row", "column"):
+            undisturbed[self.options] = answer("solve", "-", *self.options, stdin=self.game)
+        # An LP or a projection that starts cold rounds differently, and may then take another path to the same value.
+        case.assertLessEqual(lower, undisturbed[self.options]["upper_bound"])
+        case.assertGreaterEqual(upper, undisturbed[self.options]["lower_bound"])
+        for field in ("rounds", "lower_bound", "upper_bound", "row", "column") if self.learns else ("rounds",):
             case.assertEqual(result[field], undisturbed[self.options][field])
+
+
+def check_released_sessions(case, server, expected):
+    """Each session of a fixture has its answer, its history and its plans, and can be resumed."""
+    for session, was in expected.items():
+        if was["status"] == "STATUS_UNSPECIFIED":  # It was running when its server was killed.
+            case.assertEqual(answer("result", session, *server.flag)["status"], "STATUS_ROUND_LIMIT")
+            continue
+        result = answer("result", session, *server.flag)
+        case.assertEqual({field: result[field] for field in was}, was)
+        case.assertEqual(len(output("watch", session, "--json", *server.flag).splitlines()), int(was["rounds"]))
+        case.assertEqual(len(answer("sample", session, *server.flag)["row"]["strategies"]), 1)
+        output("resume", session, "--max-rounds", 3, *server.flag)
+        later = answer("result", session, *server.flag)
+        case.assertNotEqual(later["status"], "STATUS_FAILED", later["error"])
+        case.assertGreaterEqual(later["lower_bound"], was["lower_bound"])
+        case.assertLessEqual(later["upper_bound"], was["upper_bound"])

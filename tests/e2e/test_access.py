@@ -1,7 +1,9 @@
 """TLS, tokens, limits, metrics and the log."""
 
 import json
+import signal
 import subprocess
+import time
 import urllib.request
 
 from harness import ENDLESS, EXAMPLE, Case, answer, command, environment, free_address, output, saddled, until
@@ -45,6 +47,40 @@ class Access(Case):
             self.refused("saddle: ", "list", *flags, "--reconnect", 0, status=1)
         self.assertEqual(saddled("--probe", health).returncode, 0)
         self.refused("saddle: ", "list", "--server", health, status=1)
+
+    def test_a_wrong_authority_a_wrong_name_and_a_closed_port_are_told_apart(self):
+        authority, other = self.certificate("authority"), self.certificate("other")[1]
+        address = self.server(*self.certificate("server", authority)).address
+        self.assertEqual(saddled("--probe", address, "--probe-ca", authority[1]).returncode, 0)
+        for at, trusted, words in ((address, other, "authority that you trust"),
+                                   (address.replace("127.0.0.1", "localhost"), authority[1], "another name"),
+                                   (free_address(), authority[1], "nothing listens")):
+            self.refused(words, "list", "--server", at, "--tls-ca", trusted, status=1)
+            self.assertIn(words, saddled("--probe", at, "--probe-ca", trusted).stderr)
+
+    def test_sighup_takes_up_new_tokens_and_certificates_but_not_broken_ones(self):
+        old, new = self.certificate("old"), self.certificate("new")
+        server = self.server(*self.tokens(), *self.certificate("server", old))
+        session = output("submit", EXAMPLE, *ENDLESS, *server.flag, "--tls-ca", old[1], env=ANN).strip()
+        self.file("tokens", "ann fresh\n")
+        self.file("server.key", new[3].read_text())
+        server.process.send_signal(signal.SIGHUP)
+        until(lambda: "reload_failed" in server.log())
+        output("list", *server.flag, "--tls-ca", old[1], env=ANN)
+        self.certificate("server", new)
+        server.process.send_signal(signal.SIGHUP)
+        until(lambda: '"reloaded"' in server.log())
+        self.refused("authority", "list", *server.flag, "--tls-ca", old[1], status=1)
+        self.refused("does not know", "list", *server.flag, "--tls-ca", new[1], env=ANN, status=1)
+        result = answer("cancel", session, *server.flag, "--tls-ca", new[1], env={"SADDLE_TOKEN": "fresh"})
+        self.assertEqual(result["status"], "STATUS_CANCELLED")
+
+    def test_refused_tokens_are_logged_at_most_once_a_second(self):
+        server, start = self.server(*self.tokens()), time.monotonic()
+        for _ in range(10):
+            self.refused("does not know", "list", *server.flag, env={"SADDLE_TOKEN": "guess"}, status=1)
+        self.assertIn(server.log().count('"refused"'), range(1, 2 + int(time.monotonic() - start)))
+        self.assertNotIn("guess", server.log())
 
     def test_unsafe_or_wrong_settings_are_refused_before_listening(self):
         # Were a check to fail, this store would still stop the server from starting.

@@ -11,7 +11,7 @@ import sqlite3
 import time
 
 from harness import ENDLESS, EXAMPLE, ROOT, Case, answer, output, saddle, saddled, until
-from promises import Watched
+from promises import Watched, check_released_sessions
 
 
 class Durability(Case):
@@ -136,16 +136,4 @@ class Durability(Case):
         for fixture in fixtures:
             path = self.file(fixture.stem, gzip.decompress(fixture.read_bytes()))
             server = self.server("--store", f"sqlite:{path}")
-            for session, was in json.loads(fixture.with_name(path.stem + ".json").read_text()).items():
-                if was["status"] == "STATUS_UNSPECIFIED":  # It was running when its server was killed.
-                    self.assertEqual(answer("result", session, *server.flag)["status"], "STATUS_ROUND_LIMIT")
-                    continue
-                result = answer("result", session, *server.flag)
-                self.assertEqual({field: result[field] for field in was}, was)
-                self.assertEqual(len(output("watch", session, "--json", *server.flag).splitlines()), int(was["rounds"]))
-                self.assertEqual(len(answer("sample", session, *server.flag)["row"]["strategies"]), 1)
-                output("resume", session, "--max-rounds", 3, *server.flag)
-                later = answer("result", session, *server.flag)
-                self.assertNotEqual(later["status"], "STATUS_FAILED", later["error"])
-                self.assertGreaterEqual(later["lower_bound"], was["lower_bound"])
-                self.assertLessEqual(later["upper_bound"], was["upper_bound"])
+            check_released_sessions(self, server, json.loads(fixture.with_name(path.stem + ".json").read_text()))

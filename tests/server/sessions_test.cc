@@ -215,6 +215,28 @@ TEST_F(SessionsTest, ARequestIdMakesOneSession) {
                     absl::StatusCode::kAlreadyExists));
 }
 
+// The LP of this game takes about 200 MB, and the rest of it about 60.
+v1::CreateSessionRequest LargeLp(const char* engine) {
+  constexpr int kItems = 1500;
+  auto request = testing::LongRequest<v1::CreateSessionRequest>(1, kItems);
+  v1::DenseMatrix& loss =
+      *request.mutable_game()->mutable_loss()->mutable_dense();
+  loss.set_rows(kItems);
+  loss.set_cols(kItems);
+  loss.mutable_values()->Resize(kItems * kItems, 1);
+  request.mutable_options()->set_engine(engine);
+  return request;
+}
+
+TEST_F(SessionsTest, AMethodThatNeedsMoreMemoryWaitsForItInTheQueue) {
+  const std::string other =
+      Must(Create(testing::LongRequest<v1::CreateSessionRequest>(0, 100'000)))
+          .id();
+  const std::string id = Must(Create(LargeLp("exact"))).id();
+  EXPECT_EQ(Finish(id).result.status(), v1::STATUS_ROUND_LIMIT);
+  EXPECT_NE(Get(other).state(), v1::STATE_FINISHED);
+}
+
 TEST_F(SessionsTest, LimitsAnswerAtOnce) {
   constexpr auto kExhausted = absl::StatusCode::kResourceExhausted;
   auto request = testing::LongRequest<v1::CreateSessionRequest>(0);

@@ -6,6 +6,7 @@
 #include <future>
 #include <set>
 
+#include "server/store/pieces.h"
 #include "tests/support/assertions.h"
 
 namespace saddle::server {
@@ -161,6 +162,39 @@ TEST_P(StoreTest, CancellingFinishesTheQueuedAndSignalsTheRunning) {
   EXPECT_TRUE(Must(store_->Expire(3600)).empty());
   EXPECT_EQ(Must(store_->Expire(-1)).size(), 1);
   EXPECT_TRUE(store_->Read({"ann", "a"}).ok());
+}
+
+TEST_P(StoreTest, ACancelThatRacesARotationFinishesTheSession) {
+  Create("a");
+  const Lease lease = Claim().value();
+  Must(store_->Signal({"ann", "a"}, {.cancel = true}));
+  Must(store_->Commit(lease, Rounds("a", 1, 5, v1::STATE_QUEUED)));
+  const v1::Result result = Must(store_->Read({"ann", "a"})).session.result();
+  EXPECT_EQ(result.status(), v1::STATUS_CANCELLED);
+  EXPECT_EQ(result.rounds(), 5);
+}
+
+TEST_P(StoreTest, ValuesOfEverySizeComeBackWhole) {
+  Create("a");
+  const Lease lease = Claim().value();
+  int round = 0;
+  for (const size_t size :
+       {3 * kPieceBytes + 1, 2 * kPieceBytes, kPieceBytes + 1, kPieceBytes,
+        kPieceBytes - 1, size_t{0}}) {
+    ++round;
+    Progress progress = Rounds("a", round, round);
+    std::string& bytes = progress.chunks[0].rounds;
+    bytes.resize(size);
+    for (size_t i = 0; i < size; ++i)
+      bytes[i] = static_cast<char>(i % 251 + round);
+    progress.parts[Part::kCheckpoint] = bytes;
+    for (int repeat = 0; repeat < 2; ++repeat)
+      Must(store_->Commit(lease, progress));
+    const Snapshot stored =
+        Must(store_->Read({"ann", "a"}, {Part::kCheckpoint}, round));
+    EXPECT_TRUE(stored.parts.at(Part::kCheckpoint) == bytes) << size;
+    EXPECT_TRUE(stored.chunk.value().rounds == bytes) << size;
+  }
 }
 
 TEST_P(StoreTest, BookedTimeIsLimited) {

@@ -28,6 +28,9 @@ struct ClientOptions {
   double reconnect_seconds = 60;
 };
 
+// A stable word for why a call failed, such as "BUSY". docs/api.md lists them.
+std::string ErrorReason(const absl::Status& status);
+
 // The client's half of a Learn stream. Not thread-safe.
 class LearnStream {
  public:
@@ -38,7 +41,7 @@ class LearnStream {
 };
 
 // Thread-safe. Every call but Learn() is retried across a broken connection,
-// and creating a session is made safe to retry with a request id.
+// and creating or resuming a session is made safe to retry with a request id.
 class Client {
  public:
   // Fails at once if nothing answers at `address`, which is HOST:PORT.

@@ -3,6 +3,7 @@
 #define SADDLE_SOLVER_H_
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -120,7 +121,8 @@ class Solver {
 
   virtual Outcome outcome() const = 0;
   virtual Result result() const = 0;
-  // About the most memory that the solve will hold.
+  // About the most memory that the solve has needed so far, or will need for
+  // its first round. It grows when a larger method starts, or an LP grows.
   virtual double EstimatedBytes() const = 0;
   // Counts the caller's own work for this solve, such as saving it, toward the
   // elapsed time and its limit. Very short breaks between rounds always count.
@@ -134,6 +136,12 @@ class Solver {
   // payoffs.
   virtual std::string Save() = 0;
   virtual absl::Status Restore(const std::string& checkpoint) = 0;
+
+  // `gate` is asked before EstimatedBytes() grows to `bytes`. If it answers
+  // RESOURCE_EXHAUSTED, `auto` goes on without the method that asked, and any
+  // other engine fails. Any other error interrupts the Step() or Restore().
+  virtual void SetMemoryGate(
+      const std::function<absl::Status(double bytes)>& /*gate*/) {}
 };
 
 // Steps a new solver to its end.

@@ -19,11 +19,12 @@ from .v1 import service_pb2
 
 
 class Error(Exception):
-    """A call failed. `code` is the name of its gRPC status."""
+    """A call failed. `code` is the name of its gRPC status, and `reason` a stable word for its cause."""
 
-    def __init__(self, message: str, code: str = "UNKNOWN") -> None:
+    def __init__(self, message: str, code: str = "UNKNOWN", reason: str | None = None) -> None:
         super().__init__(message)
         self.code = code
+        self.reason = reason or code
 
 
 class InvalidInput(Error, ValueError):
@@ -40,7 +41,8 @@ def translating() -> Iterator[None]:
     except grpc.RpcError as error:
         if error.code() == grpc.StatusCode.INVALID_ARGUMENT:
             raise InvalidInput(error.details()) from None
-        raise Error(error.details(), error.code().name) from None
+        reason = dict(error.trailing_metadata() or ()).get("saddle-reason")
+        raise Error(error.details(), error.code().name, reason) from None
 
 
 class Connection:
