@@ -305,21 +305,25 @@ Vector Quasidefinite::Substitute(In b) {
   return result;
 }
 
-Vector Quasidefinite::Solve(In b, int refinements) {
+Vector Quasidefinite::Residual(In b, In v) {
   const int n = columns_.rows();
-  Vector v = Substitute(b);
   Vector residual(b.size());
+  threads_.Run([&](int task) {
+    if (task == 0)
+      return columns_.WeightedSum(v.first(n), Out(residual).subspan(n));
+    for (int j = 0; j < n; ++j) residual[j] = columns_.RowDot(j, v.subspan(n));
+  });
+  for (size_t i = 0; i < b.size(); ++i)
+    residual[i] = b[i] - residual[i] - diagonal_[i] * v[i];
+  return residual;
+}
+
+Vector Quasidefinite::Solve(In b, int refinements) {
+  Vector v = Substitute(b);
   double before = kInfinity;
   for (int pass = 0; pass < refinements; ++pass) {
     CheckInterrupt();
-    threads_.Run([&](int task) {
-      if (task == 0)
-        return columns_.WeightedSum(In(v).first(n), Out(residual).subspan(n));
-      for (int j = 0; j < n; ++j)
-        residual[j] = columns_.RowDot(j, In(v).subspan(n));
-    });
-    for (size_t i = 0; i < b.size(); ++i)
-      residual[i] = b[i] - residual[i] - diagonal_[i] * v[i];
+    const Vector residual = Residual(b, v);
     const double size = MaxAbs(residual);
     if (size <= kRefined * MaxAbs(b) ||
         size > std::exchange(before, size) / kLeastGain)

@@ -29,6 +29,8 @@ class Quasidefinite {
   void Factor(In diagonal);
   // With up to `refinements` steps of iterative refinement.
   Vector Solve(In b, int refinements);
+  // b minus the factored matrix times v.
+  Vector Residual(In b, In v);
 
   // An entry of a panel.
   struct Stray {

@@ -28,8 +28,14 @@ constexpr int kCentringSteps = 8;
 constexpr double kStart = 10;
 // Added to each pivot, so that none is 0.
 constexpr double kRegularization = 1e-9;
+// Near the optimum the factor can break down. A direction shows that by missing
+// its equations by more than kMostError. The step is then made again, with
+// pivots that are kStiffening times as safe.
+constexpr double kMostError = 1e-7;
+constexpr double kStiffening = 30;
+constexpr double kMostRegularization = 1e-4;
 // Once the mean slack·z is this small, the direction that is taken is refined.
-constexpr double kRefineBelow = 1e-11;
+constexpr double kRefineBelow = 1e-9;
 constexpr int kRefinements = 2;
 // A step stops at this share of the way to the nearest bound.
 constexpr double kToBoundary = 0.99;
@@ -88,9 +94,14 @@ class InteriorPoint : public Engine {
     round.method = "interior-point";
     if (!system_) return;
     if (steps_ == 0) Start();
-    Factor();
     const double mu = Mean(Products(at_, {0, 0}));
+    Factor();
     Point d = ChooseDirection(mu);
+    for (; !(d.error <= kMostError) && regularization_ < kMostRegularization;
+         d = ChooseDirection(mu)) {
+      regularization_ *= kStiffening;
+      Factor();
+    }
     const auto [primal, dual] = Lengths(d, 1 / kToBoundary);
     ++steps_;
     if (mu < kLeastComplementarity ||
@@ -101,7 +112,8 @@ class InteriorPoint : public Engine {
     Axpy(kToBoundary * primal, d.v, at_.v);
     Axpy(kToBoundary * dual, d.y, at_.y);
     Axpy(kToBoundary * dual, d.z, at_.z);
-    const double own_gap = mu * Size(bounds_) / program_.magnification();
+    const double own_gap =
+        Sum(Products(at_, {0, 0})) / program_.magnification();
     if (steps_ % kOfferEvery != 1 && own_gap > kNearTarget * arena_.target &&
         mu > kRefineBelow)
       return;
@@ -122,6 +134,7 @@ class InteriorPoint : public Engine {
     archive.Array("interior.y", at_.y);
     archive.Array("interior.z", at_.z);
     archive.Value("interior.steps", steps_);
+    archive.OptionalValue("interior.regularization", regularization_);
   }
 
  private:
@@ -134,6 +147,7 @@ class InteriorPoint : public Engine {
     Vector v;  // x, and then r.
     Vector y;
     Vector z;
+    double error = 0;  // Of a refined direction, in its equations.
   };
 
   static double Mean(In values) {
@@ -182,8 +196,8 @@ class InteriorPoint : public Engine {
       curvature_[bounds_[k].variable] += at_.z[k] / Slack(bounds_[k]);
     Vector diagonal = curvature_;
     for (int j = 0; j < Size(diagonal); ++j) {
-      diagonal[j] = j < n_ ? -diagonal[j] - kRegularization
-                           : 1 / diagonal[j] + kRegularization;
+      diagonal[j] = j < n_ ? -diagonal[j] - regularization_
+                           : 1 / diagonal[j] + regularization_;
     }
     system_->Factor(diagonal);
     reduced_costs_.resize(n_);
@@ -239,6 +253,7 @@ class InteriorPoint : public Engine {
     for (int j = n_; j < Size(b); ++j)
       b[j] = at_.v[j] - row_sums_[j - n_] - h[j] / curvature_[j];
     Point d{.v = system_->Solve(b, refinements), .z = Vector(bounds_.size())};
+    if (refinements > 0) d.error = MaxAbs(system_->Residual(b, d.v));
     d.y.assign(d.v.begin() + n_, d.v.end());
     for (int j = n_; j < Size(b); ++j)
       d.v[j] = -(h[j] + d.v[j]) / curvature_[j];
@@ -292,6 +307,7 @@ class InteriorPoint : public Engine {
   Vector row_sums_;
   std::array<Vector, 2> points_;
   int steps_ = 0;
+  double regularization_ = kRegularization;
 };
 
 const char* Lacks(Survey& survey) {
