@@ -220,6 +220,8 @@ class SqlStore : public Store {
 
   absl::StatusOr<std::optional<Lease>> Claim(int64_t max_memory_mb,
                                              int max_crashes) override {
+    RETURN_IF_ERROR(UndoDoubtfulClaim());
+    std::optional<Lease> taken;
     auto claimed = Compute<std::optional<Lease>>(
         Mode::kUpkeep,
         [&](Transaction& t) -> absl::StatusOr<std::optional<Lease>> {
@@ -235,16 +237,22 @@ class SqlStore : public Store {
                     {int64_t{max_crashes}, max_memory_mb, lease_seconds_}));
           if (rows.empty()) return std::nullopt;
           const Row& row = rows[0];
-          return Lease{{row[0].bytes, row[1].bytes},
-                       row[2].integer,
-                       row[3].integer,
-                       static_cast<int>(row[4].integer)};
+          return taken = Lease{{row[0].bytes, row[1].bytes},
+                               row[2].integer,
+                               row[3].integer,
+                               static_cast<int>(row[4].integer)};
         });
     if (claimed.ok() && *claimed) Tell(Change::kProgressed, (*claimed)->key.id);
+    // The claim may have been stored all the same. In a shared store its lease
+    // will run out. Here it never would.
+    if (const std::lock_guard lock(doubt_mutex_);
+        !claimed.ok() && taken && !shared())
+      doubtful_claim_ = taken;
     return claimed;
   }
 
   absl::StatusOr<Backlog> Waiting(int max_crashes) override {
+    UndoDoubtfulClaim().IgnoreError();
     return Compute<
         Backlog>(Mode::kRead, [&](Transaction& t) -> absl::StatusOr<Backlog> {
       ASSIGN_OR_RETURN(
@@ -333,6 +341,14 @@ class SqlStore : public Store {
   }
 
  private:
+  absl::Status UndoDoubtfulClaim() {
+    const std::lock_guard lock(doubt_mutex_);
+    if (doubtful_claim_)
+      RETURN_IF_ERROR(Release(*doubtful_claim_, absl::OkStatus()));
+    doubtful_claim_.reset();
+    return absl::OkStatus();
+  }
+
   absl::Status MigrateOnce() {
     if (!migrated_) RETURN_IF_ERROR(Migrate(*database_));
     migrated_ = true;
@@ -392,6 +408,8 @@ class SqlStore : public Store {
 
   double lease_seconds_;
   std::atomic<bool> migrated_ = false;
+  std::mutex doubt_mutex_;
+  std::optional<Lease> doubtful_claim_;
   std::mutex mutex_;
   std::function<void(Change, const std::string&)> listener_;
   std::unique_ptr<Database> database_;  // Last, since its thread calls Tell().

@@ -45,9 +45,13 @@ class LiveCredentials : public grpc::ServerCredentials {
       return GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_UNCHANGED;
     const grpc_ssl_pem_key_cert_pair pair{access->key.c_str(),
                                           access->certificate.c_str()};
-    *config = grpc_ssl_server_certificate_config_create(
-        access->client_roots.empty() ? nullptr : access->client_roots.c_str(),
-        &pair, 1);
+    // gRPC insists on roots here, even if it will ask no client for a
+    // certificate.
+    const std::string& roots = access->client_roots.empty()
+                                   ? access->certificate
+                                   : access->client_roots;
+    *config =
+        grpc_ssl_server_certificate_config_create(roots.c_str(), &pair, 1);
     return GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_NEW;
   }
 

@@ -37,9 +37,15 @@ TEST(TunedPath, AllocatesNothingInARound) {
     const auto solver =
         Must(Solver::Create({trees, taps, loss}, {.engine = engine, .gap = 0}));
     for (int round = 0; round < 10; ++round) Must(solver->Step());
-    const int64_t before = allocations;
-    for (int round = 0; round < 30; ++round) Must(solver->Step());
-    EXPECT_EQ(allocations - before, 0) << engine;
+    int allocating_rounds = 0;
+    for (int round = 0; round < 30; ++round) {
+      const int64_t before = allocations;
+      Must(solver->Step());
+      if (allocations > before) ++allocating_rounds;
+    }
+    // An audit allocates. One comes each time that the work has grown
+    // eightfold.
+    EXPECT_LE(allocating_rounds, 1) << engine;
   }
 }
 

@@ -77,7 +77,16 @@ class SessionsTest : public ::testing::Test {
       std::this_thread::sleep_for(Duration(0.005));
   }
 
-  Observer observer_;
+  struct Counter : Observer {
+    void Event(const char* /*event*/, const std::string& /*id*/,
+               const std::string& /*caller*/,
+               const std::string& detail) override {
+      if (detail == "it waits for more memory") ++waits_for_memory;
+    }
+    std::atomic<int> waits_for_memory = 0;
+  };
+
+  Counter observer_;
   std::unique_ptr<Store> store_ = Must(OpenStore("memory", 10));
   Resources resources_{SmallLimits()};
   Sessions sessions_{{*store_, resources_, observer_}};
@@ -215,25 +224,27 @@ TEST_F(SessionsTest, ARequestIdMakesOneSession) {
                     absl::StatusCode::kAlreadyExists));
 }
 
-// The LP of this game takes about 200 MB, and the rest of it about 60.
-v1::CreateSessionRequest LargeLp(const char* engine) {
-  constexpr int kItems = 1500;
+// The LP of this game takes about 170 MB, and the rest of it about 55.
+v1::CreateSessionRequest LargeLp() {
+  constexpr int kItems = 1400;
   auto request = testing::LongRequest<v1::CreateSessionRequest>(1, kItems);
   v1::DenseMatrix& loss =
       *request.mutable_game()->mutable_loss()->mutable_dense();
   loss.set_rows(kItems);
   loss.set_cols(kItems);
   loss.mutable_values()->Resize(kItems * kItems, 1);
-  request.mutable_options()->set_engine(engine);
+  request.mutable_options()->set_engine("exact");
   return request;
 }
 
 TEST_F(SessionsTest, AMethodThatNeedsMoreMemoryWaitsForItInTheQueue) {
   const std::string other =
-      Must(Create(testing::LongRequest<v1::CreateSessionRequest>(0, 100'000)))
+      Must(Create(testing::LongRequest<v1::CreateSessionRequest>(0, 150'000)))
           .id();
-  const std::string id = Must(Create(LargeLp("exact"))).id();
-  EXPECT_EQ(Finish(id).result.status(), v1::STATUS_ROUND_LIMIT);
+  const std::string id = Must(Create(LargeLp())).id();
+  const v1::Result result = Finish(id).result;
+  EXPECT_EQ(result.rounds(), 1) << result.error();
+  EXPECT_GT(observer_.waits_for_memory, 0);
   EXPECT_NE(Get(other).state(), v1::STATE_FINISHED);
 }
 
