@@ -5,13 +5,7 @@ target_include_directories(saddle_client
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(saddle_client PUBLIC saddle_stubs absl::status absl::statusor)
 
-file(GLOB sources CONFIGURE_DEPENDS formats/*.cc)
-add_library(saddle_formats STATIC ${sources})
-saddle_precompile(saddle_formats <absl/container/flat_hash_map.h> <saddle/v1/game.pb.h>)
 find_package(pugixml CONFIG REQUIRED)
-target_link_libraries(saddle_formats
-  PUBLIC saddle_messages absl::statusor absl::strings absl::flat_hash_map absl::flat_hash_set
-  PRIVATE pugixml::pugixml utf8proc)
 
 # The page and its plotting library are compiled into the program.
 pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
@@ -27,5 +21,5 @@ saddle_precompile(saddle <filesystem> <iostream> <saddle/client.h>)
 set_source_files_properties(web/assets.cc PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 target_compile_definitions(saddle PRIVATE SADDLE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(saddle
-  PRIVATE saddle_client saddle_formats saddle_server absl::str_format absl::time
+  PRIVATE saddle_client saddle_server pugixml::pugixml absl::str_format absl::time
           PkgConfig::HTTPLIB)

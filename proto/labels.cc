@@ -24,6 +24,14 @@ std::string VertexLabel(const v1::Graph& graph, int vertex) {
   return named ? graph.vertex_labels(vertex) : std::to_string(vertex);
 }
 
+std::string EdgeLabel(const v1::Graph& graph, int edge) {
+  if (edge < graph.edge_labels_size() && !graph.edge_labels(edge).empty())
+    return graph.edge_labels(edge);
+  return VertexLabel(graph, graph.tails(edge)) +
+         (graph.directed() ? " -> " : " -- ") +
+         VertexLabel(graph, graph.heads(edge));
+}
+
 std::string ElementLabels::operator[](int element) const {
   const v1::StrategySet& set = set_;
   if (element < set.labels_size()) return set.labels(element);
@@ -35,12 +43,7 @@ std::string ElementLabels::operator[](int element) const {
   if (graph == nullptr ||
       element >= std::min(graph->tails_size(), graph->heads_size()))
     return std::to_string(element);
-  if (element < graph->edge_labels_size() &&
-      !graph->edge_labels(element).empty())
-    return graph->edge_labels(element);
-  return VertexLabel(*graph, graph->tails(element)) +
-         (graph->directed() ? " -> " : " -- ") +
-         VertexLabel(*graph, graph->heads(element));
+  return EdgeLabel(*graph, element);
 }
 
 }  // namespace saddle

@@ -15,6 +15,7 @@ const v1::Graph* GraphOfEdges(const v1::StrategySet& set);
 
 // These fall back on numbers, whatever the set holds.
 std::string VertexLabel(const v1::Graph& graph, int vertex);
+std::string EdgeLabel(const v1::Graph& graph, int edge);
 // The labels of one set, which must outlive it.
 class ElementLabels {
  public:

@@ -3,6 +3,15 @@ find_package(OpenSSL REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(PostgreSQL REQUIRED)
 find_package(prometheus-cpp CONFIG REQUIRED)
+find_package(pugixml CONFIG REQUIRED)
+
+# Readers and templates. The CLI also uses them without a server.
+file(GLOB sources CONFIGURE_DEPENDS formats/*.cc models/*.cc)
+add_library(saddle_formats STATIC ${sources})
+saddle_precompile(saddle_formats <absl/container/flat_hash_map.h> <saddle/v1/service.pb.h>)
+target_link_libraries(saddle_formats
+  PUBLIC saddle_core saddle_messages absl::strings absl::flat_hash_map absl::flat_hash_set
+  PRIVATE absl::str_format pugixml::pugixml utf8proc)
 
 # Everything but the transport, so that it can be tested without gRPC.
 file(GLOB sources CONFIGURE_DEPENDS
@@ -10,7 +19,7 @@ file(GLOB sources CONFIGURE_DEPENDS
 add_library(saddle_sessions STATIC ${sources})
 saddle_precompile(saddle_sessions <thread> <saddle/v1/service.pb.h>)
 target_link_libraries(saddle_sessions
-  PUBLIC saddle_core saddle_messages absl::strings
+  PUBLIC saddle_formats
   PRIVATE SQLite::SQLite3 PostgreSQL::PostgreSQL OpenSSL::Crypto ZLIB::ZLIB)
 
 # The messages of gRPC's standard health and reflection services.

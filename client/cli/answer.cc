@@ -2,20 +2,42 @@
 
 #include <iostream>
 
+#include "client/cli/answer_files.h"
 #include "client/cli/files.h"
 #include "client/cli/text.h"
-#include "client/formats/answers.h"
-#include "client/formats/json.h"
 #include "core/base/status.h"
+#include "server/formats/json.h"
 
 namespace saddle::cli {
 
+namespace {
+
+// The side whose plans go in the rota.
+bool RotaIsColumn(const Arguments& arguments, const v1::Report& report) {
+  return arguments.player.empty() ? report.planner() == v1::PLAYER_COLUMN
+                                  : arguments.player == "column";
+}
+
+absl::Status AddMixtures(const Client& client, v1::Result& result) {
+  v1::DecomposeSessionRequest request;
+  request.set_id(result.session_id());
+  ASSIGN_OR_RETURN(v1::DecomposeSessionResponse mixtures,
+                   client.DecomposeSession(request));
+  result.mutable_row()->mutable_mixture()->Swap(mixtures.mutable_row());
+  result.mutable_column()->mutable_mixture()->Swap(mixtures.mutable_column());
+  return absl::OkStatus();
+}
+
+}  // namespace
+
 absl::Status PrintAnswer(const Arguments& arguments, const Client& client,
                          v1::Result result) {
+  // The answer is worth printing even if its mixture is too large to list.
+  absl::Status listed =
+      arguments.mixture ? AddMixtures(client, result) : absl::OkStatus();
   if (arguments.samples > 0) {
-    ASSIGN_OR_RETURN(
-        auto plans,
-        DrawPlans(arguments, client, result.session_id(), arguments.samples));
+    ASSIGN_OR_RETURN(auto plans,
+                     DrawPlans(arguments, client, result, arguments.samples));
     *result.mutable_row()->mutable_samples() =
         std::move(*plans.mutable_row()->mutable_strategies());
     *result.mutable_column()->mutable_samples() =
@@ -27,23 +49,23 @@ absl::Status PrintAnswer(const Arguments& arguments, const Client& client,
   // An embedded server's session ends with this process.
   if (arguments.server.empty()) result.clear_session_id();
   if (arguments.json) std::cout << formats::ToJson(result) << "\n";
-  if (arguments.json && arguments.output.empty()) return absl::OkStatus();
+  if (arguments.json && arguments.output.empty()) return listed;
   ASSIGN_OR_RETURN(const v1::GetSessionResponse stored, client.Get(request));
   const v1::Game& game = stored.game();
   if (!arguments.json) PrintSummary(std::cout, game, result, arguments.top);
-  if (arguments.output.empty()) return absl::OkStatus();
-  RETURN_IF_ERROR(CheckOutput(arguments, &game));
-  return WriteOutput(arguments, WantsGraphMl(arguments)
-                                    ? formats::AnswerGraphMl(game, result)
-                                    : formats::AnswerCsv(game, result));
+  if (arguments.output.empty()) return listed;
+  RETURN_IF_ERROR(CheckOutputs(arguments, &game));
+  RETURN_IF_ERROR(WriteOutput("--output", arguments.output,
+                              AnswerFile(arguments.output, game, result)));
+  return listed;
 }
 
 absl::StatusOr<v1::SampleSessionResponse> DrawPlans(const Arguments& arguments,
                                                     const Client& client,
-                                                    const std::string& id,
+                                                    const v1::Result& result,
                                                     int count) {
   v1::SampleSessionRequest request;
-  request.set_id(id);
+  request.set_id(result.session_id());
   request.set_count(count);
   if (!arguments.player.empty())
     request.set_player(arguments.player == "row" ? v1::PLAYER_ROW
@@ -55,6 +77,13 @@ absl::StatusOr<v1::SampleSessionResponse> DrawPlans(const Arguments& arguments,
       error > 1e-6) {
     std::cerr << "saddle: the plans' expected frequencies are within " << error
               << " of the marginals\n";
+  }
+  if (!arguments.plans.empty()) {
+    RETURN_IF_ERROR(WriteOutput(
+        "--plans", arguments.plans,
+        RotaCsv((RotaIsColumn(arguments, result.report()) ? plans.column()
+                                                          : plans.row())
+                    .strategies())));
   }
   return plans;
 }

@@ -10,11 +10,11 @@ namespace saddle::cli {
 absl::Status PrintAnswer(const Arguments& arguments, const Client& client,
                          v1::Result result);
 
-// Draws plans from a session, and warns if their frequencies are noticeably
-// off.
+// Draws plans from the result's session, and writes --plans. Warns if their
+// frequencies are noticeably off.
 absl::StatusOr<v1::SampleSessionResponse> DrawPlans(const Arguments& arguments,
                                                     const Client& client,
-                                                    const std::string& id,
+                                                    const v1::Result& result,
                                                     int count);
 
 }  // namespace saddle::cli

@@ -1,73 +1,10 @@
 #include "client/cli/arguments.h"
 
 #include "client/cli/number_option.h"
+#include "client/cli/template_flags.h"
 
 namespace saddle::cli {
 namespace {
-
-// A number or, for submit, FIRST..LAST.
-void AddSweep(CLI::App& group, const char* name, std::optional<int>& first,
-              std::optional<int>& last, bool sweeps, const std::string& help) {
-  const auto read = [&first, &last, sweeps](const CLI::results_t& words) {
-    const std::string_view word = words.front();
-    const size_t dots = sweeps ? word.find("..") : std::string_view::npos;
-    return ParseNumber(word.substr(0, dots), first.emplace()) &&
-           (dots == std::string_view::npos ||
-            ParseNumber(word.substr(dots + 2), last.emplace()));
-  };
-  group.add_option(name, read, help)
-      ->type_name(sweeps ? "N or FIRST..LAST" : "INTEGER");
-}
-
-void AddReading(CLI::App& command, Arguments& arguments) {
-  formats::ReadOptions& o = arguments.reading;
-  const bool sweeps = command.get_name() == "submit";
-  CLI::App& game = *command.add_option_group(
-      "Templates", "How a file, or options alone, become a game");
-  game.add_option("--as", o.as, "The template")
-      ->check(CLI::IsMember({"tree-duel", "broadcast", "interdiction", "patrol",
-                             "blotto", "ranking-duel"}));
-  game.add_option("--weight", o.weight,
-                  "The attribute or column with the edges' or targets' values");
-  AddSweep(game, "--attacks", o.attacks, arguments.last_attacks, sweeps,
-           "Edges or targets attacked (default 1)");
-  AddSweep(game, "--guards", o.guards, arguments.last_guards, sweeps,
-           "patrol: targets covered (default 1)");
-  game.add_option("--from", o.from, "interdiction: the first vertex");
-  game.add_option("--to", o.to, "interdiction: the last vertex");
-  AddNumbers(game, "--troops", o.troops,
-             "blotto: troops for both players, or for each");
-  AddNumber<int>(game, "--fields", o.fields, "blotto: how many fields");
-  AddNumber<int>(game, "--items", o.items, "ranking-duel: how many items");
-  AddNumbers(game, "--values", o.values,
-             "The fields' values, or the items' popularities");
-  game.add_flag("--loss", o.loss,
-                "The matrix is what the row player pays, not gains");
-
-  CLI::App& file =
-      *command.add_option_group("Files", "For what a file leaves unclear");
-  file.add_option("--format", o.format,
-                  "Default: by the contents, then the extension")
-      ->check(CLI::IsMember(
-          {"json", "nfg", "table", "gml", "graphml", "mtx", "dimacs"}));
-  file.add_option("--encoding", o.encoding,
-                  "Such as windows-1250 or shift_jis");
-  file.add_option("--decimal", o.decimal, "The decimal mark")
-      ->check(CLI::IsMember({"point", "comma"}));
-  const auto choice = [&](const char* names, std::optional<bool>& target,
-                          const char* help) {
-    file.add_flag_function(
-        names, [&target](int64_t count) { target = count > 0; }, help);
-  };
-  choice("--header,!--no-header", o.header, "Whether the first row has names");
-  choice("--row-names,!--no-row-names", o.row_names,
-         "Whether the first column has names");
-  choice("--directed,!--undirected", o.directed,
-         "Whether edges have a direction");
-  file.add_option("--merge", o.merge,
-                  "The weight of an edge made of two arcs (default mean)")
-      ->check(CLI::IsMember({"mean", "min", "max", "sum"}));
-}
 
 class Grammar {
  public:
@@ -81,6 +18,7 @@ class Grammar {
     Answer(solve);
     Samples(solve);
     Player(solve)->needs("--samples");
+    Rota(solve)->needs("--samples");
 
     CLI::App& convert = *app_.add_subcommand(
         "convert", "Print a file or a template as Game JSON");
@@ -89,7 +27,22 @@ class Grammar {
         ->expected(1)
         ->allow_extra_args(false);
     convert.add_flag("--json", a_.json, "It always prints JSON");
-    AddReading(convert, a_);
+    AddTemplateFlags(convert, a_, false);
+
+    CLI::App& evaluate =
+        Command("evaluate",
+                "Score a plan against the reply that exploits it most", "GAME");
+    evaluate.get_option("GAME")->required(false);
+    AddTemplateFlags(evaluate, a_, false);
+    evaluate
+        .add_option("--plan", a_.plan,
+                    "JSON with marginals or a mixture, or a CSV file as "
+                    "--output writes it")
+        ->required();
+    evaluate
+        .add_option("--player", a_.player,
+                    "Whose plan it is (default: the template's planner)")
+        ->check(CLI::IsMember({"row", "column"}));
 
     AddNumber<int>(Command("ui", "Serve a live page on this machine", ""),
                    "--port", a_.port,
@@ -131,6 +84,7 @@ class Grammar {
                    "How many for each player (default 1)");
     Seed(sample);
     Player(sample);
+    Rota(sample);
     sample.add_option("--output", a_.output,
                       "Also write the plans to this .csv file");
     AddNumber<int>(
@@ -149,9 +103,10 @@ class Grammar {
         ->check(CLI::IsMember({"euclidean", "entropy"}));
     Command("lex-base", "The lexicographically optimal base: {set, weights}",
             "FILE");
-    AddReading(Command("symmetric",
-                       "Find an equilibrium in which both play alike", "GAME"),
-               a_);
+    AddTemplateFlags(
+        Command("symmetric", "Find an equilibrium in which both play alike",
+                "GAME"),
+        a_, false);
     Command("symmetric-loss",
             "Print a game with this symmetric equilibrium: {set, point}",
             "FILE");
@@ -240,6 +195,12 @@ class Grammar {
         ->check(CLI::IsMember({"row", "column"}));
   }
 
+  CLI::Option* Rota(CLI::App& command) {
+    return command.add_option(
+        "--plans", a_.plans,
+        "Write the planner's plans to this CSV file, one line a day");
+  }
+
   void Samples(CLI::App& command) {
     AddNumber<int>(command, "--samples", a_.samples,
                    "Also draw this many pure strategies");
@@ -252,7 +213,7 @@ class Grammar {
   }
 
   void Solving(CLI::App& command) {
-    AddReading(command, a_);
+    AddTemplateFlags(command, a_, true);
     command.get_option("GAME")->required(false);
     command.add_option("--engine", a_.engine,
                        "auto (default), omd-euclidean, omd-entropy, mwu, "
@@ -286,7 +247,9 @@ class Grammar {
   void Answer(CLI::App& command) {
     command.add_option(
         "--output", a_.output,
-        "Also write the probabilities to this .csv or .graphml file");
+        "Also write the probabilities to this .csv, .graphml or .geojson file");
+    command.add_flag("--mixture", a_.mixture,
+                     "Also list the pure strategies, with their probabilities");
     AddNumber<int>(
         command, "--top", a_.top,
         "How many of each side's elements the summary lists (default 10)");

@@ -5,9 +5,8 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
-
-#include "client/formats/source.h"
 
 namespace saddle::cli {
 
@@ -24,10 +23,13 @@ struct Arguments {
   std::string tls_key;
   double reconnect_seconds = 60;
 
-  formats::ReadOptions reading;
-  // The last values of a sweep, whose first are in `reading`.
-  std::optional<int> last_attacks;
-  std::optional<int> last_guards;
+  std::string template_name;
+  // The template's options, by name, in the order given. A count may be
+  // FIRST..LAST.
+  std::vector<std::pair<std::string, std::string>> model_options;
+  std::string plan;
+  std::string plans;
+  bool mixture = false;
   std::string output;
   int port = 8750;
 

@@ -4,103 +4,21 @@
 
 #include <filesystem>
 #include <fstream>
-#include <iostream>
-#include <set>
-#include <tuple>
-#include <utility>
 
 #include "absl/strings/match.h"
-#include "client/cli/commands.h"
-#include "client/cli/text.h"
-#include "client/formats/answers.h"
-#include "client/formats/games.h"
-#include "client/formats/json.h"
-#include "client/formats/utf8.h"
+#include "client/cli/answer_files.h"
+#include "core/base/status.h"
 
 namespace saddle::cli {
-
 namespace {
 
-void Tell(const std::string& note) {
-  std::cerr << "saddle: " << Printable(note) << "\n";
-}
-
-absl::StatusOr<std::string> BytesOf(const std::string& path) {
-  if (path.empty()) return "";
-  return formats::ReadFile(path);
-}
-
-}  // namespace
-
-absl::StatusOr<v1::Game> LoadGame(const Arguments& arguments) {
-  const std::string path =
-      arguments.operands.empty() ? "" : arguments.operands[0];
-  ASSIGN_OR_RETURN(std::string bytes, BytesOf(path));
-  return formats::ReadGame(path, std::move(bytes), arguments.reading, Tell);
-}
-
-absl::StatusOr<std::vector<v1::Game>> LoadGames(const Arguments& arguments) {
-  std::vector<formats::ReadOptions> steps{arguments.reading};
-  for (const auto& [option, member, last] :
-       {std::tuple{"--guards", &formats::ReadOptions::guards,
-                   arguments.last_guards},
-        {"--attacks", &formats::ReadOptions::attacks,
-         arguments.last_attacks}}) {
-    if (!last) continue;
-    const int64_t first = *(arguments.reading.*member);
-    if (*last < first || (*last - first + 1) * std::ssize(steps) > 10'000)
-      return Invalid(option, " is ", first, "..", *last,
-                     ". A sweep must go upward, to the limit of 10,000 games.");
-    for (formats::ReadOptions step : std::exchange(steps, {})) {
-      for (int64_t value = first; value <= *last; ++value) {
-        step.*member = static_cast<int>(value);
-        steps.push_back(step);
-      }
-    }
-  }
-  std::vector<v1::Game> games;
-  std::set<std::string> said;
-  const formats::Notes note = [&](const std::string& text) {
-    if (said.insert(text).second) Tell(text);
-  };
-  for (const std::string& path : arguments.operands.empty()
-                                     ? std::vector<std::string>{""}
-                                     : arguments.operands) {
-    ASSIGN_OR_RETURN(const std::string bytes, BytesOf(path));
-    for (const formats::ReadOptions& step : steps) {
-      ASSIGN_OR_RETURN(games.emplace_back(),
-                       formats::ReadGame(path, bytes, step, note));
-      if (games.back().title().empty() && arguments.operands.size() > 1 &&
-          formats::IsUtf8(path))
-        games.back().set_title(std::filesystem::path(path).filename());
-    }
-  }
-  return games;
-}
-
-absl::Status Convert(const Arguments& arguments) {
-  ASSIGN_OR_RETURN(const v1::Game game, LoadGame(arguments));
-  std::cout << formats::ToJson(game) << "\n";
-  return absl::OkStatus();
-}
-
-bool WantsGraphMl(const Arguments& arguments) {
-  return absl::EndsWithIgnoreCase(arguments.output, ".graphml");
-}
-
-absl::Status CheckOutput(const Arguments& arguments, const v1::Game* game) {
-  const std::string& path = arguments.output;
+absl::Status CheckWritable(const char* flag, const std::string& path,
+                           const Arguments& arguments) {
   if (path.empty()) return absl::OkStatus();
-  const bool graph = game != nullptr && formats::PlayedGraph(*game) != nullptr;
-  if (!absl::EndsWithIgnoreCase(path, ".csv") &&
-      !(graph && WantsGraphMl(arguments)))
-    return Invalid(
-        "--output is ", path,
-        ". It must end in .csv, or in .graphml for a game on a graph's edges.");
   std::error_code unused;
   for (const std::string& operand : arguments.operands) {
     if (std::filesystem::equivalent(operand, path, unused))
-      return Invalid("--output is ", path,
+      return Invalid(flag, " is ", path,
                      ", which is the input. Name another file.");
   }
   const std::filesystem::path folder =
@@ -109,15 +27,33 @@ absl::Status CheckOutput(const Arguments& arguments, const v1::Game* game) {
           std::filesystem::exists(path, unused) ? path.c_str() : folder.c_str(),
           W_OK) == 0)
     return absl::OkStatus();
-  return Invalid("--output is ", path,
+  return Invalid(flag, " is ", path,
                  ", which cannot be written. Check its folder.");
 }
 
-absl::Status WriteOutput(const Arguments& arguments, const std::string& text) {
-  if (std::ofstream(arguments.output, std::ios::binary) << text << std::flush)
+}  // namespace
+
+bool NeedsNetwork(const Arguments& arguments) {
+  return absl::EndsWithIgnoreCase(arguments.output, ".graphml") ||
+         absl::EndsWithIgnoreCase(arguments.output, ".geojson");
+}
+
+absl::Status CheckOutputs(const Arguments& arguments, const v1::Game* game) {
+  if (!arguments.output.empty()) {
+    RETURN_IF_ERROR(CheckAnswerFormat(arguments.output, game));
+    if (arguments.output == arguments.plans)
+      return Invalid("--output and --plans are the same file. Name two.");
+  }
+  RETURN_IF_ERROR(CheckWritable("--output", arguments.output, arguments));
+  return CheckWritable("--plans", arguments.plans, arguments);
+}
+
+absl::Status WriteOutput(const char* flag, const std::string& path,
+                         const std::string& text) {
+  if (std::ofstream(path, std::ios::binary) << text << std::flush)
     return absl::OkStatus();
-  return absl::DataLossError("cannot write --output " + arguments.output +
-                             ". Is the disk full?");
+  return absl::DataLossError(
+      absl::StrCat("cannot write ", flag, " ", path, ". Is the disk full?"));
 }
 
 }  // namespace saddle::cli

@@ -1,23 +1,20 @@
-// The files that a command line names.
+// The files that a command writes.
 #ifndef CLIENT_CLI_FILES_H_
 #define CLIENT_CLI_FILES_H_
 
+#include "absl/status/status.h"
 #include "client/cli/arguments.h"
-#include "saddle/v1/game.pb.h"
+#include "saddle/v1/session.pb.h"
 
 namespace saddle::cli {
 
-// From the first operand, or from a template alone. Notes go to standard error.
-absl::StatusOr<v1::Game> LoadGame(const Arguments& arguments);
-
-// One for each file and each step of a sweep. All are read before any is used.
-absl::StatusOr<std::vector<v1::Game>> LoadGames(const Arguments& arguments);
-
-// Whether --output can be written, so that no long solve is wasted. `game` is
-// null for plans.
-absl::Status CheckOutput(const Arguments& arguments, const v1::Game* game);
-bool WantsGraphMl(const Arguments& arguments);
-absl::Status WriteOutput(const Arguments& arguments, const std::string& text);
+// Whether --output and --plans can be written, so that no long solve is wasted.
+// `game` may be null unless NeedsNetwork().
+absl::Status CheckOutputs(const Arguments& arguments, const v1::Game* game);
+// Whether --output names a format that holds a network.
+bool NeedsNetwork(const Arguments& arguments);
+absl::Status WriteOutput(const char* flag, const std::string& path,
+                         const std::string& text);
 
 }  // namespace saddle::cli
 

@@ -30,23 +30,15 @@ absl::StatusOr<std::unique_ptr<server::Server>> StartEmbeddedServer(
 
 absl::Status Run(const Arguments& arguments) {
   const std::map<std::string, Command*> commands = {
-      {"solve", Solve},
-      {"submit", Submit},
-      {"watch", Watch},
-      {"result", ShowResult},
-      {"cancel", Cancel},
-      {"resume", Resume},
-      {"delete", Delete},
-      {"list", List},
-      {"marginals", Marginals},
-      {"project", Project},
-      {"sample", Sample},
-      {"lex-base", LexBase},
-      {"symmetric", Symmetric},
-      {"symmetric-loss", SymmetricLoss},
-      {"decompose", Decompose},
-      {"learn", Learn},
-      {"ui", Ui}};
+      {"solve", Solve},         {"submit", Submit},
+      {"watch", Watch},         {"result", ShowResult},
+      {"cancel", Cancel},       {"resume", Resume},
+      {"delete", Delete},       {"list", List},
+      {"marginals", Marginals}, {"project", Project},
+      {"sample", Sample},       {"lex-base", LexBase},
+      {"symmetric", Symmetric}, {"symmetric-loss", SymmetricLoss},
+      {"decompose", Decompose}, {"evaluate", Evaluate},
+      {"learn", Learn},         {"ui", Ui}};
   if (arguments.command == "convert") return Convert(arguments);
   Command* command = commands.at(arguments.command);
   if (arguments.server.empty()) {

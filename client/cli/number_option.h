@@ -29,19 +29,6 @@ CLI::Option* AddNumber(CLI::App& app, const std::string& name, Target& target,
       ->type_name(std::is_integral_v<T> ? "INTEGER" : "NUMBER");
 }
 
-// Numbers with commas between them.
-template <class T>
-CLI::Option* AddNumbers(CLI::App& app, const std::string& name,
-                        std::vector<T>& target, const std::string& help) {
-  const auto read = [&target](const CLI::results_t& words) {
-    return std::ranges::all_of(
-        CLI::detail::split(words.front(), ','), [&](const std::string& word) {
-          return ParseNumber(word, target.emplace_back());
-        });
-  };
-  return app.add_option(name, read, help)->type_name("A,B,...");
-}
-
 }  // namespace saddle::cli
 
 #endif  // CLIENT_CLI_NUMBER_OPTION_H_

@@ -3,11 +3,11 @@
 
 #include "absl/strings/str_format.h"
 #include "client/cli/commands.h"
-#include "client/cli/files.h"
+#include "client/cli/models.h"
 #include "client/cli/text.h"
-#include "client/formats/json.h"
 #include "core/base/status.h"
 #include "proto/labels.h"
+#include "server/formats/json.h"
 
 namespace saddle::cli {
 namespace {
@@ -68,7 +68,8 @@ absl::Status LexBase(const Arguments& arguments, const Client& client) {
 
 absl::Status Symmetric(const Arguments& arguments, const Client& client) {
   v1::SymmetricRequest request;
-  ASSIGN_OR_RETURN(*request.mutable_game(), LoadGame(arguments));
+  ASSIGN_OR_RETURN(v1::PoseModelResponse posed, LoadGame(arguments));
+  request.set_allocated_game(posed.release_game());
   return Print(arguments, client.Symmetric(request),
                [&](const v1::SymmetricResponse& response) {
                  if (!response.exists()) {

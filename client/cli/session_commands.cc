@@ -5,13 +5,13 @@
 #include "absl/strings/str_format.h"
 #include "absl/time/time.h"
 #include "client/cli/answer.h"
+#include "client/cli/answer_files.h"
 #include "client/cli/commands.h"
 #include "client/cli/files.h"
 #include "client/cli/terminal.h"
 #include "client/cli/text.h"
-#include "client/formats/answers.h"
-#include "client/formats/json.h"
 #include "core/base/status.h"
+#include "server/formats/json.h"
 
 namespace saddle::cli {
 namespace {
@@ -182,22 +182,22 @@ absl::Status List(const Arguments& arguments, const Client& client) {
 absl::Status Sample(const Arguments& arguments, const Client& client) {
   if (arguments.count < 1)
     return Invalid("--count is ", arguments.count, ". It must be at least 1.");
-  RETURN_IF_ERROR(CheckOutput(arguments, nullptr));
+  RETURN_IF_ERROR(CheckOutputs(arguments, nullptr));
   ASSIGN_OR_RETURN(const v1::Result result,
                    Await(client, arguments.operands.front()));
-  ASSIGN_OR_RETURN(
-      const auto plans,
-      DrawPlans(arguments, client, result.session_id(), arguments.count));
+  ASSIGN_OR_RETURN(const auto plans,
+                   DrawPlans(arguments, client, result, arguments.count));
   if (arguments.json) {
     std::cout << formats::ToJson(plans) << "\n";
   } else {
-    PrintPlans(std::cout, "Plans for the row player", plans.row().strategies());
-    PrintPlans(std::cout, "\nPlans for the column player",
+    PrintPlans(std::cout, "Plans for the " + PlayerText(result.report(), 0),
+               plans.row().strategies());
+    PrintPlans(std::cout, "\nPlans for the " + PlayerText(result.report(), 1),
                plans.column().strategies());
   }
   return arguments.output.empty()
              ? absl::OkStatus()
-             : WriteOutput(arguments, formats::PlansCsv(plans));
+             : WriteOutput("--output", arguments.output, PlansCsv(plans));
 }
 
 }  // namespace saddle::cli

@@ -1,14 +1,18 @@
 // The commands that start sessions.
+#include <filesystem>
 #include <fstream>
 #include <iostream>
 #include <mutex>
 
+#include "absl/strings/str_format.h"
 #include "client/cli/answer.h"
 #include "client/cli/commands.h"
 #include "client/cli/files.h"
+#include "client/cli/models.h"
 #include "client/cli/terminal.h"
-#include "client/formats/json.h"
+#include "client/cli/text.h"
 #include "core/base/status.h"
+#include "server/formats/json.h"
 
 namespace saddle::cli {
 namespace {
@@ -87,11 +91,120 @@ absl::StatusOr<v1::Result> SolveLive(const Arguments& arguments,
   const OnInterrupt interrupt([&] { canceller.Want(); });
   LiveLine line;
   return client.Solve(std::move(request), [&](const v1::SessionUpdate& update) {
-    if (update.has_session()) canceller.Know(update.session().id());
+    if (update.has_session()) {
+      canceller.Know(update.session().id());
+      TellNotes(update.session().result().report());
+    }
     line.Show(update);
     return trace.is_open() ? WriteTrace(update, arguments.trace, trace)
                            : absl::OkStatus();
   });
+}
+
+// Repeating a command with one id repeats each of its games.
+std::string RequestId(const Arguments& arguments, size_t number, size_t count) {
+  return count > 1 && !arguments.request_id.empty()
+             ? absl::StrCat(arguments.request_id, "/", number + 1)
+             : arguments.request_id;
+}
+
+absl::StatusOr<v1::Result> SolveModel(const Arguments& arguments,
+                                      const Client& client, v1::Model model,
+                                      const std::string& request_id) {
+  v1::SolveRequest request;
+  RETURN_IF_ERROR(SetQuestion(std::move(model), request));
+  if (request.has_model() && NeedsNetwork(arguments)) {
+    ASSIGN_OR_RETURN(const v1::PoseModelResponse posed,
+                     PoseHere(request.model()));
+    RETURN_IF_ERROR(CheckOutputs(arguments, &posed.game()));
+  } else {
+    RETURN_IF_ERROR(CheckOutputs(arguments, &request.game()));
+  }
+  *request.mutable_options() = OptionsOf(arguments);
+  request.set_request_id(request_id);
+  return SolveLive(arguments, client, std::move(request));
+}
+
+// A table with the gain of each step or, with --json, a Result on each line.
+absl::Status Sweep(const Arguments& arguments, const Client& client,
+                   v1::Model model, const std::vector<Step>& steps) {
+  if (!(arguments.output + arguments.trace).empty() || arguments.samples > 0 ||
+      arguments.mixture)
+    return Invalid(
+        "a sweep prints one table, and takes no --output, --trace, --samples "
+        "or --mixture. Give one count for those.");
+  // The last step is the likeliest to be refused.
+  SetOptions(steps.back(), model);
+  RETURN_IF_ERROR(PoseHere(model).status());
+  std::vector<std::vector<std::string>> rows{
+      {"WITH", "VALUE", "GAIN", "GAP", "STATUS"}};
+  v1::Report report;
+  double before = 0;
+  for (size_t i = 0; i < steps.size(); ++i) {
+    SetOptions(steps[i], model);
+    ASSIGN_OR_RETURN(v1::Result result,
+                     SolveModel(arguments, client, model,
+                                RequestId(arguments, i, steps.size())));
+    if (arguments.server.empty()) {
+      RETURN_IF_ERROR(client.Delete(result.session_id()));
+      result.clear_session_id();
+    }
+    if (arguments.json)
+      std::cout << formats::ToJson(result) << "\n" << std::flush;
+    report = result.report();
+    const double value =
+        report.has_defender_value()
+            ? report.defender_value()
+            : (result.lower_bound() + result.upper_bound()) / 2;
+    // In a sweep of two counts, only the second has just gone up by one.
+    const auto stem = [](const Step& step) {
+      return step.label.substr(0, step.label.rfind(' '));
+    };
+    const bool follows = i > 0 && stem(steps[i]) == stem(steps[i - 1]);
+    const double gain =
+        std::abs(value - before) <= 1e-9 * std::abs(value) ? 0 : value - before;
+    rows.push_back(
+        {steps[i].label, absl::StrFormat("%.6g", value),
+         follows ? absl::StrFormat("%+.4g", gain) : "",
+         absl::StrFormat("%.2g", result.upper_bound() - result.lower_bound()),
+         StatusText(result.status())});
+    before = value;
+    if (result.status() == v1::STATUS_CANCELLED) break;  // Ctrl-C.
+  }
+  if (arguments.json) return absl::OkStatus();
+  PrintTable(std::cout, rows);
+  std::cout << "\n"
+            << Wrapped(report.has_defender_value()
+                           ? "The value is the defender's expected payoff."
+                           : Printable(report.meaning()));
+  return absl::OkStatus();
+}
+
+// One for each file and each step of a sweep. All are checked before any is
+// sent.
+absl::StatusOr<std::vector<v1::CreateSessionRequest>> Submissions(
+    const Arguments& arguments, std::vector<std::string>& titles) {
+  ASSIGN_OR_RETURN(const std::vector<Step> steps, StepsOf(arguments));
+  const std::vector<std::string> paths = PathsOf(arguments);
+  std::vector<v1::CreateSessionRequest> requests;
+  for (const std::string& path : paths) {
+    ASSIGN_OR_RETURN(v1::Model model, LoadModel(arguments, path));
+    const std::string file =
+        std::filesystem::path(model.file().name()).filename();
+    for (const Step& step : steps) {
+      SetOptions(step, model);
+      v1::CreateSessionRequest& request = requests.emplace_back();
+      RETURN_IF_ERROR(SetQuestion(model, request));
+      if (request.has_model() && paths.size() * steps.size() > 1)
+        RETURN_IF_ERROR(PoseHere(model).status());
+      if (request.has_game() && request.game().title().empty() &&
+          paths.size() > 1)
+        request.mutable_game()->set_title(file);
+      titles.push_back(absl::StrCat(
+          file, file.empty() || step.label.empty() ? "" : ", ", step.label));
+    }
+  }
+  return requests;
 }
 
 }  // namespace
@@ -100,36 +213,34 @@ absl::Status Solve(const Arguments& arguments, const Client& client) {
   if (arguments.samples < 0)
     return Invalid("--samples is ", arguments.samples,
                    ". It must be 0 or more.");
-  v1::SolveRequest request;
-  ASSIGN_OR_RETURN(*request.mutable_game(), LoadGame(arguments));
-  RETURN_IF_ERROR(CheckOutput(arguments, &request.game()));
-  *request.mutable_options() = OptionsOf(arguments);
-  request.set_request_id(arguments.request_id);
-  ASSIGN_OR_RETURN(v1::Result result,
-                   SolveLive(arguments, client, std::move(request)));
+  ASSIGN_OR_RETURN(const std::vector<Step> steps, StepsOf(arguments));
+  ASSIGN_OR_RETURN(v1::Model model,
+                   LoadModel(arguments, PathsOf(arguments)[0]));
+  if (!steps[0].label.empty())
+    return Sweep(arguments, client, std::move(model), steps);
+  SetOptions(steps[0], model);
+  ASSIGN_OR_RETURN(
+      v1::Result result,
+      SolveModel(arguments, client, std::move(model), arguments.request_id));
   return PrintAnswer(arguments, client, std::move(result));
 }
 
 absl::Status Submit(const Arguments& arguments, const Client& client) {
-  ASSIGN_OR_RETURN(std::vector<v1::Game> games, LoadGames(arguments));
+  std::vector<std::string> titles;
+  ASSIGN_OR_RETURN(auto games, Submissions(arguments, titles));
   for (size_t i = 0; i < games.size(); ++i) {
-    v1::CreateSessionRequest request;
-    *request.mutable_game() = std::move(games[i]);
-    *request.mutable_options() = OptionsOf(arguments);
-    const std::string title = request.game().title();
-    const bool numbered = games.size() > 1 && !arguments.request_id.empty();
-    request.set_request_id(numbered
-                               ? absl::StrCat(arguments.request_id, "/", i + 1)
-                               : arguments.request_id);
+    *games[i].mutable_options() = OptionsOf(arguments);
+    games[i].set_request_id(RequestId(arguments, i, games.size()));
     const absl::StatusOr<v1::Session> session =
-        client.Submit(std::move(request));
+        client.Submit(std::move(games[i]));
     if (!session.ok() && games.size() == 1) return session.status();
     if (!session.ok()) {
       return {session.status().code(),
-              absl::StrCat("game ", i + 1, " of ", games.size(), " (", title,
-                           "): ", session.status().message(),
+              absl::StrCat("game ", i + 1, " of ", games.size(), " (",
+                           titles[i], "): ", session.status().message(),
                            " Those before it were submitted.")};
     }
+    TellNotes(session->result().report());
     std::cout << (arguments.json ? formats::ToJson(*session) : session->id())
               << "\n"
               << std::flush;

@@ -9,6 +9,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "proto/labels.h"
 
 namespace saddle::cli {
@@ -56,7 +57,7 @@ void PrintSide(std::ostream& out, const std::string& heading,
   });
   const int count = static_cast<int>(used.size());
   out << "\n"
-      << heading << " uses " << count << " of " << marginals.size()
+      << heading << " " << count << " of " << marginals.size()
       << (GraphOfEdges(set) != nullptr ? " edges" : " elements")
       << (count > top && top > 0 ? ", most often" : "")
       << (count > 0 && top > 0 ? ":" : "") << "\n";
@@ -142,13 +143,53 @@ void PrintSummary(std::ostream& out, const v1::Game& game,
   if (!result.session_id().empty())
     rows.push_back({"Session", result.session_id()});
   PrintTable(out, rows);
-  PrintSide(out,
-            game.row_maximizes() ? "The row player (who gains)"
-                                 : "The row player (who pays)",
-            game.row(), result.row(), top);
-  PrintSide(out, "The column player", game.column(), result.column(), top);
-  PrintPlans(out, "\nPlans for the row player", result.row().samples());
-  PrintPlans(out, "\nPlans for the column player", result.column().samples());
+  const v1::Report& report = result.report();
+  if (!report.meaning().empty())
+    out << "\n" << Wrapped(Printable(report.meaning()));
+  // The planner's side comes first.
+  const int first = report.planner() == v1::PLAYER_COLUMN ? 1 : 0;
+  const auto side = [&](int p) -> const v1::Strategy& {
+    return p == 0 ? result.row() : result.column();
+  };
+  for (const int p : {first, 1 - first}) {
+    const char* role = p == 1                 ? " uses"
+                       : game.row_maximizes() ? " (who gains) uses"
+                                              : " (who pays) uses";
+    PrintSide(out,
+              "The " + PlayerText(report, p) +
+                  (result.has_report() ? ", over" : role),
+              p == 0 ? game.row() : game.column(), side(p), top);
+  }
+  for (const int p : {first, 1 - first}) {
+    if (!side(p).mixture().empty())
+      out << "\nThe mixture of the " << PlayerText(report, p) << ":\n";
+    for (const v1::PureStrategy& plan : side(p).mixture())
+      out << absl::StrFormat("  %8.4f  %s\n", plan.probability(),
+                             PlanText(plan));
+  }
+  for (const int p : {first, 1 - first})
+    PrintPlans(out, "\nPlans for the " + PlayerText(report, p),
+               side(p).samples());
+}
+
+std::string PlayerText(const v1::Report& report, int p) {
+  const std::string& name =
+      p == 0 ? report.row_player() : report.column_player();
+  return !name.empty() ? Printable(name)
+         : p == 0      ? "row player"
+                       : "column player";
+}
+
+std::string Wrapped(const std::string& text) {
+  constexpr size_t kColumns = 78;
+  std::string lines;
+  std::string line;
+  for (const absl::string_view word : absl::StrSplit(text, ' ')) {
+    if (!line.empty() && line.size() + word.size() >= kColumns)
+      lines += std::exchange(line, "") + "\n";
+    absl::StrAppend(&line, line.empty() ? "" : " ", word);
+  }
+  return lines + line + "\n";
 }
 
 void PrintPoint(std::ostream& out, const v1::StrategySet& set,
@@ -159,6 +200,7 @@ void PrintPoint(std::ostream& out, const v1::StrategySet& set,
 }
 
 std::string PlanText(const v1::PureStrategy& plan) {
+  if (plan.has_route()) return Printable(plan.route());
   std::string text;
   for (int i = 0; i < plan.labels_size(); ++i) {
     text += (i > 0 ? "; " : "") + Printable(plan.labels(i));

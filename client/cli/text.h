@@ -24,6 +24,11 @@ std::string StatusText(v1::Status status);
 std::string ValueText(const v1::Result& result);
 std::string RoundText(const v1::Round& round);
 
+// As the report names player p, or "row player" or "column player".
+std::string PlayerText(const v1::Report& report, int p);
+// Breaks the text into lines that fit a terminal.
+std::string Wrapped(const std::string& text);
+
 // The value, why the solve stopped, and each side's `top` most used elements.
 // `game` needs only its sets.
 void PrintSummary(std::ostream& out, const v1::Game& game,
@@ -33,7 +38,8 @@ void PrintSummary(std::ostream& out, const v1::Game& game,
 void PrintPoint(std::ostream& out, const v1::StrategySet& set,
                 const google::protobuf::RepeatedField<double>& point);
 
-// A sample's labels, each with its amount if the set has amounts.
+// A plan's route, or else its labels, each with its amount if the set has
+// amounts.
 std::string PlanText(const v1::PureStrategy& plan);
 void PrintPlans(
     std::ostream& out, const std::string& heading,

@@ -148,7 +148,10 @@ class Client::Link {
         attempt.progressed = true;
         if (update.has_session()) watch.set_id(update.session().id());
         // The game will not be sent again, and may be large.
-        if (solve != nullptr && update.has_session()) solve->clear_game();
+        if (solve != nullptr && update.has_session()) {
+          solve->clear_game();
+          solve->clear_model();
+        }
         if (update.has_missed())
           watch.set_from_round(update.missed().last() + 1);
         if (!update.rounds().empty())
@@ -356,6 +359,31 @@ absl::Status Client::Delete(const std::string& id) const {
 absl::StatusOr<v1::SampleSessionResponse> Client::Sample(
     const v1::SampleSessionRequest& request) const {
   return link_->Call(&Stub::SampleSession, request);
+}
+
+absl::StatusOr<v1::DecomposeSessionResponse> Client::DecomposeSession(
+    const v1::DecomposeSessionRequest& request) const {
+  return link_->Call(&Stub::DecomposeSession, request);
+}
+
+absl::StatusOr<v1::ListTemplatesResponse> Client::ListTemplates(
+    const v1::ListTemplatesRequest& request) const {
+  return link_->Call(&Stub::ListTemplates, request);
+}
+
+absl::StatusOr<v1::InspectModelResponse> Client::InspectModel(
+    const v1::InspectModelRequest& request) const {
+  return link_->Call(&Stub::InspectModel, request);
+}
+
+absl::StatusOr<v1::PoseModelResponse> Client::PoseModel(
+    const v1::PoseModelRequest& request) const {
+  return link_->Call(&Stub::PoseModel, request);
+}
+
+absl::StatusOr<v1::EvaluateResponse> Client::Evaluate(
+    const v1::EvaluateRequest& request) const {
+  return link_->Call(&Stub::Evaluate, request);
 }
 
 absl::StatusOr<v1::MarginalsResponse> Client::Marginals(

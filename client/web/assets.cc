@@ -14,7 +14,12 @@ EMBED(kIndexHtml, PAGE "index.html");
 EMBED(kStyleCss, PAGE "style.css");
 EMBED(kAppJs, PAGE "app.js");
 EMBED(kChartsJs, PAGE "charts.js");
-EMBED(kStrategyJs, PAGE "strategy.js");
+EMBED(kApiJs, PAGE "api.js");
+EMBED(kAnswerJs, PAGE "answer.js");
+EMBED(kFormJs, PAGE "form.js");
+EMBED(kMapJs, PAGE "map.js");
+EMBED(kNetworkJs, PAGE "network.js");
+EMBED(kPainterJs, PAGE "painter.js");
 EMBED(kLayoutJs, PAGE "layout.js");
 EMBED(kChartLibrary, CHART_JS);
 
@@ -27,7 +32,12 @@ std::span<const Asset> Assets() {
       Asset{"/style.css", "text/css; charset=utf-8", kStyleCss},
       Asset{"/app.js", kScript, kAppJs},
       Asset{"/charts.js", kScript, kChartsJs},
-      Asset{"/strategy.js", kScript, kStrategyJs},
+      Asset{"/api.js", kScript, kApiJs},
+      Asset{"/answer.js", kScript, kAnswerJs},
+      Asset{"/form.js", kScript, kFormJs},
+      Asset{"/map.js", kScript, kMapJs},
+      Asset{"/network.js", kScript, kNetworkJs},
+      Asset{"/painter.js", kScript, kPainterJs},
       Asset{"/layout.js", kScript, kLayoutJs},
       Asset{"/chart.min.js", kScript, kChartLibrary}};
   return assets;

@@ -3,10 +3,11 @@
 #include <utility>
 
 #include "absl/strings/numbers.h"
-#include "absl/strings/str_join.h"
-#include "client/formats/games.h"
-#include "client/formats/json.h"
+#include "client/cli/answer_files.h"
 #include "core/base/json_quote.h"
+#include "server/formats/json.h"
+#include "server/formats/numbers.h"
+#include "server/formats/utf8.h"
 
 namespace saddle::web {
 namespace {
@@ -27,14 +28,6 @@ absl::StatusOr<std::optional<double>> Number(const PageRequest& request,
   return Invalid(name, " is ", formats::Quoted(text), ". Give a number.");
 }
 
-absl::StatusOr<std::optional<int>> Count(const PageRequest& request,
-                                         const char* name) {
-  const std::string text = Text(request, name);
-  if (const auto count = formats::WholeNumber(text); count || text.empty())
-    return count;
-  return Invalid(name, " is ", formats::Quoted(text), ". Give a whole number.");
-}
-
 template <class Message>
 absl::Status SetStopping(const PageRequest& request, Message& message) {
   ASSIGN_OR_RETURN(const auto gap, Number(request, "relative_gap"));
@@ -44,30 +37,72 @@ absl::Status SetStopping(const PageRequest& request, Message& message) {
   return absl::OkStatus();
 }
 
+template <class Response>
+absl::StatusOr<std::string> AsJson(const absl::StatusOr<Response>& response) {
+  RETURN_IF_ERROR(response.status());
+  return ToJson(*response);
+}
+
+// The body is the file, and each parameter "option" is NAME=VALUE.
+absl::StatusOr<v1::Model> ModelOf(PageRequest& request) {
+  v1::Model model;
+  model.set_template_name(Text(request, "as"));
+  for (const auto& [key, text] : request.parameters) {
+    if (!formats::IsUtf8(text))
+      return Invalid(key, " is not UTF-8. Correct it.");
+    if (key != "option") continue;
+    v1::ModelOption& option = *model.add_options();
+    option.set_name(text.substr(0, text.find('=')));
+    option.set_value(
+        text.substr(std::min(text.size(), option.name().size() + 1)));
+  }
+  if (const std::string name = Text(request, "name"); !name.empty()) {
+    model.mutable_file()->set_name(name);
+    model.mutable_file()->set_contents(std::move(request.body));
+  }
+  return model;
+}
+
 absl::StatusOr<std::string> Submit(const Client& client, PageRequest request) {
-  formats::ReadOptions options{.as = Text(request, "as"),
-                               .decimal = Text(request, "decimal"),
-                               .weight = Text(request, "weight"),
-                               .from = Text(request, "from"),
-                               .to = Text(request, "to")};
-  if (const std::string header = Text(request, "header"); !header.empty())
-    options.header = header == "yes";
-  ASSIGN_OR_RETURN(options.attacks, Count(request, "attacks"));
-  ASSIGN_OR_RETURN(options.guards, Count(request, "guards"));
   v1::CreateSessionRequest create;
-  std::vector<std::string> notes;
-  const std::string name = Text(request, "name");
-  ASSIGN_OR_RETURN(*create.mutable_game(),
-                   formats::ReadGame(name, std::move(request.body), options,
-                                     [&](const std::string& note) {
-                                       notes.push_back(JsonQuote(note));
-                                     }));
-  if (create.game().title().empty()) create.mutable_game()->set_title(name);
+  ASSIGN_OR_RETURN(*create.mutable_model(), ModelOf(request));
   create.mutable_options()->set_engine(Text(request, "engine"));
   RETURN_IF_ERROR(SetStopping(request, *create.mutable_options()));
-  ASSIGN_OR_RETURN(const v1::Session session, client.Submit(std::move(create)));
-  return absl::StrCat(R"({"id":)", JsonQuote(session.id()), R"(,"notes":[)",
-                      absl::StrJoin(notes, ","), "]}");
+  return AsJson(client.Submit(std::move(create)));
+}
+
+absl::StatusOr<v1::SampleSessionResponse> Plans(const Client& client,
+                                                const PageRequest& request) {
+  const std::optional<int> count = formats::WholeNumber(Text(request, "count"));
+  if (!count) return Invalid("count is not a whole number. Give one.");
+  v1::SampleSessionRequest sample;
+  sample.set_id(Text(request, "id"));
+  sample.set_count(*count);
+  return client.Sample(sample);
+}
+
+// The file that `--output NAME` would write, as a JSON string.
+absl::StatusOr<std::string> Download(const Client& client,
+                                     const PageRequest& request) {
+  v1::GetSessionRequest get;
+  get.set_id(Text(request, "id"));
+  get.set_include_strategies(true);
+  get.set_include_sets(true);
+  ASSIGN_OR_RETURN(const auto stored, client.Get(get));
+  const std::string name = Text(request, "name");
+  RETURN_IF_ERROR(cli::CheckAnswerFormat(name, &stored.game()));
+  return JsonQuote(
+      cli::AnswerFile(name, stored.game(), stored.session().result()));
+}
+
+// Both players' plans, and the planner's as `--plans` would write them.
+absl::StatusOr<std::string> Rota(const Client& client,
+                                 const PageRequest& request) {
+  ASSIGN_OR_RETURN(const auto plans, Plans(client, request));
+  const v1::Samples& own =
+      Text(request, "player") == "column" ? plans.column() : plans.row();
+  return absl::StrCat(R"({"plans":)", ToJson(plans), R"(,"rota":)",
+                      JsonQuote(cli::RotaCsv(own.strategies())), "}");
 }
 
 // The rounds so far after `after`, about one percent apart, which is all that a
@@ -111,6 +146,14 @@ absl::StatusOr<std::string> AnswerPage(const Client& client,
   const std::string call = (request.post ? "POST " : "GET ") + request.action;
   if (call == "GET rounds") return Rounds(client, request);
   if (call == "POST submit") return Submit(client, std::move(request));
+  if (call == "GET templates") return AsJson(client.ListTemplates({}));
+  if (call == "GET download") return Download(client, request);
+  if (call == "POST plans") return Rota(client, request);
+  if (call == "POST inspect") {
+    v1::InspectModelRequest inspect;
+    ASSIGN_OR_RETURN(*inspect.mutable_model(), ModelOf(request));
+    return AsJson(client.InspectModel(inspect));
+  }
   if (call == "GET sessions") {
     ASSIGN_OR_RETURN(const auto sessions, client.List(200));
     v1::ListSessionsResponse all;

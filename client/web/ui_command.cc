@@ -10,6 +10,7 @@
 #include "client/web/assets.h"
 #include "client/web/page_api.h"
 #include "core/base/json_quote.h"
+#include "core/base/status.h"
 
 namespace saddle::cli {
 namespace {

@@ -42,6 +42,23 @@ absl::Status CheckPoint(const Set& set, absl::string_view field, In values,
   return CheckNumbers(field, values, limit);
 }
 
+absl::Status CheckMixture(const Set& set, const Mixture& mixture) {
+  for (size_t i = 0; i < mixture.size(); ++i) {
+    const PureStrategy& strategy = mixture[i];
+    const std::string field = absl::StrCat("mixture[", i, "]");
+    RETURN_IF_ERROR(InField(field, CheckIndices("elements", strategy.elements,
+                                                set->size(), "elements")));
+    if (!(strategy.probability > 0))
+      return Invalid(field, ".probability is ", strategy.probability,
+                     ". It must be positive.");
+    if (strategy.amounts.empty()) continue;
+    RETURN_IF_ERROR(
+        InField(field, CheckLength("amounts", strategy.amounts.size(),
+                                   strategy.elements.size(), "element")));
+  }
+  return absl::OkStatus();
+}
+
 absl::Status CheckNear(const Set& set, In point, In nearest) {
   const double tolerance =
       1e-8 * (set->traits().zero_one ? 1 : MaxAbs(nearest));

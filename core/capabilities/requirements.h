@@ -21,6 +21,9 @@ absl::Status CheckCounts(const Set& set);
 absl::Status CheckPoint(const Set& set, absl::string_view field, In values,
                         double limit = kMaxMagnitude);
 
+// Its strategies name elements of the set, and have positive probabilities.
+absl::Status CheckMixture(const Set& set, const Mixture& mixture);
+
 // The field "point" is within 1e-8 of `nearest`, which is in the set.
 absl::Status CheckNear(const Set& set, In point, In nearest);
 

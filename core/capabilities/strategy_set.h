@@ -134,6 +134,10 @@ class StrategySet {
   // Null unless the vertices are the simple paths along these routes.
   virtual const Routes* routes() const { return nullptr; }
 
+  // Null unless this is a part of another set, whose vertices are then the pure
+  // strategies. This set's own vertices are mixtures of them.
+  virtual Set unconstrained() const { return nullptr; }
+
   // About the memory that the set and one oracle of each kind hold, but for a
   // counter or a smoother.
   virtual double EstimatedBytes() const { return 100.0 * size_; }

@@ -318,11 +318,6 @@ class EngineSolver : public Solver {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Solver>> Solver::Create(
-    Game game, const SolveOptions& options) {
-  return NewSolver(std::move(game), options, EngineKinds());
-}
-
 absl::StatusOr<std::unique_ptr<Solver>> NewSolver(
     Game game, const SolveOptions& options, std::span<const EngineKind> kinds) {
   std::unique_ptr<EngineSolver> solver;
@@ -340,13 +335,6 @@ absl::StatusOr<std::unique_ptr<Solver>> NewSolver(
   }));
   solver->Charge(elapsed);
   return solver;
-}
-
-absl::StatusOr<Result> Solve(Game game, const SolveOptions& options) {
-  ASSIGN_OR_RETURN(const auto solver, Solver::Create(std::move(game), options));
-  while (solver->outcome() == Outcome::kUnfinished)
-    RETURN_IF_ERROR(solver->Step().status());
-  return solver->result();
 }
 
 }  // namespace saddle

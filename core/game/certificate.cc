@@ -82,6 +82,7 @@ bool Certificate::IsRounding(double difference, int p, In opposing) const {
 
 Strategy Certificate::strategy(int p) const {
   const Side& side = sides_[p];
+  if (problem_.set(p).unconstrained()) return {side.best.point};
   return {side.best.point,
           side.pool.ToMixture(side.best.weights,
                               problem_.set(p).traits().zero_one)};

@@ -10,8 +10,10 @@
 // potentials hold. On the way, x and y are feasible too, and give bounds.
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "core/base/abort.h"
+#include "core/game/inspection.h"
 #include "core/graphs/growing_flow.h"
 #include "core/methods/method.h"
 #include "core/rounding/paths.h"
@@ -24,27 +26,12 @@ namespace {
 constexpr double kRoundWork = 2e8;
 constexpr double kRoundWorkPerEdge = 400;
 
-// The player whose set is the paths, or -1.
-int TravellerOf(const Problem& problem) {
-  const Vector* diagonal = problem.loss().diagonal();
-  for (const int p : {0, 1}) {
-    if (diagonal == nullptr || problem.set(p).routes() == nullptr ||
-        !problem.set(1 - p).traits().uniform_picks)
-      continue;
-    const auto [low, high] = RangeOf(*diagonal);
-    if ((problem.weight(p) > 0 ? low : -high) >= 0 &&
-        RangeOf(problem.linear(p)).low >= 0 &&
-        MaxAbs(problem.linear(1 - p)) == 0)
-      return p;
-  }
-  return -1;
-}
-
-std::vector<GrowingFlow::Tariff> TariffsOf(const Problem& problem, int p) {
+std::vector<GrowingFlow::Tariff> TariffsOf(const Problem& problem,
+                                           const Inspection& shape) {
+  const int p = shape.traveller;
   std::vector<GrowingFlow::Tariff> tariffs;
   for (const int e : problem.set(p).routes()->edges) {
-    const double d =
-        std::abs(problem.weight(p) * (*problem.loss().diagonal())[e]);
+    const double d = std::abs(problem.weight(p)) * shape.weights[e];
     tariffs.push_back({problem.linear(p)[e], 1 / d, d});
   }
   return tariffs;
@@ -52,13 +39,14 @@ std::vector<GrowingFlow::Tariff> TariffsOf(const Problem& problem, int p) {
 
 class ParametricFlow : public Engine {
  public:
-  explicit ParametricFlow(Arena& arena)
+  ParametricFlow(Arena& arena, Inspection shape)
       : arena_(arena),
         problem_(arena.problem),
-        p_(TravellerOf(problem_)),
-        k_(problem_.set(1 - p_).traits().uniform_picks.value_or(0)),
+        p_(shape.traveller),
+        k_(shape.k),
         routes_(*problem_.set(p_).routes()),
-        flow_(routes_, TariffsOf(problem_, p_)) {}
+        flow_(routes_, TariffsOf(problem_, shape)),
+        places_(std::move(shape.places)) {}
 
   void Step(Round& round) override {
     round.method = "parametric-flow";
@@ -113,9 +101,11 @@ class ParametricFlow : public Engine {
   void OfferPicks() {
     Vector& y = points_[1 - p_];
     y.assign(problem_.size(1 - p_), 0);
-    for (int a = 0; a < routes_.arcs.size(); ++a)
-      y[routes_.edges[a]] =
-          std::max(y[routes_.edges[a]], flow_.SurchargeShare(a));
+    const auto place_of = [&](int a) { return places_[routes_.edges[a]]; };
+    for (int a = 0; a < routes_.arcs.size(); ++a) {
+      if (const int place = place_of(a); place >= 0)
+        y[place] = std::max(y[place], flow_.SurchargeShare(a));
+    }
     // The shares add up to k at the end, and to less before it or if k is more
     // than the picker can use. What is spare goes first to the edges with flow.
     double spare = k_ - Sum(y);
@@ -129,7 +119,7 @@ class ParametricFlow : public Engine {
       spare -= added;
     };
     for (int a = 0; spare > 0 && a < routes_.arcs.size(); ++a) {
-      if (flow_.flow()[a] > 0) top_up(routes_.edges[a]);
+      if (flow_.flow()[a] > 0 && place_of(a) >= 0) top_up(place_of(a));
     }
     for (int e = 0; spare > 0 && e < Size(y); ++e) top_up(e);
     arena_.certificate.OfferPoint(1 - p_, y);
@@ -141,6 +131,7 @@ class ParametricFlow : public Engine {
   int k_;
   const Routes& routes_;
   GrowingFlow flow_;
+  std::vector<int> places_;
   std::array<Vector, 2> points_;
 
   double cost_ = 0;  // φ.
@@ -149,10 +140,20 @@ class ParametricFlow : public Engine {
 };
 
 const char* Lacks(Survey& survey) {
-  return TravellerOf(survey.problem()) >= 0
+  const Problem& problem = survey.problem();
+  const std::optional<Inspection> shape = FindInspection(problem);
+  return shape && RangeOf(problem.linear(shape->traveller)).low >= 0 &&
+                 MaxAbs(problem.linear(1 - shape->traveller)) == 0
              ? nullptr
-             : "a path against k edges, with a diagonal loss, no negative "
-               "costs for the path, and no linear terms for the edges";
+             : "a path against k places, with each edge at one place at most, "
+               "no negative costs for the path, and no linear terms for the "
+               "places";
+}
+
+std::unique_ptr<Engine> Make(Arena& arena) {
+  std::optional<Inspection> shape = FindInspection(arena.problem);
+  if (!shape) FailAssertion("the game is a path against k places");
+  return std::make_unique<ParametricFlow>(arena, *std::move(shape));
 }
 
 std::optional<double> Opening(Survey& /*survey*/) { return kInfinity; }
@@ -160,8 +161,7 @@ std::optional<double> Opening(Survey& /*survey*/) { return kInfinity; }
 }  // namespace
 
 Method ParametricFlowMethod() {
-  return {"parametric-flow", Lane::kDirect, Lacks, Opening,
-          MakeEngine<ParametricFlow>};
+  return {"parametric-flow", Lane::kDirect, Lacks, Opening, Make};
 }
 
 }  // namespace saddle

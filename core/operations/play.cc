@@ -5,6 +5,7 @@
 #include "core/base/abort.h"
 #include "core/base/checks.h"
 #include "core/capabilities/requirements.h"
+#include "core/limits/constrained.h"
 #include "core/rounding/draws.h"
 #include "core/rounding/layered_picks.h"
 #include "core/rounding/mixtures.h"
@@ -18,23 +19,6 @@ absl::Status CheckDecomposable(const Set& set) {
       "set is a cut, or a path in a graph with cycles, whose points are "
       "NP-hard to decompose. "
       "Sample the result of a solve instead, which keeps its mixture.");
-}
-
-absl::Status CheckMixture(const Set& set, const Mixture& mixture) {
-  for (size_t i = 0; i < mixture.size(); ++i) {
-    const PureStrategy& strategy = mixture[i];
-    const std::string field = absl::StrCat("mixture[", i, "]");
-    RETURN_IF_ERROR(InField(field, CheckIndices("elements", strategy.elements,
-                                                set->size(), "elements")));
-    if (!(strategy.probability > 0))
-      return Invalid(field, ".probability is ", strategy.probability,
-                     ". It must be positive.");
-    if (strategy.amounts.empty()) continue;
-    RETURN_IF_ERROR(
-        InField(field, CheckLength("amounts", strategy.amounts.size(),
-                                   strategy.elements.size(), "element")));
-  }
-  return absl::OkStatus();
 }
 
 // May take the strategy's mixture.
@@ -96,8 +80,13 @@ absl::Status CheckMembership(const Set& set, In point) {
 
 absl::StatusOr<Mixture> Decompose(const Set& set, In point) {
   RETURN_IF_ERROR(CheckPoint(set, "point", point, 2 * kMaxAmount));
-  RETURN_IF_ERROR(CheckDecomposable(set));
   return Guarded([&]() -> absl::StatusOr<Mixture> {
+    if (set->unconstrained()) {
+      RETURN_IF_ERROR(CheckMembership(set, point));
+      Mixture whole = WholeMixture(*set, point);
+      return whole.empty() ? Decompose(set->unconstrained(), point) : whole;
+    }
+    RETURN_IF_ERROR(CheckDecomposable(set));
     VertexPool pool(set->size());
     Vector weights = DecomposeInto(*set, point, pool);
     RETURN_IF_ERROR(CheckNear(set, point, pool.Mean(weights)));
@@ -110,8 +99,12 @@ absl::StatusOr<std::unique_ptr<const Sampler>> Sampler::Create(
   RETURN_IF_ERROR(
       CheckPoint(set, "marginals", strategy.marginals, 2 * kMaxAmount));
   RETURN_IF_ERROR(CheckMixture(set, strategy.mixture));
-  if (strategy.mixture.empty()) RETURN_IF_ERROR(CheckDecomposable(set));
   return Guarded([&]() -> absl::StatusOr<std::unique_ptr<const Sampler>> {
+    if (set->unconstrained()) {
+      strategy.mixture = WholeMixture(*set, strategy.marginals);
+      set = Set(set->unconstrained());
+    }
+    if (strategy.mixture.empty()) RETURN_IF_ERROR(CheckDecomposable(set));
     Rounder rounder = ChooseRounder(*set, strategy, opponent.get());
     return std::make_unique<RoundingSampler>(
         std::move(set), std::move(strategy.marginals), std::move(rounder));

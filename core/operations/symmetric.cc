@@ -238,6 +238,10 @@ class Finder {
 }  // namespace
 
 absl::StatusOr<SymmetricEquilibrium> FindSymmetricEquilibrium(Game game) {
+  if (game.objective != Objective::kBilinear)
+    return Invalid(
+        "objective is capture, under which no game is symmetric. Leave it "
+        "out.");
   const Set set = game.row;
   if (set && set != game.column)
     return Invalid("column differs from row. Give both players the same set.");

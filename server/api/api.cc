@@ -4,9 +4,11 @@
 
 #include "core/base/abort.h"
 #include "core/base/status.h"
+#include "server/api/model_calls.h"
 #include "server/api/one_shot.h"
 #include "server/api/plans.h"
 #include "server/messages/footprint.h"
+#include "server/models/templates.h"
 
 namespace saddle::server {
 namespace {
@@ -143,6 +145,23 @@ std::vector<Method> Methods(const Services& services, Sessions& sessions) {
                                       [drawer](Work& work, auto& request) {
                                         return drawer->Answer(work, request);
                                       }),
+      Unary<v1::DecomposeSessionRequest>(resources, "DecomposeSession",
+                                         [drawer](Work& work, auto& request) {
+                                           return drawer->ListMixtures(work,
+                                                                       request);
+                                         }),
+      Unary<v1::ListTemplatesRequest>(
+          resources, "ListTemplates",
+          [](Work&, auto&) {
+            return absl::StatusOr<v1::ListTemplatesResponse>(
+                models::ListTemplates());
+          }),
+      Unary<v1::InspectModelRequest>(resources, "InspectModel", AnswerInspect),
+      Unary<v1::PoseModelRequest>(resources, "PoseModel",
+                                  [](Work& work, auto& request) {
+                                    return PoseModel(work, request.model());
+                                  }),
+      Unary<v1::EvaluateRequest>(resources, "Evaluate", AnswerEvaluate),
       {"Learn", true,
        [&](Call& call) { return NewLearnHandler(resources, call); }},
   };

@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/base/abort.h"
 #include "core/base/status.h"
 #include "proto/labels.h"
+#include "proto/network_view.h"
 #include "server/api/api.h"
 #include "server/api/one_shot.h"
+#include "server/messages/fields.h"
 #include "server/messages/from_core.h"
 #include "server/messages/to_core.h"
 #include "server/messages/to_set.h"
@@ -19,6 +22,15 @@ constexpr size_t kMaxKept = 16;
 
 std::string VersionOf(const v1::Session& session) {
   return session.result().SerializeAsString();
+}
+
+// Whether the row player's plans are wanted, and the column player's.
+absl::StatusOr<std::array<bool, 2>> Wanted(v1::Player player) {
+  if (!v1::Player_IsValid(player))
+    return Invalid(
+        "player is ", player,
+        ". Use PLAYER_ROW or PLAYER_COLUMN, or leave it out for both.");
+  return std::array{player != v1::PLAYER_COLUMN, player != v1::PLAYER_ROW};
 }
 
 }  // namespace
@@ -55,15 +67,69 @@ absl::Status AddLabelled(
   return absl::OkStatus();
 }
 
+absl::Status AddPlans(Work& work, const Mixture& plans, const v1::Game& game,
+                      int p, Plans& to) {
+  RETURN_IF_ERROR(
+      AddLabelled(work, plans, p == 0 ? game.row() : game.column(), to));
+  if (!(p == 0 ? game.row() : game.column()).has_path())
+    return absl::OkStatus();
+  const NetworkView view(game);
+  for (v1::PureStrategy& plan : to) {
+    CheckInterrupt();
+    if (std::string route = view.Route(p, plan); !route.empty()) {
+      RETURN_IF_ERROR(work.Reserve(3 * static_cast<double>(route.size())));
+      plan.set_route(std::move(route));
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<v1::DecomposeSessionResponse> PlanDrawer::ListMixtures(
+    Work& work, const v1::DecomposeSessionRequest& request) {
+  RETURN_IF_ERROR(CheckId(request.id()));
+  ASSIGN_OR_RETURN(const auto wanted, Wanted(request.player()));
+  ASSIGN_OR_RETURN(Snapshot stored,
+                   store_.Read({work.caller(), request.id()},
+                               {Part::kSets, Part::kStrategies,
+                                Part::kRowMixture, Part::kColumnMixture}));
+  RETURN_IF_ERROR(AddStrategies(stored));
+  v1::Game game;
+  RETURN_IF_ERROR(Parse(work, std::move(stored.parts[Part::kSets]), game));
+  v1::DecomposeSessionResponse response;
+  for (const int p : {0, 1}) {
+    if (!wanted[p]) continue;
+    v1::DecomposeResponse kept;
+    RETURN_IF_ERROR(Parse(
+        work,
+        std::move(
+            stored.parts[p == 0 ? Part::kRowMixture : Part::kColumnMixture]),
+        kept));
+    Mixture mixture = ToMixture(kept.strategies());
+    if (mixture.empty()) {
+      ASSIGN_OR_RETURN(
+          const Set set,
+          AdmitSet(work, "set", p == 0 ? game.row() : game.column(),
+                   Purpose::kDecomposing));
+      const v1::Result& result = stored.session.result();
+      ASSIGN_OR_RETURN(
+          mixture,
+          Decompose(
+              set,
+              SpanOf((p == 0 ? result.row() : result.column()).marginals())));
+    }
+    std::ranges::stable_sort(mixture, std::greater(),
+                             &PureStrategy::probability);
+    RETURN_IF_ERROR(AddPlans(
+        work, mixture, game, p,
+        p == 0 ? *response.mutable_row() : *response.mutable_column()));
+  }
+  return response;
+}
+
 absl::StatusOr<v1::SampleSessionResponse> PlanDrawer::Answer(
     Work& work, const v1::SampleSessionRequest& request) {
   RETURN_IF_ERROR(CheckId(request.id()));
-  if (!v1::Player_IsValid(request.player()))
-    return Invalid(
-        "player is ", request.player(),
-        ". Use PLAYER_ROW or PLAYER_COLUMN, or leave it out for both.");
-  const std::array wanted{request.player() != v1::PLAYER_COLUMN,
-                          request.player() != v1::PLAYER_ROW};
+  ASSIGN_OR_RETURN(const auto wanted, Wanted(request.player()));
   const Key key{work.caller(), request.id()};
   ASSIGN_OR_RETURN(const Snapshot now, store_.Read(key));
   Setup setup = Find(key, VersionOf(now.session));
@@ -85,10 +151,8 @@ absl::StatusOr<v1::SampleSessionResponse> PlanDrawer::Answer(
     v1::Samples& to =
         p == 0 ? *response.mutable_row() : *response.mutable_column();
     to.set_marginal_error(samples.marginal_error);
-    RETURN_IF_ERROR(
-        AddLabelled(work, samples.strategies,
-                    p == 0 ? setup.game->row() : setup.game->column(),
-                    *to.mutable_strategies()));
+    RETURN_IF_ERROR(AddPlans(work, samples.strategies, *setup.game, p,
+                             *to.mutable_strategies()));
   }
   return response;
 }
@@ -128,11 +192,16 @@ absl::Status PlanDrawer::Complete(Work& work, std::array<bool, 2> wanted,
     const v1::Result& result = stored.session.result();
     const auto& marginals =
         (p == 0 ? result.row() : result.column()).marginals();
-    ASSIGN_OR_RETURN(setup.samplers[p],
-                     Sampler::Create(setup.sets[p],
-                                     {{marginals.begin(), marginals.end()},
-                                      ToMixture(mixture.strategies())},
-                                     setup.sets[1 - p]));
+    ASSIGN_OR_RETURN(
+        setup.samplers[p],
+        Sampler::Create(
+            setup.sets[p],
+            {{marginals.begin(), marginals.end()},
+             ToMixture(mixture.strategies())},
+            // Under capture only the mixture itself earns the bound.
+            setup.game->objective() == v1::OBJECTIVE_CAPTURE
+                ? nullptr
+                : setup.sets[1 - p]));
   }
   return absl::OkStatus();
 }

@@ -20,6 +20,11 @@ absl::Status AddLabelled(
     Work& work, const Mixture& draws, const v1::StrategySet& set,
     google::protobuf::RepeatedPtrField<v1::PureStrategy>& to);
 
+using Plans = google::protobuf::RepeatedPtrField<v1::PureStrategy>;
+// The same for player p of a game, with each path's route. `to` starts empty.
+absl::Status AddPlans(Work& work, const Mixture& plans, const v1::Game& game,
+                      int p, Plans& to);
+
 // Answers SampleSession. It keeps the set-up for the answers that were drawn
 // from last, so that a second request only draws. Thread-safe.
 class PlanDrawer {
@@ -30,6 +35,9 @@ class PlanDrawer {
 
   absl::StatusOr<v1::SampleSessionResponse> Answer(
       Work& work, const v1::SampleSessionRequest& request);
+
+  absl::StatusOr<v1::DecomposeSessionResponse> ListMixtures(
+      Work& work, const v1::DecomposeSessionRequest& request);
 
  private:
   // What drawing from one answer needs.

@@ -78,6 +78,7 @@ class WatchHandler : public Handler {
     RETURN_IF_ERROR(CheckWatchOptions(request.watch()));
     v1::CreateSessionRequest create;
     create.set_allocated_game(request.release_game());
+    create.set_allocated_model(request.release_model());
     create.set_allocated_options(request.release_options());
     create.set_request_id(request.request_id());
     if (request.every_round()) hold_ = std::make_shared<Hold>();

@@ -24,6 +24,15 @@ absl::StatusOr<Game> ToGame(const v1::Game& game) {
   } else {
     ASSIGN_OR_RETURN(result.column, ToSet("column", game.column()));
   }
+  if (game.has_layout())
+    RETURN_IF_ERROR(
+        InField("layout", CheckLayout(game.layout(), NumElements(result.row),
+                                      NumElements(result.column))));
+  if (!v1::Objective_IsValid(game.objective()))
+    return Invalid("objective is ", game.objective(),
+                   ". Use OBJECTIVE_CAPTURE, or leave it out.");
+  if (game.objective() == v1::OBJECTIVE_CAPTURE)
+    result.objective = Objective::kCapture;
   result.loss = ToMatrix(game.loss());
   result.row_linear = Copied(game.row_linear());
   result.column_linear = Copied(game.column_linear());

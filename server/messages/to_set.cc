@@ -96,6 +96,41 @@ absl::StatusOr<SetSpec> ToSpec(const Message& family) {
 
 }  // namespace
 
+absl::Status CheckLayout(const v1::Layout& layout, int rows, int columns) {
+  const v1::Graph& graph = layout.graph();
+  const auto span = [](const auto& list) {
+    return std::span<const int>(list.data(), list.size());
+  };
+  RETURN_IF_ERROR(CheckCount("graph.num_vertices", graph.num_vertices(), 1));
+  RETURN_IF_ERROR(CheckLength("graph.heads", graph.heads_size(),
+                              graph.tails_size(), "tail"));
+  RETURN_IF_ERROR(CheckDecorations(graph));
+  for (const auto& [field, vertices] :
+       {std::pair{"graph.tails", span(graph.tails())},
+        {"graph.heads", span(graph.heads())},
+        {"column_vertices", span(layout.column_vertices())},
+        {"starts", span(layout.starts())},
+        {"ends", span(layout.ends())}})
+    RETURN_IF_ERROR(
+        CheckIndices(field, vertices, graph.num_vertices(), "vertices"));
+  for (const auto& [field, edges] :
+       {std::pair{"row_edges", span(layout.row_edges())},
+        {"column_edges", span(layout.column_edges())}}) {
+    for (const int edge : edges) {
+      if (edge != -1)
+        RETURN_IF_ERROR(CheckIndex(field, edge, graph.tails_size(), "edges"));
+    }
+  }
+  if (!layout.column_edges().empty() && !layout.column_vertices().empty())
+    return Invalid("column_edges and column_vertices are both set. Give one.");
+  RETURN_IF_ERROR(
+      CheckOptionalList("row_edges", layout.row_edges_size(), rows, "element"));
+  RETURN_IF_ERROR(CheckOptionalList("column_edges", layout.column_edges_size(),
+                                    columns, "element"));
+  return CheckOptionalList("column_vertices", layout.column_vertices_size(),
+                           columns, "element");
+}
+
 std::string FamilyOf(const v1::StrategySet& set) {
   const FieldDescriptor* field = FamilyField(set);
   return field == nullptr ? "" : field->name();
@@ -115,11 +150,20 @@ absl::StatusOr<Set> ToSet(const char* field, const v1::StrategySet& set) {
   RETURN_IF_ERROR(
       InField(field, CheckOptionalList("labels", set.labels_size(),
                                        NumElements(*made), "element")));
+  if (!set.has_constraints()) return made;
+  const v1::Constraints& limits = set.constraints();
+  made = Constrain(*std::move(made),
+                   {Copied(limits.lower()), Copied(limits.upper()),
+                    ToMatrix(limits.a_ub()), Copied(limits.b_ub())});
+  RETURN_IF_ERROR(InField(field, made.status()));
   return made;
 }
 
 bool SameSet(const v1::StrategySet& a, const v1::StrategySet& b) {
-  return a.family_case() == b.family_case() && FamilyBytes(a) == FamilyBytes(b);
+  return a.family_case() == b.family_case() &&
+         FamilyBytes(a) == FamilyBytes(b) &&
+         a.constraints().SerializeAsString() ==
+             b.constraints().SerializeAsString();
 }
 
 Matrix ToMatrix(const v1::Matrix& matrix) {

@@ -18,6 +18,9 @@ std::string FamilyOf(const v1::StrategySet& set);
 // Whether two sets are the same but for the labels of their elements.
 bool SameSet(const v1::StrategySet& a, const v1::StrategySet& b);
 
+// For players with so many elements.
+absl::Status CheckLayout(const v1::Layout& layout, int rows, int columns);
+
 }  // namespace saddle::server
 
 #endif  // SERVER_MESSAGES_TO_SET_H_

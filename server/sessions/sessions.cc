@@ -18,6 +18,7 @@
 #include "server/messages/from_core.h"
 #include "server/messages/to_core.h"
 #include "server/messages/to_set.h"
+#include "server/models/templates.h"
 
 namespace saddle::server {
 namespace {
@@ -77,6 +78,17 @@ absl::Status CheckGap(const char* field, double gap) {
 
 }  // namespace
 
+absl::StatusOr<v1::PoseModelResponse> PoseModel(Work& work,
+                                                const v1::Model& model) {
+  work.Compute();
+  // The reader's memory is free again once the game has been made.
+  std::vector<Quota::Share> earlier = work.TakeReservations();
+  auto posed =
+      models::Pose(model, [&](double bytes) { return work.Reserve(bytes); });
+  work.ReplaceReservations(std::move(earlier));
+  return posed;
+}
+
 absl::Status CheckId(const std::string& id) {
   if (!id.empty() && IsShortAndPrintable(id)) return absl::OkStatus();
   return Invalid("id is \"", absl::CHexEscape(id.substr(0, 40)),
@@ -135,12 +147,29 @@ absl::StatusOr<v1::Session> Sessions::Create(
     Work& work, v1::CreateSessionRequest& request, bool iterates,
     const std::shared_ptr<Hold>& hold) {
   RETURN_IF_ERROR(CheckRequestId(request.request_id()));
-  if (!request.has_game())
-    return Invalid("game is not set. Give the game to solve.");
+  if (request.has_game() == request.has_model())
+    return Invalid(
+        request.has_game()
+            ? "game and model are both set. Give one."
+            : "game is not set. Give the game to solve, or a model.");
   v1::SolveOptions& options = *request.mutable_options();
   NewSession fresh{.owner = work.caller(),
                    .request_id = request.request_id(),
                    .iterates = iterates || options.record_iterates()};
+  std::optional<v1::Report> report;
+  if (request.has_model()) {
+    ASSIGN_OR_RETURN(v1::PoseModelResponse posed,
+                     PoseModel(work, request.model()));
+    if (posed.game().title().empty())
+      posed.mutable_game()->set_title(request.model().file().name().size() <=
+                                              200
+                                          ? request.model().file().name()
+                                          : "");
+    fresh.parts[Part::kModel] = request.model().SerializeAsString();
+    request.clear_model();
+    request.set_allocated_game(posed.release_game());
+    report = posed.report();
+  }
   RETURN_IF_ERROR(work.Reserve(BytesToValidate(request.game())));
   work.Compute();
   StoreGame(*request.mutable_game(), fresh.parts);
@@ -162,6 +191,7 @@ absl::StatusOr<v1::Session> Sessions::Create(
 
   ASSIGN_OR_RETURN(Game game, ToGame(request.game()));
   fresh.session = Describe(request.game(), game, options);
+  if (report) *fresh.session.mutable_result()->mutable_report() = *report;
   request.clear_game();
   ASSIGN_OR_RETURN(auto solver,
                    Solver::Create(std::move(game), ToOptions(options)));
@@ -206,6 +236,7 @@ absl::StatusOr<v1::GetSessionResponse> Sessions::Get(
   if (request.include_sets() || request.include_game())
     wanted.push_back(Part::kSets);
   if (request.include_game()) wanted.push_back(Part::kPayoffs);
+  if (request.include_model()) wanted.push_back(Part::kModel);
   ASSIGN_OR_RETURN(Snapshot snapshot,
                    services_.store.Read({caller, request.id()}, wanted));
   RETURN_IF_ERROR(AddStrategies(snapshot));
@@ -214,6 +245,8 @@ absl::StatusOr<v1::GetSessionResponse> Sessions::Get(
     if (snapshot.parts.contains(part))
       response.mutable_game()->MergeFromString(snapshot.parts[part]);
   }
+  if (snapshot.parts.contains(Part::kModel))
+    response.mutable_model()->ParseFromString(snapshot.parts[Part::kModel]);
   if (snapshot.session.state() == v1::STATE_RUNNING) {
     snapshot.session.mutable_result()->set_error(
         scheduler_.TroubleOf(request.id()));

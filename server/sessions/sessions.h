@@ -47,6 +47,10 @@ class Sessions {
   Scheduler scheduler_;
 };
 
+// Within the call's limits on time and memory.
+absl::StatusOr<v1::PoseModelResponse> PoseModel(Work& work,
+                                                const v1::Model& model);
+
 absl::Status CheckId(const std::string& id);
 absl::Status CheckWatchOptions(const v1::WatchOptions& options);
 

@@ -26,6 +26,10 @@ class Work {
   // call.
   std::vector<Quota::Share> TakeReservations() { return std::move(memory_); }
 
+  void ReplaceReservations(std::vector<Quota::Share> memory) {
+    memory_ = std::move(memory);
+  }
+
   // Call before computing, and Rest() before waiting.
   void Compute();
   void Rest();

@@ -32,6 +32,7 @@ enum class Part : int {
   kCheckpoint = 4,  // From Solver::Save().
   kRowMixture = 5,  // Each a DecomposeResponse, which may be empty.
   kColumnMixture = 6,
+  kModel = 7,  // A Model, if the session was given one.
 };
 using Parts = std::map<Part, std::string>;
 

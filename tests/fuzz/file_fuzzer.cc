@@ -2,22 +2,21 @@
 // be one that can be sent.
 #include <cstdlib>
 
-#include "client/formats/games.h"
+#include "server/models/templates.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  using saddle::formats::ReadOptions;
   const google::protobuf::LogSilencer quiet;
-  for (const ReadOptions& options :
-       {ReadOptions{},
-        {.as = "patrol"},
-        {.as = "broadcast", .weight = "cost"},
-        {.as = "tree-duel"},
-        {.as = "interdiction", .from = "1", .to = "3"},
-        {.header = size % 2 == 0, .row_names = size % 4 < 2}}) {
-    const auto game = saddle::formats::ReadGame(
-        "file", {data, data + size}, options, [](const std::string&) {});
-    if (game.ok() && !options.as.empty() &&
-        !saddle::v1::Game().ParseFromString(game->SerializeAsString()))
+  static const auto listed = saddle::models::ListTemplates();
+  for (const saddle::v1::Template& known : listed.templates()) {
+    saddle::v1::Model model = known.example();
+    if (!model.has_file()) continue;
+    model.mutable_file()->set_name("file");
+    model.mutable_file()->set_contents(data, size);
+    const auto posed =
+        saddle::models::Pose(model, [](double) { return absl::OkStatus(); });
+    if (posed.ok() && !known.name().empty() &&
+        !saddle::v1::PoseModelResponse().ParseFromString(
+            posed->SerializeAsString()))
       std::abort();
   }
   return 0;

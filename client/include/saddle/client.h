@@ -71,6 +71,17 @@ class Client {
   absl::StatusOr<v1::SampleSessionResponse> Sample(
       const v1::SampleSessionRequest& request) const;
 
+  absl::StatusOr<v1::DecomposeSessionResponse> DecomposeSession(
+      const v1::DecomposeSessionRequest& request) const;
+  absl::StatusOr<v1::ListTemplatesResponse> ListTemplates(
+      const v1::ListTemplatesRequest& request) const;
+  absl::StatusOr<v1::InspectModelResponse> InspectModel(
+      const v1::InspectModelRequest& request) const;
+  absl::StatusOr<v1::PoseModelResponse> PoseModel(
+      const v1::PoseModelRequest& request) const;
+  absl::StatusOr<v1::EvaluateResponse> Evaluate(
+      const v1::EvaluateRequest& request) const;
+
   absl::StatusOr<v1::MarginalsResponse> Marginals(
       const v1::MarginalsRequest& request) const;
   absl::StatusOr<v1::ProjectResponse> Project(

@@ -1,29 +1,17 @@
-// The page's state: the list, the form, and the session on show. Users' text is
-// only ever set as textContent.
-import {drawCharts} from './charts.js';
-import {StrategyView} from './strategy.js';
+// The page's state: the list of sessions, and the session or the preview on show.
+import {AnswerView} from './answer.js';
+import {$, acting, call, say} from './api.js';
+import {drawCharts, drawSweep} from './charts.js';
+import {QuestionForm} from './form.js';
+import {NetworkMap} from './map.js';
 
-const $ = (id) => document.getElementById(id);
-let file = null;
+// In place of a session's id: the form's network is on show, before any solve.
+const PREVIEW = 'new';
+const map = new NetworkMap();
+let form = null;
 let shown = null;
+let sweep = null;
 let listed = '';
-
-async function call(action, parameters = {}, body = undefined) {
-  const response = await fetch(`api/${action}?${new URLSearchParams(parameters)}`, {
-    method: body === undefined ? 'GET' : 'POST',
-    headers: {'X-Saddle': '1', 'Content-Type': 'application/octet-stream'},
-    body,
-  }).catch(() => { throw new Error('The page has lost saddle ui. Is it still running?'); });
-  const answer = await response.json().catch(() => ({error: `The request failed: ${response.statusText}.`}));
-  if (answer.error) throw new Error(answer.error);
-  return answer;
-}
-
-function say(id, text, error = false) {
-  $(id).textContent = text;
-  $(id).hidden = !text;
-  $(id).classList.toggle('error', error);
-}
 
 function statusOf(session) {
   const name = session.state === 'STATE_FINISHED' ? session.result.status : session.state;
@@ -59,6 +47,7 @@ function showFacts(session) {
   const facts = {
     title: titleOf(session),
     status,
+    meaning: result.report?.meaning ?? '',
     engine: [...new Set([result.engine, result.method, result.error])].filter(Boolean).join(' · '),
     value: valueOf(result),
     range: `${digits(result.lower_bound, result)} to ${digits(result.upper_bound, result)}`,
@@ -72,32 +61,58 @@ function showFacts(session) {
   $('resume').hidden = !$('cancel').hidden;
 }
 
+function showPreview() {
+  const {graph, file} = form;
+  if (!graph) return;
+  location.hash = PREVIEW;
+  shown = null;
+  const find = (option) => form.values(option).map((name) => graph.vertex_labels.indexOf(name)).filter((v) => v >= 0);
+  document.body.className = 'previewing';
+  $('map-panel').hidden = false;
+  $('preview').textContent = `${file.name}: ${graph.num_vertices.toLocaleString('en')} vertices, ` +
+      `${graph.tails.length.toLocaleString('en')} ${graph.directed ? 'one-way' : 'two-way'} edges`;
+  $('legend').replaceChildren();
+  map.show(graph, {layers: [], starts: find('from'), ends: find('to'), onPick: (name) => form.pick(name)});
+}
+
+function showSweep(sessions, id) {
+  $('sweep-panel').hidden = !sweep?.ids.includes(id);
+  if ($('sweep-panel').hidden) return;
+  const results = sweep.ids.map((step) => sessions.find((session) => session.id === step)?.result);
+  drawSweep(sweep, results.map((result) => result && (result.report.defender_value ?? (result.lower_bound + result.upper_bound) / 2)));
+}
+
 async function showSession(id, summary) {
-  $('empty').hidden = Boolean(id);
-  if (shown?.id !== id) shown = {id, rounds: [], views: null, seen: ''};
+  if (!id || id === PREVIEW) return;
+  if (shown?.id !== id) shown = {id, rounds: [], answer: null, seen: ''};
   const view = shown;
-  $('session').hidden = !view.views;
   const seen = JSON.stringify(summary ?? Date.now());
-  if (!id || view.seen === seen) return;
-  const {session, game} = await call('session', {id, sets: view.views ? '' : '1'});
+  if (view.seen === seen) return;
+  const {session, game} = await call('session', {id, sets: view.answer ? '' : '1'});
   view.rounds.push(...(await call('rounds', {id, after: view.rounds.at(-1)?.round ?? 0})).rounds);
-  $('session').hidden = false;
-  view.views ??= ['row', 'column'].map((player) => new StrategyView($(player), game, player));
+  if (view !== shown) return;
+  document.body.className = 'answering';
+  view.answer ??= new AnswerView(map, game, session);
   view.seen = seen;
   showFacts(session);
   const latest = session.latest_round;
   const ahead = Number(latest?.round) > Number(view.rounds.at(-1)?.round ?? 0);
   drawCharts(ahead ? [...view.rounds, latest] : view.rounds);
-  for (const strategy of view.views) strategy.draw(session.result);
+  view.answer.draw(session.result);
 }
 
 async function poll() {
   try {
+    form ??= new QuestionForm((await call('templates')).templates, showPreview, (ids, swept) => {
+      sweep = swept;
+      location.hash = ids.at(-1);
+    });
     const {sessions} = await call('sessions');
     const id = location.hash.slice(1) || sessions[0]?.id;
     if (id && !location.hash) history.replaceState(null, '', `#${id}`);
     showList(sessions);
     await showSession(id, sessions.find((session) => session.id === id));
+    showSweep(sessions, id);
     say('trouble', '');
   } catch (error) {
     say('trouble', error.message);
@@ -105,42 +120,6 @@ async function poll() {
   setTimeout(poll, 300);
 }
 
-function choose(chosen) {
-  if (!chosen) return;
-  file = chosen;
-  $('file-name').textContent = file.name;
-  $('solve').disabled = false;
-}
-
-function showTemplate() {
-  for (const label of document.querySelectorAll('[data-for]')) {
-    label.hidden = label.control.disabled = !label.dataset.for.split(' ').includes($('new').elements.as.value);
-  }
-}
-
-const fields = (form) => Object.fromEntries(new FormData(form));
-const acting = (action) => (event) => {
-  event.preventDefault();
-  say('message', '');
-  action().catch((error) => say('message', error.message, true));
-};
-
-$('new').onsubmit = acting(async () => {
-  const {id, notes} = await call('submit', {name: file.name, ...fields($('new'))}, file);
-  say('message', notes.join('\n'));
-  location.hash = id;
-});
 $('cancel').onclick = acting(() => call('cancel', {id: shown.id}, ''));
-$('resume').onsubmit = acting(() => call('resume', {id: shown.id, ...fields($('resume'))}, ''));
-$('file').onchange = () => choose($('file').files[0]);
-$('new').elements.as.onchange = showTemplate;
-for (const type of ['dragover', 'dragleave', 'drop']) {
-  window.addEventListener(type, (event) => {
-    event.preventDefault();
-    $('drop').classList.toggle('over', type === 'dragover');
-    if (type === 'drop') choose(event.dataTransfer.files[0]);
-  });
-}
-window.addEventListener('resize', () => { if (shown) shown.seen = ''; });
-showTemplate();
+$('resume').onsubmit = acting(() => call('resume', {id: shown.id, ...Object.fromEntries(new FormData($('resume')))}, ''));
 poll();

@@ -1,5 +1,8 @@
-// The three charts of a session's rounds, drawn by Chart.js.
-export const COLOURS = {row: '#1d63c4', column: '#d9600f'};
+// The charts of a session's rounds and of a sweep, drawn by Chart.js.
+import {$, COLOURS} from './api.js';
+
+// With fewer rounds than this there is no curve to see.
+const LEAST_ROUNDS = 5;
 const charts = {};
 
 const short = (value) => (value >= 1e4 || value < 0.01 ? value.toExponential(0) : String(value));
@@ -42,7 +45,33 @@ function draw(id, rounds, series, y = logarithmic()) {
   charts[id].update();
 }
 
+// `values` has one for each step. A click on a step shows its session.
+export function drawSweep({name, first, ids}, values) {
+  const key = JSON.stringify([ids, values]);
+  if (charts.sweep?.key === key) return;
+  charts.sweep?.destroy();
+  const gain = (i) => (i > 0 ? `gain ${(values[i] - values[i - 1]).toPrecision(3)}` : '');
+  charts.sweep = Object.assign(new Chart('sweep', {
+    type: 'line',
+    data: {labels: ids.map((_, i) => first + i),
+           datasets: [{data: values, borderColor: COLOURS.column, backgroundColor: COLOURS.column, pointRadius: 4}]},
+    options: {
+      animation: false,
+      maintainAspectRatio: false,
+      interaction: {mode: 'index', intersect: false},
+      onClick: (_, [point]) => { if (point) location.hash = ids[point.index]; },
+      plugins: {legend: {display: false}, tooltip: {callbacks: {afterLabel: ({dataIndex}) => gain(dataIndex)}}},
+      scales: {x: {title: {display: true, text: name, padding: 0}}, y: {ticks: {maxTicksLimit: 6}}},
+    },
+  }), {key});
+}
+
 export function drawCharts(rounds) {
+  // Only the learning engines have a regret.
+  const learns = rounds.some((round) => round.row?.regret !== undefined);
+  $('convergence').hidden = !learns && rounds.length < LEAST_ROUNDS;
+  $('regret-panel').hidden = !learns;
+  if ($('convergence').hidden) return;
   // Bounds that meet in the first round must not magnify their rounding.
   const value = rounds.at(-1)?.upper_bound ?? 0;
   const margin = Math.max(1e-9, 1e-3 * Math.abs(value));
@@ -51,9 +80,6 @@ export function drawCharts(rounds) {
         grid: {color: '#edf0f4'}, ticks: {maxTicksLimit: 6}});
   draw('gap', rounds, [['certified gap', '#1c2733', (r) => r.upper_bound - r.lower_bound],
                        ['proven bound', '#8492a1', (r) => r.gap_bound, true]]);
-  // Only the learning engines have a regret.
-  const learns = rounds.some((round) => round.row?.regret !== undefined);
-  document.getElementById('regret-panel').hidden = !learns;
   if (!learns) return;
   draw('regret', rounds, ['row', 'column'].flatMap((player) => [
     [player, COLOURS[player], (r) => r[player]?.regret],

@@ -123,8 +123,31 @@ absl::StatusOr<Set> MakeSetFromBestResponse(int n, BestResponse respond);
 absl::StatusOr<Set> MakeSetFromBestResponse(int n, BestResponse respond,
                                             double low, double high);
 
+// Limits on a mixed strategy's marginals x: lower <= x <= upper, and a_ub·x <=
+// b_ub. Any part may be empty.
+struct Constraints {
+  Vector lower;
+  Vector upper;
+  Matrix a_ub;
+  Vector b_ub;
+};
+
+// The mixed strategies of `set` that keep to the limits on average. Plans drawn
+// from one are still whole strategies of `set`, which needs a compact
+// description. The `auto` and `exact` engines serve it.
+absl::StatusOr<Set> Constrain(Set set, Constraints constraints);
+
 // The number of elements, which is the length of every point of the set.
 int NumElements(const Set& set);
+
+enum class Objective {
+  kBilinear,  // As Game says.
+  // For a path against k places, with each edge at one place at most. Its entry
+  // of the loss is the chance of a catch there, and the row player pays the
+  // chance of at least one catch. It is then the mixtures, and not their
+  // marginals, that earn the bounds.
+  kCapture,
+};
 
 // The row player picks x in `row` and pays, and the column player picks y in
 // `column` and earns, x'·loss·y + row_linear·x + column_linear·y.
@@ -136,6 +159,7 @@ struct Game {
   Vector column_linear;  // Empty for zero.
   // If true, the same number is the row player's gain.
   bool row_maximizes = false;
+  Objective objective = Objective::kBilinear;
 };
 
 // A vertex of a set, with the probability of playing it.

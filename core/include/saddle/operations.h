@@ -81,6 +81,19 @@ absl::Status CheckMembership(const Set& set, std::span<const double> point);
 absl::StatusOr<Mixture> Decompose(const Set& set,
                                   std::span<const double> point);
 
+enum class Player { kRow, kColumn };
+
+struct Evaluation {
+  // The game's number when the opponent plays `best_reply`.
+  double guarantee = 0;
+  // If the opponent has constraints, it is a point of marginals.
+  PureStrategy best_reply;
+};
+
+// Scores a strategy of `player`, given by its mixture or else by its marginals.
+absl::StatusOr<Evaluation> Evaluate(Game game, Player player,
+                                    Strategy strategy);
+
 struct Samples {
   Mixture strategies;
   // The largest difference between an element's expected amount and its
@@ -94,6 +107,7 @@ class Sampler {
  public:
   // `opponent` may be null. If it is a set of paths on as many edges as this
   // set picks k of, edges that one path can meet are seldom drawn together.
+  // Under Objective::kCapture leave it out, so that the mixture is kept to.
   static absl::StatusOr<std::unique_ptr<const Sampler>> Create(
       Set set, Strategy strategy, const Set& opponent = nullptr);
   virtual ~Sampler() = default;

@@ -1,0 +1,226 @@
+#include "client/cli/answer_files.h"
+
+#include <array>
+#include <charconv>
+#include <pugixml.hpp>
+#include <sstream>
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
+#include "core/base/json_quote.h"
+#include "core/base/status.h"
+#include "proto/labels.h"
+#include "proto/network_view.h"
+
+namespace saddle::cli {
+namespace {
+
+constexpr std::array<const char*, 2> kPlayers{"row", "column"};
+
+std::string Number(double value) {
+  std::array<char, 32> text{};
+  return {text.data(),
+          std::to_chars(text.begin(), text.end(), value + 0.0).ptr};
+}
+
+std::string CsvText(const std::string& text) {
+  const size_t first = text.find_first_not_of(' ');
+  const bool formula = first != std::string::npos &&
+                       absl::StrContains("=+-@\t\r\n", text[first]);
+  return absl::StrCat(formula ? "\"'" : "\"",
+                      absl::StrReplaceAll(text, {{"\"", "\"\""}}), "\"");
+}
+
+// XML has no way to write most control characters.
+std::string XmlText(std::string text) {
+  for (char& c : text) {
+    if (static_cast<unsigned char>(c) < ' ' && c != '\n' && c != '\t') c = ' ';
+  }
+  return absl::StrReplaceAll(text,
+                             {{"\xef\xbf\xbe", " "}, {"\xef\xbf\xbf", " "}});
+}
+
+// Each player's amounts on the network's edges or vertices, where it has any.
+struct Amounts {
+  Amounts(const NetworkView& view, const v1::Result& result) {
+    for (const int p : {0, 1}) {
+      const auto& marginals =
+          (p == 0 ? result.row() : result.column()).marginals();
+      if (view.on_edges(p) || view.on_vertices(p))
+        (view.on_edges(p) ? edges : vertices)
+            .emplace_back(absl::StrCat(kPlayers[p], "_probability"),
+                          view.Totals(p, {marginals.data(),
+                                          size_t{1} * marginals.size()}));
+    }
+  }
+
+  std::vector<std::pair<std::string, std::vector<double>>> edges, vertices;
+};
+
+std::string AnswerCsv(const v1::Game& game, const v1::Result& result) {
+  std::string csv = "\xef\xbb\xbfplayer,element,label,probability\r\n";
+  for (const int p : {0, 1}) {
+    const auto& marginals =
+        (p == 0 ? result.row() : result.column()).marginals();
+    for (int e = 0; e < marginals.size(); ++e) {
+      absl::StrAppend(
+          &csv, kPlayers[p], ",", e, ",",
+          CsvText(ElementLabel(p == 0 ? game.row() : game.column(), e)), ",",
+          Number(marginals[e]), "\r\n");
+    }
+  }
+  return csv;
+}
+
+std::string AnswerGraphMl(const v1::Game& game, const v1::Result& result) {
+  const NetworkView view(game);
+  const v1::Graph& graph = *view.graph();
+  const Amounts amounts(view, result);
+  pugi::xml_document document;
+  pugi::xml_node root = document.append_child("graphml");
+  root.append_attribute("xmlns") = "http://graphml.graphdrawing.org/xmlns";
+  pugi::xml_node body = root.append_child("graph");
+  body.append_attribute("edgedefault") =
+      graph.directed() ? "directed" : "undirected";
+  const auto add = [&](pugi::xml_node owner, const std::string& name,
+                       const std::string& value) {
+    const std::string id = owner.name() + ("_" + name);
+    if (!root.find_child_by_attribute("key", "id", id.c_str())) {
+      pugi::xml_node key = root.insert_child_before("key", body);
+      key.append_attribute("id") = id.c_str();
+      key.append_attribute("for") = owner.name();
+      key.append_attribute("attr.name") = name.c_str();
+      key.append_attribute("attr.type") = name == "label" ? "string" : "double";
+    }
+    pugi::xml_node data = owner.append_child("data");
+    data.append_attribute("key") = id.c_str();
+    data.text() = XmlText(value).c_str();
+  };
+  add(body, "lower_bound", Number(result.lower_bound()));
+  add(body, "upper_bound", Number(result.upper_bound()));
+  for (int v = 0; v < graph.num_vertices(); ++v) {
+    pugi::xml_node node = body.append_child("node");
+    node.append_attribute("id") = v;
+    add(node, "label", VertexLabel(graph, v));
+    for (const auto& [name, values] : amounts.vertices)
+      add(node, name, Number(values[v]));
+    if (v >= std::min(graph.x_size(), graph.y_size())) continue;
+    add(node, "x", Number(graph.x(v)));
+    add(node, "y", Number(graph.y(v)));
+  }
+  for (int e = 0; e < graph.tails_size(); ++e) {
+    pugi::xml_node edge = body.append_child("edge");
+    edge.append_attribute("source") = graph.tails(e);
+    edge.append_attribute("target") = graph.heads(e);
+    add(edge, "label", view.EdgeLabel(e));
+    for (const auto& [name, values] : amounts.edges)
+      add(edge, name, Number(values[e]));
+  }
+  std::ostringstream text;
+  document.save(text, "  ");
+  return text.str();
+}
+
+// A line for each edge, and a point for each vertex that is staffed.
+std::string AnswerGeoJson(const v1::Game& game, const v1::Result& result) {
+  const NetworkView view(game);
+  const v1::Graph& graph = *view.graph();
+  const Amounts amounts(view, result);
+  std::vector<std::string> features;
+  const auto at = [&](int v) {
+    return absl::StrCat("[", Number(graph.x(v)), ",", Number(graph.y(v)), "]");
+  };
+  const auto add = [&](const char* type, const std::string& coordinates,
+                       const std::string& label, const auto& columns, int i) {
+    std::string& feature = features.emplace_back(
+        absl::StrCat(R"({"type":"Feature","geometry":{"type":")", type,
+                     R"(","coordinates":)", coordinates,
+                     R"(},"properties":{"label":)", JsonQuote(label)));
+    for (const auto& [name, values] : columns)
+      absl::StrAppend(&feature, ",\"", name, "\":", Number(values[i]));
+    feature += "}}";
+  };
+  for (int e = 0; e < graph.tails_size(); ++e)
+    add("LineString", "[" + at(graph.tails(e)) + "," + at(graph.heads(e)) + "]",
+        view.EdgeLabel(e), amounts.edges, e);
+  for (int v = 0; !amounts.vertices.empty() && v < graph.num_vertices(); ++v) {
+    if (amounts.vertices[0].second[v] > 0)
+      add("Point", at(v), VertexLabel(graph, v), amounts.vertices, v);
+  }
+  return absl::StrCat(R"({"type":"FeatureCollection","features":[)", "\n",
+                      absl::StrJoin(features, ",\n"), "\n]}\n");
+}
+
+}  // namespace
+
+absl::Status CheckAnswerFormat(const std::string& name, const v1::Game* game) {
+  const v1::Graph* graph =
+      game != nullptr ? NetworkView(*game).graph() : nullptr;
+  if (absl::EndsWithIgnoreCase(name, ".csv") ||
+      (graph != nullptr && absl::EndsWithIgnoreCase(name, ".graphml")) ||
+      (graph != nullptr && !graph->x().empty() &&
+       absl::EndsWithIgnoreCase(name, ".geojson")))
+    return absl::OkStatus();
+  return Invalid("--output is ", name,
+                 ". It must end in .csv, in .graphml for a game on a graph's "
+                 "edges, or in .geojson if that graph has coordinates.");
+}
+
+std::string AnswerFile(const std::string& name, const v1::Game& game,
+                       const v1::Result& result) {
+  if (absl::EndsWithIgnoreCase(name, ".graphml"))
+    return AnswerGraphMl(game, result);
+  return absl::EndsWithIgnoreCase(name, ".geojson")
+             ? AnswerGeoJson(game, result)
+             : AnswerCsv(game, result);
+}
+
+std::string PlansCsv(const v1::SampleSessionResponse& plans) {
+  std::string csv = "\xef\xbb\xbfplayer,plan,element,label,amount\r\n";
+  for (const int p : {0, 1}) {
+    int number = 0;
+    for (const v1::PureStrategy& plan :
+         (p == 0 ? plans.row() : plans.column()).strategies()) {
+      ++number;
+      for (int i = 0; i < std::min(plan.elements_size(), plan.labels_size());
+           ++i) {
+        absl::StrAppend(&csv, kPlayers[p], ",", number, ",", plan.elements(i),
+                        ",", CsvText(plan.labels(i)), ",",
+                        Number(i < plan.amounts_size() ? plan.amounts(i) : 1),
+                        "\r\n");
+      }
+    }
+  }
+  return csv;
+}
+
+std::string RotaCsv(
+    const google::protobuf::RepeatedPtrField<v1::PureStrategy>& plans) {
+  int width = 0;
+  for (const v1::PureStrategy& plan : plans)
+    width = std::max(width, plan.labels_size());
+  const bool routes = !plans.empty() && plans[0].has_route();
+  std::string csv = routes ? "\xef\xbb\xbf"
+                             "day,route"
+                           : "\xef\xbb\xbf"
+                             "day";
+  for (int i = 1; !routes && i <= width; ++i)
+    absl::StrAppend(&csv, ",pick ", i);
+  int day = 0;
+  for (const v1::PureStrategy& plan : plans) {
+    absl::StrAppend(&csv, "\r\n", ++day,
+                    routes ? "," + CsvText(plan.route()) : "");
+    for (int i = 0; !routes && i < width; ++i) {
+      const std::string amount =
+          i < plan.amounts_size() ? " = " + Number(plan.amounts(i)) : "";
+      absl::StrAppend(
+          &csv, ",",
+          i < plan.labels_size() ? CsvText(plan.labels(i) + amount) : "");
+    }
+  }
+  return csv + "\r\n";
+}
+
+}  // namespace saddle::cli

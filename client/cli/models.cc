@@ -1,0 +1,122 @@
+#include "client/cli/models.h"
+
+#include <algorithm>
+#include <functional>
+#include <iostream>
+#include <set>
+
+#include "absl/strings/ascii.h"
+#include "client/cli/commands.h"
+#include "client/cli/text.h"
+#include "server/formats/json.h"
+#include "server/formats/numbers.h"
+#include "server/formats/utf8.h"
+#include "server/models/templates.h"
+
+namespace saddle::cli {
+namespace {
+
+constexpr int64_t kMostSteps = 10'000;
+
+bool IsCount(const std::string& name) {
+  return std::ranges::any_of(
+      models::Templates(), [&](const models::Template& known) {
+        return std::ranges::any_of(
+            known.options, [&](const models::Option& option) {
+              return option.name == name &&
+                     option.kind == v1::OPTION_KIND_COUNT;
+            });
+      });
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<Step>> StepsOf(const Arguments& arguments) {
+  std::vector<Step> steps(1);
+  for (const auto& [name, value] : arguments.model_options) {
+    if (!formats::IsUtf8(value))
+      return Invalid("--", name,
+                     " is not UTF-8. Check the terminal's encoding.");
+    const size_t dots = IsCount(name) ? value.find("..") : std::string::npos;
+    if (dots == std::string::npos) {
+      for (Step& step : steps) step.options.emplace_back(name, value);
+      continue;
+    }
+    const int64_t first =
+        formats::WholeNumber(value.substr(0, dots)).value_or(-1);
+    const int64_t last =
+        formats::WholeNumber(value.substr(dots + 2)).value_or(-1);
+    if (first < 0 || last < first ||
+        (last - first + 1) * std::ssize(steps) > kMostSteps)
+      return Invalid("--", name, " is ", value,
+                     ". A sweep must go upward through whole numbers, to the "
+                     "limit of 10,000 games.");
+    for (const Step& before : std::exchange(steps, {})) {
+      for (int64_t count = first; count <= last; ++count) {
+        Step& step = steps.emplace_back(before);
+        step.options.emplace_back(name, absl::StrCat(count));
+        absl::StrAppend(&step.label, before.label.empty() ? "" : ", ", name,
+                        " ", count);
+      }
+    }
+  }
+  return steps;
+}
+
+std::vector<std::string> PathsOf(const Arguments& arguments) {
+  return arguments.operands.empty() ? std::vector<std::string>{""}
+                                    : arguments.operands;
+}
+
+absl::StatusOr<v1::Model> LoadModel(const Arguments& arguments,
+                                    const std::string& path) {
+  v1::Model model;
+  if (!formats::IsUtf8(arguments.template_name))
+    return Invalid("--as is not UTF-8. Give a template's name.");
+  model.set_template_name(arguments.template_name);
+  if (path.empty()) return model;
+  ASSIGN_OR_RETURN(*model.mutable_file()->mutable_contents(),
+                   formats::ReadFile(path));
+  std::string& name = *model.mutable_file()->mutable_name() = path;
+  if (!formats::IsUtf8(name))
+    std::ranges::replace_if(name, std::not_fn(absl::ascii_isascii), '?');
+  return model;
+}
+
+void SetOptions(const Step& step, v1::Model& model) {
+  model.clear_options();
+  for (const auto& [name, value] : step.options) {
+    v1::ModelOption& option = *model.add_options();
+    option.set_name(name);
+    option.set_value(value);
+  }
+}
+
+absl::StatusOr<v1::PoseModelResponse> PoseHere(const v1::Model& model) {
+  return models::Pose(model, [](double) { return absl::OkStatus(); });
+}
+
+absl::StatusOr<v1::PoseModelResponse> LoadGame(const Arguments& arguments) {
+  ASSIGN_OR_RETURN(v1::Model model,
+                   LoadModel(arguments, PathsOf(arguments)[0]));
+  SetOptions({arguments.model_options}, model);
+  ASSIGN_OR_RETURN(v1::PoseModelResponse posed, PoseHere(model));
+  TellNotes(posed.report());
+  return posed;
+}
+
+void TellNotes(const v1::Report& report) {
+  static std::set<std::string> told;
+  for (const std::string& note : report.notes()) {
+    if (told.insert(note).second)
+      std::cerr << "saddle: " << Printable(note) << "\n";
+  }
+}
+
+absl::Status Convert(const Arguments& arguments) {
+  ASSIGN_OR_RETURN(const v1::PoseModelResponse posed, LoadGame(arguments));
+  std::cout << formats::ToJson(posed.game()) << "\n";
+  return absl::OkStatus();
+}
+
+}  // namespace saddle::cli

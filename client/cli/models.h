@@ -1,0 +1,52 @@
+// The models that a command line describes.
+#ifndef CLIENT_CLI_MODELS_H_
+#define CLIENT_CLI_MODELS_H_
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "client/cli/arguments.h"
+#include "saddle/v1/service.pb.h"
+
+namespace saddle::cli {
+
+// One step of a sweep over counts, or the one question if there is no sweep.
+struct Step {
+  std::vector<std::pair<std::string, std::string>> options;
+  std::string label;  // As in "checkpoints 3". Empty without a sweep.
+};
+absl::StatusOr<std::vector<Step>> StepsOf(const Arguments& arguments);
+
+// The operands, or one empty path if there are none.
+std::vector<std::string> PathsOf(const Arguments& arguments);
+// With the file's bytes, and no options yet.
+absl::StatusOr<v1::Model> LoadModel(const Arguments& arguments,
+                                    const std::string& path);
+void SetOptions(const Step& step, v1::Model& model);
+
+// Turns a model into its game in this process.
+absl::StatusOr<v1::PoseModelResponse> PoseHere(const v1::Model& model);
+// The same, for the first operand. Notes go to standard error.
+absl::StatusOr<v1::PoseModelResponse> LoadGame(const Arguments& arguments);
+// Prints those that have not been printed yet.
+void TellNotes(const v1::Report& report);
+
+// Gives a request its model or, for a file that is a game already, that game.
+template <class Request>
+absl::Status SetQuestion(v1::Model model, Request& request) {
+  if (!model.template_name().empty()) {
+    *request.mutable_model() = std::move(model);
+    return absl::OkStatus();
+  }
+  absl::StatusOr<v1::PoseModelResponse> posed = PoseHere(model);
+  if (!posed.ok()) return posed.status();
+  TellNotes(posed->report());
+  request.set_allocated_game(posed->release_game());
+  return absl::OkStatus();
+}
+
+}  // namespace saddle::cli
+
+#endif  // CLIENT_CLI_MODELS_H_

@@ -1,0 +1,123 @@
+// Paints a network and both players' strategies on a canvas.
+import {COLOURS} from './api.js';
+import {vertexName} from './network.js';
+
+const INK = '#1c2733';
+// Past so many places in use, a player is drawn without markers.
+const MOST_MARKED = 150;
+// Every vertex is drawn, and named where there is room, while this few are in view.
+const MOST_NAMED = 130;
+
+export class Painter {
+  // `x` and `y` are the vertices' places on the canvas.
+  constructor(pen, {width, height}, graph, x, y) {
+    Object.assign(this, {pen, width, height, graph, x, y, written: []});
+    Object.assign(pen, {textAlign: 'center', textBaseline: 'middle', lineCap: 'round', lineJoin: 'round'});
+  }
+
+  inView(v) { return this.x[v] > 0 && this.x[v] < this.width && this.y[v] > 0 && this.y[v] < this.height; }
+
+  middle(e) {
+    const [u, v] = [this.graph.tails[e], this.graph.heads[e]];
+    return [(this.x[u] + this.x[v]) / 2, (this.y[u] + this.y[v]) / 2];
+  }
+
+  // In short batches, which a canvas draws much faster than one long path.
+  lines(edges, style) {
+    const {pen, x, y, width, height, graph: {tails, heads}} = this;
+    Object.assign(pen, style);
+    pen.beginPath();
+    let count = 0;
+    for (const e of edges) {
+      const [u, v] = [tails[e], heads[e]];
+      if (Math.max(x[u], x[v]) < 0 || Math.min(x[u], x[v]) > width ||
+          Math.max(y[u], y[v]) < 0 || Math.min(y[u], y[v]) > height) continue;
+      pen.moveTo(x[u], y[u]);
+      pen.lineTo(x[v], y[v]);
+      if (++count % 200 > 0) continue;
+      pen.stroke();
+      pen.beginPath();
+    }
+    pen.stroke();
+  }
+
+  dot(x, y, radius, fill, ring = 1.5) {
+    const {pen} = this;
+    Object.assign(pen, {globalAlpha: 1, fillStyle: fill, strokeStyle: '#fff', lineWidth: ring});
+    pen.beginPath();
+    pen.arc(x, y, radius, 0, 2 * Math.PI);
+    pen.fill();
+    pen.stroke();
+  }
+
+  // Takes the first of the places beside (x, y) that no earlier text has, if there is one.
+  write(text, x, y, clear, colour, font) {
+    const {pen} = this;
+    Object.assign(pen, {globalAlpha: 1, fillStyle: colour, strokeStyle: '#fff', lineWidth: 3.5, font: `${font} system-ui, sans-serif`});
+    const half = pen.measureText(text).width / 2 + 2;
+    for (const [dx, dy] of [[0, -clear - 8], [0, clear + 9], [half + clear + 2, 0], [-half - clear - 2, 0]]) {
+      const box = {x: x + dx, y: y + dy, half};
+      if (box.x < half || box.x > this.width - half || box.y < 7 || box.y > this.height - 7 ||
+          this.written.some((other) => Math.abs(other.x - box.x) < half + other.half && Math.abs(other.y - box.y) < 13)) continue;
+      pen.strokeText(text, box.x, box.y);
+      pen.fillText(text, box.x, box.y);
+      this.written.push(box);
+      return;
+    }
+  }
+
+  // Edges in ten weights, the most used on top.
+  flow({player, amounts}, thickest) {
+    let largest = 0;
+    for (const amount of amounts.values()) largest = Math.max(largest, amount);
+    const bands = Array.from({length: 10}, () => []);
+    for (const [e, amount] of amounts) bands[Math.min(9, Math.floor(10 * amount / largest))].push(e);
+    bands.forEach((edges, band) => this.lines(edges, {
+      strokeStyle: COLOURS[player], globalAlpha: 0.45 + 0.055 * band, lineWidth: thickest * (0.25 + 0.075 * (band + 1)),
+    }));
+  }
+
+  // Each layer is {player, vertices, amounts}, and is `marked` if its places are posts and not ways.
+  paint({layers, starts, ends}) {
+    const {graph, x, y} = this;
+    const visible = x.reduce((list, _, v) => (this.inView(v) && list.push(v), list), []);
+    const few = visible.length <= MOST_NAMED;
+    const dense = graph.tails.length > 4 * graph.num_vertices;
+    this.lines(graph.tails.keys(), {strokeStyle: dense ? '#e3e7ed' : '#cdd4dd', globalAlpha: 1, lineWidth: few && !dense ? 1.4 : 0.8});
+    const marked = layers.filter((layer) => layer.vertices || (layer.marked && layer.amounts.size <= MOST_MARKED));
+    const drawn = layers.filter((layer) => !layer.vertices);
+    const used = Math.max(1, ...drawn.map(({amounts}) => amounts.size * visible.length / graph.num_vertices));
+    const thickest = Math.max(1.5, Math.min(6, 90 / Math.sqrt(used)));
+    // The second player is drawn thinner, so that the first still shows on an edge that they share.
+    drawn.forEach((layer, i) => this.flow(layer, i === 0 ? thickest : thickest * 0.45));
+    if (few) visible.forEach((v) => this.dot(x[v], y[v], 3, '#5b6876', 1));
+
+    const posts = marked.flatMap(({player, vertices, amounts}) => [...amounts].map(([place, amount]) => {
+      const [px, py] = vertices ? [x[place], y[place]] : this.middle(place);
+      return {player, amount, px, py, radius: 3.5 + 5.5 * Math.sqrt(Math.min(1, amount))};
+    })).sort((a, b) => b.amount - a.amount);
+    const terminals = [[starts, '#12897a', 'S'], [ends, '#7b3fb5', 'E']].flatMap(([list, ...rest]) => list.map((v) => [v, ...rest]));
+    for (const [v, colour, letter] of terminals) {
+      this.dot(x[v], y[v], 9, colour, 2);
+      Object.assign(this.pen, {fillStyle: '#fff', font: 'bold 11px system-ui, sans-serif'});
+      this.pen.fillText(letter, x[v], y[v] + 0.5);
+      this.written.push({x: x[v], y: y[v], half: 7});
+    }
+    for (const {player, px, py, radius} of posts) {
+      this.dot(px, py, radius, COLOURS[player]);
+      this.written.push({x: px, y: py, half: radius - 2});
+    }
+    const name = (v) => vertexName(graph, v).slice(0, 24);
+    for (const [v, colour] of terminals) this.write(name(v), x[v], y[v], 11, colour, 'bold 13px');
+    for (const {player, amount, px, py, radius} of posts.slice(0, MOST_MARKED)) {
+      if (amount < 0.9995) this.write(`${Math.round(100 * amount) || '<1'}%`, px, py, radius + 2, COLOURS[player], 'bold 11px');
+    }
+    const named = new Set([...starts, ...ends]);
+    const route = drawn.filter((layer) => !layer.marked && layer.amounts.size <= MOST_NAMED)
+        .flatMap(({amounts}) => [...amounts.keys()].flatMap((e) => [graph.tails[e], graph.heads[e]]));
+    for (const v of few ? [...route, ...visible] : route.filter((v) => Number.isNaN(Number(name(v))))) {
+      if (!named.has(v) && this.inView(v)) this.write(name(v), x[v], y[v], 3, INK, '11px');
+      named.add(v);
+    }
+  }
+}

@@ -1,0 +1,49 @@
+// Delimited text, as spreadsheets and scripts write it.
+#ifndef SERVER_FORMATS_TABLE_H_
+#define SERVER_FORMATS_TABLE_H_
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "server/formats/numbers.h"
+#include "server/formats/text_store.h"
+
+namespace saddle::formats {
+
+// It views the text that it was read from.
+struct Table {
+  struct Row {
+    std::span<absl::string_view>
+        cells;  // Trimmed, and up to the last with text.
+    int line = 0;
+
+    Cell operator[](size_t column) const {
+      return {column < cells.size() ? cells[column] : absl::string_view(),
+              line};
+    }
+  };
+
+  // Whether the first row has text over a column of numbers, from `column` on.
+  bool HasTextOverNumbers(size_t column = 0) const;
+  // Refuses a row that is wider than `most`, or that adds up the others.
+  absl::Status CheckRows(size_t most) const;
+
+  // At least one, without titles, comments, blank rows and blank columns.
+  std::vector<Row> rows;
+  std::vector<absl::string_view> cells;  // What the rows view.
+  TextStore store;
+  std::string comments;
+  Convention convention = Convention::kPointLikely;
+};
+
+// Finds the delimiter: a tab, a semicolon, a bar, a comma, or spaces.
+absl::StatusOr<Table> ReadTable(const Source& source);
+
+// Lower-case letters and digits alone, for comparing the names of columns.
+std::string Simplified(absl::string_view name);
+bool IsTotal(absl::string_view name);
+
+}  // namespace saddle::formats
+
+#endif  // SERVER_FORMATS_TABLE_H_

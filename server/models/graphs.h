@@ -1,0 +1,26 @@
+// A network as a game's graph, in its file's names.
+#ifndef SERVER_MODELS_GRAPHS_H_
+#define SERVER_MODELS_GRAPHS_H_
+
+#include <string>
+
+#include "saddle/v1/game.pb.h"
+#include "server/formats/network.h"
+
+namespace saddle::models {
+
+// With labels, and with coordinates if most vertices have them.
+v1::Graph ToGraph(const formats::Network& network);
+
+// By the name that Saddle shows, then the file's name or id, then in any case.
+absl::StatusOr<int> FindVertex(const formats::Network& network,
+                               const v1::Graph& graph, const char* option,
+                               const std::string& wanted);
+
+// `count` of the graph's edges. `option` is where the count came from.
+absl::StatusOr<v1::StrategySet> PicksOfEdges(const char* option, int count,
+                                             const v1::Graph& graph);
+
+}  // namespace saddle::models
+
+#endif  // SERVER_MODELS_GRAPHS_H_

@@ -1,0 +1,57 @@
+#ifndef SERVER_MODELS_QUESTION_H_
+#define SERVER_MODELS_QUESTION_H_
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "saddle/v1/model.pb.h"
+#include "server/formats/formats.h"
+#include "server/formats/table.h"
+#include "server/models/options.h"
+
+namespace saddle::models {
+
+// Hears about how much memory is about to be used, and may refuse it.
+using Reserve = std::function<absl::Status(double bytes)>;
+
+// A model on its way to becoming a game: what a template reads and reports.
+class Question {
+ public:
+  // The model must outlive it.
+  Question(const v1::Model& model, Options given, Reserve reserve_memory);
+  Question(const Question&) = delete;
+  Question& operator=(const Question&) = delete;
+
+  // A template calls one of these, once. What they return may view the
+  // question.
+  absl::StatusOr<formats::Network> ReadNetwork();
+  absl::StatusOr<formats::Table> ReadTable();
+  absl::StatusOr<v1::Game> ReadWholeGame();
+
+  // After ReadTable(): whether the first row has names, if that is known.
+  std::optional<bool> header() const { return reading_.header; }
+  void Note(const std::string& text);
+  void Explain(const char* row_player, const char* column_player,
+               v1::Player planner, const std::string& meaning);
+
+  const Options options;
+  const Reserve reserve;
+  v1::Report report;
+
+ private:
+  // Decodes the file, and finds its format.
+  absl::StatusOr<const formats::Format*> Open();
+
+  const v1::Model& model_;
+  formats::ReadOptions reading_;
+  formats::Notes note_;
+  formats::Source source_;
+};
+
+// The options that settle how such an input is read.
+std::vector<Option> ReadingOptions(v1::InputKind input);
+
+}  // namespace saddle::models
+
+#endif  // SERVER_MODELS_QUESTION_H_
