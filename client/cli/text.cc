@@ -58,7 +58,9 @@ void PrintSide(std::ostream& out, const std::string& heading,
   const int count = static_cast<int>(used.size());
   out << "\n"
       << heading << " " << count << " of " << marginals.size()
-      << (GraphOfEdges(set) != nullptr ? " edges" : " elements")
+      << (heading.ends_with(':')         ? " in use"
+          : GraphOfEdges(set) != nullptr ? " edges"
+                                         : " elements")
       << (count > top && top > 0 ? ", most often" : "")
       << (count > 0 && top > 0 ? ":" : "") << "\n";
   for (int i = 0; i < std::min(count, top); ++i) {
@@ -152,12 +154,14 @@ void PrintSummary(std::ostream& out, const v1::Game& game,
     return p == 0 ? result.row() : result.column();
   };
   for (const int p : {first, 1 - first}) {
+    // Once the attack is known, that side's marginals are only the proof.
+    if (p == 1 && report.has_attacked_target()) continue;
     const char* role = p == 1                 ? " uses"
                        : game.row_maximizes() ? " (who gains) uses"
                                               : " (who pays) uses";
     PrintSide(out,
               "The " + PlayerText(report, p) +
-                  (result.has_report() ? ", over" : role),
+                  (!report.meaning().empty() ? ":" : role),
               p == 0 ? game.row() : game.column(), side(p), top);
   }
   for (const int p : {first, 1 - first}) {

@@ -107,7 +107,7 @@ class PlanSearch {
     std::erase_if(candidates, [](const Candidate& candidate) {
       return candidate.gain <= 0;
     });
-    std::ranges::stable_sort(candidates, std::greater(), &Candidate::gain);
+    std::ranges::sort(candidates, std::greater(), &Candidate::gain);
   }
 
   // At least what `left` picks among these can gain. A later place of a

@@ -17,9 +17,10 @@ namespace saddle {
 namespace {
 
 constexpr const char* kMethod = "double-oracle";
-// Each search gets about 30 ms at first, and more whenever a round finds
-// nothing new.
+// Each search gets about 30 ms at first. That grows a little whenever it was
+// too short, and fourfold when a round finds nothing new.
 constexpr double kFirstBudget = 3e7;
+constexpr double kBudgetGrowth = 1.01;
 constexpr double kMostBudget = 1e11;
 // Smaller weights are the LP's rounding.
 constexpr double kLeastWeight = 1e-12;
@@ -129,6 +130,7 @@ class CaptureSolver : public Solver {
                                         : SolveKnownGame();
     bool exact = true;
     for (const int p : {0, 1}) exact = Offer(p, std::move(weights[p])) && exact;
+    if (!exact) budget_ = std::min(kMostBudget, kBudgetGrowth * budget_);
     if (rounds_ == 0 || pools_[0].size() + pools_[1].size() > known) return;
     budget_ *= 4;
     stuck_ = exact || budget_ > kMostBudget;

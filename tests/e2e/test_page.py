@@ -8,6 +8,7 @@ import subprocess
 from harness import EXAMPLE, ROOT, Case, command, environment, output, until
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.action_chains import ActionChains
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.select import Select
 
@@ -53,6 +54,7 @@ class Page(Case):
         self.serve()
         self.browse()
         self.shoot("empty")
+        self.shows("[name=as]", "Interdiction")
         self.drop("m.csv", ",<img src=x>,b\n<b>up</b>,1,0\ndown,0,3\n")
         self.find("#solve").click()
         self.shows("#value", "0.75")
@@ -68,8 +70,57 @@ class Page(Case):
             self.find(f"[name={name}]").send_keys(text)
         self.find("#solve").click()
         self.shows("#column ol", "Lighthouse")
-        self.assertTrue(self.find("#column canvas").is_displayed())
+        self.shows("#meaning", "number of catches")
+        self.assertEqual((self.find("#map").is_displayed(), self.find("#convergence").is_displayed()), (True, False))
         self.shoot("interdiction")
+
+    def point(self, x=0):
+        """So many pixels to the right of the map's middle."""
+        return ActionChains(self.browser).move_to_element(self.find("#map")).move_by_offset(x, 0)
+
+    def picture(self):
+        return self.browser.execute_script("return document.getElementById('map').toDataURL()")
+
+    def test_a_model_is_posed_on_the_map_swept_and_played(self):
+        self.serve()
+        self.browse()
+        self.shows("[name=as]", "Interdiction")
+        Select(self.find("[name=as]")).select_by_value("interdiction")
+        towns = "".join(f'node [ id {i} label "{name}" x {i - 1} y 0 ] ' for i,
+                        name in enumerate(("Ayr", "Bath", "Cork")))
+        self.drop("line.gml", f"graph [ {towns} edge [ source 0 target 1 p 0.5 ] edge [ source 1 target 2 p 0.5 ] ]")
+        self.shows("#preview", "3 vertices")
+        reach = self.find("#map").size["width"] // 2 - 70
+        for x in (-reach, reach):
+            self.point(x).click().perform()
+        self.assertEqual([self.find(f"[name={name}]").get_attribute("value") for name in ("from", "to")],
+                         ["Ayr", "Cork"])
+        self.assertIn("p", [option.get_attribute("value")
+                            for option in self.browser.find_elements(By.CSS_SELECTOR, "#columns option")])
+        for name, text in (("weight", "p"), ("checkpoints", "1..2")):
+            self.find(f"[name={name}]").send_keys(text)
+        Select(self.find("[name=objective]")).select_by_value("capture")
+        self.find("#solve").click()
+        self.shows("#value", "0.75")
+        until(lambda: self.browser.execute_script("return Chart.getChart('sweep')?.data.datasets[0].data") == [0.5,
+                                                                                                               0.75])
+        self.point(reach // 2).perform()
+        self.shows("#tip", "Bath -- Cork\nSmuggler: 100.0%\nCheckpoints: 100.0%")
+        before = self.picture()
+        self.point().click_and_hold().move_by_offset(0, 50).release().perform()
+        until(lambda: self.picture() != before)
+        self.find("#draw button").click()
+        self.shows("#row ol", "Ayr > Bath > Cork")
+        self.find("#later").click()
+        self.shows("#day", "Day 2 of 7")
+        self.browser.execute_cdp_cmd("Page.setDownloadBehavior",
+                                     {"behavior": "allow", "downloadPath": str(self.folder)})
+        for button, name, words in (("#save-rota", "plans.csv", "7,"),
+                                    ("#downloads :last-child", "answer.geojson", "LineString")):
+            self.find(button).click()
+            until(lambda: (self.folder / name).exists() and words in (self.folder / name).read_text())
+        self.assertEqual(self.browser.get_log("browser"), [])
+        self.shoot("sweep")
 
     def test_a_session_is_drawn_live_and_can_be_cancelled_and_resumed(self):
         server = self.server("--history-kb", 100_000)

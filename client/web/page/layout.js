@@ -1,6 +1,10 @@
 // Places for the vertices of a graph that has no coordinates: stress
 // minimisation by stochastic gradient descent (Zheng, Pawar and Goodman), over
 // the edges and the distances from a few pivots.
+
+// Pulls toward the pivots in each pass. More would take seconds on a large graph, and show little.
+const MOST_PULLS = 250000;
+
 function distancesFrom(pivot, neighbours) {
   const distance = new Int32Array(neighbours.length).fill(-1);
   const queue = [pivot];
@@ -15,6 +19,18 @@ function distancesFrom(pivot, neighbours) {
   return distance.map((d) => (d < 0 ? beyond : d));
 }
 
+// Each axis runs between two vertices that are far from each other, and from those before.
+function roughPlaces(neighbours, random) {
+  const farthest = (distance) => distance.reduce((best, d, v) => (d > distance[best] ? v : best), 0);
+  let nearest = distancesFrom(0, neighbours);
+  return [0, 1].map((axis) => {
+    const from = distancesFrom(farthest(nearest), neighbours);
+    const to = distancesFrom(farthest(from), neighbours);
+    if (axis === 0) nearest = from.map((d, v) => Math.min(d, to[v]));
+    return Float64Array.from(from, (d, v) => (d - to[v]) / 2 + random());
+  });
+}
+
 export function layOut({num_vertices: n, tails, heads}) {
   let seed = 1;
   const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
@@ -23,17 +39,18 @@ export function layOut({num_vertices: n, tails, heads}) {
   const count = Math.min(n, Math.max(20, Math.floor(2e5 / n)));
   const pivots = Array.from({length: count}, (_, i) => Math.floor(i * n / count));
   const distances = pivots.map((pivot) => distancesFrom(pivot, neighbours));
-  const x = Float64Array.from({length: n}, random);
-  const y = Float64Array.from({length: n}, random);
+  // A large graph gets too few pulls to untangle, so it starts from its distances to far-off vertices.
+  const large = count * n > MOST_PULLS;
+  const [x, y] = large ? roughPlaces(neighbours, random) : [0, 1].map(() => Float64Array.from({length: n}, random));
   for (let step = n; step > 0.05; step *= 0.75) {
     const pull = (u, v, wanted) => {
       if (u === v) return;
       const [dx, dy] = [x[u] - x[v], y[u] - y[v]];
-      const share = Math.min(1, step / wanted ** 2) * (1 - wanted / (Math.hypot(dx, dy) + 1e-9)) / 2;
+      const share = Math.min(1, step / (wanted * wanted)) * (1 - wanted / (Math.sqrt(dx * dx + dy * dy) + 1e-9)) / 2;
       x[u] -= share * dx; y[u] -= share * dy;
       x[v] += share * dx; y[v] += share * dy;
     };
-    for (let i = 0; i < count * n; i++) {
+    for (let i = 0; i < Math.min(count * n, MOST_PULLS); i++) {
       const [p, v] = [Math.floor(random() * count), Math.floor(random() * n)];
       pull(pivots[p], v, distances[p][v]);
     }

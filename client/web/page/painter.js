@@ -87,7 +87,7 @@ export class Painter {
     const marked = layers.filter((layer) => layer.vertices || (layer.marked && layer.amounts.size <= MOST_MARKED));
     const drawn = layers.filter((layer) => !layer.vertices);
     const used = Math.max(1, ...drawn.map(({amounts}) => amounts.size * visible.length / graph.num_vertices));
-    const thickest = Math.max(1.5, Math.min(6, 90 / Math.sqrt(used)));
+    const thickest = Math.max(2, Math.min(6, 130 / Math.sqrt(used)));
     // The second player is drawn thinner, so that the first still shows on an edge that they share.
     drawn.forEach((layer, i) => this.flow(layer, i === 0 ? thickest : thickest * 0.45));
     if (few) visible.forEach((v) => this.dot(x[v], y[v], 3, '#5b6876', 1));
