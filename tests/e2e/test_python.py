@@ -45,6 +45,7 @@ class Python(Case):
         self.assertAlmostEqual(result.row.probabilities["b", "a"], 2 / 5)
         plans = result.sample(5, seed=1)
         self.assertEqual(plans, result.sample(5, seed=1))
+        self.assertEqual(result.sample(5, seed=1, player="column"), ([], plans.column))
         self.assertEqual([len(taps) for taps in plans.column], [3] * 5)
         self.assertTrue(all(nx.is_tree(nx.Graph(list(tree))) and len(tree) == 4 for tree in plans.row))
 

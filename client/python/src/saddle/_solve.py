@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from ._connection import Connection, Error, InvalidInput, LocalServer, Server, find_server, translating
 from ._games import make_game
 from ._sets import StrategySet, by_element, parse, to_plan
-from .v1 import service_pb2, session_pb2
+from .v1 import model_pb2, service_pb2, session_pb2
 
 
 def optional(message: Any, name: str) -> float | None:
@@ -91,8 +91,7 @@ class Result:
 
         Without a seed they come from system entropy.
         """
-        players = {None: service_pb2.PLAYER_UNSPECIFIED, "row": service_pb2.PLAYER_ROW,
-                   "column": service_pb2.PLAYER_COLUMN}
+        players = {None: model_pb2.PLAYER_UNSPECIFIED, "row": model_pb2.PLAYER_ROW, "column": model_pb2.PLAYER_COLUMN}
         if player not in players:
             raise InvalidInput(f'player is {player!r}. Use "row" or "column", or leave it out for both.')
         if count == 0:
