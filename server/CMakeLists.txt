@@ -4,6 +4,8 @@ find_package(ZLIB REQUIRED)
 find_package(PostgreSQL REQUIRED)
 find_package(prometheus-cpp CONFIG REQUIRED)
 find_package(pugixml CONFIG REQUIRED)
+find_package(LibArchive REQUIRED)
+find_package(nlohmann_json CONFIG REQUIRED)
 
 # Readers and templates. The CLI also uses them without a server.
 file(GLOB sources CONFIGURE_DEPENDS formats/*.cc models/*.cc)
@@ -11,7 +13,8 @@ add_library(saddle_formats STATIC ${sources})
 saddle_precompile(saddle_formats <absl/container/flat_hash_map.h> <saddle/v1/service.pb.h>)
 target_link_libraries(saddle_formats
   PUBLIC saddle_core saddle_messages absl::strings absl::flat_hash_map absl::flat_hash_set
-  PRIVATE absl::str_format pugixml::pugixml utf8proc)
+  PRIVATE absl::str_format pugixml::pugixml utf8proc LibArchive::LibArchive
+          nlohmann_json::nlohmann_json)
 
 # Everything but the transport, so that it can be tested without gRPC.
 file(GLOB sources CONFIGURE_DEPENDS

@@ -27,6 +27,7 @@ struct Arguments {
   // The template's options, by name, in the order given. A count may be
   // FIRST..LAST.
   std::vector<std::pair<std::string, std::string>> model_options;
+  std::string nodes;
   std::string plan;
   std::string plans;
   bool mixture = false;

@@ -1,11 +1,13 @@
 #include "client/cli/models.h"
 
 #include <algorithm>
+#include <filesystem>
 #include <functional>
 #include <iostream>
 #include <set>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "client/cli/commands.h"
 #include "client/cli/text.h"
 #include "server/formats/json.h"
@@ -27,6 +29,27 @@ bool IsCount(const std::string& name) {
                      option.kind == v1::OPTION_KIND_COUNT;
             });
       });
+}
+
+absl::Status LoadFile(const std::string& path, v1::File& file) {
+  ASSIGN_OR_RETURN(*file.mutable_contents(), formats::ReadFile(path));
+  std::string& name = *file.mutable_name() = path;
+  if (!formats::IsUtf8(name))
+    std::ranges::replace_if(name, std::not_fn(absl::ascii_isascii), '?');
+  return absl::OkStatus();
+}
+
+// TNTP keeps a network's coordinates in a file of their own. Empty if there is
+// none.
+std::string NodeFileBeside(const std::string& path) {
+  constexpr absl::string_view kEnding = "_net.tntp";
+  if (!absl::EndsWithIgnoreCase(path, kEnding)) return "";
+  for (const char* ending : {"_node.tntp", "_Nodes.tntp", "_nodes.tntp"}) {
+    std::string beside = path.substr(0, path.size() - kEnding.size()) + ending;
+    if (std::error_code unused; std::filesystem::exists(beside, unused))
+      return beside;
+  }
+  return "";
 }
 
 }  // namespace
@@ -75,11 +98,11 @@ absl::StatusOr<v1::Model> LoadModel(const Arguments& arguments,
     return Invalid("--as is not UTF-8. Give a template's name.");
   model.set_template_name(arguments.template_name);
   if (path.empty()) return model;
-  ASSIGN_OR_RETURN(*model.mutable_file()->mutable_contents(),
-                   formats::ReadFile(path));
-  std::string& name = *model.mutable_file()->mutable_name() = path;
-  if (!formats::IsUtf8(name))
-    std::ranges::replace_if(name, std::not_fn(absl::ascii_isascii), '?');
+  RETURN_IF_ERROR(LoadFile(path, *model.mutable_file()));
+  if (const std::string nodes =
+          arguments.nodes.empty() ? NodeFileBeside(path) : arguments.nodes;
+      !nodes.empty())
+    RETURN_IF_ERROR(LoadFile(nodes, *model.mutable_nodes()));
   return model;
 }
 
@@ -93,7 +116,7 @@ void SetOptions(const Step& step, v1::Model& model) {
 }
 
 absl::StatusOr<v1::PoseModelResponse> PoseHere(const v1::Model& model) {
-  return models::Pose(model, [](double) { return absl::OkStatus(); });
+  return models::Pose(model, {});
 }
 
 absl::StatusOr<v1::PoseModelResponse> LoadGame(const Arguments& arguments) {

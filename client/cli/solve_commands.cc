@@ -112,7 +112,8 @@ absl::StatusOr<v1::Result> SolveModel(const Arguments& arguments,
                                       const Client& client, v1::Model model,
                                       const std::string& request_id) {
   v1::SolveRequest request;
-  RETURN_IF_ERROR(SetQuestion(std::move(model), request));
+  ASSIGN_OR_RETURN(const std::string understood,
+                   SetQuestion(std::move(model), request));
   if (request.has_model() && NeedsNetwork(arguments)) {
     ASSIGN_OR_RETURN(const v1::PoseModelResponse posed,
                      PoseHere(request.model()));
@@ -122,7 +123,10 @@ absl::StatusOr<v1::Result> SolveModel(const Arguments& arguments,
   }
   *request.mutable_options() = OptionsOf(arguments);
   request.set_request_id(request_id);
-  return SolveLive(arguments, client, std::move(request));
+  ASSIGN_OR_RETURN(v1::Result result,
+                   SolveLive(arguments, client, std::move(request)));
+  if (!understood.empty()) result.mutable_report()->set_understood(understood);
+  return result;
 }
 
 // A table with the gain of each step or, with --json, a Result on each line.
@@ -194,7 +198,7 @@ absl::StatusOr<std::vector<v1::CreateSessionRequest>> Submissions(
     for (const Step& step : steps) {
       SetOptions(step, model);
       v1::CreateSessionRequest& request = requests.emplace_back();
-      RETURN_IF_ERROR(SetQuestion(model, request));
+      RETURN_IF_ERROR(SetQuestion(model, request).status());
       if (request.has_model() && paths.size() * steps.size() > 1)
         RETURN_IF_ERROR(PoseHere(model).status());
       if (request.has_game() && request.game().title().empty() &&

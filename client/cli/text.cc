@@ -141,6 +141,8 @@ void PrintSummary(std::ostream& out, const v1::Game& game,
       {"Engine", result.engine() + (result.method() == result.engine()
                                         ? ""
                                         : " (" + result.method() + ")")}};
+  if (!result.report().understood().empty())
+    rows.insert(rows.begin(), {"Read", result.report().understood()});
   if (!result.error().empty()) rows.push_back({"Error", result.error()});
   if (!result.session_id().empty())
     rows.push_back({"Session", result.session_id()});

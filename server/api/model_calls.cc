@@ -15,8 +15,7 @@ namespace saddle::server {
 absl::StatusOr<v1::InspectModelResponse> AnswerInspect(
     Work& work, const v1::InspectModelRequest& request) {
   work.Compute();
-  return models::Inspect(request.model(),
-                         [&](double bytes) { return work.Reserve(bytes); });
+  return models::Inspect(request.model(), ReadingLimitsOf(work));
 }
 
 absl::StatusOr<v1::EvaluateResponse> AnswerEvaluate(

@@ -3,13 +3,11 @@
 #include <algorithm>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/str_split.h"
 #include "server/formats/json.h"
+#include "server/formats/signs.h"
 
 namespace saddle::formats {
 namespace {
-
-using Words = std::vector<absl::string_view>;
 
 absl::StatusOr<v1::Game> ReadJsonGame(const Source& source) {
   v1::Game game;
@@ -17,55 +15,94 @@ absl::StatusOr<v1::Game> ReadJsonGame(const Source& source) {
   return game;
 }
 
-bool OpensGml(const Words& words) {
-  return words[0] == "graph[" ||
-         (words[0] == "graph" && (words.size() == 1 || words[1] == "["));
-}
-
-bool IsDimacsProblem(const Words& words) {
-  return words[0] == "p" && words.size() == 4 && !WholeNumber(words[1]) &&
-         words[1].size() > 1 && WholeNumber(words[2]);
-}
-
 }  // namespace
 
 std::span<const Format> Formats() {
-  // The first is also what any other file is taken for.
+  // The first is also what any other file is taken for. A special kind of JSON
+  // or XML comes before the general one.
   static const std::vector<Format> formats{
-      {"table", {".csv", ".tsv"}, {}, nullptr, ReadEdgeList, ReadMatrixGame},
-      {"json", {".json"}, {"{"}, nullptr, nullptr, ReadJsonGame},
-      {"nfg", {".nfg"}, {"nfg 1", "efg 2"}, nullptr, nullptr, ReadNfg},
-      {"gml", {".gml"}, {}, OpensGml, ReadGml, nullptr},
-      {"graphml",
-       {".graphml"},
-       {"<?", "<!", "<graphml"},
+      {"table",
+       {".csv", ".tsv"},
        nullptr,
-       ReadGraphMl,
-       nullptr},
-      {"mtx", {".mtx"}, {"%%matrixmarket"}, nullptr, ReadMatrixMarket, nullptr},
+       nullptr,
+       ReadEdgeList,
+       ReadMatrixGame},
+      {"adjacency", {}, nullptr, nullptr, ReadAdjacency, nullptr},
+      {"geojson", {".geojson"}, IsGeoJson, nullptr, ReadGeoJson, nullptr},
+      {"node-link", {}, IsNodeLink, nullptr, ReadNodeLink, nullptr},
+      {"json", {".json"}, IsJson, nullptr, nullptr, ReadJsonGame},
+      {"nfg", {".nfg"}, IsNfg, nullptr, nullptr, ReadNfg},
+      {"gexf",
+       {".gexf"},
+       IsGexf,
+       nullptr,
+       nullptr,
+       nullptr,
+       "GEXF. Export GraphML from Gephi"},
+      {"graphml", {".graphml"}, IsXml, nullptr, ReadGraphMl, nullptr},
+      {"gml", {".gml"}, nullptr, IsGml, ReadGml, nullptr},
+      {"mtx",
+       {".mtx"},
+       IsMatrixMarket,
+       nullptr,
+       ReadMatrixMarket,
+       ReadDenseMarket},
       {"dimacs",
        {".gr", ".dimacs", ".col"},
-       {},
-       IsDimacsProblem,
+       nullptr,
+       IsDimacs,
        ReadDimacs,
        nullptr},
+      {"tntp", {".tntp"}, IsTntp, nullptr, ReadTntp, nullptr},
+      {"pajek",
+       {".paj"},
+       IsPajek,
+       nullptr,
+       nullptr,
+       nullptr,
+       "Pajek. Export GraphML, or a list of edges"},
+      {"dot",
+       {".dot", ".gv"},
+       IsDot,
+       nullptr,
+       nullptr,
+       nullptr,
+       "Graphviz DOT. Convert it with gv2gml"},
+      {"networkx", {}, IsNetworkx, nullptr, ReadNetworkx, nullptr},
+      {"metis",
+       {".metis"},
+       nullptr,
+       IsMetis,
+       nullptr,
+       nullptr,
+       "METIS, with a line of neighbours for each vertex. Export a list of "
+       "edges"},
+      {"sif",
+       {".sif"},
+       nullptr,
+       nullptr,
+       nullptr,
+       nullptr,
+       "Cytoscape SIF. Export GraphML from Cytoscape"},
+      {"tgf",
+       {".tgf"},
+       nullptr,
+       IsTgf,
+       nullptr,
+       nullptr,
+       "TGF, the Trivial Graph Format. Save it as GraphML"},
   };
   return formats;
 }
 
 const Format& FindFormat(const std::string& given, const std::string& file_name,
                          absl::string_view text) {
-  const std::string start = absl::AsciiStrToLower(
-      absl::StripLeadingAsciiWhitespace(text).substr(0, 1 << 14));
   const std::string name = absl::AsciiStrToLower(file_name);
   for (const Format& format : Formats()) {
     if (format.name == given) return format;
   }
   for (const Format& format : Formats()) {
-    if (std::ranges::any_of(format.openings, [&](const std::string& opening) {
-          return start.starts_with(opening);
-        }))
-      return format;
+    if (format.is_certain != nullptr && format.is_certain(text)) return format;
   }
   for (const Format& format : Formats()) {
     if (std::ranges::any_of(format.extensions,
@@ -74,14 +111,8 @@ const Format& FindFormat(const std::string& given, const std::string& file_name,
                             }))
       return format;
   }
-  for (const absl::string_view line : absl::StrSplit(start, '\n')) {
-    const Words words =
-        absl::StrSplit(line, absl::ByAnyChar(" \t"), absl::SkipEmpty());
-    for (const Format& format : Formats()) {
-      if (!words.empty() && format.shown_by != nullptr &&
-          format.shown_by(words))
-        return format;
-    }
+  for (const Format& format : Formats()) {
+    if (format.is_likely != nullptr && format.is_likely(text)) return format;
   }
   return Formats()[0];
 }

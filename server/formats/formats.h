@@ -15,14 +15,15 @@ namespace saddle::formats {
 struct Format {
   const char* name;
   std::vector<std::string> extensions;
-  // How a file of it starts, in lower case.
-  std::vector<std::string> openings;
-  // Whether a line with these words shows the format, if nothing else has. May
-  // be null.
-  bool (*shown_by)(const std::vector<absl::string_view>& words);
+  // Whether a text shows itself to be of this format, whatever its name; and
+  // whether it seems to be, if its name says nothing. Either may be null.
+  bool (*is_certain)(absl::string_view text);
+  bool (*is_likely)(absl::string_view text);
   // Null if it holds no network, or no whole game.
   absl::StatusOr<Network> (*read_network)(const Source& source);
   absl::StatusOr<v1::Game> (*read_game)(const Source& source);
+  // For a format that is known but not read: what it is, and what to do.
+  const char* refusal = nullptr;
 };
 
 std::span<const Format> Formats();
@@ -32,6 +33,7 @@ std::span<const Format> Formats();
 const Format& FindFormat(const std::string& given, const std::string& file_name,
                          absl::string_view text);
 
+absl::StatusOr<v1::Game> ReadDenseMarket(const Source& source);
 absl::StatusOr<v1::Game> ReadNfg(const Source& source);
 absl::StatusOr<v1::Game> ReadMatrixGame(const Source& source);
 

@@ -6,6 +6,8 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "server/formats/network.h"
 #include "server/formats/scanner.h"
 #include "server/formats/utf8.h"
@@ -13,12 +15,36 @@
 namespace saddle::formats {
 namespace {
 
-// GML escapes text as XML does.
+// HTML's names for the characters from 160 to 255, in order.
+constexpr absl::string_view kLatinNames =
+    "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy "
+    "reg macr deg plusmn sup2 sup3 acute micro para middot cedil sup1 ordm "
+    "raquo frac14 frac12 frac34 iquest Agrave Aacute Acirc Atilde Auml Aring "
+    "AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde "
+    "Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml "
+    "Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil "
+    "egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve "
+    "oacute ocirc otilde ouml divide oslash ugrave uacute ucirc uuml yacute "
+    "thorn yuml";
+
+std::string WithNumberedEntities(const std::string& text) {
+  static const auto numbered = [] {
+    std::vector<std::pair<std::string, std::string>> pairs;
+    for (const absl::string_view name : absl::StrSplit(kLatinNames, ' '))
+      pairs.emplace_back(absl::StrCat("&", name, ";"),
+                         absl::StrCat("&#", 160 + pairs.size(), ";"));
+    return pairs;
+  }();
+  return absl::StrReplaceAll(text, numbered);
+}
+
+// GML escapes text as HTML does.
 std::string Unescaped(const std::string& text) {
   if (!absl::StrContains(text, '&')) return text;
   pugi::xml_document document;
-  document.load_string(("<a b=\"" + text + "\"/>").c_str(),
-                       pugi::parse_escapes);
+  document.load_string(
+      ("<a b=\"" + WithNumberedEntities(text) + "\"/>").c_str(),
+      pugi::parse_escapes);
   std::string plain = document.first_child().first_attribute().value();
   return !plain.empty() && IsUtf8(plain) ? plain : text;
 }

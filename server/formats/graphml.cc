@@ -40,8 +40,8 @@ std::string TextOf(pugi::xml_node node) {
 
 class GraphMl {
  public:
-  explicit GraphMl(const std::string& text) : text_(text) {
-    for (size_t at = 0; (at = text.find('\n', at)) != std::string::npos; ++at)
+  explicit GraphMl(const Source& source) : source_(source), text_(source.text) {
+    for (size_t at = 0; (at = text_.find('\n', at)) != std::string::npos; ++at)
       line_ends_.push_back(static_cast<ptrdiff_t>(at));
   }
 
@@ -123,8 +123,14 @@ class GraphMl {
   absl::Status ReadEdges(pugi::xml_node graph) {
     const bool by_default =
         absl::EqualsIgnoreCase(Attribute(graph, "edgedefault"), "directed");
+    size_t arrowless = 0;
     for (const pugi::xml_node child : graph.children()) {
       if (!Is(child, "edge")) continue;
+      const pugi::xml_node arrows = child.find_node(
+          [](pugi::xml_node inner) { return Is(inner, "Arrows"); });
+      if (Attribute(arrows, "source") == "none" &&
+          Attribute(arrows, "target") == "none")
+        ++arrowless;
       const int line = Line(child.offset_debug());
       const std::string own =
           absl::AsciiStrToLower(Attribute(child, "directed"));
@@ -140,9 +146,20 @@ class GraphMl {
                                        Attribute(child, "target"),
                                        std::move(data), line));
     }
+    // yEd calls every graph directed.
+    if (arrowless == 0 || !network_.directed || source_.options.directed)
+      return absl::OkStatus();
+    network_.directed = arrowless < network_.edges.size();
+    source_.note(network_.directed
+                     ? absl::StrCat(arrowless,
+                                    " edges have no arrow, but all are read as "
+                                    "directed. Give --undirected if none is.")
+                     : "no edge has an arrow, so the graph is read as "
+                       "undirected. Give --directed if it is not.");
     return absl::OkStatus();
   }
 
+  const Source& source_;
   const std::string& text_;
   std::vector<ptrdiff_t> line_ends_;
   std::map<std::string, std::string> names_;
@@ -153,7 +170,7 @@ class GraphMl {
 }  // namespace
 
 absl::StatusOr<Network> ReadGraphMl(const Source& source) {
-  return GraphMl(source.text).Read();
+  return GraphMl(source).Read();
 }
 
 }  // namespace saddle::formats

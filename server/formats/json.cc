@@ -2,12 +2,14 @@
 
 #include <google/protobuf/util/json_util.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
 #include <set>
 
+#include "absl/strings/str_split.h"
 #include "server/formats/table.h"
 
 namespace saddle::formats {
@@ -53,6 +55,20 @@ absl::Status CheckStructure(absl::string_view text) {
   return absl::OkStatus();
 }
 
+// Protobuf starts its message with a path such as "(row.k_set) size:". This
+// follows the path's keys through the text.
+std::string LineOfField(absl::string_view text, absl::string_view cause) {
+  size_t at = 0;
+  for (const absl::string_view key :
+       absl::StrSplit(cause.substr(0, cause.find(':')),
+                      absl::ByAnyChar("(). []"), absl::SkipEmpty())) {
+    if (!WholeNumber(key)) at = text.find(absl::StrCat("\"", key, "\""), at);
+  }
+  if (at == 0 || at == absl::string_view::npos) return "";
+  return absl::StrCat("line ", 1 + std::ranges::count(text.substr(0, at), '\n'),
+                      ": ");
+}
+
 }  // namespace
 
 absl::Status FromJson(const std::string& text,
@@ -61,8 +77,10 @@ absl::Status FromJson(const std::string& text,
   const auto status =
       google::protobuf::util::JsonStringToMessage(text, &message);
   if (status.ok()) return absl::OkStatus();
-  return Invalid("not a valid ", message.GetDescriptor()->name(), ": ",
-                 status.message().ToString().substr(0, 500));
+  RETURN_IF_ERROR(CheckJsonSyntax(text));
+  const std::string cause = status.message().ToString().substr(0, 500);
+  return Invalid(LineOfField(text, cause), "not a valid ",
+                 message.GetDescriptor()->name(), ": ", cause);
 }
 
 absl::StatusOr<std::string> ReadFile(const std::string& path) {

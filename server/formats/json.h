@@ -13,6 +13,8 @@ namespace saddle::formats {
 // An unknown field is an error.
 absl::Status FromJson(const std::string& text,
                       google::protobuf::Message& message);
+// An error names the line.
+absl::Status CheckJsonSyntax(const std::string& text);
 // On one line.
 std::string ToJson(const google::protobuf::Message& message);
 

@@ -1,7 +1,10 @@
 // A bare matrix, with or without names.
 #include <algorithm>
+#include <cmath>
 #include <span>
 
+#include "absl/strings/match.h"
+#include "server/formats/edge_columns.h"
 #include "server/formats/formats.h"
 #include "server/formats/sets.h"
 #include "server/formats/table.h"
@@ -11,12 +14,7 @@ namespace {
 
 // Text that is not a missing or a spoilt number.
 bool IsName(absl::string_view text) {
-  const std::string simple = Simplified(text);
-  for (const char* gap :
-       {"", "na", "nan", "null", "inf", "infinity", "div0", "value", "ref"}) {
-    if (simple == gap) return false;
-  }
-  return !LooksNumeric(text);
+  return !IsMissing(text) && Simplified(text) != "value" && !LooksNumeric(text);
 }
 
 struct Layout {
@@ -52,6 +50,11 @@ absl::StatusOr<Layout> FindLayout(const Table& table,
         " is not a number. Correct it or, if the first row and column hold "
         "names, give --header --row-names.");
   }
+  if (layout.header && !layout.names && !options.header &&
+      std::ranges::any_of(top, LooksNumeric))
+    return AtLine(rows[0].line, Quoted(*std::ranges::find_if(top, IsName)),
+                  " is not a number, but others in its row are. Correct it or, "
+                  "if the row holds names, give --header.");
   return Layout{options.header.value_or(layout.header),
                 options.row_names.value_or(layout.names)};
 }
@@ -64,10 +67,105 @@ bool LooksLikeLabels(const std::vector<double>& entries, size_t count) {
   return count >= 3;
 }
 
+// A first line with the numbers of rows and columns.
+void DropSize(Table& table, const Source& source) {
+  const auto size = table.rows[0].cells;
+  if (source.options.header || table.rows.size() < 3 || size.size() != 2 ||
+      WholeNumber(size[0]) != static_cast<int>(table.rows.size()) - 1 ||
+      WholeNumber(size[1]) != static_cast<int>(table.rows[1].cells.size()))
+    return;
+  if (table.rows[1].cells.size() == 2) {
+    source.note(
+        "the first row is read as payoffs. If it is the matrix's size, give "
+        "--header.");
+    return;
+  }
+  source.note("the first row is taken for the matrix's size.");
+  table.rows.erase(table.rows.begin());
+}
+
+// Notes, or refuses, what could be read in another way.
+absl::Status QuestionLayout(const Table& table, Layout layout,
+                            const Source& source) {
+  const ReadOptions& options = source.options;
+  const Table::Row& top = table.rows[0];
+  const auto body = std::span(table.rows).subspan(layout.header ? 1 : 0);
+  if (layout.header && !options.header && !NamedEnds(top).empty())
+    return AtLine(top.line,
+                  "this looks like a list of edges. Give --as, or --header if "
+                  "it is a matrix.");
+  if (!layout.names && !options.row_names && top.cells.size() > 1 &&
+      CountsUp(body.size(), [&](size_t i) { return body[i].cells[0]; })) {
+    if (table.has_commented_header && !options.header)
+      return AtLine(
+          top.line,
+          "the comment above could be a header, and the first column could "
+          "number the rows. Give --header --row-names, or --no-row-names.");
+    if (layout.header || body.size() > 2)
+      source.note(
+          "the first column is read as payoffs. If it numbers the rows, give "
+          "--row-names.");
+  }
+  if (layout.header || layout.names || options.header) return absl::OkStatus();
+  if (top.cells[0] == "0" && body.size() > 1 &&
+      CountsUp(top.cells.size(), [&](size_t j) { return top.cells[j]; }))
+    source.note(
+        "the first row is read as payoffs. If it numbers the columns, as "
+        "pandas does, give --header.");
+  const auto is_edge = [](const Table::Row& row) {
+    return row.cells.size() <= 3 && WholeNumber(row[0].text) &&
+           WholeNumber(row[1].text);
+  };
+  if (body.size() > top.cells.size() + 1 && std::ranges::all_of(body, is_edge))
+    source.note(
+        "this is read as a matrix. If it is a list of edges, give --as.");
+  return absl::OkStatus();
+}
+
+// Whether the last of every line adds up the others in it. Entry i of line j is
+// at i·step + j·stride.
+bool EndsInSums(const std::vector<double>& entries, size_t length, size_t step,
+                size_t lines, size_t stride) {
+  bool telling = false;
+  for (size_t j = 0; length > 2 && lines > 1 && j < lines; ++j) {
+    double sum = 0;
+    int terms = 0;
+    for (size_t i = 0; i + 1 < length; ++i) {
+      sum += entries[i * step + j * stride];
+      terms += entries[i * step + j * stride] != 0 ? 1 : 0;
+    }
+    if (std::abs(sum - entries[(length - 1) * step + j * stride]) >
+        1e-9 * std::abs(sum))
+      return false;
+    telling = telling || (terms > 1 && sum != 0);
+  }
+  return telling;
+}
+
+absl::Status QuestionSums(const std::vector<double>& entries,
+                          const std::vector<std::string>& rows,
+                          const std::vector<std::string>& columns,
+                          const Notes& note) {
+  const bool last_column =
+      EndsInSums(entries, columns.size(), 1, rows.size(), columns.size());
+  const bool last_row =
+      EndsInSums(entries, rows.size(), columns.size(), columns.size(), 1);
+  if ((last_column && Simplified(columns.back()) == "all") ||
+      (last_row && Simplified(rows.back()) == "all"))
+    return Invalid(
+        "\"All\" is a sum of the other rows or columns. Remove or rename it.");
+  if (last_column || last_row)
+    note(absl::StrCat("the last ", last_row ? "row" : "column",
+                      " is the sum of the others, and is read as a strategy. "
+                      "If it is a total, remove it."));
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::StatusOr<v1::Game> ReadMatrixGame(const Source& source) {
-  ASSIGN_OR_RETURN(const Table table, ReadTable(source));
+  ASSIGN_OR_RETURN(Table table, ReadTable(source, Use::kMatrix));
+  DropSize(table, source);
   ASSIGN_OR_RETURN(const Layout layout,
                    FindLayout(table, source.options, source.note));
   const std::span<const Table::Row> body =
@@ -94,12 +192,8 @@ absl::StatusOr<v1::Game> ReadMatrixGame(const Source& source) {
       return AtLine(
           table.rows[0].line, Quoted(*total),
           " looks like a sum of the other columns. Remove or rename it.");
-    if (top.size() > 1 && Simplified(top[0]) == "source" &&
-        Simplified(top[1]) == "target" && !source.options.header)
-      return AtLine(table.rows[0].line,
-                    "this looks like a list of edges. Give --as, or --header "
-                    "if it is a matrix.");
   }
+  RETURN_IF_ERROR(QuestionLayout(table, layout, source));
   RETURN_IF_ERROR(table.CheckRows(first + columns.size()));
   std::vector<std::string> rows;
   std::vector<Cell> cells;
@@ -123,6 +217,23 @@ absl::StatusOr<v1::Game> ReadMatrixGame(const Source& source) {
                   "these numbers count up, and could be the columns' names. "
                   "Give --header or --no-header.");
   }
+  RETURN_IF_ERROR(QuestionSums(*entries, rows, columns, source.note));
+  if (source.options.decimal.empty() &&
+      std::ranges::all_of(cells, [](const Cell& cell) {
+        return absl::StrContains(cell.text, ',') &&
+               !absl::StrContains(cell.text, '.');
+      }))
+    source.note(Quoted(cells[0].text) +
+                " is read as one number, and --decimal comma confirms that. If "
+                "it is a pair of payoffs, keep only the row player's, in a "
+                "game where each pair has the same sum.");
+  source.understood(absl::StrCat(
+      rows.size(), " rows by ", columns.size(), " columns of the row player's ",
+      source.options.loss ? "losses" : "gains",
+      layout.header && layout.names ? "; names from the first row and column"
+      : layout.header               ? "; names from the first row"
+      : layout.names                ? "; names from the first column"
+                                    : "; no names"));
   return MatrixGame(std::move(rows), std::move(columns), *entries,
                     !source.options.loss);
 }

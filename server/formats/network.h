@@ -39,7 +39,8 @@ struct Network {
   struct Vertex {
     absl::string_view id;
     Run attributes;
-    int line = 0;  // Of its declaration, if it has one.
+    int line = 0;       // Of its declaration, if it has one.
+    bool zone = false;  // A route may start or end here, but not pass through.
   };
   struct Edge {
     int tail;
@@ -73,6 +74,8 @@ struct Network {
   std::vector<Attribute> attributes;
   TextStore store;
   bool directed = false;
+  // For a file with no format of its own: where the edges were found.
+  std::string origin;
   Convention convention = Convention::kPointOnly;
 
  private:
@@ -89,6 +92,18 @@ struct Network {
 // tail; if not, either way round.
 bool HasParallelEdges(const Network& network, bool ordered);
 
+// The same for an edge and an earlier reverse, with a note that the list is
+// therefore directed.
+bool HasReversedEdge(const Network& network, const Source& source);
+
+// Gives the vertices the attributes in a table whose first column is their ids.
+absl::Status AddNodeTable(const Source& source, Network& network);
+
+absl::StatusOr<Network> ReadAdjacency(const Source& source);
+absl::StatusOr<Network> ReadNetworkx(const Source& source);
+absl::StatusOr<Network> ReadNodeLink(const Source& source);
+absl::StatusOr<Network> ReadGeoJson(const Source& source);
+absl::StatusOr<Network> ReadTntp(const Source& source);
 absl::StatusOr<Network> ReadGml(const Source& source);
 absl::StatusOr<Network> ReadGraphMl(const Source& source);
 absl::StatusOr<Network> ReadEdgeList(const Source& source);

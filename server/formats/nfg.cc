@@ -140,18 +140,20 @@ class Nfg {
         RETURN_IF_ERROR(Advance());
       }
       if (cell == 0) first = here;
-      // This allows for the rounding of 0.1 or 1/3, and is finer than a double.
-      const long double rounding = 4 *
-                                   std::numeric_limits<long double>::epsilon() *
+      // This allows for payoffs that were computed in doubles, as 1 - 0.8 is.
+      const long double rounding = 2 * std::numeric_limits<double>::epsilon() *
                                    (std::abs(here[0]) + std::abs(here[1]) +
                                     std::abs(first[0]) + std::abs(first[1]));
       if (std::abs(here[0] + here[1] - first[0] - first[1]) > rounding) {
-        return AtLine(line, "the players' payoffs sum to ",
-                      static_cast<double>(here[0] + here[1]), " at row ",
-                      cell % m + 1, ", column ", cell / m + 1, ", but to ",
-                      static_cast<double>(first[0] + first[1]),
-                      " in the first cell. This is a general-sum game, and "
-                      "Saddle solves only zero-sum and constant-sum ones.");
+        return AtLine(
+            line, "the players' payoffs sum to ",
+            static_cast<double>(here[0] + here[1]), " at row ", cell % m + 1,
+            ", column ", cell / m + 1, ", but to ",
+            static_cast<double>(first[0] + first[1]),
+            " in the first cell, a difference of ",
+            static_cast<double>(here[0] + here[1] - first[0] - first[1]),
+            ". This is a general-sum game, and "
+            "Saddle solves only zero-sum and constant-sum ones.");
       }
       entries[cell % m * n + cell / m] = static_cast<double>(here[0]);
     }

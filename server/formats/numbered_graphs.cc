@@ -1,6 +1,8 @@
 // Matrix Market and DIMACS, which declare their sizes and count vertices
 // from 1.
 #include <algorithm>
+#include <array>
+#include <tuple>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_split.h"
@@ -69,6 +71,31 @@ class NumberedGraph {
     return absl::OkStatus();
   }
 
+  // Colouring files list each edge from both ends, and may count it once or
+  // twice.
+  void DropSecondListings(const Notes& note) {
+    using Listing = std::tuple<int, int, absl::string_view>;
+    std::array<std::vector<Listing>, 2> ways;
+    for (const Network::Edge& edge : network_.edges) {
+      const auto values = network_.AttributesOf(edge);
+      if (edge.tail != edge.head)
+        ways[edge.tail < edge.head ? 0 : 1].emplace_back(
+            std::min(edge.tail, edge.head), std::max(edge.tail, edge.head),
+            values.empty() ? "" : values[0].second);
+    }
+    if (ways[0].empty() || ways[0].size() != ways[1].size()) return;
+    for (std::vector<Listing>& way : ways) std::ranges::sort(way);
+    if (ways[0] != ways[1]) return;
+    if (edges_ == std::ssize(network_.edges))
+      edges_ -= static_cast<int>(ways[1].size());
+    std::erase_if(network_.edges, [](const Network::Edge& edge) {
+      return edge.tail > edge.head;
+    });
+    note(
+        "every edge is listed in both directions, and is read once. Give "
+        "--directed to keep both.");
+  }
+
   absl::StatusOr<Network> Finish(bool directed) {
     if (!sized())
       return Invalid(
@@ -105,7 +132,8 @@ absl::StatusOr<Network> ReadMatrixMarket(const Source& source) {
         return AtLine(line,
                       "a graph needs \"%%MatrixMarket matrix coordinate\", "
                       "then pattern, integer or real, "
-                      "then general or symmetric. Save it in that form.");
+                      "then general or symmetric. Save it in that form or, for "
+                      "a plain list of edges, give --format table.");
       }
     } else if (graph.sized()) {
       RETURN_IF_ERROR(banner[3] == "pattern"
@@ -147,6 +175,8 @@ absl::StatusOr<Network> ReadDimacs(const Source& source) {
                     : words.size() == 2 ? graph.Add(words, {}, line)
                                         : graph.Add(words, {"weight"}, line));
   }
+  if (kind == "e" && source.options.directed != true)
+    graph.DropSecondListings(source.note);
   return graph.Finish(kind == "a");
 }
 

@@ -46,12 +46,30 @@ bool IsGrouped(absl::string_view digits, char mark) {
   return true;
 }
 
+// One sign, before the digits or after them. Accountants put a loss in
+// brackets, as in ($8).
+void DropCurrency(std::string& text) {
+  for (const absl::string_view sign : {"$", "€", "£", "¥", "₹"}) {
+    absl::string_view rest = text;
+    const bool bracketed =
+        rest.size() > 2 && rest.front() == '(' && rest.back() == ')';
+    if (bracketed) rest = rest.substr(1, rest.size() - 2);
+    const bool negative = bracketed || absl::ConsumePrefix(&rest, "-");
+    if (!absl::ConsumePrefix(&rest, sign) && !absl::ConsumeSuffix(&rest, sign))
+      continue;
+    text = absl::StrCat(negative ? "-" : "", absl::StripAsciiWhitespace(rest));
+    return;
+  }
+}
+
 std::optional<double> Read(absl::string_view given, char decimal) {
   if (given.find(decimal == '.' ? ',' : '.') == absl::string_view::npos) {
     if (const auto plain = Decimal<double>(given)) return plain;
   }
   std::string text = absl::StrReplaceAll(
-      given, {{"−", "-"}, {"\u00a0", " "}, {"\u202f", " "}, {"’", "'"}});
+      given,
+      {{"−", "-"}, {"–", "-"}, {"\u00a0", " "}, {"\u202f", " "}, {"’", "'"}});
+  DropCurrency(text);
   const bool percent = text.ends_with('%');
   if (percent) text.erase(text.find_last_not_of("% ") + 1);
   const size_t first = std::min(text.find_first_not_of("+-"), text.size());

@@ -99,12 +99,9 @@ std::string Normalized(const std::string& text, bool loosely) {
 
 absl::StatusOr<std::string> Decode(std::string bytes, std::string encoding,
                                    const Notes& note) {
-  if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xd0\xcf\x11\xe0"))
+  if (bytes.starts_with("\xd0\xcf\x11\xe0"))
     return Invalid(
-        "this is a workbook or a zip archive. Save the sheet as CSV, or unpack "
-        "the file.");
-  if (bytes.starts_with("\x1f\x8b"))
-    return Invalid("this is compressed. Unpack it with gunzip.");
+        "this is an old Excel workbook. Save it as .xlsx or as CSV.");
   if (std::string marked = MarkedEncoding(bytes); !marked.empty())
     encoding = std::move(marked);
   if (encoding.empty()) encoding = EvidentEncoding(bytes);

@@ -32,11 +32,14 @@ struct Source {
   std::string text;  // UTF-8, with \n for every line end.
   const ReadOptions& options;
   const Notes& note;
+  // Hears, in a line, how a file with no format of its own was read.
+  Notes understood = [](const std::string&) {};
 };
 
+// Line 0 stands for one that is not known.
 template <class... Parts>
 absl::Status AtLine(int line, const Parts&... parts) {
-  return Invalid("line ", line, ": ", parts...);
+  return line == 0 ? Invalid(parts...) : Invalid("line ", line, ": ", parts...);
 }
 
 // In quotes, and cut short if it is long.

@@ -1,12 +1,12 @@
 #include "server/formats/table.h"
 
 #include <algorithm>
-#include <map>
+#include <array>
+#include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
-#include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "core/base/abort.h"
 
@@ -29,45 +29,6 @@ absl::string_view Trimmed(absl::string_view text, TextStore& store) {
     text = absl::StripAsciiWhitespace(text);
   std::string normal = Normalized(std::string(text));
   return normal == text ? text : store.Keep(std::move(normal));
-}
-
-// "#1 Mill" may be a name, so a space must follow the mark.
-bool IsComment(absl::string_view line) {
-  return !line.empty() && (line[0] == '#' || line[0] == '%') &&
-         (line.size() == 1 || line[1] == ' ' || line[1] == line[0]);
-}
-
-// The first delimiter that most lines have outside quotes.
-char FindDelimiter(absl::string_view text) {
-  constexpr absl::string_view kCandidates = "\t;|,";
-  std::map<char, int> having;
-  int lines = 0;
-  bool quoted = false;
-  for (const absl::string_view line :
-       absl::StrSplit(text.substr(0, 1 << 20), '\n', absl::SkipWhitespace())) {
-    if (!quoted && IsComment(line)) continue;
-    lines += quoted ? 0 : 1;
-    std::string seen;
-    const absl::string_view content = absl::StripAsciiWhitespace(line);
-    for (size_t i = 0; i < content.size(); ++i) {
-      const char c = content[i];
-      // A quote inside a word, as in 5", opens nothing.
-      if (c == '"' &&
-          (quoted || i == 0 || !absl::ascii_isalnum(content[i - 1])))
-        quoted = !quoted;
-      if (!quoted && absl::StrContains(kCandidates, c) &&
-          !absl::StrContains(seen, c))
-        seen += c;
-    }
-    for (const char c : seen) ++having[c];
-  }
-  int most = 0;
-  for (const auto& [c, count] : having) most = std::max(most, count);
-  for (const char c : kCandidates) {
-    if (having[c] > 0 && 3 * having[c] >= lines && 4 * having[c] >= 3 * most)
-      return c;
-  }
-  return ' ';
 }
 
 // Takes a quoted cell from the front of `text`.
@@ -161,7 +122,117 @@ void DropBlankColumns(std::vector<Table::Row>& rows) {
   }
 }
 
+// As under the header of a Markdown table.
+bool IsRule(const Table::Row& row) {
+  return std::ranges::all_of(row.cells, [](absl::string_view cell) {
+    return cell.empty() ||
+           (cell.size() >= 3 && cell.find_first_not_of("-=:+") == kNone);
+  });
+}
+
+// A line such as "#edges 7" is a comment if it does not fit the table. Where
+// names start with the mark, all such lines are data.
+void DropUnspacedComments(Table& table, const Notes& note) {
+  const auto marked = [](absl::string_view cell) {
+    return cell.size() > 1 && (cell[0] == '#' || cell[0] == '%') &&
+           absl::ascii_isalpha(cell[1]);
+  };
+  const auto starts_marked = [&](const Table::Row& row) {
+    return marked(row.cells[0]);
+  };
+  std::vector<Table::Row>& rows = table.rows;
+  const auto count = std::ranges::count_if(rows, starts_marked);
+  if (count == 0 || count == std::ssize(rows) ||
+      std::ranges::any_of(rows, [&](const Table::Row& row) {
+        return !starts_marked(row) && marked(row[1].text);
+      }))
+    return;
+  const Table::Row model =
+      *std::find_if_not(rows.rbegin(), rows.rend(), starts_marked);
+  const bool numbered = std::ranges::all_of(rows, [&](const Table::Row& row) {
+    return starts_marked(row) || LooksNumeric(row.cells[0]);
+  });
+  int notes = 0;
+  std::erase_if(rows, [&](const Table::Row& row) {
+    if (!starts_marked(row)) return false;
+    const bool fits = row.cells.size() == model.cells.size();
+    const bool header = fits && row.line == rows[0].line &&
+                        std::ranges::none_of(row.cells, LooksNumeric) &&
+                        (numbered || table.delimiter != ' ');
+    const bool comment =
+        !header && (numbered || (!fits && (table.delimiter == ' ' ||
+                                           row.cells.size() == 1)));
+    if (!header && (comment || table.delimiter == ' ') && ++notes <= 3)
+      note(absl::StrCat("line ", row.line, ", ", Quoted(row.cells[0]),
+                        comment ? ", is taken for a comment."
+                                : ", is taken for data. If it is a comment, "
+                                  "put a space after its mark."));
+    return comment;
+  });
+}
+
+// R's write.table has no cell over its rows' numbers.
+void AddMissingCorner(Table& table) {
+  std::vector<Table::Row>& rows = table.rows;
+  const size_t width = rows[0].cells.size() + 1;
+  if (rows.size() < 2 || std::ranges::any_of(rows[0].cells, LooksNumeric))
+    return;
+  int before = 0;
+  for (const Table::Row& row : std::span(rows).subspan(1)) {
+    const int number = WholeNumber(row.cells[0]).value_or(0);
+    if (row.cells.size() != width || number <= std::exchange(before, number))
+      return;
+  }
+  table.own_header.emplace_back();
+  table.own_header.insert(table.own_header.end(), rows[0].cells.begin(),
+                          rows[0].cells.end());
+  rows[0].cells = table.own_header;
+}
+
+// A comment with a cell for each column, over a row of numbers, may be the
+// header.
+void KeepCommentedHeader(Cell comment, bool wanted, Table& table) {
+  const Table::Row first = table.rows[0];
+  if (comment.text.empty() || !std::ranges::all_of(first.cells, LooksNumeric))
+    return;
+  Table cut;
+  int line = comment.line;
+  if (!TakeRow(comment.text, table.delimiter, line, cut).ok() ||
+      cut.cells.size() != first.cells.size())
+    return;
+  table.has_commented_header = true;
+  if (!wanted) return;
+  for (const absl::string_view cell : cut.cells)
+    table.own_header.push_back(table.store.Keep(std::string(cell)));
+  table.rows.insert(table.rows.begin(), {table.own_header, comment.line});
+}
+
 }  // namespace
+
+bool IsMissing(absl::string_view text) {
+  const std::string simple = Simplified(text);
+  return std::ranges::count(std::array{"", "na", "nan", "null", "none", "inf",
+                                       "infinity", "div0", "ref"},
+                            simple) > 0 ||
+         text == "#VALUE!";
+}
+
+bool IsIdName(absl::string_view name) {
+  const std::string lower = absl::AsciiStrToLower(name);
+  return lower.starts_with("unnamed") || lower.ends_with("_id") ||
+         lower.ends_with(" id") ||
+         std::ranges::count(std::array{"", "id", "fid", "objectid", "index",
+                                       "row", "no", "nr", "number"},
+                            Simplified(name)) > 0;
+}
+
+bool CountsUp(size_t count, absl::FunctionRef<absl::string_view(size_t)> text) {
+  const int first = count > 1 ? WholeNumber(text(0)).value_or(-1) : -1;
+  for (size_t i = 1; i < count && (first == 0 || first == 1); ++i) {
+    if (WholeNumber(text(i)) != first + static_cast<int>(i)) return false;
+  }
+  return first == 0 || first == 1;
+}
 
 std::string Simplified(absl::string_view name) {
   std::string simple = absl::AsciiStrToLower(name);
@@ -187,7 +258,7 @@ bool Table::HasTextOverNumbers(size_t column) const {
       return LooksNumeric(row[column].text);
     };
     const auto end = rows.begin() + std::min<ptrdiff_t>(std::ssize(rows), 100);
-    if (!top.empty() && !LooksNumeric(top) &&
+    if (!IsMissing(top) && !LooksNumeric(top) &&
         2 * std::count_if(rows.begin() + 1, end, numeric) >= end - rows.begin())
       return true;
   }
@@ -202,18 +273,21 @@ absl::Status Table::CheckRows(size_t most) const {
           " cells, but the table has ", most,
           " columns. Put quotes around a cell that holds the delimiter.");
     }
-    if (IsTotal(row.cells[0]))
+    const auto name =
+        std::ranges::find_if_not(row.cells, &absl::string_view::empty);
+    if (name != row.cells.end() && IsTotal(*name))
       return AtLine(
-          row.line, Quoted(row.cells[0]),
+          row.line, Quoted(*name),
           " looks like a sum of the other rows. Remove or rename it.");
   }
   return absl::OkStatus();
 }
 
-absl::StatusOr<Table> ReadTable(const Source& source) {
+absl::StatusOr<Table> ReadTable(const Source& source, Use use) {
   absl::string_view text = source.text;
-  char delimiter = source.options.delimiter ? *source.options.delimiter
-                                            : FindDelimiter(text);
+  char delimiter = source.options.delimiter
+                       ? *source.options.delimiter
+                       : FindDelimiter(text, use, source.note);
   int line = 1;
   if (absl::StartsWithIgnoreCase(text, "sep=") && text.size() > 5 &&
       text[5] == '\n' && absl::StrContains("\t;|, :", text[4])) {
@@ -221,18 +295,20 @@ absl::StatusOr<Table> ReadTable(const Source& source) {
     text.remove_prefix(6);
     ++line;
   }
-  Table table;
+  Table table{.delimiter = delimiter};
   if (delimiter == ';') table.convention = Convention::kCommaLikely;
   const size_t lines = 1 + std::ranges::count(text, '\n');
   table.rows.reserve(lines);
   table.cells.reserve(lines + std::ranges::count(text, delimiter));
   std::vector<size_t> starts{0};
+  Cell last_comment;  // Above the first row.
   WorkMeter meter;
   while (!text.empty()) {
     meter.Add(100);
     if (const absl::string_view first = text.substr(0, text.find('\n'));
         IsComment(first)) {
       absl::StrAppend(&table.comments, first, "\n");
+      if (table.rows.empty()) last_comment = {first.substr(1), line};
       text.remove_prefix(std::min(first.size() + 1, text.size()));
       ++line;
       continue;
@@ -246,11 +322,15 @@ absl::StatusOr<Table> ReadTable(const Source& source) {
   for (size_t i = 0; i < table.rows.size(); ++i)
     table.rows[i].cells =
         std::span(table.cells).subspan(starts[i], starts[i + 1] - starts[i]);
+  std::erase_if(table.rows, IsRule);
+  DropUnspacedComments(table, source.note);
   if (table.rows.empty())
     return Invalid("the file has no data. Check that it is the right one.");
   DropBlankColumns(table.rows);
   DropTitles(table.rows, source.note);
   DropBlankColumns(table.rows);
+  if (use != Use::kMatrix) AddMissingCorner(table);
+  KeepCommentedHeader(last_comment, source.options.header == true, table);
   return table;
 }
 

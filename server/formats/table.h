@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
+#include "server/formats/delimiter.h"
 #include "server/formats/numbers.h"
 #include "server/formats/text_store.h"
 
@@ -35,10 +37,22 @@ struct Table {
   TextStore store;
   std::string comments;
   Convention convention = Convention::kPointLikely;
+  char delimiter = ',';
+  // Whether the comment above the first row has a cell for each column. Under
+  // --header it has become that row.
+  bool has_commented_header = false;
+  std::vector<absl::string_view>
+      own_header;  // What a header that was put together views.
 };
 
-// Finds the delimiter: a tab, a semicolon, a bar, a comma, or spaces.
-absl::StatusOr<Table> ReadTable(const Source& source);
+absl::StatusOr<Table> ReadTable(const Source& source, Use use = Use::kRecords);
+
+// Such as a blank, "n/a" or "#DIV/0!".
+bool IsMissing(absl::string_view text);
+// Whether a column with this name numbers the rows.
+bool IsIdName(absl::string_view name);
+// Whether two or more texts are 0, 1, 2, ... or 1, 2, 3, ...
+bool CountsUp(size_t count, absl::FunctionRef<absl::string_view(size_t)> text);
 
 // Lower-case letters and digits alone, for comparing the names of columns.
 std::string Simplified(absl::string_view name);

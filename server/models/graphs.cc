@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "proto/labels.h"
 #include "server/formats/sets.h"
@@ -159,6 +160,27 @@ absl::StatusOr<int> FindVertex(const Network& network, const v1::Graph& graph,
   return Invalid(option, " is ", Quoted(wanted), ", which is no vertex. ",
                  formats::Nearest(wanted, {graph.vertex_labels().begin(),
                                            graph.vertex_labels().end()}));
+}
+
+std::optional<int> VertexNear(const v1::Graph& graph, const std::string& text) {
+  const size_t comma = text.find(',');
+  if (comma == std::string::npos || graph.x().empty()) return std::nullopt;
+  const auto x = PlainNumber(text.substr(0, comma));
+  const auto y = PlainNumber(
+      absl::StripAsciiWhitespace(absl::string_view(text).substr(comma + 1)));
+  if (!x || !y) return std::nullopt;
+  const auto distance = [&](int v) {
+    return std::hypot(graph.x(v) - *x, graph.y(v) - *y);
+  };
+  int nearest = 0;
+  for (int v = 1; v < graph.num_vertices(); ++v)
+    nearest = distance(v) < distance(nearest) ? v : nearest;
+  const auto extent = [](const auto& values) {
+    return std::ranges::max(values) - std::ranges::min(values);
+  };
+  if (distance(nearest) > std::max(extent(graph.x()), extent(graph.y())))
+    return std::nullopt;
+  return nearest;
 }
 
 absl::StatusOr<v1::StrategySet> PicksOfEdges(const char* option, int count,

@@ -2,6 +2,7 @@
 #ifndef SERVER_MODELS_GRAPHS_H_
 #define SERVER_MODELS_GRAPHS_H_
 
+#include <optional>
 #include <string>
 
 #include "saddle/v1/game.pb.h"
@@ -16,6 +17,10 @@ v1::Graph ToGraph(const formats::Network& network);
 absl::StatusOr<int> FindVertex(const formats::Network& network,
                                const v1::Graph& graph, const char* option,
                                const std::string& wanted);
+
+// For a graph with coordinates and a text such as "8.44,59.49". Absent if that
+// is far outside the graph.
+std::optional<int> VertexNear(const v1::Graph& graph, const std::string& text);
 
 // `count` of the graph's edges. `option` is where the count came from.
 absl::StatusOr<v1::StrategySet> PicksOfEdges(const char* option, int count,

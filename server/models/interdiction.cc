@@ -26,6 +26,7 @@ class Interdiction {
 
   absl::StatusOr<v1::Game> Pose() {
     RETURN_IF_ERROR(CheckOptions());
+    RETURN_IF_ERROR(CloseZones());
     weights_.assign(network_.edges.size(), 1);
     if (options_.Has("weight") && !at_junctions_) {
       ASSIGN_OR_RETURN(weights_, EdgeNumbers(network_, options_, "weight",
@@ -66,6 +67,34 @@ class Interdiction {
     return absl::OkStatus();
   }
 
+  // Removes the links by which a route would pass through a zone.
+  absl::Status CloseZones() {
+    if (std::ranges::none_of(network_.vertices,
+                             &formats::Network::Vertex::zone))
+      return absl::OkStatus();
+    *layout_.mutable_graph() = ToGraph(network_);
+    RETURN_IF_ERROR(FindEnds());
+    const auto closed = [&](int v) {
+      return network_.vertices[v].zone &&
+             std::ranges::count(layout_.starts(), v) +
+                     std::ranges::count(layout_.ends(), v) ==
+                 0;
+    };
+    const size_t removed =
+        std::erase_if(network_.edges, [&](const formats::Network::Edge& edge) {
+          return closed(edge.tail) || closed(edge.head);
+        });
+    if (removed > 0)
+      question_.Note(absl::StrCat("no route may pass through a zone, so ",
+                                  removed,
+                                  " links of the other zones are left out."));
+    listed_ = network_.edges;
+    return network_.edges.empty() ? Invalid(
+                                        "every path passes through another "
+                                        "zone. Check --from and --to.")
+                                  : absl::OkStatus();
+  }
+
   void JoinStreets() {
     if (!two_way_ && (options_.Switch("directed") != false || at_junctions_ ||
                       !HasParallelEdges(network_, false)))
@@ -103,8 +132,16 @@ class Interdiction {
                        ". Give a vertex's name or id.");
       for (const std::string& name : options_.Texts(option)) {
         CheckInterrupt();
-        ASSIGN_OR_RETURN(const int v, FindVertex(network_, layout_.graph(),
-                                                 flag.c_str(), name));
+        absl::StatusOr<int> found =
+            FindVertex(network_, layout_.graph(), flag.c_str(), name);
+        if (const std::optional<int> near =
+                found.ok() ? std::nullopt : VertexNear(layout_.graph(), name)) {
+          question_.Note(absl::StrCat(
+              flag, " ", name, " is taken for the nearest vertex, ",
+              Quoted(VertexLabel(layout_.graph(), *near)), "."));
+          found = *near;
+        }
+        ASSIGN_OR_RETURN(const int v, found);
         if (std::ranges::count(*vertices, v) == 0) vertices->Add(v);
       }
     }

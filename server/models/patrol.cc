@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <cmath>
+#include <numeric>
 #include <span>
 
 #include "absl/strings/str_join.h"
@@ -15,22 +18,37 @@ using formats::Quoted;
 using formats::Simplified;
 using formats::Table;
 
+using Rows = std::span<const Table::Row>;
+
+// Whether at least half of the column's cells are numbers.
+bool IsNumeric(Rows body, size_t column) {
+  const Rows some = body.first(std::min<size_t>(body.size(), 1000));
+  return 2 * std::ranges::count_if(some,
+                                   [&](const Table::Row& row) {
+                                     return LooksNumeric(row[column].text);
+                                   }) >=
+         std::ssize(some);
+}
+
+// The column that is wanted or called "value", or else the only one of numbers
+// that is not an id.
 absl::StatusOr<size_t> ValueColumn(const Table& table, bool header,
                                    const std::string& wanted) {
   const auto names = table.rows[0].cells;
-  std::vector<size_t> found;
-  for (const bool by_name : {true, false}) {
-    for (size_t i = 0; i < names.size(); ++i) {
-      const std::string name =
-          header ? Simplified(names[i]) : absl::StrCat(i + 1);
-      if (by_name ? name == Simplified(wanted.empty() ? "value" : wanted)
-                  : wanted.empty() && (i > 0 || names.size() == 1) &&
-                        (names.size() <= 2 ||
-                         LooksNumeric(table.rows.back()[i].text)))
-        found.push_back(i);
-    }
-    if (found.size() == 1) return found[0];
+  const Rows body = Rows(table.rows).subspan(header ? 1 : 0);
+  std::vector<size_t> named;
+  std::vector<size_t> numeric;
+  for (size_t i = 0; i < names.size(); ++i) {
+    if ((header ? Simplified(names[i]) : absl::StrCat(i + 1)) ==
+        Simplified(wanted.empty() ? "value" : wanted))
+      named.push_back(i);
+    if (IsNumeric(body, i) && !(header && formats::IsIdName(names[i])))
+      numeric.push_back(i);
   }
+  if (named.size() == 1) return named[0];
+  // Targets may have numbers for names.
+  if (numeric.size() > 1 && numeric[0] == 0) numeric.erase(numeric.begin());
+  if (numeric.size() == 1 && wanted.empty()) return numeric[0];
   return AtLine(
       table.rows[0].line,
       "it is not clear which column has the targets' values. Give --weight ",
@@ -39,21 +57,57 @@ absl::StatusOr<size_t> ValueColumn(const Table& table, bool header,
       ".");
 }
 
+// The first other column of text, or else the first other column.
+size_t NameColumn(Rows body, size_t width, size_t values) {
+  for (size_t i = 0; i < width; ++i) {
+    if (i != values && !IsNumeric(body, i)) return i;
+  }
+  return values == 0 ? 1 : 0;
+}
+
+// Notes a first value that could be a heading, and a last one that could be a
+// total.
+void NoteDoubts(const std::vector<double>& values, bool header_known,
+                Question& question) {
+  const auto is_year = [](double value) {
+    return value >= 1900 && value <= 2100 && value == std::floor(value);
+  };
+  if (!header_known && is_year(values[0]) &&
+      std::ranges::count_if(values, is_year) == 1)
+    question.Note(absl::StrCat(
+        "the first row is read as a target worth ", values[0],
+        ". If that is a year at the head of the column, give --header."));
+  const double others = std::accumulate(values.begin(), values.end() - 1, 0.0);
+  if (values.size() > 3 && others != 0 &&
+      std::abs(others - values.back()) <= 1e-9 * std::abs(others))
+    question.Note(
+        "the last value is the sum of the others, and is read as a target. If "
+        "it is a total, remove it.");
+}
+
 // The guards lose a target's value unless they cover it.
 absl::StatusOr<v1::Game> PosePatrol(Question& question) {
   const Options& options = question.options;
   ASSIGN_OR_RETURN(const Table table, question.ReadTable());
-  const bool header = question.header().value_or(
-      table.HasTextOverNumbers(table.rows[0].cells.size() > 1 ? 1 : 0));
+  const bool header = question.header().value_or(table.HasTextOverNumbers(
+      table.rows[0].cells.size() > 1 &&
+              IsNumeric(table.rows, table.rows[0].cells.size() - 1)
+          ? 1
+          : 0));
   RETURN_IF_ERROR(table.CheckRows(table.rows[0].cells.size()));
   ASSIGN_OR_RETURN(const size_t column,
                    ValueColumn(table, header, options.Text("weight")));
   std::vector<std::string> names;
   std::vector<Cell> cells;
-  for (const Table::Row& row : std::span(table.rows).subspan(header ? 1 : 0)) {
-    names.emplace_back(column > 0                       ? row[0].text
-                       : table.rows[0].cells.size() > 1 ? row[1].text
-                                                        : "");
+  const Rows body = Rows(table.rows).subspan(header ? 1 : 0);
+  const size_t name_column =
+      NameColumn(body, table.rows[0].cells.size(), column);
+  for (const Table::Row& row : body) {
+    if (formats::IsTotal(row[name_column].text))
+      return AtLine(
+          row.line, Quoted(row[name_column].text),
+          " looks like a sum of the other rows. Remove or rename it.");
+    names.emplace_back(row[name_column].text);
     cells.push_back(row[column]);
   }
   if (names.empty())
@@ -65,6 +119,11 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
   formats::MakeDistinct(names);
   ASSIGN_OR_RETURN(const auto values, ReadNumbers(cells, table.convention,
                                                   options.Text("decimal")));
+  NoteDoubts(values, header || question.header(), question);
+  question.report.set_understood(
+      absl::StrCat(names.size(), " targets; values from ",
+                   header ? absl::StrCat("`", table.rows[0][column].text, "`")
+                          : absl::StrCat("column ", column + 1)));
   v1::Game game;
   ASSIGN_OR_RETURN(
       *game.mutable_row(),

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "absl/strings/str_split.h"
+#include "server/formats/unpack.h"
 #include "server/models/given_input.h"
 
 namespace saddle::models {
@@ -16,8 +17,9 @@ constexpr double kBytesPerByte = 30;
 std::vector<Option> ReadingOptions(v1::InputKind input) {
   Option format{"format", v1::OPTION_KIND_TEXT,
                 "Default: by the contents, then the extension"};
-  for (const formats::Format& known : formats::Formats())
-    format.choices.emplace_back(known.name);
+  for (const formats::Format& known : formats::Formats()) {
+    if (known.refusal == nullptr) format.choices.emplace_back(known.name);
+  }
   std::vector<Option> options{
       format,
       {"encoding", v1::OPTION_KIND_TEXT, "Such as windows-1250 or shift_jis"},
@@ -26,6 +28,8 @@ std::vector<Option> ReadingOptions(v1::InputKind input) {
        "The decimal mark",
        {"point", "comma"}}};
   if (input != v1::INPUT_KIND_NONE) {
+    options.push_back({"sheet", v1::OPTION_KIND_TEXT,
+                       "Which sheet of a workbook (default: the first)"});
     options.push_back({"delimiter", v1::OPTION_KIND_TEXT,
                        "What is between cells: one character, or tab"});
     options.push_back({.name = "header",
@@ -52,10 +56,11 @@ std::vector<Option> ReadingOptions(v1::InputKind input) {
 }
 
 Question::Question(const v1::Model& model, Options given,
-                   Reserve reserve_memory)
+                   const ReadingLimits& limits)
     : options(std::move(given)),
-      reserve(std::move(reserve_memory)),
+      reserve(limits.reserve),
       model_(model),
+      most_bytes_(limits.file_bytes),
       reading_{.encoding = options.Text("encoding"),
                .decimal = options.Text("decimal"),
                .header = options.Switch("header"),
@@ -64,7 +69,9 @@ Question::Question(const v1::Model& model, Options given,
                .two_way = options.Switch("two-way").value_or(false),
                .loss = options.Switch("loss").value_or(false)},
       note_([this](const std::string& text) { Note(text); }),
-      source_{"", reading_, note_} {}
+      source_{"", reading_, note_, [this](const std::string& text) {
+                report.set_understood(text);
+              }} {}
 
 void Question::Note(const std::string& text) {
   const std::string& name = model_.file().name();
@@ -77,6 +84,45 @@ void Question::Explain(const char* row_player, const char* column_player,
   report.set_column_player(column_player);
   report.set_planner(planner);
   report.set_meaning(meaning);
+}
+
+absl::StatusOr<std::string> Question::TextOf(const v1::File& file,
+                                             std::string& name) {
+  const Reserve for_text = [this](double bytes) {
+    return reserve(kBytesPerByte * bytes);
+  };
+  formats::Unpacked plain{name};
+  if (formats::IsPacked(file.contents())) {
+    ASSIGN_OR_RETURN(
+        plain,
+        formats::Unpack(name, file.contents(),
+                        {options.Text("sheet"), most_bytes_, for_text}, note_));
+  } else {
+    RETURN_IF_ERROR(for_text(static_cast<double>(file.contents().size())));
+    plain.bytes = file.contents();
+  }
+  if (&file == &model_.file() && options.Has("sheet") && !plain.from_workbook)
+    return Invalid(
+        "--sheet does nothing, since this is no workbook. Leave it out.");
+  if (&file == &model_.file() && plain.from_workbook) reading_.delimiter = ',';
+  name = plain.name;
+  return formats::Decode(std::move(plain.bytes),
+                         plain.from_workbook ? "" : reading_.encoding, note_);
+}
+
+absl::Status Question::AddNodes(formats::Network& network) {
+  std::string name = model_.nodes().name();
+  const std::string start = formats::Quoted(name) + ": ";
+  absl::StatusOr<std::string> text = TextOf(model_.nodes(), name);
+  const absl::Status status =
+      text.ok()
+          ? AddNodeTable({*std::move(text),
+                          {},
+                          [&](const std::string& note) { Note(start + note); }},
+                         network)
+          : text.status();
+  return absl::IsInvalidArgument(status) ? Invalid(start, status.message())
+                                         : status;
 }
 
 absl::StatusOr<const formats::Format*> Question::Open() {
@@ -99,20 +145,25 @@ absl::StatusOr<const formats::Format*> Question::Open() {
       return Invalid("--ends is ", formats::Quoted(options.Text("ends")),
                      ". Give two columns, as in from,to.");
   }
-  const v1::File& file = model_.file();
-  RETURN_IF_ERROR(
-      reserve(kBytesPerByte * static_cast<double>(file.contents().size())));
-  ASSIGN_OR_RETURN(source_.text,
-                   formats::Decode(file.contents(), reading_.encoding, note_));
+  std::string file_name = model_.file().name();
+  ASSIGN_OR_RETURN(source_.text, TextOf(model_.file(), file_name));
   const formats::Format& format =
-      formats::FindFormat(options.Text("format"), file.name(), source_.text);
+      formats::FindFormat(options.Text("format"), file_name, source_.text);
+  if (format.refusal != nullptr)
+    return Invalid("Saddle does not read this format, which is ",
+                   format.refusal,
+                   ". If it is a plain table after all, give --format table.");
   const std::string_view name = format.name;
-  for (const char* option :
+  for (const std::string_view option :
        {"header", "row-names", "delimiter", "ends", "loss"}) {
-    if (name != "table" && options.Has(option) &&
-        !(name == "nfg" && option == std::string_view("loss")))
-      return Invalid("--", option, " does nothing for a file of the format ",
-                     format.name, ". Leave it out.");
+    const bool applies =
+        name == "table" ||
+        (option == "loss" && (name == "nfg" || name == "mtx")) ||
+        (option == "delimiter" && name == "adjacency");
+    if (!applies && options.Has(std::string(option)))
+      return Invalid("--", std::string(option),
+                     " does nothing for a file of the format ", format.name,
+                     ". Leave it out.");
   }
   if (format.read_network == nullptr && !model_.template_name().empty())
     return Invalid("this is a whole game already. Leave out --as.");
@@ -134,6 +185,16 @@ absl::StatusOr<formats::Network> Question::ReadNetwork() {
   if (network.edges.empty())
     return Invalid("the graph has no edges. Check that it is the right file.");
   network.directed = reading_.directed.value_or(network.directed);
+  if (model_.has_nodes()) RETURN_IF_ERROR(AddNodes(network));
+  if (!network.origin.empty()) {
+    report.set_understood(absl::StrCat(
+        network.vertices.size(), " junctions, ", network.edges.size(),
+        network.directed ? " one-way" : " two-way", " roads from ",
+        network.origin,
+        options.Has("weight")
+            ? "; weights from `" + options.Text("weight") + "`"
+            : "; no weights"));
+  }
   return network;
 }
 
@@ -147,7 +208,7 @@ absl::StatusOr<formats::Table> Question::ReadTable() {
         "network is given, but this template is played on a table. Give table "
         "or file.");
   ASSIGN_OR_RETURN(const formats::Format* format, Open());
-  if (format->read_game == nullptr)
+  if (format != formats::Formats().data())
     return Invalid(
         "this is a graph. Give --as tree-duel, --as broadcast or --as "
         "interdiction.");

@@ -15,11 +15,17 @@ namespace saddle::models {
 // Hears about how much memory is about to be used, and may refuse it.
 using Reserve = std::function<absl::Status(double bytes)>;
 
+// What reading a model may take.
+struct ReadingLimits {
+  Reserve reserve = [](double) { return absl::OkStatus(); };
+  int64_t file_bytes = int64_t{2000} << 20;  // Once it is unpacked.
+};
+
 // A model on its way to becoming a game: what a template reads and reports.
 class Question {
  public:
   // The model must outlive it.
-  Question(const v1::Model& model, Options given, Reserve reserve_memory);
+  Question(const v1::Model& model, Options given, const ReadingLimits& limits);
   Question(const Question&) = delete;
   Question& operator=(const Question&) = delete;
 
@@ -43,7 +49,12 @@ class Question {
   // Decodes the file, and finds its format.
   absl::StatusOr<const formats::Format*> Open();
 
+  // The file's text, and a name that hints at its format.
+  absl::StatusOr<std::string> TextOf(const v1::File& file, std::string& name);
+  absl::Status AddNodes(formats::Network& network);
+
   const v1::Model& model_;
+  int64_t most_bytes_;
   formats::ReadOptions reading_;
   formats::Notes note_;
   formats::Source source_;

@@ -94,6 +94,8 @@ absl::StatusOr<v1::Game> PoseSecurity(Question& question) {
           " must hurt the attacker, and not hurt the defender. Check the order "
           "and the signs of its payoffs.");
   }
+  question.report.set_understood(
+      absl::StrCat(names.size(), " targets, each with four payoffs"));
   const int guards = question.options.Count("guards").value_or(1);
   if (guards < 0)
     return Invalid("--guards is ", guards, ". It must be 0 or more.");

@@ -68,8 +68,8 @@ std::string TitleOf(const v1::Model& model, const Template& used,
 // Runs body(template, question). An error gets the file's name, and the notes
 // that may explain it.
 template <class Response, class Body>
-absl::StatusOr<Response> Ask(const v1::Model& model, const Reserve& reserve,
-                             Body body) {
+absl::StatusOr<Response> Ask(const v1::Model& model,
+                             const ReadingLimits& limits, Body body) {
   const auto used =
       std::ranges::find(Templates(), model.template_name(), &Template::name);
   if (used == Templates().end()) {
@@ -90,8 +90,12 @@ absl::StatusOr<Response> Ask(const v1::Model& model, const Reserve& reserve,
         if (used->input == v1::INPUT_KIND_NONE &&
             model.input_case() != v1::Model::INPUT_NOT_SET)
           return Invalid("--as ", used->name, " takes no file. Leave it out.");
+        if (model.has_nodes() && used->input != v1::INPUT_KIND_NETWORK)
+          return Invalid(
+              "--nodes does nothing, since this template takes no network. "
+              "Leave it out.");
         ASSIGN_OR_RETURN(Options options, Options::Check(model, used->options));
-        Question question(model, std::move(options), reserve);
+        Question question(model, std::move(options), limits);
         absl::StatusOr<Response> answer = body(*used, question);
         for (const std::string& note : question.report.notes())
           absl::StrAppend(&notes, " (Note: ",
@@ -148,9 +152,9 @@ v1::ListTemplatesResponse ListTemplates() {
 }
 
 absl::StatusOr<v1::PoseModelResponse> Pose(const v1::Model& model,
-                                           const Reserve& reserve) {
+                                           const ReadingLimits& limits) {
   return Ask<v1::PoseModelResponse>(
-      model, reserve,
+      model, limits,
       [&](const Template& used,
           Question& question) -> absl::StatusOr<v1::PoseModelResponse> {
         v1::PoseModelResponse posed;
@@ -164,9 +168,9 @@ absl::StatusOr<v1::PoseModelResponse> Pose(const v1::Model& model,
 }
 
 absl::StatusOr<v1::InspectModelResponse> Inspect(const v1::Model& model,
-                                                 const Reserve& reserve) {
+                                                 const ReadingLimits& limits) {
   return Ask<v1::InspectModelResponse>(
-      model, reserve,
+      model, limits,
       [](const Template& used,
          Question& question) -> absl::StatusOr<v1::InspectModelResponse> {
         v1::InspectModelResponse found;

@@ -33,9 +33,9 @@ v1::ListTemplatesResponse ListTemplates();
 
 // These can be interrupted. Errors and notes start with the file's name.
 absl::StatusOr<v1::PoseModelResponse> Pose(const v1::Model& model,
-                                           const Reserve& reserve);
+                                           const ReadingLimits& limits);
 absl::StatusOr<v1::InspectModelResponse> Inspect(const v1::Model& model,
-                                                 const Reserve& reserve);
+                                                 const ReadingLimits& limits);
 
 }  // namespace saddle::models
 

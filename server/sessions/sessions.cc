@@ -78,13 +78,17 @@ absl::Status CheckGap(const char* field, double gap) {
 
 }  // namespace
 
+models::ReadingLimits ReadingLimitsOf(Work& work) {
+  return {[&work](double bytes) { return work.Reserve(bytes); },
+          int64_t{work.limits().max_message_mb} << 20};
+}
+
 absl::StatusOr<v1::PoseModelResponse> PoseModel(Work& work,
                                                 const v1::Model& model) {
   work.Compute();
   // The reader's memory is free again once the game has been made.
   std::vector<Quota::Share> earlier = work.TakeReservations();
-  auto posed =
-      models::Pose(model, [&](double bytes) { return work.Reserve(bytes); });
+  auto posed = models::Pose(model, ReadingLimitsOf(work));
   work.ReplaceReservations(std::move(earlier));
   return posed;
 }

@@ -9,6 +9,10 @@
 #include "server/sessions/scheduler.h"
 #include "server/sessions/work.h"
 
+namespace saddle::models {
+struct ReadingLimits;
+}
+
 namespace saddle::server {
 
 // The calls on sessions, apart from any transport. Thread-safe.
@@ -47,6 +51,7 @@ class Sessions {
   Scheduler scheduler_;
 };
 
+models::ReadingLimits ReadingLimitsOf(Work& work);
 // Within the call's limits on time and memory.
 absl::StatusOr<v1::PoseModelResponse> PoseModel(Work& work,
                                                 const v1::Model& model);

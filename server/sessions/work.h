@@ -19,6 +19,7 @@ class Work {
        const std::atomic<bool>& cancelled);
 
   const std::string& caller() const { return caller_; }
+  const Limits& limits() const { return resources_.limits; }
 
   // Call before allocating. The memory is held until the call ends.
   absl::Status Reserve(double bytes);

@@ -12,8 +12,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     if (!model.has_file()) continue;
     model.mutable_file()->set_name("file");
     model.mutable_file()->set_contents(data, size);
-    const auto posed =
-        saddle::models::Pose(model, [](double) { return absl::OkStatus(); });
+    const auto posed = saddle::models::Pose(model, {.file_bytes = 1 << 20});
     if (posed.ok() && !known.name().empty() &&
         !saddle::v1::PoseModelResponse().ParseFromString(
             posed->SerializeAsString()))

@@ -48,6 +48,7 @@ function showFacts(session) {
     title: titleOf(session),
     status,
     meaning: result.report?.meaning ?? '',
+    understood: result.report?.understood ?? '',
     engine: [...new Set([result.engine, result.method, result.error])].filter(Boolean).join(' · '),
     value: valueOf(result),
     range: `${digits(result.lower_bound, result)} to ${digits(result.upper_bound, result)}`,
