@@ -11,6 +11,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "proto/labels.h"
+#include "absl/strings/str_cat.h"
 
 namespace saddle::cli {
 namespace {

@@ -68,7 +68,7 @@ class EngineSolver : public Solver {
     if (rounds_ > 0) RETURN_IF_ERROR(Decide());
     if (outcome_ != Outcome::kUnfinished) return nullptr;
 
-    const absl::Status status = Play();
+    absl::Status status = Play();
     RETURN_IF_ERROR(Review(rounds_ + (status.ok() ? 1 : 0)));
     if (absl::IsDeadlineExceeded(status) && OutOfTime()) {
       RETURN_IF_ERROR(Decide());

@@ -15,8 +15,8 @@ namespace saddle::formats {
 class TextStore {
  public:
   TextStore() = default;
-  TextStore(TextStore&&) = default;
-  TextStore& operator=(TextStore&&) = default;
+  TextStore(TextStore&&) noexcept = default;
+  TextStore& operator=(TextStore&&) noexcept = default;
 
   absl::string_view Keep(std::string text) {
     return texts_.emplace_back(std::move(text));

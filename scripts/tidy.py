@@ -1,0 +1,87 @@
+"""Runs clang-tidy on every source file: tidy.py BUILD_FOLDER FILE...
+
+Nearly all of clang-tidy's time goes on the headers that a file includes. So files with the same flags are checked in
+batches, each of which includes a dozen of them. If a batch has any finding, its files are checked one at a time, and
+that is the verdict.
+"""
+
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from pathlib import Path
+
+BATCH_SIZE = 12
+# A main function or a macro would clash. An unused using-declaration is reported only in the file that is named.
+NEEDS_TO_BE_ALONE = re.compile(r"^(int main\(|#define |using [\w:]+;|extern )", re.MULTILINE)
+# The name that an unindented line declares.
+DECLARATION = re.compile(r"^(?:(?:class|struct|enum class|enum) (\w+)|(?!TEST|namespace|template)[A-Za-z][^=({\n]*?"
+                         r"(?<![:\w])(\w+)(?:\(| =|\{))", re.MULTILINE)
+
+
+@dataclass
+class Batch:
+    flags: list[str]
+    files: list[Path] = field(default_factory=list)
+    names: set[str] = field(default_factory=set)
+    open: bool = True
+
+
+def flags_by_file(build: Path) -> dict[Path, list[str]]:
+    """Each command ends with -o OBJECT -c FILE."""
+    commands = json.loads((build / "compile_commands.json").read_text())
+    return {Path(entry["file"]).resolve(): shlex.split(entry["command"])[1:-4] for entry in commands}
+
+
+def batches_of(files: list[Path], flags: dict[Path, list[str]]) -> list[Batch]:
+    """No two files of a batch declare the same name."""
+    batches: list[Batch] = []
+    for file in files:
+        text = file.read_text()
+        names = {kind or other for kind, other in DECLARATION.findall(text)}
+        shares = file in flags and not NEEDS_TO_BE_ALONE.search(text)
+        fitting = (batch for batch in batches if shares and batch.open and batch.flags == flags[file]
+                   and len(batch.files) < BATCH_SIZE and not names & batch.names)
+        batch = next(fitting, None)
+        if batch is None:
+            batches.append(batch := Batch(flags.get(file, []), open=shares))
+        batch.files.append(file)
+        batch.names |= names
+    return sorted(batches, key=lambda batch: -len(batch.files))
+
+
+def tidy(*arguments: str | Path) -> str:
+    """Returns the findings."""
+    run = subprocess.run(["clang-tidy-19", "--quiet", "--config-file=.clang-tidy", *arguments],
+                         capture_output=True, text=True)
+    return "" if run.returncode == 0 else run.stdout + run.stderr
+
+
+def check(build: Path, number: int, batch: Batch) -> str:
+    if len(batch.files) > 1:
+        source = build / f"batch{number}.cc"
+        source.write_text("".join(f'#include "{file}"  // NOLINT(bugprone-suspicious-include)\n'
+                                  for file in batch.files))
+        findings = tidy(source, "--", *batch.flags)
+        if not findings:
+            return ""
+        print(f"Checking the files of {source} singly, after: {findings.splitlines()[0]}", flush=True)
+    findings = "".join(tidy("-p", build, file) for file in batch.files)
+    print(findings, end="", flush=True)
+    return findings
+
+
+def main() -> None:
+    build, *files = (Path(argument).resolve() for argument in sys.argv[1:])
+    batches = batches_of(files, flags_by_file(build))
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        findings = list(pool.map(lambda numbered: check(build, *numbered), enumerate(batches)))
+    sys.exit(1 if any(findings) else 0)
+
+
+if __name__ == "__main__":
+    main()
