@@ -7,11 +7,11 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "proto/labels.h"
-#include "absl/strings/str_cat.h"
 
 namespace saddle::cli {
 namespace {
