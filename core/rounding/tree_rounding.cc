@@ -187,7 +187,7 @@ class Draw {
   }
 
   // Backwards, this undoes a flow's moves. Forwards, it then redoes them.
-  void SwapShares(auto move, auto end) {
+  void SwapShares(auto move, const auto& end) {
     for (; move != end; ++move) std::swap(shares_[move->first], move->second);
   }
 

@@ -50,7 +50,7 @@ class UnaryHandler : public Handler {
 
 // `body` takes the Work and the Request, and returns the response.
 template <class Request, class Body>
-Method Unary(Resources& resources, const char* name, Body body) {
+Method Unary(Resources& resources, const char* name, const Body& body) {
   const Answer answer =
       [body](Work& work,
              std::optional<std::string> bytes) -> absl::StatusOr<std::string> {

@@ -1,6 +1,7 @@
 #include "server/formats/edge_columns.h"
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 
 #include "absl/container/flat_hash_set.h"
@@ -178,8 +179,14 @@ Ends AmongNamed(const std::vector<Ends>& named, Rows rows, const Notes& note) {
   return chosen;
 }
 
-// The first two columns, unless the first numbers the rows or the second says
-// how the others are related.
+// Such as 0.25, which is more likely a weight than a name.
+bool IsFractional(absl::string_view text) {
+  const auto number = PlainNumber(text);
+  return number && *number != std::floor(*number);
+}
+
+// The first two columns, unless the first numbers or weighs the rows, or the
+// second says how the others are related.
 Ends AmongUnnamed(Rows rows, bool header, const Notes& note) {
   const Rows body = rows.subspan(header ? 1 : 0);
   if (body.empty() || body[0].cells.size() < 3) return {0, 1};
@@ -187,20 +194,21 @@ Ends AmongUnnamed(Rows rows, bool header, const Notes& note) {
       CountsUp(body.size(), [&](size_t i) { return body[i][0].text; });
   const bool indexed = counted || (header && IsIdName(rows[0].cells[0]));
   Ends ends{0, 1};
+  bool doubtful = false;
   if (header && (rows[0].cells[0].empty() ||
                  absl::StartsWith(rows[0].cells[0], "Unnamed"))) {
     ends = {1, 2};
   } else if (!Overlap(body, {0, 1})) {
-    if (indexed && Overlap(body, {1, 2})) ends = {1, 2};
-    if (!LooksNumeric(body[0][1].text) && !Overlap(body, {1, 2}) &&
-        Overlap(body, {0, 2}) &&
+    doubtful = Overlap(body, {1, 2});
+    if (doubtful && (indexed || IsFractional(body[0][0].text))) ends = {1, 2};
+    if (!LooksNumeric(body[0][1].text) && !doubtful && Overlap(body, {0, 2}) &&
         (!LooksNumeric(body[0][2].text) || ValuesOf(body, 1).size() == 1))
       ends = {0, 2};
   }
   if (header)
     note("the edges' ends are taken from the columns " + Both(rows[0], ends) +
          ". Give --ends for others.");
-  if (!header && ends != Ends{0, 1})
+  if (!header && (doubtful || ends != Ends{0, 1}))
     note(absl::StrCat("the edges' ends are taken from columns ", ends[0] + 1,
                       " and ", ends[1] + 1, ". Give --ends for others."));
   return ends;

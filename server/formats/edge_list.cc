@@ -1,11 +1,10 @@
 // One edge in each row: SNAP, KONECT, CSV or TSV, with or without a header.
 #include <algorithm>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "server/formats/adjacency.h"
+#include "server/formats/direction.h"
 #include "server/formats/edge_columns.h"
 #include "server/formats/network.h"
 
@@ -18,38 +17,6 @@ std::string KonectKind(const Table& table) {
       absl::StrSplit(table.comments.substr(0, 20), absl::ByAnyChar(" \t\n"),
                      absl::SkipEmpty());
   return words.size() > 1 && words[0] == "%" ? words[1] : "";
-}
-
-bool CommentsSayDirected(const Table& table) {
-  const std::string simple = Simplified(table.comments);
-  for (const char* denial : {"undirected", "notdirected", "nondirected",
-                             "notadirected", "directedfalse", "directed0"}) {
-    if (absl::StrContains(simple, denial) &&
-        simple.find(denial) <= simple.find("directed"))
-      return false;
-  }
-  return KonectKind(table) == "asym" || absl::StrContains(simple, "directed");
-}
-
-// By Gephi's Type column, or by an arrow between the ends. Absent if no edge
-// says.
-absl::StatusOr<std::optional<bool>> DeclaredDirection(const Network& network) {
-  std::optional<bool> directed;
-  for (const Network::Edge& edge : network.edges) {
-    const auto attributes = network.AttributesOf(edge);
-    const absl::string_view* type = Find(attributes, "type");
-    if (type == nullptr) type = Find(attributes, "2");
-    const std::string word =
-        type == nullptr ? "" : absl::AsciiStrToLower(*type);
-    const bool one_way = word == "directed" || word == "->";
-    if (!one_way && word != "undirected" && word != "--") return std::nullopt;
-    if (directed && *directed != one_way)
-      return AtLine(edge.line,
-                    "the list mixes directed and undirected edges. Make them "
-                    "all one kind, or give --directed or --undirected.");
-    directed = one_way;
-  }
-  return directed;
 }
 
 // Names that a slip of the hand or a spreadsheet may have split in two.
@@ -70,6 +37,19 @@ void NoteSpellings(const Network& network, const Notes& note) {
          " are taken for different vertices.");
     return;
   }
+}
+
+// As when a list of pairs, printed by a program, is cut at its commas.
+absl::Status CheckBrackets(const Network& network) {
+  if (network.edges.empty()) return absl::OkStatus();
+  const Network::Edge& first = network.edges[0];
+  const absl::string_view name = network.vertices[first.tail].id;
+  if (name.find_first_of("([{") != 0 ||
+      name.find_first_of(")]}") != absl::string_view::npos)
+    return absl::OkStatus();
+  return AtLine(first.line, Quoted(name),
+                " opens a bracket, and is cut off before it closes. Write one "
+                "edge on each line, without brackets.");
 }
 
 // Without a header, columns are known by their numbers.
@@ -93,25 +73,6 @@ absl::StatusOr<std::vector<std::string>> ColumnNames(const Table& table,
 }
 
 }  // namespace
-
-bool HasReversedEdge(const Network& network, const Source& source) {
-  if (!HasParallelEdges(network, false)) return false;
-  absl::flat_hash_set<std::pair<int, int>> seen;
-  for (const Network::Edge& edge : network.edges) {
-    if (edge.tail != edge.head &&
-        seen.contains(std::pair{edge.head, edge.tail})) {
-      if (!source.options.two_way)
-        source.note(absl::StrCat(
-            "line ", edge.line,
-            " reverses an earlier edge, so the list is read as directed. Give "
-            "--two-way if the two are one street to inspect, or --undirected "
-            "if they are parallel edges."));
-      return true;
-    }
-    seen.emplace(edge.tail, edge.head);
-  }
-  return false;
-}
 
 absl::StatusOr<Network> ReadEdgeList(const Source& source) {
   ASSIGN_OR_RETURN(Table table, ReadTable(source, Use::kEdges));
@@ -161,17 +122,18 @@ absl::StatusOr<Network> ReadEdgeList(const Source& source) {
         network.AddAttribute("weight", row.cells[k]);
     }
   }
+  RETURN_IF_ERROR(CheckBrackets(network));
   NoteSpellings(network, source.note);
   network.origin = layout.header
                        ? absl::StrCat("`", rows[0][tail].text, "` and `",
                                       rows[0][head].text, "`")
                        : absl::StrCat("columns ", tail + 1, " and ", head + 1);
   if (source.options.directed) return network;
-  ASSIGN_OR_RETURN(const std::optional<bool> declared,
-                   DeclaredDirection(network));
-  network.directed =
-      declared ? *declared
-               : CommentsSayDirected(table) || HasReversedEdge(network, source);
+  ASSIGN_OR_RETURN(network.directed,
+                   IsDirected(network,
+                              KonectKind(table) == "asym" ? "directed graph"
+                                                          : table.comments,
+                              source));
   return network;
 }
 

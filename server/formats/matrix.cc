@@ -1,9 +1,12 @@
 // A bare matrix, with or without names.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <span>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/strip.h"
 #include "server/formats/edge_columns.h"
 #include "server/formats/formats.h"
 #include "server/formats/sets.h"
@@ -106,6 +109,14 @@ absl::Status QuestionLayout(const Table& table, Layout layout,
           "the first column is read as payoffs. If it numbers the rows, give "
           "--row-names.");
   }
+  const auto starts_as_number = [](absl::string_view cell) {
+    return !cell.empty() && (absl::ascii_isdigit(cell[0]) || cell[0] == '-');
+  };
+  if (layout.header && !layout.names && !options.header &&
+      std::ranges::all_of(top.cells, starts_as_number))
+    source.note(
+        "the first row is taken for names, and --header confirms that. If it "
+        "holds payoffs, remove their units.");
   if (layout.header || layout.names || options.header) return absl::OkStatus();
   if (top.cells[0] == "0" && body.size() > 1 &&
       CountsUp(top.cells.size(), [&](size_t j) { return top.cells[j]; }))
@@ -116,7 +127,11 @@ absl::Status QuestionLayout(const Table& table, Layout layout,
     return row.cells.size() <= 3 && WholeNumber(row[0].text) &&
            WholeNumber(row[1].text);
   };
-  if (body.size() > top.cells.size() + 1 && std::ranges::all_of(body, is_edge))
+  // Small tables of whole numbers are too often matrices to be worth a note.
+  const bool weighted =
+      top.cells.size() == 3 && absl::StrContains(top.cells[2], '.');
+  if ((weighted || body.size() > top.cells.size() + 1) &&
+      std::ranges::all_of(body, is_edge))
     source.note(
         "this is read as a matrix. If it is a list of edges, give --as.");
   return absl::OkStatus();
@@ -142,10 +157,23 @@ bool EndsInSums(const std::vector<double>& entries, size_t length, size_t step,
   return telling;
 }
 
-absl::Status QuestionSums(const std::vector<double>& entries,
-                          const std::vector<std::string>& rows,
-                          const std::vector<std::string>& columns,
-                          const Notes& note) {
+// Such as "Row min", which textbooks put beside a matrix.
+bool IsMarginName(absl::string_view name) {
+  const std::string simple = Simplified(name);
+  absl::string_view rest = simple;
+  for (const char* prefix : {"row", "column", "col"})
+    absl::ConsumePrefix(&rest, prefix);
+  return std::ranges::count(
+             std::array{"min", "max", "minimum", "maximum", "minima", "maxima",
+                        "maximin", "minimax", "mean", "average", "avg", "sum",
+                        "total"},
+             rest) > 0;
+}
+
+absl::Status QuestionMargins(const std::vector<double>& entries,
+                             const std::vector<std::string>& rows,
+                             const std::vector<std::string>& columns,
+                             const Notes& note) {
   const bool last_column =
       EndsInSums(entries, columns.size(), 1, rows.size(), columns.size());
   const bool last_row =
@@ -158,6 +186,11 @@ absl::Status QuestionSums(const std::vector<double>& entries,
     note(absl::StrCat("the last ", last_row ? "row" : "column",
                       " is the sum of the others, and is read as a strategy. "
                       "If it is a total, remove it."));
+  for (const std::string& name : {rows.back(), columns.back()}) {
+    if (IsMarginName(name))
+      note(Quoted(name) +
+           " is read as a strategy. If it sums up the others, remove it.");
+  }
   return absl::OkStatus();
 }
 
@@ -217,7 +250,7 @@ absl::StatusOr<v1::Game> ReadMatrixGame(const Source& source) {
                   "these numbers count up, and could be the columns' names. "
                   "Give --header or --no-header.");
   }
-  RETURN_IF_ERROR(QuestionSums(*entries, rows, columns, source.note));
+  RETURN_IF_ERROR(QuestionMargins(*entries, rows, columns, source.note));
   if (source.options.decimal.empty() &&
       std::ranges::all_of(cells, [](const Cell& cell) {
         return absl::StrContains(cell.text, ',') &&

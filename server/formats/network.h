@@ -92,10 +92,6 @@ struct Network {
 // tail; if not, either way round.
 bool HasParallelEdges(const Network& network, bool ordered);
 
-// The same for an edge and an earlier reverse, with a note that the list is
-// therefore directed.
-bool HasReversedEdge(const Network& network, const Source& source);
-
 // Gives the vertices the attributes in a table whose first column is their ids.
 absl::Status AddNodeTable(const Source& source, Network& network);
 

@@ -4,6 +4,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
+#include "server/formats/direction.h"
 #include "server/formats/network.h"
 
 namespace saddle::formats {
@@ -85,8 +86,8 @@ absl::StatusOr<Network> ReadNetworkx(const Source& source) {
       network.AddAttribute(Bare(pair[0]), Bare(pair[1]));
     }
   }
-  network.directed =
-      !source.options.directed && HasReversedEdge(network, source);
+  if (source.options.directed) return network;
+  ASSIGN_OR_RETURN(network.directed, IsDirected(network, "", source));
   return network;
 }
 

@@ -221,8 +221,8 @@ bool IsIdName(absl::string_view name) {
   const std::string lower = absl::AsciiStrToLower(name);
   return lower.starts_with("unnamed") || lower.ends_with("_id") ||
          lower.ends_with(" id") ||
-         std::ranges::count(std::array{"", "id", "fid", "objectid", "index",
-                                       "row", "no", "nr", "number"},
+         std::ranges::count(std::array{"", "id", "fid", "gid", "objectid",
+                                       "index", "row", "no", "nr", "number"},
                             Simplified(name)) > 0;
 }
 

@@ -99,7 +99,7 @@ class Exports(Case):
                      "id,x,y\n1,a,b\n2,b,c\n3,c,a\n", "n,from_stop,to_stop\n9,a,b\n8,b,c\n7,c,a\n",
                      "p,q,start,end\na,b,2020-01-01,2021-01-01\nb,c,2021-01-01,2022-01-01\nc,a,2020-01-01,2023-01-01\n",
                      "a likes b\nb likes c\nc knows a\n", "3 3\na b\nb c\nc a\n", "#made by hand\na b\nb c\nc a\n",
-                     "0,1\na,b\nb,c\nc,a\n", "a b c\n0 1 1\n1 0 1\n1 1 0\n"):
+                     "0.5 a b\n0.7 b c\n1 c a\n", "0,1\na,b\nb,c\nc,a\n", "a b c\n0 1 1\n1 0 1\n1 1 0\n"):
             self.assertEqual(edges_of(self.read("e.txt", text, *TREES)[0]), TRIANGLE, text)
         for text, edges in (("#a #b\n#b c\n", [("#a", "#b"), ("#b", "c")]),
                             ("1 2 5\n2 3 1\n3 1 2\n", [("1", "2"), ("1", "3"), ("2", "3")]),
@@ -113,7 +113,9 @@ class Exports(Case):
 
     def test_direction(self):
         for text, directed in (("% asym\na b\n", True), ("# Directed graph\na b\n", True),
-                               ("# non-directed\na b\n", False),
+                               ("# non-directed\na b\n", False), ("# directed: no\na b\n", False),
+                               ("# it isn't directed\na b\n", False), ("# redirected in May\na b\n", False),
+                               ("from,to,directed\na,b,True\n", True),
                                ("a -> b\nb -> c\n", True), ("Source,Target,Type\na,b,Directed\n", True),
                                ("Source,Target,Type\na,b,Undirected\nb,a,Undirected\n", False)):
             game = self.read("e.txt", text, "--as", "interdiction", "--from", "a", "--to", "b")[0]
@@ -124,13 +126,16 @@ class Exports(Case):
         for text, options, words in (
                 ("4 3\n1 2\n2 3\n3 4\n", TREES, "--header"), ("n,a,b\n1,5,6\n2,7,4\n", (), "--row-names"),
                 ("1,1\t2,0\n0,2\t1,1\n", (), "pair"), ("2 2\n1 5\n3 0\n", (), "size"), ("1,2,3\n4,1,5\n", (), "total"),
+                ("# films directed by one person\na b\n", TREES, "--undirected"), ("8 m,2 m\n3,4\n", (), "units"),
+                ("from,to,oneway\na,b,no\nb,c,yes\n", TREES, "line 3"), ("7 a b\n9 b c\n", TREES, "--ends"),
+                (",L,R,Row min\nU,3,1,1\nD,2,5,2\n", (), "Row min"), ("1,2,0.5\n2,3,0.7\n", (), "--as"),
                 ("Farm,2024\na,5\nb,3\n", patrol, "--header"), ("a,1\nb,2\nc,4\nGesamt,7\n", patrol, "total")):
             self.assertIn(words, self.read("f.txt", text, *options)[1], text)
         for text, options, words in (
                 ("Boston Salem\nNew York Boston\nSalem Lynn\n", TREES, "quotes"), ("src,dst\n1,2\n", (), "--as"),
                 (",a,b,All\nx,1,2,3\ny,2,2,4\n", (), "sum"), ("7,x\n1,2\n", (), '"x"'),
                 ("name,id\na,1\nb,2\n", patrol, "--weight"),
-                ("a,NaN\nb,2\nc,3\n", patrol, "NaN"),
+                ("a,NaN\nb,2\nc,3\n", patrol, "NaN"), ("[(1, 2), (2, 3)]\n", TREES, "bracket"),
                 ("Source,Target,Type\na,b,Directed\nb,c,Undirected\n", TREES, "mixes"),
                 ("4 4\n2 3 4\n1 3\n1 2\n1\n", TREES, "METIS"), ("x X\ny Y\n#\nx y\n", TREES, "TGF"),
                 ("digraph {\na -> b\n}\n", TREES, "DOT"), ('{"row": {},\n"column" 3}', (), "line 2"),
