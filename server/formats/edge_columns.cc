@@ -16,6 +16,7 @@ using Rows = std::span<const Table::Row>;
 // Columns are compared on this many rows.
 constexpr size_t kRowsCompared = 20'000;
 constexpr size_t kMostNamedColumns = 1000;
+constexpr size_t kMostPairs = 10;
 
 absl::flat_hash_set<absl::string_view> ValuesOf(Rows rows, size_t column) {
   absl::flat_hash_set<absl::string_view> values;
@@ -204,6 +205,8 @@ Ends AmongUnnamed(Rows rows, bool header, const Notes& note) {
     if (!LooksNumeric(body[0][1].text) && !doubtful && Overlap(body, {0, 2}) &&
         (!LooksNumeric(body[0][2].text) || ValuesOf(body, 1).size() == 1))
       ends = {0, 2};
+  } else {
+    doubtful = counted && Overlap(body, {1, 2});
   }
   if (header)
     note("the edges' ends are taken from the columns " + Both(rows[0], ends) +
@@ -248,7 +251,8 @@ std::vector<Ends> NamedEnds(const Table::Row& row) {
   // A lone "u v" could as well be an edge.
   if (names.size() > 2 && std::ranges::none_of(row.cells, LooksNumeric))
     look("u", "v");
-  for (size_t j = 0; found.empty() && j < names.size(); ++j) {
+  if (!found.empty()) return found;
+  for (size_t j = 0; j < names.size() && found.size() < kMostPairs; ++j) {
     if (names[j].starts_with("from")) look(names[j], "to" + names[j].substr(4));
   }
   return found;

@@ -24,8 +24,11 @@ void NoteSpellings(const Network& network, const Notes& note) {
   // Names that are their own keys differ from each other, and are not stored.
   absl::flat_hash_map<std::string, absl::string_view> seen;
   for (const Network::Vertex& vertex : network.vertices) {
-    if (std::ranges::all_of(vertex.id, absl::ascii_isdigit)) continue;
+    const bool digits = std::ranges::all_of(vertex.id, absl::ascii_isdigit);
+    if (digits && vertex.id[0] != '0') continue;
     std::string key = Normalized(std::string(vertex.id), true);
+    if (digits)
+      key.erase(0, std::min(key.find_first_not_of('0'), key.size() - 1));
     if (key.ends_with(".0")) key.resize(key.size() - 2);
     key.erase(key.find_last_not_of(".,;:") + 1);
     if (key == vertex.id) continue;
@@ -36,6 +39,29 @@ void NoteSpellings(const Network& network, const Notes& note) {
     note(Quoted(vertex.id) + " and " + Quoted(other) +
          " are taken for different vertices.");
     return;
+  }
+}
+
+// A line such as "Nodes: 3" above or below the list reads as an edge. Its first
+// word is in no other edge, and ends in a colon or stands among numbers.
+void NoteStrayLines(const Network& network, const Notes& note) {
+  constexpr size_t kLinesAtEachEnd = 3;
+  const std::vector<Network::Edge>& edges = network.edges;
+  for (size_t e = 0; e < edges.size(); ++e) {
+    if (e >= kLinesAtEachEnd && e + kLinesAtEachEnd < edges.size()) continue;
+    const int v = edges[e].tail;
+    const absl::string_view name = network.vertices[v].id;
+    const bool among_numbers =
+        !LooksNumeric(name) &&
+        WholeNumber(network.vertices[edges[edges.size() / 2].tail].id);
+    const auto touches = [v](const Network::Edge& edge) {
+      return edge.tail == v || edge.head == v;
+    };
+    if ((name.back() == ':' || among_numbers) &&
+        std::ranges::count_if(edges, touches) == 1)
+      note(absl::StrCat("line ", edges[e].line, " is read as an edge from ",
+                        Quoted(name),
+                        ". If it is a remark, put \"# \" before it."));
   }
 }
 
@@ -124,6 +150,7 @@ absl::StatusOr<Network> ReadEdgeList(const Source& source) {
   }
   RETURN_IF_ERROR(CheckBrackets(network));
   NoteSpellings(network, source.note);
+  if (!layout.header) NoteStrayLines(network, source.note);
   network.origin = layout.header
                        ? absl::StrCat("`", rows[0][tail].text, "` and `",
                                       rows[0][head].text, "`")

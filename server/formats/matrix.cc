@@ -62,12 +62,43 @@ absl::StatusOr<Layout> FindLayout(const Table& table,
                 options.row_names.value_or(layout.names)};
 }
 
-// Whether the first three or more entries go up in ones, as years do.
-bool LooksLikeLabels(const std::vector<double>& entries, size_t count) {
-  for (size_t j = 1; j < count; ++j) {
-    if (entries[j] != entries[j - 1] + 1) return false;
+// Whether the cells from `first` on go up in ones, as years do.
+bool GoesUpInOnes(const Table::Row& row, size_t first) {
+  for (size_t j = first + 1; j < row.cells.size(); ++j) {
+    const auto before = PlainNumber(row.cells[j - 1]);
+    if (!before || PlainNumber(row.cells[j]) != *before + 1) return false;
   }
-  return count >= 3;
+  return row.cells.size() > first + 1;
+}
+
+// Such as "Strategy" or "Row\Column", over the rows' names.
+bool IsCornerName(absl::string_view text) {
+  return absl::StrContains(text, '\\') ||
+         std::ranges::count(std::array{"strategy", "strategies", "player",
+                                       "name", "action", "payoff", "payoffs"},
+                            Simplified(text)) > 0;
+}
+
+// For a first row of numbers, which may yet name the columns.
+absl::Status QuestionFirstRow(const Table& table, bool names,
+                              const Notes& note) {
+  const Table::Row& top = table.rows[0];
+  const size_t first = names ? 1 : 0;
+  const bool counts = GoesUpInOnes(top, first);
+  const bool wide = top.cells.size() - first >= 3;
+  if (names && counts && wide)
+    return AtLine(top.line,
+                  "these numbers count up, and could be the columns' names. "
+                  "Give --header or --no-header.");
+  if (table.rows.size() < 2) return absl::OkStatus();
+  // Two small numbers go up in one by chance too often.
+  const bool telling =
+      wide || top.cells[0] == "0" || top.cells.back().size() >= 4;
+  if ((counts && telling) || IsCornerName(top.cells[0]))
+    note(
+        "the first row is read as payoffs. If it names or numbers the columns, "
+        "give --header.");
+  return absl::OkStatus();
 }
 
 // A first line with the numbers of rows and columns.
@@ -118,11 +149,6 @@ absl::Status QuestionLayout(const Table& table, Layout layout,
         "the first row is taken for names, and --header confirms that. If it "
         "holds payoffs, remove their units.");
   if (layout.header || layout.names || options.header) return absl::OkStatus();
-  if (top.cells[0] == "0" && body.size() > 1 &&
-      CountsUp(top.cells.size(), [&](size_t j) { return top.cells[j]; }))
-    source.note(
-        "the first row is read as payoffs. If it numbers the columns, as "
-        "pandas does, give --header.");
   const auto is_edge = [](const Table::Row& row) {
     return row.cells.size() <= 3 && WholeNumber(row[0].text) &&
            WholeNumber(row[1].text);
@@ -244,12 +270,8 @@ absl::StatusOr<v1::Game> ReadMatrixGame(const Source& source) {
   if (!entries.ok())
     return Invalid(entries.status().message(),
                    " For a list of edges or targets, give --as.");
-  if (layout.names && !layout.header && !source.options.header &&
-      LooksLikeLabels(*entries, columns.size())) {
-    return AtLine(body[0].line,
-                  "these numbers count up, and could be the columns' names. "
-                  "Give --header or --no-header.");
-  }
+  if (!layout.header && !source.options.header)
+    RETURN_IF_ERROR(QuestionFirstRow(table, layout.names, source.note));
   RETURN_IF_ERROR(QuestionMargins(*entries, rows, columns, source.note));
   if (source.options.decimal.empty() &&
       std::ranges::all_of(cells, [](const Cell& cell) {

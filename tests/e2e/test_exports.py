@@ -129,6 +129,10 @@ class Exports(Case):
                 ("# films directed by one person\na b\n", TREES, "--undirected"), ("8 m,2 m\n3,4\n", (), "units"),
                 ("from,to,oneway\na,b,no\nb,c,yes\n", TREES, "line 3"), ("7 a b\n9 b c\n", TREES, "--ends"),
                 (",L,R,Row min\nU,3,1,1\nD,2,5,2\n", (), "Row min"), ("1,2,0.5\n2,3,0.7\n", (), "--as"),
+                ("Nodes 3 Edges 3\n1 2\n2 3\n3 1\n", TREES, "remark"), ("01 2\n1 3\n2 3\n", TREES, "different"),
+                ("a b\nb c\nSource: survey\n", TREES, "line 3"), ("1 1 2\n2 2 3\n3 3 1\n4 1 4\n", TREES, "--ends"),
+                ("from_x,from_y,to_x,to_y\n0,0,1,0\n1,0,1,1\n", TREES, "--ends"),
+                ("2023,2024\n5,7\n", (), "--header"), ("Strategy,10,20\nA,5,7\nB,3,9\n", (), "--header"),
                 ("Farm,2024\na,5\nb,3\n", patrol, "--header"), ("a,1\nb,2\nc,4\nGesamt,7\n", patrol, "total")):
             self.assertIn(words, self.read("f.txt", text, *options)[1], text)
         for text, options, words in (
