@@ -102,21 +102,21 @@ bool CommasFitBetter(const std::vector<Line>& lines, char other) {
 // Whether every comma is in a number, in the words from `first` on.
 bool CommasAreDecimal(const std::vector<Line>& lines, size_t first,
                       bool only_numbers) {
+  const auto fits = [&](const Line& line) {
+    const std::vector<absl::string_view> words = WordsOf(line);
+    for (size_t i = 0; i < words.size(); ++i) {
+      const auto commas = std::ranges::count(words[i], ',');
+      const bool grouped = words[i].size() > 2 && words[i][0] == '0' &&
+                           absl::ascii_isdigit(words[i][1]);
+      if ((commas > 0 || only_numbers) &&
+          (commas > 1 || i < first || grouped ||
+           !absl::ascii_isdigit(words[i].back()) || !LooksNumeric(words[i])))
+        return false;
+    }
+    return true;
+  };
   return CommonWords(lines) >= std::max<size_t>(first + 1, 2) &&
-         std::ranges::all_of(lines, [&](const Line& line) {
-           const std::vector<absl::string_view> words = WordsOf(line);
-           for (size_t i = 0; i < words.size(); ++i) {
-             const auto commas = std::ranges::count(words[i], ',');
-             const bool grouped = words[i].size() > 2 && words[i][0] == '0' &&
-                                  absl::ascii_isdigit(words[i][1]);
-             if ((commas > 0 || only_numbers) &&
-                 (commas > 1 || i < first || grouped ||
-                  !absl::ascii_isdigit(words[i].back()) ||
-                  !LooksNumeric(words[i])))
-               return false;
-           }
-           return true;
-         });
+         std::ranges::all_of(lines, fits);
 }
 
 }  // namespace
