@@ -64,6 +64,11 @@ class Watched:
             case.assertEqual(result[field], undisturbed[self.options][field])
 
 
+def fields_of(released, now):
+    """What `now` has in the fields of `released`. A later release may add others, at any depth."""
+    return {name: fields_of(was, now[name]) for name, was in released.items()} if isinstance(released, dict) else now
+
+
 def check_released_sessions(case, server, expected):
     """Each session of a fixture has its answer, its history and its plans, and can be resumed."""
     for session, was in expected.items():
@@ -71,7 +76,7 @@ def check_released_sessions(case, server, expected):
             case.assertEqual(answer("result", session, *server.flag)["status"], "STATUS_ROUND_LIMIT")
             continue
         result = answer("result", session, *server.flag)
-        case.assertEqual({field: result[field] for field in was}, was)
+        case.assertEqual(fields_of(was, result), was)
         case.assertEqual(len(output("watch", session, "--json", *server.flag).splitlines()), int(was["rounds"]))
         case.assertEqual(len(answer("sample", session, *server.flag)["row"]["strategies"]), 1)
         output("resume", session, "--max-rounds", 3, *server.flag)
