@@ -183,7 +183,7 @@ void AddMissingCorner(Table& table) {
     if (row.cells.size() != width || number <= std::exchange(before, number))
       return;
   }
-  table.own_header.emplace_back();
+  table.own_header.emplace_back("");
   table.own_header.insert(table.own_header.end(), rows[0].cells.begin(),
                           rows[0].cells.end());
   rows[0].cells = table.own_header;

@@ -21,8 +21,7 @@ struct Table {
     int line = 0;
 
     Cell operator[](size_t column) const {
-      return {column < cells.size() ? cells[column] : absl::string_view(),
-              line};
+      return {column < cells.size() ? cells[column] : "", line};
     }
   };
 
