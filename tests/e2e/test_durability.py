@@ -14,6 +14,12 @@ from harness import ENDLESS, EXAMPLE, ROOT, Case, answer, output, saddle, saddle
 from promises import Watched, check_released_sessions
 
 
+def unfinished_rounds(server):
+    """The last stored round of each session that has not ended."""
+    return {session["id"]: session.get("latest_round", {}).get("round")
+            for session in answer("list", *server.flag)["sessions"] if session["state"] != "STATE_FINISHED"}
+
+
 class Durability(Case):
     def setUp(self):
         super().setUp()
@@ -32,7 +38,7 @@ class Durability(Case):
         server = self.server(*self.store, "--history-kb", 256)
         moments = random.Random(1)
         sessions, undisturbed = [], {}
-        for _ in range(int(os.environ.get("SADDLE_KILLS", 6))):
+        for kill in range(int(os.environ.get("SADDLE_KILLS", 6))):
             # Long sessions live through many kills, and a short one is new at each.
             busy = sum(session.watcher.poll() is None for session in sessions)
             for rounds in [3000] * (3 - busy) + [150]:
@@ -40,6 +46,10 @@ class Durability(Case):
                 self.addCleanup(sessions[-1].close)
             # A watcher gives up on a server that it has never reached.
             until(lambda: all(os.fstat(session.lines.fileno()).st_size for session in sessions))
+            # Five deaths with no progress rightly fail a session, and the first round after a restart can be slow.
+            if kill % 4 == 3:
+                before = unfinished_rounds(server)
+                until(lambda: not before.items() & unfinished_rounds(server).items())
             time.sleep(moments.uniform(0, 0.2))
             server.stop(signal.SIGKILL)
             server.start()
