@@ -11,7 +11,7 @@ import threading
 import time
 from pathlib import Path
 
-from harness import ROOT, free_address, saddled, until
+from harness import Case, ROOT, free_address, saddled, until
 
 PROGRAMS = Path("/usr/lib/postgresql/15/bin")
 
@@ -132,3 +132,16 @@ class Proxy:
         self.process.kill()
         self.process.wait()
         self.config.close()
+
+
+class PostgresCase(Case):
+    """Each test gets a database of its own, at `self.uri`."""
+
+    @classmethod
+    def setUpClass(cls):
+        cls.postgres = Postgres()
+        cls.addClassCleanup(cls.postgres.close)
+
+    def setUp(self):
+        super().setUp()
+        self.uri = self.postgres.new_database()

@@ -6,21 +6,12 @@ import json
 import sqlite3
 import zlib
 
-from cluster import Postgres, Relay
-from harness import ENDLESS, EXAMPLE, ROOT, Case, answer, free_address, output, saddle, saddled, until
+from cluster import PostgresCase, Relay
+from harness import ENDLESS, EXAMPLE, ROOT, answer, free_address, output, saddle, saddled, until
 from promises import check_released_sessions
 
 
-class Faults(Case):
-    @classmethod
-    def setUpClass(cls):
-        cls.postgres = Postgres()
-        cls.addClassCleanup(cls.postgres.close)
-
-    def setUp(self):
-        super().setUp()
-        self.uri = self.postgres.new_database()
-
+class Faults(PostgresCase):
     def relayed(self, *flags):
         relay = Relay(self.postgres.address)
         self.addCleanup(relay.close)

@@ -11,8 +11,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import yaml
-from cluster import Postgres, Proxy
-from harness import BIN, ENDLESS, EXAMPLE, ROOT, Case, answer, free_address, output, saddled, until
+from cluster import PostgresCase, Proxy
+from harness import BIN, ENDLESS, EXAMPLE, ROOT, answer, free_address, output, saddled, until
 from promises import Watched
 
 
@@ -20,16 +20,7 @@ def events(replica, name):
     return [line["session"] for line in map(json.loads, replica.log().splitlines()) if line["event"] == name]
 
 
-class Replicas(Case):
-    @classmethod
-    def setUpClass(cls):
-        cls.postgres = Postgres()
-        cls.addClassCleanup(cls.postgres.close)
-
-    def setUp(self):
-        super().setUp()
-        self.uri = self.postgres.new_database()
-
+class Replicas(PostgresCase):
     def replica(self, *flags):
         return self.server("--store", self.uri, "--workers", 1, *flags)
 
