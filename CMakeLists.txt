@@ -1,15 +1,21 @@
 cmake_minimum_required(VERSION 3.25)
-project(Saddle VERSION 1.1.0 LANGUAGES C CXX
+project(Saddle VERSION 1.2.0 LANGUAGES C CXX
         DESCRIPTION "Solver for zero-sum games with combinatorial strategies")
 
 option(SADDLE_BUILD_TESTS "Build the tests and benchmarks" OFF)
 option(SADDLE_BUILD_SERVICE "Build the server and the client, which need gRPC" ON)
+option(SADDLE_UNITY "Compile each folder as one unit, which is quicker from clean" ON)
 set(SADDLE_SANITIZE "" CACHE STRING "A value for -fsanitize, such as address,undefined")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
+find_program(CCACHE ccache)
+if(PROJECT_IS_TOP_LEVEL AND CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
 set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
@@ -29,11 +35,17 @@ find_package(Threads REQUIRED)
 find_package(absl CONFIG REQUIRED)
 find_package(PkgConfig REQUIRED)
 
-# Parsing these takes most of the time of a small file. scripts/lint turns this
-# off, so that it notices a missing #include.
-function(saddle_precompile target)
-  target_precompile_headers(${target} PRIVATE <algorithm> <cmath> <functional> <map> <memory>
-    <span> <absl/status/statusor.h> <absl/strings/str_cat.h> ${ARGN})
+# Parsing the headers takes most of the time of a small file. So each folder of a
+# target is compiled as one unit, and names must be unique within a folder.
+function(saddle_compile_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${SADDLE_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
 endfunction()
 
 add_subdirectory(core)

@@ -17,8 +17,7 @@ set_source_files_properties(web/assets.cc PROPERTIES
 
 file(GLOB sources CONFIGURE_DEPENDS cli/*.cc web/*.cc)
 add_executable(saddle ${sources})
-saddle_precompile(saddle <filesystem> <iostream> <saddle/client.h>)
-set_source_files_properties(web/assets.cc PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+saddle_compile_by_folder(saddle)
 target_compile_definitions(saddle PRIVATE SADDLE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(saddle
   PRIVATE saddle_client saddle_server pugixml::pugixml absl::str_format absl::time

@@ -19,9 +19,7 @@ set_source_files_properties(graphs/solvers.cc
 set_source_files_properties(linear/matrix_game.cc linear/vertex_finder.cc
   PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
-saddle_precompile(saddle_core)
-set_source_files_properties(graphs/solvers.cc linear/matrix_game.cc linear/vertex_finder.cc
-  PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+saddle_compile_by_folder(saddle_core)
 target_compile_features(saddle_core PUBLIC cxx_std_20)
 target_include_directories(saddle_core
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

@@ -47,4 +47,15 @@ std::string ElementLabels::operator[](int element) const {
   return EdgeLabel(*graph, element);
 }
 
+std::vector<double> PlayedMarginals(const v1::Game& game,
+                                    const v1::Result& result, int p) {
+  const auto& given = (p == 0 ? result.row() : result.column()).marginals();
+  if (p == 0 || !result.report().has_attacked_target())
+    return {given.begin(), given.end()};
+  std::vector<double> attack;
+  for (const std::string& label : game.column().labels())
+    attack.push_back(label == result.report().attacked_target() ? 1 : 0);
+  return attack;
+}
+
 }  // namespace saddle

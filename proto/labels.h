@@ -3,6 +3,7 @@
 #define PROTO_LABELS_H_
 
 #include <string>
+#include <vector>
 
 #include "proto/tree_view.h"
 #include "saddle/v1/game.pb.h"
@@ -29,6 +30,12 @@ class ElementLabels {
   const v1::Graph* graph_;
   TreeView tree_;
 };
+
+// The mixed strategy that player p plays. That is the result's marginals, but
+// for the attacker of a security game. Its marginals only prove the bound, and
+// the attack itself goes to the report's one target.
+std::vector<double> PlayedMarginals(const v1::Game& game,
+                                    const v1::Result& result, int p);
 
 }  // namespace saddle
 

@@ -52,7 +52,8 @@ std::string TreeView::SequenceName(int sequence) const {
   return SetName(set) + ": " + ActionName(set, sequence - first(set));
 }
 
-v1::Choice TreeView::ChoiceAt(int set, const Plan& plan) const {
+v1::Choice TreeView::ChoiceAt(int set, const v1::Strategy& strategy) const {
+  const Plan& plan = strategy.marginals();
   const std::span<const double> amounts(plan.data() + first(set), size(set));
   const std::span<const double> lock = Lock(set);
   double total = 0;
@@ -63,6 +64,7 @@ v1::Choice TreeView::ChoiceAt(int set, const Plan& plan) const {
   choice.set_reach(reached ? plan[parent(set)] : 0);
   choice.set_unreached(!reached);
   choice.set_locked(!lock.empty());
+  choice.set_avoided(std::ranges::binary_search(strategy.avoided_sets(), set));
   for (int a = 0; a < size(set); ++a) {
     choice.add_actions(ActionName(set, a));
     choice.add_chances(!lock.empty() ? lock[a]

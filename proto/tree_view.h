@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "saddle/v1/model.pb.h"
+#include "saddle/v1/session.pb.h"
 
 namespace saddle {
 
@@ -37,7 +37,7 @@ class TreeView {
   // A realisation plan. The calls below need one that Fits().
   using Plan = google::protobuf::RepeatedField<double>;
   bool Fits(const Plan& plan) const { return plan.size() == num_sequences(); }
-  v1::Choice ChoiceAt(int set, const Plan& plan) const;
+  v1::Choice ChoiceAt(int set, const v1::Strategy& strategy) const;
   // The `count` sets that the plan is likeliest to lead to, in their own order.
   std::vector<int> MostReached(const Plan& plan, int count) const;
 
@@ -56,9 +56,11 @@ inline bool IsGameTree(const v1::Game& game) {
 // players have names. Otherwise empty.
 v1::Report TreeReport(const v1::Game& game);
 
-// "never reached", "locked" or nothing.
+// What a reader must know about a set's chances; empty if nothing.
 inline const char* Remark(const v1::Choice& choice) {
-  return choice.unreached() ? "never reached" : choice.locked() ? "locked" : "";
+  if (choice.unreached()) return "never reached";
+  if (choice.locked()) return "locked";
+  return choice.avoided() ? "the opponent never leads here" : "";
 }
 
 }  // namespace saddle

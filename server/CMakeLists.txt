@@ -10,7 +10,7 @@ find_package(nlohmann_json CONFIG REQUIRED)
 # Readers and templates. The CLI also uses them without a server.
 file(GLOB sources CONFIGURE_DEPENDS formats/*.cc models/*.cc)
 add_library(saddle_formats STATIC ${sources})
-saddle_precompile(saddle_formats <absl/container/flat_hash_map.h> <saddle/v1/service.pb.h>)
+saddle_compile_by_folder(saddle_formats)
 target_link_libraries(saddle_formats
   PUBLIC saddle_core saddle_messages absl::strings absl::flat_hash_map absl::flat_hash_set
   PRIVATE absl::str_format pugixml::pugixml utf8proc LibArchive::LibArchive
@@ -20,7 +20,7 @@ target_link_libraries(saddle_formats
 file(GLOB sources CONFIGURE_DEPENDS
      access/*.cc api/*.cc base/*.cc messages/*.cc sessions/*.cc store/*.cc)
 add_library(saddle_sessions STATIC ${sources})
-saddle_precompile(saddle_sessions <thread> <saddle/v1/service.pb.h>)
+saddle_compile_by_folder(saddle_sessions)
 target_link_libraries(saddle_sessions
   PUBLIC saddle_formats
   PRIVATE SQLite::SQLite3 PostgreSQL::PostgreSQL OpenSSL::Crypto ZLIB::ZLIB)
@@ -38,11 +38,14 @@ target_link_libraries(saddle_standard_messages PUBLIC protobuf::libprotobuf)
 
 file(GLOB sources CONFIGURE_DEPENDS standard/*.cc transport/*.cc)
 add_library(saddle_server STATIC server.cc ${sources})
+# One unit, so that gRPC's headers are parsed once.
+set_target_properties(saddle_server PROPERTIES UNITY_BUILD ${SADDLE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 target_link_libraries(saddle_server
   PUBLIC saddle_sessions
   PRIVATE gRPC::grpc++ gRPC::grpc ZLIB::ZLIB saddle_standard_messages)
 
 add_executable(saddled daemon/main.cc daemon/monitor.cc)
+saddle_compile_by_folder(saddled)
 target_compile_definitions(saddled PRIVATE SADDLE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(saddled
   PRIVATE saddle_server prometheus-cpp::pull absl::str_format absl::time)

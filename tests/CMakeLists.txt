@@ -2,12 +2,14 @@ find_package(GTest CONFIG REQUIRED)
 
 add_library(test_support STATIC support/brute_force.cc support/definitions.cc
             support/games.cc)
+saddle_compile_by_folder(test_support)
 target_link_libraries(test_support PUBLIC saddle_core absl::strings)
 
 # One program from the files that match `pattern`.
 function(saddle_test name pattern)
   file(GLOB sources CONFIGURE_DEPENDS ${pattern})
   add_executable(${name} ${sources})
+  saddle_compile_by_folder(${name})
   target_compile_options(${name} PRIVATE -O0)  # They compile twice as fast.
   target_link_libraries(${name} PRIVATE ${ARGN} GTest::gtest_main)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
@@ -20,7 +22,6 @@ function(saddle_test name pattern)
 endfunction()
 
 saddle_test(core_test core/*_test.cc test_support)
-saddle_precompile(core_test <random> <gtest/gtest.h>)
 # Apart from the rest, so that ThreadSanitizer has little to build.
 saddle_test(threads_test core/threads_main.cc test_support)
 add_executable(custom_polymatroid ../examples/custom_polymatroid.cc)
@@ -35,7 +36,8 @@ if(NOT SADDLE_BUILD_SERVICE)
   return()
 endif()
 saddle_test(server_test server/*_test.cc saddle_sessions test_support)
-saddle_precompile(server_test <thread> <gtest/gtest.h> <saddle/v1/service.pb.h>)
+saddle_test(readers_test "fuzz/readers_main.cc;fuzz/file_fuzzer.cc" saddle_formats)
+target_compile_definitions(readers_test PRIVATE SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/file_seeds/")
 saddle_test(client_test client/*_test.cc saddle_client saddle_server)
 
 file(GLOB scripts CONFIGURE_DEPENDS e2e/test_*.py)

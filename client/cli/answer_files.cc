@@ -62,10 +62,9 @@ struct Amounts {
 std::string AnswerCsv(const v1::Game& game, const v1::Result& result) {
   std::string csv = "\xef\xbb\xbfplayer,element,label,probability\r\n";
   for (const int p : {0, 1}) {
-    const auto& marginals =
-        (p == 0 ? result.row() : result.column()).marginals();
+    const std::vector<double> marginals = PlayedMarginals(game, result, p);
     const ElementLabels labels(p == 0 ? game.row() : game.column());
-    for (int e = 0; e < marginals.size(); ++e) {
+    for (int e = 0; e < std::ssize(marginals); ++e) {
       absl::StrAppend(&csv, kPlayers[p], ",", e, ",", CsvText(labels[e]), ",",
                       Number(marginals[e]), "\r\n");
     }
@@ -80,9 +79,10 @@ std::string BehaviourCsv(const v1::Game& game, const v1::Result& result) {
       "remark\r\n";
   for (const int p : {0, 1}) {
     const TreeView tree((p == 0 ? game.row() : game.column()).sequence_form());
-    const auto& plan = (p == 0 ? result.row() : result.column()).marginals();
-    for (int set = 0; set < tree.num_sets() && tree.Fits(plan); ++set) {
-      const v1::Choice choice = tree.ChoiceAt(set, plan);
+    const v1::Strategy& strategy = p == 0 ? result.row() : result.column();
+    if (!tree.Fits(strategy.marginals())) continue;
+    for (int set = 0; set < tree.num_sets(); ++set) {
+      const v1::Choice choice = tree.ChoiceAt(set, strategy);
       const std::string name = CsvText(choice.name());
       const std::string end = absl::StrCat(",", Number(choice.reach()), ",",
                                            Remark(choice), "\r\n");

@@ -179,8 +179,8 @@ class Grammar {
                       "Stop at this gap between the bounds; 0 for never");
     AddNumber<double>(
         command, "--relative-gap", a_.relative_gap,
-        "Stop when the gap is at most this times the largest of |lower_bound|, "
-        "|upper_bound| and the median nonzero |loss| entry (default 1e-6)");
+        "Stop when the gap is at most this share of the value, or of a typical "
+        "payoff if gains and losses cancel (default 1e-6)");
     AddNumber<int64_t>(command, "--max-rounds", a_.max_rounds,
                        "Stop after this many rounds");
     AddNumber<double>(command, "--time-limit", a_.time_limit,

@@ -33,7 +33,8 @@ absl::Status ParseLoss(absl::string_view line, v1::Loss& loss) {
   return absl::OkStatus();
 }
 
-void Print(const Arguments& arguments, const v1::LearnResponse& response) {
+void PrintLearning(const Arguments& arguments,
+                   const v1::LearnResponse& response) {
   if (arguments.json) {
     std::cout << formats::ToJson(response);
   } else {
@@ -65,7 +66,7 @@ absl::Status Learn(const Arguments& arguments, const Client& client) {
   if (arguments.sample) start.set_sample(true);
   const std::unique_ptr<LearnStream> stream = client.Learn();
   ASSIGN_OR_RETURN(v1::LearnResponse response, stream->Send(request));
-  Print(arguments, response);
+  PrintLearning(arguments, response);
 
   int refused = 0;
   std::string line;
@@ -85,7 +86,7 @@ absl::Status Learn(const Arguments& arguments, const Client& client) {
                 << Printable(response.error()) << "\n";
     }
     // A program on the other end of the pipe waits for a line either way.
-    Print(arguments, response);
+    PrintLearning(arguments, response);
   }
   if (refused == 0) return absl::OkStatus();
   return Invalid(refused, refused == 1 ? " line was" : " lines were",

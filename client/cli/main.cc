@@ -4,11 +4,10 @@
 #include <map>
 
 #include "client/cli/commands.h"
-#include "client/cli/heap.h"
 #include "client/cli/text.h"
 #include "core/base/status.h"
-#include "core/linear/blas.h"
 #include "proto/reasons.h"
+#include "server/base/process.h"
 #include "server/server.h"
 
 namespace saddle::cli {
@@ -60,15 +59,12 @@ bool IsBadInput(const absl::Status& status) {
 }  // namespace saddle::cli
 
 int main(int argc, char** argv) {
-  // The libraries' own log lines would only repeat the error printed below.
-  setenv("GRPC_VERBOSITY", "NONE", 0);
-  google::protobuf::SetLogHandler(nullptr);
-  saddle::EndBlasThreads();
+  saddle::server::PrepareProcess("saddle");
   saddle::cli::Arguments arguments;
   if (const std::optional<int> exit_status =
           ParseArguments(argc, argv, arguments))
     return *exit_status;
-  if (arguments.command != "ui") saddle::cli::KeepOneHeap();
+  if (arguments.command != "ui") saddle::server::KeepOneHeap();
   absl::Status status = saddle::cli::Run(arguments);
   if (!std::cout.flush())
     status.Update(absl::DataLossError("cannot write to standard output."));

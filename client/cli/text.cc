@@ -61,12 +61,11 @@ void PrintBehaviour(std::ostream& out, const std::string& heading,
     reached += plan[tree.parent(set)] > 0 ? 1 : 0;
   std::vector<std::vector<std::string>> rows;
   for (const int set : tree.MostReached(plan, top)) {
-    const v1::Choice choice = tree.ChoiceAt(set, plan);
-    rows.push_back(
-        {"", choice.name(),
-         choice.unreached()
-             ? "(never reached)"
-             : ChancesText(choice) + (choice.locked() ? " (locked)" : "")});
+    const v1::Choice choice = tree.ChoiceAt(set, strategy);
+    std::string play = choice.unreached() ? "" : ChancesText(choice) + " ";
+    if (*Remark(choice) != '\0')
+      absl::StrAppend(&play, "(", Remark(choice), ")");
+    rows.push_back({"", choice.name(), play});
   }
   out << "\n"
       << heading << " " << reached << " of " << tree.num_sets()

@@ -184,9 +184,7 @@ class CaptureSolver : public Solver {
 
   absl::Status Decide() {
     const double gap = Upper() - Lower();
-    const double relative =
-        options_.relative_gap *
-        std::max(Upper(), problem_->median_entry() * problem_->unit());
+    const double relative = options_.relative_gap * Upper();
     if (options_.gap ? *options_.gap > 0 && gap <= *options_.gap
                      : gap <= std::max(relative, 1e-12)) {
       outcome_ = Outcome::kConverged;

@@ -9,6 +9,7 @@
 #include "core/engines/options.h"
 #include "core/engines/timed.h"
 #include "core/game/auditor.h"
+#include "core/game/stopping_rule.h"
 
 namespace saddle {
 namespace {
@@ -25,9 +26,6 @@ constexpr double kLeastAudit = 2e6;
 constexpr double kRestoreAudit = 1e9;
 // An audit may run this many seconds past the time limit.
 constexpr double kAuditGrace = 0.3;
-
-// The least gap that is aimed for, as a share of |x|'·|loss|·|y|.
-constexpr double kGapFloor = 1e-12;
 
 // What any solve holds: the game, the certificate, a checkpoint, and the
 // vectors of a first-order method. Fitted to the peaks of the benchmark's
@@ -228,24 +226,13 @@ class EngineSolver : public Solver {
         0.0 - certificate.guarantee(1 - payer) * problem_->unit();
     bounds_.high = std::clamp(upper, bounds_.low, bounds_.high);
     bounds_.low = std::clamp(lower, bounds_.low, bounds_.high);
-    arena_.target = options_.gap ? *options_.gap / problem_->unit()
-                                 : options_.relative_gap * certificate.scale();
+    arena_.target = stopping_rule_.Target(certificate);
   }
 
-  bool Converged() {
+  bool Converged() const {
     const double gap = bounds_.high - bounds_.low;
     if (options_.gap) return *options_.gap > 0 && gap <= *options_.gap;
-    if (gap <= arena_.target * problem_->unit()) return true;
-    // The floor costs a product, so try a bound on it first.
-    const Vector& x = arena_.certificate.best(0);
-    const Vector& y = arena_.certificate.best(1);
-    if (gap > kGapFloor * problem_->loss().max_entry() * AbsSum(x) * AbsSum(y))
-      return false;
-    scratch_.resize(y.size());
-    problem_->loss().ApplyAbsolute(0, x, scratch_);
-    double size = 0;
-    for (size_t e = 0; e < y.size(); ++e) size += scratch_[e] * std::abs(y[e]);
-    return gap <= kGapFloor * size;
+    return gap <= arena_.target * problem_->unit();
   }
 
   bool OutOfTime() const { return elapsed_ >= options_.time_limit_seconds; }
@@ -296,6 +283,7 @@ class EngineSolver : public Solver {
   const EngineKind& kind_;
   Arena arena_;
   Auditor auditor_;
+  StoppingRule stopping_rule_{*problem_, options_};
   std::unique_ptr<Engine> engine_;
   std::string method_;
   MemoryCharge base_memory_;
@@ -313,7 +301,6 @@ class EngineSolver : public Solver {
   Timed::Clock::time_point since_;
   Outcome outcome_ = Outcome::kUnfinished;
   Round round_;
-  Vector scratch_;
 };
 
 }  // namespace

@@ -8,18 +8,20 @@
 namespace saddle {
 namespace {
 
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakeCirculation(const SetSpec& spec) {
   RETURN_IF_ERROR(CheckGraph(spec.graph, Direction::kDirected));
   return MakeUnitFlows(AsListed(spec.graph),
                        std::vector<int>(spec.graph.num_vertices));
 }
 
-SetSpec Example(int size, Random& random) {
+SetSpec CirculationExample(int size, Random& random) {
   return {.graph = RandomGraph(1 + size / 3, size, true, random)};
 }
 
 }  // namespace
 
-Family CirculationFamily() { return {"circulation", Make, Example}; }
+Family CirculationFamily() {
+  return {"circulation", MakeCirculation, CirculationExample};
+}
 
 }  // namespace saddle

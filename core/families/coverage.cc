@@ -9,7 +9,7 @@
 namespace saddle {
 namespace {
 
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakeCoverage(const SetSpec& spec) {
   RETURN_IF_ERROR(CheckCount("covers's length", std::ssize(spec.covers), 1));
   RETURN_IF_ERROR(
       CheckCount("item_weights's length", std::ssize(spec.item_weights), 0));
@@ -32,7 +32,7 @@ absl::StatusOr<Set> Make(const SetSpec& spec) {
   return MakeFlowPolymatroid(std::move(network), false, largest);
 }
 
-SetSpec Example(int size, Random& random) {
+SetSpec CoverageExample(int size, Random& random) {
   SetSpec spec{
       .covers = RandomLists(size <= 8 ? std::min(size, 5) : size, size, random),
       .item_weights = Vector(size)};
@@ -43,6 +43,6 @@ SetSpec Example(int size, Random& random) {
 
 }  // namespace
 
-Family CoverageFamily() { return {"coverage", Make, Example}; }
+Family CoverageFamily() { return {"coverage", MakeCoverage, CoverageExample}; }
 
 }  // namespace saddle

@@ -118,18 +118,18 @@ class Cuts : public StrategySet {
   int target_;
 };
 
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakeCut(const SetSpec& spec) {
   RETURN_IF_ERROR(CheckTerminals(spec));
   return std::make_shared<Cuts>(spec);
 }
 
-SetSpec Example(int size, Random& random) {
+SetSpec CutExample(int size, Random& random) {
   const Graph graph = RandomConnectingGraph(size, random.Below(2) == 0, random);
   return {.graph = graph, .target = graph.num_vertices - 1};
 }
 
 }  // namespace
 
-Family CutFamily() { return {"cut", Make, Example}; }
+Family CutFamily() { return {"cut", MakeCut, CutExample}; }
 
 }  // namespace saddle

@@ -11,7 +11,7 @@ namespace saddle {
 namespace {
 
 // A perfect matching of the vertices as tails to the vertices as heads.
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakeCycleCover(const SetSpec& spec) {
   RETURN_IF_ERROR(CheckGraph(spec.graph, Direction::kDirected));
   Arcs arcs = AsListed(spec.graph);
   for (int& head : arcs.heads) head += arcs.num_vertices;
@@ -24,7 +24,7 @@ absl::StatusOr<Set> Make(const SetSpec& spec) {
       "at vertices that may be left out.");
 }
 
-SetSpec Example(int size, Random& random) {
+SetSpec CycleCoverExample(int size, Random& random) {
   const int n = 1 + size / 4;
   SetSpec spec{.graph = RandomGraph(n, size, true, random)};
   for (int v = 0; v < n; ++v) {
@@ -36,6 +36,8 @@ SetSpec Example(int size, Random& random) {
 
 }  // namespace
 
-Family CycleCoverFamily() { return {"cycle_cover", Make, Example}; }
+Family CycleCoverFamily() {
+  return {"cycle_cover", MakeCycleCover, CycleCoverExample};
+}
 
 }  // namespace saddle

@@ -10,7 +10,7 @@
 namespace saddle {
 namespace {
 
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakeDegreeSubgraph(const SetSpec& spec) {
   RETURN_IF_ERROR(CheckGraph(spec.graph, Direction::kUndirected));
   RETURN_IF_ERROR(CheckLength("degrees", spec.degrees.size(),
                               spec.graph.num_vertices, "vertex"));
@@ -25,7 +25,7 @@ absl::StatusOr<Set> Make(const SetSpec& spec) {
       "must have the same sum, and the edges must allow them.");
 }
 
-SetSpec Example(int size, Random& random) {
+SetSpec DegreeSubgraphExample(int size, Random& random) {
   SetSpec spec{.graph = RandomBipartiteGraph(size, random)};
   spec.degrees.resize(spec.graph.num_vertices);
   for (int e = 0; e < size; ++e) {
@@ -38,6 +38,8 @@ SetSpec Example(int size, Random& random) {
 
 }  // namespace
 
-Family DegreeSubgraphFamily() { return {"degree_subgraph", Make, Example}; }
+Family DegreeSubgraphFamily() {
+  return {"degree_subgraph", MakeDegreeSubgraph, DegreeSubgraphExample};
+}
 
 }  // namespace saddle

@@ -61,7 +61,8 @@ class RespondingSet : public StrategySet {
   BestResponse respond_;
 };
 
-absl::StatusOr<Set> Make(int n, const Traits& traits, BestResponse respond) {
+absl::StatusOr<Set> MakeFromBestResponse(int n, const Traits& traits,
+                                         BestResponse respond) {
   RETURN_IF_ERROR(CheckCount("n", n, 1));
   if (!respond) return Invalid("respond is empty. Give a function.");
   return std::make_shared<RespondingSet>(n, traits, std::move(respond));
@@ -70,7 +71,7 @@ absl::StatusOr<Set> Make(int n, const Traits& traits, BestResponse respond) {
 }  // namespace
 
 absl::StatusOr<Set> MakeSetFromBestResponse(int n, BestResponse respond) {
-  return Make(n, {}, std::move(respond));
+  return MakeFromBestResponse(n, {}, std::move(respond));
 }
 
 absl::StatusOr<Set> MakeSetFromBestResponse(int n, BestResponse respond,
@@ -80,8 +81,8 @@ absl::StatusOr<Set> MakeSetFromBestResponse(int n, BestResponse respond,
                    ". They must be in that order, and at most ", kMaxAmount,
                    " in magnitude.");
   }
-  return Make(n, {.amounts = {low, high}, .zero_one = false},
-              std::move(respond));
+  return MakeFromBestResponse(n, {.amounts = {low, high}, .zero_one = false},
+                              std::move(respond));
 }
 
 }  // namespace saddle

@@ -8,7 +8,7 @@
 namespace saddle {
 namespace {
 
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakeGammoid(const SetSpec& spec) {
   RETURN_IF_ERROR(CheckGraph(spec.graph, Direction::kEither));
   const int n = spec.graph.num_vertices;
   RETURN_IF_ERROR(CheckCount("targets's length", std::ssize(spec.targets), 1));
@@ -31,7 +31,7 @@ absl::StatusOr<Set> Make(const SetSpec& spec) {
   return MakeFlowPolymatroid(std::move(network), true);
 }
 
-SetSpec Example(int size, Random& random) {
+SetSpec GammoidExample(int size, Random& random) {
   const bool directed = random.Below(3) > 0;
   SetSpec spec{.graph = RandomGraph(size + 2, (directed ? 2 : 1) * size,
                                     directed, random)};
@@ -43,6 +43,6 @@ SetSpec Example(int size, Random& random) {
 
 }  // namespace
 
-Family GammoidFamily() { return {"gammoid", Make, Example}; }
+Family GammoidFamily() { return {"gammoid", MakeGammoid, GammoidExample}; }
 
 }  // namespace saddle

@@ -6,7 +6,7 @@
 namespace saddle {
 namespace {
 
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakeKSet(const SetSpec& spec) {
   RETURN_IF_ERROR(CheckCount("n", spec.n, 1));
   if (spec.k < 0 || spec.k > spec.n) {
     return Invalid("k is ", spec.k, ". It must be between 0 and n, which is ",
@@ -15,12 +15,12 @@ absl::StatusOr<Set> Make(const SetSpec& spec) {
   return MakePicks(std::vector<int>(spec.n), {spec.k});
 }
 
-SetSpec Example(int size, Random& random) {
+SetSpec KSetExample(int size, Random& random) {
   return {.n = size, .k = random.Below(size + 1)};
 }
 
 }  // namespace
 
-Family KSetFamily() { return {"k_set", Make, Example}; }
+Family KSetFamily() { return {"k_set", MakeKSet, KSetExample}; }
 
 }  // namespace saddle

@@ -52,7 +52,7 @@ class LinearMatroid : public GreedyPolymatroid {
   UnitColumns columns_;
 };
 
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakeLinearMatroid(const SetSpec& spec) {
   Matrix matrix = spec.matrix;
   RETURN_IF_ERROR(CheckExplicitMatrix("matrix", matrix));
   RETURN_IF_ERROR(CheckCount("matrix's number of columns", matrix.cols, 1));
@@ -62,7 +62,7 @@ absl::StatusOr<Set> Make(const SetSpec& spec) {
   return std::make_shared<LinearMatroid>(UnitColumns(ToSparseRows(matrix)));
 }
 
-SetSpec Example(int size, Random& random) {
+SetSpec LinearMatroidExample(int size, Random& random) {
   const int rows = std::min(2 + random.Below(1 + size / 2), 20);
   Vector entries(size_t{1} * rows * size);
   for (double& entry : entries) entry = random.Below(2) * (random.Below(5) - 2);
@@ -71,6 +71,8 @@ SetSpec Example(int size, Random& random) {
 
 }  // namespace
 
-Family LinearMatroidFamily() { return {"linear_matroid", Make, Example}; }
+Family LinearMatroidFamily() {
+  return {"linear_matroid", MakeLinearMatroid, LinearMatroidExample};
+}
 
 }  // namespace saddle

@@ -14,7 +14,7 @@ namespace {
 // and that one too if the component is matched to a barrier vertex. So the
 // matroid is that of a flow: to each component its size less 1, and 1 through
 // each barrier.
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakeMatchingMatroid(const SetSpec& spec) {
   const Graph& graph = spec.graph;
   RETURN_IF_ERROR(CheckGraph(graph, Direction::kUndirected));
   const int n = graph.num_vertices;
@@ -45,12 +45,14 @@ absl::StatusOr<Set> Make(const SetSpec& spec) {
   return MakeFlowPolymatroid(std::move(network), true);
 }
 
-SetSpec Example(int size, Random& random) {
+SetSpec MatchingMatroidExample(int size, Random& random) {
   return {.graph = RandomGraph(size, size + random.Below(3), false, random)};
 }
 
 }  // namespace
 
-Family MatchingMatroidFamily() { return {"matching_matroid", Make, Example}; }
+Family MatchingMatroidFamily() {
+  return {"matching_matroid", MakeMatchingMatroid, MatchingMatroidExample};
+}
 
 }  // namespace saddle

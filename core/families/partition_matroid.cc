@@ -6,7 +6,7 @@
 namespace saddle {
 namespace {
 
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakePartitionMatroid(const SetSpec& spec) {
   RETURN_IF_ERROR(CheckCount("blocks's length", std::ssize(spec.blocks), 1));
   RETURN_IF_ERROR(CheckCount("picks's length", std::ssize(spec.picks), 1));
   RETURN_IF_ERROR(CheckIndices("blocks", spec.blocks, Size(spec.picks),
@@ -23,7 +23,7 @@ absl::StatusOr<Set> Make(const SetSpec& spec) {
   return MakePicks(spec.blocks, spec.picks);
 }
 
-SetSpec Example(int size, Random& random) {
+SetSpec PartitionMatroidExample(int size, Random& random) {
   SetSpec spec{.picks = std::vector<int>(1 + size / 4)};
   for (int e = 0; e < size; ++e) {
     spec.picks[spec.blocks.emplace_back(random.Below(Size(spec.picks)))] +=
@@ -34,6 +34,8 @@ SetSpec Example(int size, Random& random) {
 
 }  // namespace
 
-Family PartitionMatroidFamily() { return {"partition_matroid", Make, Example}; }
+Family PartitionMatroidFamily() {
+  return {"partition_matroid", MakePartitionMatroid, PartitionMatroidExample};
+}
 
 }  // namespace saddle

@@ -155,7 +155,7 @@ class AcyclicPaths : public Paths {
   Dag dag_;
 };
 
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakePath(const SetSpec& spec) {
   RETURN_IF_ERROR(CheckTerminals(spec));
   Routes routes = UsableRoutes(spec.graph, spec.source, spec.target);
   if (routes.edges.empty()) {
@@ -171,7 +171,7 @@ absl::StatusOr<Set> Make(const SetSpec& spec) {
   return std::make_shared<CyclicPaths>(size, std::move(routes));
 }
 
-SetSpec Example(int size, Random& random) {
+SetSpec PathExample(int size, Random& random) {
   const int kind = random.Below(4);
   Graph graph = RandomConnectingGraph(size, kind > 0, random);
   for (int e = 0; kind > 1 && e < size; ++e) {
@@ -183,6 +183,6 @@ SetSpec Example(int size, Random& random) {
 
 }  // namespace
 
-Family PathFamily() { return {"path", Make, Example}; }
+Family PathFamily() { return {"path", MakePath, PathExample}; }
 
 }  // namespace saddle

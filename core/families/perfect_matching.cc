@@ -67,7 +67,7 @@ class GeneralMatchings : public StrategySet {
   Arcs edges_;
 };
 
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakePerfectMatching(const SetSpec& spec) {
   const Graph& graph = spec.graph;
   RETURN_IF_ERROR(CheckGraph(graph, Direction::kUndirected));
   if (graph.num_vertices % 2 == 1) {
@@ -89,7 +89,7 @@ absl::StatusOr<Set> Make(const SetSpec& spec) {
       "graph has no perfect matching, so there is no strategy. Add edges.");
 }
 
-SetSpec Example(int size, Random& random) {
+SetSpec PerfectMatchingExample(int size, Random& random) {
   SetSpec spec{.graph = RandomBipartiteGraph(size, random)};
   Graph& graph = spec.graph;
   if (random.Below(3) == 0) {
@@ -101,6 +101,8 @@ SetSpec Example(int size, Random& random) {
 
 }  // namespace
 
-Family PerfectMatchingFamily() { return {"perfect_matching", Make, Example}; }
+Family PerfectMatchingFamily() {
+  return {"perfect_matching", MakePerfectMatching, PerfectMatchingExample};
+}
 
 }  // namespace saddle

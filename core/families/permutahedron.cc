@@ -41,7 +41,7 @@ class Permutahedron : public CardinalityPolymatroid {
   }
 };
 
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakePermutahedron(const SetSpec& spec) {
   RETURN_IF_ERROR(CheckCount("weights's length", std::ssize(spec.weights), 1));
   RETURN_IF_ERROR(CheckNumbers("weights", spec.weights, kMaxAmount));
   Vector weights = spec.weights;
@@ -51,7 +51,7 @@ absl::StatusOr<Set> Make(const SetSpec& spec) {
                                          traits);
 }
 
-SetSpec Example(int size, Random& random) {
+SetSpec PermutahedronExample(int size, Random& random) {
   SetSpec spec{.weights = Vector(size <= 8 ? std::min(size, 5) : size)};
   for (double& weight : spec.weights) weight = 0.5 * random.Below(size + 1);
   return spec;
@@ -59,6 +59,8 @@ SetSpec Example(int size, Random& random) {
 
 }  // namespace
 
-Family PermutahedronFamily() { return {"permutahedron", Make, Example}; }
+Family PermutahedronFamily() {
+  return {"permutahedron", MakePermutahedron, PermutahedronExample};
+}
 
 }  // namespace saddle

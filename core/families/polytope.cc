@@ -178,7 +178,7 @@ Status TryVertices(const Scaled& scaled, double& largest) {
   return largest > kMaxAmount ? Status::kUnbounded : Status::kOptimal;
 }
 
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakePolytope(const SetSpec& spec) {
   Polyhedron given;
   RETURN_IF_ERROR(AddConstraints("ub", spec.a_ub, spec.b_ub, given));
   given.inequalities = Size(given.bounds);
@@ -215,7 +215,7 @@ absl::StatusOr<Set> Make(const SetSpec& spec) {
 }
 
 // Packing constraints around a known point, and an equation through it.
-SetSpec Example(int size, Random& random) {
+SetSpec PolytopeExample(int size, Random& random) {
   const int n = size <= 8 ? std::min(size, 4) : size;
   const int rows = std::min(2 + n / 2, 30);
   Vector a(size_t{1} * rows * n);
@@ -231,6 +231,6 @@ SetSpec Example(int size, Random& random) {
 
 }  // namespace
 
-Family PolytopeFamily() { return {"polytope", Make, Example}; }
+Family PolytopeFamily() { return {"polytope", MakePolytope, PolytopeExample}; }
 
 }  // namespace saddle

@@ -218,7 +218,7 @@ absl::StatusOr<Vector> CheckedLocks(const SetSpec& spec, const Sets& sets) {
   return locks;
 }
 
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakeSequenceForm(const SetSpec& spec) {
   ASSIGN_OR_RETURN(Sets sets, CheckedSets(spec));
   if (spec.locked_sets.empty() && spec.locked_chances.empty())
     return std::make_shared<SequenceForm>(std::move(sets), nullptr);
@@ -228,7 +228,7 @@ absl::StatusOr<Set> Make(const SetSpec& spec) {
   return std::make_shared<SequenceForm>(std::move(sets), std::move(unlocked));
 }
 
-SetSpec Example(int size, Random& random) {
+SetSpec SequenceFormExample(int size, Random& random) {
   SetSpec spec;
   for (int sequences = 1; sequences < size; sequences += spec.sizes.back()) {
     spec.parents.push_back(random.Below(sequences));
@@ -239,6 +239,8 @@ SetSpec Example(int size, Random& random) {
 
 }  // namespace
 
-Family SequenceFormFamily() { return {"sequence_form", Make, Example}; }
+Family SequenceFormFamily() {
+  return {"sequence_form", MakeSequenceForm, SequenceFormExample};
+}
 
 }  // namespace saddle

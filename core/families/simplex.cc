@@ -6,15 +6,15 @@
 namespace saddle {
 namespace {
 
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakeSimplex(const SetSpec& spec) {
   RETURN_IF_ERROR(CheckCount("n", spec.n, 1));
   return MakePicks(std::vector<int>(spec.n), {1});
 }
 
-SetSpec Example(int size, Random& /*random*/) { return {.n = size}; }
+SetSpec SimplexExample(int size, Random& /*random*/) { return {.n = size}; }
 
 }  // namespace
 
-Family SimplexFamily() { return {"simplex", Make, Example}; }
+Family SimplexFamily() { return {"simplex", MakeSimplex, SimplexExample}; }
 
 }  // namespace saddle

@@ -98,19 +98,21 @@ class SpanningTrees : public Polymatroid {
   std::unique_ptr<const FilledGraph> graph_;
 };
 
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakeSpanningTree(const SetSpec& spec) {
   RETURN_IF_ERROR(CheckGraph(spec.graph, Direction::kUndirected));
   return std::make_shared<SpanningTrees>(
       std::make_unique<FilledGraph>(spec.graph));
 }
 
-SetSpec Example(int size, Random& random) {
+SetSpec SpanningTreeExample(int size, Random& random) {
   return {.graph = RandomGraph(1 + size / 3 + random.Below(1 + size / 3), size,
                                false, random)};
 }
 
 }  // namespace
 
-Family SpanningTreeFamily() { return {"spanning_tree", Make, Example}; }
+Family SpanningTreeFamily() {
+  return {"spanning_tree", MakeSpanningTree, SpanningTreeExample};
+}
 
 }  // namespace saddle

@@ -7,21 +7,22 @@
 namespace saddle {
 namespace {
 
-absl::StatusOr<Set> Make(const SetSpec& spec) {
+absl::StatusOr<Set> MakeTransversalMatroid(const SetSpec& spec) {
   RETURN_IF_ERROR(CheckCount("n", spec.n, 1));
   RETURN_IF_ERROR(CheckLists("groups", spec.groups, spec.n));
   return MakeTransversal(spec.n, spec.groups,
                          std::vector<int>(spec.groups.size(), 1));
 }
 
-SetSpec Example(int size, Random& random) {
+SetSpec TransversalMatroidExample(int size, Random& random) {
   return {.n = size, .groups = RandomLists(1 + size / 2, size, random)};
 }
 
 }  // namespace
 
 Family TransversalMatroidFamily() {
-  return {"transversal_matroid", Make, Example};
+  return {"transversal_matroid", MakeTransversalMatroid,
+          TransversalMatroidExample};
 }
 
 }  // namespace saddle

@@ -5,6 +5,12 @@
 #include "core/base/abort.h"
 
 namespace saddle {
+namespace {
+
+// Points from an LP or a projection meet their constraints to about 1e-11.
+constexpr double kRoundingShare = 1e-10;
+
+}  // namespace
 
 Certificate::Side::Side(const Problem& problem, int p)
     : opponent(problem.set(1 - p).NewResponder()),
@@ -66,18 +72,23 @@ void Certificate::RecordVertex(int p, In vertex, double guarantee) {
   Record(p, vertex, guarantee, weights);
 }
 
-double Certificate::scale() const {
-  return std::max({std::abs(guarantee(0)), std::abs(guarantee(1)),
-                   problem_.median_entry()});
+bool Certificate::IsRounding(double difference, int p, In opposing) const {
+  const double needed = difference / kRoundingShare;
+  return needed <= problem_.median_entry() * problem_.amounts() ||
+         TermsReach(needed, p, opposing);
 }
 
-bool Certificate::IsRounding(double difference, int p, In opposing) const {
-  // Points from an LP or a projection meet their constraints to about 1e-11.
-  constexpr double kShare = 1e-10;
-  const double needed = difference / kShare;
-  if (needed <= problem_.median_entry() * problem_.amounts()) return true;
-  return needed <= problem_.TermsBound(p, best(p), opposing) &&
-         needed <= problem_.Terms(p, best(p), opposing);
+// Stricter than IsRounding(), since a few huge entries that neither point uses
+// must not excuse an open gap.
+bool Certificate::ClosedToRounding() const {
+  const double needed = gap() / kRoundingShare;
+  return needed <= problem_.least_entry() * problem_.amounts() ||
+         TermsReach(needed, 0, best(1));
+}
+
+bool Certificate::TermsReach(double size, int p, In opposing) const {
+  return size <= problem_.TermsBound(p, best(p), opposing) &&
+         size <= problem_.Terms(p, best(p), opposing);
 }
 
 Strategy Certificate::strategy(int p) const {

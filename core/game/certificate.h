@@ -50,13 +50,19 @@ class Certificate {
   const Vector& best(int p) const { return claim(p).point; }
   double guarantee(int p) const { return claim(p).guarantee; }
   double gap() const { return guarantee(0) + guarantee(1); }
-  // The scale of the relative gap: the larger bound, or the median entry.
-  double scale() const;
+  // The larger of the two bounds' sizes.
+  double larger_bound() const {
+    return std::max(std::abs(guarantee(0)), std::abs(guarantee(1)));
+  }
+  // The size of payoffs, for a method's own thresholds.
+  double scale() const {
+    return std::max(larger_bound(), problem_.median_entry());
+  }
   // Whether rounding can explain `difference` in the payoff of p's best point
   // against `opposing`.
   bool IsRounding(double difference, int p, In opposing) const;
   // Whether the two best points are optimal but for rounding.
-  bool ClosedToRounding() const { return IsRounding(gap(), 0, best(1)); }
+  bool ClosedToRounding() const;
   Strategy strategy(int p) const;
 
   // Whether p's points cannot be decomposed afterwards.
@@ -79,6 +85,9 @@ class Certificate {
   };
 
   double Evaluate(int p, In point, In opposing_cost);
+  // Whether the payoff of p's best point against `opposing` has terms of at
+  // least this size.
+  bool TermsReach(double size, int p, In opposing) const;
 
   const Problem& problem_;
   std::array<Side, 2> sides_;

@@ -38,7 +38,8 @@ class Problem {
 
   // For each element of p, a bound on |Coupling(p, w)| over the opponent's set.
   Vector CouplingBounds(int p) const;
-  // The largest and the median nonzero |entry| of the loss matrix, in units.
+  // The least, largest and median nonzero |entry| of the loss, in units.
+  double least_entry() const { return loss_.least_entry() / unit_; }
   double max_entry() const { return loss_.max_entry() / unit_; }
   double median_entry() const { return loss_.median_entry() / unit_; }
   // The two sets' largest amounts multiplied, which is 1 for sets of 0/1

@@ -1,14 +1,20 @@
 #include "core/linear/blas.h"
 
 #include <cblas.h>
+#include <sys/mman.h>
 
 #include <algorithm>
+#include <cstdlib>
+#include <new>
+#include <string_view>
 
 #include "core/base/abort.h"
 
 // NOLINTBEGIN(readability-identifier-naming): LAPACK's names.
 extern "C" {
-[[gnu::weak]] int blas_thread_shutdown_();
+// OpenBLAS has these if it chooses its kernels as it loads.
+[[gnu::weak]] void gotoblas_dynamic_init();
+[[gnu::weak]] void gotoblas_dynamic_quit();
 void dpotrf_(const char* triangle, const int* n, double* a, const int* stride,
              int* info, size_t triangle_length);
 void dpstrf_(const char* triangle, const int* n, double* a, const int* stride,
@@ -38,20 +44,61 @@ int PanelWidth(double work) {
   return static_cast<int>(std::clamp(1e9 / (work + 1), 32.0, 1e9));
 }
 
-}  // namespace
-
-void UseOneBlasThread() {
-  [[maybe_unused]] static const bool done = (openblas_set_num_threads(1), true);
+// OpenBLAS checks the processor's features before it takes its newer kernels.
+// For the older ones it goes by the model number, and a virtual processor, such
+// as QEMU's default, may lack instructions that its model had.
+void ChooseKernelsByFeatures() {
+#ifdef __x86_64__
+  if (gotoblas_dynamic_init == nullptr ||
+      std::getenv("OPENBLAS_CORETYPE") != nullptr)
+    return;
+  for (const std::string_view checked :
+       {"Haswell", "Zen", "SkylakeX", "Cooperlake", "SapphireRapids"}) {
+    if (checked == openblas_get_corename()) return;
+  }
+  const char* kernels = "Prescott";
+  if (__builtin_cpu_supports("sse4.2")) kernels = "Nehalem";
+  if (__builtin_cpu_supports("avx")) kernels = "Sandybridge";
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+    const bool wide = __builtin_cpu_supports("avx512vl") &&
+                      __builtin_cpu_supports("avx512bw") &&
+                      __builtin_cpu_supports("avx512dq");
+    kernels = wide ? "SkylakeX" : "Haswell";
+  }
+  // The variable is the only way to name them.
+  setenv("OPENBLAS_CORETYPE", kernels, 1);
+  gotoblas_dynamic_quit();
+  gotoblas_dynamic_init();
+  unsetenv("OPENBLAS_CORETYPE");
+#endif
 }
 
-void EndBlasThreads() {
-  UseOneBlasThread();
-  if (blas_thread_shutdown_ != nullptr) blas_thread_shutdown_();
+// OpenBLAS maps a buffer for each thread that calls it. If there is no room for
+// one, it tries for ever.
+void RequireRoomForBuffer() {
+  constexpr size_t kBufferBytes = size_t{129} << 20;
+  void* room = mmap(nullptr, kBufferBytes, PROT_READ | PROT_WRITE,
+                    MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (room == MAP_FAILED) throw std::bad_alloc();
+  munmap(room, kBufferBytes);
+}
+
+void BeforeBlasCall() {
+  SetUpBlas();
+  [[maybe_unused]] thread_local const bool has_room =
+      (RequireRoomForBuffer(), true);
+}
+
+}  // namespace
+
+void SetUpBlas() {
+  [[maybe_unused]] static const bool done =
+      (openblas_set_num_threads(1), ChooseKernelsByFeatures(), true);
 }
 
 void AddProduct(double alpha, View<double> a, Op op_a, View<double> b, Op op_b,
                 View<double> c) {
-  UseOneBlasThread();
+  BeforeBlasCall();
   const int depth = op_a == Op::kAsIs ? a.cols : a.rows;
   if (depth == 0 || c.rows == 0) return;
   CountMultiplications(1.0 * c.rows * c.cols * depth);
@@ -81,7 +128,7 @@ void AddGram(View<double> a, Op op, View<double> c) {
 }
 
 void AddLowerGram(double alpha, View<double> a, View<double> c) {
-  UseOneBlasThread();
+  BeforeBlasCall();
   if (a.cols == 0 || c.rows == 0) return;
   CountMultiplications(1.0 * c.rows * c.rows * a.cols / 2);
   cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, c.rows, a.cols, alpha,
@@ -89,7 +136,7 @@ void AddLowerGram(double alpha, View<double> a, View<double> c) {
 }
 
 bool Cholesky(View<double> a) {
-  UseOneBlasThread();
+  BeforeBlasCall();
   CheckInterrupt();
   const int stride = Stride(a);
   int info = 0;
@@ -100,7 +147,7 @@ bool Cholesky(View<double> a) {
 
 View<double> SemidefiniteFactor(View<double> a, double tolerance,
                                 std::vector<double>& storage) {
-  UseOneBlasThread();
+  BeforeBlasCall();
   CheckInterrupt();
   const int stride = Stride(a);
   std::vector<int> pivots(a.rows);
@@ -118,7 +165,7 @@ View<double> SemidefiniteFactor(View<double> a, double tolerance,
 }
 
 void SolveLower(View<double> lower, Op op, View<double> b) {
-  UseOneBlasThread();
+  BeforeBlasCall();
   if (b.rows == 0) return;
   CountMultiplications(1.0 * b.rows * b.rows * (b.cols + 4) / 2);
   if (b.cols == 1) {

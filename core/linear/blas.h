@@ -32,12 +32,10 @@ inline View<double> Zeros(std::vector<double>& storage, int rows, int cols) {
   return {storage.data(), rows, cols, rows};
 }
 
-// Saddle shares out the cores itself. For libraries that call BLAS too.
-void UseOneBlasThread();
-
-// For a program that uses BLAS only through Saddle. OpenBLAS starts threads as
-// it loads, which spin for a tenth of a second and so slow a first solve.
-void EndBlasThreads();
+// Gives BLAS kernels that this processor can run, and one thread, since Saddle
+// shares out the cores itself. The functions below do this by themselves. Call
+// it before using a library that calls BLAS too.
+void SetUpBlas();
 
 enum class Op { kAsIs, kTransposed };
 

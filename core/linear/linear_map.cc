@@ -52,6 +52,7 @@ LinearMap::LinearMap(Matrix matrix)
   Vector entries = Magnitudes();
   max_entry_ = MaxAbs(entries);
   if (!entries.empty()) {
+    least_entry_ = RangeOf(entries).low;
     const auto middle = entries.begin() + (std::ssize(entries) - 1) / 2;
     std::nth_element(entries.begin(), middle, entries.end());
     median_entry_ =

@@ -30,6 +30,7 @@ class LinearMap {
   // Among the nonzero |entries|; 0 if there are none. For a product, among
   // those of up to 64 evenly spaced rows.
   double median_entry() const { return median_entry_; }
+  double least_entry() const { return least_entry_; }
   // At least every |entry|, and the largest of them unless L is a product.
   double max_entry() const { return max_entry_; }
   // About the multiplications in one Apply().
@@ -69,6 +70,7 @@ class LinearMap {
   std::array<Vector, 2> dense_;  // A diagonal is in dense_[0].
   std::array<SparseRows, 2> sparse_{SparseRows(), SparseRows()};
   std::vector<LinearMap> factors_;
+  double least_entry_ = 0;
   double median_entry_ = 0;
   double max_entry_ = 0;
 };

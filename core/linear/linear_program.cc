@@ -58,7 +58,7 @@ void LinearProgram::Batch::Add(Interval bounds, Entries entries) {
 }
 
 LinearProgram::LinearProgram() : model_(std::make_unique<ClpSimplex>()) {
-  UseOneBlasThread();
+  SetUpBlas();
   model_->setLogLevel(0);
   model_->setPrimalTolerance(kTolerance);
   model_->setDualTolerance(kTolerance);

@@ -24,7 +24,7 @@ constexpr double kToBoundary = 0.995;
 constexpr int kCorrectors = 5;
 constexpr double kReach = 0.5;
 constexpr Interval kCentred{0.1, 10};
-constexpr double kLeastGain = 0.02;
+constexpr double kLeastCorrectorGain = 0.02;
 
 }  // namespace
 
@@ -181,7 +181,9 @@ bool MatrixBarrier::Step() {
     }
     Point better = Direction(changes);
     const std::array<double, 2> longer = Lengths(better, 1 / kToBoundary);
-    if (!(longer[0] + longer[1] > lengths[0] + lengths[1] + kLeastGain)) break;
+    if (!(longer[0] + longer[1] >
+          lengths[0] + lengths[1] + kLeastCorrectorGain))
+      break;
     d = std::move(better);
     lengths = longer;
   }

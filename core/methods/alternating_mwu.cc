@@ -216,7 +216,7 @@ class AlternatingMwu : public Engine {
   double restart_gap_ = 0;
 };
 
-const char* Lacks(Survey& survey) {
+const char* AlternatingMwuLacks(Survey& survey) {
   return survey.BothAreSmooth()
              ? nullptr
              : "smoothed best responses for both players' sets";
@@ -224,7 +224,7 @@ const char* Lacks(Survey& survey) {
 
 // Before Newton's method, it plays rounds that cost about a tenth as much as
 // that will. With nothing to follow, it plays about a round for each element.
-std::optional<double> Opening(Survey& survey) {
+std::optional<double> AlternatingMwuOpening(Survey& survey) {
   const double n = survey.size();
   const bool newton_follows = NewtonSystem::Serves(survey);
   return UnlessLpLeads(survey, newton_follows ? 20 + n * n / 2000 : 200 + n);
@@ -233,8 +233,8 @@ std::optional<double> Opening(Survey& survey) {
 }  // namespace
 
 Method AlternatingMwuMethod() {
-  return {"alternating-mwu", Lane::kSteady, Lacks, Opening,
-          MakeEngine<AlternatingMwu>};
+  return {"alternating-mwu", Lane::kSteady, AlternatingMwuLacks,
+          AlternatingMwuOpening, MakeEngine<AlternatingMwu>};
 }
 
 }  // namespace saddle

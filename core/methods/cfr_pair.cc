@@ -10,8 +10,8 @@ namespace {
 
 // Certifying both variants costs about as much as a round. So after the first
 // few rounds, whose bounds move most, only every eighth is certified.
-constexpr int kAlwaysCertified = 2;
-constexpr int kCertifyEvery = 8;
+constexpr int kCfrAlwaysCertified = 2;
+constexpr int kCfrCertifyEvery = 8;
 
 class CfrPair : public Engine {
  public:
@@ -25,7 +25,7 @@ class CfrPair : public Engine {
 
   void Step(Round& round) override {
     if (rounds_ > 0 &&
-        (rounds_ <= kAlwaysCertified || rounds_ % kCertifyEvery == 0)) {
+        (rounds_ <= kCfrAlwaysCertified || rounds_ % kCfrCertifyEvery == 0)) {
       arena_.Both(problem_.size(0), [&](int p) {
         for (Run& run : runs_) {
           run.learners[p].WeightedAverage(averages_[p]);
@@ -79,7 +79,7 @@ class CfrPair : public Engine {
 
 // It gives first bounds, and then makes way for the interior point. The more
 // rounds one of that method's steps is worth, the longer it goes on first.
-std::optional<double> Opening(Survey& survey) {
+std::optional<double> CfrPairOpening(Survey& survey) {
   constexpr double kFirstRounds = 3;
   // Up to this many rounds for a step, the interior point is also the quicker
   // way to a gap of 1e-3 on poker and dice.
@@ -100,7 +100,7 @@ std::optional<double> Opening(Survey& survey) {
 }  // namespace
 
 Method CfrPairMethod() {
-  return {"cfr-pair", Lane::kSteady, LacksDecisions, Opening,
+  return {"cfr-pair", Lane::kSteady, LacksDecisions, CfrPairOpening,
           MakeEngine<CfrPair>};
 }
 

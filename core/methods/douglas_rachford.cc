@@ -107,7 +107,7 @@ class DouglasRachford : public Engine {
   HalpernRestarts restarts_;
 };
 
-const char* Lacks(Survey& survey) {
+const char* DouglasRachfordLacks(Survey& survey) {
   return survey.BothArePolymatroids() &&
                  survey.problem().loss().diagonal() != nullptr
              ? nullptr
@@ -115,7 +115,7 @@ const char* Lacks(Survey& survey) {
 }
 
 // Tree duels of any size reach 1e-6 in 100 to 1,500 rounds.
-std::optional<double> Opening(Survey& survey) {
+std::optional<double> DouglasRachfordOpening(Survey& survey) {
   for (const int p : {0, 1}) {
     if (survey.problem().set(p).polymatroid()->projection_effort() ==
         Polymatroid::Effort::kMinimumNormPoints)
@@ -127,8 +127,8 @@ std::optional<double> Opening(Survey& survey) {
 }  // namespace
 
 Method DouglasRachfordMethod() {
-  return {"douglas-rachford", Lane::kSteady, Lacks, Opening,
-          MakeEngine<DouglasRachford>};
+  return {"douglas-rachford", Lane::kSteady, DouglasRachfordLacks,
+          DouglasRachfordOpening, MakeEngine<DouglasRachford>};
 }
 
 }  // namespace saddle

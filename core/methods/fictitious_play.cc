@@ -87,14 +87,14 @@ class FictitiousPlay : public Engine {
   int64_t rounds_ = 0;
 };
 
-std::optional<double> Opening(Survey& survey) {
+std::optional<double> FictitiousPlayOpening(Survey& survey) {
   return UnlessLpLeads(survey, survey.size());
 }
 
 }  // namespace
 
 Method FictitiousPlayMethod() {
-  return {"fictitious-play", Lane::kSteady, LacksNothing, Opening,
+  return {"fictitious-play", Lane::kSteady, LacksNothing, FictitiousPlayOpening,
           MakeEngine<FictitiousPlay>};
 }
 

@@ -195,13 +195,13 @@ class Halpern : public Engine {
   HalpernRestarts restarts_;
 };
 
-const char* Lacks(Survey& survey) {
+const char* HalpernLacks(Survey& survey) {
   return survey.BothArePolymatroids() ? nullptr
                                       : "projections onto both players' sets";
 }
 
 // Random matrices reach 1e-6 in well under two rounds for each row.
-std::optional<double> Opening(Survey& survey) {
+std::optional<double> HalpernOpening(Survey& survey) {
   if (!survey.BothProjectCheaply()) return std::nullopt;
   return UnlessLpLeads(survey, 200 + 2 * survey.size());
 }
@@ -209,7 +209,8 @@ std::optional<double> Opening(Survey& survey) {
 }  // namespace
 
 Method HalpernMethod() {
-  return {"halpern-pdhg", Lane::kSteady, Lacks, Opening, MakeEngine<Halpern>};
+  return {"halpern-pdhg", Lane::kSteady, HalpernLacks, HalpernOpening,
+          MakeEngine<Halpern>};
 }
 
 }  // namespace saddle

@@ -310,7 +310,7 @@ class InteriorPoint : public Engine {
   double regularization_ = kRegularization;
 };
 
-const char* Lacks(Survey& survey) {
+const char* InteriorPointLacks(Survey& survey) {
   return survey.BothTakeAnyCosts() && survey.BothAreDescribed()
              ? nullptr
              : "compact descriptions of both players' sets, neither a cut nor "
@@ -318,7 +318,7 @@ const char* Lacks(Survey& survey) {
 }
 
 // On fewer than 500 elements the simplex method is quicker.
-std::optional<double> Opening(Survey& survey) {
+std::optional<double> InteriorPointOpening(Survey& survey) {
   if (survey.size() < 500) return std::nullopt;
   return survey.FavoursLp() ? kMaxSteps : 0;
 }
@@ -326,8 +326,8 @@ std::optional<double> Opening(Survey& survey) {
 }  // namespace
 
 Method InteriorPointMethod() {
-  return {"interior-point", Lane::kExact, Lacks, Opening,
-          MakeEngine<InteriorPoint>};
+  return {"interior-point", Lane::kExact, InteriorPointLacks,
+          InteriorPointOpening, MakeEngine<InteriorPoint>};
 }
 
 }  // namespace saddle

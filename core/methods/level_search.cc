@@ -159,18 +159,20 @@ class LevelSearch : public Engine {
   int rounds_ = 0;
 };
 
-const char* Lacks(Survey& survey) {
+const char* LevelSearchLacks(Survey& survey) {
   return FillerOf(survey.problem()) >= 0
              ? nullptr
              : "a polymatroid against k elements, and a diagonal loss";
 }
 
-std::optional<double> Opening(Survey& /*survey*/) { return kMaxRounds; }
+std::optional<double> LevelSearchOpening(Survey& /*survey*/) {
+  return kMaxRounds;
+}
 
 }  // namespace
 
 Method LevelSearchMethod() {
-  return {"level-search", Lane::kDirect, Lacks, Opening,
+  return {"level-search", Lane::kDirect, LevelSearchLacks, LevelSearchOpening,
           MakeEngine<LevelSearch>};
 }
 

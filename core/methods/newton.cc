@@ -40,11 +40,11 @@ constexpr int kHardFactorings = 5;
 constexpr int kMaxFactorings = 8;
 // Going far past the target gap would only be harder. The last step aims this
 // factor beyond it, and grows s by at least kLeastLastGrowth.
-constexpr double kOvershoot = 1.3;
+constexpr double kAimPastTarget = 1.3;
 constexpr double kLeastLastGrowth = 1.2;
-// A prediction is shortened while its residual is over kReach, but not below a
-// growth of kLeastShortenedGrowth.
-constexpr double kReach = 20;
+// A prediction is shortened while its residual is over kNewtonReach, but not
+// below a growth of kLeastShortenedGrowth.
+constexpr double kNewtonReach = 20;
 constexpr double kLeastShortenedGrowth = 1.05;
 
 // The path is given up below this growth, or outside this range of s. Past its
@@ -221,7 +221,8 @@ class Newton : public Engine {
         tolerance_ = std::min(kRelaxation * tolerance_, kTolerances.high);
     }
     if (factorings_ >= kHardFactorings) growth_ = std::pow(growth_, kCaution);
-    const double wanted = kOvershoot * arena_.certificate.gap() / arena_.target;
+    const double wanted =
+        kAimPastTarget * arena_.certificate.gap() / arena_.target;
     if (wanted < growth_) growth_ = std::max(wanted, kLeastLastGrowth);
     Predict();
   }
@@ -251,7 +252,8 @@ class Newton : public Engine {
       }
       trial_.scores = scores_;
       Evaluate(trial_);
-      if (trial_.norm <= kReach || growth_ < kLeastShortenedGrowth) return;
+      if (trial_.norm <= kNewtonReach || growth_ < kLeastShortenedGrowth)
+        return;
     }
   }
 
@@ -273,7 +275,7 @@ class Newton : public Engine {
   int factorings_ = 0;  // At this s.
 };
 
-const char* Lacks(Survey& survey) {
+const char* NewtonLacks(Survey& survey) {
   return NewtonSystem::Serves(survey)
              ? nullptr
              : "smoothed best responses with derivatives, and at most 2,500 "
@@ -281,7 +283,7 @@ const char* Lacks(Survey& survey) {
 }
 
 // It usually needs 20 to 100 rounds, so after 400 it is lost.
-std::optional<double> Opening(Survey& survey) {
+std::optional<double> NewtonOpening(Survey& survey) {
   if (survey.FavoursLp()) return std::nullopt;
   return 400;
 }
@@ -289,7 +291,8 @@ std::optional<double> Opening(Survey& survey) {
 }  // namespace
 
 Method NewtonMethod() {
-  return {"newton", Lane::kFinisher, Lacks, Opening, MakeEngine<Newton>};
+  return {"newton", Lane::kFinisher, NewtonLacks, NewtonOpening,
+          MakeEngine<Newton>};
 }
 
 }  // namespace saddle

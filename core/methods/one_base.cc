@@ -63,28 +63,34 @@ class OneBase : public Engine {
       PlayerOf(round, q).iterate = points_[q];
     }
     round.method = "lex-base";
+    done_ = true;
   }
 
-  void Transfer(Archive& /*archive*/) override {}
+  bool finished() const override { return done_; }
+  void Transfer(Archive& archive) override {
+    archive.OptionalValue("lex_base.done", done_);
+  }
 
  private:
   Arena& arena_;
   std::array<Vector, 2> points_;
+  bool done_ = false;
 };
 
-const char* Lacks(Survey& survey) {
+const char* OneBaseLacks(Survey& survey) {
   return Applies(survey.problem(), 0) || Applies(survey.problem(), 1)
              ? nullptr
              : "a polymatroid against k elements, with no linear terms, and a "
                "diagonal loss of one sign that is constant unless k is 1";
 }
 
-std::optional<double> Opening(Survey& /*survey*/) { return 1; }
+std::optional<double> OneBaseOpening(Survey& /*survey*/) { return 1; }
 
 }  // namespace
 
 Method OneBaseMethod() {
-  return {"lex-base", Lane::kDirect, Lacks, Opening, MakeEngine<OneBase>};
+  return {"lex-base", Lane::kDirect, OneBaseLacks, OneBaseOpening,
+          MakeEngine<OneBase>};
 }
 
 }  // namespace saddle

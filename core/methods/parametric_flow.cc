@@ -23,7 +23,7 @@ namespace {
 
 // The work between two offers: about a fifth of a second, and at least as much
 // as the offers' own best responses take for each edge.
-constexpr double kRoundWork = 2e8;
+constexpr double kFlowRoundWork = 2e8;
 constexpr double kRoundWorkPerEdge = 400;
 
 std::vector<GrowingFlow::Tariff> TariffsOf(const Problem& problem,
@@ -51,7 +51,7 @@ class ParametricFlow : public Engine {
   void Step(Round& round) override {
     round.method = "parametric-flow";
     const double budget =
-        std::max(kRoundWork, kRoundWorkPerEdge * problem_.size(p_));
+        std::max(kFlowRoundWork, kRoundWorkPerEdge * problem_.size(p_));
     const int64_t start = WorkDone();
     bool growing = true;
     while (growing && static_cast<double>(WorkDone() - start) < budget) {
@@ -139,7 +139,7 @@ class ParametricFlow : public Engine {
   bool finished_ = false;
 };
 
-const char* Lacks(Survey& survey) {
+const char* ParametricFlowLacks(Survey& survey) {
   const Problem& problem = survey.problem();
   const std::optional<Inspection> shape = FindInspection(problem);
   return shape && RangeOf(problem.linear(shape->traveller)).low >= 0 &&
@@ -156,12 +156,15 @@ std::unique_ptr<Engine> Make(Arena& arena) {
   return std::make_unique<ParametricFlow>(arena, *std::move(shape));
 }
 
-std::optional<double> Opening(Survey& /*survey*/) { return kInfinity; }
+std::optional<double> ParametricFlowOpening(Survey& /*survey*/) {
+  return kInfinity;
+}
 
 }  // namespace
 
 Method ParametricFlowMethod() {
-  return {"parametric-flow", Lane::kDirect, Lacks, Opening, Make};
+  return {"parametric-flow", Lane::kDirect, ParametricFlowLacks,
+          ParametricFlowOpening, Make};
 }
 
 }  // namespace saddle

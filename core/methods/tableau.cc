@@ -52,20 +52,21 @@ class Tableau : public Engine {
   bool done_ = false;
 };
 
-const char* Lacks(Survey& survey) {
+const char* TableauLacks(Survey& survey) {
   return survey.BothPickOne() && survey.size() <= kLargest
              ? nullptr
              : "one item against one, among at most 500 each";
 }
 
-std::optional<double> Opening(Survey& survey) {
+std::optional<double> TableauOpening(Survey& survey) {
   return survey.size() <= kLargestChosen ? std::optional(1.0) : std::nullopt;
 }
 
 }  // namespace
 
 Method TableauMethod() {
-  return {"tableau", Lane::kDirect, Lacks, Opening, MakeEngine<Tableau>};
+  return {"tableau", Lane::kDirect, TableauLacks, TableauOpening,
+          MakeEngine<Tableau>};
 }
 
 }  // namespace saddle

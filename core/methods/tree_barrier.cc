@@ -38,15 +38,15 @@ constexpr double kMostUnderstated = 2;
 constexpr double kLongestStep = 0.99;
 // Each move's diagonal gains this share of its payoffs. Under about 1e-8, the
 // root of a double's precision, the factor loses all its digits near the end.
-constexpr double kRegularization = 1e-7;
+constexpr double kTreeRegularization = 1e-7;
 // If the true gap still grows by kBreakdown in a step, the step is made again
-// with kStiffening times as much.
+// with kTreeStiffening times as much.
 constexpr double kBreakdown = 10;
-constexpr double kStiffening = 30;
-constexpr double kMostRegularization = 1e-3;
+constexpr double kTreeStiffening = 30;
+constexpr double kMostTreeRegularization = 1e-3;
 // The method takes 10 to 40 steps when it works. It has stalled if its own gap
 // is under kStalled times the true one.
-constexpr int kMaxSteps = 100;
+constexpr int kMaxTreeSteps = 100;
 constexpr double kStalled = 1e-8;
 // Once the relative gap is under kRoundBelow, the plans that are offered leave
 // out each move whose chance, at its decision, is under kFading and has just
@@ -104,7 +104,7 @@ class TreeBarrier : public Engine {
     if (!(next_.gap() <= kMostUnderstated * Dot(next_.x, next_.s)))
       lengths = Advance(longest, /*bold=*/false);
     if (!(next_.gap() <= kBreakdown * at_.gap())) {
-      regularization_ *= kStiffening;
+      regularization_ *= kTreeStiffening;
       return;
     }
     const double own_gap = Dot(next_.x, next_.s);
@@ -118,7 +118,7 @@ class TreeBarrier : public Engine {
     });
     std::swap(at_, next_);
     steps_ = own_gap > kStalled * at_.gap() && at_.gap() > 0 ? steps_ + 1
-                                                             : kMaxSteps;
+                                                             : kMaxTreeSteps;
     if (!finished()) return;
     for (const int p : {0, 1}) {
       fronts_.trees[p]->Lift(Of(p, at_.x), points_[p]);
@@ -127,7 +127,7 @@ class TreeBarrier : public Engine {
   }
 
   bool finished() const override {
-    return steps_ >= kMaxSteps || regularization_ > kMostRegularization;
+    return steps_ >= kMaxTreeSteps || regularization_ > kMostTreeRegularization;
   }
 
   void Transfer(Archive& archive) override {
@@ -327,16 +327,16 @@ class TreeBarrier : public Engine {
   std::array<Vector, 2> points_;
   std::array<Vector, 2> opposing_costs_;
   int steps_ = 0;
-  double regularization_ = kRegularization;
+  double regularization_ = kTreeRegularization;
 };
 
-const char* Lacks(Survey& survey) {
+const char* TreeBarrierLacks(Survey& survey) {
   return survey.problem().loss().factors().empty()
              ? LacksDecisions(survey)
              : "a loss that is not a product";
 }
 
-std::optional<double> Opening(Survey& survey) {
+std::optional<double> TreeBarrierOpening(Survey& survey) {
   if (survey.BothArePolymatroids() || survey.size() < kLeastForTreeMethods ||
       survey.tree_fronts() == nullptr)
     return std::nullopt;
@@ -346,7 +346,7 @@ std::optional<double> Opening(Survey& survey) {
 }  // namespace
 
 Method TreeBarrierMethod() {
-  return {"tree-barrier", Lane::kExact, Lacks, Opening,
+  return {"tree-barrier", Lane::kExact, TreeBarrierLacks, TreeBarrierOpening,
           MakeEngine<TreeBarrier>};
 }
 

@@ -34,7 +34,7 @@ constexpr int kMaxFailures = 2;
 // The most multiplications in a step, about a second's worth.
 constexpr double kMaxStepWork = 2e10;
 // It takes 10 to 35 steps on one game when it works.
-constexpr int kMaxSteps = 70;
+constexpr int kMaxMatrixSteps = 70;
 
 double StepWork(double rows, double cols) {
   return std::min(rows, cols) * rows * cols * 0.7;
@@ -64,7 +64,7 @@ class WorkingSet : public Engine {
   void Step(Round& round) override {
     round.method = "dense-interior-point";
     if (!barrier_) Start();
-    const bool stalled = !barrier_->Step() || ++steps_ >= kMaxSteps;
+    const bool stalled = !barrier_->Step() || ++steps_ >= kMaxMatrixSteps;
     std::array<double, 2> guarantees{};
     arena_.Both(problem_.size(0), [&](int p) {
       const Vector& strategy = barrier_->strategy(p ^ first_);
@@ -202,14 +202,14 @@ class WorkingSet : public Engine {
   bool finished_ = false;
 };
 
-const char* Lacks(Survey& survey) {
+const char* WorkingSetLacks(Survey& survey) {
   return survey.BothPickOne() && survey.problem().loss().factors().empty()
              ? nullptr
              : "one item against one, and a loss that is not a product";
 }
 
 // It pays only if at least a twentieth of the entries are there.
-std::optional<double> Opening(Survey& survey) {
+std::optional<double> WorkingSetOpening(Survey& survey) {
   const Problem& problem = survey.problem();
   if (survey.FavoursLp() ||
       20 * problem.loss().work() < 1.0 * problem.size(0) * problem.size(1))
@@ -220,8 +220,8 @@ std::optional<double> Opening(Survey& survey) {
 }  // namespace
 
 Method WorkingSetMethod() {
-  return {"dense-interior-point", Lane::kDirect, Lacks, Opening,
-          MakeEngine<WorkingSet>};
+  return {"dense-interior-point", Lane::kDirect, WorkingSetLacks,
+          WorkingSetOpening, MakeEngine<WorkingSet>};
 }
 
 }  // namespace saddle

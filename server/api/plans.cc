@@ -44,6 +44,14 @@ absl::StatusOr<std::unique_ptr<const Sampler>> NewSampler(
       game.objective() == v1::OBJECTIVE_CAPTURE ? nullptr : sets[1 - p]);
 }
 
+// What player p plays, given the mixture that the solve kept, if any.
+Strategy Played(const v1::Game& game, const v1::Result& result, int p,
+                const v1::DecomposeResponse& kept) {
+  const bool only_proof = p == 1 && result.report().has_attacked_target();
+  return {PlayedMarginals(game, result, p),
+          only_proof ? Mixture() : ToMixture(kept.strategies())};
+}
+
 // For either kind of request and response.
 template <class Request, class Response>
 absl::Status Draw(Work& work, const Request& request, const v1::Game& game,
@@ -175,18 +183,13 @@ absl::StatusOr<v1::DecomposeSessionResponse> PlanDrawer::ListMixtures(
         std::move(
             stored.parts[p == 0 ? Part::kRowMixture : Part::kColumnMixture]),
         kept));
-    Mixture mixture = ToMixture(kept.strategies());
+    auto [marginals, mixture] = Played(game, stored.session.result(), p, kept);
     if (mixture.empty()) {
       ASSIGN_OR_RETURN(
           const Set set,
           AdmitSet(work, "set", p == 0 ? game.row() : game.column(),
                    Purpose::kDecomposing));
-      const v1::Result& result = stored.session.result();
-      ASSIGN_OR_RETURN(
-          mixture,
-          Decompose(
-              set,
-              SpanOf((p == 0 ? result.row() : result.column()).marginals())));
+      ASSIGN_OR_RETURN(mixture, Decompose(set, marginals));
     }
     std::ranges::stable_sort(mixture, std::greater(),
                              &PureStrategy::probability);
@@ -250,13 +253,10 @@ absl::Status PlanDrawer::Complete(Work& work, std::array<bool, 2> wanted,
     if (!wanted[p] || setup.samplers[p]) continue;
     v1::DecomposeResponse mixture;
     RETURN_IF_ERROR(Parse(work, std::move(bytes), mixture));
-    const v1::Result& result = stored.session.result();
-    const auto& marginals =
-        (p == 0 ? result.row() : result.column()).marginals();
     ASSIGN_OR_RETURN(
         setup.samplers[p],
         NewSampler(*setup.game, setup.sets, p,
-                   {Copied(marginals), ToMixture(mixture.strategies())}));
+                   Played(*setup.game, stored.session.result(), p, mixture)));
   }
   return absl::OkStatus();
 }

@@ -9,6 +9,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_split.h"
+#include "server/base/process.h"
 
 namespace saddle::server {
 namespace {
@@ -67,6 +68,11 @@ int64_t AvailableMegabytes(const std::string& root) {
       if (int64_t limit = 0; std::ifstream(folder / name) >> limit)
         bytes = std::min(bytes, limit);
     }
+  }
+  if (const std::optional<int64_t> limit = AddressSpaceLimit()) {
+    // Libraries, stacks and BLAS's buffers take about this much of it.
+    constexpr int64_t kOverhead = int64_t{600} << 20;
+    bytes = std::min(bytes, std::max(*limit - kOverhead, *limit / 8));
   }
   return bytes >> 20;
 }

@@ -1,6 +1,5 @@
 // saddled: the server's flags, each of which can also come from the
 // environment.
-#include <malloc.h>
 #include <unistd.h>
 
 #include <CLI/CLI.hpp>
@@ -11,9 +10,9 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
 #include "core/base/status.h"
-#include "core/linear/blas.h"
 #include "server/api/api.h"
 #include "server/base/private_cause.h"
+#include "server/base/process.h"
 #include "server/base/signals.h"
 #include "server/daemon/monitor.h"
 #include "server/server.h"
@@ -147,16 +146,6 @@ absl::Status ServePrivately(const Flags& flags) {
   std::_Exit(0);  // No one is left to want the work in progress.
 }
 
-// By default the C library gives a small solve's memory back to the system, and
-// takes it again for the next. That costs more than the solve does.
-void KeepSomeFreedMemory() {
-#ifdef __GLIBC__
-  constexpr int kKeptBytes = 16 << 20;
-  mallopt(M_MMAP_THRESHOLD, kKeptBytes);
-  mallopt(M_TRIM_THRESHOLD, 2 * kKeptBytes);
-#endif
-}
-
 absl::Status Run(Flags& flags) {
   if (flags.is_private) return ServePrivately(flags);
   if (!flags.probe.empty()) return Probe(flags.probe, flags.probe_ca);
@@ -169,10 +158,7 @@ absl::Status Run(Flags& flags) {
 }  // namespace saddle::server
 
 int main(int argc, char** argv) {
-  // The libraries' own lines would break the log's format.
-  setenv("GRPC_VERBOSITY", "NONE", 0);
-  google::protobuf::SetLogHandler(nullptr);
-  saddle::EndBlasThreads();
+  saddle::server::PrepareProcess("saddled");
   saddle::server::KeepSomeFreedMemory();
   saddle::server::Flags flags;
   CLI::App app("Saddle's server.", "saddled");

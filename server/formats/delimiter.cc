@@ -71,16 +71,17 @@ char Commonest(const std::vector<Line>& lines) {
   return ' ';
 }
 
-std::vector<absl::string_view> WordsOf(const Line& line) {
+std::vector<absl::string_view> WordsOfLine(const Line& line) {
   return absl::StrSplit(line.text, absl::ByAnyChar(" \t"), absl::SkipEmpty());
 }
 
 // The number of words that every line has; 0 if they differ.
 size_t CommonWords(const std::vector<Line>& lines) {
-  const size_t count = WordsOf(lines[0]).size();
-  return std::ranges::all_of(
-             lines,
-             [&](const Line& line) { return WordsOf(line).size() == count; })
+  const size_t count = WordsOfLine(lines[0]).size();
+  return std::ranges::all_of(lines,
+                             [&](const Line& line) {
+                               return WordsOfLine(line).size() == count;
+                             })
              ? count
              : 0;
 }
@@ -103,7 +104,7 @@ bool CommasFitBetter(const std::vector<Line>& lines, char other) {
 bool CommasAreDecimal(const std::vector<Line>& lines, size_t first,
                       bool only_numbers) {
   const auto fits = [&](const Line& line) {
-    const std::vector<absl::string_view> words = WordsOf(line);
+    const std::vector<absl::string_view> words = WordsOfLine(line);
     for (size_t i = 0; i < words.size(); ++i) {
       const auto commas = std::ranges::count(words[i], ',');
       const bool grouped = words[i].size() > 2 && words[i][0] == '0' &&

@@ -281,7 +281,8 @@ class Efg {
                     ". This is a general-sum game, and Saddle solves only "
                     "zero-sum and constant-sum ones.");
     const auto value = static_cast<double>(path.chance * path.paid[0]);
-    if (value == 0) return absl::OkStatus();
+    // A payoff of 0 is listed too, so that the loss shows where play can end.
+    if (path.chance == 0) return absl::OkStatus();
     if (!(std::abs(value) <= kMaxMagnitude))
       return AtLine(
           line_, "the payoff is past the limit of 1e250. Use a larger unit.");

@@ -19,14 +19,14 @@ using Point = std::pair<double, double>;
 constexpr double kNearMiss = 1;
 constexpr double kMetresPerDegree = 111'195;
 
-struct Line {
+struct RoadLine {
   std::vector<Point> points;
   const Json* properties;
 };
 
 absl::Status AddLine(const Json& coordinates, const Json& properties,
-                     std::vector<Line>& lines) {
-  Line line{{}, &properties};
+                     std::vector<RoadLine>& lines) {
+  RoadLine line{{}, &properties};
   for (const Json& point : coordinates) {
     if (!point.is_array() || point.size() < 2 || !point[0].is_number() ||
         !point[1].is_number())
@@ -41,9 +41,9 @@ absl::Status AddLine(const Json& coordinates, const Json& properties,
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::vector<Line>> LinesOf(const Json& document,
-                                          const Notes& note) {
-  std::vector<Line> lines;
+absl::StatusOr<std::vector<RoadLine>> LinesOf(const Json& document,
+                                              const Notes& note) {
+  std::vector<RoadLine> lines;
   int others = 0;
   for (const Json& feature : Member(document, "features")) {
     const Json& geometry = Member(feature, "geometry");
@@ -69,8 +69,8 @@ absl::StatusOr<std::vector<Line>> LinesOf(const Json& document,
 
 class Roads {
  public:
-  explicit Roads(const std::vector<Line>& lines) {
-    for (const Line& line : lines) {
+  explicit Roads(const std::vector<RoadLine>& lines) {
+    for (const RoadLine& line : lines) {
       for (const Point& point : line.points) {
         meter_.Add(200);
         ++passes_[point];
@@ -82,7 +82,7 @@ class Roads {
 
   // Each piece has the line's properties. Its length is its share of the line's
   // `length`, or else is measured.
-  absl::Status Add(const Line& line) {
+  absl::Status Add(const RoadLine& line) {
     Attributes attributes = AttributesOf(*line.properties);
     const std::string* stated = Find(attributes, "length");
     const auto given = stated != nullptr ? PlainNumber(*stated) : std::nullopt;
@@ -165,17 +165,17 @@ class Roads {
 
 absl::StatusOr<Network> ReadGeoJson(const Source& source) {
   ASSIGN_OR_RETURN(const Json document, ParseJson(source.text));
-  ASSIGN_OR_RETURN(const std::vector<Line> lines,
+  ASSIGN_OR_RETURN(const std::vector<RoadLine> lines,
                    LinesOf(document, source.note));
   Roads roads(lines);
-  for (const Line& line : lines) RETURN_IF_ERROR(roads.Add(line));
+  for (const RoadLine& line : lines) RETURN_IF_ERROR(roads.Add(line));
   if (const int misses = roads.CountNearMisses(); misses > 0)
     source.note(absl::StrCat(
         misses,
         " loose ends are within a metre of another vertex, and do not meet it. "
         "If they should, snap the lines before you export them."));
   if (std::ranges::any_of(lines,
-                          [](const Line& line) {
+                          [](const RoadLine& line) {
                             return line.properties->contains("oneway");
                           }) &&
       !source.options.directed)

@@ -18,7 +18,7 @@ bool Is(pugi::xml_node node, absl::string_view name) {
   return absl::EqualsIgnoreCase(full.substr(full.find(':') + 1), name);
 }
 
-std::string Trimmed(const char* text) {
+std::string TrimmedText(const char* text) {
   std::string trimmed(absl::StripAsciiWhitespace(text));
   // A character reference can name what is no character.
   return IsUtf8(trimmed) ? trimmed : "\ufffd";
@@ -27,15 +27,15 @@ std::string Trimmed(const char* text) {
 std::string Attribute(pugi::xml_node node, const char* name) {
   for (const pugi::xml_attribute attribute : node.attributes()) {
     if (absl::EqualsIgnoreCase(attribute.name(), name))
-      return Trimmed(attribute.value());
+      return TrimmedText(attribute.value());
   }
   return "";
 }
 
-std::string TextOf(pugi::xml_node node) {
+std::string ElementText(pugi::xml_node node) {
   std::string text;
   for (const pugi::xml_node child : node.children()) text += child.value();
-  return Trimmed(text.c_str());
+  return TrimmedText(text.c_str());
 }
 
 class GraphMl {
@@ -95,7 +95,7 @@ class GraphMl {
         if (Is(child, "default") &&
             (domain == kind || domain == "all" || domain.empty()) &&
             defaults_[kind].size() < 100)
-          defaults_[kind].emplace_back(names_[id], TextOf(child));
+          defaults_[kind].emplace_back(names_[id], ElementText(child));
       }
     }
   }
@@ -108,11 +108,11 @@ class GraphMl {
       if (!names_.contains(key))
         return AtLine(Line(child.offset_debug()), "no key has the id ",
                       Quoted(key), ". Declare it, or correct this data.");
-      data.emplace_back(names_[key], TextOf(child));
+      data.emplace_back(names_[key], ElementText(child));
       // yEd keeps a node's name here.
       if (const pugi::xml_node label = child.find_node(
               [](pugi::xml_node inner) { return Is(inner, "NodeLabel"); }))
-        data.emplace_back("label", TextOf(label));
+        data.emplace_back("label", ElementText(label));
     }
     for (const auto& fallback : defaults_[kind]) {
       if (Find(data, fallback.first) == nullptr) data.push_back(fallback);

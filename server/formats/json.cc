@@ -1,7 +1,5 @@
 #include "server/formats/json.h"
 
-#include <google/protobuf/util/json_util.h>
-
 #include <algorithm>
 #include <array>
 #include <cerrno>
@@ -10,6 +8,7 @@
 #include <set>
 
 #include "absl/strings/str_split.h"
+#include "proto/protobuf_versions.h"
 #include "server/formats/table.h"
 
 namespace saddle::formats {
@@ -74,11 +73,10 @@ std::string LineOfField(absl::string_view text, absl::string_view cause) {
 absl::Status FromJson(const std::string& text,
                       google::protobuf::Message& message) {
   RETURN_IF_ERROR(CheckStructure(text));
-  const auto status =
-      google::protobuf::util::JsonStringToMessage(text, &message);
-  if (status.ok()) return absl::OkStatus();
+  const std::optional<std::string> fault = ParseJsonMessage(text, message);
+  if (!fault) return absl::OkStatus();
   RETURN_IF_ERROR(CheckJsonSyntax(text));
-  const std::string cause = status.message().ToString().substr(0, 500);
+  const std::string cause = fault->substr(0, 500);
   return Invalid(LineOfField(text, cause), "not a valid ",
                  message.GetDescriptor()->name(), ": ", cause);
 }

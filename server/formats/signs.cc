@@ -12,7 +12,7 @@
 namespace saddle::formats {
 namespace {
 
-using Words = std::vector<absl::string_view>;
+using LineWords = std::vector<absl::string_view>;
 
 constexpr size_t kStartBytes = 1 << 14;
 
@@ -22,7 +22,7 @@ absl::string_view Start(absl::string_view text) {
 bool Opens(absl::string_view text, absl::string_view opening) {
   return absl::StartsWithIgnoreCase(Start(text), opening);
 }
-Words WordsOf(absl::string_view line) {
+LineWords SplitWords(absl::string_view line) {
   return absl::StrSplit(line, absl::ByAnyChar(" \t"), absl::SkipEmpty());
 }
 bool IsRemark(absl::string_view line) {
@@ -43,7 +43,7 @@ template <class Test>
 bool AnyLine(absl::string_view text, Test test) {
   const std::string start = absl::AsciiStrToLower(Start(text));
   for (const absl::string_view line : absl::StrSplit(start, '\n')) {
-    if (const Words words = WordsOf(line); !words.empty() && test(words))
+    if (const LineWords words = SplitWords(line); !words.empty() && test(words))
       return true;
   }
   return false;
@@ -89,14 +89,14 @@ bool IsPajek(absl::string_view text) {
 }
 
 bool IsGml(absl::string_view text) {
-  return AnyLine(text, [](const Words& words) {
+  return AnyLine(text, [](const LineWords& words) {
     return words[0] == "graph[" ||
            (words[0] == "graph" && (words.size() == 1 || words[1] == "["));
   });
 }
 
 bool IsDimacs(absl::string_view text) {
-  return AnyLine(text, [](const Words& words) {
+  return AnyLine(text, [](const LineWords& words) {
     return words[0] == "p" && words.size() == 4 && !WholeNumber(words[1]) &&
            words[1].size() > 1 && WholeNumber(words[2]);
   });
@@ -126,18 +126,18 @@ bool IsTgf(absl::string_view text) {
   std::set<absl::string_view> ids;
   for (const absl::string_view line :
        absl::StrSplit(text.substr(0, mark), '\n', absl::SkipWhitespace())) {
-    if (const Words words = WordsOf(line);
+    if (const LineWords words = SplitWords(line);
         words.empty() || !ids.insert(words[0]).second)
       return false;
   }
-  const Words edge = WordsOf(FirstLine(text.substr(mark)));
+  const LineWords edge = SplitWords(FirstLine(text.substr(mark)));
   return edge.size() >= 2 && ids.contains(edge[0]) && ids.contains(edge[1]);
 }
 
 // The counts of vertices and edges, and then a line of neighbours for each
 // vertex.
 bool IsMetis(absl::string_view text) {
-  const Words counts = WordsOf(FirstLine(text));
+  const LineWords counts = SplitWords(FirstLine(text));
   if (counts.size() < 2 || counts.size() > 4 ||
       !std::ranges::all_of(counts, [](absl::string_view word) {
         return WholeNumber(word).has_value();
@@ -153,7 +153,7 @@ bool IsMetis(absl::string_view text) {
   for (const absl::string_view line :
        absl::StrSplit(absl::StripAsciiWhitespace(text), '\n')) {
     if (IsRemark(line) || ++vertex == 0) continue;
-    const Words words = WordsOf(line);
+    const LineWords words = SplitWords(line);
     widths.insert(words.size());
     entries += std::ssize(words);
     for (const absl::string_view word : words)

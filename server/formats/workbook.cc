@@ -15,13 +15,13 @@
 namespace saddle::formats {
 namespace {
 
-using Parts = std::map<std::string, std::string>;
+using WorkbookParts = std::map<std::string, std::string>;
 
 constexpr int kMostColumns = 16'384;
 constexpr int kMostRows = 1'048'576;
 
 // Without any namespace prefix.
-bool Is(const char* full, absl::string_view name) {
+bool HasLocalName(const char* full, absl::string_view name) {
   const absl::string_view text = full;
   return text.substr(text.find(':') + 1) == name;
 }
@@ -30,18 +30,18 @@ std::vector<pugi::xml_node> Children(pugi::xml_node parent,
                                      absl::string_view name) {
   std::vector<pugi::xml_node> found;
   for (const pugi::xml_node child : parent.children()) {
-    if (Is(child.name(), name)) found.push_back(child);
+    if (HasLocalName(child.name(), name)) found.push_back(child);
   }
   return found;
 }
 
 pugi::xml_node Child(pugi::xml_node parent, absl::string_view name) {
   return parent.find_child(
-      [&](pugi::xml_node child) { return Is(child.name(), name); });
+      [&](pugi::xml_node child) { return HasLocalName(child.name(), name); });
 }
 
 // A part that is missing or damaged has no nodes.
-pugi::xml_node Load(const Parts& parts, const std::string& path,
+pugi::xml_node Load(const WorkbookParts& parts, const std::string& path,
                     pugi::xml_document& document) {
   const auto part = parts.find(path);
   if (part == parts.end() ||
@@ -51,14 +51,14 @@ pugi::xml_node Load(const Parts& parts, const std::string& path,
 }
 
 // Plain, or in runs of different styles.
-std::string TextOf(pugi::xml_node item) {
+std::string CellText(pugi::xml_node item) {
   std::string text = Child(item, "t").text().get();
   for (const pugi::xml_node run : Children(item, "r"))
     text += Child(run, "t").text().get();
   return text;
 }
 
-absl::StatusOr<std::string> PathOfSheet(const Parts& parts,
+absl::StatusOr<std::string> PathOfSheet(const WorkbookParts& parts,
                                         const std::string& wanted,
                                         const Notes& note) {
   pugi::xml_document workbook;
@@ -87,7 +87,7 @@ absl::StatusOr<std::string> PathOfSheet(const Parts& parts,
   const absl::string_view id =
       sheets[chosen - names.begin()]
           .find_attribute([](pugi::xml_attribute attribute) {
-            return Is(attribute.name(), "id");
+            return HasLocalName(attribute.name(), "id");
           })
           .value();
   pugi::xml_document links;
@@ -114,7 +114,7 @@ int ColumnOf(absl::string_view reference) {
 
 }  // namespace
 
-absl::StatusOr<std::string> SheetAsCsv(const Parts& parts,
+absl::StatusOr<std::string> SheetAsCsv(const WorkbookParts& parts,
                                        const UnpackOptions& options,
                                        const Notes& note) {
   ASSIGN_OR_RETURN(const std::string path,
@@ -123,7 +123,7 @@ absl::StatusOr<std::string> SheetAsCsv(const Parts& parts,
   std::vector<std::string> shared;
   for (const pugi::xml_node item :
        Children(Load(parts, "xl/sharedStrings.xml", document), "si"))
-    shared.push_back(TextOf(item));
+    shared.push_back(CellText(item));
   std::string csv;
   size_t reserved = 0;
   int line = 1;
@@ -141,7 +141,7 @@ absl::StatusOr<std::string> SheetAsCsv(const Parts& parts,
       csv.append(place - column, ',');
       column = place;
       const absl::string_view type = cell.attribute("t").value();
-      std::string text = type == "inlineStr" ? TextOf(Child(cell, "is"))
+      std::string text = type == "inlineStr" ? CellText(Child(cell, "is"))
                                              : Child(cell, "v").text().get();
       if (type == "s") {
         const size_t number = WholeNumber(text).value_or(INT32_MAX);

@@ -17,9 +17,26 @@ using formats::Quoted;
 // for every reply.
 constexpr int kMostReported = 500'000;
 
-bool HasTree(const v1::Session& session) {
-  return session.row().family() == "sequence_form" ||
-         session.column().family() == "sequence_form";
+// A smaller amount of a sequence is the solver's rounding.
+constexpr double kNever = 1e-9;
+
+// Marks player p's sets below which the loss lists leaves, but none that the
+// opponent's plan leads to.
+void MarkAvoidedSets(const v1::SparseMatrix& loss, int p, const TreeView& tree,
+                     const TreeView::Plan& opposing, v1::Strategy& strategy) {
+  const auto& own = p == 0 ? loss.row_indices() : loss.col_indices();
+  const auto& other = p == 0 ? loss.col_indices() : loss.row_indices();
+  // For each sequence: the opponent's largest amount at a leaf below it, or -1.
+  Vector led(tree.num_sequences(), -1);
+  for (int i = 0; i < own.size(); ++i)
+    led[own[i]] = std::max({led[own[i]], opposing[other[i]], 0.0});
+  for (int set = tree.num_sets() - 1; set >= 0; --set) {
+    const double most =
+        RangeOf(In(led).subspan(tree.first(set), tree.size(set))).high;
+    led[tree.parent(set)] = std::max(led[tree.parent(set)], most);
+    if (most >= 0 && most <= kNever) strategy.add_avoided_sets(set);
+  }
+  std::ranges::reverse(*strategy.mutable_avoided_sets());
 }
 
 // At a locked set, the lock's own chances, if the given ones round to them.
@@ -38,31 +55,35 @@ absl::StatusOr<Vector> WithinLock(Vector chances, const TreeView& tree,
 
 }  // namespace
 
-bool ReportNeedsSets(const v1::Session& session) {
-  return HasTree(session) &&
-         session.row().elements() + session.column().elements() <=
-             kMostReported;
+bool HasTree(const v1::Session& session) {
+  return session.row().family() == "sequence_form" ||
+         session.column().family() == "sequence_form";
 }
 
-void ReportBehaviour(const v1::Game& sets, v1::Session& session) {
-  if (!HasTree(session)) return;
-  v1::Result& result = *session.mutable_result();
+void ReportBehaviour(const v1::Game& game, v1::Result& result) {
   v1::Report& report = *result.mutable_report();
-  if (!ReportNeedsSets(session)) {
+  const bool listed =
+      result.row().marginals_size() + result.column().marginals_size() <=
+      kMostReported;
+  if (!listed) {
     report.add_notes(
         "the tree is too large for the report to list each information set. An "
         "action's chance is its "
         "marginal over the sum of its set's, and --output writes them all.");
-    return;
   }
   for (const int p : {0, 1}) {
-    const TreeView tree((p == 0 ? sets.row() : sets.column()).sequence_form());
-    const TreeView::Plan& plan =
-        (p == 0 ? result.row() : result.column()).marginals();
+    const TreeView tree((p == 0 ? game.row() : game.column()).sequence_form());
+    v1::Strategy& strategy =
+        p == 0 ? *result.mutable_row() : *result.mutable_column();
+    if (!tree.Fits(strategy.marginals())) continue;
+    if (IsGameTree(game))
+      MarkAvoidedSets(game.loss().sparse(), p, tree,
+                      (p == 0 ? result.column() : result.row()).marginals(),
+                      strategy);
     auto& choices = p == 0 ? *report.mutable_row_behaviour()
                            : *report.mutable_column_behaviour();
-    for (int set = 0; set < tree.num_sets() && tree.Fits(plan); ++set)
-      *choices.Add() = tree.ChoiceAt(set, plan);
+    for (int set = 0; listed && set < tree.num_sets(); ++set)
+      *choices.Add() = tree.ChoiceAt(set, strategy);
   }
 }
 

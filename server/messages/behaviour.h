@@ -8,10 +8,10 @@
 
 namespace saddle::server {
 
-// Whether ReportBehaviour() needs the session's sets.
-bool ReportNeedsSets(const v1::Session& session);
-// Adds to the report of a session whose result has its strategies.
-void ReportBehaviour(const v1::Game& sets, v1::Session& session);
+// Whether either player's set is a game tree.
+bool HasTree(const v1::Session& session);
+// Adds to a result of `game`, a valid one, that has its strategies.
+void ReportBehaviour(const v1::Game& game, v1::Result& result);
 
 // The realisation plan of `strategy.behaviour`, for a valid set.
 absl::StatusOr<Vector> PlanOfBehaviour(const v1::StrategySet& set,

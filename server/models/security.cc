@@ -24,9 +24,9 @@ struct Payoffs {
   std::vector<double> uncovered;
 };
 
-absl::StatusOr<Payoffs> Read(const formats::Table& table,
-                             const Options& options,
-                             const std::string& player) {
+absl::StatusOr<Payoffs> ReadPayoffs(const formats::Table& table,
+                                    const Options& options,
+                                    const std::string& player) {
   Payoffs payoffs;
   ASSIGN_OR_RETURN(payoffs.covered,
                    ColumnNumbers(table, options, "--as security needs",
@@ -81,8 +81,9 @@ absl::StatusOr<v1::Game> PoseSecurity(Question& question) {
   ASSIGN_OR_RETURN(const formats::Table table, question.ReadTable());
   RETURN_IF_ERROR(table.CheckRows(table.rows[0].cells.size()));
   ASSIGN_OR_RETURN(const Payoffs defender,
-                   Read(table, question.options, "defender"));
-  ASSIGN_OR_RETURN(Payoffs attacker, Read(table, question.options, "attacker"));
+                   ReadPayoffs(table, question.options, "defender"));
+  ASSIGN_OR_RETURN(Payoffs attacker,
+                   ReadPayoffs(table, question.options, "attacker"));
   std::vector<std::string> names = NamesOf(table);
   if (names.empty())
     return Invalid("there are no targets. Add a row for each.");

@@ -34,12 +34,15 @@ absl::Status AddStrategies(Snapshot& snapshot) {
 }
 
 absl::Status AddBehaviour(Store& store, const Key& key, v1::Session& session) {
-  v1::Game sets;
-  if (ReportNeedsSets(session)) {
-    ASSIGN_OR_RETURN(Snapshot stored, store.Read(key, {Part::kSets}));
-    if (!sets.ParseFromString(stored.parts[Part::kSets])) return Unreadable();
+  if (!HasTree(session)) return absl::OkStatus();
+  ASSIGN_OR_RETURN(Snapshot stored,
+                   store.Read(key, {Part::kSets, Part::kPayoffs}));
+  v1::Game game;
+  for (const Part part : {Part::kSets, Part::kPayoffs}) {
+    if (!game.MergeFromString(std::exchange(stored.parts[part], {})))
+      return Unreadable();
   }
-  ReportBehaviour(sets, session);
+  ReportBehaviour(game, *session.mutable_result());
   return absl::OkStatus();
 }
 

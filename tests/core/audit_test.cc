@@ -10,7 +10,7 @@
 namespace saddle::testing {
 namespace {
 
-Set Simplex(int n) { return Must(MakeSet("simplex", {.n = n})); }
+Set OneOf(int n) { return Must(MakeSet("simplex", {.n = n})); }
 
 // Each of the triangle's trees has two of its three edges, so the value is 4/3.
 Game Triangle() {
@@ -100,7 +100,7 @@ TEST(PrecisionLimit, MeansTheOptimumToRounding) {
 }
 
 TEST(Restore, NeverCertifiesAnotherGame) {
-  const Game game{Simplex(3), Simplex(3), Matrix::Diagonal({1, 2, 4})};
+  const Game game{OneOf(3), OneOf(3), Matrix::Diagonal({1, 2, 4})};
   const auto solver = Must(Solver::Create(game, {}));
   while (Must(solver->Step()) != nullptr) {
   }
@@ -174,7 +174,7 @@ TEST(Polytope, IsRightWhereAbsoluteTolerancesAreNot) {
         "polytope", {.a_ub = Matrix::Dense(4, 2, {-1, -1e10, 0, 1, 1, 0, 1, 1}),
                      .b_ub = {-size, 0, 2 * size, 1e14}}));
     const Result result =
-        Must(Solve({set, Simplex(1), Matrix::Dense(2, 1, {1, 0})}));
+        Must(Solve({set, OneOf(1), Matrix::Dense(2, 1, {1, 0})}));
     EXPECT_NEAR(result.upper_bound, size, 1e-12 * size);
     EXPECT_TRUE(
         Fails(CheckMembership(set, Vector{0, 1e-10 * size}), "row 1 of a_ub"));
@@ -194,7 +194,7 @@ TEST(Amounts, MayBeOfAnySize) {
                        {.covers = {{0}, {0}}, .item_weights = {s}}))}) {
       for (const char* engine : {"auto", "exact"}) {
         const Result result =
-            Must(Solve({set, Simplex(2), Matrix::Dense(2, 2, {1, 0, 0, 1})},
+            Must(Solve({set, OneOf(2), Matrix::Dense(2, 2, {1, 0, 0, 1})},
                        {.engine = engine, .gap = 1e-9 * s}));
         EXPECT_NEAR(result.upper_bound, s / 2, 1e-9 * s);
       }

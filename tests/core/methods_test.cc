@@ -2,6 +2,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/methods/method.h"
 #include "saddle/interrupt.h"
 #include "saddle/solver.h"
 #include "tests/support/assertions.h"
@@ -65,6 +66,18 @@ TEST_P(EveryMethod, AgreesWithEnumerationAtEveryScale) {
     }
   }
   EXPECT_GT(served, 0);
+}
+
+TEST_P(EveryMethod, EndsOnceItHasNothingToAdd) {
+  const auto method = std::ranges::find_if(
+      Methods(), [](const Method& known) { return known.name == GetParam(); });
+  if (method->lane != Lane::kDirect) return;  // The others gain for ever.
+  for (const SmallGame& game : Games()) {
+    if (!Serves(game)) continue;
+    const Result result = Must(Solve(
+        game.ToGame(), {.engine = GetParam(), .gap = 0, .max_rounds = 1000}));
+    EXPECT_EQ(result.outcome, Outcome::kPrecisionLimit);
+  }
 }
 
 // Of the games that it serves, the one that takes it the most polls.

@@ -127,6 +127,41 @@ TEST(Solver, EveryFormOfALossIsTheSameGame) {
   }
 }
 
+TEST(Solver, AHugeEntryDoesNotExcuseAnOpenGap) {
+  // The value of diag(a, 1) is a / (a + 1).
+  for (const char* engine : {"auto", "exact", "halpern-pdhg", "mwu"}) {
+    for (const double huge : {1e6, 1e12}) {
+      const Result result =
+          Must(Solve({Simplex(2), Simplex(2), Matrix::Diagonal({huge, 1})},
+                     {.engine = engine, .max_rounds = 2000}));
+      if (result.outcome == Outcome::kRoundLimit) continue;
+      EXPECT_NEAR(result.lower_bound, huge / (huge + 1), 1e-6) << engine;
+      EXPECT_NEAR(result.upper_bound, huge / (huge + 1), 1e-6) << engine;
+    }
+  }
+  EXPECT_EQ(Must(Solve({Simplex(2), Simplex(2), Matrix::Diagonal({1e12, 1})}))
+                .outcome,
+            Outcome::kConverged);
+}
+
+TEST(Solver, TheGapOfASparseGameIsRelativeToItsValue) {
+  // Hide and seek in 200 places is worth 1/200, far less than any entry.
+  const Result result =
+      Must(Solve({Simplex(200), Simplex(200), Matrix::Identity()},
+                 {.engine = "mwu", .relative_gap = 0.05}));
+  EXPECT_EQ(result.outcome, Outcome::kConverged);
+  EXPECT_LE(result.upper_bound - result.lower_bound, 0.05 * result.upper_bound);
+}
+
+TEST(Solver, AGameWorthZeroStops) {
+  const Game game{Simplex(2), Simplex(2), Matrix::Dense(2, 2, {0, -1, 3, 0})};
+  for (const char* engine : {"auto", "mwu"}) {
+    EXPECT_EQ(
+        Must(Solve(game, {.engine = engine, .relative_gap = 1e-3})).outcome,
+        Outcome::kConverged);
+  }
+}
+
 TEST(Solver, ATimeLimitStillGivesACertifiedAnswer) {
   const SmallGame game = RandomGame("k_set", "spanning_tree", 1);
   const Result result =

@@ -27,7 +27,9 @@ Result Finish(Solver& solver, int fail_at) {
   });
   while (solver.outcome() == Outcome::kUnfinished) {
     const absl::Status status = solver.Step().status();
-    if (absl::IsInternal(status)) break;  // The method has no more to give.
+    // With no gap to stop at, a method may say that it has no more to give. A
+    // failed audit or assertion is INTERNAL too, and must fail the test.
+    if (Fails(status, "can get no further", absl::StatusCode::kInternal)) break;
     if (!absl::IsCancelled(status)) Must(status);
   }
   return solver.result();

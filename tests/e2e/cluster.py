@@ -13,7 +13,7 @@ from pathlib import Path
 
 from harness import Case, ROOT, free_address, saddled, until
 
-PROGRAMS = Path("/usr/lib/postgresql/15/bin")
+PROGRAMS = max(Path("/usr/lib/postgresql").glob("*/bin"), key=lambda folder: float(folder.parent.name))
 
 
 class Postgres:

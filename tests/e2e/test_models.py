@@ -146,6 +146,15 @@ class Enumerated(Case):
             self.assertAlmostEqual(bad[t] + cover[t] * (good[t] - bad[t]), report["defender_value"], 4)
             self.assertAlmostEqual(free[t] + cover[t] * (caught[t] - free[t]), max(free + cover * (caught - free)), 4)
 
+    def test_the_attacker_that_is_shown_is_the_one_that_is_reported(self):
+        for guards in (1, 2, 3):
+            game = ("solve", ROOT / "examples/gates.csv", "--as", "security", "--guards", guards)
+            result = answer(*game, "--samples", 8, "--mixture", "--output", self.folder / "a.csv")
+            attacked = [result["report"]["attacked_target"]]
+            self.assertEqual([plan["labels"] for plan in result["column"]["samples"]], [attacked] * 8)
+            self.assertEqual([plan["labels"] for plan in result["column"]["mixture"]], [attacked])
+            self.assertRegex((self.folder / "a.csv").read_text(), f'column,\\d,"{attacked[0]}",1\n')
+
     def test_blotto_and_the_ranking_duel(self):
         splits = [[split for split in itertools.product(range(n + 1), repeat=3) if sum(split) == n] for n in (5, 4)]
         wins = [[np.sign(np.subtract(a, b)) @ [1, 2, 4] for a in splits[0]] for b in splits[1]]

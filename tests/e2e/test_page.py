@@ -64,6 +64,16 @@ class Page(Case):
         self.shoot("tree")
         self.assertEqual(self.browser.get_log("browser"), [])
 
+    def test_a_security_game_shows_the_attack_that_is_reported(self):
+        server = self.server()
+        output("submit", ROOT / "examples/gates.csv", "--as", "security", "--guards", 3, *server.flag)
+        self.serve(*server.flag)
+        self.browse()
+        self.shows("#sessions", "security")
+        self.find("#sessions a").click()
+        self.shows("#column ol", "1.000")
+        self.assertEqual(self.find("#column ol").text, "North gate\n1.000")
+
     def test_a_dropped_file_is_solved_and_its_labels_stay_text(self):
         self.serve()
         self.browse()

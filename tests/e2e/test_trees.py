@@ -171,6 +171,19 @@ class Trees(Case):
                          [("leave", 1, ""), ("enter", 0, ""), ("left", .5, "never reached"),
                           ("right", .5, "never reached")])
 
+    def test_sets_that_the_opponent_never_leads_to_are_marked(self):
+        # Going in loses 1 or more, so the first player stays out. The set "tie" is reached, and all its leaves pay 0.
+        game = self.file("g.efg", HEAD + """p "" 1 1 "door" { "out" "in" } 0
+            p "" 2 1 "tie" { "a" "b" } 0 t "" 0 t "" 0
+            p "" 2 2 "inside" { "mild" "harsh" } 0 t "" 1 "" { -1 1 }
+            p "" 2 3 "deeper" { "c" "d" } 0 t "" 2 "" { -5 5 } t "" 3 "" { -6 6 }""")
+        printed = output("solve", game, "--output", self.folder / "a.csv")
+        self.assertRegex(printed, r"inside .*\(the opponent never leads here\)")
+        result = answer("solve", game)
+        self.assertEqual([choice["avoided"] for choice in result["report"]["column_behaviour"]], [False, True, True])
+        self.assertEqual((result["row"]["avoided_sets"], result["column"]["avoided_sets"]), ([], [1, 2]))
+        self.assertIn("the opponent never leads here", (self.folder / "a.csv").read_text())
+
     def test_a_stored_session_answers_by_name_too(self):
         server = self.server()
         converted = self.file("kuhn.json", output("convert", KUHN))

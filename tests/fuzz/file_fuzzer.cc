@@ -2,6 +2,7 @@
 // be one that can be sent.
 #include <cstdlib>
 
+#include "proto/protobuf_versions.h"
 #include "proto/tree_view.h"
 #include "server/models/templates.h"
 
@@ -31,7 +32,7 @@ void CheckTree(const saddle::v1::Game& game, saddle::v1::Model model) {
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  const google::protobuf::LogSilencer quiet;
+  saddle::SilenceProtobufLog();
   static const auto listed = saddle::models::ListTemplates();
   for (const saddle::v1::Template& known : listed.templates()) {
     saddle::v1::Model model = known.example();

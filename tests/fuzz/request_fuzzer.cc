@@ -10,6 +10,7 @@
 #include "core/base/abort.h"
 #include "core/base/kernels.h"
 #include "core/base/status.h"
+#include "proto/protobuf_versions.h"
 #include "server/api/api.h"
 #include "server/api/model_calls.h"
 #include "server/api/one_shot.h"
@@ -228,7 +229,7 @@ void Run(FuzzedDataProvider& in) {
 }  // namespace saddle::server
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  const google::protobuf::LogSilencer quiet;
+  saddle::SilenceProtobufLog();
   FuzzedDataProvider in(data, size);
   saddle::server::Run(in);
   return 0;

@@ -44,6 +44,9 @@ export class AnswerView {
   // The day's plan if plans are on show, and otherwise the mixed strategy.
   amountsOf(player) {
     const {marginals} = this.result[player];
+    // In a security game the attacker's marginals only prove the bound. The attack itself goes to one target.
+    const attacked = player === 'column' ? this.game.column.labels.indexOf(this.result.report?.attacked_target) : -1;
+    if (attacked >= 0) return marginals.map((_, e) => Number(e === attacked));
     if (!this.plans) return marginals;
     const {elements, amounts} = this.plans[player].strategies[this.day];
     const plan = new Float64Array(marginals.length);
@@ -71,7 +74,7 @@ export class AnswerView {
     if (this.game[player].sequence_form) {
       const plan = this.plans && this.amountsOf(player);
       return list.replaceChildren(...behaviourRows(this.game[player].sequence_form, plan || this.result[player].marginals,
-                                                   COLOURS[player], Boolean(plan)));
+                                                   this.result[player].avoided_sets, COLOURS[player], Boolean(plan)));
     }
     // Elements that the game gives one name, as Blotto does, are shown as one.
     const totals = new Map();

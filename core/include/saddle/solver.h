@@ -20,8 +20,10 @@ struct SolveOptions {
   std::string engine = "auto";
   // Stop when upper_bound - lower_bound <= gap. Zero turns the test off. When
   // unset, the target is relative_gap times the largest of |lower_bound|,
-  // |upper_bound| and the median nonzero |loss| entry, but at least
-  // 1e-12·|x|'|loss||y|.
+  // |upper_bound| and a typical payoff. That is the smaller of the median
+  // nonzero |loss| entry and |x|'·|loss|·|y|; while the bounds enclose 0, it is
+  // at least the least such entry. The target is at least
+  // 1e-12·|x|'·|loss|·|y|.
   std::optional<double> gap;
   double relative_gap = 1e-6;
   std::optional<int64_t> max_rounds;

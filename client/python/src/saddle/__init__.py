@@ -23,7 +23,7 @@ from ._sets import (circulation, constrain, coverage, cut, cycle_cover, degree_s
                     simplex, spanning_tree, strategy_set, transversal_matroid)
 from ._solve import rounds, solve, submit
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "Distribution", "Error", "Evaluation", "Game", "InvalidInput", "Learner", "Mixtures", "Model", "Note", "Plans",

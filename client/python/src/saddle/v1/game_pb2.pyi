@@ -9,20 +9,22 @@ OBJECTIVE_CAPTURE: Objective
 OBJECTIVE_UNSPECIFIED: Objective
 
 class Choice(_message.Message):
-    __slots__ = ["actions", "chances", "locked", "name", "reach", "unreached"]
+    __slots__ = ["actions", "avoided", "chances", "locked", "name", "reach", "unreached"]
     ACTIONS_FIELD_NUMBER: _ClassVar[int]
+    AVOIDED_FIELD_NUMBER: _ClassVar[int]
     CHANCES_FIELD_NUMBER: _ClassVar[int]
     LOCKED_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     REACH_FIELD_NUMBER: _ClassVar[int]
     UNREACHED_FIELD_NUMBER: _ClassVar[int]
     actions: _containers.RepeatedScalarFieldContainer[str]
+    avoided: bool
     chances: _containers.RepeatedScalarFieldContainer[float]
     locked: bool
     name: str
     reach: float
     unreached: bool
-    def __init__(self, name: _Optional[str] = ..., actions: _Optional[_Iterable[str]] = ..., chances: _Optional[_Iterable[float]] = ..., reach: _Optional[float] = ..., unreached: bool = ..., locked: bool = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., actions: _Optional[_Iterable[str]] = ..., chances: _Optional[_Iterable[float]] = ..., reach: _Optional[float] = ..., unreached: bool = ..., locked: bool = ..., avoided: bool = ...) -> None: ...
 
 class Circulation(_message.Message):
     __slots__ = ["graph"]

@@ -159,16 +159,18 @@ class SolveOptions(_message.Message):
     def __init__(self, engine: _Optional[str] = ..., gap: _Optional[float] = ..., relative_gap: _Optional[float] = ..., max_rounds: _Optional[int] = ..., time_limit_seconds: _Optional[float] = ..., seed: _Optional[int] = ..., step_size: _Optional[float] = ..., fixed_step: bool = ..., oracle_samples: _Optional[int] = ..., adversary_tolerance: _Optional[float] = ..., record_iterates: bool = ...) -> None: ...
 
 class Strategy(_message.Message):
-    __slots__ = ["behaviour", "marginals", "mixture", "samples"]
+    __slots__ = ["avoided_sets", "behaviour", "marginals", "mixture", "samples"]
+    AVOIDED_SETS_FIELD_NUMBER: _ClassVar[int]
     BEHAVIOUR_FIELD_NUMBER: _ClassVar[int]
     MARGINALS_FIELD_NUMBER: _ClassVar[int]
     MIXTURE_FIELD_NUMBER: _ClassVar[int]
     SAMPLES_FIELD_NUMBER: _ClassVar[int]
+    avoided_sets: _containers.RepeatedScalarFieldContainer[int]
     behaviour: _containers.RepeatedCompositeFieldContainer[_game_pb2.Choice]
     marginals: _containers.RepeatedScalarFieldContainer[float]
     mixture: _containers.RepeatedCompositeFieldContainer[_game_pb2.PureStrategy]
     samples: _containers.RepeatedCompositeFieldContainer[_game_pb2.PureStrategy]
-    def __init__(self, marginals: _Optional[_Iterable[float]] = ..., samples: _Optional[_Iterable[_Union[_game_pb2.PureStrategy, _Mapping]]] = ..., mixture: _Optional[_Iterable[_Union[_game_pb2.PureStrategy, _Mapping]]] = ..., behaviour: _Optional[_Iterable[_Union[_game_pb2.Choice, _Mapping]]] = ...) -> None: ...
+    def __init__(self, marginals: _Optional[_Iterable[float]] = ..., samples: _Optional[_Iterable[_Union[_game_pb2.PureStrategy, _Mapping]]] = ..., mixture: _Optional[_Iterable[_Union[_game_pb2.PureStrategy, _Mapping]]] = ..., behaviour: _Optional[_Iterable[_Union[_game_pb2.Choice, _Mapping]]] = ..., avoided_sets: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class WatchOptions(_message.Message):
     __slots__ = ["iterates", "kept_mixtures", "latest_only", "stride"]
