@@ -39,8 +39,19 @@ absl::Status CheckSymmetric(const Problem& problem) {
   problem.loss().Apply(0, z, forward);
   problem.loss().Apply(1, z, backward);
   problem.loss().ApplyAbsolute(0, z, size);
+  const auto matches = [&](int e, int sign) {
+    return std::abs(forward[e] - sign * backward[e]) <= 1e-11 * size[e];
+  };
+  bool antisymmetric = MaxAbs(problem.linear(0)) == 0;
+  for (int e = 0; e < n; ++e) antisymmetric = antisymmetric && matches(e, -1);
   for (int e = 0; e < n; ++e) {
-    if (std::abs(forward[e] - backward[e]) <= 1e-11 * size[e]) continue;
+    if (matches(e, 1)) continue;
+    if (antisymmetric) {
+      return Invalid(
+          "loss is antisymmetric, as in rock-paper-scissors, so the value is 0 "
+          "and every optimal strategy is a symmetric equilibrium. Use solve, "
+          "and give both players the row player's strategy.");
+    }
     return Invalid("loss is not symmetric: row ", e, " differs from column ", e,
                    ". Use solve for this game.");
   }

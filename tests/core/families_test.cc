@@ -268,6 +268,10 @@ TEST(Symmetric, RefusesAGameThatIsNot) {
       FindSymmetricEquilibrium({pair, pair, Matrix::Dense(2, 2, {0, 1, 2, 0})})
           .status(),
       "not symmetric"));
+  EXPECT_TRUE(Fails(
+      FindSymmetricEquilibrium({pair, pair, Matrix::Dense(2, 2, {0, 1, -1, 0})})
+          .status(),
+      "give both players the row player's strategy"));
   EXPECT_TRUE(
       Fails(SymmetricLoss(pair, Vector{0.3, 0.3}).status(), "not in the set"));
   EXPECT_TRUE(
