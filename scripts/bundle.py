@@ -1,10 +1,11 @@
 """Makes the Linux wheel from the pure one: bundle.py PURE.whl SADDLED FOLDER
 
-It adds the server, every library that it loads but the C library, and their licences. It must run on Debian, whose
-packages say where each library came from.
+It adds the server, its loader, every library that it loads, and their licences. So the server needs nothing from the
+machine but the kernel. This must run on Debian, whose packages say where each library came from.
 """
 
-import os
+from __future__ import annotations
+
 import platform
 import re
 import shutil
@@ -13,15 +14,16 @@ import sys
 import tempfile
 from pathlib import Path
 
-# The parts of the GNU C library. Every Linux has its own, which must not be mixed with another's.
-GLIBC = re.compile(r"(ld-linux.*|lib(c|m|mvec|dl|rt|pthread|resolv|util))\.so.*")
+# No version of the C library is needed. pip wants one in the tag, and this is the oldest for every processor.
+PLATFORM = f"manylinux_2_17_{platform.machine()}"
 # These packages are compiled into the server, so no library shows them.
 COMPILED_IN = ["libeigen3-dev", "liblemon-dev", "libcli11-dev", "nlohmann-json3-dev", "grpc-proto"]
 NOTICE = """Saddle's server is under the Apache License 2.0. It comes with the Debian packages below, unchanged,
 and each has its licence in this folder. The texts that those name as /usr/share/common-licenses are in common-licenses.
 
 `apt-get source SOURCE=VERSION` fetches a package's source, and Debian's snapshot archive keeps every version. The
-libraries are loaded from the folder above this one, so any of them can be replaced by your own build.
+libraries are loaded from the folder above this one, so any of them can be replaced by your own build. That includes
+the GNU C library (libc6, under the LGPL), whose parts ld.so and gconv must be replaced along with it.
 
 PACKAGE SOURCE=VERSION
 """
@@ -32,11 +34,12 @@ def output(*command: str | Path) -> str:
 
 
 def libraries(program: Path) -> dict[str, Path]:
+    """By the names under which they are loaded. The loader, which ldd lists by its path alone, is ld.so."""
     listing = output("ldd", program)
     if "not found" in listing:
         raise SystemExit(f"{program} lacks a library:\n{listing}")
-    return {name: Path(path).resolve() for name, path in re.findall(r"(\S+) => (/\S+)", listing)
-            if not GLIBC.fullmatch(name)}
+    return {name or "ld.so": Path(path).resolve()
+            for name, path in re.findall(r"^\s*(?:(\S+) => )?(/\S+)", listing, re.MULTILINE)}
 
 
 def packages_of(files: list[Path]) -> set[str]:
@@ -59,15 +62,18 @@ def add_server(program: Path, folder: Path) -> None:
     output("strip", "-o", folder / "saddled", program)
     needed = libraries(program)
     for name, path in needed.items():
-        shutil.copyfile(path, folder / name)
+        shutil.copy(path, folder / name)
+    # The C library loads one of these modules for each text encoding, and they must be of its own version.
+    # Without the cache, which holds this machine's paths, it reads the lists beside them.
+    modules = next(path for path in map(Path, output("dpkg-query", "--listfiles", "libc6").split())
+                   if path.name == "gconv")
+    shutil.copytree(modules, folder / "gconv", ignore=shutil.ignore_patterns("*.cache"))
     add_licences(sorted(packages_of(list(needed.values())).union(COMPILED_IN)), folder / "licenses")
 
 
 def retag(wheel_file: Path) -> None:
-    """The wheel runs wherever the C library is at least as new as this machine's."""
-    glibc = (os.confstr("CS_GNU_LIBC_VERSION") or "").split()[1].replace(".", "_")
     text = wheel_file.read_text().replace("Root-Is-Purelib: true", "Root-Is-Purelib: false")
-    wheel_file.write_text(text.replace("py3-none-any", f"py3-none-manylinux_{glibc}_{platform.machine()}"))
+    wheel_file.write_text(text.replace("py3-none-any", f"py3-none-{PLATFORM}"))
 
 
 def main(pure: Path, program: Path, folder: Path) -> None:

@@ -5,6 +5,8 @@ batches, each of which includes a dozen of them. If a batch has any finding, its
 that is the verdict.
 """
 
+from __future__ import annotations
+
 import json
 import os
 import re

@@ -12,6 +12,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 from harness import EXAMPLE, Case, answer
+from matplotlib import pyplot
 from package import saddle
 from scipy import sparse
 
@@ -40,6 +41,31 @@ class Python(Case):
         for matrix in (gains, np.asfortranarray(gains), gains.tolist(), sparse.csr_matrix(gains)):
             self.assertAlmostEqual(saddle.solve(matrix).value, 3)
         self.assertAlmostEqual(saddle.solve(gains, row_maximizes=False).value, 2)
+
+    def test_both_players_matrices_must_add_up_to_a_constant(self):
+        gains = np.array([[0.1, 0, 0.7], [0, 0.3, 0.7]])
+        frame = pd.DataFrame(gains, ["up", "down"])
+        thin = sparse.csr_matrix(gains)
+        for pair in ((gains, -gains), (gains.tolist(), 1 - gains), (thin, -thin), (thin, 1 - gains),
+                     (frame, -frame.iloc[::-1, ::-1])):
+            self.assertAlmostEqual(saddle.solve(*pair).value, 0.075)
+        for pair, words in (((gains, gains), "between 0 and 1.4"), ((thin, thin), "first matrix alone"),
+                            ((gains, -gains.T), "shapes"), (([[1e12, 1]], [[-1e12, 0]]), "between 0 and 1"),
+                            (([[1, 1]], [[0, np.inf]]), "and inf"),
+                            ((frame, -frame.rename({"up": "top"})), "name no element"),
+                            ((gains, saddle.simplex(3)), "gains alone")):
+            self.assertRaisesRegex(saddle.InvalidInput, words, saddle.solve, *pair)
+
+    def test_rock_paper_scissors_has_a_symmetric_equilibrium(self):
+        gains = np.array([[0, -1, 2], [1, 0, -3], [-2, 3, 0]])
+        names = ["rock", "paper", "scissors"]
+        frame = pd.DataFrame(gains, names, names)
+        for game in ((gains,), (sparse.coo_matrix(gains),), (saddle.simplex(names), frame),
+                     (self.file("rps.csv", frame.to_csv()),)):
+            found = saddle.symmetric(*game)
+            self.assertEqual((found.exists, found.value), (True, 0))
+            np.testing.assert_allclose(found.strategy.marginals, [3 / 6, 2 / 6, 1 / 6], atol=1e-6)
+        self.assertRaisesRegex(saddle.InvalidInput, "not symmetric", saddle.symmetric, gains + np.eye(3))
 
     def test_bad_input_is_named(self):
         ring = nx.cycle_graph(3)
@@ -153,6 +179,61 @@ class Labels(Case):
         question = saddle.model("interdiction", graph, source=2, target=3, at="junctions", weight=series.iloc[:2] / 4)
         self.assertAlmostEqual(saddle.solve(question).value, 1 / (4 + 2))
 
+    def test_a_named_index_is_labels(self):
+        ids = pd.RangeIndex(3, name="id")  # As set_index("id") gives it in pandas 3.
+        costs = pd.Series([1, 2, 4], ids)
+        for loss in (costs, pd.DataFrame(np.diag(costs), ids, ids)):
+            self.assertAlmostEqual(saddle.solve(saddle.simplex([2, 0, 1]), loss=loss).row.probabilities[0], 4 / 7)
+        self.assertRaisesRegex(saddle.InvalidInput, "name no element", saddle.solve, saddle.simplex("abc"), loss=costs)
+        question = saddle.model("interdiction", nx.path_graph([1, 0, 2]), source=1, target=2, at="junctions",
+                                weight=pd.Series([0.9, 0.1, 0.1], ids))
+        self.assertAlmostEqual(saddle.solve(question).value, 0.9)
+        table = pd.DataFrame({"id": [0, 1, 2], "value": [3, 1, 0]})
+        for targets in (table.set_index("id"), table.set_index("id", drop=False), table[["value"]].set_axis(ids)):
+            guarded = saddle.solve(saddle.model("patrol", targets)).row.probabilities
+            self.assertEqual({key: round(chance, 6) for key, chance in guarded.items()}, {0: 0.75, 1: 0.25, 2: 0})
+
+    def test_an_index_that_may_be_labels_is_not_passed_over_in_silence(self):
+        # In pandas 3, Series({0: 0.25, 1: 0.5}) has this index.
+        weights = pd.Series([0.25, 0.5], pd.RangeIndex(2))
+        graph = nx.Graph([(2, 1), (2, 0), (1, 3), (0, 3)])
+        with self.assertWarnsRegex(saddle.Note, "as for the elements 0, 1"):
+            question = saddle.model("interdiction", graph, source=2, target=3, at="junctions", weight=weights)
+        self.assertAlmostEqual(saddle.solve(question).column.probabilities[0], 2 / 3)
+        for items in ([1, 0], [1.0, 0.0]):
+            with self.assertWarnsRegex(saddle.Note, "name the index"):
+                saddle.game(saddle.simplex(items), loss=weights)
+        for index in (None, [7, 9, 4]):
+            table = pd.DataFrame({"value": [9, 1, 2], "cost": [5, 5, 5]}, index)
+            with self.assertWarnsRegex(saddle.Note, "rows are called '1', '2'"):
+                self.assertEqual(list(saddle.solve(saddle.model("patrol", table)).row.probabilities), ["1", "2", "3"])
+        named = saddle.model("patrol", pd.DataFrame({"id": [1, 2], "value": [3, 1]}))
+        self.assertEqual(list(saddle.solve(named).row.probabilities), [1, 2])
+        box = saddle.polytope(pd.DataFrame(np.eye(2)), pd.Series({1: 5, 0: 3}))
+        self.assertEqual(list(box.message.polytope.b_ub), [3, 5])
+
+    def test_a_vertex_is_found_however_it_is_written(self):
+        class Wordy(np.int64):
+            def __repr__(self):
+                return f"np.int64({int(self)})"  # As numpy 2 has it.
+
+        self.addCleanup(pyplot.close, "all")
+        plain = nx.grid_2d_graph(2, 2)
+        for kind in (Wordy, np.int64, np.float32):
+            def made(node):
+                return tuple(map(kind, node))
+            grid = nx.relabel_nodes(plain, made)
+            table = pd.DataFrame(list(grid.edges), columns=["from", "to"])
+            for data, source, target in ((grid, (0, 0), [(1, 1)]), (table, (0, 0), (1, 1)),
+                                         (plain, made((0, 0)), made((1, 1)))):
+                result = saddle.solve(saddle.model("interdiction", data, source=source, target=target))
+                self.assertAlmostEqual(result.row.probabilities[(0, 0), (0, 1)], 1 / 2)
+                self.assertNotIn("np.", result.summary())
+        saddle.solve(nx.relabel_nodes(plain, lambda node: tuple(map(Wordy, node)))).plot(
+            positions={node: node for node in plain})
+        question = saddle.model("interdiction", nx.Graph(np.array([[0., 1], [1, 2]]).tolist()), source=0, target=2)
+        self.assertAlmostEqual(saddle.solve(question).value, 1)
+
     def test_players_with_different_names_are_not_paired_in_silence(self):
         with self.assertWarnsRegex(saddle.Note, "by position: 'a' with 'b'"):
             saddle.solve(saddle.simplex("abc"), saddle.simplex("bcd"))
@@ -176,8 +257,6 @@ class Labels(Case):
         weights = self.weights.rename_axis(["from", "to"])
         result = saddle.solve(saddle.model("interdiction", weights, source="s", target="v", weight="p"))
         self.assertTrue(("s", "t") in result.row.probabilities and ("t", "s") in result.row.probabilities)
-        unnamed = saddle.model("patrol", pd.DataFrame({"value": [9, 8, 7], "cost": [5, 5, 5]}), weight="value")
-        self.assertEqual(list(saddle.solve(unnamed).row.probabilities), ["1", "2", "3"])
 
     def test_labels_stay_in_the_answer_and_positions_still_work(self):
         gains = pd.DataFrame([[1, 0], [0, 3]], ["up", "down"], ["left", "right"])

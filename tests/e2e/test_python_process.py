@@ -18,10 +18,17 @@ import saddle
 
 def server():
     saddle.solve([[1]])
-    return saddle._local.LOCAL._pid
+    return saddle._local.LOCAL._process.pid
 
-def endless():
-    return saddle.solve(saddle.k_set(50, 5), loss=range(1, 51), engine="mwu", gap=0, time_limit=600)
+def endless(call=saddle.solve, **options):
+    return call(saddle.k_set(50, 5), loss=range(1, 51), engine="mwu", gap=0, time_limit=600, **options)
+
+def ctrl_c_once_running(count, server=None):
+    while sum(session.status == "running" and session.rounds > 0 for session in saddle.sessions(server)) < count:
+        time.sleep(0.05)
+    time.sleep(0.2)
+    os.killpg(0, signal.SIGINT)
+    time.sleep(0.2)
 """
 
 
@@ -118,6 +125,58 @@ class Process(Case):
             time.sleep(0.3)
             process.send_signal(signal.SIGINT)
         self.assertRegex(process.stderr.read(), "(?s)best answer so far.*KeyboardInterrupt")
+
+    def test_ctrl_c_stops_a_pools_solves_and_empties_its_queue(self):
+        for address in (None, self.server().address):
+            printed = self.printed(f"""
+                from concurrent.futures import ThreadPoolExecutor
+                import warnings
+                warnings.simplefilter("ignore", saddle.Note)
+                at = {address!r}
+                session = endless(saddle.submit, server=at)
+                with ThreadPoolExecutor(3) as pool:
+                    waiting = pool.submit(session.result)
+                    solves = [pool.submit(endless, server=at) for _ in range(100)]
+                    try:
+                        ctrl_c_once_running(3, at)
+                    except KeyboardInterrupt:
+                        print("interrupted")
+                for solve in solves[:2]:
+                    print(solve.result().status, len(solve.result().sample().row[0]))
+                print(*{{future.exception().code for future in [waiting, *solves[2:]]}})
+                print(*sorted(info.status for info in saddle.sessions(at)))
+                print(ThreadPoolExecutor().submit(saddle.solve, [[1]], server=at).result().status)""")
+            self.assertEqual(printed, ["interrupted", "cancelled", "5", "cancelled", "5", "CANCELLED",
+                                       "cancelled", "cancelled", "running", "converged"])
+
+    def test_ctrl_c_ends_a_program_that_waits_for_threads(self):
+        for waits in ("list(ThreadPoolExecutor(2).map(lambda _: endless(), range(9)))",
+                      "asyncio.run(asyncio.to_thread(endless))"):
+            process = self.start(f"""
+                import asyncio
+                from concurrent.futures import ThreadPoolExecutor
+                assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+                threading.Thread(target=ctrl_c_once_running, args=[1]).start()
+                {waits}""")
+            self.assertIn("KeyboardInterrupt", process.communicate(timeout=120)[1])
+
+    def test_a_programs_own_handler_decides_what_ctrl_c_stops(self):
+        self.assertEqual(self.printed("""
+            signal.signal(signal.SIGINT, lambda *_: print("handled"))
+            threading.Thread(target=endless, daemon=True).start()
+            ctrl_c_once_running(1)
+            print(saddle.sessions()[0].status, flush=True)
+            os._exit(0)"""), ["handled", "running"])
+
+    def test_it_starts_under_a_python_whose_posix_spawn_lacks_setsid(self):
+        self.assertEqual(self.printed("""
+            def posix_spawn(*arguments, setsid=False, spawn=os.posix_spawn, **options):
+                if setsid:
+                    raise NotImplementedError("posix_spawn: setsid unavailable on this platform")
+                return spawn(*arguments, **options)
+
+            os.posix_spawn = os.posix_spawnp = posix_spawn
+            print(os.getsid(server()) == server())"""), ["True"])
 
     def test_a_session_goes_with_its_result_or_when_its_room_is_needed(self):
         def kept():

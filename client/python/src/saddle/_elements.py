@@ -4,9 +4,16 @@ from __future__ import annotations
 
 import numbers
 from dataclasses import dataclass
-from typing import Any, Hashable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Hashable, Iterable, Mapping, Sequence
+
+import numpy as np
 
 from .v1 import game_pb2
+
+if TYPE_CHECKING:
+    Array = np.ndarray[Any, np.dtype[np.float64]]
+else:
+    Array = np.ndarray  # Before numpy 1.22 it takes no subscript.
 
 
 @dataclass(frozen=True, repr=False)

@@ -9,12 +9,16 @@ from typing import Any, Hashable, Mapping, Sequence
 import numpy as np
 from google.protobuf import json_format
 
-from ._elements import StrategySet, reverse
+from ._elements import Array, StrategySet, reverse
 from ._errors import InvalidInput, note, switch
-from ._labels import adopt, aligned, in_order, is_table, labels_of, places, table_of, to_matrix, to_vector
+from ._labels import (adopt, aligned, in_order, is_pandas, is_table, labels_of, places, table_of, to_array, to_matrix,
+                      to_vector)
 from ._network import is_graph
 from ._sets import from_message, parse, simplex, to_set
 from .v1 import game_pb2
+
+# The relative error that about ten roundings can leave.
+_ROUNDING = 1e-15
 
 
 @dataclass(frozen=True, repr=False)
@@ -122,6 +126,34 @@ def _is_bare_matrix(given: Any) -> bool:
     return is_table(given) and not any(name in game_pb2.StrategySet.DESCRIPTOR.fields_by_name for name in given)
 
 
+def _entries(matrix: Any) -> Array:
+    """A sparse matrix gives one 0 for all that it leaves out."""
+    if not hasattr(matrix, "tocoo"):
+        return to_array("the matrices", matrix).ravel()
+    stored = matrix.tocoo().data
+    return to_vector("the matrices", np.append(stored, [0] * (len(stored) < matrix.shape[0] * matrix.shape[1])))
+
+
+def _check_constant_sum(row: Any, column: Any) -> None:
+    """Of two players' matrices of payoffs."""
+    ours, *our_labels = table_of("the first matrix", row)
+    theirs, *their_labels = table_of("the second matrix", column)
+    if ours.shape != theirs.shape:
+        raise InvalidInput(f"the matrices have the shapes {ours.shape} and {theirs.shape}. Give both a row for each of "
+                           "the row player's choices, or give the row player's gains alone.")
+    for axis, (names, labels) in enumerate(zip(our_labels, their_labels)):
+        if labels is not None and labels != names and (names is not None or is_pandas(row)):
+            order = places("the second matrix", labels, simplex(names or range(len(labels))))
+            theirs = np.take(theirs, np.argsort(order), axis)
+    sums = _entries(ours + theirs)
+    # Payoffs such as 0.7 and 0.3 add up to their constant only to within rounding.
+    largest = max(np.abs(_entries(matrix)).max(initial=0) for matrix in (ours, theirs))
+    if sums.size and not np.ptp(sums) <= _ROUNDING * largest < np.inf:
+        raise InvalidInput(f"the two matrices add up to between {sums.min():.15g} and {sums.max():.15g}, and Saddle "
+                           "solves only games in which that sum is constant. Give the first matrix alone to find what "
+                           "the row player can guarantee.")
+
+
 def is_whole_game(given: Any) -> bool:
     return isinstance(given, (Game, game_pb2.Game)) or (isinstance(given, Mapping) and "row" in given)
 
@@ -136,7 +168,9 @@ def game(row: Any, column: Any = None, loss: Any = None, *, row_linear: Any = No
             return row
         message = parse(row, game_pb2.Game()) if isinstance(row, Mapping) else row
         return Game(message, from_message(message.row), from_message(message.column))
-    if column is None and loss is None and _is_bare_matrix(row):
+    if loss is None and _is_bare_matrix(row) and (column is None or _is_bare_matrix(column)):
+        if column is not None:
+            _check_constant_sum(row, column)
         array, row_labels, column_labels = table_of("the matrix", row)
         matrix = to_matrix("the matrix", array)
         ours, theirs = _choices(array.shape[0], row_labels), _choices(array.shape[1], column_labels)

@@ -7,14 +7,11 @@ import numbers
 from typing import Any, Hashable, Iterable, Mapping, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ._elements import StrategySet, reverse
+from ._elements import Array, StrategySet, reverse
 from ._errors import InvalidInput, note, refusing, whole_number
 from ._network import edge_keys, graph_of_edges
 from .v1 import game_pb2
-
-Array = NDArray[np.float64]
 
 
 def is_pandas(given: Any) -> bool:
@@ -37,16 +34,21 @@ def to_vector(name: str, given: Any) -> Array:
     return array
 
 
-def axis_labels(index: Any, of: StrategySet | None = None) -> list[Hashable] | None:
-    """None for pandas' default index, 0, 1, 2, ..., which is no labelling.
+def is_named(index: Any) -> bool:
+    return any(name is not None for name in index.names)
 
-    The same numbers are labels if the user has set them, and the set has elements of those names.
+
+def axis_labels(index: Any, of: StrategySet | None = None) -> list[Hashable] | None:
+    """None for an index that may be pandas' default: 0, 1, 2, ..., with no name.
+
+    Those numbers are labels if the set has elements of those names, and the index is no RangeIndex. A RangeIndex
+    shows nothing either way, since pandas 3 makes one of any evenly spaced labels.
     """
     labels: list[Hashable] = index.tolist()
-    if labels != list(range(len(labels))):
+    if is_named(index) or labels != list(range(len(labels))):
         return labels
-    is_default = type(index).__name__ == "RangeIndex"
-    return labels if not is_default and of and of.keys and set(labels) <= set(of.keys) else None
+    may_be_default = type(index).__name__ == "RangeIndex"
+    return labels if not may_be_default and of and of.keys and set(labels) <= set(of.keys) else None
 
 
 def labels_of(given: Any, of: StrategySet | None = None) -> list[Hashable] | None:
@@ -119,18 +121,29 @@ def note_position(name: str, of: StrategySet) -> None:
     if of._edges:
         note(f"{name} has a default index, so it is read in the order of graph.edges. That may not be the order in "
              "which the edges were added. Index it by the edges' ends, or give an array to silence this.")
-    elif of.keys and any(isinstance(key, numbers.Integral) and key != e for e, key in enumerate(of.keys)):
+    elif of.keys and any(isinstance(key, numbers.Real) and key != e for e, key in enumerate(of.keys)):
         note(f"{name} has a default index, so it is read by position, though the elements have numbers for names: "
-             f"{_some(of.keys)}. Give a dict to go by those, or an array to silence this.")
+             f'{_some(of.keys)}. To go by those, name the index, as rename_axis("id") does. Give an array to silence '
+             "this.")
+
+
+def _labels_some_elements(count: int, of: StrategySet) -> bool:
+    """Whether 0 to count - 1 name some of the elements, and are too few to be the positions of all."""
+    return 0 < count < size_of(of) and (of.keys is None or set(range(count)) <= set(of.keys))
 
 
 def aligned(name: str, given: Any, of: StrategySet, missing: float | None = None) -> Array:
     """One number for each element. An element with no label gets `missing`, unless that is None."""
     labels = labels_of(given, of)
     values = to_vector(name, list(given.values()) if isinstance(given, Mapping) else given)
-    if labels is None:
-        if is_pandas(given):
+    if labels is None and is_pandas(given):
+        if missing is not None and _labels_some_elements(len(values), of):
+            labels = list(range(len(values)))
+            note(f"{name} has a default index, and too few numbers to be read by position. So it is read as for the "
+                 f'elements {_some(labels)}. Name the index, as rename_axis("id") does, to silence this.')
+        else:
             note_position(name, of)
+    if labels is None:
         return values
     found = places(name, labels, of, complete=missing is None)
     result = np.full(max(size_of(of), len(found)), missing or 0.0)

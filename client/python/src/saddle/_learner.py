@@ -7,9 +7,8 @@ import weakref
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ._elements import by_element, to_plan
+from ._elements import Array, by_element, to_plan
 from ._errors import Error, InvalidInput, refusing, seed_of, switch, whole_number
 from ._labels import adopt, aligned, labels_of
 from ._records import optional
@@ -25,7 +24,7 @@ class Learner:
     so use it in a `with` block.
     """
 
-    strategy: NDArray[np.float64]
+    strategy: Array
     plan: dict[Any, float] | None
     rounds: int
     regret: float
@@ -53,7 +52,7 @@ class Learner:
         """`strategy`, keyed by edge or by item."""
         return by_element(self._set, range(len(self.strategy)), self.strategy.tolist())
 
-    def update(self, losses: Any) -> NDArray[np.float64]:
+    def update(self, losses: Any) -> Array:
         """Returns the next strategy. A bad vector raises InvalidInput and changes nothing."""
         of = adopt(self._set, labels_of(losses))
         self._send(service_pb2.LearnRequest(loss=service_pb2.Loss(values=aligned("losses", losses, of).tolist())))

@@ -11,9 +11,9 @@ import collections
 import contextlib
 import os
 import shutil
-import signal
 import socket
 import struct
+import subprocess
 import sys
 import threading
 import weakref
@@ -22,24 +22,32 @@ from typing import Any, Generator, Iterator
 
 from ._connection import Connection, Conversation, response_type
 from ._errors import Error, error_of
+from ._interrupt import interruptible
 from .v1 import service_pb2
 
 _LENGTH = struct.Struct("<Q")
-# The Linux wheel has the server here, beside the libraries that it needs.
+# The Linux wheel has the server here, beside its loader and every library that it needs.
 _BUNDLE = Path(__file__).parent / "_server"
 
 
-def _find_program() -> tuple[str, dict[str, str]]:
-    """The server, and its environment."""
+def _spawn(link: socket.socket) -> subprocess.Popen[bytes]:
     environment = {key: value for key, value in os.environ.items() if not key.startswith("SADDLED_")}
     folder = os.environ.get("SADDLE_BIN")
-    if not folder and (_BUNDLE / "saddled").exists():
-        return str(_BUNDLE / "saddled"), {**environment, "LD_LIBRARY_PATH": str(_BUNDLE)}
-    program = shutil.which("saddled", path=folder) if sys.platform == "linux" else None
-    if not program:
+    bundled = not folder and (_BUNDLE / "saddled").exists()
+    if bundled:
+        # What LD_PRELOAD and its like name was built for the machine's C library, and not for the wheel's.
+        environment = {key: value for key, value in environment.items() if not key.startswith("LD_")}
+        # The paths are relative since these lists cannot hold a folder with a colon in its name.
+        environment["GCONV_PATH"] = "gconv"
+        command = ["./ld.so", "--library-path", ".", "./saddled"]
+    elif sys.platform == "linux" and (program := shutil.which("saddled", path=folder)):
+        command = [program]
+    else:
         raise Error("saddled is not found. Install the Linux wheel, which has it; or put it on PATH, "
                     "name its folder in SADDLE_BIN, or pass server=.", "UNAVAILABLE")
-    return program, environment
+    # In a session of its own, so that the terminal's Ctrl-C reaches only Python.
+    return subprocess.Popen([*command, "--private"], stdin=link.fileno(), stdout=subprocess.DEVNULL, env=environment,
+                            cwd=_BUNDLE if bundled else None, start_new_session=True)
 
 
 def _lost() -> Error:
@@ -87,6 +95,10 @@ class _Call:
         self.send(request)
         return self.receive()
 
+    def break_off(self) -> None:
+        """Wakes another thread that is waiting on this call."""
+        self._socket.shutdown(socket.SHUT_RDWR)
+
     def close(self) -> None:
         self._socket.close()
 
@@ -99,7 +111,7 @@ class LocalServer:
     def __init__(self) -> None:
         self._lock = threading.RLock()
         self._link: socket.socket | None = None
-        self._pid = 0
+        self._process: subprocess.Popen[bytes] | None = None
         self._calls: weakref.WeakSet[_Call] = weakref.WeakSet()
         # Sessions that are kept only in case their Result is resumed, and those whose Result has gone.
         self._spare: set[str] = set()
@@ -116,14 +128,17 @@ class LocalServer:
         yield self
 
     def call(self, method: str, request: Any) -> Any:
-        with contextlib.closing(self._open(method)) as call:
+        with contextlib.closing(self._open(method)) as call, interruptible(method, call.break_off):
             return call.ask(request)
 
     def stream(self, method: str, request: Any) -> Generator[Any, None, None]:
         with contextlib.closing(self._open(method)) as call:
-            call.send(request)
-            while (response := call.receive()) is not None:
+            with interruptible(method):
+                response = call.ask(request)
+            while response is not None:
                 yield response
+                with interruptible(method, call.break_off):
+                    response = call.receive()
 
     def converse(self, method: str) -> Conversation:
         return self._open(method)
@@ -178,46 +193,41 @@ class LocalServer:
 
     def _start(self) -> None:
         self._stop()
-        program, environment = _find_program()
         link, theirs = socket.socketpair(socket.AF_UNIX, socket.SOCK_SEQPACKET)
         link.setblocking(True)
         theirs.setblocking(True)
-        with theirs:
+        with theirs, contextlib.ExitStack() as on_failure:
+            on_failure.callback(link.close)
             try:
-                # In a session of its own, so that the terminal's Ctrl-C reaches only Python.
-                self._pid = os.posix_spawn(
-                    program, [program, "--private"], environment, setsid=True,
-                    file_actions=[(os.POSIX_SPAWN_DUP2, theirs.fileno(), 0),
-                                  (os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)])
+                self._process = _spawn(theirs)
             except OSError as error:
-                link.close()
                 raise Error(f"saddled did not start: {error}", "UNAVAILABLE") from None
+            on_failure.pop_all()
         self._link = link
 
     def _stop(self) -> None:
         link, self._link = self._link, None
-        if link is None:
-            return
-        link.close()
+        process, self._process = self._process, None
+        if link is not None:
+            link.close()
         self._spare.clear()
-        # If the program has collected the server already, its number may belong to another process by now.
-        with contextlib.suppress(ChildProcessError):
-            if os.waitpid(self._pid, os.WNOHANG)[0] == 0:
-                os.kill(self._pid, signal.SIGKILL)
-                os.waitpid(self._pid, 0)
+        if process is not None:
+            process.kill()
+            process.wait()
 
     def _forget(self) -> None:
         """In a new child process: lets go of the parent's server."""
         self._lock = threading.RLock()
         for call in list(self._calls):
             call.close()
-        if self._link is not None:
-            self._link.close()
-        self._link = None
-        self._spare.clear()
+        if self._process is not None:
+            self._process.returncode = 0  # As far as this process knows it has ended, so _stop() leaves it alone.
+        self._stop()
 
 
 LOCAL = LocalServer()
 atexit.register(LOCAL._stop)
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=LOCAL._forget)
+    # A fork waits for a start that is under way. Otherwise the child would hold open a pipe that Popen waits on.
+    os.register_at_fork(before=lambda: LOCAL._lock.acquire(), after_in_parent=lambda: LOCAL._lock.release(),
+                        after_in_child=LOCAL._forget)

@@ -17,7 +17,7 @@ import numpy as np
 from ._elements import StrategySet
 from ._errors import InvalidInput, note, refusing
 from ._games import Game
-from ._labels import aligned, axis_labels, is_pandas, labels_of
+from ._labels import aligned, is_named, is_pandas, labels_of
 from ._network import edge_keys, graph_of_edges, is_graph, network_of, text_of, to_graph
 from ._remote import Server, call, read_file
 from ._sets import from_message, simplex, spanning_tree
@@ -26,6 +26,7 @@ from .v1 import game_pb2, model_pb2, service_pb2
 
 # `from` is a keyword of Python.
 _ALIASES = {"source": "from", "target": "to"}
+_VERTEX_OPTIONS = ("from", "to")
 _COLUMN_OPTIONS = ("weight", "length", "cost", "min", "max")
 
 
@@ -37,11 +38,18 @@ class Names:
     # Of a networkx graph.
     nodes: Sequence[Hashable] = ()
     edges: Sequence[Hashable] = ()
+    # The index of a DataFrame, if that was left out and no column counts the rows from 1.
+    unread_index: Sequence[Hashable] = ()
 
     def vertices(self, graph: game_pb2.Graph) -> Sequence[Hashable]:
         if len(self.nodes) == graph.num_vertices:
             return self.nodes
         return [self.by_text.get(label, label) for label in graph.vertex_labels] or range(graph.num_vertices)
+
+    def vertex_texts(self) -> dict[Hashable, str]:
+        """What the server calls each node of a graph, or each tuple in a table."""
+        return {**{key: text for text, key in self.by_text.items() if isinstance(key, tuple)},
+                **{node: text_of(node) for node in self.nodes}}
 
     def edge_keys(self, graph: game_pb2.Graph) -> Sequence[Hashable]:
         return self.edges if len(self.edges) == len(graph.tails) else edge_keys(graph, self.vertices(graph))
@@ -49,6 +57,7 @@ class Names:
     def game(self, message: game_pb2.Game) -> Game:
         """Keys the elements of a game that the server has made."""
         network = network_of(message)
+        by_text = {} if self._check_numbering(message.row.labels) else self.by_text
         sets = []
         for p, of in enumerate((message.row, message.column)):
             places = network and network.places[p]
@@ -59,10 +68,24 @@ class Names:
                 undirected = not network.graph.directed or len(keys) < len(named)
                 sets.append(_keyed(of, keys, _undirected=undirected and not places.on_vertices))
             elif labels := of.labels or (graph_of_edges(of) or game_pb2.Graph()).edge_labels:
-                sets.append(_keyed(of, [self.by_text.get(label, label) for label in labels]))
+                sets.append(_keyed(of, [by_text.get(label, label) for label in labels]))
             else:
                 sets.append(from_message(of))
         return Game(message, sets[0], sets[1])
+
+    def _check_numbering(self, labels: Sequence[str]) -> bool:
+        """Whether the server found no names in the table, and so numbered its rows. The index may have been meant."""
+        index = list(map(text_of, self.unread_index))
+        if not index or list(labels[:len(index)]) != _counted(len(index)):
+            return False
+        if index != _counted(len(index)):
+            note("the table has no column of names and its index has no name, so its rows are called '1', '2' and so "
+                 'on. To go by the index, name it, as rename_axis("id") does.')
+        return True
+
+
+def _counted(count: int) -> list[str]:
+    return [str(number) for number in range(1, count + 1)]
 
 
 def _keyed(of: game_pb2.StrategySet, keys: list[Any], _undirected: bool = False) -> StrategySet:
@@ -149,6 +172,16 @@ def _from_graph(graph: Any, options: dict[str, Any]) -> tuple[model_pb2.Model, N
     return model_pb2.Model(network=network), Names(nodes=list(graph), edges=keys)
 
 
+def _reads_index(frame: Any) -> bool:
+    index = frame.index
+    if not is_named(index):
+        # Whole numbers are most often the default index, or what a filter or a sort has left of it.
+        return not all(isinstance(label, numbers.Integral) for label in index)
+    # set_index(drop=False) leaves the labels among the columns too.
+    return not all(name in frame and frame[name].tolist() == index.get_level_values(name).tolist()
+                   for name in index.names)
+
+
 def _columns_of(table: Any) -> dict[Any, list[Any]]:
     """A Series, or a dict of numbers, has a value for each name. A dict of dicts has a row for each."""
     if is_pandas(table) and table.ndim == 1 and table.index.nlevels > 1:
@@ -158,8 +191,7 @@ def _columns_of(table: Any) -> dict[Any, list[Any]]:
     if is_pandas(table):
         if not table.columns.is_unique:
             raise InvalidInput("the table has two columns of one name. Rename one.")
-        labelled = axis_labels(table.index) is not None and (table.index.dtype.kind != "i" or table.index.name)
-        return dict((table.reset_index() if labelled else table).to_dict("list"))
+        return dict((table.reset_index() if _reads_index(table) else table).to_dict("list"))
     first = next(iter(table.values()), None)
     if isinstance(first, Mapping):
         return {"name": list(table), **{column: [row.get(column) for row in table.values()] for column in first}}
@@ -172,12 +204,18 @@ def _to_csv(table: Any) -> tuple[model_pb2.File, Names]:
     text = io.StringIO()
     with refusing("the table", "Give columns of one length."):
         columns = _columns_of(table)
+        if len(lengths := set(map(len, columns.values()))) > 1:
+            raise ValueError(f"its columns have from {min(lengths)} to {max(lengths)} rows")
         csv.writer(text, quoting=csv.QUOTE_ALL).writerows(
-            [map(_cell, columns), *(map(_cell, row) for row in zip(*columns.values(), strict=True))])
+            [map(_cell, columns), *(map(_cell, row) for row in zip(*columns.values()))])
     # Vertices and targets may be named by whole numbers or by tuples.
     by_text = {_cell(value): value for values in reversed(columns.values()) for value in values
                if isinstance(value, (numbers.Integral, tuple))}
-    return model_pb2.File(contents=text.getvalue().encode()), Names(by_text)
+    unread = is_pandas(table) and table.ndim == 2 and not _reads_index(table) and not any(
+        list(map(_cell, values)) == _counted(len(values)) for values in columns.values()
+        if values and _cell(values[0]) == "1")
+    names = Names(by_text, unread_index=table.index.tolist() if unread else ())
+    return model_pb2.File(contents=text.getvalue().encode()), names
 
 
 def _to_file(name: str, given: Any) -> model_pb2.File:
@@ -199,23 +237,33 @@ def _nodes_beside(data: Any) -> Path | None:
     return next((path for path in paths if path.exists()), None)
 
 
+def _vertex_text(given: Any, texts: Mapping[Hashable, str]) -> str | None:
+    """Finds the vertex by equality, since equal names may be written differently, as 1 and 1.0 are."""
+    try:
+        return texts.get(given)
+    except TypeError:  # It cannot be hashed, so it is no vertex.
+        return None
+
+
 def _option_values(name: str, value: Any, names: Names) -> list[str]:
     if name == "lock" and isinstance(value, Mapping):
         return [choice.name + "=" + (choice.actions[0] if choice.actions and list(choice.chances) == [1] else ",".join(
             f"{choice.actions[a]}:{chance!r}" if choice.actions else repr(chance)
             for a, chance in enumerate(choice.chances))) for choice in to_behaviour("lock", value)]
-    is_node = isinstance(value, tuple) and (value in names.nodes or _cell(value) in names.by_text)
-    if isinstance(value, str) or is_node or not isinstance(value, Iterable):
+    vertex_texts = names.vertex_texts() if name in _VERTEX_OPTIONS else {}
+    if vertex := _vertex_text(value, vertex_texts):
+        return [vertex]
+    if isinstance(value, str) or not isinstance(value, Iterable):
         return [_cell(value) or str(value)]
     if name in _COLUMN_OPTIONS:
         raise InvalidInput(f"{name} is a {type(value).__name__}, which only a networkx graph can take. Put the numbers "
                            "in the table, and give their column's name.")
-    repeats = name in ("from", "to", "lock")
+    repeats = name in (*_VERTEX_OPTIONS, "lock")
     if isinstance(value, Mapping) or (isinstance(value, Set) and not repeats):
         raise InvalidInput(f"{name} is a {type(value).__name__}. Give a list, in order.")
     if not repeats and labels_of(value):
         note(f"{name} is read in order, and the answer numbers its items from 1. Give a list to silence this.")
-    texts = [_cell(part) for part in value]
+    texts = [_vertex_text(part, vertex_texts) or _cell(part) for part in value]
     return texts if repeats else [",".join(texts)]
 
 

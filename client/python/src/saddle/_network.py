@@ -40,9 +40,18 @@ def to_graph(graph: Any) -> tuple[game_pb2.Graph, list[Hashable], list[Mapping[s
     return message, [edge[:-1] for edge in edges], [edge[-1] for edge in edges]
 
 
+def _without_numpy(key: Any) -> Any:
+    """From version 2, numpy writes the tuple (0, 1) as (np.int64(0), np.int64(1))."""
+    if type(key) in (tuple, frozenset):
+        return type(key)(map(_without_numpy, key))
+    if isinstance(key, np.floating):
+        return float(str(key))  # The same digits, even for a float32.
+    return key.item() if isinstance(key, (np.integer, np.bool_, np.str_)) else key
+
+
 def text_of(key: Any) -> str:
     """A name that Protobuf can carry, even if it came from a file name that was not Unicode."""
-    return str(key).encode(errors="backslashreplace").decode()
+    return str(_without_numpy(key)).encode(errors="backslashreplace").decode()
 
 
 def graph_of_edges(of: game_pb2.StrategySet) -> game_pb2.Graph | None:

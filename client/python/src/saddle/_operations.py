@@ -8,15 +8,15 @@ from typing import Any, Iterable, Mapping
 
 import numpy as np
 
-from ._elements import StrategySet, to_plan
-from ._errors import InvalidInput, one_of, refusing, seed_of, switch, whole_number
+from ._elements import Array, StrategySet, to_plan
+from ._errors import Error, InvalidInput, one_of, refusing, seed_of, switch, whole_number
 from ._games import Game
-from ._labels import Array, adopt, aligned, is_pandas, labels_of, places
+from ._labels import adopt, aligned, is_pandas, labels_of, places
 from ._models import Model
 from ._records import Mixture, Plan, Strategy, optional, player_number, to_mixture, to_report, to_strategy
 from ._remote import Server, call
 from ._sets import to_set
-from ._solve import to_question
+from ._solve import solve, to_question
 from ._trees import to_behaviour
 from .v1 import game_pb2, service_pb2, session_pb2
 
@@ -80,10 +80,35 @@ class Symmetric:
     strategy: Strategy | None
 
 
+def _is_antisymmetric(game: game_pb2.Game) -> bool:
+    """Whether swapping the players only changes the payoff's sign, as in rock-paper-scissors."""
+    family = game.row.WhichOneof("family")
+    if (family is None or getattr(game.row, family) != getattr(game.column, family)
+            or game.row.constraints != game.column.constraints or game.objective == game_pb2.OBJECTIVE_CAPTURE
+            or any(game.row_linear) or any(game.column_linear)):
+        return False
+    dense, sparse = game.loss.dense, game.loss.sparse
+    if dense.rows == dense.cols and len(dense.values) == dense.rows**2 > 0:
+        matrix = np.array(dense.values).reshape(dense.rows, dense.cols)
+        return bool(matrix.any() and (matrix == -matrix.T).all())
+    entries: dict[tuple[int, int], float] = {}
+    for i, j, value in zip(sparse.row_indices, sparse.col_indices, sparse.values):
+        entries[i, j] = entries.get((i, j), 0) + value
+    return any(entries.values()) and all(value == -entries.get((j, i), 0) for (i, j), value in entries.items())
+
+
 def symmetric(row: Any, loss: Any = None, *, linear: Any = None, server: str | Server | None = None) -> Symmetric:
     """Looks for an equilibrium in which both players, who have the same set, play the same point."""
     question = to_question(row, None, loss, row_linear=linear, column_linear=linear)
     game = question.game(server) if isinstance(question, Model) else question
+    if _is_antisymmetric(game.message):
+        result = solve(game, server=server, progress=False)
+        if result.status != "converged":
+            raise Error(f"the solve ended with the status {result.status}, at a gap of {result.gap:.2g}. Use solve() "
+                        "with a longer time_limit, and give both players the row player's strategy.",
+                        "CANCELLED" if result.status == "cancelled" else "DEADLINE_EXCEEDED")
+        return Symmetric(True, False, "the payoffs are antisymmetric, so every optimal strategy is one", 0.0,
+                         result.row)
     answer = call(server, "Symmetric", service_pb2.SymmetricRequest(game=game.message))
     return Symmetric(answer.exists, answer.unique, answer.reason, optional(answer, "value"),
                      to_strategy(game.row, answer.point) if answer.exists else None)

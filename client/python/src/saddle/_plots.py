@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ._elements import Array
 from ._errors import InvalidInput, needs, one_of, refusing
-from ._network import Network, network_of
+from ._network import Network, network_of, text_of
 from ._views import label, likeliest, player_names
 
 if TYPE_CHECKING:
@@ -50,10 +50,10 @@ def _strategies(result: Result, ax: Any) -> None:
            yticks=range(len(names)), yticklabels=names, ylim=(len(names) or 1, -1))
 
 
-def _points(network: Network, positions: Any) -> NDArray[np.float64]:
+def _points(network: Network, positions: Any) -> Array:
     graph = network.graph
     if positions is not None:
-        by_text = {str(node): point for node, point in dict(positions).items()}
+        by_text = {text_of(node): point for node, point in dict(positions).items()}
         names = graph.vertex_labels or list(map(str, range(graph.num_vertices)))
         if missing := [name for name in names if name not in by_text]:
             raise InvalidInput(f"positions has none for {missing[0]!r}. Give every node an (x, y).")
@@ -111,7 +111,7 @@ def plot(result: Result, what: str | None, ax: Any, positions: Any) -> Any:
     if what == "network" and network is None:
         raise InvalidInput('this game is not played on a network. Plot its "strategies" or its "convergence".')
     if ax is None:
-        ax = needs("matplotlib.pyplot").subplots(layout="constrained")[1]
+        ax = needs("matplotlib.pyplot").subplots(constrained_layout=True)[1]
     if what == "network" and network:
         _network(result, network, ax, positions)
     else:

@@ -7,9 +7,8 @@ from functools import cached_property
 from typing import Any, Iterable, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ._elements import StrategySet, by_element, to_plan
+from ._elements import Array, StrategySet, by_element, to_plan
 from ._errors import InvalidInput, needs, one_of
 from ._trees import Choice, choices
 from .v1 import game_pb2, model_pb2, session_pb2
@@ -42,7 +41,7 @@ class PlayerRound:
     regret: float | None
     regret_bound: float | None
     step_size: float | None
-    iterate: NDArray[np.float64] | None
+    iterate: Array | None
     # The iterate came from a sampling oracle. The probable bound then holds with probability 1 - 1e-6.
     approximate: bool = False
     probable_regret_bound: float | None = None
@@ -84,7 +83,7 @@ def add_to_history(history: list[Round], played: session_pb2.Round) -> None:
 class Strategy:
     """A mixed strategy, as an array and keyed by edge or by item."""
 
-    marginals: NDArray[np.float64]
+    marginals: Array
     probabilities: dict[Any, float] = field(repr=False)
     _tree: game_pb2.SequenceForm | None = field(default=None, repr=False)
 

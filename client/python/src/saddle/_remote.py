@@ -7,10 +7,11 @@ import os
 import queue
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Generator, Iterator
+from typing import Any, Generator, Iterator, Union
 
 from ._connection import Connection, Conversation, response_type
 from ._errors import InvalidInput, error_of, needs, refusing
+from ._interrupt import interruptible
 from ._local import LOCAL, LocalServer
 
 
@@ -33,18 +34,26 @@ class _GrpcConnection:
                                              lambda message: message.SerializeToString(),
                                              response_type(method).FromString)
         with refusing("token", "Give printable ASCII text."), _translating():
-            return start(request, metadata=self._metadata)
+            return (start.future if kind == "unary_unary" else start)(request, metadata=self._metadata)
 
     def call(self, method: str, request: Any) -> Any:
-        return self.start("unary_unary", method, request)
+        pending = self.start("unary_unary", method, request)
+        try:
+            with _translating(), interruptible(method, pending.cancel):
+                return pending.result()
+        finally:
+            pending.cancel()
 
     def stream(self, method: str, request: Any) -> Generator[Any, None, None]:
-        responses = self.start("unary_stream", method, request)
-        try:
-            with _translating():
-                yield from responses
-        finally:
-            responses.cancel()
+        with contextlib.ExitStack() as stack, _translating():
+            with interruptible(method):
+                responses = self.start("unary_stream", method, request)
+                stack.callback(responses.cancel)
+                response = next(responses, None)
+            while response is not None:
+                yield response
+                with interruptible(method, responses.cancel):
+                    response = next(responses, None)
 
     def converse(self, method: str) -> Conversation:
         return _GrpcConversation(self, method)
@@ -100,7 +109,7 @@ class Server:
             yield _GrpcConnection(channel, os.environ.get("SADDLE_TOKEN", "") if self.token is None else self.token)
 
 
-AnyServer = Server | LocalServer
+AnyServer = Union[Server, LocalServer]
 
 
 def read_file(name: str, path: Any) -> bytes:

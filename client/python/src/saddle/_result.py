@@ -10,6 +10,7 @@ from . import _plots, _views
 from ._elements import to_plan
 from ._errors import Error, one_of, seed_of, whole_number
 from ._games import Game
+from ._interrupt import shielded
 from ._local import LocalServer
 from ._records import (PLAYERS, Mixtures, Plans, Report, Round, Strategy, add_to_history, enum_word, player_number,
                        to_mixture, to_report, to_round, to_strategy)
@@ -71,7 +72,7 @@ class Result:
         if origin.history is None:
             stored: list[Round] = []
             request = service_pb2.WatchSessionRequest(id=self.session_id)
-            with contextlib.suppress(Error), origin.server._connect() as connection:
+            with contextlib.suppress(Error), shielded(), origin.server._connect() as connection:
                 for response in connection.stream("WatchSession", request):
                     for played in response.update.rounds:
                         add_to_history(stored, played)

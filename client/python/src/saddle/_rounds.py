@@ -9,6 +9,7 @@ from typing import Generator, Iterator
 from ._connection import Connection
 from ._errors import Error, note
 from ._games import Game
+from ._interrupt import Interrupted, shielded
 from ._local import LocalServer
 from ._models import Names
 from ._progress import Progress
@@ -69,6 +70,11 @@ class Rounds:
             with self:
                 for played in self:
                     progress.show(played)
+        except Interrupted:
+            if self._result is None:
+                raise
+            if self._result.status == "cancelled":
+                note("Ctrl-C stopped this solve, so its result is the best answer so far.")
         except KeyboardInterrupt:
             previous, _last_interrupt = _last_interrupt, time.monotonic()
             if (self._result is None or self._result.status != "cancelled"
@@ -86,7 +92,7 @@ class Rounds:
                 yield from self._follow(connection)
             finally:
                 if self._cancels and self._id and self._result is None:
-                    with contextlib.suppress(Error):
+                    with contextlib.suppress(Error), shielded():
                         self._cancel(connection)
 
     def _cancel(self, connection: Connection) -> None:
@@ -114,6 +120,8 @@ class Rounds:
                         yield to_round(played)
                     if self._result is not None:
                         break
+            except Interrupted:
+                raise
             except Error as error:
                 if error.reason == "STORE_FULL" and isinstance(self._server, LocalServer) and self._server.make_room():
                     continue

@@ -163,6 +163,8 @@ def _rows(name: str, matrix: Any, bounds: Any, of: StrategySet) -> tuple[dict[st
         raise InvalidInput(f"only one of a_{name} and b_{name} is given. Give both.")
     array, rows, columns = table_of(f"a_{name}", matrix)
     of = adopt(of, columns)
+    if rows is None and is_pandas(matrix) and set(labels_of(bounds) or ()) == set(matrix.index):
+        rows = matrix.index.tolist()  # The bounds have the same numbers for labels, perhaps in another order.
     limits = aligned(f"b_{name}", bounds, simplex(rows)) if rows else to_vector(f"b_{name}", bounds)
     return {f"a_{name}": to_matrix(f"a_{name}", in_order(f"a_{name}", matrix, array, 1, columns, of)),
             f"b_{name}": limits.tolist()}, of
@@ -295,5 +297,5 @@ def to_set(given: Any) -> StrategySet:
         return spanning_tree(given)
     if isinstance(given, Mapping):
         return strategy_set(given)
-    kind = "DataFrame or Series" if is_pandas(given) else type(given).__name__
-    raise InvalidInput(f"a {kind} is not a strategy set. Give a networkx graph, or use saddle.k_set.")
+    raise InvalidInput(f"a {type(given).__name__} is not a strategy set. Give a networkx graph, or use a function such "
+                       "as saddle.k_set. For a matrix game, give the row player's gains alone.")

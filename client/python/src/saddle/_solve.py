@@ -56,7 +56,8 @@ def solve(row: Any, column: Any = None, loss: Any = None, *, progress: bool | No
     """Solves a game in which the row player pays x'·loss·y + row_linear·x + column_linear·y.
 
     row, column: a StrategySet, or a networkx graph for its spanning trees. The column defaults to the row.
-        A matrix alone is a game of the row player's gains. A Model, a file's path or a Game dict is a whole game.
+        A matrix alone is a game of the row player's gains. A second holds the column player's, and the two must
+        add up to a constant. A Model, a file's path or a Game dict is a whole game.
     loss: None for the identity; an edge attribute's name or a vector for a diagonal; or a matrix.
         A Series, a DataFrame or a dict is matched to the elements by its labels.
     progress: whether to draw a bar. By default, on a terminal and in a notebook.

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import Any, Hashable, Iterator, Mapping, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
+from ._elements import Array
 from ._errors import InvalidInput, refusing
+from ._network import text_of
 from .v1 import game_pb2
 
 _MOST_SEQUENCES = 10_000_000
@@ -31,7 +30,7 @@ def sequence_keys(form: game_pb2.SequenceForm) -> list[Hashable]:
     return [(), *((name, action) for name, actions in _information_sets(form) for action in actions)]
 
 
-def choices(form: game_pb2.SequenceForm, plan: NDArray[np.float64]) -> Iterator[Choice]:
+def choices(form: game_pb2.SequenceForm, plan: Array) -> Iterator[Choice]:
     """At a set that is never reached, the chances are the lock's, or else even."""
     locked_chances = iter(form.locked_chances)
     locks = {i: [next(locked_chances) for _ in range(form.sizes[i])] for i in form.locked_sets}
@@ -53,6 +52,6 @@ def to_behaviour(name: str, given: Mapping[Any, Any]) -> list[game_pb2.Choice]:
         for key, play in given.items():
             play = {play: 1} if isinstance(play, str) else dict(play.items()) if hasattr(play, "items") else play
             named = isinstance(play, dict)
-            found.append(game_pb2.Choice(name=str(key), actions=map(str, play) if named else [],
+            found.append(game_pb2.Choice(name=text_of(key), actions=map(text_of, play) if named else [],
                                          chances=map(float, play.values() if named else play)))
     return found

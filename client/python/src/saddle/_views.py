@@ -8,6 +8,7 @@ from html import escape
 from typing import TYPE_CHECKING, Any
 
 from ._errors import needs
+from ._network import text_of
 from ._records import PLAYERS, Round, Strategy
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ def player_names(result: Result) -> list[str]:
 
 
 def label(key: Any) -> str:
-    return " - ".join(map(str, key)) if isinstance(key, tuple) and key else str(key)
+    return " - ".join(map(text_of, key)) if isinstance(key, tuple) and key else text_of(key)
 
 
 def likeliest(strategy: Strategy, top: int) -> list[tuple[Any, float]]:
