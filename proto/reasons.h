@@ -13,6 +13,11 @@ namespace saddle {
 // The trailing metadata that carries it, and its key in an absl::Status.
 inline constexpr const char* kReasonKey = "saddle-reason";
 
+// Trailing metadata that repeats an error: its code's number, a space, and its
+// text. A proxy may reset a call that was refused before its request had ended.
+// gRPC then reports the reset as the status, but keeps the other trailers.
+inline constexpr const char* kErrorKey = "saddle-error-bin";
+
 namespace reason {
 inline constexpr const char* kTooLarge = "TOO_LARGE";
 inline constexpr const char* kBusy = "BUSY";

@@ -20,9 +20,13 @@ inline absl::Status Unreachable(const std::string& address, bool tls,
     const char* reason;
     const char* advice;
   };
-  static constexpr std::array<Sign, 5> kSigns{{
+  static constexpr std::array<Sign, 7> kSigns{{
       {"Connection refused", "PORT_CLOSED",
        "nothing listens on that port. Check that saddled is running there."},
+      {"No such file or directory", "PORT_CLOSED",
+       "there is no such socket. Check that saddled is running there."},
+      {"Permission denied", "UNREACHABLE",
+       "you may not connect to it. Check the socket's permissions."},
       {"DNS resolution failed", "HOST_UNKNOWN",
        "the host's name is not known. Check its spelling."},
       {"CERTIFICATE_VERIFY_FAILED", "CERTIFICATE_NOT_TRUSTED",

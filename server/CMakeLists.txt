@@ -2,7 +2,9 @@ find_package(SQLite3 REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(PostgreSQL REQUIRED)
-find_package(prometheus-cpp CONFIG REQUIRED)
+# Not find_package, which would ask for the web server and curl that we do not use.
+find_library(PROMETHEUS_CORE prometheus-cpp-core REQUIRED)
+pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
 find_package(pugixml CONFIG REQUIRED)
 find_package(LibArchive REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
@@ -23,7 +25,7 @@ add_library(saddle_sessions STATIC ${sources})
 saddle_compile_by_folder(saddle_sessions)
 target_link_libraries(saddle_sessions
   PUBLIC saddle_formats
-  PRIVATE SQLite::SQLite3 PostgreSQL::PostgreSQL OpenSSL::Crypto ZLIB::ZLIB)
+  PRIVATE SQLite::SQLite3 PostgreSQL::PostgreSQL OpenSSL::SSL ZLIB::ZLIB)
 
 # The messages of gRPC's standard health and reflection services.
 find_path(GRPC_PROTO_DIR grpc/health/v1/health.proto PATHS /usr/share/grpc-proto REQUIRED)
@@ -42,10 +44,10 @@ add_library(saddle_server STATIC server.cc ${sources})
 set_target_properties(saddle_server PROPERTIES UNITY_BUILD ${SADDLE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 target_link_libraries(saddle_server
   PUBLIC saddle_sessions
-  PRIVATE gRPC::grpc++ gRPC::grpc ZLIB::ZLIB saddle_standard_messages)
+  PRIVATE gRPC::grpc++ OpenSSL::SSL ZLIB::ZLIB saddle_standard_messages)
 
-add_executable(saddled daemon/main.cc daemon/monitor.cc)
+add_executable(saddled daemon/main.cc daemon/metrics_port.cc daemon/monitor.cc)
 saddle_compile_by_folder(saddled)
 target_compile_definitions(saddled PRIVATE SADDLE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(saddled
-  PRIVATE saddle_server prometheus-cpp::pull absl::str_format absl::time)
+  PRIVATE saddle_server ${PROMETHEUS_CORE} PkgConfig::HTTPLIB absl::str_format absl::time)

@@ -1,31 +1,32 @@
 #include "server/server.h"
 
 #include <utility>
+#include <vector>
 
 #include "core/base/status.h"
 #include "server/standard/reflection.h"
-#include "server/transport/credentials.h"
 #include "server/transport/grpc_service.h"
 #include "server/transport/readiness.h"
+#include "server/transport/relay.h"
 
 namespace saddle::server {
 namespace {
 
-// What both ports share. Requests are measured and inflated by GrpcService.
+// What both ports share. The intake measures requests, and GrpcService inflates
+// them.
 void SetCommonOptions(grpc::ServerBuilder& builder) {
   builder.SetMaxReceiveMessageSize(-1);
   builder.AddChannelArgument(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0);
   // Otherwise a call that is not being read could send megabytes, and not 64
   // KB.
   builder.AddChannelArgument(GRPC_ARG_HTTP2_BDP_PROBE, 0);
-  // Otherwise a second server would silently share the port.
-  builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
 }
 
 // The token's name, or else the certificate's. With neither, all callers are
 // one.
-absl::StatusOr<std::string> CallerOf(
-    const Access& access, const grpc::CallbackServerContext& context) {
+absl::StatusOr<std::string> CallerOf(const Access& access,
+                                     const grpc::CallbackServerContext& context,
+                                     const Origin& origin) {
   if (access.tokens) {
     const auto header = context.client_metadata().find("authorization");
     return access.tokens->Authenticate(
@@ -33,19 +34,10 @@ absl::StatusOr<std::string> CallerOf(
             ? std::string_view()
             : std::string_view(header->second.data(), header->second.size()));
   }
-  if (access.client_roots.empty()) return "";
-  const auto names =
-      context.auth_context()->FindPropertyValues(GRPC_X509_CN_PROPERTY_NAME);
-  if (names.size() == 1 && !names[0].empty())
-    return std::string(names[0].begin(), names[0].end());
+  if (!access.needs_certificate) return "";
+  if (!origin.certificate_name.empty()) return origin.certificate_name;
   return absl::UnauthenticatedError(
       "the client certificate has no common name. Use one that has.");
-}
-
-absl::Status CannotListen(const std::string& address) {
-  return absl::UnavailableError(absl::StrCat(
-      "cannot listen on ", address,
-      ". Check that it is HOST:PORT, and that nothing else uses the port."));
 }
 
 class GrpcServer : public Server {
@@ -53,48 +45,63 @@ class GrpcServer : public Server {
   GrpcServer(const ServerOptions& options, Access access,
              std::unique_ptr<Store> store)
       : access_(options.access, std::move(access)),
-        credentials_(CredentialsOf(access_)),
         readiness_(options.observer != nullptr ? *options.observer : silent_,
                    health_, store->Waiting().status()),
         store_(std::move(store)),
         resources_(options.limits),
         services_{*store_, resources_, readiness_},
         sessions_(services_),
-        health_service_(services_, health_.Methods(), nullptr),
-        service_(services_, AllMethods(),
-                 [this](const grpc::CallbackServerContext& context) {
-                   return CallerOf(*access_.Get(), context);
+        intake_(resources_.memory),
+        health_service_(services_, health_.Methods(), intake_, nullptr),
+        service_(services_, AllMethods(), intake_,
+                 [this](const grpc::CallbackServerContext& context,
+                        const Origin& origin) {
+                   return CallerOf(*access_.Get(), context, origin);
                  }) {}
 
   absl::Status Listen(const ServerOptions& options) {
     grpc::ServerBuilder builder;
-    int port = 0;
-    if (!options.listen.empty())
-      builder.AddListeningPort(options.listen, credentials_, &port);
-    builder.RegisterCallbackGenericService(&service_);
     SetCommonOptions(builder);
     builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
     builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
     builder.AddChannelArgument(
         GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5'000);
-    server_ = builder.BuildAndStart();
-    if (!server_) return CannotListen(options.listen);
-    address_ = absl::StrCat(options.listen.substr(0, options.listen.rfind(':')),
-                            ":", port);
-    if (options.health_listen.empty()) return absl::OkStatus();
-    grpc::ServerBuilder health;
-    SetCommonOptions(health);
-    health.AddListeningPort(options.health_listen,
-                            grpc::InsecureServerCredentials());
-    health_server_ =
-        health.RegisterCallbackGenericService(&health_service_).BuildAndStart();
-    if (!health_server_) return CannotListen(options.health_listen);
+    server_ = builder.RegisterCallbackGenericService(&service_).BuildAndStart();
+    std::vector<Switchboard::Port> ports;
+    if (!options.listen.empty()) {
+      ASSIGN_OR_RETURN(auto listener,
+                       Listener::Open("--listen", options.listen));
+      address_ = listener->address();
+      ports.push_back({std::move(listener),
+                       [this](Descriptor client, const Line::Watch& watch) {
+                         return NewRelay(std::move(client), watch,
+                                         access_.Get()->tls.get(), *server_,
+                                         intake_);
+                       }});
+    }
+    if (!options.health_listen.empty()) {
+      ASSIGN_OR_RETURN(auto listener, Listener::Open("--health-listen",
+                                                     options.health_listen));
+      grpc::ServerBuilder health;
+      SetCommonOptions(health);
+      health_server_ = health.RegisterCallbackGenericService(&health_service_)
+                           .BuildAndStart();
+      ports.push_back({std::move(listener),
+                       [this](Descriptor client, const Line::Watch& watch) {
+                         return NewRelay(std::move(client), watch,
+                                         /*tls=*/nullptr, *health_server_,
+                                         intake_);
+                       }});
+    }
+    if (ports.empty()) return absl::OkStatus();
+    ASSIGN_OR_RETURN(switchboard_, Switchboard::Start(std::move(ports)));
     return absl::OkStatus();
   }
 
   ~GrpcServer() override {
     health_.Shutdown();
     sessions_.Stop();
+    if (switchboard_) switchboard_->StopAccepting();
     const auto deadline =
         std::chrono::system_clock::now() + std::chrono::seconds(1);
     if (server_) server_->Shutdown(deadline);
@@ -119,7 +126,6 @@ class GrpcServer : public Server {
   }
 
   LiveAccess access_;
-  std::shared_ptr<grpc::ServerCredentials> credentials_;
   Observer silent_;
   Health health_;
   Readiness readiness_;
@@ -127,10 +133,12 @@ class GrpcServer : public Server {
   Resources resources_;
   Services services_;
   Sessions sessions_;
+  Intake intake_;
   GrpcService health_service_;
   GrpcService service_;
   std::unique_ptr<grpc::Server> server_;
   std::unique_ptr<grpc::Server> health_server_;
+  std::unique_ptr<Switchboard> switchboard_;
   std::string address_;
 };
 

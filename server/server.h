@@ -17,7 +17,8 @@ class Channel;
 namespace saddle::server {
 
 struct ServerOptions {
-  // HOST:PORT, where port 0 picks a free one. Empty for no port at all.
+  // HOST:PORT, where port 0 picks a free one, or unix:PATH. Empty for no port
+  // at all.
   std::string listen = "127.0.0.1:50051";
   // If not empty, a port that serves only health, without TLS.
   std::string health_listen;
@@ -36,7 +37,7 @@ class Server {
   // UNAVAILABLE.
   virtual ~Server() = default;
 
-  // HOST:PORT, with the port that was picked.
+  // Where it listens, with the port that was picked.
   virtual std::string address() const = 0;
   // Reads the tokens and certificates again. Calls in progress go on.
   virtual absl::Status ReloadAccess() = 0;

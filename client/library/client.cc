@@ -13,7 +13,10 @@
 #include <thread>
 #include <utility>
 
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
+#include "proto/addresses.h"
 #include "proto/unreachable.h"
 #include "saddle/v1/service.grpc.pb.h"
 
@@ -28,6 +31,15 @@ absl::Status FromGrpc(const grpc::Status& status,
   absl::Status error(static_cast<absl::StatusCode>(status.error_code()),
                      status.error_message());
   const auto& trailers = context.GetServerTrailingMetadata();
+  if (const auto copy = trailers.find(kErrorKey);
+      !status.ok() && copy != trailers.end()) {
+    const std::pair<absl::string_view, absl::string_view> parts =
+        absl::StrSplit(
+            absl::string_view(copy->second.data(), copy->second.size()),
+            absl::MaxSplits(' ', 1));
+    if (int code = 0; absl::SimpleAtoi(parts.first, &code) && code > 0)
+      error = absl::Status(static_cast<absl::StatusCode>(code), parts.second);
+  }
   const auto reason = trailers.find(kReasonKey);
   if (reason == trailers.end()) return error;
   return WithReason({reason->second.data(), reason->second.size()}, error);
@@ -259,10 +271,7 @@ absl::StatusOr<Client> Client::Connect(const std::string& address,
   arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
   arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1'000);
   arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
-  if (address.starts_with("127.") || address.starts_with("localhost:") ||
-      address.starts_with("[::1]")) {
-    arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  }
+  if (IsLocalAddress(address)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
   const auto channel = grpc::CreateCustomChannel(
       address,
       secure ? grpc::SslCredentials(tls) : grpc::InsecureChannelCredentials(),

@@ -4,6 +4,7 @@
 
 #include <csignal>
 #include <iostream>
+#include <memory>
 
 #include "client/cli/commands.h"
 #include "client/cli/terminal.h"
@@ -11,9 +12,28 @@
 #include "client/web/page_api.h"
 #include "core/base/json_quote.h"
 #include "core/base/status.h"
+#include "server/base/task_pool.h"
 
 namespace saddle::cli {
 namespace {
+
+// Gives each connection a thread. Browsers open connections that they may never
+// use, and a few of those would take up all of httplib's own threads.
+class ThreadForEach : public httplib::TaskQueue {
+ public:
+  // It is void or bool, by the library's version.
+  using Accepted = decltype(std::declval<TaskQueue>().enqueue({}));
+
+  Accepted enqueue(std::function<void()> task) override {
+    pool_->Post(std::move(task));
+    return static_cast<Accepted>(true);
+  }
+  void shutdown() override { pool_.reset(); }
+
+ private:
+  std::unique_ptr<server::TaskPool> pool_ =
+      std::make_unique<server::TaskPool>();
+};
 
 // Another host name means DNS rebinding. Another origin cannot add a header
 // without asking first, and is never told yes.
@@ -61,10 +81,13 @@ absl::Status Ui(const Arguments& arguments, const Client& client) {
     return Invalid("--port is ", port, ". It must be from 0 to 65535.");
   std::signal(SIGPIPE, SIG_IGN);
   httplib::Server server;
+  server.new_task_queue = [] { return new ThreadForEach; };
   // The default would share the port with whatever else has it.
-  server.set_socket_options([](int socket) {
+  int listening = -1;
+  server.set_socket_options([&listening](int socket) {
     const int yes = 1;
     setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof(yes));
+    listening = socket;
   });
   // One request for each connection, so that the unread body of a refused
   // request is never taken for the next.
@@ -89,6 +112,9 @@ absl::Status Ui(const Arguments& arguments, const Client& client) {
       (arguments.port > 0 && !server.bind_to_port("127.0.0.1", port)))
     return Invalid("--port is ", arguments.port,
                    ", which is in use or not allowed. Give another, or 0.");
+  // httplib lets only five connections wait, and the next would be a second
+  // late.
+  listen(listening, SOMAXCONN);
   const OnInterrupt interrupt([&] {
     while (!server.is_running()) std::this_thread::yield();
     server.stop();

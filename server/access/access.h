@@ -2,6 +2,8 @@
 #ifndef SERVER_ACCESS_ACCESS_H_
 #define SERVER_ACCESS_ACCESS_H_
 
+#include <openssl/types.h>
+
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -22,15 +24,13 @@ struct AccessOptions {
 };
 
 struct Access {
-  // Refuses to go beyond loopback without TLS and authentication, unless
+  // Refuses to go beyond this machine without TLS and authentication, unless
   // options.insecure.
   static absl::StatusOr<Access> Load(const AccessOptions& options,
                                      const std::string& listen);
 
-  // PEM text; empty if not used.
-  std::string certificate;
-  std::string key;
-  std::string client_roots;
+  std::shared_ptr<SSL_CTX> tls;    // Null for plain text.
+  bool needs_certificate = false;  // Of each client.
   std::optional<Tokens> tokens;
 };
 
@@ -53,9 +53,6 @@ class LiveAccess {
 
 // The text of a PEM file, or nothing if the path is empty. Errors name `flag`.
 absl::StatusOr<std::string> ReadPem(const char* flag, const std::string& path);
-
-// Whether HOST:PORT can be reached only from this machine.
-bool IsLoopback(const std::string& address);
 
 }  // namespace saddle::server
 

@@ -1,5 +1,6 @@
 // saddled: the server's flags, each of which can also come from the
 // environment.
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <CLI/CLI.hpp>
@@ -65,7 +66,7 @@ void Declare(CLI::App& app, Flags& flags) {
            "The same for each caller");
   };
   ServerOptions& server = flags.server;
-  text("--listen", server.listen, "HOST:PORT to serve on");
+  text("--listen", server.listen, "HOST:PORT or unix:PATH to serve on");
   text("--store", server.store, "memory, sqlite:FILE or postgresql://...");
   text("--token-file", server.access.token_file, "Lines of NAME TOKEN");
   text("--tls-cert", server.access.tls_cert, "The server's certificate chain");
@@ -76,10 +77,10 @@ void Declare(CLI::App& app, Flags& flags) {
                "Listen beyond loopback without TLS or authentication")
       ->envname(VariableOf("--insecure"));
   text("--health-listen", server.health_listen,
-       "HOST:PORT for health alone, without TLS");
-  text("--metrics-listen", flags.metrics_listen, "ADDRESS:PORT for Prometheus");
+       "An address for health alone, without TLS");
+  text("--metrics-listen", flags.metrics_listen, "An address for Prometheus");
   text("--probe", flags.probe,
-       "Serve nothing; exit with 0 if the server at HOST:PORT is ready");
+       "Serve nothing; exit with 0 if the server at this address is ready");
   text("--probe-ca", flags.probe_ca, "Probe over TLS, trusting this authority");
   // Not from the environment, where it would stop every start.
   app.add_option("--backup", flags.backup,
@@ -110,9 +111,18 @@ void Declare(CLI::App& app, Flags& flags) {
          "Delete sessions this long after they finish; 0 for never");
 }
 
+// Each connection takes three open files, and the usual soft limit is 1,024.
+void AllowMostOpenFiles() {
+  rlimit files{};
+  if (getrlimit(RLIMIT_NOFILE, &files) != 0) return;
+  files.rlim_cur = files.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &files);
+}
+
 absl::Status Serve(Flags& flags) {
   if (flags.server.listen.empty())
-    return Invalid("--listen is empty. Give HOST:PORT.");
+    return Invalid("--listen is empty. Give HOST:PORT or unix:PATH.");
+  AllowMostOpenFiles();
   // A closed log or a full quota should be an error, not the end.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);

@@ -1,25 +1,30 @@
 #include "server/daemon/monitor.h"
 
 #include <prometheus/counter.h>
-#include <prometheus/exposer.h>
 #include <prometheus/gauge.h>
 #include <prometheus/histogram.h>
 #include <prometheus/registry.h>
+#include <prometheus/text_serializer.h>
 
 #include <cstdio>
 
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
 #include "core/base/json_quote.h"
+#include "core/base/status.h"
+#include "server/daemon/metrics_port.h"
 
 namespace saddle::server {
 namespace {
 
 class Monitor : public Observer {
  public:
-  void Serve(const std::string& address) {
-    exposer_ = std::make_unique<prometheus::Exposer>(address);
-    exposer_->RegisterCollectable(registry_);
+  absl::Status Serve(const std::string& addresses) {
+    ASSIGN_OR_RETURN(
+        port_, ServeMetrics(addresses, [this] {
+          return prometheus::TextSerializer().Serialize(registry_.Collect());
+        }));
+    return absl::OkStatus();
   }
 
   void Event(const char* event, const std::string& id,
@@ -61,23 +66,21 @@ class Monitor : public Observer {
   using Histograms = prometheus::Family<prometheus::Histogram>;
 
   Counters& NewCounters(const char* name, const char* help) {
-    return prometheus::BuildCounter().Name(name).Help(help).Register(
-        *registry_);
+    return prometheus::BuildCounter().Name(name).Help(help).Register(registry_);
   }
   Histograms& NewHistograms(const char* name, const char* help) {
     return prometheus::BuildHistogram().Name(name).Help(help).Register(
-        *registry_);
+        registry_);
   }
   prometheus::Gauge& NewGauge(const char* name, const char* help) {
     return prometheus::BuildGauge()
         .Name(name)
         .Help(help)
-        .Register(*registry_)
+        .Register(registry_)
         .Add({});
   }
 
-  std::shared_ptr<prometheus::Registry> registry_ =
-      std::make_shared<prometheus::Registry>();
+  prometheus::Registry registry_;
   const prometheus::Histogram::BucketBoundaries buckets_{
       0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300};
   Counters& events_ = NewCounters("saddle_events_total", "Events logged");
@@ -101,7 +104,7 @@ class Monitor : public Observer {
       NewGauge("saddle_memory_reserved_bytes", "Estimated memory in use");
   prometheus::Gauge& ready_ =
       NewGauge("saddle_store_ready", "Whether the store answers");
-  std::unique_ptr<prometheus::Exposer> exposer_;
+  std::unique_ptr<Switchboard> port_;
 };
 
 }  // namespace
@@ -109,13 +112,7 @@ class Monitor : public Observer {
 absl::StatusOr<std::unique_ptr<Observer>> NewMonitor(
     const std::string& metrics_listen) {
   auto monitor = std::make_unique<Monitor>();
-  try {
-    if (!metrics_listen.empty()) monitor->Serve(metrics_listen);
-  } catch (const std::exception&) {
-    return absl::UnavailableError(
-        "--metrics-listen is " + metrics_listen +
-        ", where nothing can listen. Give a free ADDRESS:PORT.");
-  }
+  if (!metrics_listen.empty()) RETURN_IF_ERROR(monitor->Serve(metrics_listen));
   return monitor;
 }
 

@@ -3,6 +3,7 @@
 #include <mutex>
 #include <utility>
 
+#include "absl/strings/numbers.h"
 #include "core/base/abort.h"
 #include "core/base/status.h"
 #include "proto/reasons.h"
@@ -17,14 +18,20 @@ using grpc::ByteBuffer;
 // The largest request to a method that needs no token.
 constexpr int64_t kMostOpenBytes = 4096;
 
-// The message travels in a header, which clients limit to a few kilobytes.
-grpc::Status ToGrpc(const absl::Status& status) {
+// Also adds an error's trailers. The message travels in headers, which clients
+// limit to a few kilobytes.
+grpc::Status ToGrpc(const absl::Status& status,
+                    grpc::CallbackServerContext& context) {
+  if (status.ok()) return grpc::Status::OK;
   size_t length = std::min<size_t>(status.message().size(), 1024);
   while (length > 0 && length < status.message().size() &&
          (status.message()[length] & 0xc0) == 0x80)
     --length;
-  return {static_cast<grpc::StatusCode>(status.code()),
-          std::string(status.message().substr(0, length))};
+  const std::string text(status.message().substr(0, length));
+  context.AddTrailingMetadata(kReasonKey, ReasonOf(status));
+  context.AddTrailingMetadata(kErrorKey,
+                              absl::StrCat(status.raw_code(), " ", text));
+  return {static_cast<grpc::StatusCode>(status.code()), text};
 }
 
 ByteBuffer ToBuffer(std::string bytes) {
@@ -47,6 +54,17 @@ std::string Drain(ByteBuffer& buffer) {
   return bytes;
 }
 
+class UnknownMethod : public grpc::ServerGenericBidiReactor {
+ public:
+  explicit UnknownMethod(grpc::CallbackServerContext& context) {
+    Finish(
+        ToGrpc(absl::UnimplementedError("this port has no such method. Check "
+                                        "the address, or use a newer saddled."),
+               context));
+  }
+  void OnDone() override { delete this; }
+};
+
 }  // namespace
 
 // Owns itself until gRPC is done with it, and a task that is serving a read
@@ -57,11 +75,7 @@ class GrpcService::Reactor
  public:
   Reactor(GrpcService& service, const Method& method,
           grpc::CallbackServerContext& context)
-      : service_(service),
-        method_(method),
-        context_(context),
-        peer_(context.peer()),
-        self_(this) {
+      : service_(service), method_(method), context_(context), self_(this) {
     if (const absl::Status admitted = Admit(); !admitted.ok()) {
       Reactor::Finish(admitted);
       return;
@@ -77,14 +91,20 @@ class GrpcService::Reactor
     // The call may end before this returns, and a refusal must wait for the
     // read to start.
     const std::shared_ptr<Reactor> alive = self_;
-    const std::lock_guard lock(starting_read_);
-    ticket_ = service_.intake_.Begin(
-        {peer_, method_.open ? std::nullopt : std::optional(caller_),
-         MostBytes(), [self = self_](const absl::Status& why) {
-           { const std::lock_guard started(self->starting_read_); }
-           self->Finish(why);
-         }});
-    StartRead(&in_);
+    std::unique_lock lock(starting_read_);
+    const absl::Status begun = service_.intake_.BeginRead(
+        ticket_, {method_.open ? std::nullopt : std::optional(caller_),
+                  MostBytes(), [alive](const absl::Status& why) {
+                    { const std::lock_guard started(alive->starting_read_); }
+                    if (alive->reading_.exchange(false)) alive->Finish(why);
+                  }});
+    if (begun.ok()) {
+      reading_ = true;
+      StartRead(&in_);
+    } else {
+      lock.unlock();
+      Reactor::Finish(begun);
+    }
   }
 
   void Write(std::string message) override {
@@ -94,9 +114,7 @@ class GrpcService::Reactor
 
   void Finish(const absl::Status& status) override {
     Ended(status);
-    if (!status.ok())
-      context_.AddTrailingMetadata(kReasonKey, ReasonOf(status));
-    ServerBidiReactor::Finish(ToGrpc(status));
+    ServerBidiReactor::Finish(ToGrpc(status, context_));
   }
 
   void WriteAndFinish(std::string message) override {
@@ -106,11 +124,32 @@ class GrpcService::Reactor
   }
 
  private:
+  absl::StatusOr<Origin> ClaimTicket() {
+    // Calls from within this process do not pass through the relay.
+    if (!context_.peer().starts_with("fd:")) return Origin{.peer = "local"};
+    // The relay's header comes after any that the client has sent.
+    const auto [first, end] =
+        context_.client_metadata().equal_range(kTicketKey);
+    Intake::Ticket ticket = 0;
+    if (first != end) {
+      const grpc::string_ref text = std::prev(end)->second;
+      if (!absl::SimpleAtoi({text.data(), text.size()}, &ticket)) ticket = 0;
+    }
+    std::optional<Origin> origin = service_.intake_.Claim(ticket);
+    if (!origin)
+      return absl::CancelledError(
+          "the call has been cancelled, or its headers are cut short.");
+    ticket_ = ticket;
+    return *std::move(origin);
+  }
+
   absl::Status Admit() {
+    ASSIGN_OR_RETURN(const Origin origin, ClaimTicket());
     if (method_.open) return absl::OkStatus();
     Resources& resources = service_.services_.resources;
-    const absl::StatusOr<std::string> caller = service_.authenticate_(context_);
-    if (!caller.ok()) service_.NoteRefusedCaller(peer_, caller.status());
+    const absl::StatusOr<std::string> caller =
+        service_.authenticate_(context_, origin);
+    if (!caller.ok()) service_.NoteRefusedCaller(origin.peer, caller.status());
     ASSIGN_OR_RETURN(caller_, caller);
     ASSIGN_OR_RETURN(
         share_,
@@ -152,7 +191,8 @@ class GrpcService::Reactor
   }
 
   void OnReadDone(bool ok) override {
-    if (!service_.intake_.End(ticket_, in_.Length())) return;
+    service_.intake_.EndRead(ticket_);
+    if (!reading_.exchange(false)) return;
     service_.pool_.Post([self = self_, ok] {
       ok ? self->Deliver() : self->handler_->OnRead(std::nullopt);
     });
@@ -176,9 +216,11 @@ class GrpcService::Reactor
   GrpcService& service_;
   const Method& method_;
   grpc::CallbackServerContext& context_;
-  const std::string peer_;
   std::shared_ptr<Reactor> self_;
   std::mutex starting_read_;
+  // Whichever clears this, the end of the read or a refusal, goes on with the
+  // call.
+  std::atomic<bool> reading_ = false;
   Intake::Ticket ticket_ = 0;
   double start_ = Now();
   std::string caller_;
@@ -190,11 +232,11 @@ class GrpcService::Reactor
 };
 
 GrpcService::GrpcService(const Services& services,
-                         const std::vector<Method>& methods,
+                         const std::vector<Method>& methods, Intake& intake,
                          Authenticator authenticate)
     : services_(services),
-      authenticate_(std::move(authenticate)),
-      intake_(services.resources.memory) {
+      intake_(intake),
+      authenticate_(std::move(authenticate)) {
   for (const Method& method : methods)
     methods_["/" + method.service + "/" + method.name] = method;
 }
@@ -209,16 +251,14 @@ void GrpcService::NoteRefusedCaller(const std::string& peer,
   }
   services_.observer.Event(
       "refused", "", "",
-      absl::StrCat(PlainPeer(peer), ", after ", unnoted_refusals_.exchange(0),
+      absl::StrCat(peer, ", after ", unnoted_refusals_.exchange(0),
                    " unlogged: ", why.message()));
 }
 
 grpc::ServerGenericBidiReactor* GrpcService::CreateReactor(
     grpc::GenericCallbackServerContext* context) {
   const auto found = methods_.find(context->method());
-  // The base class answers UNIMPLEMENTED.
-  if (found == methods_.end())
-    return CallbackGenericService::CreateReactor(context);
+  if (found == methods_.end()) return new UnknownMethod(*context);
   return new Reactor(*this, found->second, *context);
 }
 

@@ -18,7 +18,7 @@ namespace saddle::server {
 
 // Names the caller, or refuses the call.
 using Authenticator = std::function<absl::StatusOr<std::string>(
-    const grpc::CallbackServerContext&)>;
+    const grpc::CallbackServerContext&, const Origin&)>;
 
 // Serves methods as two-way streams of bytes. On the wire a unary call is a
 // stream of one message, and taking it as one is what lets the server refuse a
@@ -26,7 +26,7 @@ using Authenticator = std::function<absl::StatusOr<std::string>(
 class GrpcService : public grpc::CallbackGenericService {
  public:
   GrpcService(const Services& services, const std::vector<Method>& methods,
-              Authenticator authenticate);
+              Intake& intake, Authenticator authenticate);
 
   grpc::ServerGenericBidiReactor* CreateReactor(
       grpc::GenericCallbackServerContext* context) override;
@@ -38,11 +38,11 @@ class GrpcService : public grpc::CallbackGenericService {
   void NoteRefusedCaller(const std::string& peer, const absl::Status& why);
 
   Services services_;
+  Intake& intake_;
   Authenticator authenticate_;
   std::map<std::string, Method> methods_;  // By path.
   std::atomic<double> next_refusal_note_ = 0;
   std::atomic<int64_t> unnoted_refusals_ = 0;
-  Intake intake_;
   TaskPool pool_;
 };
 

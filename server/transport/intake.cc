@@ -5,23 +5,14 @@
 
 #include "core/base/status.h"
 #include "proto/reasons.h"
-#include "server/base/clock.h"
-#include "server/base/resources.h"
 
 namespace saddle::server {
 namespace {
 
-// A sender gets about 5 MB further between two checks, on loopback. With many
-// connections the checks are further apart, so that they take at most a tenth
-// of a core.
-constexpr double kLeastPause = 0.004;
-constexpr double kPausePerWork = 10;
-// Room for framing, and for other calls' headers and first windows.
-constexpr int64_t kSlackBytes = 256 << 10;
-constexpr double kFraming = 1.02;
-// Past this many unfinished reads without a token, the oldest is ended. A new
+constexpr size_t kMessagePrefixBytes = 5;
+// Past this many waiting reads without a token, the oldest is ended. A new
 // health check thus always gets in.
-constexpr int kMostOpenReads = 64;
+constexpr size_t kMostOpenReads = 64;
 
 }  // namespace
 
@@ -38,117 +29,120 @@ absl::Status RequestTooLarge(int64_t most_bytes) {
                     ". Send less, or have the operator raise that flag.")));
 }
 
-Intake::Intake(Quota& memory) : memory_(memory), thread_([this] { Watch(); }) {}
-
-Intake::~Intake() {
-  {
-    const std::lock_guard lock(mutex_);
-    stopping_ = true;
+void Intake::Messages::Add(std::string_view bytes) {
+  while (!bytes.empty()) {
+    if (arrived < length) {
+      const int64_t taken = std::min(length - arrived, std::ssize(bytes));
+      arrived += taken;
+      bytes.remove_prefix(taken);
+      continue;
+    }
+    prefix += bytes.front();
+    bytes.remove_prefix(1);
+    if (prefix.size() < kMessagePrefixBytes) continue;
+    ++begun;
+    length = arrived = 0;
+    for (const unsigned char byte : prefix.substr(1))
+      length = length << 8 | byte;
+    prefix.clear();
   }
-  begun_.notify_one();
-  thread_.join();
 }
 
-Intake::Ticket Intake::Begin(Read read) {
-  read.peer = PlainPeer(read.peer);
+Intake::Intake(Quota& memory) : memory_(memory) {
+  std::random_device entropy;
+  std::seed_seq seed{entropy(), entropy(), entropy(), entropy()};
+  tickets_.seed(seed);
+}
+
+Intake::Ticket Intake::Open(const Origin& origin) {
   const std::lock_guard lock(mutex_);
-  if (pending_.empty()) begun_.notify_one();
-  connections_[read.peer].tickets.push_back(next_ticket_);
-  pending_[next_ticket_].read = std::move(read);
-  return next_ticket_++;
+  const Ticket ticket = tickets_();
+  streams_[ticket].origin = origin;
+  return ticket;
 }
 
-bool Intake::End(Ticket ticket, size_t bytes) {
-  const std::lock_guard lock(mutex_);
-  if (!pending_.contains(ticket)) return false;
-  Remove(ticket, bytes);
-  return true;
-}
-
-Intake::Read Intake::Remove(Ticket ticket, size_t bytes) {
-  Read read = std::move(pending_.extract(ticket).mapped().read);
-  Connection& connection = connections_[read.peer];
-  connection.undelivered -= static_cast<int64_t>(bytes);
-  connection.memory.reset();
-  std::erase(connection.tickets, ticket);
-  if (connection.tickets.empty()) connections_.erase(read.peer);
-  return read;
-}
-
-void Intake::Refuse(Ticket ticket, const absl::Status& why,
-                    Refusals& refusals) {
-  refusals.emplace_back(
-      [refuse = Remove(ticket, 0).refuse, why] { refuse(why); });
-}
-
-void Intake::Watch() {
-  double pause = kLeastPause;
+void Intake::Arrive(Ticket ticket, std::string_view bytes) {
   std::unique_lock lock(mutex_);
-  while (true) {
-    begun_.wait(lock, [this] { return stopping_ || !pending_.empty(); });
-    if (begun_.wait_for(lock, Duration(pause), [this] { return stopping_; }))
-      return;
-    const double start = Now();
-    FindSockets();
-    std::map<Ticket, absl::Status> excess;
-    for (auto& [peer, connection] : connections_) {
-      if (const absl::Status status = Measure(connection); !status.ok()) {
-        for (const Ticket ticket : connection.tickets) excess[ticket] = status;
-      }
-    }
-    int open_reads = 0;
-    for (auto entry = pending_.rbegin(); entry != pending_.rend(); ++entry) {
-      if (!entry->second.read.caller && ++open_reads > kMostOpenReads)
-        excess.try_emplace(
-            entry->first,
-            absl::UnavailableError(
-                "too many calls without a token are open. Try again."));
-    }
-    Refusals refusals;
-    for (const auto& [ticket, why] : excess) Refuse(ticket, why, refusals);
-    pause = std::max(kLeastPause, kPausePerWork * (Now() - start));
-    lock.unlock();
-    for (const auto& refuse : std::exchange(refusals, {})) refuse();
-    lock.lock();
-  }
+  Stream* stream = Find(ticket);
+  if (stream == nullptr) return;
+  stream->messages.Add(bytes);
+  if (!stream->read) return;
+  if (stream->messages.whole() >= stream->reads) open_reads_.remove(ticket);
+  const absl::Status status = Measure(*stream, *stream->read);
+  if (status.ok()) return;
+  const std::optional<Read> refused = StopReading(ticket);
+  lock.unlock();
+  if (refused) refused->refuse(status);
 }
 
-// Most reads end before they are ever checked, and cost no search.
-void Intake::FindSockets() {
-  if (pending_.lower_bound(std::exchange(searched_to_, next_ticket_)) ==
-      pending_.end())
-    return;
-  for (const auto& [peer, socket] : Socket::FindAll()) {
-    const auto connection = connections_.find(peer);
-    if (connection == connections_.end()) continue;
-    std::vector<Socket>& known = connection->second.sockets;
-    if (std::find(known.begin(), known.end(), socket) == known.end())
-      known.push_back(socket);
-  }
+void Intake::Close(Ticket ticket) {
+  const std::lock_guard lock(mutex_);
+  StopReading(ticket);
+  streams_.erase(ticket);
 }
 
-absl::Status Intake::Measure(Connection& connection) {
-  for (Socket& socket : connection.sockets)
-    connection.undelivered += socket.TakeReceived();
-  int64_t held = 0;
-  int64_t allowed = 0;
-  const Read* largest = nullptr;
-  for (const Ticket ticket : connection.tickets) {
-    auto& [read, mark] = pending_[ticket];
-    mark = std::min(mark.value_or(INT64_MAX), connection.undelivered);
-    held = std::max(held, connection.undelivered - *mark);
-    allowed += read.most_bytes;
-    if (largest == nullptr || read.most_bytes > largest->most_bytes)
-      largest = &read;
-  }
-  if (largest == nullptr || held <= kSlackBytes) return absl::OkStatus();
-  const auto payload = static_cast<double>(held - kSlackBytes) / kFraming;
-  if (payload > static_cast<double>(allowed))
-    return RequestTooLarge(largest->most_bytes);
-  connection.memory.reset();
-  ASSIGN_OR_RETURN(connection.memory, memory_.Take(largest->caller.value_or(""),
-                                                   Megabytes(payload)));
+std::optional<Origin> Intake::Claim(Ticket ticket) {
+  const std::lock_guard lock(mutex_);
+  Stream* stream = Find(ticket);
+  if (stream == nullptr) return std::nullopt;
+  return std::exchange(stream->origin, std::nullopt);
+}
+
+absl::Status Intake::BeginRead(Ticket ticket, Read read) {
+  std::unique_lock lock(mutex_);
+  Stream* stream = Find(ticket);
+  if (stream == nullptr) return absl::OkStatus();
+  ++stream->reads;
+  RETURN_IF_ERROR(Measure(*stream, read));
+  if (!read.caller && stream->messages.whole() < stream->reads)
+    open_reads_.push_back(ticket);
+  stream->read = std::move(read);
+  if (open_reads_.size() <= kMostOpenReads) return absl::OkStatus();
+  const std::optional<Read> oldest = StopReading(open_reads_.front());
+  lock.unlock();
+  if (oldest)
+    oldest->refuse(absl::UnavailableError(
+        "too many calls without a token are open. Try again."));
   return absl::OkStatus();
+}
+
+void Intake::EndRead(Ticket ticket) {
+  const std::lock_guard lock(mutex_);
+  StopReading(ticket);
+}
+
+Intake::Stream* Intake::Find(Ticket ticket) {
+  const auto found = streams_.find(ticket);
+  return found == streams_.end() ? nullptr : &found->second;
+}
+
+absl::Status Intake::Measure(Stream& stream, const Read& read) {
+  const Messages& messages = stream.messages;
+  // The message that is being read has not begun, or is whole already.
+  if (messages.begun != stream.reads) return absl::OkStatus();
+  if (messages.length > read.most_bytes)
+    return RequestTooLarge(read.most_bytes);
+  if (!read.caller) return absl::OkStatus();
+  // One that could never fit is charged in full, and so is refused before it
+  // takes memory that others need.
+  const Limit& limit = memory_.limit();
+  const bool hopeless =
+      messages.length >> 20 > std::min(limit.total, limit.per_caller);
+  const int64_t megabytes =
+      (hopeless ? messages.length : messages.arrived) >> 20;
+  if (megabytes == (stream.memory ? *stream.memory : 0))
+    return absl::OkStatus();
+  stream.memory.reset();
+  ASSIGN_OR_RETURN(stream.memory, memory_.Take(*read.caller, megabytes));
+  return absl::OkStatus();
+}
+
+std::optional<Intake::Read> Intake::StopReading(Ticket ticket) {
+  open_reads_.remove(ticket);
+  Stream* stream = Find(ticket);
+  if (stream == nullptr) return std::nullopt;
+  stream->memory.reset();
+  return std::exchange(stream->read, std::nullopt);
 }
 
 }  // namespace saddle::server

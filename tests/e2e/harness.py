@@ -62,9 +62,9 @@ def saddled(*flags, env=None):
 class Server:
     """A saddled on loopback. It keeps its port when it is started again."""
 
-    def __init__(self, *flags, env=None, preexec_fn=None, prefix=()):
+    def __init__(self, *flags, env=None, preexec_fn=None, prefix=(), address="127.0.0.1:0"):
         self.flags, self.env, self.preexec_fn, self.prefix = list(map(str, flags)), env, preexec_fn, prefix
-        self.address = "127.0.0.1:0"
+        self.address = address
         self.log_file = tempfile.NamedTemporaryFile("a")
         self.start()
 
@@ -108,6 +108,13 @@ class Case(unittest.TestCase):
             content = json.dumps(content)
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return path
+
+    def certificate(self, name, signer=None):
+        cert, key = self.folder / f"{name}.pem", self.folder / f"{name}.key"
+        subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
+                        "-subj", f"/CN={name}", "-addext", "subjectAltName=IP:127.0.0.1", "-out", cert, "-keyout", key,
+                        *(("-CA", signer[1], "-CAkey", signer[3]) if signer else ())], check=True, capture_output=True)
+        return "--tls-cert", cert, "--tls-key", key
 
     def refused(self, words, *args, status=2, **options):
         run = saddle(*args, **options)

@@ -15,13 +15,6 @@ class Access(Case):
     def tokens(self):
         return "--token-file", self.file("tokens", "\ufeff# staff\r\nann ann-s3cret\r\n\r\nbob\tbob-s3cret")
 
-    def certificate(self, name, signer=None):
-        cert, key = self.folder / f"{name}.pem", self.folder / f"{name}.key"
-        subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
-                        "-subj", f"/CN={name}", "-addext", "subjectAltName=IP:127.0.0.1", "-out", cert, "-keyout", key,
-                        *(("-CA", signer[1], "-CAkey", signer[3]) if signer else ())], check=True, capture_output=True)
-        return "--tls-cert", cert, "--tls-key", key
-
     def test_a_session_is_visible_only_to_its_creator(self):
         server = self.server(*self.tokens())
         session = output("submit", EXAMPLE, *server.flag, env=ANN).strip()

@@ -7,26 +7,14 @@ import sys
 from pathlib import Path
 
 import grpc
+from by_hand import HEALTH, REFLECTION, SERVING, SOLVER, text_field
 from harness import EXAMPLE, Case, answer, free_address, output, until
 
-HEALTH = "/grpc.health.v1.Health/"
-SOLVER = "/saddle.v1.SolverService/"
-REFLECTION = "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo"
 TOKEN = [("authorization", "Bearer s3cret")]
-SERVING = b"\x08\x01"
 
 
 def kilobytes(server, field):
     return int(re.search(field + r":\s*(\d+)", Path(f"/proc/{server.process.pid}/status").read_text())[1])
-
-
-def text_field(number, size):
-    """A protobuf message with one string of that size."""
-    head, left = bytearray([number << 3 | 2]), size
-    while left > 127:
-        head.append(left & 127 | 128)
-        left >>= 7
-    return bytes([*head, left]) + b"a" * size
 
 
 class Requests(Case):

@@ -20,8 +20,14 @@ def _translating() -> Iterator[None]:
     try:
         yield
     except needs("grpc").RpcError as error:
-        reason = dict(error.trailing_metadata() or ()).get("saddle-reason")
-        raise error_of(error.code().name, reason, error.details()) from None
+        trailers = dict(error.trailing_metadata() or ())
+        code, text = error.code(), error.details()
+        # A proxy may reset a call that was refused early. gRPC then reports the reset, but this copy survives.
+        number, _, copy = trailers.get("saddle-error-bin", b"").decode(errors="replace").partition(" ")
+        for known in needs("grpc").StatusCode:
+            if str(known.value[0]) == number:
+                code, text = known, copy
+        raise error_of(code.name, trailers.get("saddle-reason"), text) from None
 
 
 class _GrpcConnection:
@@ -100,7 +106,7 @@ class Server:
         options = [("grpc.max_receive_message_length", -1), ("grpc.max_reconnect_backoff_ms", 1000),
                    ("grpc.keepalive_time_ms", 10_000), ("grpc.http2.max_pings_without_data", 0),
                    ("grpc.use_local_subchannel_pool", 1)]
-        if self.address.startswith(("127.", "localhost:", "[::1]")):
+        if self.address.startswith(("127.", "localhost:", "[::1]", "unix:", "unix-abstract:")):
             options.append(("grpc.enable_http_proxy", 0))
         pems = [read_file(name, getattr(self, name)) if getattr(self, name) else None
                 for name in ("tls_ca", "tls_key", "tls_cert")]

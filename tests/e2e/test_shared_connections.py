@@ -1,0 +1,147 @@
+"""Calls that share a connection, as they do behind a proxy. Only the call at fault may suffer."""
+
+import queue
+import random
+
+import by_hand
+import grpc
+from by_hand import HEALTH, REFLECTION, SERVING, SOLVER, framed, text_field
+from cluster import Proxy
+from harness import Case, free_address, until
+from package import saddle
+from saddle.v1 import service_pb2
+
+ANN, BOB = [("authorization", "Bearer ann-s3cret")], [("authorization", "Bearer bob-s3cret")]
+DIRECT = [("grpc.enable_http_proxy", 0)]
+MB = 1 << 20
+# The server reads this request, and then finds no such session.
+GET, FOUND_NOTHING = SOLVER + "GetSession", b"NOT_FOUND"
+
+
+def request_of(size):
+    """Protobuf keeps the last of a repeated string, so the id is short."""
+    return text_field(1, size) + text_field(1, 1)
+
+
+class Sharing(Case):
+    def guarded(self, *flags):
+        return self.server("--token-file", self.file("tokens", "ann ann-s3cret\nbob bob-s3cret"), *flags)
+
+    def by_hand(self, server, **options):
+        connection = by_hand.Connection(server.address, **options)
+        self.addCleanup(connection.close)
+        return connection
+
+    def conversation(self, channel, method, metadata=None):
+        requests = queue.Queue()
+        self.addCleanup(requests.put, None)
+        replies = channel.stream_stream(method)(iter(requests.get, None), metadata=metadata, timeout=120)
+        return lambda request: requests.put(request) or next(replies)
+
+    def learner(self, channel, token):
+        """Returns a function that plays one more round."""
+        ask = self.conversation(channel, SOLVER + "Learn", token)
+        ask(service_pb2.LearnRequest(start={"set": {"simplex": {"n": 2}}}).SerializeToString())
+        return lambda: ask(service_pb2.LearnRequest(loss={"values": [1, 0]}).SerializeToString())
+
+    def assertTooLarge(self, action):
+        with self.assertRaises(grpc.RpcError) as caught:
+            action()
+        self.assertEqual(dict(caught.exception.trailing_metadata())["saddle-reason"], "TOO_LARGE")
+
+    def test_an_oversized_request_leaves_other_streams_alone(self):
+        for limit in (("--max-message-mb", 8), ("--max-memory-mb", 30)):
+            channel = self.enterContext(grpc.insecure_channel(self.guarded(*limit).address, DIRECT))
+            offender = self.conversation(channel, SOLVER + "Learn", BOB)
+            earlier, huge = self.learner(channel, ANN), text_field(1, 40 * MB)
+            self.assertTooLarge(lambda: channel.unary_unary(SOLVER + "PoseModel")(huge, metadata=BOB))
+            later = self.learner(channel, ANN)
+            self.assertTooLarge(lambda: offender(huge))
+            self.assertTrue(earlier() and later())
+
+    def test_other_calls_do_not_add_up_against_a_stream(self):
+        files = self.certificate("server")
+        channel = self.enterContext(grpc.secure_channel(
+            self.server(*files).address, grpc.ssl_channel_credentials(files[1].read_bytes()), DIRECT))
+        ask, list_services = self.conversation(channel, REFLECTION), b"\x3a\x00"
+        ask(list_services)
+        for _ in range(200):
+            self.assertEqual(channel.unary_unary(HEALTH + "Check")(b"", metadata=[("x", "y" * 4000)]), SERVING)
+        self.assertIn(b"SolverService", ask(list_services))
+
+    def test_a_request_is_refused_by_its_stated_length_amid_two_uploads(self):
+        connection, request = self.by_hand(self.guarded("--max-message-mb", 2)), framed(request_of(2 * MB - 7))
+        self.assertEqual(len(request), 5 + 2 * MB)
+        uploads = [connection.call(GET, token) for token in ("ann-s3cret", "bob-s3cret")]
+        for at in range(0, len(request), MB // 2):
+            offender = connection.call(GET, "bob-s3cret")
+            connection.send(offender, b"\0" + (2 * MB + 1).to_bytes(4, "big"))
+            self.assertIn(b"TOO_LARGE", connection.reply(offender))
+            for upload in uploads:
+                connection.send(upload, request[at:at + MB // 2])
+        for upload in uploads:
+            self.assertIn(FOUND_NOTHING, connection.reply(upload))
+
+    def test_an_upload_is_charged_to_its_own_caller_until_it_ends(self):
+        connection = self.by_hand(self.guarded("--max-memory-mb-per-caller", 10))
+        part = framed(request_of(9 * MB))[:8 * MB]
+        anns, bobs, bobs_second = (connection.call(GET, name + "-s3cret") for name in ("ann", "bob", "bob"))
+        for stream in (anns, bobs, bobs_second):
+            connection.send(stream, part)
+        self.assertIn(b"BUSY", connection.reply(bobs_second))
+        self.assertEqual(connection.ended, {bobs_second})
+        connection.frame(by_hand.RESET, 0, bobs, (8).to_bytes(4, "big"))
+        bobs_third = connection.call(GET, "bob-s3cret")
+        connection.send(bobs_third, part)
+        self.assertFalse({anns, bobs_third} & connection.ended)
+
+    def test_frames_that_split_messages_anywhere_and_come_a_byte_at_a_time(self):
+        connection, sizes = self.by_hand(self.server(), drip=True), random.Random(1)
+        stream, data = connection.call(REFLECTION), framed(b"\x3a\x00") * 3 + b"\0\0\0\x10\x01"
+        while data:
+            size = sizes.randrange(4)
+            connection.frame(by_hand.DATA, 0, stream, data[:size])
+            data = data[size:]
+        reply = connection.reply(stream)
+        self.assertEqual((reply.count(b"SolverService"), reply.count(b"TOO_LARGE")), (3, 1))
+
+    def test_padding_cannot_hide_the_length_of_a_message(self):
+        connection = self.by_hand(self.server())
+        stream = connection.call(HEALTH + "Check")
+        connection.frame(by_hand.DATA, by_hand.PADDED, stream, b"\0" + b"\0\0\1\0\0")
+        self.assertNotIn(SERVING, connection.reply(stream))
+
+    def test_no_header_gets_a_call_past_the_check(self):
+        server = self.server()
+        connection, own = self.by_hand(server), by_hand.field("saddle-ticket", "1")
+        stream = connection.call(HEALTH + "Check", more=own)
+        connection.send(stream, b"\0\0\1\0\0")
+        self.assertIn(b"TOO_LARGE", connection.reply(stream))
+
+        # This header is cut short by just the usual length of the server's own, which becomes its value.
+        cut_short = b"\0\5other" + bytes([len(by_hand.field("saddle-ticket", "1" * 20))])
+
+        def refused():
+            fresh = self.by_hand(server)
+            try:
+                return b"CANCELLED" in fresh.reply(fresh.call(HEALTH + "Check", more=own + cut_short))
+            except (AssertionError, ConnectionError):
+                return False  # The ticket was shorter, so gRPC has hung up.
+        until(refused)
+
+    def test_an_early_refusal_keeps_its_code_reason_and_text(self):
+        metrics = free_address()
+        proxy = Proxy({self.guarded("--max-message-mb", 1, "--metrics-listen", metrics).address: metrics})
+        self.addCleanup(proxy.close)
+        large = self.file("large.csv", ("1," * 1999 + "1\n") * 2000)
+        for token, status, code, reason, words in (
+                ("ann-s3cret", 2, "RESOURCE_EXHAUSTED", "TOO_LARGE", "larger than max-message-mb"),
+                ("wrong", 1, "UNAUTHENTICATED", "UNAUTHENTICATED", "does not know")):
+            # A client that took the refusal for a lost connection would never return.
+            server = saddle.Server(proxy.address, token, reconnect_seconds=1e6)
+            for verb in ("solve", "submit") * 3:
+                self.refused(words, verb, large, *proxy.flag, "--reconnect", 1e6, env={"SADDLE_TOKEN": token},
+                             status=status)
+                with self.assertRaisesRegex(saddle.Error, words) as caught:
+                    getattr(saddle, verb)(str(large), server=server)
+                self.assertEqual((caught.exception.code, caught.exception.reason), (code, reason))
