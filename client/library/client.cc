@@ -16,6 +16,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "client/library/stream.h"
 #include "proto/addresses.h"
 #include "proto/unreachable.h"
 #include "saddle/v1/service.grpc.pb.h"
@@ -153,9 +154,11 @@ class Client::Link {
                                     v1::WatchSessionRequest watch,
                                     const OnUpdate& on_update) {
     std::optional<v1::Result> result;
-    const auto drain = [&](auto reader, auto response, Context& context,
+    const auto drain = [&](const auto& prepare, auto response, Context& context,
                            Attempt& attempt) {
-      while (reader->Read(&response)) {
+      BlockingStream<grpc::ClientAsyncReader<decltype(response)>> reader(
+          context, prepare);
+      while (reader.Read(&response)) {
         const v1::SessionUpdate& update = response.update();
         attempt.progressed = true;
         if (update.has_session()) watch.set_id(update.session().id());
@@ -172,15 +175,13 @@ class Client::Link {
                 on_update ? on_update(update) : absl::OkStatus();
             !wish.ok()) {
           attempt.final = true;
-          context.TryCancel();
-          reader->Finish();
           return wish;
         }
         if (update.session().state() == v1::STATE_FINISHED)
           result = std::move(
               *response.mutable_update()->mutable_session()->mutable_result());
       }
-      const absl::Status status = FromGrpc(reader->Finish(), context);
+      const absl::Status status = FromGrpc(reader.Finish(), context);
       if (result) return absl::OkStatus();
       return status.ok() ? absl::UnavailableError(
                                "the stream ended before the session did")
@@ -188,11 +189,17 @@ class Client::Link {
     };
     absl::Status status = Retry([&](Context& context, Attempt& attempt) {
       if (solve != nullptr && watch.id().empty()) {
-        return drain(stub.Solve(&context, *solve), v1::SolveResponse(), context,
-                     attempt);
+        return drain(
+            [&](grpc::CompletionQueue* queue) {
+              return stub.PrepareAsyncSolve(&context, *solve, queue);
+            },
+            v1::SolveResponse(), context, attempt);
       }
-      return drain(stub.WatchSession(&context, watch),
-                   v1::WatchSessionResponse(), context, attempt);
+      return drain(
+          [&](grpc::CompletionQueue* queue) {
+            return stub.PrepareAsyncWatchSession(&context, watch, queue);
+          },
+          v1::WatchSessionResponse(), context, attempt);
     });
     if (!result) return status;
     return *std::move(result);
@@ -209,19 +216,21 @@ class Client::Link {
     explicit Learning(std::shared_ptr<Link> link)
         : link_(std::move(link)),
           context_(*link_, link_->interruptions_),
-          stream_(link_->stub.Learn(&context_)) {}
+          stream_(context_, [this](grpc::CompletionQueue* queue) {
+            return link_->stub.PrepareAsyncLearn(&context_, queue);
+          }) {}
     ~Learning() override {
       if (!ended_.ok()) return;
-      stream_->WritesDone();
-      stream_->Finish();
+      stream_.WritesDone();
+      stream_.Finish();
     }
 
     absl::StatusOr<v1::LearnResponse> Send(
         const v1::LearnRequest& request) override {
       if (!ended_.ok()) return ended_;
       v1::LearnResponse response;
-      if (stream_->Write(request) && stream_->Read(&response)) return response;
-      ended_ = FromGrpc(stream_->Finish(), context_);
+      if (stream_.Write(request) && stream_.Read(&response)) return response;
+      ended_ = FromGrpc(stream_.Finish(), context_);
       ended_.Update(absl::UnavailableError("the server ended the stream"));
       return ended_;
     }
@@ -229,8 +238,8 @@ class Client::Link {
    private:
     std::shared_ptr<Link> link_;
     Context context_;
-    std::unique_ptr<
-        grpc::ClientReaderWriter<v1::LearnRequest, v1::LearnResponse>>
+    BlockingStream<
+        grpc::ClientAsyncReaderWriter<v1::LearnRequest, v1::LearnResponse>>
         stream_;
     absl::Status ended_;
   };

@@ -67,7 +67,8 @@ class Ports(Case):
         self.assertIn("/metrics", curl(metrics))
         self.assertIn("saddle_store_ready", curl(metrics + "/metrics?any=thing"))
         self.assertIn("200 OK", curl("--head", metrics + "/metrics"))
-        self.assertIn(b"saddle_store_ready", gzip.decompress(fetch(metrics, "/metrics", {"Accept-Encoding": "gzip"})[1]))
+        packed = fetch(metrics, "/metrics", {"Accept-Encoding": "gzip"})[1]
+        self.assertIn(b"saddle_store_ready", gzip.decompress(packed))
         self.assertEqual(fetch(metrics, "/metrics", {"Range": "bytes=0-,0-"})[1].count(b"HELP saddle_store_ready"), 1)
         self.assertEqual(server.stop(), 0)
 

@@ -134,14 +134,14 @@ class Sharing(Case):
         proxy = Proxy({self.guarded("--max-message-mb", 1, "--metrics-listen", metrics).address: metrics})
         self.addCleanup(proxy.close)
         large = self.file("large.csv", ("1," * 1999 + "1\n") * 2000)
+        long_start = self.file("start.json", {"set": {"simplex": {"n": 2}}, "engine": "a" * 8 * MB})
         for token, status, code, reason, words in (
                 ("ann-s3cret", 2, "RESOURCE_EXHAUSTED", "TOO_LARGE", "larger than max-message-mb"),
                 ("wrong", 1, "UNAUTHENTICATED", "UNAUTHENTICATED", "does not know")):
-            # A client that took the refusal for a lost connection would never return.
-            server = saddle.Server(proxy.address, token, reconnect_seconds=1e6)
+            server, env = saddle.Server(proxy.address, token, reconnect_seconds=0), {"SADDLE_TOKEN": token}
+            self.refused(words, "learn", long_start, *proxy.flag, env=env, stdin="", status=status)
             for verb in ("solve", "submit") * 3:
-                self.refused(words, verb, large, *proxy.flag, "--reconnect", 1e6, env={"SADDLE_TOKEN": token},
-                             status=status)
+                self.refused(words, verb, large, *proxy.flag, "--reconnect", 0, env=env, status=status)
                 with self.assertRaisesRegex(saddle.Error, words) as caught:
                     getattr(saddle, verb)(str(large), server=server)
                 self.assertEqual((caught.exception.code, caught.exception.reason), (code, reason))
