@@ -1,7 +1,9 @@
 #include "client/cli/arguments.h"
 
+#include "absl/strings/str_join.h"
 #include "client/cli/number_option.h"
 #include "client/cli/template_flags.h"
+#include "saddle/solver.h"
 
 namespace saddle::cli {
 namespace {
@@ -15,6 +17,10 @@ class Grammar {
         Command("solve", "Solve a game and print the certified answer", "GAME");
     Solving(solve);
     Trace(solve);
+    solve
+        .add_flag("--watch", a_.watch,
+                  "Print rounds 1, 3, 10, 30 and so on, as they are played")
+        ->excludes("--json");
     Answer(solve);
     Samples(solve);
     Player(solve)->needs("--samples");
@@ -67,6 +73,14 @@ class Grammar {
     watch.add_flag("--iterates", a_.iterates, "Include the iterates")
         ->needs("--json");
     Answer(watch);
+
+    Command(
+        "history",
+        "Print an outline of a session's rounds, from the first to the latest",
+        "ID", true)
+        .add_flag("--iterates", a_.iterates,
+                  "The rounds whose iterates are kept, with those")
+        ->needs("--json");
 
     CLI::App& result = Command(
         "result",
@@ -121,7 +135,7 @@ class Grammar {
     learn.add_option(
         "--engine", a_.engine,
         "mwu, omd-euclidean or omd-entropy (default: the first that serves)");
-    AddNumber<double>(learn, "--step-size", a_.step_size, "A constant step");
+    Steps(learn);
     learn.add_flag("--sample", a_.sample,
                    "Draw a pure strategy for every round");
     Sampling(learn);
@@ -215,18 +229,37 @@ class Grammar {
                    "Estimate marginals from this many draws");
   }
 
+  void Steps(CLI::App& command) {
+    AddNumber<double>(command, "--step-size", a_.step_size,
+                      "The step c of a learning engine (default: it adapts)");
+    AddNumber<double>(command, "--step-decay", a_.step_decay,
+                      "A power p from 0 to 1, for a step of c/t^p in round t");
+  }
+
   void Solving(CLI::App& command) {
     AddTemplateFlags(command, a_, true);
     command.get_option("GAME")->required(false);
-    command.add_option("--engine", a_.engine,
-                       "auto (default), omd-euclidean, omd-entropy, mwu, "
-                       "optimistic-mwu, mirror-prox, cfr, cfr-predictive or "
-                       "exact; or one of auto's "
-                       "methods, by the name that a result shows");
+    command
+        .add_option(
+            "--engine", a_.engines,
+            absl::StrJoin(EngineNames(), ", ") +
+                "; or one of auto's methods, by the name that a result shows. "
+                "Several, with commas between them, are compared (default "
+                "auto)")
+        ->delimiter(',')
+        ->allow_extra_args(false);
+    command
+        .add_option("--learner", a_.learner,
+                    "Who learns in mwu and the OMD engines, while the other "
+                    "best-responds (default row)")
+        ->check(CLI::IsMember({"row", "column"}));
+    command
+        .add_option("--start", a_.start,
+                    "Begin from this earlier --json answer, for the same sets")
+        ->type_name("FILE");
     Stopping(command);
     Sampling(command);
-    AddNumber<double>(command, "--step-size", a_.step_size,
-                      "A constant step for a learning engine");
+    Steps(command);
     command.add_flag("--fixed-step", a_.fixed_step,
                      "The paper's constant step for --max-rounds");
     AddNumber<double>(

@@ -35,7 +35,10 @@ struct Arguments {
   std::string output;
   int port = 8750;
 
-  std::string engine;
+  std::string engine;                // For `learn`.
+  std::vector<std::string> engines;  // For a solve; empty for the default.
+  std::string learner;
+  std::string start;
   std::optional<double> gap;
   std::optional<double> relative_gap;
   std::string player;
@@ -43,11 +46,13 @@ struct Arguments {
   std::optional<double> time_limit;
   std::optional<uint64_t> seed;
   std::optional<double> step_size;
+  double step_decay = 0;
   bool fixed_step = false;
   int oracle_samples = 0;
   double adversary_tolerance = 0;
   std::string request_id;
 
+  bool watch = false;
   std::string trace;
   bool iterates = false;
   int64_t stride = 1;

@@ -11,7 +11,7 @@ using Command = absl::Status(const Arguments& arguments, const Client& client);
 
 Command Solve, Submit, Watch, ShowResult, Cancel, Resume, Delete, List, Sample;
 Command Marginals, Project, LexBase, Symmetric, SymmetricLoss, Decompose;
-Command Evaluate, Learn, Ui;
+Command History, Evaluate, Learn, Ui;
 // The one command that needs no server.
 absl::Status Convert(const Arguments& arguments);
 

@@ -60,6 +60,7 @@ absl::Status Learn(const Arguments& arguments, const Client& client) {
   RETURN_IF_ERROR(formats::ReadJsonFile(arguments.operands.front(), start));
   if (!arguments.engine.empty()) start.set_engine(arguments.engine);
   if (arguments.step_size) start.set_step_size(*arguments.step_size);
+  if (arguments.step_decay != 0) start.set_step_decay(arguments.step_decay);
   if (arguments.oracle_samples != 0)
     start.set_oracle_samples(arguments.oracle_samples);
   if (arguments.seed) start.set_seed(*arguments.seed);

@@ -31,7 +31,8 @@ absl::Status Run(const Arguments& arguments) {
       {"sample", Sample},       {"lex-base", LexBase},
       {"symmetric", Symmetric}, {"symmetric-loss", SymmetricLoss},
       {"decompose", Decompose}, {"evaluate", Evaluate},
-      {"learn", Learn},         {"ui", Ui}};
+      {"learn", Learn},         {"ui", Ui},
+      {"history", History}};
   if (arguments.command == "convert") return Convert(arguments);
   Command* command = commands.at(arguments.command);
   if (arguments.server.empty()) {

@@ -8,6 +8,7 @@
 #include "client/cli/answer_files.h"
 #include "client/cli/commands.h"
 #include "client/cli/files.h"
+#include "client/cli/round_table.h"
 #include "client/cli/terminal.h"
 #include "client/cli/text.h"
 #include "core/base/status.h"
@@ -49,8 +50,9 @@ absl::StatusOr<v1::Result> Await(const Client& client, const std::string& id) {
 }
 
 void PrintSessions(const std::vector<v1::Session>& sessions) {
-  std::vector<std::vector<std::string>> rows = {
-      {"ID", "CREATED", "STATUS", "VALUE", "GAP", "ROUNDS", "SECONDS", "GAME"}};
+  std::vector<std::vector<std::string>> rows = {{"ID", "CREATED", "STATUS",
+                                                 "ENGINE", "VALUE", "GAP",
+                                                 "ROUNDS", "SECONDS", "GAME"}};
   for (const v1::Session& session : sessions) {
     const v1::Result& result = session.result();
     rows.push_back(
@@ -59,7 +61,7 @@ void PrintSessions(const std::vector<v1::Session>& sessions) {
              "%Y-%m-%d %H:%M",
              absl::FromUnixSeconds(session.create_time().seconds()),
              absl::LocalTimeZone()),
-         StatusText(session), ValueText(result),
+         StatusText(session), result.engine(), ValueText(result),
          absl::StrFormat("%.2g", result.upper_bound() - result.lower_bound()),
          absl::StrCat(result.rounds()),
          absl::StrFormat("%.2f", result.elapsed_seconds()),
@@ -125,6 +127,23 @@ absl::Status Watch(const Arguments& arguments, const Client& client) {
   }
   std::cout << "\n";
   return PrintAnswer(arguments, client, std::move(result));
+}
+
+absl::Status History(const Arguments& arguments, const Client& client) {
+  v1::GetHistoryRequest request;
+  request.set_id(arguments.operands.front());
+  request.set_iterates(arguments.iterates);
+  ASSIGN_OR_RETURN(const v1::GetHistoryResponse history,
+                   client.History(request));
+  if (!history.note().empty())
+    std::cerr << "saddle: " << history.note() << "\n";
+  if (arguments.json) {
+    std::cout << formats::ToJson(history) << "\n";
+    return absl::OkStatus();
+  }
+  RoundTable table(std::cout);
+  for (const v1::Round& round : history.rounds()) table.Print(round);
+  return absl::OkStatus();
 }
 
 absl::Status ShowResult(const Arguments& arguments, const Client& client) {

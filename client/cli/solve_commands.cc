@@ -9,6 +9,8 @@
 #include "client/cli/commands.h"
 #include "client/cli/files.h"
 #include "client/cli/models.h"
+#include "client/cli/round_table.h"
+#include "client/cli/solve_options.h"
 #include "client/cli/terminal.h"
 #include "client/cli/text.h"
 #include "core/base/status.h"
@@ -16,19 +18,6 @@
 
 namespace saddle::cli {
 namespace {
-
-v1::SolveOptions OptionsOf(const Arguments& arguments) {
-  v1::SolveOptions options;
-  options.set_engine(arguments.engine);
-  SetStoppingRules(arguments, options);
-  if (arguments.seed) options.set_seed(*arguments.seed);
-  if (arguments.step_size) options.set_step_size(*arguments.step_size);
-  options.set_fixed_step(arguments.fixed_step);
-  options.set_oracle_samples(arguments.oracle_samples);
-  options.set_adversary_tolerance(arguments.adversary_tolerance);
-  options.set_record_iterates(arguments.iterates);
-  return options;
-}
 
 // Cancels the session once it is both wanted and known.
 class Canceller {
@@ -72,33 +61,53 @@ absl::Status WriteTrace(const v1::SessionUpdate& update,
                                             ". Is the disk full?");
 }
 
+// Whether --watch prints the round: 1, 3, 10, 30 and so on.
+bool IsMilestone(int64_t round) {
+  while (round > 0 && round % 10 == 0) round /= 10;
+  return round == 1 || round == 3;
+}
+
+// `last` gets the last round, if any was played.
 absl::StatusOr<v1::Result> SolveLive(const Arguments& arguments,
                                      const Client& client,
-                                     v1::SolveRequest request) {
+                                     v1::SolveRequest request,
+                                     v1::Round& last) {
   std::ofstream trace;
-  if (arguments.trace.empty()) {
-    request.mutable_watch()->set_latest_only(true);
-  } else {
+  if (!arguments.trace.empty()) {
     trace.open(arguments.trace);
     if (!trace)
       return Invalid("--trace is ", arguments.trace,
                      ", which cannot be written. Check its folder.");
-    request.set_every_round(true);
     request.mutable_watch()->set_iterates(arguments.iterates);
     request.mutable_watch()->set_stride(arguments.stride);
   }
+  request.set_every_round(trace.is_open() || arguments.watch);
+  request.mutable_watch()->set_latest_only(!request.every_round());
   Canceller canceller(client);
   const OnInterrupt interrupt([&] { canceller.Want(); });
   LiveLine line;
-  return client.Solve(std::move(request), [&](const v1::SessionUpdate& update) {
-    if (update.has_session()) {
-      canceller.Know(update.session().id());
-      TellNotes(update.session().result().report());
-    }
-    line.Show(update);
-    return trace.is_open() ? WriteTrace(update, arguments.trace, trace)
-                           : absl::OkStatus();
-  });
+  RoundTable table(std::cout);
+  auto result =
+      client.Solve(std::move(request), [&](const v1::SessionUpdate& update) {
+        if (update.has_session()) {
+          canceller.Know(update.session().id());
+          TellNotes(update.session().result().report());
+          last = update.session().latest_round();
+        }
+        for (const v1::Round& round : update.rounds()) {
+          if (!arguments.watch || !IsMilestone(round.round())) continue;
+          line.Erase();
+          table.Print(round);
+        }
+        line.Show(update);
+        return trace.is_open() ? WriteTrace(update, arguments.trace, trace)
+                               : absl::OkStatus();
+      });
+  line.Erase();
+  if (!table.started()) return result;
+  if (result.ok() && !IsMilestone(last.round())) table.Print(last);
+  std::cout << "\n";
+  return result;
 }
 
 // Repeating a command with one id repeats each of its games.
@@ -110,8 +119,13 @@ std::string RequestId(const Arguments& arguments, size_t number, size_t count) {
 
 absl::StatusOr<v1::Result> SolveModel(const Arguments& arguments,
                                       const Client& client, v1::Model model,
-                                      const std::string& request_id) {
+                                      const v1::SolveOptions& options,
+                                      const std::string& request_id,
+                                      v1::Round& last) {
   v1::SolveRequest request;
+  if (!arguments.start.empty()) {
+    ASSIGN_OR_RETURN(*request.mutable_start(), ReadStart(arguments.start));
+  }
   ASSIGN_OR_RETURN(const v1::Report reading,
                    SetQuestion(std::move(model), request));
   if (request.has_model() && NeedsNetwork(arguments)) {
@@ -121,13 +135,70 @@ absl::StatusOr<v1::Result> SolveModel(const Arguments& arguments,
   } else {
     RETURN_IF_ERROR(CheckOutputs(arguments, &request.game()));
   }
-  *request.mutable_options() = OptionsOf(arguments);
+  *request.mutable_options() = options;
   request.set_request_id(request_id);
   ASSIGN_OR_RETURN(v1::Result result,
-                   SolveLive(arguments, client, std::move(request)));
+                   SolveLive(arguments, client, std::move(request), last));
   if (!reading.understood().empty() || !reading.notes().empty())
     result.mutable_report()->MergeFrom(reading);
   return result;
+}
+
+// For one of many solves that give a table or, with --json, a Result each.
+absl::Status ListResult(const Arguments& arguments, const Client& client,
+                        v1::Result& result) {
+  if (arguments.server.empty()) {
+    RETURN_IF_ERROR(client.Delete(result.session_id()));
+    result.clear_session_id();
+  }
+  if (arguments.json)
+    std::cout << formats::ToJson(result) << "\n" << std::flush;
+  return absl::OkStatus();
+}
+
+// One game under each engine in turn. Each has a trace of its own.
+absl::Status Compare(Arguments arguments, const Client& client,
+                     const v1::Model& model,
+                     const std::vector<v1::SolveOptions>& engines) {
+  if (!arguments.output.empty() || arguments.samples > 0 || arguments.mixture)
+    return Invalid(
+        "several engines print one table, and take no --output, --samples or "
+        "--mixture. Give one engine for those.");
+  // A refusal should not wait for the engines before it.
+  for (v1::SolveOptions options : std::span(engines).subspan(1)) {
+    v1::CreateSessionRequest trial;
+    RETURN_IF_ERROR(SetQuestion(model, trial).status());
+    options.set_time_limit_seconds(1e-9);
+    *trial.mutable_options() = options;
+    ASSIGN_OR_RETURN(const v1::Session session,
+                     client.Submit(std::move(trial)));
+    RETURN_IF_ERROR(client.Delete(session.id()));
+  }
+  const std::filesystem::path trace = arguments.trace;
+  std::vector<std::vector<std::string>> rows{{"ENGINE", "VALUE", "GAP",
+                                              "ROUNDS", "SECONDS", "REGRET",
+                                              "PROVEN BOUND", "STATUS"}};
+  for (size_t i = 0; i < engines.size(); ++i) {
+    const std::string& engine = engines[i].engine();
+    if (!trace.empty())
+      arguments.trace = std::filesystem::path(trace).replace_extension(
+          "." + engine + trace.extension().string());
+    if (arguments.watch) std::cout << engine << "\n";
+    v1::Round last;
+    ASSIGN_OR_RETURN(v1::Result result,
+                     SolveModel(arguments, client, model, engines[i],
+                                RequestId(arguments, i, engines.size()), last));
+    RETURN_IF_ERROR(ListResult(arguments, client, result));
+    rows.push_back(
+        {engine, ValueText(result),
+         absl::StrFormat("%.2g", result.upper_bound() - result.lower_bound()),
+         absl::StrCat(result.rounds()),
+         absl::StrFormat("%.3g", result.elapsed_seconds()), RegretText(last),
+         RegretBoundText(last), StatusText(result.status())});
+    if (result.status() == v1::STATUS_CANCELLED) break;  // Ctrl-C.
+  }
+  if (!arguments.json) PrintTable(std::cout, rows);
+  return absl::OkStatus();
 }
 
 // A table with the gain of each step or, with --json, a Result on each line.
@@ -138,6 +209,9 @@ absl::Status Sweep(const Arguments& arguments, const Client& client,
     return Invalid(
         "a sweep prints one table, and takes no --output, --trace, --samples "
         "or --mixture. Give one count for those.");
+  if (arguments.engines.size() > 1)
+    return Invalid(
+        "a sweep takes one --engine. Give one count to compare several.");
   // The last step is the likeliest to be refused.
   SetOptions(steps.back(), model);
   RETURN_IF_ERROR(PoseHere(model).status());
@@ -147,15 +221,12 @@ absl::Status Sweep(const Arguments& arguments, const Client& client,
   double before = 0;
   for (size_t i = 0; i < steps.size(); ++i) {
     SetOptions(steps[i], model);
-    ASSIGN_OR_RETURN(v1::Result result,
-                     SolveModel(arguments, client, model,
-                                RequestId(arguments, i, steps.size())));
-    if (arguments.server.empty()) {
-      RETURN_IF_ERROR(client.Delete(result.session_id()));
-      result.clear_session_id();
-    }
-    if (arguments.json)
-      std::cout << formats::ToJson(result) << "\n" << std::flush;
+    v1::Round last;
+    ASSIGN_OR_RETURN(
+        v1::Result result,
+        SolveModel(arguments, client, model, OptionsOf(arguments)[0],
+                   RequestId(arguments, i, steps.size()), last));
+    RETURN_IF_ERROR(ListResult(arguments, client, result));
     report = result.report();
     const double value =
         report.has_defender_value()
@@ -186,8 +257,8 @@ absl::Status Sweep(const Arguments& arguments, const Client& client,
   return absl::OkStatus();
 }
 
-// One for each file and each step of a sweep. All are checked before any is
-// sent.
+// One for each file, each step of a sweep and each engine. All the files are
+// checked before any is sent.
 absl::StatusOr<std::vector<v1::CreateSessionRequest>> Submissions(
     const Arguments& arguments, std::vector<std::string>& titles) {
   ASSIGN_OR_RETURN(const std::vector<Step> steps, StepsOf(arguments));
@@ -199,15 +270,21 @@ absl::StatusOr<std::vector<v1::CreateSessionRequest>> Submissions(
         std::filesystem::path(model.file().name()).filename();
     for (const Step& step : steps) {
       SetOptions(step, model);
-      v1::CreateSessionRequest& request = requests.emplace_back();
+      v1::CreateSessionRequest request;
+      if (!arguments.start.empty()) {
+        ASSIGN_OR_RETURN(*request.mutable_start(), ReadStart(arguments.start));
+      }
       RETURN_IF_ERROR(SetQuestion(model, request).status());
       if (request.has_model() && paths.size() * steps.size() > 1)
         RETURN_IF_ERROR(PoseHere(model).status());
       if (request.has_game() && request.game().title().empty() &&
           paths.size() > 1)
         request.mutable_game()->set_title(file);
-      titles.push_back(absl::StrCat(
-          file, file.empty() || step.label.empty() ? "" : ", ", step.label));
+      for (const v1::SolveOptions& options : OptionsOf(arguments)) {
+        *requests.emplace_back(request).mutable_options() = options;
+        titles.push_back(absl::StrCat(
+            file, file.empty() || step.label.empty() ? "" : ", ", step.label));
+      }
     }
   }
   return requests;
@@ -225,9 +302,12 @@ absl::Status Solve(const Arguments& arguments, const Client& client) {
   if (!steps[0].label.empty())
     return Sweep(arguments, client, std::move(model), steps);
   SetOptions(steps[0], model);
-  ASSIGN_OR_RETURN(
-      v1::Result result,
-      SolveModel(arguments, client, std::move(model), arguments.request_id));
+  const std::vector<v1::SolveOptions> engines = OptionsOf(arguments);
+  if (engines.size() > 1) return Compare(arguments, client, model, engines);
+  v1::Round last;
+  ASSIGN_OR_RETURN(v1::Result result,
+                   SolveModel(arguments, client, std::move(model), engines[0],
+                              arguments.request_id, last));
   return PrintAnswer(arguments, client, std::move(result));
 }
 
@@ -235,7 +315,6 @@ absl::Status Submit(const Arguments& arguments, const Client& client) {
   std::vector<std::string> titles;
   ASSIGN_OR_RETURN(auto games, Submissions(arguments, titles));
   for (size_t i = 0; i < games.size(); ++i) {
-    *games[i].mutable_options() = OptionsOf(arguments);
     games[i].set_request_id(RequestId(arguments, i, games.size()));
     const absl::StatusOr<v1::Session> session =
         client.Submit(std::move(games[i]));

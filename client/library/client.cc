@@ -327,6 +327,11 @@ absl::StatusOr<v1::GetSessionResponse> Client::Get(
   return link_->Call(&Stub::GetSession, request);
 }
 
+absl::StatusOr<v1::GetHistoryResponse> Client::History(
+    const v1::GetHistoryRequest& request) const {
+  return link_->Call(&Stub::GetHistory, request);
+}
+
 absl::StatusOr<std::vector<v1::Session>> Client::List(int limit) const {
   std::vector<v1::Session> sessions;
   v1::ListSessionsRequest request;

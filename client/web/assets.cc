@@ -22,6 +22,10 @@ EMBED(kMapJs, PAGE "map.js");
 EMBED(kNetworkJs, PAGE "network.js");
 EMBED(kPainterJs, PAGE "painter.js");
 EMBED(kLayoutJs, PAGE "layout.js");
+EMBED(kAddressJs, PAGE "address.js");
+EMBED(kMonitorJs, PAGE "monitor.js");
+EMBED(kReplayJs, PAGE "replay.js");
+EMBED(kSessionsJs, PAGE "sessions.js");
 EMBED(kChartLibrary, CHART_JS);
 
 namespace saddle::web {
@@ -41,6 +45,10 @@ std::span<const Asset> Assets() {
       Asset{"/network.js", kScript, kNetworkJs},
       Asset{"/painter.js", kScript, kPainterJs},
       Asset{"/layout.js", kScript, kLayoutJs},
+      Asset{"/address.js", kScript, kAddressJs},
+      Asset{"/monitor.js", kScript, kMonitorJs},
+      Asset{"/replay.js", kScript, kReplayJs},
+      Asset{"/sessions.js", kScript, kSessionsJs},
       Asset{"/chart.min.js", kScript, kChartLibrary}};
   return assets;
 }

@@ -66,8 +66,15 @@ absl::StatusOr<v1::Model> ModelOf(PageRequest& request) {
 absl::StatusOr<std::string> Submit(const Client& client, PageRequest request) {
   v1::CreateSessionRequest create;
   ASSIGN_OR_RETURN(*create.mutable_model(), ModelOf(request));
-  create.mutable_options()->set_engine(Text(request, "engine"));
-  RETURN_IF_ERROR(SetStopping(request, *create.mutable_options()));
+  v1::SolveOptions& options = *create.mutable_options();
+  options.set_engine(Text(request, "engine"));
+  RETURN_IF_ERROR(SetStopping(request, options));
+  if (Text(request, "learner") == "column")
+    options.set_learner(v1::PLAYER_COLUMN);
+  ASSIGN_OR_RETURN(const auto step, Number(request, "step_size"));
+  ASSIGN_OR_RETURN(const auto decay, Number(request, "step_decay"));
+  if (step) options.set_step_size(*step);
+  options.set_step_decay(decay.value_or(0));
   return AsJson(client.Submit(std::move(create)));
 }
 
@@ -105,38 +112,16 @@ absl::StatusOr<std::string> Rota(const Client& client,
                       JsonQuote(cli::RotaCsv(own.strategies())), "}");
 }
 
-// The rounds so far after `after`, about one percent apart, which is all that a
-// logarithmic axis shows.
-absl::StatusOr<std::string> Rounds(const Client& client,
-                                   const PageRequest& request) {
-  v1::WatchSessionRequest watch;
-  watch.set_id(Text(request, "id"));
-  int64_t last = 0;
-  if (!absl::SimpleAtoi(Text(request, "after"), &last) || last < 0 ||
-      last > INT64_MAX / 2)
+absl::StatusOr<std::string> PageHistory(const Client& client,
+                                        const PageRequest& request) {
+  v1::GetHistoryRequest history;
+  history.set_id(Text(request, "id"));
+  int64_t after = 0;
+  if (!absl::SimpleAtoi(Text(request, "after"), &after))
     return Invalid("after is not a round. Give a whole number.");
-  watch.set_from_round(last + 1 + last / 100);
-  v1::SessionUpdate thinned;
-  int64_t played = -1;
-  int64_t seen = watch.from_round() - 1;
-  const absl::Status status =
-      client
-          .Watch(watch,
-                 [&](const v1::SessionUpdate& update) {
-                   if (played < 0) played = update.session().result().rounds();
-                   seen = std::max(seen, update.missed().last());
-                   for (const v1::Round& round : update.rounds()) {
-                     seen = round.round();
-                     if (seen <= last + last / 100) continue;
-                     *thinned.add_rounds() = round;
-                     last = seen;
-                   }
-                   return seen < played ? absl::OkStatus()
-                                        : absl::AbortedError("caught up");
-                 })
-          .status();
-  if (!absl::IsAborted(status)) RETURN_IF_ERROR(status);
-  return ToJson(thinned);
+  history.set_after_round(after);
+  history.set_iterates(!Text(request, "iterates").empty());
+  return AsJson(client.History(history));
 }
 
 }  // namespace
@@ -144,7 +129,7 @@ absl::StatusOr<std::string> Rounds(const Client& client,
 absl::StatusOr<std::string> AnswerPage(const Client& client,
                                        PageRequest request) {
   const std::string call = (request.post ? "POST " : "GET ") + request.action;
-  if (call == "GET rounds") return Rounds(client, request);
+  if (call == "GET history") return PageHistory(client, request);
   if (call == "POST submit") return Submit(client, std::move(request));
   if (call == "GET templates") return AsJson(client.ListTemplates({}));
   if (call == "GET download") return Download(client, request);

@@ -23,6 +23,11 @@ void RunningSum::Add(In term, double weight) {
   AddCompensated(In(&weight, 1), 1, Out(&weight_, 1), Out(&lost_weight_, 1));
 }
 
+void RunningSum::SumWith(In term, Out sum) const {
+  for (size_t i = 0; i < term.size(); ++i)
+    sum[i] = sum_[i] + (term[i] + lost_[i]);
+}
+
 void RunningSum::Clear() {
   std::fill(sum_.begin(), sum_.end(), 0.0);
   std::fill(lost_.begin(), lost_.end(), 0.0);

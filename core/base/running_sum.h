@@ -19,6 +19,8 @@ class RunningSum {
   double weight() const { return weight_; }
 
   void Add(In term, double weight = 1);
+  // The sum that Add(term) would give, to the last bit.
+  void SumWith(In term, Out sum) const;
   void Clear();
   // Requires weight() > 0.
   void Mean(Out mean) const { Scale(1 / weight_, sum_, mean); }

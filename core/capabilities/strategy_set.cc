@@ -34,6 +34,12 @@ class CounterSmoother : public Smoother {
 
 }  // namespace
 
+Vector StrategySet::MixtureWithin(In point, VertexPool& pool) const {
+  Vector weights;
+  pool.AddWeight(point, 1, weights);
+  return weights;
+}
+
 double StrategySet::LargestNorm() const {
   if (traits_.needs_nonnegative_costs || traits_.amounts.low < 0) {
     return size_ * traits_.LargestAmount();

@@ -21,6 +21,7 @@
 namespace saddle {
 
 class Polymatroid;
+class VertexPool;
 struct DecisionTree;
 struct Description;
 struct Routes;
@@ -130,6 +131,10 @@ class StrategySet {
   virtual std::unique_ptr<Description> Describe() const;
   // Empty unless the set has a direct way to round `point`, which is in it.
   virtual Rounder NewRounder(In /*point*/) const { return {}; }
+  // For a set that needs non-negative costs, and a point that passes its
+  // membership test: weights over `pool` of a mixture that uses no element
+  // more. By default the point itself is pooled, as suits a constrained set.
+  virtual Vector MixtureWithin(In point, VertexPool& pool) const;
   // Null unless the set is a base polytope.
   virtual const Polymatroid* polymatroid() const { return nullptr; }
   // Null unless the vertices are the simple paths along these routes.

@@ -247,7 +247,12 @@ absl::StatusOr<std::unique_ptr<Solver>> NewCaptureSolver(
     Game game, const SolveOptions& options) {
   if (options.engine != "auto")
     return Invalid("options.engine is ", options.engine,
-                   ", which does not serve the objective capture. Use auto.");
+                   ", which does not serve the objective capture. Use auto, or "
+                   "leave the objective out to learn the expected catches.");
+  if (!options.row_start.marginals.empty() ||
+      !options.column_start.marginals.empty())
+    return Invalid(
+        "start is set, but the objective capture takes none. Leave it out.");
   game.objective = Objective::kBilinear;
   return Guarded([&]() -> absl::StatusOr<std::unique_ptr<Solver>> {
     ASSIGN_OR_RETURN(auto problem, Problem::Create(game));

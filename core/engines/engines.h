@@ -2,8 +2,11 @@
 #ifndef CORE_ENGINES_ENGINES_H_
 #define CORE_ENGINES_ENGINES_H_
 
+#include <algorithm>
 #include <memory>
 #include <span>
+#include <string>
+#include <vector>
 
 #include "core/game/engine.h"
 #include "core/learning/no_regret.h"
@@ -17,13 +20,14 @@ struct EngineKind {
   const char* (*lacks)(Survey& survey);
   std::unique_ptr<Engine> (*make)(Arena& arena);
   bool is_method = false;
-  // How many players, from the row player on, it keeps counters for.
+  // How many players, from the learner on, it keeps counters for.
   int counting_players = 0;
-  // Which of the options for learning it takes.
-  bool takes_step = false;
-  bool takes_horizon = false;
-  bool takes_samples = false;
-  bool takes_adversary = false;
+  // The options for learning that it takes, by their names in SolveOptions.
+  std::vector<std::string> options;
+
+  bool Takes(const std::string& option) const {
+    return std::ranges::count(options, option) > 0;
+  }
 };
 
 // The engines, and after them the methods of `auto`, each of which can run
@@ -37,8 +41,7 @@ std::unique_ptr<Engine> NewMirrorProx(Arena& arena);
 std::unique_ptr<Engine> NewDiscountedCfr(Arena& arena);
 std::unique_ptr<Engine> NewPredictiveCfr(Arena& arena);
 
-// The row player learns, and the column player responds. `method` must be
-// static.
+// One player learns, and the other responds. `method` must be static.
 std::unique_ptr<Engine> NewLearnerAgainstResponse(
     Arena& arena, const char* method, std::unique_ptr<NoRegretLearner> learner);
 

@@ -1,6 +1,8 @@
-// The paper's scheme: the row player runs a no-regret learner, and the column
-// player best-responds to each iterate. The two averages then have a gap of at
-// most regret/T, plus the tolerance of an approximate adversary.
+// The paper's scheme: one player runs a no-regret learner, and the other
+// best-responds to each iterate. The two averages then have a gap of at most
+// regret/T, plus the tolerance of an approximate adversary.
+//
+// Below, player p learns and plays x, and player q responds with y.
 #include <cmath>
 #include <utility>
 
@@ -9,28 +11,37 @@
 namespace saddle {
 namespace {
 
+// The averages in which round t weighs t² forget the first, wild rounds, and
+// usually earn better bounds. Certifying them costs half a round, so it is done
+// only this often.
+constexpr int kLateAverageEvery = 8;
+
 class LearnerAgainstResponse : public Engine {
  public:
   LearnerAgainstResponse(Arena& arena, const char* method,
                          std::unique_ptr<NoRegretLearner> learner)
       : arena_(arena),
         problem_(arena.problem),
+        p_(arena.survey.learner()),
+        q_(1 - p_),
         method_(method),
         learner_(std::move(learner)),
         tolerance_(arena.options.adversary_tolerance / problem_.unit()),
         sums_{RunningSum(problem_.size(0)), RunningSum(problem_.size(1))},
-        column_costs_(problem_.size(1)),
+        late_sums_(sums_),
+        response_costs_(problem_.size(q_)),
         means_{Vector(problem_.size(0)), Vector(problem_.size(1))},
         costs_(means_),
-        mean_cost_(problem_.size(1)),
-        response_(problem_.size(1)) {
+        mean_cost_(problem_.size(q_)),
+        response_(problem_.size(q_)) {
     const SolveOptions& options = arena.options;
     if (options.step_size) {
-      learner_->FixStep(*options.step_size * problem_.unit());
+      learner_->FixStep(*options.step_size * problem_.unit(),
+                        options.step_decay);
     } else if (options.fixed_step) {
-      Vector bounds = problem_.CouplingBounds(0);
+      Vector bounds = problem_.CouplingBounds(p_);
       for (size_t e = 0; e < bounds.size(); ++e)
-        bounds[e] += std::abs(problem_.linear(0)[e]);
+        bounds[e] += std::abs(problem_.linear(p_)[e]);
       // The best constant step depends on a radius that the learner only uses
       // once it knows that its step is constant. So fix any step first.
       learner_->FixStep(1);
@@ -38,82 +49,113 @@ class LearnerAgainstResponse : public Engine {
           static_cast<double>(options.max_rounds.value_or(1)), bounds));
     }
     if (tolerance_ > 0) {
-      adversary_ = problem_.set(1).NewResponder();
-      rounded_cost_.resize(problem_.size(1));
-      grid_ = tolerance_ / std::max(problem_.set(1).LargestNorm(), 1e-100);
+      adversary_ = problem_.set(q_).NewResponder();
+      rounded_cost_.resize(problem_.size(q_));
+      grid_ = tolerance_ / std::max(problem_.set(q_).LargestNorm(), 1e-100);
     }
   }
 
   void Step(Round& round) override {
     Certificate& certificate = arena_.certificate;
+    const RegretMeter& meter = learner_->meter();
+    if (late_sums_[0].weight() > 0 &&
+        std::fmod(meter.rounds(), kLateAverageEvery) == 0)
+      OfferLateAverages();
     learner_->Propose();
     const Vector& x = learner_->iterate();
-    problem_.Cost(1, x, costs_[1]);
-    certificate.Offer(0, x, costs_[1]);
+    problem_.Cost(q_, x, costs_[q_]);
+    certificate.Offer(p_, x, costs_[q_]);
     Respond();
-    problem_.Cost(0, response_, costs_[0]);
-    arena_.Both(problem_.size(0), [&](int half) {
-      learner_->Measure(half, costs_[0]);
-      if (half == 0) return;
-      sums_[0].MeanWith(x, means_[0]);
-      column_costs_.MeanWith(costs_[1], mean_cost_);
-      certificate.Offer(0, means_[0], mean_cost_);
+    problem_.Cost(p_, response_, costs_[p_]);
+    arena_.Both(problem_.size(p_), [&](int half) {
+      learner_->Measure(half, costs_[p_]);
+      if (half == 1) return;
+      sums_[p_].MeanWith(x, means_[p_]);
+      response_costs_.MeanWith(costs_[q_], mean_cost_);
+      certificate.Offer(p_, means_[p_], mean_cost_);
     });
+    learner_->Assess(costs_[p_]);
+    const double late_weight = std::pow(meter.rounds() + 1, 2);
     // The meter's best responses also certify the response and their average.
-    const RegretMeter& meter = learner_->meter();
-    if (certificate.NeedsMixture(1)) {
-      certificate.RecordVertex(1, response_,
-                               Guarantee(response_, meter.loss_range().low));
-      certificate.pool(1).AddWeight(response_, 1, counts_);
+    const double guarantee = Guarantee(response_, meter.loss_range().low);
+    if (certificate.NeedsMixture(q_)) {
+      certificate.RecordVertex(q_, response_, guarantee);
+      const int number = certificate.pool(q_).Intern(response_);
+      counts_.resize(certificate.pool(q_).size());
+      late_counts_.resize(counts_.size());
+      counts_[number] += 1;
+      late_counts_[number] += late_weight;
     } else {
-      certificate.Record(1, response_,
-                         Guarantee(response_, meter.loss_range().low));
+      certificate.Record(q_, response_, guarantee);
     }
 
-    round.row = learner_->Commit(costs_[0]);
-    sums_[0].Add(x);
-    sums_[1].Add(response_);
-    column_costs_.Add(costs_[1]);
-    sums_[1].Mean(means_[1]);
+    const PlayerRound& learning = PlayerOf(round, p_) =
+        learner_->Commit(costs_[p_]);
+    for (const int player : {0, 1}) {
+      const In played = player == p_ ? x : response_;
+      sums_[player].Add(played);
+      late_sums_[player].Add(played, late_weight);
+    }
+    response_costs_.Add(costs_[q_]);
+    sums_[q_].Mean(means_[q_]);
     certificate.Record(
-        1, means_[1],
-        Guarantee(means_[1], meter.leader_loss() / meter.rounds()), counts_);
+        q_, means_[q_],
+        Guarantee(means_[q_], meter.leader_loss() / meter.rounds()), counts_);
     round.method = method_;
-    round.column = {.approximate = tolerance_ > 0, .iterate = response_};
-    if (round.row.regret_bound)
-      round.gap_bound = *round.row.regret_bound / meter.rounds() + tolerance_;
+    PlayerOf(round, q_) = {.approximate = tolerance_ > 0, .iterate = response_};
+    if (learning.regret_bound)
+      round.gap_bound = *learning.regret_bound / meter.rounds() + tolerance_;
   }
 
   void Transfer(Archive& archive) override {
+    int learner = archive.loading() ? 0 : p_;
+    archive.OptionalValue("learner.player", learner);
+    if (learner != p_) Archive::Damaged("the other player learns in it");
     learner_->Transfer(archive);
-    sums_[0].Transfer("average.row", archive);
-    sums_[1].Transfer("average.column", archive);
-    column_costs_.Transfer("average.column_cost", archive);
+    for (const int player : {0, 1})
+      sums_[player].Transfer(std::string("average.") + PlayerName(player),
+                             archive);
+    response_costs_.Transfer(std::string("average.") + PlayerName(q_) + "_cost",
+                             archive);
     archive.List("average.counts", counts_);
+    if (archive.loading() && !archive.Has("late.counts")) return;
+    archive.List("late.counts", late_counts_);
+    for (const int player : {0, 1})
+      late_sums_[player].Transfer(std::string("late.") + PlayerName(player),
+                                  archive);
   }
 
  private:
-  double Guarantee(In y, double least_row_cost) const {
-    return Dot(problem_.linear(1), y) - least_row_cost;
+  double Guarantee(In y, double least_learner_cost) const {
+    return Dot(problem_.linear(q_), y) - least_learner_cost;
+  }
+
+  void OfferLateAverages() {
+    arena_.Both(problem_.size(p_), [&](int player) {
+      late_sums_[player].Mean(means_[player]);
+      arena_.certificate.OfferPoint(player, means_[player],
+                                    player == q_ ? In(late_counts_) : In());
+    });
   }
 
   // The approximate adversary sees costs rounded to a grid, as an approximation
   // scheme does. That moves any strategy's cost by at most half the tolerance.
   void Respond() {
     if (!adversary_) {
-      Copy(arena_.certificate.response_to(0), response_);
+      Copy(arena_.certificate.response_to(p_), response_);
       return;
     }
-    for (size_t e = 0; e < rounded_cost_.size(); ++e) {
+    const Vector& cost = costs_[q_];
+    for (size_t e = 0; e < cost.size(); ++e)
       rounded_cost_[e] =
-          grid_ > 0 ? costs_[1][e] - std::remainder(costs_[1][e], grid_)
-                    : costs_[1][e];
-    }
+          grid_ > 0 ? cost[e] - std::remainder(cost[e], grid_) : cost[e];
     adversary_(rounded_cost_, response_);
   }
 
   Arena& arena_;
   const Problem& problem_;
+  int p_;
+  int q_;
   const char* method_;
   std::unique_ptr<NoRegretLearner> learner_;
   double tolerance_;
@@ -121,8 +163,11 @@ class LearnerAgainstResponse : public Engine {
   Responder adversary_;
   Vector rounded_cost_;
   std::array<RunningSum, 2> sums_;
-  RunningSum column_costs_;
-  Vector counts_;  // Of each response in the pool, if a mixture is needed.
+  std::array<RunningSum, 2> late_sums_;
+  RunningSum response_costs_;  // What the iterates have cost player q.
+  // Each pooled response's weight in the two averages, if a mixture is needed.
+  Vector counts_;
+  Vector late_counts_;
   std::array<Vector, 2> means_;
   std::array<Vector, 2> costs_;
   Vector mean_cost_;

@@ -26,13 +26,35 @@ std::string EnginesThat(Test test) {
   return absl::StrJoin(names, ", ");
 }
 
-absl::Status CheckTaken(absl::string_view field, bool given,
-                        const EngineKind& kind, bool EngineKind::*takes) {
-  if (!given || kind.*takes) return absl::OkStatus();
-  return Invalid(
-      field, " is set, but the engine ", kind.name,
-      " has no use for it. Leave it out, or use one of ",
-      EnginesThat([&](const EngineKind& other) { return other.*takes; }), ".");
+absl::Status CheckTaken(const SolveOptions& options, const EngineKind& kind) {
+  const std::vector<std::pair<std::string, bool>> given{
+      {"step_size", options.step_size.has_value()},
+      {"step_decay", options.step_decay != 0},
+      {"fixed_step", options.fixed_step},
+      {"oracle_samples", options.oracle_samples > 0},
+      {"adversary_tolerance", options.adversary_tolerance > 0},
+      {"learner", options.learner != Player::kRow}};
+  for (const auto& option : given) {
+    const std::string& name = option.first;
+    if (!option.second || kind.Takes(name)) continue;
+    return Invalid(
+        name, " is set, but the engine ", kind.name,
+        " has no use for it. Leave it out, or use one of ",
+        EnginesThat([&](const EngineKind& other) { return other.Takes(name); }),
+        ".");
+  }
+  return absl::OkStatus();
+}
+
+// Advice for an engine that cannot serve the learner, if it can the opponent.
+std::string OtherLearner(const Problem& problem, const SolveOptions& options,
+                         const EngineKind& kind) {
+  Survey swapped(problem, options.learner == Player::kRow ? Player::kColumn
+                                                          : Player::kRow);
+  if (kind.lacks(swapped) != nullptr) return "";
+  const char* other = PlayerName(swapped.learner());
+  return absl::StrCat(" The ", other,
+                      " player's set has one, so set learner to ", other, ".");
 }
 
 absl::Status CheckLearningOptions(const Problem& problem,
@@ -42,15 +64,9 @@ absl::Status CheckLearningOptions(const Problem& problem,
                              kMaxOracleSamples));
   RETURN_IF_ERROR(
       CheckAmount("adversary_tolerance", options.adversary_tolerance, true));
-  RETURN_IF_ERROR(CheckTaken("step_size", options.step_size.has_value(), kind,
-                             &EngineKind::takes_step));
-  RETURN_IF_ERROR(CheckTaken("fixed_step", options.fixed_step, kind,
-                             &EngineKind::takes_horizon));
-  RETURN_IF_ERROR(CheckTaken("oracle_samples", options.oracle_samples > 0, kind,
-                             &EngineKind::takes_samples));
-  RETURN_IF_ERROR(CheckTaken("adversary_tolerance",
-                             options.adversary_tolerance > 0, kind,
-                             &EngineKind::takes_adversary));
+  RETURN_IF_ERROR(CheckTaken(options, kind));
+  RETURN_IF_ERROR(
+      CheckStepDecay(options.step_decay, options.step_size.has_value()));
   if (options.fixed_step && (options.step_size || !options.max_rounds)) {
     return Invalid(
         "fixed_step derives the step from the horizon. Give max_rounds, and no "
@@ -84,7 +100,7 @@ absl::StatusOr<const EngineKind*> ChooseEngine(
       CheckAmount("time_limit_seconds", options.time_limit_seconds, false));
   RETURN_IF_ERROR(
       CheckCount("max_rounds", options.max_rounds.value_or(1), 1, INT64_MAX));
-  Survey survey(problem);
+  Survey survey(problem, options.learner);
   const auto able = [&] {
     return EnginesThat([&](const EngineKind& kind) {
       return !kind.is_method && kind.lacks(survey) == nullptr;
@@ -93,8 +109,9 @@ absl::StatusOr<const EngineKind*> ChooseEngine(
   for (const EngineKind& kind : kinds) {
     if (options.engine != kind.name) continue;
     if (const char* lacking = kind.lacks(survey)) {
-      return Invalid("engine is ", kind.name, ", which needs ", lacking,
-                     ". For this game use one of ", able(), ".");
+      return Invalid("engine is ", kind.name, ", which needs ", lacking, ".",
+                     OtherLearner(problem, options, kind),
+                     " For this game use one of ", able(), ".");
     }
     RETURN_IF_ERROR(CheckLearningOptions(problem, options, kind));
     return &kind;

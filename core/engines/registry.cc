@@ -1,4 +1,4 @@
-#include <array>
+#include <vector>
 
 #include "core/capabilities/requirements.h"
 #include "core/engines/engines.h"
@@ -7,19 +7,22 @@
 namespace saddle {
 namespace {
 
+const StrategySet& LearnersSet(const Survey& survey) {
+  return survey.problem().set(survey.learner());
+}
+
 template <MirrorMap kMap>
 const char* LacksProjection(Survey& survey) {
-  const Problem& problem = survey.problem();
-  return Projects(problem.set(0), kMap)
-             ? nullptr
-             : "a projection onto the row player's set";
+  if (Projects(LearnersSet(survey), kMap)) return nullptr;
+  return survey.learner() == 0 ? "a projection onto the row player's set"
+                               : "a projection onto the column player's set";
 }
 
 const char* LacksCounting(Survey& survey) {
-  const Problem& problem = survey.problem();
-  return problem.set(0).traits().counts
-             ? nullptr
-             : "a counting oracle for the row player's set";
+  if (LearnersSet(survey).traits().counts) return nullptr;
+  return survey.learner() == 0
+             ? "a counting oracle for the row player's set"
+             : "a counting oracle for the column player's set";
 }
 
 const char* LacksCountingForBoth(Survey& survey) {
@@ -38,13 +41,14 @@ template <MirrorMap kMap>
 std::unique_ptr<Engine> MakeDescent(Arena& arena) {
   return NewLearnerAgainstResponse(
       arena, kMap == MirrorMap::kEntropy ? "omd-entropy" : "omd-euclidean",
-      NewMirrorDescent(*arena.problem.set(0).polymatroid(), kMap));
+      NewMirrorDescent(*LearnersSet(arena.survey).polymatroid(), kMap,
+                       arena.start(arena.survey.learner())));
 }
 
 std::unique_ptr<Engine> MakeMwu(Arena& arena) {
   return NewLearnerAgainstResponse(
       arena, "mwu",
-      NewHedge(arena.problem.set(0), arena.options.oracle_samples,
+      NewHedge(LearnersSet(arena.survey), arena.options.oracle_samples,
                arena.options.seed));
 }
 
@@ -52,45 +56,43 @@ std::unique_ptr<Engine> MakeAuto(Arena& arena) {
   return NewAuto(arena, Methods());
 }
 
-constexpr std::array kKinds{
-    EngineKind{.name = "auto", .lacks = LacksNothing, .make = MakeAuto},
-    EngineKind{.name = "omd-euclidean",
-               .lacks = LacksProjection<MirrorMap::kEuclidean>,
-               .make = MakeDescent<MirrorMap::kEuclidean>,
-               .takes_step = true,
-               .takes_horizon = true,
-               .takes_adversary = true},
-    EngineKind{.name = "omd-entropy",
-               .lacks = LacksProjection<MirrorMap::kEntropy>,
-               .make = MakeDescent<MirrorMap::kEntropy>,
-               .takes_step = true,
-               .takes_horizon = true,
-               .takes_adversary = true},
-    EngineKind{.name = "mwu",
-               .lacks = LacksCounting,
-               .make = MakeMwu,
-               .counting_players = 1,
-               .takes_step = true,
-               .takes_horizon = true,
-               .takes_samples = true,
-               .takes_adversary = true},
-    EngineKind{.name = "optimistic-mwu",
-               .lacks = LacksCountingForBoth,
-               .make = NewOptimisticMwu,
-               .counting_players = 2,
-               .takes_step = true,
-               .takes_samples = true},
-    EngineKind{.name = "mirror-prox",
-               .lacks = LacksProjectionForBoth,
-               .make = NewMirrorProx,
-               .takes_step = true},
-    EngineKind{
-        .name = "cfr", .lacks = LacksDecisions, .make = NewDiscountedCfr},
-    EngineKind{.name = "cfr-predictive",
-               .lacks = LacksDecisions,
-               .make = NewPredictiveCfr},
-    EngineKind{.name = "exact", .lacks = LacksNothing, .make = NewExact},
-};
+std::vector<EngineKind> Engines() {
+  const std::vector<std::string> one_learns{"learner", "step_size",
+                                            "step_decay", "fixed_step",
+                                            "adversary_tolerance"};
+  std::vector<std::string> one_samples = one_learns;
+  one_samples.emplace_back("oracle_samples");
+  return {
+      {.name = "auto", .lacks = LacksNothing, .make = MakeAuto},
+      {.name = "omd-euclidean",
+       .lacks = LacksProjection<MirrorMap::kEuclidean>,
+       .make = MakeDescent<MirrorMap::kEuclidean>,
+       .options = one_learns},
+      {.name = "omd-entropy",
+       .lacks = LacksProjection<MirrorMap::kEntropy>,
+       .make = MakeDescent<MirrorMap::kEntropy>,
+       .options = one_learns},
+      {.name = "mwu",
+       .lacks = LacksCounting,
+       .make = MakeMwu,
+       .counting_players = 1,
+       .options = one_samples},
+      {.name = "optimistic-mwu",
+       .lacks = LacksCountingForBoth,
+       .make = NewOptimisticMwu,
+       .counting_players = 2,
+       .options = {"step_size", "oracle_samples"}},
+      {.name = "mirror-prox",
+       .lacks = LacksProjectionForBoth,
+       .make = NewMirrorProx,
+       .options = {"step_size"}},
+      {.name = "cfr", .lacks = LacksDecisions, .make = NewDiscountedCfr},
+      {.name = "cfr-predictive",
+       .lacks = LacksDecisions,
+       .make = NewPredictiveCfr},
+      {.name = "exact", .lacks = LacksNothing, .make = NewExact},
+  };
+}
 
 std::vector<std::string> Names(bool of_methods) {
   std::vector<std::string> names;
@@ -104,7 +106,7 @@ std::vector<std::string> Names(bool of_methods) {
 
 std::span<const EngineKind> EngineKinds() {
   static const std::vector<EngineKind> all = [] {
-    std::vector<EngineKind> kinds(kKinds.begin(), kKinds.end());
+    std::vector<EngineKind> kinds = Engines();
     for (const Method& method : Methods()) {
       kinds.push_back(
           {method.name, method.lacks, method.make, /*is_method=*/true});

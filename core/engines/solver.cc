@@ -9,6 +9,7 @@
 #include "core/engines/options.h"
 #include "core/engines/timed.h"
 #include "core/game/auditor.h"
+#include "core/game/given_strategy.h"
 #include "core/game/stopping_rule.h"
 
 namespace saddle {
@@ -30,11 +31,13 @@ constexpr double kAuditGrace = 0.3;
 // What any solve holds: the game, the certificate, a checkpoint, and the
 // vectors of a first-order method. Fitted to the peaks of the benchmark's
 // games.
-double BaseBytes(const Problem& problem, const EngineKind& kind) {
+double BaseBytes(const Survey& survey, const EngineKind& kind) {
+  const Problem& problem = survey.problem();
   double bytes = 24 * problem.loss().work();
   for (const int p : {0, 1}) {
     bytes += problem.set(p).EstimatedBytes() + 200.0 * problem.size(p);
-    if (p < kind.counting_players) bytes += problem.set(p).CountingBytes();
+    if (kind.counting_players > (p == survey.learner() ? 0 : 1))
+      bytes += problem.set(p).CountingBytes();
   }
   return bytes;
 }
@@ -49,9 +52,20 @@ class EngineSolver : public Solver {
         arena_(*problem_, options_),
         auditor_(*problem_, arena_.certificate),
         method_(kind.name),
-        base_memory_(arena_.memory, BaseBytes(*problem_, kind)),
+        base_memory_(arena_.memory, BaseBytes(arena_.survey, kind)),
         pool_memory_(arena_.memory) {
     UpdateBounds();
+  }
+
+  absl::Status TakeStart() {
+    RETURN_IF_ERROR(InField(
+        "start.row",
+        OfferStart(*problem_, 0, options_.row_start, arena_.certificate)));
+    RETURN_IF_ERROR(InField(
+        "start.column",
+        OfferStart(*problem_, 1, options_.column_start, arena_.certificate)));
+    UpdateBounds();
+    return absl::OkStatus();
   }
 
   void Charge(double seconds) override {
@@ -318,7 +332,7 @@ absl::StatusOr<std::unique_ptr<Solver>> NewSolver(
     RETURN_IF_ERROR(InField("options", kind.status()));
     solver =
         std::make_unique<EngineSolver>(std::move(problem), options, **kind);
-    return absl::OkStatus();
+    return solver->TakeStart();
   }));
   solver->Charge(elapsed);
   return solver;

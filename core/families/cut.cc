@@ -34,9 +34,7 @@ class Cuts : public StrategySet {
   // no edge more than the point does.
   MembershipTest NewConstraintTest() const override {
     return [this](In point) -> std::optional<Breach> {
-      Vector lengths(arcs_.size());
-      for (int a = 0; a < arcs_.size(); ++a)
-        lengths[a] = std::max(point[a % size()], 0.0);
+      const Vector lengths = ArcLengths(point);
       std::vector<int> path =
           NewPathSolver(arcs_, source_, target_)(lengths.data());
       double length = 0;
@@ -49,6 +47,12 @@ class Cuts : public StrategySet {
                     absl::StrCat("the path by edges ", ListOf(path), " is cut ",
                                  length, " of the time, and not always")};
     };
+  }
+
+  Vector MixtureWithin(In point, VertexPool& pool) const override {
+    Vector heights = DistancesFrom(arcs_, source_, ArcLengths(point).data());
+    for (double& height : heights) height = std::max(0.0, 1 - height);
+    return LevelSets(heights, pool);
   }
 
   // A height for each vertex, 1 at the source and 0 at the target; and for each
@@ -84,6 +88,13 @@ class Cuts : public StrategySet {
   }
 
  private:
+  Vector ArcLengths(In point) const {
+    Vector lengths(arcs_.size());
+    for (int a = 0; a < arcs_.size(); ++a)
+      lengths[a] = std::max(point[a % size()], 0.0);
+    return lengths;
+  }
+
   void EdgesLeaving(const std::vector<bool>& side, Out vertex) const {
     std::fill(vertex.begin(), vertex.end(), 0.0);
     for (int a = 0; a < arcs_.size(); ++a) {

@@ -72,6 +72,16 @@ class CyclicPaths : public Paths {
         });
   }
 
+  Vector MixtureWithin(In point, VertexPool& pool) const override {
+    Vector capacities;
+    for (const int e : routes_.edges)
+      capacities.push_back(std::max(point[e], 0.0));
+    return PeelPaths(routes_,
+                     MaximumFlow(routes_.arcs, routes_.source, routes_.target,
+                                 capacities.data()),
+                     pool);
+  }
+
   // Every cut must be crossed. That holds exactly when some mixture of paths
   // uses no edge more than the point does.
   MembershipTest NewConstraintTest() const override {

@@ -25,7 +25,7 @@ struct Arena {
   Arena(const Problem& problem, const SolveOptions& options)
       : problem(problem),
         options(options),
-        survey(problem),
+        survey(problem, options.learner),
         certificate(problem) {}
 
   // Runs task(0) and task(1), on two threads if `work`, a rough count of the
@@ -52,6 +52,12 @@ struct Arena {
               In(problem.linear(p)).subspan(first, part.size()), part);
     });
   }
+
+  // The point that the caller gave p to begin from; empty if none.
+  In start(int p) const {
+    return (p == 0 ? options.row_start : options.column_start).marginals;
+  }
+  bool BothHaveStarts() const { return !start(0).empty() && !start(1).empty(); }
 
   const Problem& problem;
   const SolveOptions& options;

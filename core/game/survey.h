@@ -21,9 +21,12 @@ class Survey {
     std::array<Vector, 2> scores;
   };
 
-  explicit Survey(const Problem& problem) : problem_(problem) {}
+  explicit Survey(const Problem& problem, Player learner = Player::kRow)
+      : problem_(problem), learner_(learner == Player::kRow ? 0 : 1) {}
 
   const Problem& problem() const { return problem_; }
+  // The player who learns, in an engine where only one does.
+  int learner() const { return learner_; }
   // The number of elements of the larger set.
   double size() const { return std::max(problem_.size(0), problem_.size(1)); }
 
@@ -58,6 +61,7 @@ class Survey {
   }
 
   const Problem& problem_;
+  int learner_;
   std::optional<SmoothPlay> play_;
   std::optional<bool> described_;
   std::optional<std::shared_ptr<const TreeFronts>> tree_fronts_;

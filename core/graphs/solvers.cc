@@ -159,6 +159,22 @@ CutSolver NewCutSolver(const Arcs& arcs, int source, int target) {
   };
 }
 
+std::vector<double> MaximumFlow(const Arcs& arcs, int source, int target,
+                                const double* capacities) {
+  const Digraph graph(arcs);
+  CostMap<SmartDigraph, SmartDigraph::Arc, Integer> limits;
+  const double unit = ToIntegers(capacities, arcs.size(), 1, limits.values);
+  lemon::Preflow<SmartDigraph, decltype(limits)> algorithm(
+      graph, limits, SmartDigraph::nodeFromId(source),
+      SmartDigraph::nodeFromId(target));
+  algorithm.run();
+  std::vector<double> flow(arcs.size());
+  for (int a = 0; a < arcs.size(); ++a)
+    flow[a] =
+        unit * static_cast<double>(algorithm.flow(SmartDigraph::arcFromId(a)));
+  return flow;
+}
+
 // One of the cuts of a Gomory-Hu tree is the lightest odd one.
 std::vector<bool> LightestOddCut(const Arcs& edges, const double* weights) {
   const Undirected graph(edges);

@@ -41,6 +41,10 @@ MatchingSolver NewMatchingSolver(const Arcs& edges);
 using CutSolver = std::function<std::vector<bool>(const double* cost)>;
 CutSolver NewCutSolver(const Arcs& arcs, int source, int target);
 
+// For capacities of 0 or more. Returns each arc's amount in a maximum flow.
+std::vector<double> MaximumFlow(const Arcs& arcs, int source, int target,
+                                const double* capacities);
+
 // For an even number of vertices, and weights of 0 or more. Returns a set of an
 // odd number of vertices whose edges to the others weigh least (Padberg and
 // Rao, "Odd minimum cut-sets and b-matchings").

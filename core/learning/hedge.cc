@@ -2,8 +2,9 @@
 //
 // Strategy u weighs exp(-η_t·u·Σl), which is a product over its elements. The
 // log-weights are recomputed from Σl in every round: the paper's incremental
-// update is right only for a constant step. D is ln|U|, and Hoeffding's lemma
-// gives q = range²/8, where the range is that of u·l over the set.
+// update is right only for a constant step. ω is the relative entropy to the
+// prior, D is ln|U|, and Hoeffding's lemma gives q = range²/8, where the range
+// is that of u·l over the set.
 #include <cmath>
 
 #include "core/learning/no_regret.h"
@@ -17,10 +18,8 @@ constexpr double kFailureProbability = 1e-6;
 class Hedge : public NoRegretLearner {
  public:
   Hedge(const StrategySet& set, int samples, std::optional<uint64_t> seed)
-      : NoRegretLearner(set), player_(set, samples, seed) {}
-
-  void Propose() override {
-    player_.Play(step_, meter_.total_loss(), meter_.rounds(), iterate_);
+      : NoRegretLearner(set), player_(set, samples, seed) {
+    observed_ = player_.accuracy() == Counter::Accuracy::kExact;
   }
 
   bool approximate() const override {
@@ -41,6 +40,13 @@ class Hedge : public NoRegretLearner {
   }
 
  private:
+  std::optional<double> Lead(double step, In total, Out point) override {
+    const std::optional<double> log_mean =
+        player_.Play(step, total, meter_.rounds(), point);
+    if (!log_mean || step == 0) return std::nullopt;
+    return -*log_mean / step;
+  }
+
   double Radius() override { return player_.log_count(); }
   double RadiusTo(In leader) override { return player_.Surprisal(leader); }
   double LossSize(In /*loss*/, double range) override {

@@ -57,6 +57,7 @@ class OnlineLearner : public Learner {
       CatchUp();
       learner_->Measure(0, loss);
       learner_->Measure(1, loss);
+      learner_->Assess(loss);
       const PlayerRound next = learner_->Commit(loss);
       learner_->Propose();
       state_ = next;
@@ -123,9 +124,12 @@ absl::StatusOr<std::unique_ptr<Learner>> Learner::Create(
     return Invalid("step_size is ", step,
                    ". It must be between 1e-100 and 1e100.");
   }
+  RETURN_IF_ERROR(
+      CheckStepDecay(options.step_decay, options.step_size.has_value()));
   return Guarded([&]() -> absl::StatusOr<std::unique_ptr<Learner>> {
     ASSIGN_OR_RETURN(auto learner, Choose(set, options));
-    if (options.step_size) learner->FixStep(*options.step_size);
+    if (options.step_size)
+      learner->FixStep(*options.step_size, options.step_decay);
     return std::make_unique<OnlineLearner>(std::move(set), std::move(learner),
                                            options.seed);
   });

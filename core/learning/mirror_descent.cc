@@ -1,13 +1,14 @@
-// Online mirror descent on a base polytope, from the point that minimises the
-// mirror map ω.
+// Online mirror descent on a base polytope. ω is ½‖x - c‖², or Σ x·ln x less
+// its value at c, where the first point c is the caller's or minimises the map.
 //
-// q = ‖l - c‖*² / (2σ), where σ is ω's strong convexity: 1 for the Euclidean
+// q = ‖l - k‖*² / (2σ), where σ is ω's strong convexity: 1 for the Euclidean
 // map, and 1/rank (not the paper's 1) for the entropy in the 1-norm. All points
-// have the same sum, so any constant c may be taken from the loss.
+// have the same sum, so any constant k may be taken from the loss.
 //
-// With a constant step, D = max ω - min ω. With a shrinking one the Euclidean
-// map needs the diameter instead. The entropy has no finite diameter, so it
-// takes the lazy form, which projects exp(-η_t·Σl).
+// The observed rule needs the lazy form. Under the worst-case rule each iterate
+// is a step from the last, as in the paper, and a step that shrinks needs the
+// set's diameter in place of D. The entropy has no finite diameter, so it then
+// takes the lazy form too.
 #include <cmath>
 
 #include "core/base/abort.h"
@@ -25,34 +26,41 @@ double EuclideanRadius(const Polymatroid& set, In center) {
   return sum / 2;
 }
 
+double NegativeEntropy(In point) {
+  double sum = 0;
+  for (const double x : point) sum += x > 0 && x != 1 ? x * std::log(x) : 0;
+  return sum;
+}
+
 class MirrorDescent : public NoRegretLearner {
  public:
-  MirrorDescent(const Polymatroid& set, MirrorMap map)
+  MirrorDescent(const Polymatroid& set, MirrorMap map, In start)
       : NoRegretLearner(set),
         entropy_(map == MirrorMap::kEntropy),
         rank_(set.rank()),
         project_(set.NewProjector(map)),
+        first_(set.size()),
         dual_(set.size()),
         mirrored_(set.size()) {
-    project_(dual_, iterate_, mirrored_);
+    project_(dual_, first_, mirrored_);
+    const auto [low, high] = set.traits().amounts;
     if (entropy_) {
-      for (const double x : iterate_)
-        radius_ += x > 0 ? x * std::log(set.traits().amounts.high / x) : 0;
+      first_entropy_ = NegativeEntropy(first_);
+      for (const double x : first_)
+        radius_ += x > 0 ? x * std::log(high / x) : 0;
       diameter_ = radius_;
-    } else {
-      radius_ = EuclideanRadius(set, iterate_);
-      diameter_ = HalfSquaredDiameter(set, iterate_);
+      return;
     }
-  }
-
-  void Propose() override {
-    if (!incremental()) Scale(-step_, meter_.total_loss(), dual_);
-    if (MaxAbs(dual_) > 1e290) {
-      throw Abort{absl::OutOfRangeError(
-          "the step times the losses overflows. Use a smaller step_size, or "
-          "losses nearer to zero.")};
-    }
-    project_(dual_, iterate_, mirrored_);
+    radius_ = EuclideanRadius(set, first_);
+    diameter_ = HalfSquaredDiameter(set, first_);
+    if (start.empty()) return;
+    Copy(start, first_);
+    Copy(start, dual_);
+    // ‖u - c‖² = ‖u‖² - 2·c·u + ‖c‖², and the chord of x² bounds ‖u‖².
+    Vector farthest(set.size());
+    set.NewResponder()(first_, farthest);
+    radius_ = EuclideanRadius(set, first_) + Dot(first_, first_) -
+              Dot(first_, farthest);
   }
 
   void Transfer(Archive& archive) override {
@@ -61,8 +69,37 @@ class MirrorDescent : public NoRegretLearner {
   }
 
  private:
-  double Radius() override { return adaptive_ ? diameter_ : radius_; }
-  bool incremental() const override { return !entropy_ || !adaptive_; }
+  bool incremental() const override {
+    return !observed_ && (!entropy_ || constant_step());
+  }
+
+  void Descend(Out point) override {
+    if (MaxAbs(dual_) > 1e290) {
+      throw Abort{absl::OutOfRangeError(
+          "the step times the losses overflows. Use a smaller step_size, or "
+          "losses nearer to zero.")};
+    }
+    project_(dual_, point, mirrored_);
+  }
+
+  std::optional<double> Lead(double step, In total, Out point) override {
+    Combine(entropy_ ? 0 : 1, first_, -step, total, dual_);
+    Descend(point);
+    if (step == 0) return std::nullopt;
+    const double omega = entropy_ ? Dot(point, mirrored_) - first_entropy_
+                                  : SquaredDistance(point, first_) / 2;
+    return Dot(total, point) + omega / step;
+  }
+
+  double Radius() override {
+    return observed_ || constant_step() ? radius_ : diameter_;
+  }
+
+  double RadiusTo(In leader) override {
+    if (!observed_) return Radius();
+    return entropy_ ? NegativeEntropy(leader) - first_entropy_
+                    : SquaredDistance(leader, first_) / 2;
+  }
 
   double Center(In loss) const {
     const Interval range = RangeOf(loss);
@@ -92,6 +129,8 @@ class MirrorDescent : public NoRegretLearner {
   bool entropy_;
   double rank_;
   Projector project_;
+  Vector first_;  // c.
+  double first_entropy_ = 0;
   Vector dual_;  // The next iterate's mirror image, before projection.
   Vector mirrored_;
   double radius_ = 0;
@@ -108,8 +147,8 @@ double HalfSquaredDiameter(const Polymatroid& set, In center) {
 }
 
 std::unique_ptr<NoRegretLearner> NewMirrorDescent(const Polymatroid& set,
-                                                  MirrorMap map) {
-  return std::make_unique<MirrorDescent>(set, map);
+                                                  MirrorMap map, In start) {
+  return std::make_unique<MirrorDescent>(set, map, start);
 }
 
 }  // namespace saddle

@@ -2,13 +2,39 @@
 
 #include <cmath>
 
+#include "core/base/status.h"
+
 namespace saddle {
 namespace {
 
 // Keeps the step positive on a set with one point.
 constexpr double kLeastRadius = 1e-12;
+// A new step costs a second call of the oracle. So a step is kept until it is
+// this many times too long, which happens about 25 times in each tenfold
+// increase of the rounds.
+constexpr double kStaleStep = 1.05;
+// Past this, step·L has no digits left after the point.
+constexpr double kLargestScore = 1e15;
+// A first range under this share of the loss's entries may be rounding.
+constexpr double kLeastHeadStart = 1e-6;
 
 }  // namespace
+
+absl::Status CheckStepDecay(double decay, bool has_step) {
+  if (!(decay >= 0 && decay <= 1))
+    return Invalid("step_decay is ", decay, ". It must be from 0 to 1.");
+  if (decay > 0 && !has_step)
+    return Invalid(
+        "step_decay is ", decay,
+        ", but there is no first step to decay. Give step_size too.");
+  return absl::OkStatus();
+}
+
+void NoRegretLearner::FixStep(double step, double decay) {
+  step_ = first_step_ = step;
+  decay_ = decay;
+  adaptive_ = observed_ = false;
+}
 
 double NoRegretLearner::StepForHorizon(double rounds, In bounds) {
   // A loss is largest, in every geometry here, with entries of both signs.
@@ -22,24 +48,104 @@ double NoRegretLearner::StepForHorizon(double rounds, In bounds) {
                   : 1;
 }
 
+void NoRegretLearner::Propose() {
+  if (incremental()) return Descend(iterate_);
+  if (!has_next_) {
+    const bool waiting = observed_ && head_start_ == 0;
+    next_value_ = Lead(waiting ? 0 : step_, meter_.total_loss(), next_);
+    has_next_ = true;
+  }
+  Copy(next_, iterate_);
+  // A shorter step can only raise F. Taking the larger of the two keeps the
+  // bound true even where the oracle's rounding says otherwise.
+  iterate_value_ = std::max(value_, next_value_.value_or(value_));
+}
+
 void NoRegretLearner::Measure(int half, In loss) {
-  meter_.Measure(half, loss);
-  if (half == 1) return;
+  if (half == 0 || !observed_ || head_start_ == 0)
+    return meter_.Measure(half, loss);
+  meter_.SkipRange();
+  CallOracle(step_, loss);
+}
+
+double NoRegretLearner::LongestStep(In total) const {
+  return std::min(set_.traits().max_log_weight, kLargestScore) /
+         std::max(MaxAbs(total), 1e-280);
+}
+
+void NoRegretLearner::CallOracle(double step, In loss) {
+  meter_.TotalWith(loss, next_total_);
+  outlook_ = {.step = step, .has_next = step < LongestStep(next_total_)};
+  has_next_ = false;
+  next_value_ =
+      outlook_.has_next ? Lead(step, next_total_, next_) : std::nullopt;
+}
+
+void NoRegretLearner::Assess(In loss) {
   radius_ = std::max(Radius(), kLeastRadius);
   radius_to_leader_ = std::max(RadiusTo(meter_.leader()), 0.0);
+  if (!observed_) return;
+  double before = iterate_value_;
+  double head_start = head_start_;
+  if (head_start == 0) {
+    // No iterate has depended on the step yet, so it can still be chosen.
+    outlook_ = {.step = step_};
+    if (meter_.range() == 0) return;
+    head_start =
+        std::max({meter_.range(), kLeastHeadStart * MaxAbs(loss), 1e-280});
+    before = Dot(meter_.total_loss(), iterate_);
+    CallOracle(radius_ / head_start, loss);
+  }
+  outlook_.head_start = head_start;
+  // Without the oracle, F has still grown by at least the least loss.
+  outlook_.value = next_value_.value_or(before + meter_.loss_range().low);
+  outlook_.cost =
+      std::max(0.0, Dot(loss, iterate_) - (outlook_.value - before));
 }
 
 PlayerRound NoRegretLearner::Commit(In loss) {
+  has_next_ = false;
+  return observed_ ? CommitObserved(loss) : CommitWorstCase(loss);
+}
+
+PlayerRound NoRegretLearner::CommitObserved(In loss) {
+  meter_.Commit(iterate_, loss);
+  PlayerRound report{.regret = meter_.regret(),
+                     .regret_bound = 0,
+                     .step_size = outlook_.step,
+                     .iterate = iterate_};
+  head_start_ = outlook_.head_start;
+  if (head_start_ == 0) return report;
+  step_ = outlook_.step;
+  value_ = outlook_.value;
+  penalty_ += outlook_.cost;
+  // The losses so far add up to at most Δ + F, and F is at most the leader's
+  // loss plus ω(leader)/η. The maximum allows for an inexact F.
+  report.regret_bound = penalty_ + std::max(radius_to_leader_ / step_,
+                                            value_ - meter_.leader_loss());
+  const double wanted = std::min(radius_ / (head_start_ + penalty_),
+                                 LongestStep(meter_.total_loss()) / 2);
+  if (step_ > kStaleStep * wanted) {
+    step_ = wanted;
+  } else {
+    has_next_ = outlook_.has_next;
+  }
+  return report;
+}
+
+PlayerRound NoRegretLearner::CommitWorstCase(In loss) {
   const double range = meter_.range();
   const double size = LossSize(loss, range);
   // Until a loss tells strategies apart, no iterate has depended on the step.
-  const bool may_look_ahead = incremental() || total_size_ == 0;
+  const bool may_adapt_now = incremental() || total_size_ == 0;
   total_size_ = std::hypot(total_size_, size);
-  const double next =
-      adaptive_ && total_size_ > 0
-          ? std::sqrt(radius_ / 2) / std::max(total_size_, 1e-280)
-          : step_;
-  if (may_look_ahead) step_ = next;
+  double next = step_;
+  if (decay_ > 0) {
+    next = first_step_ / std::pow(meter_.rounds() + 2, decay_);
+  } else if (adaptive_ && total_size_ > 0) {
+    next = std::sqrt(radius_ / 2) / std::max(total_size_, 1e-280);
+    if (may_adapt_now) step_ = next;
+  }
   const double term = step_ * size * size;
   penalty_ += incremental() ? term : std::min(term, range);
   meter_.Commit(iterate_, loss);
@@ -51,8 +157,8 @@ PlayerRound NoRegretLearner::Commit(In loss) {
                      .step_size = step_,
                      .approximate = approximate(),
                      .iterate = iterate_};
-  step_ = next;
   Finish(loss, report);
+  step_ = next;
   return report;
 }
 
@@ -62,6 +168,13 @@ void NoRegretLearner::Transfer(Archive& archive) {
   archive.Value("learner.adaptive", adaptive_);
   archive.Value("learner.total_size", total_size_);
   archive.Value("learner.penalty", penalty_);
+  if (archive.loading()) {
+    has_next_ = false;
+    observed_ = false;  // Checkpoints before version 1.2 have only one rule.
+  }
+  archive.OptionalValue("learner.observed", observed_);
+  archive.OptionalValue("learner.head_start", head_start_);
+  archive.OptionalValue("learner.value", value_);
 }
 
 }  // namespace saddle

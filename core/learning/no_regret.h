@@ -1,9 +1,20 @@
 // The paper's online learners: multiplicative weights and mirror descent.
 //
-// All have a regret of at most D/η_t + Σ_s η_s·q_s at every round t, for steps
-// that never grow. D is the size of the set, and q_s the squared size of loss
-// s, each in the learner's own geometry. The adaptive step is sqrt(D / (2·Σ
-// q_s)).
+// Each has a regulariser ω that is 0 at its first point, and at most D. With L
+// the total loss so far, the lazy form of each plays the point that attains
+//
+//   F(L) = min over x of L·x + ω(x)/η.
+//
+// For steps η that never grow, the regret against u is at most ω(u)/η + Δ,
+// where Δ adds up what the rounds cost. There are two rules for that cost.
+//
+// - Observed, the default. A round costs δ = l·x - (F(L + l) - F(L)), and the
+//   step is D/Δ (de Rooij et al., "Follow the leader if you can, hedge if you
+//   must"; Orabona and Pál, "Scale-free online learning").
+// - Worst case, the paper's. A round costs η·q, where q is the squared size of
+//   its loss in the learner's geometry. This serves steps that the caller
+//   gives, and oracles that sample and so cannot give F. Its own adaptive step
+//   is sqrt(D / (2·Σq)).
 #ifndef CORE_LEARNING_NO_REGRET_H_
 #define CORE_LEARNING_NO_REGRET_H_
 
@@ -16,24 +27,26 @@
 
 namespace saddle {
 
-// A round is Propose(), both halves of Measure(), and Commit(). Only Commit()
-// changes the state, and it cannot be interrupted.
+// A round is Propose(), both halves of Measure(), Assess() and Commit().
+// Only Commit() changes the state, and it cannot be interrupted.
 class NoRegretLearner {
  public:
   virtual ~NoRegretLearner() = default;
 
-  // Before the first round, makes the step constant.
-  void FixStep(double step) {
-    step_ = step;
-    adaptive_ = false;
-  }
+  // Before the first round. The step in round t will be step / t^decay.
+  void FixStep(double step, double decay = 0);
   // The best constant step for `rounds` losses with |loss[e]| <= bounds[e].
   double StepForHorizon(double rounds, In bounds);
 
   // Computes this round's iterate.
-  virtual void Propose() = 0;
+  void Propose();
   const Vector& iterate() const { return iterate_; }
+  // The two halves can run at once. The first makes the best responses that
+  // measure the regret. Under the observed rule, the second finds F(L + l), and
+  // with it the next iterate, unless the step then changes.
   void Measure(int half, In loss);
+  // Works out what the round cost.
+  void Assess(In loss);
   PlayerRound Commit(In loss);
 
   // Whether the iterate came from an approximate oracle.
@@ -47,32 +60,70 @@ class NoRegretLearner {
 
  protected:
   explicit NoRegretLearner(const StrategySet& set)
-      : set_(set), meter_(set), iterate_(set.size()) {}
+      : set_(set),
+        meter_(set),
+        iterate_(set.size()),
+        next_total_(set.size()),
+        next_(set.size()) {}
 
+  // Writes the point that attains F(total), and returns F if it is known.
+  virtual std::optional<double> Lead(double step, In total, Out point) = 0;
+  // Whether the next iterate is a step from this one, which Descend() takes,
+  // and not the lazy form's. The step may then be chosen after seeing the loss.
+  virtual bool incremental() const { return false; }
+  virtual void Descend(Out /*point*/) {}
   // D, for choosing steps.
   virtual double Radius() = 0;
-  // D in the bound, against the strategy that is best in hindsight.
-  virtual double RadiusTo(In /*leader*/) { return Radius(); }
+  // What stands for ω(u) in the bound, where u is best in hindsight.
+  virtual double RadiusTo(In leader) = 0;
   // sqrt(q), for a loss whose values over the set span `range`.
   virtual double LossSize(In loss, double range) = 0;
-  // Whether the next iterate is a step from this one, in which case the step
-  // may be chosen after seeing the loss. Otherwise it comes from the total
-  // loss.
-  virtual bool incremental() const { return false; }
-  // Last, with the bound in `report`.
+  // Last, with the bound in `report`, under the worst-case rule.
   virtual void Finish(In loss, PlayerRound& report) = 0;
+
+  bool constant_step() const { return !adaptive_ && decay_ == 0; }
 
   const StrategySet& set_;
   RegretMeter meter_;
   Vector iterate_;
-  bool adaptive_ = true;
+  bool observed_ = true;  // Which rule applies.
   double step_ = 1;
 
  private:
+  // What Measure() and Assess() have found.
+  struct Outlook {
+    double step = 0;
+    double cost = 0;   // δ.
+    double value = 0;  // F(L + l), or less.
+    double head_start = 0;
+    bool has_next = false;
+  };
+
+  // The longest step for which the oracle can take this total loss.
+  double LongestStep(In total) const;
+  void CallOracle(double step, In loss);
+  PlayerRound CommitObserved(In loss);
+  PlayerRound CommitWorstCase(In loss);
+
+  bool adaptive_ = true;
+  double first_step_ = 0;
+  double decay_ = 0;
   double radius_ = 0;
   double radius_to_leader_ = 0;
+  double penalty_ = 0;     // Δ.
   double total_size_ = 0;  // sqrt(Σ q).
-  double penalty_ = 0;     // Σ η·q.
+
+  // For the observed rule. The step is D / (head_start_ + Δ), where the first
+  // is the range of the first loss that told strategies apart, and 0 till then.
+  double head_start_ = 0;
+  double value_ = 0;          // F(L), under the last round's step.
+  double iterate_value_ = 0;  // F(L), under this round's.
+  Outlook outlook_;
+  Vector next_total_;
+  // The next iterate and its F, if they are known.
+  Vector next_;
+  std::optional<double> next_value_;
+  bool has_next_ = false;
 };
 
 // Hedge over the pure strategies, as a product distribution. Requires
@@ -80,12 +131,16 @@ class NoRegretLearner {
 std::unique_ptr<NoRegretLearner> NewHedge(const StrategySet& set, int samples,
                                           std::optional<uint64_t> seed);
 
-// Requires Projects(set, map).
+// Requires Projects(set, map). The Euclidean map begins at `start`, a point of
+// the set, unless that is empty.
 std::unique_ptr<NoRegretLearner> NewMirrorDescent(const Polymatroid& set,
-                                                  MirrorMap map);
+                                                  MirrorMap map, In start = {});
 
 // At least ½‖u - v‖² for all points u and v, given the point nearest to 0.
 double HalfSquaredDiameter(const Polymatroid& set, In center);
+
+// For a caller's step_decay, and whether a step_size came with it.
+absl::Status CheckStepDecay(double decay, bool has_step);
 
 }  // namespace saddle
 

@@ -35,7 +35,8 @@ ProductPlayer::ProductPlayer(const StrategySet& set, int samples,
     counter_ = WithSampledMarginals(std::move(counter_), samples);
 }
 
-void ProductPlayer::Play(double step, In loss, double round, Out marginals) {
+std::optional<double> ProductPlayer::Play(double step, In loss, double round,
+                                          Out marginals) {
   Scale(-step, loss, log_weights_);
   if (const double largest = MaxAbs(log_weights_);
       largest > set_.traits().max_log_weight) {
@@ -45,7 +46,10 @@ void ProductPlayer::Play(double step, In loss, double round, Out marginals) {
         ". Use a smaller step_size, or losses nearer to zero."))};
   }
   Random random(seed_, static_cast<uint64_t>(round));
-  counter_->Marginals(log_weights_, random, marginals);
+  const std::optional<double> log_weight =
+      counter_->Marginals(log_weights_, random, marginals);
+  if (!log_weight || !log_total_) return std::nullopt;
+  return *log_weight - *log_total_;
 }
 
 double ProductPlayer::Surprisal(In vertex) {

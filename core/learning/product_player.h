@@ -16,8 +16,9 @@ class ProductPlayer {
                 std::optional<uint64_t> seed);
 
   // The marginals for log-weights of -step·loss. Draws depend only on the seed
-  // and `round`, so a restored run repeats them.
-  void Play(double step, In loss, double round, Out marginals);
+  // and `round`, so a restored run repeats them. If they are exact, it returns
+  // the logarithm of the mean of exp(-step·loss·u) under the prior.
+  std::optional<double> Play(double step, In loss, double round, Out marginals);
   // From the distribution last played.
   void Sample(Random& random, Out vertex) {
     counter_->Sample(log_weights_, random, vertex);

@@ -18,7 +18,7 @@ void RegretMeter::Measure(int half, In loss) {
   }
   respond_[0](loss, leader_);
   range_.low = Dot(loss, leader_);
-  Combine(1, total_.sum(), 1, loss, cost_[0]);
+  total_.SumWith(loss, cost_[0]);
   respond_[0](cost_[0], leader_);
   leader_loss_ = Dot(cost_[0], leader_);
 }

@@ -19,6 +19,8 @@ class RegretMeter {
   explicit RegretMeter(const StrategySet& set);
 
   void Measure(int half, In loss);
+  // In place of Measure(1), which only finds the top of the range.
+  void SkipRange() { range_.high = kInfinity; }
   void Commit(In iterate, In loss);
 
   // Of the loss measured last: its least and greatest over the set.
@@ -29,6 +31,8 @@ class RegretMeter {
   double leader_loss() const { return leader_loss_; }
 
   In total_loss() const { return total_.sum(); }
+  // What Commit() will make that, to the last bit.
+  void TotalWith(In loss, Out total) const { total_.SumWith(loss, total); }
   double rounds() const { return total_.weight(); }
   double regret() const;
   void Transfer(const std::string& name, Archive& archive);

@@ -40,6 +40,12 @@ class DouglasRachford : public Engine {
       Side& side = sides_[p];
       side.project = problem_.set(p).polymatroid()->NewWeightedProjector(ease_);
       side.state = side.anchor = side.point = side.image = Vector(ease_.size());
+      if (!arena.BothHaveStarts()) return;
+      // At an equilibrium, the state is the point less a step of its costs.
+      problem_.Cost(p, arena.start(1 - p), side.image);
+      for (size_t e = 0; e < ease_.size(); ++e)
+        side.state[e] = arena.start(p)[e] - kStep * ease_[e] * side.image[e];
+      side.anchor = side.state;
     });
   }
 

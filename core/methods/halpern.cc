@@ -99,6 +99,7 @@ class Halpern : public Engine {
     for (const int p : {0, 1}) {
       Side& side = sides_[p];
       std::fill(side.dual.begin(), side.dual.end(), 0.0);
+      if (!arena_.start(p).empty()) Copy(arena_.start(p), side.dual);
       Project(p);
       side.current = side.anchor = side.image;
     }

@@ -28,6 +28,11 @@ constexpr double kLeastChance = 1e-9;
 // The first slacks are the true ones, raised by this share of the first gap.
 constexpr double kStartingMargin = 0.5;
 constexpr double kLeastFirstGap = 1e-12;
+// A caller's start is mixed with the middle of the sets. The middle's share is
+// this times the start's gap over its own. With 3 it saved fewer steps, and
+// with 0.3 it lost some.
+constexpr double kMiddleShare = 30;
+constexpr double kLeastMiddle = 1e-6;
 // A step that stops before the first x or s reaches 0 is often short. A bold
 // one goes on for kOvershoot of the rest of the way, and holds back the few
 // that would fall too far. That saves as many steps as Gondzio's correctors do,
@@ -204,6 +209,7 @@ class TreeBarrier : public Engine {
     });
     Scale(1 / std::max(Sum(weights_), 1.0), weights_, weights_);
     Price(at_);
+    if (arena_.BothHaveStarts()) MoveTowardStart();
     const double margin = kStartingMargin * std::max(at_.gap(), kLeastFirstGap);
     for (const int p : {0, 1}) {
       const DecisionTree& tree = *fronts_.trees[p];
@@ -215,6 +221,20 @@ class TreeBarrier : public Engine {
                             margin * Of(p, weights_)[m] / Of(p, at_.x)[m];
       }
     }
+  }
+
+  // The method must stay inside the sets, so it mixes the caller's start with
+  // the middle. The better that start is, the less of the middle it takes.
+  void MoveTowardStart() {
+    const double middle = std::clamp(kMiddleShare * arena_.certificate.gap() /
+                                         std::max(at_.gap(), kLeastFirstGap),
+                                     kLeastMiddle, 1.0);
+    for (const int p : {0, 1}) {
+      fronts_.trees[p]->Lower(arena_.start(p), Of(p, dx_));
+      Combine(middle, Of(p, at_.x), 1 - middle, Of(p, dx_), Of(p, at_.x));
+    }
+    std::ranges::fill(dx_, 0.0);
+    Price(at_);
   }
 
   // The predictor aims at x·s = 0. How far it gets sets the corrector's aim, by

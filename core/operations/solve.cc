@@ -10,6 +10,7 @@
 #include "core/capture/capture_solver.h"
 #include "core/capture/replies.h"
 #include "core/engines/engines.h"
+#include "core/game/given_strategy.h"
 #include "core/rounding/draws.h"
 #include "saddle/operations.h"
 
@@ -18,16 +19,6 @@ namespace {
 
 // An evaluation has no time limit of its own, and can be cancelled.
 constexpr double kEvaluationBudget = 1e12;
-
-absl::Status CheckPlan(const Set& set, In marginals) {
-  RETURN_IF_ERROR(CheckPoint(set, "marginals", marginals));
-  const std::optional<Breach> breach = set->NewMembershipTest()(marginals);
-  if (!breach) return absl::OkStatus();
-  return Invalid(
-      "marginals are not a strategy of this player: ", breach->what,
-      ". That is off by ", breach->amount,
-      ". Correct the plan, and give its numbers with all their digits.");
-}
 
 absl::StatusOr<Evaluation> EvaluateCapture(const Problem& problem,
                                            const Set& set, int p,
@@ -38,7 +29,7 @@ absl::StatusOr<Evaluation> EvaluateCapture(const Problem& problem,
   Vector vertex(problem.size(p));
   for (const PureStrategy& strategy : mixture) {
     ToVertex(strategy, vertex);
-    RETURN_IF_ERROR(CheckPlan(set, vertex));
+    RETURN_IF_ERROR(CheckPlan(*set, vertex));
     pool.AddWeight(vertex, strategy.probability, weights);
   }
   pool.Mean(weights);
@@ -87,7 +78,7 @@ absl::StatusOr<Evaluation> Evaluate(Game game, Player player,
                        ". Make that 1.");
       point = NewMixtureRounder(strategy.mixture, set->size()).mean;
     }
-    RETURN_IF_ERROR(CheckPlan(set, point));
+    RETURN_IF_ERROR(CheckPlan(*set, point));
     if (capture && strategy.mixture.empty()) {
       if (std::ranges::any_of(
               point, [](double amount) { return amount != 0 && amount != 1; }))

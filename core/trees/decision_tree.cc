@@ -24,6 +24,15 @@ void DecisionTree::Lift(In plan, Out point) const {
   CountWork(num_elements());
 }
 
+void DecisionTree::Lower(In point, Out plan) const {
+  std::ranges::fill(plan, 0.0);
+  for (int e = 0; e < num_elements(); ++e) {
+    if (share_of[e] > 0)
+      plan[move_of[e]] = std::max(point[e] / share_of[e], 0.0);
+  }
+  Normalize(plan, plan);
+}
+
 void DecisionTree::Gather(In element_costs, Out move_costs) const {
   std::ranges::fill(move_costs, 0.0);
   for (int e = 0; e < num_elements(); ++e)

@@ -34,6 +34,8 @@ struct DecisionTree {
 
   // The elements' amounts under a plan.
   void Lift(In plan, Out point) const;
+  // The reverse, for a point of the set.
+  void Lower(In point, Out plan) const;
   // What each move costs, from what each element does.
   void Gather(In element_costs, Out move_costs) const;
   // The plan that picks each move in proportion to its weight, or evenly where

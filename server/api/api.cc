@@ -8,6 +8,7 @@
 #include "server/api/one_shot.h"
 #include "server/api/plans.h"
 #include "server/messages/footprint.h"
+#include "server/messages/from_core.h"
 #include "server/models/templates.h"
 
 namespace saddle::server {
@@ -115,6 +116,10 @@ std::vector<Method> Methods(const Services& services, Sessions& sessions) {
                                        return sessions.List(work.caller(),
                                                             request);
                                      }),
+      Unary<v1::GetHistoryRequest>(resources, "GetHistory",
+                                   [&](Work& work, auto& request) {
+                                     return sessions.History(work, request);
+                                   }),
       Unary<v1::CancelSessionRequest>(
           resources, "CancelSession",
           [&](Work& work, auto& request) {
@@ -154,8 +159,10 @@ std::vector<Method> Methods(const Services& services, Sessions& sessions) {
       Unary<v1::ListTemplatesRequest>(
           resources, "ListTemplates",
           [](Work&, auto&) {
-            return absl::StatusOr<v1::ListTemplatesResponse>(
-                models::ListTemplates());
+            absl::StatusOr<v1::ListTemplatesResponse> all =
+                models::ListTemplates();
+            ListEngines(*all->mutable_engines());
+            return all;
           }),
       Unary<v1::InspectModelRequest>(resources, "InspectModel", AnswerInspect),
       Unary<v1::PoseModelRequest>(resources, "PoseModel",

@@ -74,6 +74,7 @@ class LearnHandler : public Handler {
                                                       : Purpose::kComputing));
     LearnerOptions options{.engine = start.engine(),
                            .oracle_samples = start.oracle_samples()};
+    options.step_decay = start.step_decay();
     if (start.has_step_size()) options.step_size = start.step_size();
     if (start.has_seed()) options.seed = start.seed();
     ASSIGN_OR_RETURN(auto learner, Learner::Create(std::move(set), options));

@@ -80,6 +80,7 @@ class WatchHandler : public Handler {
     create.set_allocated_game(request.release_game());
     create.set_allocated_model(request.release_model());
     create.set_allocated_options(request.release_options());
+    create.set_allocated_start(request.release_start());
     create.set_request_id(request.request_id());
     if (request.every_round()) hold_ = std::make_shared<Hold>();
     ASSIGN_OR_RETURN(

@@ -19,6 +19,21 @@ class Observer {
   virtual void Event(const char* /*event*/, const std::string& /*id*/,
                      const std::string& /*caller*/,
                      const std::string& /*detail*/) {}
+
+  struct Ending {
+    std::string id;
+    std::string status;  // As in "STATUS_CONVERGED".
+    std::string engine;  // One that the registry knows.
+    double gap = 0;
+    int64_t rounds = 0;
+    double seconds = 0;
+    std::string detail;
+  };
+  // The event "finished", with its figures.
+  virtual void Finished(const std::string& caller, const Ending& ending) {
+    Event("finished", ending.id, caller, ending.detail);
+  }
+
   virtual void CallEnded(const std::string& /*method*/,
                          const absl::Status& /*status*/, double /*seconds*/) {}
   virtual void Committed(int64_t /*new_rounds*/, double /*seconds*/) {}

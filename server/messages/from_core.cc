@@ -1,5 +1,6 @@
 #include "server/messages/from_core.h"
 
+#include "core/engines/engines.h"
 #include "saddle/v1/service.pb.h"
 
 namespace saddle::server {
@@ -62,6 +63,15 @@ void Fill(const PureStrategy& strategy, v1::PureStrategy& to) {
 void Fill(const Mixture& mixture,
           google::protobuf::RepeatedPtrField<v1::PureStrategy>& to) {
   for (const PureStrategy& strategy : mixture) Fill(strategy, *to.Add());
+}
+
+void ListEngines(google::protobuf::RepeatedPtrField<v1::Engine>& to) {
+  for (const EngineKind& kind : EngineKinds()) {
+    v1::Engine& engine = *to.Add();
+    engine.set_name(kind.name);
+    engine.set_is_method(kind.is_method);
+    engine.mutable_options()->Assign(kind.options.begin(), kind.options.end());
+  }
 }
 
 void Record(const Result& result, v1::Session& session, Parts& parts) {

@@ -24,6 +24,8 @@ void Fill(const Mixture& mixture,
 // Puts the figures in the session's result, and the strategies in `parts`.
 void Record(const Result& result, v1::Session& session, Parts& parts);
 
+void ListEngines(google::protobuf::RepeatedPtrField<v1::Engine>& to);
+
 }  // namespace saddle::server
 
 #endif  // SERVER_MESSAGES_FROM_CORE_H_

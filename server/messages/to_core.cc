@@ -40,10 +40,19 @@ absl::StatusOr<Game> ToGame(const v1::Game& game) {
   return result;
 }
 
-SolveOptions ToOptions(const v1::SolveOptions& options) {
+SolveOptions ToOptions(const v1::SolveOptions& options,
+                       const v1::Start& start) {
   SolveOptions result{.fixed_step = options.fixed_step(),
                       .oracle_samples = options.oracle_samples(),
-                      .adversary_tolerance = options.adversary_tolerance()};
+                      .adversary_tolerance = options.adversary_tolerance(),
+                      .step_decay = options.step_decay(),
+                      .learner = options.learner() == v1::PLAYER_COLUMN
+                                     ? Player::kColumn
+                                     : Player::kRow,
+                      .row_start = {Copied(start.row().marginals()),
+                                    ToMixture(start.row().mixture())},
+                      .column_start = {Copied(start.column().marginals()),
+                                       ToMixture(start.column().mixture())}};
   if (!options.engine().empty()) result.engine = options.engine();
   if (options.has_gap()) result.gap = options.gap();
   if (options.has_relative_gap()) result.relative_gap = options.relative_gap();

@@ -11,7 +11,8 @@
 namespace saddle::server {
 
 absl::StatusOr<Game> ToGame(const v1::Game& game);
-SolveOptions ToOptions(const v1::SolveOptions& options);
+SolveOptions ToOptions(const v1::SolveOptions& options,
+                       const v1::Start& start = {});
 Mixture ToMixture(
     const google::protobuf::RepeatedPtrField<v1::PureStrategy>& strategies);
 

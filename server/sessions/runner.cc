@@ -37,6 +37,19 @@ absl::Status CheckSessionMemory(int64_t megabytes, const Resources& resources) {
                     megabytes, 0, 0);
 }
 
+Observer::Ending EndingOf(const v1::Session& session) {
+  const v1::Result& result = session.result();
+  const std::string status = v1::Status_Name(result.status());
+  return {
+      .id = session.id(),
+      .status = status,
+      .engine = result.engine(),
+      .gap = result.upper_bound() - result.lower_bound(),
+      .rounds = result.rounds(),
+      .seconds = result.elapsed_seconds(),
+      .detail = status + (result.error().empty() ? "" : ": " + result.error())};
+}
+
 Runner::Runner(const Services& services, Lease lease, HeadStart start,
                std::function<bool(int64_t)> grow)
     : services_(services),
@@ -109,15 +122,18 @@ absl::Status Runner::BuildSolver() {
         "Resume it to try again."));
   }
   RETURN_IF_ERROR(Persist([&]() -> absl::Status {
-    ASSIGN_OR_RETURN(
-        snapshot, store.Read(lease_.key,
-                             {Part::kSets, Part::kPayoffs, Part::kCheckpoint}));
-    return absl::OkStatus();
+    ASSIGN_OR_RETURN(snapshot,
+                     store.Read(lease_.key, {Part::kSets, Part::kPayoffs,
+                                             Part::kCheckpoint, Part::kStart}));
+    RETURN_IF_ERROR(outline_.Load(store, lease_.key));
+    return kept_iterates_.Load(store, lease_.key);
   }));
   session_ = snapshot.session;
   elapsed_ = session_.result().elapsed_seconds();
   v1::Game message;
-  if (!message.ParseFromString(snapshot.parts[Part::kSets]) ||
+  v1::Start start;
+  if (!start.ParseFromString(snapshot.parts[Part::kStart]) ||
+      !message.ParseFromString(snapshot.parts[Part::kSets]) ||
       !message.MergeFromString(
           std::exchange(snapshot.parts[Part::kPayoffs], {}))) {
     return absl::DataLossError(
@@ -125,8 +141,9 @@ absl::Status Runner::BuildSolver() {
   }
   ASSIGN_OR_RETURN(Game game, ToGame(message));
   message = {};
-  ASSIGN_OR_RETURN(auto solver, Solver::Create(std::move(game),
-                                               ToOptions(session_.options())));
+  ASSIGN_OR_RETURN(
+      auto solver,
+      Solver::Create(std::move(game), ToOptions(session_.options(), start)));
   solver->SetMemoryGate([this](double bytes) { return AdmitMemory(bytes); });
   if (const std::string& checkpoint = snapshot.parts[Part::kCheckpoint];
       !checkpoint.empty()) {
@@ -153,8 +170,6 @@ absl::Status Runner::AdmitMemory(double bytes) {
 }
 
 Runner::State Runner::Solve(Cores::Turn& turn) {
-  const size_t history_bytes =
-      size_t{1024} * services_.resources.limits.history_kb;
   solver_->SetMemoryGate([this](double bytes) { return AdmitMemory(bytes); });
   // After a crash, show at once that this session can make progress.
   double commit_at = crashes_ > 0 ? 0 : elapsed_ + kLeastCommitInterval;
@@ -165,9 +180,12 @@ Runner::State Runner::Solve(Cores::Turn& turn) {
       ASSIGN_OR_RETURN(const Round* round, solver_->Step());
       if (round == nullptr) return absl::OkStatus();
       log_.Append(*round, iterates_);
+      outline_.Offer(*round);
+      if (iterates_ || round->row.regret || round->column.regret)
+        kept_iterates_.Offer(*round);
       elapsed_ = round->elapsed_seconds;
       if (rotating_) return absl::UnavailableError("others are waiting");
-      if (!held()) log_.TrimTo(history_bytes);
+      if (!held()) log_.TrimTo(history_bytes_);
       if (elapsed_ < commit_at && !(held() && log_.bytes() >= kHeldBatchBytes))
         continue;
       AwaitReader(turn);
@@ -198,12 +216,12 @@ Runner::State Runner::Save(Cores::Turn& turn) {
     ending_ = saved;
     return State::kReleasing;
   }
-  const v1::Result& result = session_.result();
-  if (requeue) {
+  if (requeue && !cancelled_) {
     Note("requeued", std::string(ending_.message()));
   } else {
-    Note("finished", v1::Status_Name(result.status()) +
-                         (result.error().empty() ? "" : ": " + result.error()));
+    // The store finishes a session that was cancelled, in place of queueing it.
+    if (requeue) MarkStopped(absl::CancelledError(), session_);
+    services_.observer.Finished(lease_.key.owner, EndingOf(session_));
   }
   return State::kDone;
 }
@@ -220,11 +238,17 @@ void Runner::Release() {
   while (!gone && !(released = services_.store.Release(lease_, failure)).ok() &&
          !leaving_ && !lost_)
     std::this_thread::sleep_for(Duration(kRetryPause));
-  const bool finished = !failure.ok() || cancelled_;
-  Note(gone || !released.ok() ? "abandoned"
-       : finished             ? "finished"
-                              : "requeued",
-       "at its last commit: " + ForOperator(ending_));
+  const std::string why = "at its last commit: " + ForOperator(ending_);
+  if (gone || !released.ok()) return Note("abandoned", why);
+  if (failure.ok() && !cancelled_) return Note("requeued", why);
+  // `session_` may be ahead of the last commit, or may never have been loaded.
+  const absl::StatusOr<Snapshot> stored = services_.store.Read(lease_.key);
+  if (stored.ok()) session_ = stored->session;
+  session_.set_id(lease_.key.id);
+  MarkStopped(failure.ok() ? absl::CancelledError() : failure, session_);
+  Observer::Ending ending = EndingOf(session_);
+  ending.detail = why;
+  services_.observer.Finished(lease_.key.owner, ending);
 }
 
 // Lets the reader fall behind by no more than the last commit.
@@ -246,9 +270,10 @@ void Runner::AwaitReader(Cores::Turn& turn) {
 absl::Status Runner::Commit(v1::State state, Cores::Turn& turn) {
   const double start = Now();
   const int64_t rounds_before = session_.result().rounds();
-  Progress progress{
-      .chunks = log_.Take(),
-      .history_bytes = int64_t{1024} * services_.resources.limits.history_kb};
+  Progress progress{.chunks = log_.Take(),
+                    .history_bytes = static_cast<int64_t>(history_bytes_)};
+  outline_.AddTo(progress.parts);
+  kept_iterates_.AddTo(progress.parts);
   progress.memory_mb = std::max<int64_t>(memory_mb_, wanted_mb_);
   if (held()) progress.keep_from = hold_->next_round;
   if (!progress.chunks.empty())

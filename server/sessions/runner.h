@@ -12,6 +12,7 @@
 #include "server/base/observer.h"
 #include "server/base/resources.h"
 #include "server/sessions/hold.h"
+#include "server/sessions/outline.h"
 #include "server/sessions/round_log.h"
 #include "server/store/store.h"
 
@@ -27,9 +28,11 @@ struct Services {
 // A session's memory, from its solver's estimate, and the most that one may
 // have.
 inline int64_t SessionMegabytes(double solver_bytes, const Limits& limits) {
-  return Megabytes(solver_bytes + 2048.0 * limits.history_kb);
+  return Megabytes(solver_bytes + 4096.0 * limits.history_kb);
 }
 absl::Status CheckSessionMemory(int64_t megabytes, const Resources& resources);
+
+Observer::Ending EndingOf(const v1::Session& session);
 
 // What a session's creator has ready, so that its worker need not load it.
 struct HeadStart {
@@ -113,6 +116,10 @@ class Runner {
   std::atomic<int64_t> memory_mb_ = lease_.memory_mb;
   int64_t wanted_mb_ = 0;  // What it goes back to the queue to wait for.
   RoundLog log_;
+  const size_t history_bytes_ =
+      size_t{1024} * services_.resources.limits.history_kb;
+  Outline outline_{Part::kOutline, history_bytes_};
+  Outline kept_iterates_{Part::kIterates, history_bytes_};
   std::atomic<bool> iterates_;
   std::atomic<int> crashes_ = lease_.crashes;
   std::atomic<bool> cancelled_ = false;

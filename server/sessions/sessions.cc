@@ -158,6 +158,14 @@ absl::StatusOr<v1::Session> Sessions::Create(
             ? "game and model are both set. Give one."
             : "game is not set. Give the game to solve, or a model.");
   v1::SolveOptions& options = *request.mutable_options();
+  if (!v1::Player_IsValid(options.learner()))
+    return Invalid("options.learner is ", options.learner(),
+                   ". Use PLAYER_ROW or PLAYER_COLUMN.");
+  if (request.has_start() && request.start().row().marginals().empty() &&
+      request.start().column().marginals().empty())
+    return Invalid(
+        "start has no marginals. Give those of an earlier answer, or leave it "
+        "out.");
   NewSession fresh{.owner = work.caller(),
                    .request_id = request.request_id(),
                    .iterates = iterates || options.record_iterates()};
@@ -180,11 +188,13 @@ absl::StatusOr<v1::Session> Sessions::Create(
   RETURN_IF_ERROR(work.Reserve(BytesToValidate(request.game())));
   work.Compute();
   StoreGame(*request.mutable_game(), fresh.parts);
+  const std::string start = request.start().SerializeAsString();
+  if (!start.empty()) fresh.parts[Part::kStart] = start;
   if (options.engine().empty()) options.set_engine(SolveOptions().engine);
   if (!fresh.request_id.empty()) {
     fresh.fingerprint = Digest(Digest(fresh.parts[Part::kSets]) +
                                Digest(fresh.parts[Part::kPayoffs]) +
-                               options.SerializeAsString());
+                               options.SerializeAsString() + start);
     work.Rest();
     ASSIGN_OR_RETURN(const auto earlier, services_.store.FindRequest(fresh));
     if (earlier) return *earlier;
@@ -200,8 +210,9 @@ absl::StatusOr<v1::Session> Sessions::Create(
   fresh.session = Describe(request.game(), game, options);
   if (report) *fresh.session.mutable_result()->mutable_report() = *report;
   request.clear_game();
-  ASSIGN_OR_RETURN(auto solver,
-                   Solver::Create(std::move(game), ToOptions(options)));
+  ASSIGN_OR_RETURN(
+      auto solver,
+      Solver::Create(std::move(game), ToOptions(options, request.start())));
   Record(solver->result(), fresh.session, fresh.parts);
   work.Rest();
   const Resources& resources = services_.resources;
@@ -287,11 +298,26 @@ absl::StatusOr<v1::ListSessionsResponse> Sessions::List(
   return response;
 }
 
+absl::StatusOr<v1::GetHistoryResponse> Sessions::History(
+    Work& work, const v1::GetHistoryRequest& request) {
+  RETURN_IF_ERROR(CheckId(request.id()));
+  RETURN_IF_ERROR(
+      CheckCount("after_round", request.after_round(), 0, INT64_MAX));
+  const size_t most_bytes = size_t{1024} * work.limits().history_kb;
+  // As it is stored, parsed and sent.
+  if (request.iterates())
+    RETURN_IF_ERROR(work.Reserve(3.0 * static_cast<double>(most_bytes)));
+  return Outline::Read(services_.store, {work.caller(), request.id()}, request,
+                       most_bytes);
+}
+
 absl::StatusOr<v1::Session> Sessions::Cancel(const Key& key) {
   RETURN_IF_ERROR(CheckId(key.id));
+  bool finished_it = false;
   ASSIGN_OR_RETURN(v1::Session session,
-                   services_.store.Signal(key, {.cancel = true}));
+                   services_.store.Signal(key, {.cancel = true}, &finished_it));
   services_.observer.Event("cancelled", key.id, key.owner, "");
+  if (finished_it) services_.observer.Finished(key.owner, EndingOf(session));
   return session;
 }
 

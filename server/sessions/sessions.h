@@ -29,6 +29,8 @@ class Sessions {
       const std::string& caller, const v1::GetSessionRequest& request);
   absl::StatusOr<v1::ListSessionsResponse> List(
       const std::string& caller, const v1::ListSessionsRequest& request);
+  absl::StatusOr<v1::GetHistoryResponse> History(
+      Work& work, const v1::GetHistoryRequest& request);
   absl::StatusOr<v1::Session> Cancel(const Key& key);
   absl::StatusOr<v1::Session> Resume(const std::string& caller,
                                      const v1::ResumeSessionRequest& request);

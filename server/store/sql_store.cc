@@ -140,7 +140,8 @@ class SqlStore : public Store {
         });
   }
 
-  absl::StatusOr<v1::Session> Signal(const Key& key, Signals signals) override {
+  absl::StatusOr<v1::Session> Signal(const Key& key, Signals signals,
+                                     bool* finished_it) override {
     return Update(
         Mode::kUpkeep, Change::kSignalled, key.id,
         [&](Transaction& t) -> absl::StatusOr<v1::Session> {
@@ -151,9 +152,10 @@ class SqlStore : public Store {
                                 {key.id, int64_t{signals.cancel},
                                  int64_t{signals.iterates}})
                               .status());
-          if (signals.cancel && session.state() == v1::STATE_QUEUED)
-            return Settle(t, std::move(session), signals);
-          return session;
+          if (!signals.cancel || session.state() != v1::STATE_QUEUED)
+            return session;
+          if (finished_it != nullptr) *finished_it = true;
+          return Settle(t, std::move(session), signals);
         });
   }
 

@@ -33,6 +33,11 @@ enum class Part : int {
   kRowMixture = 5,  // Each a DecomposeResponse, which may be empty.
   kColumnMixture = 6,
   kModel = 7,  // A Model, if the session was given one.
+  kStart = 8,  // A Start, likewise.
+  // Each a GetHistoryResponse: without iterates, and with them. A session of a
+  // release before 1.2 has neither.
+  kOutline = 9,
+  kIterates = 10,
 };
 using Parts = std::map<Part, std::string>;
 
@@ -136,9 +141,10 @@ class Store {
   // Newest first, from `page` as Page::next gave it, or 0.
   virtual absl::StatusOr<Page> List(const std::string& owner, int64_t page,
                                     int size) = 0;
-  // Raises the signals that are true. Cancelling a queued session finishes it.
-  virtual absl::StatusOr<v1::Session> Signal(const Key& key,
-                                             Signals signals) = 0;
+  // Raises the signals that are true. Cancelling a queued session finishes it,
+  // which sets `finished_it`, if that is given.
+  virtual absl::StatusOr<v1::Session> Signal(const Key& key, Signals signals,
+                                             bool* finished_it = nullptr) = 0;
   // Queues a finished session again, after `edit` has changed its options. If
   // the last such call had the same `request_id`, and that is not empty,
   // nothing changes.

@@ -1,6 +1,7 @@
 // The learning engines, round by round, against enumerated strategies.
 #include <cmath>
 
+#include "absl/strings/str_cat.h"
 #include "core/base/kernels.h"
 #include "saddle/learner.h"
 #include "saddle/solver.h"
@@ -46,7 +47,7 @@ TEST_P(Learning, MwuIsHedgeOverTheListedStrategies) {
 
 TEST_P(Learning, RegretAndBoundsAreTrueAtEveryRound) {
   for (const char* engine : {"mwu", "omd-euclidean", "omd-entropy"}) {
-    for (int seed = 0; seed < 4; ++seed) {
+    for (int seed = 0; seed < 6; ++seed) {
       SCOPED_TRACE(engine + std::to_string(seed));
       const SmallGame game = RandomGame(GetParam(), "k_set", seed);
       SolveOptions options{.engine = engine,
@@ -54,6 +55,13 @@ TEST_P(Learning, RegretAndBoundsAreTrueAtEveryRound) {
                            .max_rounds = 120,
                            .fixed_step = seed == 1};
       if (seed == 2) options.step_size = 30;
+      if (seed == 4) {
+        options.step_size = 3;
+        options.step_decay = 0.6;
+      }
+      if (seed == 5) {
+        options.row_start.marginals = Must(Solve(game.ToGame())).row.marginals;
+      }
       const auto solver = Start(game, options);
       if (!solver) continue;
       Vector total(game.row.size);
@@ -64,6 +72,10 @@ TEST_P(Learning, RegretAndBoundsAreTrueAtEveryRound) {
         const Vector y = Copy(round->column.iterate);
         if (round->round % 60 == 0) {
           ASSERT_LE(game.row.listed.Violation(x), 1e-10);
+        }
+        if (seed == 4) {
+          ASSERT_NEAR(*round->row.step_size, 3 / std::pow(round->round, 0.6),
+                      1e-12);
         }
         const Vector loss = game.RowCost(y);
         ASSERT_NEAR(Inner(x, loss) + Inner(game.column_linear, y), game.Most(x),
@@ -85,6 +97,66 @@ TEST_P(Learning, RegretAndBoundsAreTrueAtEveryRound) {
       EXPECT_NEAR(result.upper_bound, game.Most(result.row.marginals), 1e-10);
     }
   }
+}
+
+// The same game, with the players in each other's places.
+Game Swapped(const SmallGame& game) {
+  const int rows = game.row.size;
+  const int cols = game.column.size;
+  Vector loss(game.loss.size());
+  for (int i = 0; i < rows * cols; ++i)
+    loss[i % cols * rows + i / cols] = -game.loss[i];
+  return {game.column.set, game.row.set, Matrix::Dense(cols, rows, loss),
+          Negated(game.column_linear), Negated(game.row_linear)};
+}
+
+TEST_P(Learning, TheColumnPlayerLearnsAsTheRowPlayerDoes) {
+  for (const char* engine : {"mwu", "omd-euclidean", "omd-entropy"}) {
+    for (const char* opponent : {"cut", "spanning_tree"}) {
+      const SmallGame game = RandomGame(GetParam(), opponent, 1);
+      SolveOptions options{.engine = engine, .gap = 0, .max_rounds = 30};
+      const auto row = Start(game, options);
+      if (!row) continue;
+      options.learner = Player::kColumn;
+      const auto column = Must(Solver::Create(Swapped(game), options));
+      while (const Round* theirs = Must(column->Step())) {
+        const Round& ours = *Must(row->Step());
+        EXPECT_FALSE(theirs->row.regret);
+        EXPECT_NEAR(*theirs->column.regret, *ours.row.regret, 1e-9);
+        EXPECT_NEAR(*theirs->column.regret_bound, *ours.row.regret_bound, 1e-9);
+      }
+      const Result result = column->result();
+      EXPECT_NEAR(-result.lower_bound, game.Most(result.column.marginals),
+                  1e-10);
+      EXPECT_NEAR(-result.upper_bound, game.Least(result.row.marginals), 1e-10);
+    }
+  }
+}
+
+TEST_P(Learning, AStartEarnsItsBoundsAndMustBeInTheSet) {
+  const SmallGame before = RandomGame(GetParam(), "k_set", 2);
+  const Result earlier = Must(Solve(before.ToGame()));
+  SmallGame game = before;
+  for (size_t i = 0; i < game.loss.size(); i += 2) game.loss[i] *= 1.02;
+  SolveOptions options{.row_start = {earlier.row.marginals},
+                       .column_start = {earlier.column.marginals}};
+  const Result first = Must(Solver::Create(game.ToGame(), options))->result();
+  EXPECT_LE(first.upper_bound, game.Most(earlier.row.marginals) + 1e-9);
+  EXPECT_GE(first.lower_bound, game.Least(earlier.column.marginals) - 1e-9);
+  EXPECT_NEAR(first.upper_bound, game.Most(first.row.marginals), 1e-10);
+  EXPECT_LE(game.row.listed.Violation(first.row.marginals), 1e-9);
+  EXPECT_EQ(Must(Solve(game.ToGame(), options)).outcome, Outcome::kConverged);
+
+  options.engine = "omd-euclidean";
+  if (const auto solver = Start(game, options)) {
+    EXPECT_LE(Distance(Copy(Must(solver->Step())->row.iterate),
+                       earlier.row.marginals),
+              1e-9);
+  }
+  options.engine = "auto";
+  options.column_start.marginals[0] += 0.5;
+  EXPECT_TRUE(Fails(Solve(game.ToGame(), options).status(),
+                    "start.column.marginals are not a strategy"));
 }
 
 // Holds both players' regrets and bounds to enumeration, at every round.
@@ -238,6 +310,69 @@ TEST(RegretBound, GrowsLikeTheSquareRootOfTheRounds) {
       bounds.push_back(round->row.regret_bound.value_or(NAN));
     EXPECT_NEAR(bounds[6399] / bounds[399], 4, 0.5) << engine;
   }
+}
+
+// The paper's rule stands over ten times above the regret on this game.
+TEST(RegretBound, IsWithinAFewTimesTheRegret) {
+  std::mt19937 random(1);
+  const Graph grid = Grid(8, 8);
+  const int m = Size(grid.tails);
+  const Game game{Must(MakeSet("spanning_tree", {.graph = grid})),
+                  Must(MakeSet("k_set", {.n = m, .k = 10})),
+                  Matrix::Diagonal(Uniform(m, 0.2, 1, random))};
+  for (const char* engine : {"mwu", "omd-euclidean", "omd-entropy"}) {
+    const auto solver = Must(
+        Solver::Create(game, {.engine = engine, .gap = 0, .max_rounds = 500}));
+    PlayerRound last;
+    while (const Round* round = Must(solver->Step())) last = round->row;
+    EXPECT_LE(last.regret, last.regret_bound);
+    EXPECT_LE(*last.regret_bound, 3 * *last.regret) << engine;
+  }
+}
+
+// The first steps are huge, and a loss may dwarf all before it, or be constant.
+TEST(RegretBound, HoldsForLossesOfAnySizeInAnyOrder) {
+  for (const char* family :
+       {"k_set", "spanning_tree", "perfect_matching", "permutahedron"}) {
+    const Small small = SmallSet(family, 3);
+    for (const char* engine : {"mwu", "omd-euclidean", "omd-entropy"}) {
+      const auto made = Learner::Create(small.set, {.engine = engine});
+      if (absl::IsInvalidArgument(made.status())) continue;
+      Learner& learner = *made.value();
+      std::mt19937 random(2);
+      Vector total(small.size);
+      double paid = 0;
+      double largest = 0;
+      for (const double size : {0.0, 1e-200, 0.0, 1e-200, 1e-12, 1.0, 1e-9,
+                                1e40, 1.0, 1e90, 1e90}) {
+        SCOPED_TRACE(absl::StrCat(family, " ", engine, " ", size));
+        const Vector loss = size == 0
+                                ? Vector(small.size, 1e-199)
+                                : Uniform(small.size, -size, size, random);
+        const Vector x = Copy(learner.state().iterate);
+        EXPECT_LE(small.listed.Violation(x), 1e-9);
+        Must(learner.Observe(loss));
+        paid += Inner(x, loss);
+        Axpy(1, loss, total);
+        largest = std::max(largest, MaxAbs(loss));
+        EXPECT_LE(paid - small.listed.Least(total),
+                  *learner.state().regret_bound + 1e-12 * largest);
+      }
+    }
+  }
+}
+
+TEST(Learners, ARefusalSaysIfTheOtherPlayerCouldLearn) {
+  const Game game = RandomGame("cut", "k_set", 1).ToGame();
+  EXPECT_TRUE(
+      Fails(Solve(game, {.engine = "mwu"}).status(), "set learner to column"));
+  EXPECT_TRUE(Fails(Solve(game, {.learner = Player::kColumn}).status(),
+                    "learner is set"));
+  EXPECT_TRUE(Fails(
+      Solve(game,
+            {.engine = "mwu", .step_decay = 0.5, .learner = Player::kColumn})
+          .status(),
+      "Give step_size"));
 }
 
 }  // namespace

@@ -79,6 +79,8 @@ def check_released_sessions(case, server, expected):
         case.assertEqual(fields_of(was, result), was)
         case.assertEqual(len(output("watch", session, "--json", *server.flag).splitlines()), int(was["rounds"]))
         case.assertEqual(len(answer("sample", session, *server.flag)["row"]["strategies"]), 1)
+        case.assertEqual([int(kept["round"]) for kept in answer("history", session, *server.flag)["rounds"]],
+                         list(range(1, int(was["rounds"]) + 1)))
         output("resume", session, "--max-rounds", 3, *server.flag)
         later = answer("result", session, *server.flag)
         case.assertNotEqual(later["status"], "STATUS_FAILED", later["error"])

@@ -1,5 +1,6 @@
 """`saddle ui`, in headless Chromium. SADDLE_SHOTS names a folder for screenshots."""
 
+import csv
 import http.client
 import json
 import os
@@ -10,6 +11,7 @@ from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.action_chains import ActionChains
 from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
 
 
@@ -147,7 +149,7 @@ class Page(Case):
         self.shoot("sweep")
 
     def test_a_session_is_drawn_live_and_can_be_cancelled_and_resumed(self):
-        server = self.server("--history-kb", 100_000)
+        server = self.server()
         output("submit", "--as", "blotto", "--troops", "12,9", "--fields", 3, *server.flag)
         output("submit", ROOT / "examples/island_roads.csv", "--as", "tree-duel", *server.flag)
         self.serve(*server.flag)
@@ -163,6 +165,54 @@ class Page(Case):
         self.shows("#status", "cancelled")
         self.find("#resume [name=relative_gap]").send_keys("0.1\n")
         self.shows("#status", "converged")
+        self.assertEqual(self.browser.get_log("browser"), [])
+
+    def test_engines_are_overlaid_replayed_and_found_again_after_a_reload(self):
+        self.serve()
+        self.browse()
+        self.shows("[name=as]", "Interdiction")
+        Select(self.find("[name=as]")).select_by_value("tree-duel")
+        self.find("#file").send_keys(str(ROOT / "examples/island_roads.csv"))
+        self.find("[name=weight]").send_keys("detection")
+        for summary in self.browser.find_elements(By.CSS_SELECTOR, "summary"):
+            summary.click()
+        for engine in ("auto", "mwu", "omd-euclidean", "omd-entropy"):
+            self.find(f"#engines [value={engine}]").click()
+        self.find("#new [name=relative_gap]").send_keys("0.0005")
+        self.find("#solve").click()
+        until(lambda: self.find("#sessions").text.count("converged") == 3)
+        self.assertRegex(self.find("#sessions a").text,
+                         r"tree.duel.*\nmwu #\w{4}\nconverged · gap .* rounds/s · just now")
+        self.shows("#curves", "omd-euclidean\nomd-entropy\nmwu")
+        self.assertEqual([count > 100 for count in self.points("regret")], [True] * 6)
+        self.assertLess(self.find("#convergence").location["y"], self.find("#map").location["y"])
+        self.shoot("overlay")
+
+        self.shows("#frame-name", "The answer")
+        before = self.picture()
+        self.find("#frame").send_keys(Keys.HOME, Keys.RIGHT, Keys.RIGHT)
+        self.shows("#frame-name", "Round 3")
+        third = self.picture()
+        self.assertNotEqual(third, before)
+        self.find("#by-time").click()
+        self.find("#sessions input").click()
+        until(lambda: len(self.points("regret")) == 4)
+        self.find("#frame").send_keys(Keys.RIGHT)
+        self.browser.refresh()
+        self.shows("#frame-name", "Round 4")
+        self.assertEqual((self.find("#by-time").get_attribute("aria-pressed"), len(self.points("gap"))), ("true", 4))
+        self.browser.execute_cdp_cmd("Page.setDownloadBehavior",
+                                     {"behavior": "allow", "downloadPath": str(self.folder)})
+        self.find("#save-history").click()
+        saved = self.folder / "history.csv"
+        rows = list(csv.DictReader(until(lambda: saved.exists() and saved.read_text()).splitlines()))
+        self.assertEqual({row["name"] for row in rows}, {"omd-euclidean", "omd-entropy"})
+        self.assertTrue(all(float(row["row_regret"]) <= float(row["row_regret_bound"]) for row in rows))
+
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                                     {"width": 390, "height": 844, "deviceScaleFactor": 1, "mobile": True})
+        until(lambda: self.browser.execute_script("return document.documentElement.scrollWidth") <= 390)
+        self.assertLess(self.find("#regret").location["y"], 700)
         self.assertEqual(self.browser.get_log("browser"), [])
 
     def test_other_origins_and_host_names_are_refused(self):

@@ -62,6 +62,8 @@ class Client {
   absl::StatusOr<v1::Session> Submit(v1::CreateSessionRequest request) const;
   absl::StatusOr<v1::GetSessionResponse> Get(
       const v1::GetSessionRequest& request) const;
+  absl::StatusOr<v1::GetHistoryResponse> History(
+      const v1::GetHistoryRequest& request) const;
   // The caller's sessions, newest first, up to `limit`.
   absl::StatusOr<std::vector<v1::Session>> List(int limit = INT32_MAX) const;
   absl::StatusOr<v1::Session> Cancel(const std::string& id) const;

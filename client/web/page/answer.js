@@ -9,7 +9,7 @@ const capital = (text) => text[0].toUpperCase() + text.slice(1);
 export class AnswerView {
   constructor(map, game, {id, result: {report}}) {
     const names = Object.fromEntries(PLAYERS.map((player) => [player, capital(report?.[`${player}_player`] || `${player} player`)]));
-    Object.assign(this, {map, game, id, names, network: networkOf(game), plans: null, day: 0});
+    Object.assign(this, {map, game, id, names, network: networkOf(game), plans: null, day: 0, round: null});
     this.planner = report?.planner === 'PLAYER_COLUMN' ? 'column' : 'row';
     for (const player of PLAYERS) {
       const pays = (player === 'row') !== game.row_maximizes;
@@ -41,8 +41,16 @@ export class AnswerView {
     this.draw(this.result);
   }
 
-  // The day's plan if plans are on show, and otherwise the mixed strategy.
+  // Shows what was played in a round, or with null the answer again.
+  showRound(round) {
+    if (round === this.round) return;
+    Object.assign(this, {round, plans: null});
+    this.draw(this.result, true);
+  }
+
+  // The round's iterate or the day's plan, if one is on show, and otherwise the mixed strategy.
   amountsOf(player) {
+    if (!this.plans && this.round?.[player]?.iterate.length) return this.round[player].iterate;
     const {marginals} = this.result[player];
     // In a security game the attacker's marginals only prove the bound. The attack itself goes to one target.
     const attacked = player === 'column' ? this.game.column.labels.indexOf(this.result.report?.attacked_target) : -1;
@@ -54,7 +62,7 @@ export class AnswerView {
     return plan;
   }
 
-  draw(result) {
+  draw(result, keepsView = Boolean(this.plans || this.round)) {
     this.result = result;
     $('stepper').hidden = !this.plans;
     if (this.plans) $('day').textContent = `Day ${this.day + 1} of ${this.plans.row.strategies.length}`;
@@ -64,7 +72,7 @@ export class AnswerView {
     const layers = layersOf(this.network, (player) => this.amountsOf(player));
     for (const layer of layers) layer.marked = 'k_set' in this.game[layer.player] || 'simplex' in this.game[layer.player];
     $('legend').replaceChildren(...layers.map(({player}) => element('span', {className: player}, this.names[player])));
-    this.map.show(this.network.graph, {...this.network, layers, names: this.names, keepsView: Boolean(this.plans)});
+    this.map.show(this.network.graph, {...this.network, layers, names: this.names, keepsView});
   }
 
   list(player) {
@@ -72,9 +80,9 @@ export class AnswerView {
     const route = this.plans?.[player].strategies[this.day].route;
     if (route) return list.replaceChildren(element('p', {}, route));
     if (this.game[player].sequence_form) {
-      const plan = this.plans && this.amountsOf(player);
-      return list.replaceChildren(...behaviourRows(this.game[player].sequence_form, plan || this.result[player].marginals,
-                                                   this.result[player].avoided_sets, COLOURS[player], Boolean(plan)));
+      const avoided = this.round ? [] : this.result[player].avoided_sets;
+      return list.replaceChildren(...behaviourRows(this.game[player].sequence_form, this.amountsOf(player), avoided,
+                                                   COLOURS[player], Boolean(this.plans)));
     }
     // Elements that the game gives one name, as Blotto does, are shown as one.
     const totals = new Map();

@@ -1,24 +1,21 @@
 // The page's state: the list of sessions, and the session or the preview on show.
+import {amendAddress, readAddress} from './address.js';
 import {AnswerView} from './answer.js';
 import {$, acting, call, say} from './api.js';
-import {drawCharts, drawSweep} from './charts.js';
+import {drawSweep} from './charts.js';
 import {QuestionForm} from './form.js';
 import {NetworkMap} from './map.js';
+import {Monitor} from './monitor.js';
+import {Replay} from './replay.js';
+import {engineOf, gapOf, showList, statusOf, titleOf} from './sessions.js';
 
 // In place of a session's id: the form's network is on show, before any solve.
 const PREVIEW = 'new';
 const map = new NetworkMap();
+const monitor = new Monitor();
 let form = null;
 let shown = null;
 let sweep = null;
-let listed = '';
-
-function statusOf(session) {
-  const name = session.state === 'STATE_FINISHED' ? session.result.status : session.state;
-  return name.replace(/^[A-Z]+_/, '').replace('_', ' ').toLowerCase();
-}
-
-const titleOf = (session) => session.title || `${session.row?.family} against ${session.column?.family}`;
 
 // With the digits that the bounds settle, and one more.
 function digits(value, {lower_bound: low, upper_bound: high}) {
@@ -26,20 +23,6 @@ function digits(value, {lower_bound: low, upper_bound: high}) {
   return String(Number(value.toPrecision(Math.min(9, Math.max(3, Math.ceil(settled || 0) + 1)))));
 }
 const valueOf = (result) => digits((result.lower_bound + result.upper_bound) / 2, result);
-
-function showList(sessions) {
-  const rows = sessions.map((s) => [s.id, titleOf(s), `${statusOf(s)} · value ${valueOf(s.result)}`]);
-  const key = JSON.stringify([rows, location.hash]);
-  if (key === listed) return;
-  listed = key;
-  $('sessions').replaceChildren(...rows.map(([id, title, detail]) => {
-    const link = Object.assign(document.createElement('a'), {href: `#${id}`});
-    link.classList.toggle('chosen', location.hash === `#${id}`);
-    link.append(Object.assign(document.createElement('span'), {textContent: title}),
-                Object.assign(document.createElement('small'), {textContent: detail}));
-    return link;
-  }));
-}
 
 function showFacts(session) {
   const {result} = session;
@@ -49,10 +32,10 @@ function showFacts(session) {
     status,
     meaning: result.report?.meaning ?? '',
     understood: result.report?.understood ?? '',
-    engine: [...new Set([result.engine, result.method, result.error])].filter(Boolean).join(' · '),
+    engine: [engineOf(session), result.method !== result.engine && result.method, result.error].filter(Boolean).join(' · '),
     value: valueOf(result),
     range: `${digits(result.lower_bound, result)} to ${digits(result.upper_bound, result)}`,
-    'gap-now': (result.upper_bound - result.lower_bound).toExponential(1),
+    'gap-now': gapOf(result).toExponential(1),
     rounds: Number(result.rounds).toLocaleString('en'),
     seconds: `${result.elapsed_seconds.toPrecision(3)} s`,
   };
@@ -66,6 +49,7 @@ function showPreview() {
   const {graph, file} = form;
   if (!graph) return;
   location.hash = PREVIEW;
+  shown?.replay?.stop();
   shown = null;
   const find = (option) => form.values(option).map((name) => graph.vertex_labels.indexOf(name)).filter((v) => v >= 0);
   document.body.className = 'previewing';
@@ -83,37 +67,43 @@ function showSweep(sessions, id) {
   drawSweep(sweep, results.map((result) => result && (result.report.defender_value ?? (result.lower_bound + result.upper_bound) / 2)));
 }
 
-async function showSession(id, summary) {
-  if (!id || id === PREVIEW) return;
-  if (shown?.id !== id) shown = {id, rounds: [], answer: null, seen: ''};
+async function showSession(summary) {
+  const {id} = summary;
+  if (shown?.id !== id) {
+    shown?.replay?.stop();
+    shown = {id, seen: ''};
+  }
   const view = shown;
-  const seen = JSON.stringify(summary ?? Date.now());
+  const seen = JSON.stringify(summary);
   if (view.seen === seen) return;
   const {session, game} = await call('session', {id, sets: view.answer ? '' : '1'});
-  view.rounds.push(...(await call('rounds', {id, after: view.rounds.at(-1)?.round ?? 0})).rounds);
   if (view !== shown) return;
   document.body.className = 'answering';
   view.answer ??= new AnswerView(map, game, session);
+  view.replay ??= new Replay(id, (round) => view.answer.showRound(round));
   view.seen = seen;
   showFacts(session);
-  const latest = session.latest_round;
-  const ahead = Number(latest?.round) > Number(view.rounds.at(-1)?.round ?? 0);
-  drawCharts(ahead ? [...view.rounds, latest] : view.rounds);
   view.answer.draw(session.result);
+  await view.replay.update(session);
 }
 
 async function poll() {
   try {
-    form ??= new QuestionForm((await call('templates')).templates, showPreview, (ids, swept) => {
+    form ??= new QuestionForm(await call('templates'), showPreview, (ids, swept) => {
       sweep = swept;
-      location.hash = ids.at(-1);
+      location.hash = swept ? ids.at(-1) : ids.join(',');
     });
     const {sessions} = await call('sessions');
-    const id = location.hash.slice(1) || sessions[0]?.id;
-    if (id && !location.hash) history.replaceState(null, '', `#${id}`);
+    if (sessions.length && !readAddress().ids.length) amendAddress({ids: [sessions[0].id]});
     showList(sessions);
-    await showSession(id, sessions.find((session) => session.id === id));
-    showSweep(sessions, id);
+    // The list has only the newest sessions.
+    const chosen = await Promise.all(readAddress().ids.filter((id) => id !== PREVIEW).map(
+        async (id) => sessions.find((session) => session.id === id) ?? (await call('session', {id})).session));
+    if (chosen.length) {
+      await showSession(chosen[0]);
+      await monitor.update(chosen);
+    }
+    showSweep(sessions, chosen[0]?.id);
     say('trouble', '');
   } catch (error) {
     say('trouble', error.message);

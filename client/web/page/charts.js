@@ -1,11 +1,9 @@
-// The charts of a session's rounds and of a sweep, drawn by Chart.js.
-import {$, COLOURS} from './api.js';
+// The charts of sessions' rounds and of a sweep, drawn by Chart.js.
+import {COLOURS} from './api.js';
 
-// With fewer rounds than this there is no curve to see.
-const LEAST_ROUNDS = 5;
 const charts = {};
 
-const short = (value) => (value >= 1e4 || value < 0.01 ? value.toExponential(0) : String(value));
+const short = (value) => (value >= 1e4 || value < 0.01 ? value.toExponential(0) : String(Number(value.toPrecision(3))));
 
 // Labels powers of ten, or every tick of a short axis.
 function logarithmic() {
@@ -16,33 +14,41 @@ function logarithmic() {
       const powers = axis.ticks.filter(({value}) => Math.abs(Math.log10(value) % 1) < 1e-9);
       if (powers.length > 1) axis.ticks = powers;
     },
-    ticks: {callback: short, maxRotation: 0, maxTicksLimit: 7},
+    ticks: {callback: short, maxRotation: 0, maxTicksLimit: 8},
   };
 }
 
-function draw(id, rounds, series, y = logarithmic()) {
+// Bounds that meet in the first round must not magnify their rounding.
+function linearAround(value) {
+  const margin = Math.max(1e-9, 1e-3 * Math.abs(value));
+  return {type: 'linear', suggestedMin: value - margin, suggestedMax: value + margin, grid: {color: '#edf0f4'}, ticks: {maxTicksLimit: 6}};
+}
+
+// Both axes are logarithmic, unless `around` gives a value for a linear one to enclose.
+export function drawCurves(id, unit, curves, around = null) {
+  const tip = {
+    title: ([{raw}]) => `${unit} ${Number(raw.x.toPrecision(unit === 'round' ? 15 : 3)).toLocaleString('en', {maximumFractionDigits: 9})}`,
+    label: ({dataset, raw}) => `${dataset.label} ${raw.y.toPrecision(around === null ? 3 : 7)}`,
+  };
   charts[id] ??= new Chart(id, {
     type: 'line',
-    options: {
-      animation: false,
-      maintainAspectRatio: false,
-      interaction: {mode: 'nearest', axis: 'x', intersect: false},
-      plugins: {legend: {position: 'bottom', labels: {boxHeight: 0, boxWidth: 18, padding: 8}}},
-      scales: {x: {...logarithmic(), min: 1, suggestedMax: 10, title: {display: true, text: 'round', padding: 0}}, y},
-    },
+    options: {animation: false, maintainAspectRatio: false, interaction: {mode: 'nearest', intersect: false},
+              plugins: {legend: {display: false}}},
   });
-  charts[id].data.datasets = series.map(([label, colour, read, dashed]) => ({
+  const chart = charts[id];
+  chart.options.plugins.tooltip = {callbacks: tip};
+  chart.options.scales = {x: {...logarithmic(), bounds: 'data', title: {display: true, text: unit, padding: 0}},
+                          y: around === null ? logarithmic() : linearAround(around)};
+  chart.data.datasets = curves.map(({label, colour, dashed, points}) => ({
     label,
     borderColor: colour,
     backgroundColor: colour,
-    borderWidth: 2,
+    borderWidth: dashed ? 1.25 : 2,
     borderDash: dashed ? [5, 4] : [],
-    pointRadius: rounds.length < 12 ? 3 : 0,
-    data: rounds.map((round) => ({x: Number(round.round), y: read(round)}))
-        .filter((point) => (y.type === 'logarithmic' ? point.y > 0 : Number.isFinite(point.y))),
+    pointRadius: points.length < 12 ? 3 : 0,
+    data: points.filter(({x, y}) => x > 0 && (around === null ? y > 0 : Number.isFinite(y))),
   })).filter(({data}) => data.length > 0);
-  Object.assign(charts[id].options.scales.y, {suggestedMin: y.suggestedMin, suggestedMax: y.suggestedMax});
-  charts[id].update();
+  chart.update();
 }
 
 // `values` has one for each step. A click on a step shows its session.
@@ -64,24 +70,4 @@ export function drawSweep({name, first, ids}, values) {
       scales: {x: {title: {display: true, text: name, padding: 0}}, y: {ticks: {maxTicksLimit: 6}}},
     },
   }), {key});
-}
-
-export function drawCharts(rounds) {
-  // Only the learning engines have a regret.
-  const learns = rounds.some((round) => round.row?.regret !== undefined);
-  $('convergence').hidden = !learns && rounds.length < LEAST_ROUNDS;
-  $('regret-panel').hidden = !learns;
-  if ($('convergence').hidden) return;
-  // Bounds that meet in the first round must not magnify their rounding.
-  const value = rounds.at(-1)?.upper_bound ?? 0;
-  const margin = Math.max(1e-9, 1e-3 * Math.abs(value));
-  draw('bounds', rounds, [['upper', '#7b3fb5', (r) => r.upper_bound], ['lower', '#12897a', (r) => r.lower_bound]],
-       {type: 'linear', suggestedMin: value - margin, suggestedMax: value + margin,
-        grid: {color: '#edf0f4'}, ticks: {maxTicksLimit: 6}});
-  draw('gap', rounds, [['certified gap', '#1c2733', (r) => r.upper_bound - r.lower_bound],
-                       ['proven bound', '#8492a1', (r) => r.gap_bound, true]]);
-  if (!learns) return;
-  draw('regret', rounds, ['row', 'column'].flatMap((player) => [
-    [player, COLOURS[player], (r) => r[player]?.regret],
-    [`${player} bound`, COLOURS[player], (r) => r[player]?.regret_bound, true]]));
 }

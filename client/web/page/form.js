@@ -10,10 +10,12 @@ const heading = (name) => name[0].toUpperCase() + name.slice(1).replaceAll('-', 
 
 export class QuestionForm {
   // onPreview() is called when the network or its starts and ends change. onSubmitted(ids, sweep) follows a solve's start.
-  constructor(templates, onPreview, onSubmitted) {
-    Object.assign(this, {templates, onPreview, onSubmitted, form: $('new'), file: null, graph: null, asked: 0});
+  constructor({templates, engines}, onPreview, onSubmitted) {
+    Object.assign(this, {templates, engines, onPreview, onSubmitted, form: $('new'), file: null, graph: null, asked: 0});
     const {as} = this.form.elements;
     as.replaceChildren(...templates.map(({name, help}) => element('option', {value: name, title: help}, name ? heading(name) : help)));
+    $('engines').replaceChildren(...engines.filter((engine) => !engine.is_method).map(({name}) => (
+      element('label', {}, element('input', {type: 'checkbox', name: 'engine', value: name, checked: name === 'auto'}), name))));
     as.onchange = () => this.showTemplate();
     this.form.onsubmit = acting(() => this.submit());
     $('file').onchange = () => this.choose($('file').files[0]);
@@ -107,19 +109,32 @@ export class QuestionForm {
     this.onPreview();
   }
 
+  // For each engine that is ticked. An option for learning goes only to those that take it, unless none does.
+  solvingParameters() {
+    const ticked = new FormData(this.form).getAll('engine');
+    const engines = this.engines.filter(({name}) => ticked.includes(name));
+    if (!engines.length) throw new Error('No engine is ticked. Tick one or more.');
+    const suits = (engine, name) => engine.options.includes(name) || !engines.some(({options}) => options.includes(name));
+    return engines.map((engine) => [['engine', engine.name], ...['relative_gap', 'time_limit', 'learner', 'step_size', 'step_decay']
+        .filter((name) => suits(engine, name)).map((name) => [name, this.form.elements[name].value])]);
+  }
+
   async submit() {
     ++this.asked;
     const range = (control) => control.dataset.kind === 'OPTION_KIND_COUNT' && control.value.match(/^(\d+)\.\.(\d+)$/);
     const swept = this.controls.find(range);
     const [first, last] = swept ? range(swept).slice(1).map(Number) : [0, 0];
     if (last < first || last - first >= MOST_SWEPT) throw new Error(`A sweep must go upward, in at most ${MOST_SWEPT} steps.`);
-    const solving = ['engine', 'relative_gap', 'time_limit'].map((name) => [name, this.form.elements[name].value]);
+    const engines = this.solvingParameters();
+    if (swept && engines.length > 1) throw new Error('A sweep takes one engine. Tick one, or give one count.');
     const ids = [];
     for (let count = first; count <= last; count++) {
-      const parameters = [...this.parameters(this.controls, swept ? {[swept.name]: count} : {}), ...solving];
-      const {id, result} = await call('submit', parameters, this.needsFile ? this.file : '');
-      ids.push(id);
-      say('message', result.report.notes.join('\n'));
+      for (const solving of engines) {
+        const parameters = [...this.parameters(this.controls, swept ? {[swept.name]: count} : {}), ...solving];
+        const {id, result} = await call('submit', parameters, this.needsFile ? this.file : '');
+        ids.push(id);
+        say('message', result.report.notes.join('\n'));
+      }
     }
     this.onSubmitted(ids, swept && {name: swept.name, first, ids});
   }

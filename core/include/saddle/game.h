@@ -170,6 +170,8 @@ struct Game {
   Objective objective = Objective::kBilinear;
 };
 
+enum class Player { kRow, kColumn };
+
 // A vertex of a set, with the probability of playing it.
 struct PureStrategy {
   double probability = 1;

@@ -22,6 +22,7 @@ struct LearnerOptions {
   std::optional<double> step_size;
   int oracle_samples = 0;
   std::optional<uint64_t> seed;
+  double step_decay = 0;
 };
 
 // Not thread-safe.

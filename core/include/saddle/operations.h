@@ -81,8 +81,6 @@ absl::Status CheckMembership(const Set& set, std::span<const double> point);
 absl::StatusOr<Mixture> Decompose(const Set& set,
                                   std::span<const double> point);
 
-enum class Player { kRow, kColumn };
-
 struct Evaluation {
   // The game's number when the opponent plays `best_reply`.
   double guarantee = 0;

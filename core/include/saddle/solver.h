@@ -15,6 +15,13 @@
 
 namespace saddle {
 
+struct Strategy {
+  Vector marginals;
+  // Pure strategies that average to the marginals, if the engine has them. It
+  // always does for cuts and for paths on graphs with cycles.
+  Mixture mixture;
+};
+
 struct SolveOptions {
   // One of EngineNames() or MethodNames().
   std::string engine = "auto";
@@ -31,7 +38,7 @@ struct SolveOptions {
   // Seeds the sampling oracles. Unset takes system entropy.
   std::optional<uint64_t> seed;
 
-  // The rest is for the learning engines, whose steps adapt by default.
+  // The next six are for the learning engines, whose steps adapt by default.
   // A constant step, in units of 1/payoff.
   std::optional<double> step_size;
   // The paper's constant step for a horizon of max_rounds.
@@ -41,6 +48,16 @@ struct SolveOptions {
   // If positive, the adversary's response may earn this much less than a best
   // response. The certificate stays exact.
   double adversary_tolerance = 0;
+  // From 0 to 1. The step in round t is step_size / t^step_decay.
+  double step_decay = 0;
+  // Who learns in `mwu` and the OMD engines. The other best-responds.
+  Player learner = Player::kRow;
+
+  // Strategies to begin from, such as the answer to a game with the same sets
+  // and other payoffs. Either may be empty. The bounds begin at what they earn
+  // in this game, and the methods that can do so set out from them.
+  Strategy row_start;
+  Strategy column_start;
 };
 
 std::vector<std::string> EngineNames();
@@ -83,13 +100,6 @@ enum class Outcome {
   kTimeLimit,
   // The engine has the optimum to rounding, but the gap asked for is smaller.
   kPrecisionLimit,
-};
-
-struct Strategy {
-  Vector marginals;
-  // Pure strategies that average to the marginals, if the engine has them. It
-  // always does for cuts and for paths on graphs with cycles.
-  Mixture mixture;
 };
 
 // Whatever the outcome, both strategies are feasible and each bound is what an

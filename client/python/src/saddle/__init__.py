@@ -7,7 +7,7 @@
 """
 
 from ._elements import StrategySet
-from ._errors import Error, InvalidInput, Note
+from ._errors import Error, InvalidInput, Note, Timeout
 from ._games import Game, game
 from ._learner import Learner
 from ._models import Model, model, read, templates
@@ -22,14 +22,15 @@ from ._sets import (circulation, constrain, coverage, cut, cycle_cover, degree_s
                     matching_matroid, partition_matroid, path, perfect_matching, permutahedron, polytope, sequence_form,
                     simplex, spanning_tree, strategy_set, transversal_matroid)
 from ._solve import rounds, solve, submit
+from ._sweeps import Sweep, compare, sweep
 
 __version__ = "1.2.0"
 
 __all__ = [
     "Distribution", "Error", "Evaluation", "Game", "InvalidInput", "Learner", "Mixtures", "Model", "Note", "Plans",
     "PlayerRound", "Report", "Result", "Round", "Rounds", "Server", "Session", "SessionInfo", "Strategy", "StrategySet",
-    "Symmetric", "circulation", "constrain", "coverage", "cut", "cycle_cover", "decompose", "degree_subgraph",
-    "evaluate", "game", "gammoid", "k_set", "lex_base", "linear_matroid", "marginals", "matching_matroid", "model",
-    "partition_matroid", "path", "perfect_matching", "permutahedron", "polytope", "project", "read", "resume", "rounds",
-    "sequence_form", "sessions", "simplex", "solve", "spanning_tree", "strategy_set", "submit", "symmetric",
-    "symmetric_loss", "templates", "transversal_matroid"]
+    "Sweep", "Symmetric", "Timeout", "circulation", "compare", "constrain", "coverage", "cut", "cycle_cover",
+    "decompose", "degree_subgraph", "evaluate", "game", "gammoid", "k_set", "lex_base", "linear_matroid", "marginals",
+    "matching_matroid", "model", "partition_matroid", "path", "perfect_matching", "permutahedron", "polytope",
+    "project", "read", "resume", "rounds", "sequence_form", "sessions", "simplex", "solve", "spanning_tree",
+    "strategy_set", "submit", "sweep", "symmetric", "symmetric_loss", "templates", "transversal_matroid"]

@@ -34,6 +34,15 @@ class InvalidInput(Error, ValueError):
         super().__init__(message, "INVALID_ARGUMENT")
 
 
+class Timeout(Error, TimeoutError):
+    """The wait is over, but the session goes on."""
+
+    __module__ = "saddle"
+
+    def __init__(self, message: str) -> None:
+        super().__init__(message, "DEADLINE_EXCEEDED")
+
+
 class Note(UserWarning):
     """A decision about your input that you might not expect."""
 

@@ -15,7 +15,8 @@ import socket
 import threading
 import time
 import weakref
-from typing import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, Callable, Iterator
 
 from ._errors import Error
 
@@ -56,6 +57,7 @@ class _Watcher:
         self._started = False
         self._waiting: dict[threading.Thread, Callable[[], object] | None] = {}
         self._refused_until: weakref.WeakKeyDictionary[threading.Thread, float] = weakref.WeakKeyDictionary()
+        self._stopped: weakref.WeakSet[threading.Thread] = weakref.WeakSet()
         with contextlib.suppress(ValueError, OSError):
             self._sockets = socket.socketpair()
             self._sockets[1].setblocking(False)
@@ -87,7 +89,7 @@ class _Watcher:
             return
         with self._lock:
             self._start()
-            if time.monotonic() < self._refused_until.get(thread, 0):
+            if thread in self._stopped or time.monotonic() < self._refused_until.get(thread, 0):
                 self._refuse(thread)
                 raise Interrupted()
             self._waiting[thread] = break_off
@@ -110,6 +112,14 @@ class _Watcher:
             yield
         finally:
             self._thread_state.shielded = False
+
+    def stop(self, thread: threading.Thread) -> None:
+        """As Ctrl-C, but for one thread, and for good."""
+        with self._lock:
+            self._stopped.add(thread)
+            if break_off := self._waiting.pop(thread, None):
+                with contextlib.suppress(OSError):
+                    break_off()
 
     def _refuse(self, thread: threading.Thread) -> None:
         self._refused_until[thread] = time.monotonic() + _REFUSAL_SECONDS
@@ -149,3 +159,21 @@ interruptible, shielded = _WATCHER.interruptible, _WATCHER.shielded
 atexit.register(_WATCHER.close)
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_WATCHER.listen)
+
+
+class Waiter:
+    """A thread that waits on the server in the caller's place, so that the caller can give up."""
+
+    def __init__(self) -> None:
+        self._pool = ThreadPoolExecutor(1, "saddle-waiter")
+        self._thread = self._pool.submit(threading.current_thread).result()
+
+    def submit(self, work: Callable[[], Any]) -> Future[Any]:
+        return self._pool.submit(work)
+
+    def stop(self, last: Callable[[], Any]) -> Future[Any]:
+        """Breaks off what the thread is waiting for. It then calls `last`, and ends."""
+        _WATCHER.stop(self._thread)
+        done = self._pool.submit(last)
+        self._pool.shutdown(wait=False)
+        return done

@@ -35,12 +35,14 @@ class Learner:
     approximate: bool
 
     def __init__(self, strategies: Any, *, engine: str = "", step_size: float | None = None, oracle_samples: int = 0,
-                 seed: int | None = None, sample: bool = False, server: str | Server | None = None) -> None:
+                 seed: int | None = None, sample: bool = False, server: str | Server | None = None,
+                 step_decay: float = 0) -> None:
         self._set = to_set(strategies)
         oracle_samples, seed = whole_number("oracle_samples", oracle_samples), seed_of(seed)
-        with refusing("engine or step_size", "Give an engine's name, and a number."):
+        with refusing("engine, step_size or step_decay", "Give an engine's name, and numbers."):
             start = service_pb2.LearnStart(set=self._set.message, engine=engine, step_size=step_size,
-                                           oracle_samples=oracle_samples, seed=seed, sample=switch("sample", sample))
+                                           step_decay=step_decay, oracle_samples=oracle_samples, seed=seed,
+                                           sample=switch("sample", sample))
         with contextlib.ExitStack() as stack:
             self._conversation = stack.enter_context(find_server(server)._connect()).converse("Learn")
             stack.callback(self._conversation.close)

@@ -110,6 +110,17 @@ class Model:
     def __repr__(self) -> str:
         return f"<Model {' '.join(filter(None, (self.message.template_name, self.message.file.name)))}>"
 
+    def with_options(self, **options: Any) -> Model:
+        """The same question with these options changed, or removed where they are None."""
+        message = model_pb2.Model()
+        message.CopyFrom(self.message)
+        changes = {_option_name(name): value for name, value in options.items()}
+        del message.options[:]
+        message.options.extend([option for option in self.message.options if option.name not in changes])
+        message.options.extend(model_pb2.ModelOption(name=name, value=text) for name, value in changes.items()
+                               if value is not None for text in _option_values(name, value, self._names))
+        return Model(message, self._names)
+
     def game(self, server: str | Server | None = None) -> Game:
         """The game that it stands for."""
         return self._pose(server)[0]
@@ -245,6 +256,10 @@ def _vertex_text(given: Any, texts: Mapping[Hashable, str]) -> str | None:
         return None
 
 
+def _option_name(keyword: str) -> str:
+    return _ALIASES.get(keyword, keyword.rstrip("_").replace("_", "-"))
+
+
 def _option_values(name: str, value: Any, names: Names) -> list[str]:
     if name == "lock" and isinstance(value, Mapping):
         return [choice.name + "=" + (choice.actions[0] if choice.actions and list(choice.chances) == [1] else ",".join(
@@ -277,8 +292,7 @@ def model(template: str, data: Any = None, *, nodes: Any = None, **options: Any)
     """
     if not isinstance(template, str):
         raise InvalidInput(f'template is a {type(template).__name__}. Give its name first, such as "interdiction".')
-    given = {_ALIASES.get(name, name.rstrip("_").replace("_", "-")): value
-             for name, value in options.items() if value is not None}
+    given = {_option_name(name): value for name, value in options.items() if value is not None}
     message, names = model_pb2.Model(), Names()
     if is_graph(data):
         message, names = _from_graph(data, given)

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any, Callable, Mapping
 
 import numpy as np
 
 from ._elements import Array
 from ._errors import InvalidInput, needs, one_of, refusing
+from ._games import Game
 from ._network import Network, network_of, text_of
+from ._records import Answer, Round
 from ._views import label, likeliest, player_names
-
-if TYPE_CHECKING:
-    from ._result import Result
 
 _COLOURS = ("#1d63c4", "#d9600f")  # As on the live page.
 _LEAST_DRAWN = 5e-4
@@ -22,19 +21,40 @@ _MOST_BARS = 12
 _MOST_SPRUNG = 1000
 
 
-def _convergence(result: Result, ax: Any) -> None:
-    history = result.history
-    curves: dict[str, list[Any]] = {
-        "certified gap": [played.gap for played in history],
-        "proven bound on the gap": [played.gap_bound for played in history]}
-    for (name, values), colour, style in zip(curves.items(), _COLOURS, ("-", "--")):
-        points = [(played.round, value) for played, value in zip(history, values) if value]
-        if points:
-            ax.loglog(*zip(*points), style, color=colour, label=name, marker="." if len(points) < 50 else None)
-    ax.set(xlabel="round", ylabel="gap", title=f"{result.engine}: a gap of {result.gap:.2g} at round {result.rounds}")
+def axes(ax: Any) -> Any:
+    return needs("matplotlib.pyplot").subplots(constrained_layout=True)[1] if ax is None else ax
 
 
-def _strategies(result: Result, ax: Any) -> None:
+def _total(name: str) -> Callable[[Round], float]:
+    """Where both players learn, it is the sum of their regrets that bounds the gap."""
+    return lambda played: float(sum(getattr(player, name) or 0 for player in (played.row, played.column)))
+
+
+def curves(histories: Mapping[str, list[Round]], what: str, by: str, ax: Any) -> Any:
+    """Each history's gap or regret and, dashed, the proven bound on it."""
+    measured, bound = ((_total("regret"), _total("regret_bound")) if what == "regret"
+                       else (lambda played: played.gap, lambda played: played.gap_bound or 0.0))
+    by_time = one_of("by", by, "round", "time") == "time"
+    if what == "regret" and not any(measured(played) for history in histories.values() for played in history):
+        raise InvalidInput('no player learns here, so there is no regret. Plot the "convergence", or solve with an '
+                           'engine such as "mwu".')
+    ax = axes(ax)
+    for number, (name, history) in enumerate(histories.items()):
+        for read, style in ((measured, {"label": name}), (bound, {"linestyle": "--", "linewidth": 1})):
+            points = [(played.elapsed_seconds if by_time else played.round, read(played)) for played in history
+                      if read(played) > 0]
+            if points:
+                ax.loglog(*zip(*points), color=f"C{number}", marker="." if len(points) < 50 else None, **style)
+    quantity = "regret" if what == "regret" else "certified gap"
+    bounded = any(line.get_linestyle() == "--" for line in ax.lines)
+    ax.set(xlabel="seconds" if by_time else "round", ylabel=quantity,
+           title=quantity.capitalize() + " and, dashed, its proven bound" * bounded)
+    if ax.lines:
+        ax.legend(frameon=False)
+    return ax
+
+
+def _strategies(result: Answer, ax: Any) -> None:
     names: list[str] = []
     for name, strategy, colour in zip(player_names(result), (result.row, result.column), _COLOURS):
         shown = likeliest(strategy, _MOST_BARS)
@@ -68,7 +88,7 @@ def _points(network: Network, positions: Any) -> Array:
     return np.array([layout[vertex] for vertex in plain])
 
 
-def _network(result: Result, network: Network, ax: Any, positions: Any) -> None:
+def _network(result: Answer, game: Game, network: Network, ax: Any, positions: Any) -> None:
     lines = needs("matplotlib.collections").LineCollection
     graph = network.graph
     with refusing("positions", "Map each node to its (x, y)."):
@@ -84,7 +104,7 @@ def _network(result: Result, network: Network, ax: Any, positions: Any) -> None:
         used = totals >= _LEAST_DRAWN
         shares = totals[used] / max(totals.max(), _LEAST_DRAWN)
         # A player who only picks places gets dots, so that both players can be seen on one edge.
-        picks = (result._origin.game.row, result._origin.game.column)[p].message.WhichOneof("family")
+        picks = (game.row, game.column)[p].message.WhichOneof("family")
         if places.on_vertices or picks in ("simplex", "k_set"):
             spots = points[used] if places.on_vertices else segments[used].mean(axis=1)
             ax.scatter(*spots.T, s=20 + 200 * shares, color=_COLOURS[p], edgecolors="white", zorder=3, label=name)
@@ -103,19 +123,18 @@ def _network(result: Result, network: Network, ax: Any, positions: Any) -> None:
     ax.set_axis_off()
 
 
-def plot(result: Result, what: str | None, ax: Any, positions: Any) -> Any:
-    network = network_of(result._origin.game.message)
+def plot(result: Answer, game: Game, what: str | None, ax: Any, positions: Any) -> Any:
+    network = network_of(game.message)
     if what is None:
         what = "network" if network else "strategies"
-    one_of("what", what, "network", "strategies", "convergence")
+    one_of("what", what, "network", "strategies", "convergence", "regret")
     if what == "network" and network is None:
         raise InvalidInput('this game is not played on a network. Plot its "strategies" or its "convergence".')
-    if ax is None:
-        ax = needs("matplotlib.pyplot").subplots(constrained_layout=True)[1]
+    ax = axes(ax)
     if what == "network" and network:
-        _network(result, network, ax, positions)
+        _network(result, game, network, ax, positions)
     else:
-        (_convergence if what == "convergence" else _strategies)(result, ax)
+        _strategies(result, ax)
     if ax.get_legend_handles_labels()[0]:
         ax.legend(frameon=False)
     return ax

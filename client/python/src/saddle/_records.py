@@ -29,8 +29,8 @@ def enum_word(message: Any, name: str) -> str:
     return str(value.name.partition("_")[2].lower() if value else "unknown")
 
 
-def player_number(player: str | None) -> Any:
-    word = "unspecified" if player is None else one_of("player", player, *PLAYERS)
+def player_number(player: str | None, name: str = "player") -> Any:
+    word = "unspecified" if player is None else one_of(name, player, *PLAYERS)
     return getattr(model_pb2, f"PLAYER_{word.upper()}")
 
 
@@ -86,6 +86,7 @@ class Strategy:
     marginals: Array
     probabilities: dict[Any, float] = field(repr=False)
     _tree: game_pb2.SequenceForm | None = field(default=None, repr=False)
+    _avoided: tuple[int, ...] = field(default=(), repr=False)
 
     @cached_property
     def _choices(self) -> list[Choice]:
@@ -103,6 +104,11 @@ class Strategy:
         """In a game tree: the information sets that the player's own choices never lead to."""
         return [choice.name for choice in self._choices if not choice.reach]
 
+    @property
+    def avoided(self) -> list[str]:
+        """In a game tree: the sets that the opponent never leads to. The play there need not be the best."""
+        return [self._choices[i].name for i in self._avoided]
+
     def to_pandas(self) -> Any:
         """`probabilities` as a Series. In a game tree, each action's chance once play is at its set."""
         pandas = needs("pandas")
@@ -113,12 +119,12 @@ class Strategy:
         return pandas.Series(chances, name="probability", dtype=float)
 
 
-def to_strategy(of: StrategySet, marginals: Iterable[float]) -> Strategy:
+def to_strategy(of: StrategySet, marginals: Iterable[float], avoided: Iterable[int] = ()) -> Strategy:
     amounts = list(marginals)
     if of.keys is not None and len(of.keys) != len(amounts):
         raise InvalidInput(f"the set has {len(amounts)} elements, but {len(of.keys)} names. Give one for each.")
     return Strategy(np.array(amounts), by_element(of, range(len(amounts)), amounts),
-                    optional(of.message, "sequence_form"))
+                    optional(of.message, "sequence_form"), tuple(avoided))
 
 
 def to_mixture(of: StrategySet, strategies: Iterable[game_pb2.PureStrategy]) -> Mixture:
@@ -165,3 +171,33 @@ def to_report(report: model_pb2.Report) -> Report:
     return Report(report.meaning, report.row_player, report.column_player,
                   enum_word(report, "planner") if report.planner else None, report.understood, tuple(report.notes),
                   *(optional(report, name) for name in ("defender_value", "attacker_value", "attacked_target")))
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """The part of a Result that needs no server, which is all that its tables and most of its plots show."""
+
+    status: str
+    lower_bound: float
+    upper_bound: float
+    rounds: int
+    elapsed_seconds: float
+    engine: str
+    method: str
+    error: str
+    session_id: str
+    row: Strategy = field(repr=False)
+    column: Strategy = field(repr=False)
+    report: Report = field(repr=False)
+    # The last round's: a bound on the gap that is proven from the regret bounds, and whether an oracle sampled.
+    gap_bound: float | None = field(repr=False)
+    approximate: bool = field(repr=False)
+
+    @property
+    def value(self) -> float:
+        """The middle of the bounds."""
+        return (self.lower_bound + self.upper_bound) / 2
+
+    @property
+    def gap(self) -> float:
+        return self.upper_bound - self.lower_bound

@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
-import contextlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from . import _plots, _views
 from ._elements import to_plan
-from ._errors import Error, one_of, seed_of, whole_number
+from ._errors import Error, note, one_of, seed_of, whole_number
 from ._games import Game
 from ._interrupt import shielded
 from ._local import LocalServer
-from ._records import (PLAYERS, Mixtures, Plans, Report, Round, Strategy, add_to_history, enum_word, player_number,
-                       to_mixture, to_report, to_round, to_strategy)
+from ._records import (PLAYERS, Answer, Mixtures, Plans, Round, enum_word, player_number, to_mixture, to_report,
+                       to_round, to_strategy)
 from ._remote import AnyServer, call
 from .v1 import service_pb2, session_pb2
+
+
+def fetch_history(server: AnyServer, session_id: str, iterates: bool = False) -> list[Round]:
+    found = call(server, "GetHistory", service_pb2.GetHistoryRequest(id=session_id, iterates=iterates))
+    if found.note:
+        note(found.note)
+    return list(map(to_round, found.rounds))
 
 
 class Keeper:
@@ -36,50 +42,25 @@ class Origin:
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
+class Result(Answer):
     """Whatever the status ("converged", "time_limit", ...), the strategies are feasible and earn the bounds."""
 
-    status: str
-    lower_bound: float
-    upper_bound: float
-    rounds: int
-    elapsed_seconds: float
-    engine: str
-    method: str
-    error: str
-    session_id: str
-    row: Strategy = field(repr=False)
-    column: Strategy = field(repr=False)
-    report: Report = field(repr=False)
-    # The last round's: a bound on the gap that is proven from the regret bounds, and whether an oracle sampled.
-    gap_bound: float | None = field(repr=False)
-    approximate: bool = field(repr=False)
     _origin: Origin = field(repr=False)
 
     @property
-    def value(self) -> float:
-        """The middle of the bounds."""
-        return (self.lower_bound + self.upper_bound) / 2
-
-    @property
-    def gap(self) -> float:
-        return self.upper_bound - self.lower_bound
-
-    @property
     def history(self) -> list[Round]:
-        """The rounds, thinned to about 1% apart. Those that the server no longer has may be missing."""
+        """An outline of the solve, from its first round to its last. Later rounds are about 2% apart."""
         origin = self._origin
         if origin.history is None:
-            stored: list[Round] = []
-            request = service_pb2.WatchSessionRequest(id=self.session_id)
-            with contextlib.suppress(Error), shielded(), origin.server._connect() as connection:
-                for response in connection.stream("WatchSession", request):
-                    for played in response.update.rounds:
-                        add_to_history(stored, played)
-                    if stored and stored[-1].round > self.rounds:  # It has been resumed since.
-                        break
-            by_number = {played.round: played for played in (*origin.seen, *stored) if played.round <= self.rounds}
-            origin.history = [by_number[number] for number in sorted(by_number)]
+            try:
+                with shielded():
+                    outline = fetch_history(origin.server, self.session_id)
+            except Error as error:
+                outline = origin.seen
+                note(f"the server cannot give this solve's history ({error}), so it has only the rounds that this "
+                     "program saw.")
+            # The session may have been resumed since.
+            origin.history = [played for played in outline if played.round < self.rounds] + origin.seen[-1:]
         return origin.history
 
     def sample(self, count: int = 1, seed: int | None = None, player: str | None = None) -> Plans:
@@ -124,18 +105,20 @@ class Result:
         return _views.strategies_frame(self)
 
     def plot(self, what: str | None = None, *, ax: Any = None, positions: Any = None) -> Any:
-        """Draws the "network", the "strategies" or the "convergence", and returns matplotlib's axes.
+        """Draws the "network", the "strategies", the "convergence" or the "regret", and returns matplotlib's axes.
 
         By default it is the network, if the game has one. `positions` maps each node to its (x, y).
         """
-        return _plots.plot(self, what, ax, positions)
+        if what in ("convergence", "regret"):
+            return _plots.curves({self.engine: self.history}, what, "round", ax)
+        return _plots.plot(self, self._origin.game, what, ax, positions)
 
     def summary(self, top: int = 10) -> str:
         """The value, its bounds and each player's likeliest choices, as text."""
         return _views.text(self, whole_number("top", top))
 
     def _repr_html_(self) -> str:
-        return _views.html(self)
+        return _views.html(self, self._origin.game.message.title)
 
     def __getstate__(self) -> dict[str, Any]:
         if isinstance(self._origin.server, LocalServer):
@@ -155,11 +138,16 @@ class Result:
 def to_result(session: session_pb2.Session, origin: Origin) -> Result:
     result = session.result
     origin.strategies = result.row, result.column
+    row = to_strategy(origin.game.row, result.row.marginals, result.row.avoided_sets)
+    column = to_strategy(origin.game.column, result.column.marginals, result.column.avoided_sets)
+    if result.report.HasField("attacked_target"):
+        # The attacker's marginals only prove the bound. The attack itself goes to one target.
+        attack = [float(label == result.report.attacked_target) for label in origin.game.message.column.labels]
+        origin.strategies = result.row, session_pb2.Strategy(marginals=attack)
+        column = replace(to_strategy(origin.game.column, attack), marginals=column.marginals)
     last = to_round(session.latest_round)
     if last.round:
         origin.seen.append(last)
     return Result(enum_word(result, "status"), result.lower_bound, result.upper_bound, result.rounds,
-                  result.elapsed_seconds, result.engine, result.method, result.error, session.id,
-                  to_strategy(origin.game.row, result.row.marginals),
-                  to_strategy(origin.game.column, result.column.marginals), to_report(result.report), last.gap_bound,
-                  last.row.approximate or last.column.approximate, origin)
+                  result.elapsed_seconds, result.engine, result.method, result.error, session.id, row, column,
+                  to_report(result.report), last.gap_bound, last.row.approximate or last.column.approximate, origin)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import contextlib
+import itertools
 import time
-from typing import Generator, Iterator
+from typing import AsyncIterator, Generator, Iterator
 
 from ._connection import Connection
 from ._errors import Error, note
 from ._games import Game
-from ._interrupt import Interrupted, shielded
+from ._interrupt import Interrupted, Waiter, shielded
 from ._local import LocalServer
 from ._models import Names
 from ._progress import Progress
@@ -25,7 +26,10 @@ _last_interrupt = -float("inf")
 
 
 class Rounds:
-    """Iterates over the rounds of a solve. Leaving it early cancels the session, unless that was submitted."""
+    """Iterates over the rounds of a solve, with `for` or `async for`.
+
+    Leaving it early, or cancelling the task that reads it, cancels the session, unless that was submitted.
+    """
 
     def __init__(self, request: service_pb2.SolveRequest | service_pb2.WatchSessionRequest, game: Game | Names,
                  server: AnyServer, cancels: bool = True) -> None:
@@ -36,6 +40,7 @@ class Rounds:
         self._id = request.id if isinstance(request, service_pb2.WatchSessionRequest) else ""
         self._seen: list[Round] = []
         self._result: Result | None = None
+        self._arrived = 0  # Rounds that can be read without a wait.
         self._stream = self._run()
 
     def __iter__(self) -> Iterator[Round]:
@@ -44,6 +49,21 @@ class Rounds:
 
     def __next__(self) -> Round:
         return next(self._stream)
+
+    async def __aiter__(self) -> AsyncIterator[Round]:
+        import asyncio  # Not at the top, since few programs need it and it is slow to import.
+
+        def next_batch() -> list[Round]:
+            first = list(itertools.islice(self._stream, 1))
+            return first + list(itertools.islice(self._stream, self._arrived))
+
+        waiter = Waiter()
+        try:
+            while batch := await asyncio.wrap_future(waiter.submit(next_batch)):
+                for played in batch:
+                    yield played
+        finally:
+            await asyncio.shield(asyncio.wrap_future(waiter.stop(self.close)))
 
     def __enter__(self) -> Rounds:
         return self
@@ -114,7 +134,9 @@ class Rounds:
                     lost = False
                     self._take(response.update.session, connection)
                     self._check_missed(response.update)
+                    self._arrived = len(response.update.rounds)
                     for played in response.update.rounds:
+                        self._arrived -= 1
                         watch.from_round = played.round + 1
                         add_to_history(self._seen, played)
                         yield to_round(played)

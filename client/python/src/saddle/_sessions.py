@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import concurrent.futures
 import difflib
 import math
+import threading
 import uuid
 from dataclasses import dataclass
 from datetime import datetime, timezone
@@ -12,15 +14,16 @@ from typing import Any
 import numpy as np
 from google.protobuf import json_format
 
-from ._errors import Error, InvalidInput, refusing, switch, whole_number
+from ._errors import Error, InvalidInput, Timeout, refusing, switch, whole_number
 from ._games import Game
+from ._interrupt import Waiter
 from ._local import LocalServer
 from ._models import Names
 from ._network import text_of
 from ._progress import Progress
-from ._records import enum_word
+from ._records import Round, enum_word, player_number
 from ._remote import AnyServer, Server, call, find_server
-from ._result import Result
+from ._result import Result, fetch_history
 from ._rounds import Rounds
 from .v1 import service_pb2, session_pb2
 
@@ -40,6 +43,8 @@ def solve_options(message: Any, options: dict[str, Any]) -> Any:
             meant = difflib.get_close_matches(name, known) or known
             raise InvalidInput(f"{name} is no option. Use {' or '.join(meant)}. The options of a file or a template go "
                                "to read() or model().")
+        if field.name == "learner":
+            value = player_number(value, "learner")
         if field.name == "time_limit_seconds" and isinstance(value, float) and value == math.inf:
             value = _LONGEST_SECONDS
         kind = {field.CPPTYPE_STRING: "text", field.CPPTYPE_BOOL: "True or False",
@@ -98,9 +103,29 @@ class Session:
                                          iterates=switch("iterates", iterates))
         return self._watch(watch, whole_number("from_round", from_round, most=2**62))
 
-    def result(self, *, progress: bool | None = None) -> Result:
-        """Waits for the end. Ctrl-C stops the waiting, and not the session."""
-        return self._watch(session_pb2.WatchOptions(latest_only=True))._await(Progress(progress, None, None))
+    def history(self, *, iterates: bool = False) -> list[Round]:
+        """An outline of the rounds so far, about 2% apart. With `iterates`, the rounds whose iterates are kept."""
+        return fetch_history(self._server, self.id, switch("iterates", iterates))
+
+    def result(self, timeout: float | None = None, *, progress: bool | None = None) -> Result:
+        """Waits for the end, or raises Timeout after so many seconds. Neither that nor Ctrl-C stops the session."""
+        stream, bar = self._watch(session_pb2.WatchOptions(latest_only=True)), Progress(progress, None, None)
+        if timeout is None or timeout == math.inf:
+            return stream._await(bar)
+        with refusing("timeout", "Give a number of seconds."):
+            if not float(timeout) >= 0:
+                raise ValueError(f"it is {timeout}")
+        waiter = Waiter()
+        try:
+            pending = waiter.submit(lambda: stream._await(bar))
+            if not concurrent.futures.wait([pending], min(float(timeout), threading.TIMEOUT_MAX)).done:
+                # The answer of a session that has ended is worth the wait, however short the timeout.
+                if (status := self.info().status) in ("queued", "running"):
+                    raise Timeout(f"the session is still {status} after {timeout} s. Wait again, or cancel() it.")
+            result: Result = pending.result()
+            return result
+        finally:
+            waiter.stop(stream.close)
 
     def cancel(self) -> None:
         """Stops it soon. result() is then the best answer so far."""

@@ -6,11 +6,14 @@ import os
 import uuid
 from typing import Any
 
-from ._errors import InvalidInput, note, switch, whole_number
+import numpy as np
+
+from ._errors import InvalidInput, note, refusing, switch, whole_number
 from ._games import Game, game
 from ._local import LocalServer
 from ._models import Model, read
 from ._progress import Progress
+from ._records import Answer
 from ._remote import Server, call, find_server
 from ._result import Result
 from ._rounds import Rounds
@@ -27,10 +30,19 @@ def to_question(row: Any, column: Any = None, loss: Any = None, **terms: Any) ->
     return row if isinstance(row, Model) else read(row)
 
 
+def _start(given: Any) -> session_pb2.Start:
+    with refusing("start", "Give an earlier Result, or a pair of arrays of marginals, of which one may be None."):
+        row, column = (given.row.marginals, given.column.marginals) if isinstance(given, Answer) else given
+        return session_pb2.Start(**{name: session_pb2.Strategy(marginals=np.asarray(marginals, float).tolist())
+                                    for name, marginals in (("row", row), ("column", column)) if marginals is not None})
+
+
 def _fields(question: Game | Model, options: dict[str, Any]) -> dict[str, Any]:
     """What SolveRequest and CreateSessionRequest share."""
+    start = options.pop("start", None)
     return {"model" if isinstance(question, Model) else "game": question.message,
-            "options": solve_options(session_pb2.SolveOptions(), options)}
+            "options": solve_options(session_pb2.SolveOptions(), options),
+            "start": None if start is None else _start(start)}
 
 
 def rounds(row: Any, column: Any = None, loss: Any = None, *, row_linear: Any = None, column_linear: Any = None,
@@ -62,7 +74,8 @@ def solve(row: Any, column: Any = None, loss: Any = None, *, progress: bool | No
         A Series, a DataFrame or a dict is matched to the elements by its labels.
     progress: whether to draw a bar. By default, on a terminal and in a notebook.
     options: row_linear, column_linear, row_maximizes; server; time_limit; and the other fields of SolveOptions,
-        such as engine, gap, relative_gap, max_rounds and seed.
+        such as engine, learner, gap, relative_gap, max_rounds and seed. `start` is an earlier Result for the same sets,
+        with their elements in the same order.
 
     Ctrl-C stops the solve, and the result is then the best answer so far.
     """

@@ -5,19 +5,16 @@ from __future__ import annotations
 import heapq
 import math
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ._errors import needs
 from ._network import text_of
-from ._records import PLAYERS, Round, Strategy
-
-if TYPE_CHECKING:
-    from ._result import Result
+from ._records import PLAYERS, Answer, Round, Strategy
 
 _LEAST_SHOWN = 5e-5  # Amounts are shown with four decimals.
 
 
-def player_names(result: Result) -> list[str]:
+def player_names(result: Answer) -> list[str]:
     return [result.report.row_player or "row player", result.report.column_player or "column player"]
 
 
@@ -30,7 +27,7 @@ def likeliest(strategy: Strategy, top: int) -> list[tuple[Any, float]]:
     return heapq.nlargest(top, used, key=lambda item: round(item[1], 4))
 
 
-def _facts(result: Result) -> list[tuple[str, str]]:
+def _facts(result: Answer) -> list[tuple[str, str]]:
     size = max(abs(result.lower_bound), abs(result.upper_bound))
     digits = min(max(math.ceil(math.log10(size / result.gap)) + 1, 4), 10) if 0 < result.gap < math.inf else 10
     is_fair = result.status == "converged" and result.lower_bound <= 0 <= result.upper_bound
@@ -51,18 +48,22 @@ def _side(name: str, strategy: Strategy, top: int) -> tuple[str, list[tuple[str,
                 [(label(key), f"{amount:.4f}") for key, amount in likeliest(strategy, top)])
     choices = strategy._choices
     shown = sorted(heapq.nlargest(top, range(len(choices)), key=lambda i: choices[i].reach))
+
+    def play(i: int) -> str:
+        chances = ", ".join(f"{action} {chance:.4f}" for action, chance in choices[i].chances.items()
+                            if chance >= _LEAST_SHOWN)
+        remark = " (the opponent never leads here)" * (i in strategy._avoided)
+        return chances + remark if choices[i].reach else "(never reached)"
     return (f"{name}: {len(choices) - len(strategy.unreached)} of {len(choices)} information sets reached",
-            [(choices[i].name, ", ".join(f"{action} {chance:.4f}" for action, chance in choices[i].chances.items()
-                                         if chance >= _LEAST_SHOWN) if choices[i].reach else "(never reached)")
-             for i in shown])
+            [(choices[i].name, play(i)) for i in shown])
 
 
-def _sides(result: Result, top: int) -> list[tuple[str, list[tuple[str, str]]]]:
+def _sides(result: Answer, top: int) -> list[tuple[str, list[tuple[str, str]]]]:
     sides = [_side(name, strategy, top) for name, strategy in zip(player_names(result), (result.row, result.column))]
     return sides[::-1] if result.report.planner == "column" else sides
 
 
-def text(result: Result, top: int) -> str:
+def text(result: Answer, top: int) -> str:
     def table(rows: list[tuple[str, str]], indent: str = "") -> list[str]:
         width = max((len(name) for name, _ in rows), default=0)
         return [f"{indent}{name:<{width}}  {value}" for name, value in rows]
@@ -71,17 +72,17 @@ def text(result: Result, top: int) -> str:
     return "\n\n".join("\n".join(lines) for lines in parts if any(lines))
 
 
-def html(result: Result) -> str:
+def html(result: Answer, title: str) -> str:
     def table(caption: str, rows: list[tuple[str, str]]) -> str:
         cells = "".join(f'<tr><th style="text-align:left">{escape(name)}</th>'
                         f'<td style="text-align:left">{escape(value)}</td></tr>' for name, value in rows)
         return f"<div><p><b>{escape(caption)}</b></p><table>{cells}</table></div>"
     sides = "".join(table(*side) for side in _sides(result, 10))
-    return (f"{table(result._origin.game.message.title, _facts(result))}<p>{escape(result.report.meaning)}</p>"
+    return (f"{table(title, _facts(result))}<p>{escape(result.report.meaning)}</p>"
             f'<div style="display:flex;flex-wrap:wrap;gap:2em;align-items:start">{sides}</div>')
 
 
-def strategies_frame(result: Result) -> Any:
+def strategies_frame(result: Answer) -> Any:
     pandas = needs("pandas")
     sides = list(zip(PLAYERS, (result.row, result.column)))
     if result.row._tree is None or result.column._tree is None:

@@ -25,16 +25,18 @@ class CancelSessionResponse(_message.Message):
     def __init__(self, session: _Optional[_Union[_session_pb2.Session, _Mapping]] = ...) -> None: ...
 
 class CreateSessionRequest(_message.Message):
-    __slots__ = ["game", "model", "options", "request_id"]
+    __slots__ = ["game", "model", "options", "request_id", "start"]
     GAME_FIELD_NUMBER: _ClassVar[int]
     MODEL_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
     game: _game_pb2.Game
     model: _model_pb2.Model
     options: _session_pb2.SolveOptions
     request_id: str
-    def __init__(self, game: _Optional[_Union[_game_pb2.Game, _Mapping]] = ..., options: _Optional[_Union[_session_pb2.SolveOptions, _Mapping]] = ..., request_id: _Optional[str] = ..., model: _Optional[_Union[_model_pb2.Model, _Mapping]] = ...) -> None: ...
+    start: _session_pb2.Start
+    def __init__(self, game: _Optional[_Union[_game_pb2.Game, _Mapping]] = ..., options: _Optional[_Union[_session_pb2.SolveOptions, _Mapping]] = ..., request_id: _Optional[str] = ..., model: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., start: _Optional[_Union[_session_pb2.Start, _Mapping]] = ...) -> None: ...
 
 class CreateSessionResponse(_message.Message):
     __slots__ = ["session"]
@@ -108,6 +110,26 @@ class EvaluateResponse(_message.Message):
     value_gap: float
     def __init__(self, guarantee: _Optional[float] = ..., best_reply: _Optional[_Union[_game_pb2.PureStrategy, _Mapping]] = ..., exploitability: _Optional[float] = ..., value_gap: _Optional[float] = ...) -> None: ...
 
+class GetHistoryRequest(_message.Message):
+    __slots__ = ["after_round", "id", "iterates"]
+    AFTER_ROUND_FIELD_NUMBER: _ClassVar[int]
+    ID_FIELD_NUMBER: _ClassVar[int]
+    ITERATES_FIELD_NUMBER: _ClassVar[int]
+    after_round: int
+    id: str
+    iterates: bool
+    def __init__(self, id: _Optional[str] = ..., after_round: _Optional[int] = ..., iterates: bool = ...) -> None: ...
+
+class GetHistoryResponse(_message.Message):
+    __slots__ = ["missed", "note", "rounds"]
+    MISSED_FIELD_NUMBER: _ClassVar[int]
+    NOTE_FIELD_NUMBER: _ClassVar[int]
+    ROUNDS_FIELD_NUMBER: _ClassVar[int]
+    missed: _containers.RepeatedCompositeFieldContainer[_session_pb2.RoundRange]
+    note: str
+    rounds: _containers.RepeatedCompositeFieldContainer[_session_pb2.Round]
+    def __init__(self, rounds: _Optional[_Iterable[_Union[_session_pb2.Round, _Mapping]]] = ..., missed: _Optional[_Iterable[_Union[_session_pb2.RoundRange, _Mapping]]] = ..., note: _Optional[str] = ...) -> None: ...
+
 class GetSessionRequest(_message.Message):
     __slots__ = ["id", "include_game", "include_model", "include_sets", "include_strategies"]
     ID_FIELD_NUMBER: _ClassVar[int]
@@ -177,20 +199,22 @@ class LearnResponse(_message.Message):
     def __init__(self, rounds: _Optional[int] = ..., strategy: _Optional[_Iterable[float]] = ..., sample: _Optional[_Union[_game_pb2.PureStrategy, _Mapping]] = ..., regret: _Optional[float] = ..., regret_bound: _Optional[float] = ..., probable_regret_bound: _Optional[float] = ..., step_size: _Optional[float] = ..., approximate: bool = ..., error: _Optional[str] = ...) -> None: ...
 
 class LearnStart(_message.Message):
-    __slots__ = ["engine", "oracle_samples", "sample", "seed", "set", "step_size"]
+    __slots__ = ["engine", "oracle_samples", "sample", "seed", "set", "step_decay", "step_size"]
     ENGINE_FIELD_NUMBER: _ClassVar[int]
     ORACLE_SAMPLES_FIELD_NUMBER: _ClassVar[int]
     SAMPLE_FIELD_NUMBER: _ClassVar[int]
     SEED_FIELD_NUMBER: _ClassVar[int]
     SET_FIELD_NUMBER: _ClassVar[int]
+    STEP_DECAY_FIELD_NUMBER: _ClassVar[int]
     STEP_SIZE_FIELD_NUMBER: _ClassVar[int]
     engine: str
     oracle_samples: int
     sample: bool
     seed: int
     set: _game_pb2.StrategySet
+    step_decay: float
     step_size: float
-    def __init__(self, set: _Optional[_Union[_game_pb2.StrategySet, _Mapping]] = ..., engine: _Optional[str] = ..., step_size: _Optional[float] = ..., oracle_samples: _Optional[int] = ..., seed: _Optional[int] = ..., sample: bool = ...) -> None: ...
+    def __init__(self, set: _Optional[_Union[_game_pb2.StrategySet, _Mapping]] = ..., engine: _Optional[str] = ..., step_size: _Optional[float] = ..., oracle_samples: _Optional[int] = ..., seed: _Optional[int] = ..., sample: bool = ..., step_decay: _Optional[float] = ...) -> None: ...
 
 class LexBaseRequest(_message.Message):
     __slots__ = ["set", "weights"]
@@ -227,10 +251,12 @@ class ListTemplatesRequest(_message.Message):
     def __init__(self) -> None: ...
 
 class ListTemplatesResponse(_message.Message):
-    __slots__ = ["templates"]
+    __slots__ = ["engines", "templates"]
+    ENGINES_FIELD_NUMBER: _ClassVar[int]
     TEMPLATES_FIELD_NUMBER: _ClassVar[int]
+    engines: _containers.RepeatedCompositeFieldContainer[_session_pb2.Engine]
     templates: _containers.RepeatedCompositeFieldContainer[_model_pb2.Template]
-    def __init__(self, templates: _Optional[_Iterable[_Union[_model_pb2.Template, _Mapping]]] = ...) -> None: ...
+    def __init__(self, templates: _Optional[_Iterable[_Union[_model_pb2.Template, _Mapping]]] = ..., engines: _Optional[_Iterable[_Union[_session_pb2.Engine, _Mapping]]] = ...) -> None: ...
 
 class Loss(_message.Message):
     __slots__ = ["values"]
@@ -367,20 +393,22 @@ class Samples(_message.Message):
     def __init__(self, strategies: _Optional[_Iterable[_Union[_game_pb2.PureStrategy, _Mapping]]] = ..., marginal_error: _Optional[float] = ...) -> None: ...
 
 class SolveRequest(_message.Message):
-    __slots__ = ["every_round", "game", "model", "options", "request_id", "watch"]
+    __slots__ = ["every_round", "game", "model", "options", "request_id", "start", "watch"]
     EVERY_ROUND_FIELD_NUMBER: _ClassVar[int]
     GAME_FIELD_NUMBER: _ClassVar[int]
     MODEL_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
     WATCH_FIELD_NUMBER: _ClassVar[int]
     every_round: bool
     game: _game_pb2.Game
     model: _model_pb2.Model
     options: _session_pb2.SolveOptions
     request_id: str
+    start: _session_pb2.Start
     watch: _session_pb2.WatchOptions
-    def __init__(self, game: _Optional[_Union[_game_pb2.Game, _Mapping]] = ..., options: _Optional[_Union[_session_pb2.SolveOptions, _Mapping]] = ..., request_id: _Optional[str] = ..., watch: _Optional[_Union[_session_pb2.WatchOptions, _Mapping]] = ..., every_round: bool = ..., model: _Optional[_Union[_model_pb2.Model, _Mapping]] = ...) -> None: ...
+    def __init__(self, game: _Optional[_Union[_game_pb2.Game, _Mapping]] = ..., options: _Optional[_Union[_session_pb2.SolveOptions, _Mapping]] = ..., request_id: _Optional[str] = ..., watch: _Optional[_Union[_session_pb2.WatchOptions, _Mapping]] = ..., every_round: bool = ..., model: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., start: _Optional[_Union[_session_pb2.Start, _Mapping]] = ...) -> None: ...
 
 class SolveResponse(_message.Message):
     __slots__ = ["update"]

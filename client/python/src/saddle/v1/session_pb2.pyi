@@ -20,6 +20,16 @@ STATUS_ROUND_LIMIT: Status
 STATUS_TIME_LIMIT: Status
 STATUS_UNSPECIFIED: Status
 
+class Engine(_message.Message):
+    __slots__ = ["is_method", "name", "options"]
+    IS_METHOD_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    is_method: bool
+    name: str
+    options: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, name: _Optional[str] = ..., is_method: bool = ..., options: _Optional[_Iterable[str]] = ...) -> None: ...
+
 class PlayerRound(_message.Message):
     __slots__ = ["approximate", "iterate", "probable_regret_bound", "regret", "regret_bound", "step_size"]
     APPROXIMATE_FIELD_NUMBER: _ClassVar[int]
@@ -133,30 +143,42 @@ class SetSummary(_message.Message):
     def __init__(self, family: _Optional[str] = ..., elements: _Optional[int] = ...) -> None: ...
 
 class SolveOptions(_message.Message):
-    __slots__ = ["adversary_tolerance", "engine", "fixed_step", "gap", "max_rounds", "oracle_samples", "record_iterates", "relative_gap", "seed", "step_size", "time_limit_seconds"]
+    __slots__ = ["adversary_tolerance", "engine", "fixed_step", "gap", "learner", "max_rounds", "oracle_samples", "record_iterates", "relative_gap", "seed", "step_decay", "step_size", "time_limit_seconds"]
     ADVERSARY_TOLERANCE_FIELD_NUMBER: _ClassVar[int]
     ENGINE_FIELD_NUMBER: _ClassVar[int]
     FIXED_STEP_FIELD_NUMBER: _ClassVar[int]
     GAP_FIELD_NUMBER: _ClassVar[int]
+    LEARNER_FIELD_NUMBER: _ClassVar[int]
     MAX_ROUNDS_FIELD_NUMBER: _ClassVar[int]
     ORACLE_SAMPLES_FIELD_NUMBER: _ClassVar[int]
     RECORD_ITERATES_FIELD_NUMBER: _ClassVar[int]
     RELATIVE_GAP_FIELD_NUMBER: _ClassVar[int]
     SEED_FIELD_NUMBER: _ClassVar[int]
+    STEP_DECAY_FIELD_NUMBER: _ClassVar[int]
     STEP_SIZE_FIELD_NUMBER: _ClassVar[int]
     TIME_LIMIT_SECONDS_FIELD_NUMBER: _ClassVar[int]
     adversary_tolerance: float
     engine: str
     fixed_step: bool
     gap: float
+    learner: _model_pb2.Player
     max_rounds: int
     oracle_samples: int
     record_iterates: bool
     relative_gap: float
     seed: int
+    step_decay: float
     step_size: float
     time_limit_seconds: float
-    def __init__(self, engine: _Optional[str] = ..., gap: _Optional[float] = ..., relative_gap: _Optional[float] = ..., max_rounds: _Optional[int] = ..., time_limit_seconds: _Optional[float] = ..., seed: _Optional[int] = ..., step_size: _Optional[float] = ..., fixed_step: bool = ..., oracle_samples: _Optional[int] = ..., adversary_tolerance: _Optional[float] = ..., record_iterates: bool = ...) -> None: ...
+    def __init__(self, engine: _Optional[str] = ..., gap: _Optional[float] = ..., relative_gap: _Optional[float] = ..., max_rounds: _Optional[int] = ..., time_limit_seconds: _Optional[float] = ..., seed: _Optional[int] = ..., step_size: _Optional[float] = ..., fixed_step: bool = ..., oracle_samples: _Optional[int] = ..., adversary_tolerance: _Optional[float] = ..., record_iterates: bool = ..., step_decay: _Optional[float] = ..., learner: _Optional[_Union[_model_pb2.Player, str]] = ...) -> None: ...
+
+class Start(_message.Message):
+    __slots__ = ["column", "row"]
+    COLUMN_FIELD_NUMBER: _ClassVar[int]
+    ROW_FIELD_NUMBER: _ClassVar[int]
+    column: Strategy
+    row: Strategy
+    def __init__(self, row: _Optional[_Union[Strategy, _Mapping]] = ..., column: _Optional[_Union[Strategy, _Mapping]] = ...) -> None: ...
 
 class Strategy(_message.Message):
     __slots__ = ["avoided_sets", "behaviour", "marginals", "mixture", "samples"]

@@ -1,0 +1,51 @@
+#include "client/cli/round_table.h"
+
+#include <utility>
+
+#include "absl/strings/str_format.h"
+#include "client/cli/text.h"
+
+namespace saddle::cli {
+namespace {
+
+std::string TotalText(bool known, double total) {
+  return known ? absl::StrFormat("%.4g", total) : "";
+}
+
+}  // namespace
+
+std::string RegretText(const v1::Round& round) {
+  return TotalText(round.row().has_regret() || round.column().has_regret(),
+                   round.row().regret() + round.column().regret());
+}
+
+std::string RegretBoundText(const v1::Round& round) {
+  return TotalText(
+      round.row().has_regret_bound() || round.column().has_regret_bound(),
+      round.row().regret_bound() + round.column().regret_bound());
+}
+
+void RoundTable::Print(const v1::Round& round) {
+  const auto line = [&](const std::string& number, const std::string& lower,
+                        const std::string& upper, const std::string& gap,
+                        const std::string& rest) {
+    out_ << absl::StrFormat("%8s %12s %12s %9s %s\n", number, lower, upper, gap,
+                            rest)
+         << std::flush;
+  };
+  const auto pair = [](const std::string& left, const std::string& right) {
+    return absl::StrFormat("%9s %13s", left, right);
+  };
+  const bool learns = !RegretText(round).empty();
+  if (!std::exchange(started_, true))
+    line("ROUND", "LOWER", "UPPER", "GAP",
+         learns ? pair("REGRET", "PROVEN BOUND") : " METHOD");
+  line(std::to_string(round.round()),
+       absl::StrFormat("%.6g", round.lower_bound()),
+       absl::StrFormat("%.6g", round.upper_bound()),
+       absl::StrFormat("%.1e", round.upper_bound() - round.lower_bound()),
+       learns ? pair(RegretText(round), RegretBoundText(round))
+              : " " + Printable(round.method()));
+}
+
+}  // namespace saddle::cli

@@ -1,0 +1,105 @@
+"""One game, solved under many settings."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Iterable, Mapping
+
+from . import _plots
+from ._errors import InvalidInput, needs, one_of, refusing
+from ._models import Model
+from ._remote import call
+from ._result import Result
+from ._solve import solve, to_question
+from .v1 import service_pb2, session_pb2
+
+_TERMS = ("row_linear", "column_linear", "row_maximizes")
+_SOLVE_OPTIONS = {"time_limit", *session_pb2.SolveOptions.DESCRIPTOR.fields_by_name}
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep(Sequence[Result]):
+    """A list of results. `settings` has what each was solved with."""
+
+    settings: list[dict[str, Any]]
+    results: list[Result]
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.results[index]
+
+    def __len__(self) -> int:
+        return len(self.results)
+
+    def to_pandas(self) -> Any:
+        """A row for each result, indexed by its settings."""
+        shown = ("value", "lower_bound", "upper_bound", "gap", "rounds", "elapsed_seconds", "status")
+        rows = [{**{name: getattr(result, name) for name in shown}, **setting}
+                for setting, result in zip(self.settings, self.results)]
+        for row, result in zip(rows, self.results):
+            if result.report.defender_value is not None:
+                row["defender_value"] = result.report.defender_value
+        return needs("pandas").DataFrame(rows).set_index(list(self.settings[0]))
+
+    def plot(self, what: str | None = None, *, by: str = "round", ax: Any = None) -> Any:
+        """Draws each result's "value", or its "convergence" or "regret" `by` "round" or "time".
+
+        By default it is the value if the game changes, and otherwise the convergence.
+        """
+        names = [", ".join(str(value) if name == "engine" else f"{name} {value}" for name, value in setting.items())
+                 for setting in self.settings]
+        if what is None:
+            what = "convergence" if set(self.settings[0]) <= _SOLVE_OPTIONS else "value"
+        if one_of("what", what, "value", "convergence", "regret") != "value":
+            return _plots.curves({name: result.history for name, result in zip(names, self.results)}, what, by, ax)
+        ax = _plots.axes(ax)
+        (first, *others) = self.settings[0]
+        places = names if others else [str(setting[first]) for setting in self.settings]
+        ax.errorbar(places, [result.value for result in self], [result.gap / 2 for result in self], marker="o")
+        ax.set(xlabel="" if others else first, ylabel="value")
+        return ax
+
+    def _repr_html_(self) -> str:
+        return str(self.to_pandas().to_html())
+
+
+def _for_its_engine(runs: list[dict[str, Any]], server: Any) -> list[dict[str, Any]]:
+    """An option for learning goes only to the engines that take it. If none does, the server says why not."""
+    listed = call(server, "ListTemplates", service_pb2.ListTemplatesRequest()).engines
+    takes = {engine.name: set(engine.options) for engine in listed}
+    own = [takes.get(run.get("engine") or "auto", set()) for run in runs]
+    taken = set().union(*own)
+    return [{name: value for name, value in run.items() if name in options or name not in taken}
+            for run, options in zip(runs, own)]
+
+
+def sweep(row: Any, column: Any = None, loss: Any = None, *, over: Mapping[str, Iterable[Any]],
+          **options: Any) -> Sweep:
+    """As solve(), once for each combination of the values in `over`.
+
+    Its keys are options of solve() or of the model, as in over={"checkpoints": range(1, 6)}.
+    Ctrl-C ends the sweep, which then has the results so far.
+    """
+    question = to_question(row, column, loss, **{name: options.pop(name, None) for name in _TERMS})
+    with refusing("over", 'Map options to lists of values, as in {"engine": ["mwu", "omd-entropy"]}.'):
+        lists = {name: [values] if isinstance(values, str) else list(values) for name, values in over.items()}
+        if not lists or not all(lists.values()):
+            raise ValueError("it has no values")
+    of_model = [name for name in lists if name not in _SOLVE_OPTIONS]
+    if of_model and not isinstance(question, Model):
+        raise InvalidInput(f"over has {of_model[0]}, which is no option of solve(). To sweep an option of a template, "
+                           "give a model().")
+    settings = [dict(zip(lists, values)) for values in itertools.product(*lists.values())]
+    results: list[Result] = []
+    for run in _for_its_engine([{**options, **setting} for setting in settings], options.get("server")):
+        changes = {name: run.pop(name) for name in of_model}
+        results.append(solve(question.with_options(**changes) if isinstance(question, Model) else question, **run))
+        if results[-1].status == "cancelled":
+            break
+    return Sweep(settings[:len(results)], results)
+
+
+def compare(row: Any, column: Any = None, loss: Any = None, *, engines: Iterable[str], **options: Any) -> Sweep:
+    """As solve(), once with each engine. The answer's plot() has them all."""
+    return sweep(row, column, loss, over={"engine": engines}, **options)
