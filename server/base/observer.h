@@ -23,7 +23,7 @@ class Observer {
   struct Ending {
     std::string id;
     std::string status;  // As in "STATUS_CONVERGED".
-    std::string engine;  // One that the registry knows.
+    std::string engine;
     double gap = 0;
     int64_t rounds = 0;
     double seconds = 0;
@@ -45,6 +45,7 @@ class Observer {
     int64_t memory_mb = 0;
     bool store_ready = true;
     std::string trouble;  // Why it is not.
+    int64_t memory_limit_mb = 0;
   };
   // About once a second.
   virtual void Measured(const Load& /*load*/) {}

@@ -6,19 +6,40 @@
 #include <prometheus/registry.h>
 #include <prometheus/text_serializer.h>
 
+#include <algorithm>
 #include <cstdio>
 
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
 #include "core/base/json_quote.h"
 #include "core/base/status.h"
+#include "saddle/solver.h"
+#include "saddle/v1/session.pb.h"
 #include "server/daemon/metrics_port.h"
 
 namespace saddle::server {
 namespace {
 
+constexpr const char* kOtherEngine = "other";
+
 class Monitor : public Observer {
  public:
+  // Prometheus sees an increase only from a value that it has seen. So what the
+  // alerts count is there from the start, at 0.
+  Monitor() {
+    engines_.emplace_back(kOtherEngine);
+    for (const std::string& engine : engines_) {
+      for (int status = v1::STATUS_CONVERGED; status <= v1::Status_MAX;
+           ++status)
+        finished_.Add(
+            {{"status", v1::Status_Name(status)}, {"engine", engine}});
+      SecondsToConverge(engine);
+      RoundsToConverge(engine);
+    }
+    for (const char* event : {"stalled", "recovered"})
+      events_.Add({{"event", event}});
+  }
+
   absl::Status Serve(const std::string& addresses) {
     ASSIGN_OR_RETURN(
         port_, ServeMetrics(addresses, [this] {
@@ -29,13 +50,23 @@ class Monitor : public Observer {
 
   void Event(const char* event, const std::string& id,
              const std::string& caller, const std::string& detail) override {
-    events_.Add({{"event", event}}).Increment();
-    const std::string line = absl::StrFormat(
-        R"({"time":"%s","event":"%s","session":%s,"caller":%s,"detail":%s}%s)",
-        absl::FormatTime("%Y-%m-%dT%H:%M:%E3SZ", absl::Now(),
-                         absl::UTCTimeZone()),
-        event, JsonQuote(id), JsonQuote(caller), JsonQuote(detail), "\n");
-    std::fputs(line.c_str(), stderr);
+    Log(event, id, caller, detail, "");
+  }
+
+  void Finished(const std::string& caller, const Ending& ending) override {
+    Log("finished", ending.id, caller, ending.detail,
+        absl::StrFormat(
+            R"(,"status":%s,"engine":%s,"gap":%g,"rounds":%d,"seconds":%g)",
+            JsonQuote(ending.status), JsonQuote(ending.engine), ending.gap,
+            ending.rounds, ending.seconds));
+    // The methods of `auto` are many, and seldom asked for by name.
+    const std::string engine = std::ranges::count(engines_, ending.engine) > 0
+                                   ? ending.engine
+                                   : kOtherEngine;
+    finished_.Add({{"status", ending.status}, {"engine", engine}}).Increment();
+    if (ending.status != "STATUS_CONVERGED") return;
+    SecondsToConverge(engine).Observe(ending.seconds);
+    RoundsToConverge(engine).Observe(static_cast<double>(ending.rounds));
   }
 
   void CallEnded(const std::string& method, const absl::Status& status,
@@ -58,12 +89,32 @@ class Monitor : public Observer {
     running_.Set(static_cast<double>(load.running));
     streams_.Set(static_cast<double>(load.streams));
     memory_.Set(static_cast<double>(load.memory_mb << 20));
+    memory_limit_.Set(static_cast<double>(load.memory_limit_mb) * (1 << 20));
     ready_.Set(load.store_ready ? 1 : 0);
   }
 
  private:
   using Counters = prometheus::Family<prometheus::Counter>;
   using Histograms = prometheus::Family<prometheus::Histogram>;
+
+  // `more` is further fields of the line, each after a comma.
+  void Log(const char* event, const std::string& id, const std::string& caller,
+           const std::string& detail, const std::string& more) {
+    events_.Add({{"event", event}}).Increment();
+    const std::string line = absl::StrFormat(
+        R"({"time":"%s","event":"%s","session":%s,"caller":%s,"detail":%s%s}%s)",
+        absl::FormatTime("%Y-%m-%dT%H:%M:%E3SZ", absl::Now(),
+                         absl::UTCTimeZone()),
+        event, JsonQuote(id), JsonQuote(caller), JsonQuote(detail), more, "\n");
+    std::fputs(line.c_str(), stderr);
+  }
+
+  prometheus::Histogram& SecondsToConverge(const std::string& engine) {
+    return converged_seconds_.Add({{"engine", engine}}, buckets_);
+  }
+  prometheus::Histogram& RoundsToConverge(const std::string& engine) {
+    return converged_rounds_.Add({{"engine", engine}}, round_buckets_);
+  }
 
   Counters& NewCounters(const char* name, const char* help) {
     return prometheus::BuildCounter().Name(name).Help(help).Register(registry_);
@@ -83,6 +134,16 @@ class Monitor : public Observer {
   prometheus::Registry registry_;
   const prometheus::Histogram::BucketBoundaries buckets_{
       0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300};
+  const prometheus::Histogram::BucketBoundaries round_buckets_{
+      1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7};
+  std::vector<std::string> engines_ = EngineNames();
+  Counters& finished_ =
+      NewCounters("saddle_sessions_finished_total", "Sessions finished");
+  Histograms& converged_seconds_ =
+      NewHistograms("saddle_converged_seconds",
+                    "Solving time of the sessions that converged");
+  Histograms& converged_rounds_ = NewHistograms(
+      "saddle_converged_rounds", "Rounds of the sessions that converged");
   Counters& events_ = NewCounters("saddle_events_total", "Events logged");
   Counters& calls_ = NewCounters("saddle_calls_total", "Calls ended");
   Counters& refusals_ =
@@ -102,6 +163,8 @@ class Monitor : public Observer {
   prometheus::Gauge& streams_ = NewGauge("saddle_streams_open", "Open streams");
   prometheus::Gauge& memory_ =
       NewGauge("saddle_memory_reserved_bytes", "Estimated memory in use");
+  prometheus::Gauge& memory_limit_ =
+      NewGauge("saddle_memory_limit_bytes", "The most that may be reserved");
   prometheus::Gauge& ready_ =
       NewGauge("saddle_store_ready", "Whether the store answers");
   std::unique_ptr<Switchboard> port_;

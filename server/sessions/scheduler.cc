@@ -217,10 +217,10 @@ void Scheduler::RotateFor(const Backlog& next, Room room) {
 void Scheduler::Housekeep() {
   const Resources& resources = services_.resources;
   const absl::StatusOr<Backlog> backlog = services_.store.Waiting();
-  services_.observer.Measured({backlog.ok() ? backlog->count : 0,
-                               std::ssize(Runners()), resources.streams.used(),
-                               resources.memory.used(), backlog.ok(),
-                               ForOperator(backlog.status())});
+  services_.observer.Measured(
+      {backlog.ok() ? backlog->count : 0, std::ssize(Runners()),
+       resources.streams.used(), resources.memory.used(), backlog.ok(),
+       ForOperator(backlog.status()), resources.limits.memory_mb.total});
   if (resources.limits.retention_seconds <= 0) return;
   for (const Key& key :
        services_.store.Expire(resources.limits.retention_seconds)

@@ -24,6 +24,9 @@ class Readiness : public Observer {
              const std::string& caller, const std::string& detail) override {
     next_.Event(event, id, caller, detail);
   }
+  void Finished(const std::string& caller, const Ending& ending) override {
+    next_.Finished(caller, ending);
+  }
   void CallEnded(const std::string& method, const absl::Status& status,
                  double seconds) override {
     next_.CallEnded(method, status, seconds);

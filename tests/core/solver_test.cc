@@ -145,12 +145,14 @@ TEST(Solver, AHugeEntryDoesNotExcuseAnOpenGap) {
 }
 
 TEST(Solver, TheGapOfASparseGameIsRelativeToItsValue) {
-  // Hide and seek in 200 places is worth 1/200, far less than any entry.
+  // Hide and seek in 200 places is worth under 0.01, far less than any entry.
+  std::mt19937 random(1);
   const Result result =
-      Must(Solve({Simplex(200), Simplex(200), Matrix::Identity()},
-                 {.engine = "mwu", .relative_gap = 0.05}));
+      Must(Solve({Simplex(200), Simplex(200),
+                  Matrix::Diagonal(Uniform(200, 1, 2, random))},
+                 {.engine = "halpern-pdhg", .relative_gap = 1e-3}));
   EXPECT_EQ(result.outcome, Outcome::kConverged);
-  EXPECT_LE(result.upper_bound - result.lower_bound, 0.05 * result.upper_bound);
+  EXPECT_LE(result.upper_bound - result.lower_bound, 1e-3 * result.upper_bound);
 }
 
 TEST(Solver, AGameWorthZeroStops) {

@@ -118,7 +118,7 @@ class Workbench(Case):
         warm = answer("solve", *SMUGGLING, "--start", earlier, "--engine", "mwu", "--learner", "column", "--mixture")
         self.assertEqual((warm["status"], warm["rounds"]), ("STATUS_CONVERGED", "1"))
         self.assertAlmostEqual(sum(plan["probability"] for plan in warm["row"]["mixture"]), 1)
-        self.refused("start.row.marginals has", "solve", EXAMPLE, "--start", earlier)
+        self.refused("start.row.marginals are not a strategy", "solve", EXAMPLE, "--start", earlier)
         self.refused("--start needs an answer", "solve", EXAMPLE, "--start", EXAMPLE)
         first = saddle.solve(EXAMPLE)
         self.assertEqual(saddle.solve(EXAMPLE, start=first, engine="omd-euclidean", relative_gap=1e-5).rounds, 1)

@@ -3,7 +3,8 @@ import {COLOURS} from './api.js';
 
 const charts = {};
 
-const short = (value) => (value >= 1e4 || value < 0.01 ? value.toExponential(0) : String(Number(value.toPrecision(3))));
+const compact = new Intl.NumberFormat('en', {notation: 'compact', maximumSignificantDigits: 3});
+const short = (value) => (value >= 1e12 || value < 0.001 ? value.toExponential(0) : compact.format(value));
 
 // Labels powers of ten, or every tick of a short axis.
 function logarithmic() {

@@ -109,7 +109,7 @@ class Result(Answer):
 
         By default it is the network, if the game has one. `positions` maps each node to its (x, y).
         """
-        if what in ("convergence", "regret"):
+        if isinstance(what, str) and what in ("convergence", "regret"):
             return _plots.curves({self.engine: self.history}, what, "round", ax)
         return _plots.plot(self, self._origin.game, what, ax, positions)
 
