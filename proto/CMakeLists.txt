@@ -1,8 +1,7 @@
 file(GLOB protos CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} saddle/v1/*.proto)
 
 # The messages stand apart from the stubs, so that most code needs no gRPC.
-add_library(saddle_messages STATIC ${protos} labels.cc network_view.cc tree_view.cc)
-saddle_compile_by_folder(saddle_messages)
+add_library(saddle_messages STATIC ${protos})
 target_link_libraries(saddle_messages PUBLIC protobuf::libprotobuf)
 target_include_directories(saddle_messages SYSTEM
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>)

@@ -5,18 +5,6 @@ find_package(PostgreSQL REQUIRED)
 # Not find_package, which would ask for the web server and curl that we do not use.
 find_library(PROMETHEUS_CORE prometheus-cpp-core REQUIRED)
 pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
-find_package(pugixml CONFIG REQUIRED)
-find_package(LibArchive REQUIRED)
-find_package(nlohmann_json CONFIG REQUIRED)
-
-# Readers and templates. The CLI also uses them without a server.
-file(GLOB sources CONFIGURE_DEPENDS formats/*.cc models/*.cc)
-add_library(saddle_formats STATIC ${sources})
-saddle_compile_by_folder(saddle_formats)
-target_link_libraries(saddle_formats
-  PUBLIC saddle_core saddle_messages absl::strings absl::flat_hash_map absl::flat_hash_set
-  PRIVATE absl::str_format pugixml::pugixml utf8proc LibArchive::LibArchive
-          nlohmann_json::nlohmann_json)
 
 # Everything but the transport, so that it can be tested without gRPC.
 file(GLOB sources CONFIGURE_DEPENDS
@@ -28,12 +16,11 @@ target_link_libraries(saddle_sessions
   PRIVATE SQLite::SQLite3 PostgreSQL::PostgreSQL OpenSSL::SSL ZLIB::ZLIB)
 
 # The messages of gRPC's standard health and reflection services.
-find_path(GRPC_PROTO_DIR grpc/health/v1/health.proto PATHS /usr/share/grpc-proto REQUIRED)
 set(standard grpc/health/v1/health grpc/reflection/v1alpha/reflection)
 list(TRANSFORM standard APPEND .proto OUTPUT_VARIABLE standard_protos)
 list(TRANSFORM standard APPEND .pb.cc OUTPUT_VARIABLE standard_sources)
 add_custom_command(OUTPUT ${standard_sources}
-  COMMAND protobuf::protoc -I ${GRPC_PROTO_DIR} --cpp_out=. ${standard_protos})
+  COMMAND protobuf::protoc -I ${CMAKE_CURRENT_SOURCE_DIR}/standard --cpp_out=. ${standard_protos})
 add_library(saddle_standard_messages STATIC ${standard_sources})
 target_include_directories(saddle_standard_messages SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(saddle_standard_messages PUBLIC protobuf::libprotobuf)

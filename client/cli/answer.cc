@@ -5,8 +5,8 @@
 #include "client/cli/answer_files.h"
 #include "client/cli/files.h"
 #include "client/cli/text.h"
+#include "common/formats/json.h"
 #include "core/base/status.h"
-#include "server/formats/json.h"
 
 namespace saddle::cli {
 
@@ -23,6 +23,12 @@ absl::Status AddMixtures(const Client& client, v1::Result& result) {
   request.set_id(result.session_id());
   ASSIGN_OR_RETURN(v1::DecomposeSessionResponse mixtures,
                    client.DecomposeSession(request));
+  if (mixtures.has_column_guarantee())
+    std::cerr
+        << "saddle: the checkpoints' mixture, as listed, catches at least "
+        << ChanceText(mixtures.column_guarantee())
+        << " of trips. The lower bound is for the plans of --samples and "
+           "--plans.\n";
   result.mutable_row()->mutable_mixture()->Swap(mixtures.mutable_row());
   result.mutable_column()->mutable_mixture()->Swap(mixtures.mutable_column());
   return absl::OkStatus();

@@ -9,10 +9,10 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
+#include "common/views/labels.h"
+#include "common/views/network_view.h"
 #include "core/base/json_quote.h"
 #include "core/base/status.h"
-#include "proto/labels.h"
-#include "proto/network_view.h"
 
 namespace saddle::cli {
 namespace {

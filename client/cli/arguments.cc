@@ -265,6 +265,11 @@ class Grammar {
     AddNumber<double>(
         command, "--adversary-tolerance", a_.adversary_tolerance,
         "Let the adversary fall this far short of a best response");
+    AddNumber<int>(command, "--threads", a_.threads,
+                   "The most threads for one solve (default: all idle cores). "
+                   "The answer is the same for any number");
+    command.add_flag("--explain", a_.explain,
+                     "Say which methods auto chose, and why");
     command.add_option(
         "--request-id", a_.request_id,
         "Repeating the command with this id makes no second session");

@@ -47,6 +47,8 @@ struct Arguments {
   std::optional<uint64_t> seed;
   std::optional<double> step_size;
   double step_decay = 0;
+  int threads = 0;
+  bool explain = false;
   bool fixed_step = false;
   int oracle_samples = 0;
   double adversary_tolerance = 0;

@@ -7,8 +7,8 @@
 #include "absl/strings/str_split.h"
 #include "client/cli/commands.h"
 #include "client/cli/text.h"
+#include "common/formats/json.h"
 #include "core/base/status.h"
-#include "server/formats/json.h"
 
 namespace saddle::cli {
 namespace {

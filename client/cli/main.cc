@@ -5,8 +5,8 @@
 
 #include "client/cli/commands.h"
 #include "client/cli/text.h"
+#include "common/api/reasons.h"
 #include "core/base/status.h"
-#include "proto/reasons.h"
 #include "server/base/process.h"
 #include "server/server.h"
 

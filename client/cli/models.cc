@@ -10,10 +10,10 @@
 #include "absl/strings/match.h"
 #include "client/cli/commands.h"
 #include "client/cli/text.h"
-#include "server/formats/json.h"
-#include "server/formats/numbers.h"
-#include "server/formats/utf8.h"
-#include "server/models/templates.h"
+#include "common/formats/json.h"
+#include "common/formats/numbers.h"
+#include "common/formats/utf8.h"
+#include "common/models/templates.h"
 
 namespace saddle::cli {
 namespace {
@@ -97,6 +97,7 @@ absl::StatusOr<v1::Model> LoadModel(const Arguments& arguments,
   if (!formats::IsUtf8(arguments.template_name))
     return Invalid("--as is not UTF-8. Give a template's name.");
   model.set_template_name(arguments.template_name);
+  model.set_spelling(v1::SPELLING_FLAGS);
   if (path.empty()) return model;
   RETURN_IF_ERROR(LoadFile(path, *model.mutable_file()));
   if (const std::string nodes =

@@ -5,9 +5,9 @@
 #include "client/cli/commands.h"
 #include "client/cli/models.h"
 #include "client/cli/text.h"
+#include "common/formats/json.h"
+#include "common/views/labels.h"
 #include "core/base/status.h"
-#include "proto/labels.h"
-#include "server/formats/json.h"
 
 namespace saddle::cli {
 namespace {

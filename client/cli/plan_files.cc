@@ -8,10 +8,11 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "client/cli/text.h"
-#include "proto/labels.h"
-#include "server/formats/choices.h"
-#include "server/formats/json.h"
-#include "server/formats/table.h"
+#include "common/formats/choices.h"
+#include "common/formats/json.h"
+#include "common/formats/table.h"
+#include "common/views/labels.h"
+#include "server/messages/to_set.h"
 
 namespace saddle::cli {
 namespace {
@@ -24,15 +25,10 @@ const v1::StrategySet& SetOf(const v1::Game& game, const std::string& player) {
   return player == "row" ? game.row() : game.column();
 }
 
-// The number of elements, which only the payoffs or the server know for every
-// family.
+// 0 for a set that the server will refuse.
 int SizeOf(const v1::StrategySet& set) {
-  const v1::Graph* graph = GraphOfEdges(set);
-  return std::max({set.labels_size(), set.simplex().n(), set.k_set().n(),
-                   graph != nullptr ? graph->tails_size() : 0,
-                   set.has_sequence_form()
-                       ? TreeView(set.sequence_form()).num_sequences()
-                       : 0});
+  const absl::StatusOr<Set> made = server::ToSet("set", set);
+  return made.ok() ? NumElements(*made) : 0;
 }
 
 // The number of columns, if there is none of that name.

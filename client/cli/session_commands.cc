@@ -11,8 +11,8 @@
 #include "client/cli/round_table.h"
 #include "client/cli/terminal.h"
 #include "client/cli/text.h"
+#include "common/formats/json.h"
 #include "core/base/status.h"
-#include "server/formats/json.h"
 
 namespace saddle::cli {
 namespace {

@@ -13,8 +13,8 @@
 #include "client/cli/solve_options.h"
 #include "client/cli/terminal.h"
 #include "client/cli/text.h"
+#include "common/formats/json.h"
 #include "core/base/status.h"
-#include "server/formats/json.h"
 
 namespace saddle::cli {
 namespace {
@@ -244,11 +244,14 @@ absl::Status Sweep(const Arguments& arguments, const Client& client,
          follows ? absl::StrFormat("%+.4g", gain) : "",
          absl::StrFormat("%.2g", result.upper_bound() - result.lower_bound()),
          StatusText(result.status())});
+    if (report.has_capture_chance())
+      rows.back().push_back(ChanceText(report.capture_chance()));
     before = value;
     if (result.status() == v1::STATUS_CANCELLED) break;  // Ctrl-C.
   }
   if (arguments.json) return absl::OkStatus();
   if (report.has_defender_value()) rows[0][1] = "DEFENDER'S VALUE";
+  if (rows[1].size() > rows[0].size()) rows[0].emplace_back("CAPTURE AT LEAST");
   PrintTable(std::cout, rows);
   std::cout << "\n"
             << Wrapped(report.has_defender_value()

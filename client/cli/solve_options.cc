@@ -4,9 +4,9 @@
 #include <set>
 
 #include "client/cli/commands.h"
+#include "common/formats/json.h"
 #include "core/base/status.h"
 #include "core/engines/engines.h"
-#include "server/formats/json.h"
 
 namespace saddle::cli {
 
@@ -17,6 +17,8 @@ std::vector<v1::SolveOptions> OptionsOf(const Arguments& arguments) {
   if (arguments.step_size) given.set_step_size(*arguments.step_size);
   if (arguments.learner == "column") given.set_learner(v1::PLAYER_COLUMN);
   given.set_step_decay(arguments.step_decay);
+  given.set_threads(arguments.threads);
+  given.set_explain(arguments.explain);
   given.set_fixed_step(arguments.fixed_step);
   given.set_oracle_samples(arguments.oracle_samples);
   given.set_adversary_tolerance(arguments.adversary_tolerance);

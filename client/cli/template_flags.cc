@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_join.h"
-#include "server/models/templates.h"
+#include "common/models/templates.h"
 
 namespace saddle::cli {
 namespace {

@@ -12,7 +12,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "proto/labels.h"
+#include "common/views/labels.h"
 
 namespace saddle::cli {
 namespace {
@@ -167,6 +167,12 @@ std::string ValueText(const v1::Result& result) {
       std::midpoint(result.lower_bound(), result.upper_bound()));
 }
 
+std::string ChanceText(double chance) {
+  // It is a guarantee, so it is rounded down, but for the solve's own
+  // tolerance.
+  return absl::StrFormat("%g%%", std::floor(1e4 * chance + 1e-2) / 100);
+}
+
 std::string RoundText(const v1::Round& round) {
   return absl::StrFormat("round %d  [%.8g, %.8g]  gap %.2e  %.1f s  %s",
                          round.round(), round.lower_bound(),
@@ -194,10 +200,17 @@ void PrintSummary(std::ostream& out, const v1::Game& game,
                                         : " (" + result.method() + ")")}};
   if (!result.report().understood().empty())
     rows.insert(rows.begin(), {"Read", result.report().understood()});
+  if (const double chance = result.report().capture_chance(); chance > 0)
+    rows.insert(rows.end() - 2,
+                {"Capture", absl::StrCat("these plans catch at least ",
+                                         ChanceText(chance), " of trips")});
   if (!result.error().empty()) rows.push_back({"Error", result.error()});
   if (!result.session_id().empty())
     rows.push_back({"Session", result.session_id()});
   PrintTable(out, rows);
+  if (!result.explanation().empty()) out << "\n";
+  for (const std::string& line : result.explanation())
+    out << Wrapped(Printable(line));
   const v1::Report& report = result.report();
   if (!report.meaning().empty())
     out << "\n" << Wrapped(Printable(report.meaning()));

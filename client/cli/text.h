@@ -46,6 +46,9 @@ void PrintPlans(
     std::ostream& out, const std::string& heading,
     const google::protobuf::RepeatedPtrField<v1::PureStrategy>& plans);
 
+// As in "45.5%".
+std::string ChanceText(double chance);
+
 }  // namespace saddle::cli
 
 #endif  // CLIENT_CLI_TEXT_H_

@@ -17,8 +17,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "client/library/stream.h"
-#include "proto/addresses.h"
-#include "proto/unreachable.h"
+#include "common/api/addresses.h"
+#include "common/api/unreachable.h"
 #include "saddle/v1/service.grpc.pb.h"
 
 namespace saddle {

@@ -4,10 +4,11 @@
 
 #include "absl/strings/numbers.h"
 #include "client/cli/answer_files.h"
+#include "common/formats/json.h"
+#include "common/formats/numbers.h"
+#include "common/formats/utf8.h"
+#include "common/views/network_view.h"
 #include "core/base/json_quote.h"
-#include "server/formats/json.h"
-#include "server/formats/numbers.h"
-#include "server/formats/utf8.h"
 
 namespace saddle::web {
 namespace {
@@ -150,7 +151,8 @@ absl::StatusOr<std::string> AnswerPage(const Client& client,
     get.set_id(Text(request, "id"));
     get.set_include_strategies(true);
     get.set_include_sets(!Text(request, "sets").empty());
-    ASSIGN_OR_RETURN(const auto response, client.Get(get));
+    ASSIGN_OR_RETURN(auto response, client.Get(get));
+    if (response.has_game()) SpellOut(*response.mutable_game());
     return ToJson(response);
   }
   if (call == "POST cancel") {

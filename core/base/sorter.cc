@@ -1,14 +1,19 @@
 #include "core/base/sorter.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <utility>
+
+#include "core/base/parallel.h"
 
 namespace saddle {
 namespace {
 
 constexpr int kSmall = 24;
 constexpr int kMaxBits = 11;
-constexpr int kMaxDepth = 14;  // Each level uses at least 5 of the 64 bits.
+// The work of sorting one item, which takes a few passes.
+constexpr int kSortWork = 8;
 
 // An integer with the order of `value`.
 uint64_t OrderedBits(double value) {
@@ -20,12 +25,12 @@ uint64_t OrderedBits(double value) {
 
 std::span<const int> Sorter::Order(In keys, double sign) {
   const int n = Size(keys);
+  meter_.Add(size_t{kSortWork} * n);
   items_.resize(n);
   spare_.resize(n);
   order_.resize(n);
-  if (n > kSmall) counts_.resize(size_t{kMaxDepth} << kMaxBits);
   for (int i = 0; i < n; ++i) items_[i] = {OrderedBits(sign * keys[i]), i};
-  if (n > kSmall) Sort(items_.data(), n, 0);
+  if (n > kSmall) Sort(items_.data(), spare_.data(), n);
   // Only small buckets are still out of order, so this pass is linear.
   for (int i = 1; i < n; ++i) {
     const Item item = items_[i];
@@ -38,8 +43,8 @@ std::span<const int> Sorter::Order(In keys, double sign) {
   return order_;
 }
 
-void Sorter::Sort(Item* items, int n, int depth) {
-  meter_.Add(n);
+// Each level uses at least 5 of the 64 bits, so it recurses under 14 deep.
+void Sorter::Sort(Item* items, Item* spare, int n) {
   uint64_t low = UINT64_MAX;
   uint64_t high = 0;
   for (int i = 0; i < n; ++i) {
@@ -53,21 +58,26 @@ void Sorter::Sort(Item* items, int n, int depth) {
     return static_cast<int>((key - low) >> by);
   };
   const int buckets = bucket(high) + 1;
-  int* ends = &counts_[static_cast<size_t>(depth) << kMaxBits];
-  std::fill_n(ends, buckets, 0);
+  std::array<int, 1 << kMaxBits> ends;  // NOLINT: only a part is used.
+  std::fill_n(ends.begin(), buckets, 0);
   for (int i = 0; i < n; ++i) ++ends[bucket(items[i].key)];
   int largest = 0;
   for (int b = 0, start = 0; b < buckets; ++b) {
     largest = std::max(largest, ends[b]);
     start += std::exchange(ends[b], start);
   }
-  for (int i = 0; i < n; ++i) spare_[ends[bucket(items[i].key)]++] = items[i];
-  std::copy_n(spare_.data(), n, items);
+  for (int i = 0; i < n; ++i) spare[ends[bucket(items[i].key)]++] = items[i];
+  std::copy_n(spare, n, items);
   if (largest <= kSmall) return;
-  for (int b = 0, start = 0; b < buckets; start = ends[b++]) {
-    if (ends[b] - start > kSmall)
-      Sort(items + start, ends[b] - start, depth + 1);
-  }
+  // A range takes the buckets whose last items are in it.
+  ParallelRanges(n, kSortWork / 2.0, [&](int first, int end) {
+    const int* last = std::upper_bound(ends.data(), &ends[buckets - 1], first);
+    for (; last < ends.data() + buckets && *last <= end; ++last) {
+      const int start = last == ends.data() ? 0 : last[-1];
+      if (*last - start > kSmall)
+        Sort(items + start, spare + start, *last - start);
+    }
+  });
 }
 
 }  // namespace saddle

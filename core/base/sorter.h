@@ -28,11 +28,10 @@ class Sorter {
   };
 
   std::span<const int> Order(In keys, double sign);
-  void Sort(Item* items, int n, int depth);
+  static void Sort(Item* items, Item* spare, int n);
 
   std::vector<Item> items_;
   std::vector<Item> spare_;
-  std::vector<int> counts_;
   std::vector<int> order_;
   WorkMeter meter_;
 };

@@ -1,6 +1,7 @@
 #include "core/base/work.h"
 
 #include "core/base/abort.h"
+#include "core/base/parallel.h"
 #include "saddle/interrupt.h"
 
 namespace saddle {
@@ -14,6 +15,7 @@ int64_t WorkDone() { return work_done; }
 
 bool WithinBudget(double units, absl::FunctionRef<void()> body) {
   const int64_t start = work_done;
+  const Team::Scope alone(nullptr);
   bool spent = false;
   const InterruptScope budget([&] {
     spent = static_cast<double>(work_done - start) > units;

@@ -11,13 +11,13 @@
 
 namespace saddle {
 
-// Adds to this thread's count. A ThreadPair credits its helper's work to the
+// Adds to this thread's count. ParallelFor() credits its helpers' work to the
 // thread that asked for it.
 void CountWork(double units);
 int64_t WorkDone();
 
 // Runs `body`, and abandons it at the first poll after `units` of work. Returns
-// whether it ran to its end. `body` must keep to one thread.
+// whether it ran to its end. `body` gets no help from other threads.
 bool WithinBudget(double units, absl::FunctionRef<void()> body);
 
 }  // namespace saddle

@@ -14,12 +14,12 @@ constexpr double kRegularization = 1e-12;
 
 }  // namespace
 
-DescriptionRepair::DescriptionRepair(const Description& description,
-                                     ThreadPair& threads)
+DescriptionRepair::DescriptionRepair(const Description& description)
     : description_(description) {
   std::vector<int> weak(description.num_variables(), 0);
   weak.resize(weak.size() + description.bounds.size(), 1);
-  system_ = Quasidefinite::Analyze(description.columns, weak, threads);
+  if (auto fronts = Quasidefinite::Analyze(description.columns, weak))
+    system_.emplace(description.columns, *std::move(fronts));
 }
 
 bool DescriptionRepair::Repair(Out w, int steps, bool centring) {
@@ -49,7 +49,8 @@ bool DescriptionRepair::Repair(Out w, int steps, bool centring) {
       b[n + i] = centring ? -room : 0;
     }
     system_->Factor(diagonal);
-    const Vector change = system_->Solve(b, 1);
+    Vector change;
+    system_->Solve(b, 1, change);
     double rate = 1;
     for (int j = 0; j < n; ++j) {
       const double room = change[j] < 0 ? w[j] : description_.upper[j] - w[j];

@@ -1,7 +1,7 @@
 #ifndef CORE_CAPABILITIES_DESCRIPTION_REPAIR_H_
 #define CORE_CAPABILITIES_DESCRIPTION_REPAIR_H_
 
-#include <memory>
+#include <optional>
 
 #include "core/capabilities/description.h"
 #include "core/linear/quasidefinite.h"
@@ -13,8 +13,8 @@ namespace saddle {
 // so a small error is mended without crossing one.
 class DescriptionRepair {
  public:
-  // Both must outlive this.
-  DescriptionRepair(const Description& description, ThreadPair& threads);
+  // It must outlive this.
+  explicit DescriptionRepair(const Description& description);
 
   // Takes up to `steps` steps, and returns whether w then meets the
   // constraints. With `centring`, the steps also head for the middle of the
@@ -23,7 +23,7 @@ class DescriptionRepair {
 
  private:
   const Description& description_;
-  std::unique_ptr<Quasidefinite> system_;  // Null if it would be too large.
+  std::optional<Quasidefinite> system_;  // Null if it would be too large.
 };
 
 }  // namespace saddle

@@ -24,6 +24,7 @@ class Polymatroid;
 class VertexPool;
 struct DecisionTree;
 struct Description;
+struct MarginalLimits;
 struct Routes;
 
 // The limit on a coordinate of a pure strategy.
@@ -39,6 +40,8 @@ struct Rounder {
 
   std::function<void(Random& random, Out vertex)> draw;
   Vector mean;  // What it really is: the point, if that is in the set.
+  // Lists the draws with their chances. Null if they may be too many.
+  std::function<Mixture()> list;
 };
 
 // A symmetric matrix that is taken as zero outside some elements' rows and
@@ -147,6 +150,8 @@ class StrategySet {
   // Null unless this is a part of another set, whose vertices are then the pure
   // strategies. This set's own vertices are mixtures of them.
   virtual Set unconstrained() const { return nullptr; }
+  // What cuts it out of that set, if there is one.
+  virtual const MarginalLimits* limits() const { return nullptr; }
 
   // About the memory that the set and one oracle of each kind hold, but for a
   // counter or a smoother.

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "core/base/abort.h"
-#include "core/capture/replies.h"
+#include "core/capture/capture_game.h"
 
 namespace saddle {
 namespace {
@@ -33,7 +33,7 @@ class PlanSearch {
       alike_[std::move(through)].push_back(place);
   }
 
-  Reply Run() {
+  JointPayoff::Reply Run() {
     // Places on the same routes are taken in order of their chances.
     std::vector<Candidate> candidates;
     for (auto& [through, places] : alike_) {
@@ -42,11 +42,11 @@ class PlanSearch {
       candidates.push_back({&through, places});
     }
     Branch(std::move(candidates), 0);
-    Reply reply{Vector(game_.chances.size()),
-                std::max(best_value_, unexplored_),
-                unexplored_ <= best_value_ + kWorthTrying};
+    JointPayoff::Reply reply{Vector(game_.chances.size()),
+                             std::max(best_value_, unexplored_),
+                             unexplored_ <= best_value_ + kWorthTrying};
     for (const int place : best_) reply.vertex[place] = 1;
-    for (int place = 0, spare = game_.shape.k - Size(best_); spare > 0;
+    for (int place = 0, spare = game_.shape.picks.k - Size(best_); spare > 0;
          ++place) {
       if (std::exchange(reply.vertex[place], 1) == 0) --spare;
     }
@@ -67,7 +67,7 @@ class PlanSearch {
       best_value_ = value;
       best_ = taken_;
     }
-    const int left = game_.shape.k - Size(taken_);
+    const int left = game_.shape.picks.k - Size(taken_);
     if (left == 0) return;
     Rank(candidates);
     const double all_caught = value + Sum(uncaught_);
@@ -145,8 +145,8 @@ class PlanSearch {
 
 }  // namespace
 
-Reply BestPlan(const CaptureGame& game, const VertexPool& routes, In weights,
-               double budget) {
+JointPayoff::Reply BestPlan(const CaptureGame& game, const VertexPool& routes,
+                            In weights, double budget) {
   return PlanSearch(game, routes, weights, budget).Run();
 }
 

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "core/base/abort.h"
-#include "core/capture/replies.h"
+#include "core/capture/capture_game.h"
 #include "core/graphs/routes.h"
 
 namespace saddle {
@@ -43,7 +43,7 @@ class RouteSearch {
       arcs_from_[routes_.arcs.tails[a]].push_back(a);
   }
 
-  Reply Run(In load, double budget) {
+  JointPayoff::Reply Run(In load, double budget) {
     ways_.push_back({-1, -1});
     waiting_.emplace(0, 0);
     while (!waiting_.empty()) {
@@ -194,8 +194,8 @@ class RouteSearch {
 
 }  // namespace
 
-Reply BestRoute(const CaptureGame& game, const VertexPool& plans, In weights,
-                In load, double budget) {
+JointPayoff::Reply BestRoute(const CaptureGame& game, const VertexPool& plans,
+                             In weights, In load, double budget) {
   return RouteSearch(game, plans, weights).Run(load, budget);
 }
 

@@ -1,34 +1,29 @@
-// The default engine, which runs the methods of core/methods in two parts.
+// The default engine, which runs the methods of policy.cc in two parts.
 //
 // 1. The opening goes through the lanes in order. In each, the method that
-//    suits the game plays until it has finished or had its rounds. Most solves
-//    end here.
-// 2. In the race, the exact lane, which can solve every game, shares the work
-//    with the steady lane, which keeps the bounds moving.
+//    suits the game plays until it has finished or had its rounds.
+// 2. In the race, each turn goes to the lane that is expected to finish with
+//    the least work in all.
 //
 // Turns are measured in counted work and never by the clock, so every run gives
 // the same answer. A method that fails, or whose point the audit withdraws, is
 // dropped, and the next in its lane takes over.
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "core/base/abort.h"
 #include "core/engines/engines.h"
 
 namespace saddle {
 namespace {
 
-// The exact lane's share of the race's work: where the LP is the favourite,
-// where it is not and is large, and otherwise.
-constexpr double kFavouriteShare = 0.9;
-constexpr double kOutsiderShare = 0.05;
-constexpr double kEvenShare = 0.5;
-// The exact lane starts this far ahead, about a tenth of a second, so that a
-// small LP is solved before the steady method is even set up.
-constexpr double kHeadStart = 1e8;
+constexpr std::array kRacingLanes{Lane::kGenerated, Lane::kSteady,
+                                  Lane::kExact};
 // Vector arithmetic is not counted where it is done. A round is charged this
 // much for each element instead.
 constexpr double kWorkPerElement = 50;
@@ -38,12 +33,51 @@ constexpr std::array<std::string_view, 7> kNumberedMethods{
     "lex-base",        "halpern-pdhg", "alternating-mwu", "newton",
     "fictitious-play", "lp",           "interior-point"};
 
+// How the gap between a method's own points has fallen with its work.
+struct Progress {
+  struct Mark {
+    double work = 0;
+    double gap = kInfinity;
+  };
+
+  double gap() const { return guarantees[0] + guarantees[1]; }
+
+  void Add(double more, Certificate& certificate) {
+    work += more;
+    for (const int p : {0, 1})
+      guarantees[p] = std::min(guarantees[p], certificate.TakeOffered(p));
+    if (work >= 2 * marks[1].work) marks = {marks[1], Mark{work, gap()}};
+  }
+
+  // How many times its work so far it needs to reach `target`, if the gap goes
+  // on falling as a power of the work.
+  double Needs(double target) const {
+    const double fall = std::log(marks[0].gap / gap());
+    if (!(fall > 0 && fall < kInfinity)) return kInfinity;
+    const double order = fall / std::log(work / marks[0].work);
+    return std::pow(std::max(gap() / target, 1.0), 1 / order);
+  }
+
+  void Transfer(const std::string& name, Archive& archive) {
+    archive.OptionalValue(name + ".work", work);
+    for (const int i : {0, 1}) {
+      archive.OptionalValue(absl::StrCat(name, ".guarantee.", i),
+                            guarantees[i]);
+      archive.OptionalValue(absl::StrCat(name, ".work.", i), marks[i].work);
+      archive.OptionalValue(absl::StrCat(name, ".gap.", i), marks[i].gap);
+    }
+  }
+
+  double work = 0;
+  std::array<double, 2> guarantees{kInfinity, kInfinity};
+  std::array<Mark, 2> marks;  // From the last two doublings of the work.
+};
+
 class Auto : public Engine {
  public:
-  Auto(Arena& arena, std::span<const Method> methods)
-      : arena_(arena), entrants_(methods.size()) {
-    for (size_t i = 0; i < methods.size(); ++i)
-      entrants_[i].method = &methods[i];
+  Auto(Arena& arena, std::span<const Rule> rules)
+      : arena_(arena), entrants_(rules.size()) {
+    for (size_t i = 0; i < rules.size(); ++i) entrants_[i].rule = &rules[i];
   }
 
   void Step(Round& round) override {
@@ -53,12 +87,12 @@ class Auto : public Engine {
     }
   }
 
-  // Once the exact lane is spent, the steady one goes on if it still has
-  // something to gain, or if the caller has set no gap and wants rounds.
+  // Once a lane that ends at the optimum has run its course, the others go on
+  // if they have something to gain, or if the caller wants rounds.
   bool finished() const override {
-    if (!Spent(Lane::kExact)) return false;
-    return Spent(Lane::kSteady) ||
-           (arena_.target > 0 && arena_.certificate.ClosedToRounding());
+    if (std::ranges::all_of(entrants_, &Entrant::retired)) return true;
+    return (RanItsCourse(Lane::kGenerated) || RanItsCourse(Lane::kExact)) &&
+           arena_.target > 0 && arena_.certificate.ClosedToRounding();
   }
 
   bool Recover(std::array<bool, 2> withdrawn) override {
@@ -66,36 +100,62 @@ class Auto : public Engine {
       Entrant* author = authors_[p];
       if (!withdrawn[p] || author == nullptr) continue;
       if (p == 1 && withdrawn[0] && author == authors_[0]) continue;
-      if (!author->engine || !author->engine->Recover(withdrawn))
-        author->Retire();
+      if (author->engine && author->engine->Recover(withdrawn)) continue;
+      author->retired = true;
+      author->ending = "The audit withdrew its answer.";
     }
-    return !Spent(Lane::kExact) || !Spent(Lane::kSteady);
+    return !std::ranges::all_of(entrants_, &Entrant::retired);
   }
 
   void Transfer(Archive& archive) override {
-    archive.OptionalValue("auto.exact_lead", exact_lead_);
     for (Entrant& entrant : entrants_) {
-      const std::string name = std::string("auto.") + entrant.method->name;
+      const std::string name = absl::StrCat("auto.", entrant.name());
       bool live = entrant.engine != nullptr;
       archive.OptionalValue(name + ".live", live);
       archive.OptionalValue(name + ".retired", entrant.retired);
       archive.OptionalValue(name + ".rounds", entrant.rounds);
+      entrant.progress.Transfer(name, archive);
       if (archive.loading() && !archive.Has(name + ".live"))
-        live = WasLiveByNumber(entrant.method->name, archive);
+        live = WasLiveByNumber(entrant.name(), archive);
       if (live) Start(entrant).Transfer(archive);
     }
+  }
+
+  std::vector<std::string> Explain() const override {
+    std::vector<std::string> lines;
+    for (const Entrant& entrant : entrants_) {
+      std::string& line =
+          lines.emplace_back(absl::StrCat(entrant.name(), ": "));
+      if (entrant.lacking != nullptr) {
+        absl::StrAppend(&line, "left out. It needs ", entrant.lacking, ".");
+      } else if (entrant.verdict && !entrant.verdict->opening) {
+        absl::StrAppend(&line, "left out, since ", entrant.verdict->why, ".");
+      } else if (entrant.progress.work + entrant.rounds == 0) {
+        absl::StrAppend(&line, "its turn did not come.");
+      } else {
+        absl::StrAppend(
+            &line, entrant.verdict ? entrant.verdict->why : "ran earlier",
+            ". Rounds: ", entrant.rounds,
+            ". Work: ", std::ceil(entrant.progress.work / 1e6), " million.");
+      }
+      if (!entrant.ending.empty()) absl::StrAppend(&line, " ", entrant.ending);
+    }
+    return lines;
   }
 
  private:
   // A method, and how far it has got.
   struct Entrant {
-    void Retire() { retired = true; }
+    const char* name() const { return rule->method.name; }
 
-    const Method* method = nullptr;
-    // Its rounds in the opening, once it is known to suit.
-    std::optional<double> opening;
+    const Rule* rule = nullptr;
+    // One of these is set once it has been held against the game.
+    const char* lacking = nullptr;
+    std::optional<Verdict> verdict;
     double rounds = 0;
+    Progress progress;
     bool retired = false;  // It does not suit the game, or has no more to give.
+    std::string ending;    // Why, if it failed.
     std::unique_ptr<Engine> engine;
   };
 
@@ -107,21 +167,29 @@ class Auto : public Engine {
     return live;
   }
 
-  bool Spent(Lane lane) const {
-    return std::ranges::all_of(entrants_, [&](const Entrant& entrant) {
-      return entrant.method->lane != lane || entrant.retired;
-    });
+  bool RanItsCourse(Lane lane) const {
+    bool ran = false;
+    for (const Entrant& entrant : entrants_) {
+      if (entrant.rule->lane != lane) continue;
+      if (!entrant.retired) return false;
+      ran = ran || entrant.rounds > 0;
+    }
+    return ran;
   }
 
   // The lane's first method that suits the game and has not retired, or null.
   Entrant* Leader(Lane lane) {
     for (Entrant& entrant : entrants_) {
-      const Method& method = *entrant.method;
-      if (method.lane != lane) continue;
-      if (!entrant.retired && !entrant.opening) {
-        if (method.lacks(arena_.survey) == nullptr)
-          entrant.opening = method.opening(arena_.survey);
-        if (!entrant.opening) entrant.Retire();
+      const Rule& rule = *entrant.rule;
+      if (rule.lane != lane) continue;
+      if (!entrant.retired && !entrant.verdict) {
+        entrant.lacking =
+            arena_.problem.joint() != nullptr && !rule.method.serves_joint
+                ? "a bilinear payoff"
+                : rule.method.lacks(arena_.survey);
+        if (entrant.lacking == nullptr)
+          entrant.verdict = rule.judge(arena_.survey);
+        entrant.retired = !entrant.verdict || !entrant.verdict->opening;
       }
       if (!entrant.retired) return &entrant;
       // It was kept until now because its last round pointed into it.
@@ -132,86 +200,92 @@ class Auto : public Engine {
 
   // The method whose turn it is, or null if none is left.
   Entrant* Choose() {
-    racing_ = false;
-    for (const Lane lane :
-         {Lane::kDirect, Lane::kSteady, Lane::kFinisher, Lane::kExact}) {
-      const bool races = lane == Lane::kSteady || lane == Lane::kExact;
+    for (const Lane lane : {Lane::kDirect, Lane::kGenerated, Lane::kSteady,
+                            Lane::kFinisher, Lane::kExact}) {
       while (Entrant* leader = Leader(lane)) {
-        if (leader->rounds < leader->opening) return leader;
-        if (races) break;
-        leader->Retire();
+        if (leader->rounds < leader->verdict->opening) return leader;
+        if (std::ranges::count(kRacingLanes, lane) > 0) break;
+        leader->retired = true;
       }
     }
-    Entrant* steady = Leader(Lane::kSteady);
-    Entrant* exact = Leader(Lane::kExact);
-    if (steady == nullptr || exact == nullptr)
-      return exact != nullptr ? exact : steady;
-    racing_ = true;
-    return exact_lead_ > 0 ? exact : steady;
+    Entrant* best = nullptr;
+    for (const Lane lane : kRacingLanes) {
+      Entrant* leader = Leader(lane);
+      if (leader != nullptr &&
+          (best == nullptr || Expected(*leader) < Expected(*best)))
+        best = leader;
+    }
+    return best;
+  }
+
+  // The work that it is expected to have done when it has solved the game.
+  double Expected(const Entrant& entrant) {
+    const Progress& progress = entrant.progress;
+    if (const auto known =
+            entrant.engine ? entrant.engine->Forecast() : std::nullopt)
+      return std::max(*known, progress.work);
+    const auto [entry, doubt] = OddsOf(entrant.rule->lane, arena_.survey);
+    // With no gap to stop at, the race is to nine digits.
+    const double target =
+        arena_.target > 0 ? arena_.target : 1e-9 * arena_.certificate.scale();
+    return std::max(progress.work, entry) *
+           std::min(doubt, progress.Needs(target));
   }
 
   Engine& Start(Entrant& entrant) {
-    if (!entrant.engine) entrant.engine = entrant.method->make(arena_);
+    if (!entrant.engine) entrant.engine = entrant.rule->method.make(arena_);
     return *entrant.engine;
   }
 
-  // Returns false if the method retired instead of playing a round.
+  // Returns false if the method only set itself up, or retired.
   bool Play(Entrant& entrant, Round& round) {
-    const Certificate& certificate = arena_.certificate;
+    Certificate& certificate = arena_.certificate;
     const std::array before{certificate.guarantee(0), certificate.guarantee(1)};
     const auto note_authors = [&] {
       for (const int p : {0, 1}) {
         if (certificate.guarantee(p) != before[p]) authors_[p] = &entrant;
       }
     };
+    for (const int p : {0, 1}) certificate.TakeOffered(p);
     const int64_t start = WorkDone();
     bool played = false;
     try {
-      if (Engine& engine = Start(entrant); !engine.finished()) {
-        engine.Step(round);
-        played = true;
-      }
+      // A method that has just learnt what it will cost is weighed again.
+      const bool fresh = !entrant.engine;
+      Engine& engine = Start(entrant);
+      played = !engine.finished() && !(fresh && engine.Forecast());
+      if (played) engine.Step(round);
     } catch (const Abort& abort) {
       note_authors();
       const bool own_failure =
           !abort.interruption && (absl::IsResourceExhausted(abort.status) ||
                                   absl::IsInternal(abort.status));
       if (!own_failure) throw;
-      entrant.Retire();
+      entrant.retired = true;
+      entrant.ending = absl::StrCat("It gave up: ", abort.status.message());
       if (Choose() == nullptr) throw;
       round = {};
       return false;
     }
     note_authors();
-    ++entrant.rounds;
-    if (entrant.engine->finished()) entrant.Retire();
-    if (racing_) ChargeRace(entrant, static_cast<double>(WorkDone() - start));
+    entrant.rounds += played ? 1 : 0;
+    entrant.progress.Add(static_cast<double>(WorkDone() - start) +
+                             kWorkPerElement * arena_.survey.size(),
+                         certificate);
+    entrant.retired = entrant.engine->finished();
     return played;
-  }
-
-  void ChargeRace(const Entrant& entrant, double work) {
-    Survey& survey = arena_.survey;
-    const double share = survey.FavoursLp()         ? kFavouriteShare
-                         : survey.size() > kLargeLp ? kOutsiderShare
-                                                    : kEvenShare;
-    work += kWorkPerElement * survey.size();
-    exact_lead_ +=
-        (entrant.method->lane == Lane::kExact ? share - 1 : share) * work;
   }
 
   Arena& arena_;
   std::vector<Entrant> entrants_;
   // Who made each player's best point.
   std::array<Entrant*, 2> authors_{};
-  bool racing_ = false;
-  // The work that the exact lane may do before the steady one's next turn.
-  double exact_lead_ = kHeadStart;
 };
 
 }  // namespace
 
-std::unique_ptr<Engine> NewAuto(Arena& arena, std::span<const Method> methods) {
-  return std::make_unique<Auto>(arena, methods);
+std::unique_ptr<Engine> NewAuto(Arena& arena, std::span<const Rule> rules) {
+  return std::make_unique<Auto>(arena, rules);
 }
 
 }  // namespace saddle

@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
+#include "core/engines/policy.h"
 #include "core/game/engine.h"
 #include "core/learning/no_regret.h"
-#include "core/methods/method.h"
 
 namespace saddle {
 
@@ -20,6 +20,9 @@ struct EngineKind {
   const char* (*lacks)(Survey& survey);
   std::unique_ptr<Engine> (*make)(Arena& arena);
   bool is_method = false;
+  bool serves_joint = false;  // As for a Method.
+  // A released name for another method, which is not listed.
+  bool is_alias = false;
   // How many players, from the learner on, it keeps counters for.
   int counting_players = 0;
   // The options for learning that it takes, by their names in SolveOptions.
@@ -34,8 +37,8 @@ struct EngineKind {
 // alone.
 std::span<const EngineKind> EngineKinds();
 
-// `methods` must outlive the engine.
-std::unique_ptr<Engine> NewAuto(Arena& arena, std::span<const Method> methods);
+// `rules` must outlive the engine.
+std::unique_ptr<Engine> NewAuto(Arena& arena, std::span<const Rule> rules);
 std::unique_ptr<Engine> NewOptimisticMwu(Arena& arena);
 std::unique_ptr<Engine> NewMirrorProx(Arena& arena);
 std::unique_ptr<Engine> NewDiscountedCfr(Arena& arena);

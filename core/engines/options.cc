@@ -9,6 +9,8 @@
 namespace saddle {
 namespace {
 
+constexpr int kMaxThreads = 4096;
+
 absl::Status CheckAmount(absl::string_view field, double value,
                          bool zero_allowed) {
   if (std::isfinite(value) && (value > 0 || (zero_allowed && value == 0)))
@@ -100,6 +102,7 @@ absl::StatusOr<const EngineKind*> ChooseEngine(
       CheckAmount("time_limit_seconds", options.time_limit_seconds, false));
   RETURN_IF_ERROR(
       CheckCount("max_rounds", options.max_rounds.value_or(1), 1, INT64_MAX));
+  RETURN_IF_ERROR(CheckCount("threads", options.threads, 0, kMaxThreads));
   Survey survey(problem, options.learner);
   const auto able = [&] {
     return EnginesThat([&](const EngineKind& kind) {
@@ -108,6 +111,11 @@ absl::StatusOr<const EngineKind*> ChooseEngine(
   };
   for (const EngineKind& kind : kinds) {
     if (options.engine != kind.name) continue;
+    if (problem.joint() != nullptr && !kind.serves_joint)
+      return Invalid(
+          "engine is ", kind.name,
+          ", which does not serve the objective capture. Use auto, or "
+          "leave the objective out to learn the expected catches.");
     if (const char* lacking = kind.lacks(survey)) {
       return Invalid("engine is ", kind.name, ", which needs ", lacking, ".",
                      OtherLearner(problem, options, kind),

@@ -1,8 +1,9 @@
+#include <array>
+#include <string_view>
 #include <vector>
 
 #include "core/capabilities/requirements.h"
 #include "core/engines/engines.h"
-#include "core/methods/exact.h"
 
 namespace saddle {
 namespace {
@@ -53,7 +54,7 @@ std::unique_ptr<Engine> MakeMwu(Arena& arena) {
 }
 
 std::unique_ptr<Engine> MakeAuto(Arena& arena) {
-  return NewAuto(arena, Methods());
+  return NewAuto(arena, Rules());
 }
 
 std::vector<EngineKind> Engines() {
@@ -63,7 +64,10 @@ std::vector<EngineKind> Engines() {
   std::vector<std::string> one_samples = one_learns;
   one_samples.emplace_back("oracle_samples");
   return {
-      {.name = "auto", .lacks = LacksNothing, .make = MakeAuto},
+      {.name = "auto",
+       .lacks = LacksNothing,
+       .make = MakeAuto,
+       .serves_joint = true},
       {.name = "omd-euclidean",
        .lacks = LacksProjection<MirrorMap::kEuclidean>,
        .make = MakeDescent<MirrorMap::kEuclidean>,
@@ -90,14 +94,21 @@ std::vector<EngineKind> Engines() {
       {.name = "cfr-predictive",
        .lacks = LacksDecisions,
        .make = NewPredictiveCfr},
-      {.name = "exact", .lacks = LacksNothing, .make = NewExact},
+      {.name = "exact", .lacks = LacksNothing, .make = NewCompactLp},
   };
 }
+
+// Each retired method, and the one that now does its games.
+constexpr std::array<std::array<const char*, 2>, 3> kAliases{
+    {{"lex-base", "level-search"},
+     {"tableau", "lp"},
+     {"precise-lp", "column-generation"}}};
 
 std::vector<std::string> Names(bool of_methods) {
   std::vector<std::string> names;
   for (const EngineKind& kind : EngineKinds()) {
-    if (kind.is_method == of_methods) names.emplace_back(kind.name);
+    if (kind.is_method == of_methods && !kind.is_alias)
+      names.emplace_back(kind.name);
   }
   return names;
 }
@@ -107,9 +118,14 @@ std::vector<std::string> Names(bool of_methods) {
 std::span<const EngineKind> EngineKinds() {
   static const std::vector<EngineKind> all = [] {
     std::vector<EngineKind> kinds = Engines();
-    for (const Method& method : Methods()) {
-      kinds.push_back(
-          {method.name, method.lacks, method.make, /*is_method=*/true});
+    for (const Rule& rule : Rules()) {
+      const auto& [name, lacks, make, serves_joint] = rule.method;
+      kinds.push_back({name, lacks, make, /*is_method=*/true, serves_joint});
+      for (const auto& [alias, successor] : kAliases) {
+        if (std::string_view(successor) == name)
+          kinds.push_back({alias, lacks, make, /*is_method=*/true, serves_joint,
+                           /*is_alias=*/true});
+      }
     }
     return kinds;
   }();

@@ -2,10 +2,13 @@
 // user's units, has them audited, and decides when to stop.
 #include "saddle/solver.h"
 
+#include <algorithm>
+#include <thread>
 #include <utility>
 
 #include "core/base/abort.h"
 #include "core/base/status.h"
+#include "core/capture/capture_game.h"
 #include "core/engines/options.h"
 #include "core/engines/timed.h"
 #include "core/game/auditor.h"
@@ -54,6 +57,7 @@ class EngineSolver : public Solver {
         method_(kind.name),
         base_memory_(arena_.memory, BaseBytes(arena_.survey, kind)),
         pool_memory_(arena_.memory) {
+    team_.set_size(most_threads_);
     UpdateBounds();
   }
 
@@ -104,15 +108,18 @@ class EngineSolver : public Solver {
             elapsed_,
             method_,
             arena_.certificate.strategy(0),
-            arena_.certificate.strategy(1)};
+            arena_.certificate.strategy(1),
+            engine_ ? engine_->Explain() : std::vector<std::string>(),
+            capture_chance_};
   }
 
   double EstimatedBytes() const override { return arena_.memory.peak(); }
   void SetMemoryGate(const MemoryLedger::Gate& gate) override {
     arena_.memory.set_gate(gate);
   }
-  void AllowSecondThread(bool allow) override {
-    arena_.threads.set_enabled(allow);
+  void AllowSecondThread(bool allow) override { AllowThreads(allow ? 2 : 1); }
+  void AllowThreads(int count) override {
+    team_.set_size(std::clamp(count, 1, most_threads_));
   }
 
   std::string Save() override {
@@ -154,6 +161,7 @@ class EngineSolver : public Solver {
     const int64_t before = WorkDone();
     absl::Status status = Guarded([&] {
       const Timed timed(elapsed_, options_.time_limit_seconds, since_);
+      const Team::Scope helped(&team_);
       CheckInterrupt();
       ChargeForPools();
       StartEngine();
@@ -211,24 +219,42 @@ class EngineSolver : public Solver {
   }
 
   void Transfer(Archive& archive, bool& started) {
+    // Up to version 1.1, a game of capture was saved under other names.
+    const bool old_capture = archive.loading() && archive.Has("capture.game") &&
+                             problem_->joint() != nullptr;
+    const std::string name = old_capture ? "capture" : "solver";
     // The engine's name is in a field's, so another's checkpoint is refused.
-    archive.Value(std::string("solver.started.") + kind_.name, started);
-    if (!archive.loading() || archive.Has("solver.game")) {
+    if (!old_capture)
+      archive.Value(std::string("solver.started.") + kind_.name, started);
+    if (!archive.loading() || archive.Has(name + ".game")) {
       // A double holds 53 bits of it.
       if (!fingerprint_) fingerprint_ = problem_->Fingerprint() >> 11;
       uint64_t stored = *fingerprint_;
-      archive.Value("solver.game", stored);
+      archive.Value(name + ".game", stored);
       if (stored != *fingerprint_) Archive::Damaged("it is of another game");
     }
+    bool joint =
+        !archive.loading() ? problem_->joint() != nullptr : old_capture;
+    archive.OptionalValue("solver.joint", joint);
+    if (joint != (problem_->joint() != nullptr))
+      Archive::Damaged("it is of another objective");
+    archive.Value(name + ".rounds", rounds_);
+    archive.Value(name + ".elapsed", elapsed_);
+    arena_.certificate.Transfer(archive);
+    if (old_capture) {
+      bounds_ = kNoBounds;
+      return;
+    }
+    // What a retired method saved means nothing to its successor.
+    bool saved_by_successor = !archive.loading();
+    archive.OptionalValue("solver.successor", saved_by_successor);
+    started = started && (saved_by_successor || !kind_.is_alias);
     archive.OptionalValue("solver.work", work_);
-    archive.Value("solver.rounds", rounds_);
-    archive.Value("solver.elapsed", elapsed_);
     archive.Value("solver.lower_bound", bounds_.low);
     archive.Value("solver.upper_bound", bounds_.high);
     Vector method(method_.begin(), method_.end());
     archive.List("solver.method", method);
     method_.assign(method.begin(), method.end());
-    arena_.certificate.Transfer(archive);
   }
 
   // Rounding may make the guarantees cross a little, but not the bounds.
@@ -264,12 +290,23 @@ class EngineSolver : public Solver {
       outcome_ = Outcome::kRoundLimit;
     } else if (OutOfTime()) {
       outcome_ = Outcome::kTimeLimit;
+    } else if (finished && problem_->joint() != nullptr &&
+               problem_->set(1).limits() != nullptr) {
+      outcome_ = Outcome::kMethodLimit;
     } else if (finished) {
       return absl::InternalError(absl::StrCat(
           "the method ", method_, " can get no further than a gap of ",
           bounds_.high - bounds_.low,
           ". The bounds hold. Ask for a larger gap, or try another engine."));
     }
+    if (outcome_ == Outcome::kUnfinished || !options_.find_capture_chance)
+      return absl::OkStatus();
+    // The answer stands even if this is interrupted.
+    Guarded([&] {
+      capture_chance_ =
+          ChanceOfCapture(*problem_, arena_.certificate.strategy(1));
+      return absl::OkStatus();
+    }).IgnoreError();
     return absl::OkStatus();
   }
 
@@ -278,6 +315,7 @@ class EngineSolver : public Solver {
     round_.lower_bound = bounds_.low;
     round_.upper_bound = bounds_.high;
     round_.elapsed_seconds = elapsed_;
+    if (kind_.is_alias) round_.method = kind_.name;
     method_ = round_.method;
     const auto rescale = [](std::optional<double>& value, double factor) {
       if (value) *value *= factor;
@@ -295,6 +333,11 @@ class EngineSolver : public Solver {
   std::unique_ptr<const Problem> problem_;
   SolveOptions options_;
   const EngineKind& kind_;
+  int most_threads_ =
+      options_.threads > 0
+          ? options_.threads
+          : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+  Team team_;
   Arena arena_;
   Auditor auditor_;
   StoppingRule stopping_rule_{*problem_, options_};
@@ -313,6 +356,7 @@ class EngineSolver : public Solver {
   absl::Status interruption_;
   bool audit_is_due_ = false;
   Timed::Clock::time_point since_;
+  std::optional<double> capture_chance_;
   Outcome outcome_ = Outcome::kUnfinished;
   Round round_;
 };
@@ -326,7 +370,7 @@ absl::StatusOr<std::unique_ptr<Solver>> NewSolver(
   RETURN_IF_ERROR(Guarded([&]() -> absl::Status {
     Timed::Clock::time_point since;
     const Timed timed(elapsed, kInfinity, since);
-    ASSIGN_OR_RETURN(auto problem, Problem::Create(std::move(game)));
+    ASSIGN_OR_RETURN(auto problem, PoseProblem(std::move(game)));
     const absl::StatusOr<const EngineKind*> kind =
         ChooseEngine(*problem, options, kinds);
     RETURN_IF_ERROR(InField("options", kind.status()));

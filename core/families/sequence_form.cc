@@ -46,6 +46,7 @@ DecisionTree ToDecisions(const Sets& sets) {
     for (int a = 0; a < count; ++a)
       tree.AddElement(parent, locked ? share * sets.locks[first + a] : share);
   }
+  tree.FindBranches();
   return tree;
 }
 

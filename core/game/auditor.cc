@@ -91,8 +91,9 @@ std::optional<std::string> Auditor::Objection(int p) {
     if (!(MaxAbs(difference) <= kFeasibility * set.traits().LargestAmount()))
       return absl::StrCat("its mixture misses it by ", MaxAbs(difference));
   }
-  const double shortfall =
-      certificate_.Evaluate(p, claim.point) - claim.guarantee;
+  const double shortfall = certificate_.Reevaluate(p) - claim.guarantee;
+  // A search may prove more than was claimed.
+  if (problem_.joint() != nullptr && shortfall <= 0) return std::nullopt;
   if (certificate_.IsRounding(std::abs(shortfall), p,
                               certificate_.response_to(p)))
     return std::nullopt;

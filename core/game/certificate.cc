@@ -27,40 +27,62 @@ Certificate::Certificate(const Problem& problem)
   OfferVertex(1, response_to(0));
 }
 
-double Certificate::Evaluate(int p, In point, In opposing_cost) {
+double Certificate::Respond(int p, In point, In opposing_cost) {
   Side& side = sides_[p];
   side.opponent(opposing_cost, side.response);
   return Dot(problem_.linear(p), point) - Dot(opposing_cost, side.response);
 }
 
-double Certificate::Evaluate(int p, In point) {
+double Certificate::Search(int p, In point, In weights,
+                           const JointPayoff::Search& search) {
+  Side& side = sides_[p];
+  JointPayoff::Reply reply =
+      problem_.joint()->ReplyTo(p, {point, side.pool, weights}, search);
+  side.response = std::move(reply.vertex);
+  side.exact = reply.exact;
+  return problem_.weight(p) * reply.bound;
+}
+
+double Certificate::Evaluate(int p, In point, In weights) {
+  if (problem_.joint() != nullptr) return Search(p, point, weights, search_);
   problem_.Cost(1 - p, point, sides_[p].cost);
-  return Evaluate(p, point, sides_[p].cost);
+  return Respond(p, point, sides_[p].cost);
+}
+
+double Certificate::Reevaluate(int p) {
+  return problem_.joint() != nullptr
+             ? Search(p, best(p), claim(p).weights, {claim(p).effort})
+             : Evaluate(p, best(p));
 }
 
 double Certificate::Offer(int p, In point, In opposing_cost, In weights) {
-  const double guarantee = Evaluate(p, point, opposing_cost);
+  const double guarantee = Respond(p, point, opposing_cost);
   Record(p, point, guarantee, weights);
   return guarantee;
 }
 
 double Certificate::OfferPoint(int p, In point, In weights) {
-  problem_.Cost(1 - p, point, sides_[p].cost);
-  return Offer(p, point, sides_[p].cost, weights);
+  const double guarantee = Evaluate(p, point, weights);
+  Record(p, point, guarantee, weights);
+  return guarantee;
 }
 
 double Certificate::OfferVertex(int p, In vertex) {
-  const double guarantee = Evaluate(p, vertex);
+  Vector weights;
+  if (problem_.joint() != nullptr) pool(p).AddWeight(vertex, 1, weights);
+  const double guarantee = Evaluate(p, vertex, weights);
   RecordVertex(p, vertex, guarantee);
   return guarantee;
 }
 
 void Certificate::Record(int p, In point, double guarantee, In weights) {
+  sides_[p].offered = std::min(sides_[p].offered, guarantee);
   Claim& best = sides_[p].best;
   if (!(guarantee < best.guarantee)) return;
   SADDLE_ASSERT(point.size() == best.point.size());
   SADDLE_ASSERT(!weights.empty() || !NeedsMixture(p));
   best.guarantee = guarantee;
+  best.effort = search_.effort;
   Copy(point, best.point);
   best.weights.assign(weights.begin(), weights.end());
 }
@@ -100,15 +122,27 @@ Strategy Certificate::strategy(int p) const {
 }
 
 void Certificate::Transfer(Archive& archive) {
+  // Up to version 1.1, a game of capture was saved under other names.
+  const bool old = archive.loading() && archive.Has("capture.budget");
+  archive.OptionalValue(old ? "capture.budget" : "best.effort", search_.effort);
   for (const int p : {0, 1}) {
     Side& side = sides_[p];
-    const std::string name = std::string("best.") + PlayerName(p);
-    archive.Array(name + ".point", side.best.point);
-    archive.Value(name + ".guarantee", side.best.guarantee);
+    const std::string name =
+        std::string(old ? "capture." : "best.") + PlayerName(p);
     archive.List(name + ".weights", side.best.weights);
     side.pool.Transfer(name + ".pool", archive);
     if (Size(side.best.weights) > side.pool.size())
       Archive::Damaged(name + " mixes unknown strategies");
+    if (old) {
+      archive.Value(name + ".bound", side.best.guarantee);
+      side.best.guarantee *= problem_.weight(p);
+      side.best.point = side.pool.Mean(side.best.weights);
+      side.best.effort = search_.effort;
+      continue;
+    }
+    archive.Array(name + ".point", side.best.point);
+    archive.Value(name + ".guarantee", side.best.guarantee);
+    archive.OptionalValue(name + ".effort", side.best.effort);
   }
 }
 

@@ -2,6 +2,7 @@
 #define CORE_GAME_CERTIFICATE_H_
 
 #include <array>
+#include <utility>
 
 #include "core/capabilities/vertex_pool.h"
 #include "core/game/problem.h"
@@ -14,6 +15,9 @@ namespace saddle {
 // heuristic can cost time but never correctness. The certificate takes their
 // word that a point is feasible, and the Auditor checks it.
 //
+// Under a joint payoff a response is a search, and the guarantee is the bound
+// that it proves, whether or not it ends.
+//
 // Calls for different players may run at once.
 class Certificate {
  public:
@@ -22,6 +26,7 @@ class Certificate {
     Vector point;
     Vector weights;  // The point as a mixture over the pool, or empty.
     double guarantee = kInfinity;
+    double effort = 0;  // Of the search that proved it, under a joint payoff.
   };
 
   // Starts from a pure strategy for each player.
@@ -35,13 +40,23 @@ class Certificate {
   double OfferPoint(int p, In point, In weights = {});
   double OfferVertex(int p, In vertex);
   // Only finds the guarantee, and the response.
-  double Evaluate(int p, In point);
+  double Evaluate(int p, In point, In weights = {});
+  // The same for p's claim, with the effort that first proved it.
+  double Reevaluate(int p);
   // For a guarantee that the caller has from an exact best response of its own.
   void Record(int p, In point, double guarantee, In weights = {});
   void RecordVertex(int p, In vertex, double guarantee);
 
   // The opponent's best response to the point last offered for p.
   const Vector& response_to(int p) const { return sides_[p].response; }
+  // Whether that is known to be a best one, as it is for a bilinear payoff.
+  bool exact(int p) const { return sides_[p].exact; }
+  // How the coming searches are made.
+  JointPayoff::Search& search() { return search_; }
+  // The least guarantee that has been offered for p since the last call.
+  double TakeOffered(int p) {
+    return std::exchange(sides_[p].offered, kInfinity);
+  }
 
   const Claim& claim(int p) const { return sides_[p].best; }
   // Replaces p's claim, even by a worse one.
@@ -82,14 +97,18 @@ class Certificate {
     Vector response;
     VertexPool pool;
     Claim best;
+    bool exact = true;
+    double offered = kInfinity;
   };
 
-  double Evaluate(int p, In point, In opposing_cost);
+  double Respond(int p, In point, In opposing_cost);
+  double Search(int p, In point, In weights, const JointPayoff::Search& search);
   // Whether the payoff of p's best point against `opposing` has terms of at
   // least this size.
   bool TermsReach(double size, int p, In opposing) const;
 
   const Problem& problem_;
+  JointPayoff::Search search_;
   std::array<Side, 2> sides_;
 };
 

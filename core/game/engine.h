@@ -4,10 +4,13 @@
 
 #include <array>
 #include <memory>
+#include <optional>
+#include <string>
+#include <vector>
 
 #include "core/base/archive.h"
 #include "core/base/memory_ledger.h"
-#include "core/base/thread_pair.h"
+#include "core/base/parallel.h"
 #include "core/game/certificate.h"
 #include "core/game/problem.h"
 #include "core/game/survey.h"
@@ -17,10 +20,9 @@ namespace saddle {
 
 // What an engine works with. It all outlives the engine.
 struct Arena {
-  // Below these sizes, handing work to the second thread costs more than it
-  // saves: a number of elements, and a number of entries of a dense loss.
+  // On fewer elements, handing a player to another thread costs more than it
+  // saves.
   static constexpr double kLeastShared = 200;
-  static constexpr double kLeastSharedEntries = 1e5;
 
   Arena(const Problem& problem, const SolveOptions& options)
       : problem(problem),
@@ -28,29 +30,15 @@ struct Arena {
         survey(problem, options.learner),
         certificate(problem) {}
 
-  // Runs task(0) and task(1), on two threads if `work`, a rough count of the
+  // Runs task(0) and task(1), at once if `work`, a rough count of the
   // elements that each handles, repays the hand-over.
   void Both(double work, absl::FunctionRef<void(int)> task) {
     if (work >= kLeastShared) {
-      threads.Run(task);
+      ParallelFor(2, task);
     } else {
       task(0);
       task(1);
     }
-  }
-
-  // Problem::Cost(), on two threads if the loss is large and dense.
-  void Cost(int p, In w, Out out) {
-    if (!problem.loss().dense() || problem.loss().work() < kLeastSharedEntries)
-      return problem.Cost(p, w, out);
-    threads.Run([&](int half) {
-      const size_t first = half * (out.size() / 2);
-      const Out part =
-          half == 0 ? out.first(out.size() / 2) : out.subspan(first);
-      problem.loss().ApplyDense(1 - p, w, first, part);
-      Combine(problem.weight(p), part, 1,
-              In(problem.linear(p)).subspan(first, part.size()), part);
-    });
   }
 
   // The point that the caller gave p to begin from; empty if none.
@@ -63,7 +51,6 @@ struct Arena {
   const SolveOptions& options;
   Survey survey;
   Certificate certificate;
-  ThreadPair threads;
   // An engine that holds more than a few vectors charges it here.
   MemoryLedger memory;
   // The gap at which the solve will stop, as far as is known; 0 for never.
@@ -82,6 +69,10 @@ class Engine {
   // The audit has withdrawn these players' points. Returns whether the engine
   // has dropped the cause and has another way to go on.
   virtual bool Recover(std::array<bool, 2> /*withdrawn*/) { return false; }
+  // About the work of a whole solve, if that is known before it begins.
+  virtual std::optional<double> Forecast() const { return std::nullopt; }
+  // As Result::explanation.
+  virtual std::vector<std::string> Explain() const { return {}; }
   virtual void Transfer(Archive& archive) = 0;
 };
 

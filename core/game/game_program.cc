@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/base/abort.h"
+#include "core/rounding/mixtures.h"
 
 namespace saddle {
 namespace {
@@ -38,9 +39,17 @@ class Accumulator {
 
 // Clp keeps the matrix by rows and by columns, a scaled copy, and a basis.
 constexpr double kBytesPerEntry = 90;
+constexpr double kMaxLpEntries = 2e7;
+// The work of finding an entry and giving it to Clp.
+constexpr double kEntryWork = 40;
+// An LP solution with this few elements in doubt is rewritten as a mixture of
+// vertices, which is feasible to rounding and not merely to Clp's tolerance.
+constexpr int kMostInDoubt = 60;
 
-// Clp's tolerances are absolute, so payoffs are multiplied by a power of two
-// that makes a typical term about 1. The largest term stays under about 2^20.
+}  // namespace
+
+// A power of two that makes a typical term about 1. The largest term stays
+// under about 2^20.
 double Magnification(const Problem& problem) {
   double largest = problem.max_entry() * problem.amounts();
   for (const int p : {0, 1}) {
@@ -53,116 +62,89 @@ double Magnification(const Problem& problem) {
   return std::ldexp(1, -std::ilogb(std::max(typical, 0x1p-20 * largest)));
 }
 
-}  // namespace
-
-GameProgram::GameProgram(const Problem& problem, Certificate& certificate,
-                         MemoryLedger& memory, bool describe)
-    : problem_(problem),
-      certificate_(certificate),
-      memory_(memory),
-      magnification_(Magnification(problem)) {
-  for (const int p : {0, 1}) {
-    if (describe) descriptions_[p] = problem.set(p).Describe();
+void AddConstraintsOf(const Description& description, LinearProgram& program) {
+  for (int i = 0; i < Size(description.bounds); ++i) {
+    const double bound = description.bounds[i];
+    program.AddRow({description.is_equation[i] ? bound : -kInfinity, bound});
   }
-  AddConstraints();
-  if (description(0) != nullptr) {
-    for (int i = 0; i < description(0)->num_variables(); ++i)
-      AddRowVariable(i, {});
-  }
-  if (description(0) != nullptr && description(1) != nullptr) {
-    Couple();
-  } else if (description(1) != nullptr) {
-    for (int j = 0; j < description(1)->num_variables(); ++j)
-      AddColumnVariable(j, {});
-  }
-  Grow();
-  method_ = LinearProgram::Method::kDual;
 }
 
-const SparseRows& GameProgram::Lift(int p) const {
-  return description(p) != nullptr ? description(p)->lift
-                                   : certificate_.pool(p).vertices();
+bool ToPoint(const StrategySet& set, const Description& description,
+             In variables, Vector& point) {
+  point.resize(set.size());
+  description.lift.WeightedSum(variables, point);
+  return description.Holds(variables) &&
+         !(description.needs_membership_test && set.NewMembershipTest()(point));
 }
 
-void GameProgram::Count(size_t entries) {
+bool OfferVariables(const Problem& problem, Certificate& certificate, int p,
+                    const Description& description, In variables,
+                    Vector& point) {
+  const StrategySet& set = problem.set(p);
+  VertexPool& pool = certificate.pool(p);
+  const bool in_set = ToPoint(set, description, variables, point);
+  Vector weights;
+  if (description.to_mixture) {
+    weights = description.to_mixture(variables, pool);
+  } else if (Size(ElementsInDoubt(set, point)) <= kMostInDoubt) {
+    weights = DecomposeInto(set, point, pool);
+  } else {
+    if (in_set) certificate.OfferPoint(p, point);
+    return in_set;
+  }
+  if (!(Sum(weights) > 0)) return false;
+  point = pool.Mean(weights);
+  certificate.OfferPoint(p, point, weights);
+  return true;
+}
+
+void ProgramSize::Add(size_t entries) {
   CheckInterrupt();
   const double total = entries_ + static_cast<double>(entries);
-  if (total > kMaxEntries) {
+  if (total > kMaxLpEntries) {
     throw Abort{absl::ResourceExhaustedError(
         "the LP has reached its limit of 20 million coefficients. Use the auto "
         "engine, or a larger gap.")};
   }
   memory_.Set(kBytesPerEntry * total);
+  CountWork(kEntryWork * (total - entries_));
   entries_ = total;
 }
 
 // The row side's constraints are the first rows, and μ the first columns.
-void GameProgram::AddConstraints() {
-  if (const Description* row = description(0)) {
-    for (int i = 0; i < Size(row->bounds); ++i)
-      program_.AddRow(
-          {row->is_equation[i] ? row->bounds[i] : -kInfinity, row->bounds[i]});
-  } else {
-    program_.AddRow({1, 1});
+GameProgram::GameProgram(const Problem& problem, MemoryLedger& memory)
+    : problem_(problem),
+      size_(memory),
+      descriptions_{problem.set(0).Describe(), problem.set(1).Describe()},
+      magnification_(Magnification(problem)) {
+  const Description& row = description(0);
+  const Description& column = description(1);
+  AddConstraintsOf(row, program_);
+  for (int i = 0; i < Size(column.bounds); ++i) {
+    program_.AddColumn(column.bounds[i],
+                       column.is_equation[i] ? kFree : Interval{0, kInfinity});
   }
-  const Description* column = description(1);
-  if (column == nullptr) {
-    program_.AddColumn(1, kFree);
-    return;
-  }
-  for (int i = 0; i < Size(column->bounds); ++i) {
-    program_.AddColumn(column->bounds[i],
-                       column->is_equation[i] ? kFree : Interval{0, kInfinity});
-  }
-  for (const double upper : column->upper) {
+  for (const double upper : column.upper) {
     capacity_columns_.push_back(
         upper < kInfinity ? program_.AddColumn(upper, {0, kInfinity}) : -1);
   }
-}
-
-void GameProgram::AddRowVariable(int i, Entries entries) {
-  const Description* row = description(0);
-  if (row == nullptr) {
-    entries.push_back({0, 1});
-  } else {
-    entries.insert(entries.end(), row->columns[i].begin(),
-                   row->columns[i].end());
+  for (int i = 0; i < row.num_variables(); ++i) {
+    size_.Add(row.columns[i].size());
+    lines_[0].push_back(program_.AddColumn(
+        magnification_ * row.lift.RowDot(i, problem.linear(0)),
+        {0, row.upper[i]}, row.columns[i]));
   }
-  Count(entries.size());
-  lines_[0].push_back(program_.AddColumn(
-      magnification_ * Lift(0).RowDot(i, problem_.linear(0)),
-      {0, row == nullptr ? kInfinity : row->upper[i]}, entries));
+  Couple();
 }
 
 void GameProgram::AddColumnVariable(int j, Entries entries) {
-  const Description* column = description(1);
-  if (column == nullptr) {
-    entries.push_back({0, 1});
-  } else {
-    entries.insert(entries.end(), column->columns[j].begin(),
-                   column->columns[j].end());
-    if (capacity_columns_[j] >= 0) entries.push_back({capacity_columns_[j], 1});
-  }
-  Count(entries.size());
+  const auto own = description(1).columns[j];
+  entries.insert(entries.end(), own.begin(), own.end());
+  if (capacity_columns_[j] >= 0) entries.push_back({capacity_columns_[j], 1});
+  size_.Add(entries.size());
   lines_[1].push_back(program_.AddRow(
       {-magnification_ * Lift(1).RowDot(j, problem_.linear(1)), kInfinity},
       entries));
-}
-
-void GameProgram::AddVertex(int p) {
-  const int number = Size(lines_[p]);
-  Vector vertex(problem_.size(p));
-  for (const auto [e, amount] : Lift(p)[number]) vertex[e] = amount;
-  Vector coupling(problem_.size(1 - p));
-  problem_.Coupling(1 - p, vertex, coupling);
-  Entries entries;
-  for (int k = 0; k < Size(lines_[1 - p]); ++k) {
-    const double value = (p == 0 ? magnification_ : -magnification_) *
-                         Lift(1 - p).RowDot(k, coupling);
-    if (value != 0) entries.push_back({lines_[1 - p][k], value});
-  }
-  p == 0 ? AddRowVariable(number, std::move(entries))
-         : AddColumnVariable(number, std::move(entries));
 }
 
 // Carries the row variables through the row's lift, the factors of the loss and
@@ -182,7 +164,7 @@ void GameProgram::Couple() {
     }
     for (const auto& [k, variable] : named) {
       expressions[k].push_back({variable, -1});
-      Count(expressions[k].size());
+      size_.Add(expressions[k].size());
       program_.AddRow({0, 0}, std::exchange(expressions[k], {{variable, 1}}));
     }
   };
@@ -200,7 +182,7 @@ void GameProgram::Couple() {
       factor.ForEachEntry(
           1, f, [&](int k, double value) { sum.Add(value, expressions[k]); });
       next[f] = sum.Take();
-      Count(next[f].size() / 8);
+      size_.Add(next[f].size() / 8);
     }
     expressions = std::move(next);
   }
@@ -219,43 +201,15 @@ void GameProgram::Couple() {
   }
 }
 
-bool GameProgram::Grow() {
-  bool grew = false;
-  for (const int p : {0, 1}) {
-    while (Size(lines_[p]) < Lift(p).rows()) {
-      AddVertex(p);
-      // A new column leaves the basis feasible, and a new row leaves it dual
-      // feasible.
-      method_ = p == 0 ? LinearProgram::Method::kPrimal
-                       : LinearProgram::Method::kDual;
-      grew = true;
-    }
-  }
-  return grew;
-}
-
-LinearProgram::Status GameProgram::Solve(double budget) {
-  return program_.Solve(method_, budget);
-}
-
 void GameProgram::SetVariables(int p, In variables, Out solution) const {
   for (int k = 0; k < Size(variables); ++k)
     solution[lines_[p][k]] = variables[k];
 }
 
-bool GameProgram::ToPoint(int p, In variables, Vector& point) const {
-  point.resize(problem_.size(p));
-  description(p)->lift.WeightedSum(variables, point);
-  return description(p)->Holds(variables) &&
-         !(description(p)->needs_membership_test &&
-           problem_.set(p).NewMembershipTest()(point));
-}
-
 Vector GameProgram::Variables(int p, In solution) const {
   Vector w(lines_[p].size());
   for (int k = 0; k < Size(w); ++k) {
-    w[k] = std::clamp(solution[lines_[p][k]], 0.0,
-                      description(p) != nullptr ? description(p)->upper[k] : 1);
+    w[k] = std::clamp(solution[lines_[p][k]], 0.0, description(p).upper[k]);
   }
   return w;
 }

@@ -5,8 +5,7 @@
 //   variable j,
 //
 // and the duals of those rows are the column player's variables. A side's
-// variables are those of its description or, if it has none, the weights of the
-// vertices in its pool, which grows.
+// variables are those of its description.
 #ifndef CORE_GAME_GAME_PROGRAM_H_
 #define CORE_GAME_GAME_PROGRAM_H_
 
@@ -20,51 +19,62 @@
 
 namespace saddle {
 
+// A long solve of an LP is cut into rounds of this much work, about half a
+// second's, so that it can be saved and can share the time.
+inline constexpr double kLpRoundWork = 5e8;
+
+// Clp's tolerances are absolute, so an LP's payoffs are the problem's times
+// this.
+double Magnification(const Problem& problem);
+
+// Adds a row for each of the description's constraints.
+void AddConstraintsOf(const Description& description, LinearProgram& program);
+
+// Writes the point that a description's variables give, and returns whether
+// that is in the set.
+bool ToPoint(const StrategySet& set, const Description& description,
+             In variables, Vector& point);
+// The same, and offers it. It is made a mixture first where that is needed or
+// cheap.
+bool OfferVariables(const Problem& problem, Certificate& certificate, int p,
+                    const Description& description, In variables,
+                    Vector& point);
+
+// Counts an LP's coefficients, and charges for their memory.
+class ProgramSize {
+ public:
+  explicit ProgramSize(MemoryLedger& ledger) : memory_(ledger) {}
+  // Polls, and throws RESOURCE_EXHAUSTED past 20 million.
+  void Add(size_t entries);
+
+ private:
+  MemoryCharge memory_;
+  double entries_ = 0;
+};
+
 class GameProgram {
  public:
-  // Past this many coefficients, building or growing throws RESOURCE_EXHAUSTED.
-  static constexpr double kMaxEntries = 2e7;
+  // Both sets must have descriptions.
+  GameProgram(const Problem& problem, MemoryLedger& memory);
 
-  // With `describe` false, both sides are generated.
-  GameProgram(const Problem& problem, Certificate& certificate,
-              MemoryLedger& memory, bool describe = true);
-
-  // Null for a side that is generated.
-  const Description* description(int p) const { return descriptions_[p].get(); }
-  // Takes in the pools' new vertices. Returns whether there were any.
-  bool Grow();
-  LinearProgram::Status Solve(double budget = kInfinity);
-  // After an optimal solve.
-  Vector Variables(int p) const {
-    return Variables(p, p == 0 ? program_.values() : program_.duals());
-  }
+  const Description& description(int p) const { return *descriptions_[p]; }
   // From the LP's values for the row player, and its duals for the column.
   Vector Variables(int p, In solution) const;
-
   // The reverse, which leaves the rest of `solution` alone.
   void SetVariables(int p, In variables, Out solution) const;
-  // For a described side: writes the point that its variables give, and returns
-  // whether that is in the set.
-  bool ToPoint(int p, In variables, Vector& point) const;
 
-  // The LP's payoffs are the problem's times this.
   double magnification() const { return magnification_; }
   LinearProgram& program() { return program_; }
 
  private:
   using Entries = std::vector<SparseRows::Entry>;
 
-  const SparseRows& Lift(int p) const;
-  void AddConstraints();
-  void AddRowVariable(int i, Entries entries);
+  const SparseRows& Lift(int p) const { return description(p).lift; }
   void AddColumnVariable(int j, Entries entries);
-  void AddVertex(int p);
   void Couple();
-  void Count(size_t entries);
 
   const Problem& problem_;
-  Certificate& certificate_;
-  MemoryCharge memory_;
+  ProgramSize size_;
   std::array<std::unique_ptr<Description>, 2> descriptions_;
   double magnification_;
   LinearProgram program_;
@@ -72,8 +82,6 @@ class GameProgram {
   // variable.
   std::array<std::vector<int>, 2> lines_;
   std::vector<int> capacity_columns_;  // ν_j, or -1.
-  LinearProgram::Method method_ = LinearProgram::Method::kDual;
-  double entries_ = 0;
 };
 
 }  // namespace saddle

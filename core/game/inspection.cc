@@ -9,10 +9,10 @@ namespace {
 
 std::optional<Inspection> WithTraveller(const Problem& problem, int p) {
   const Routes* routes = problem.set(p).routes();
-  const std::optional<int> k = problem.set(1 - p).traits().uniform_picks;
-  if (routes == nullptr || !k || !problem.loss().factors().empty())
+  const std::optional<LimitedPicks> picks = PicksOf(problem.set(1 - p));
+  if (routes == nullptr || !picks || !problem.loss().factors().empty())
     return std::nullopt;
-  Inspection found{p, *k, std::vector<int>(problem.size(p), -1),
+  Inspection found{p, *picks, std::vector<int>(problem.size(p), -1),
                    Vector(problem.size(p))};
   bool fits = true;
   for (int e = 0; fits && e < problem.size(p); ++e) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/game/problem.h"
+#include "core/limits/limits.h"
 
 namespace saddle {
 
@@ -13,7 +14,7 @@ namespace saddle {
 // weight, so no simple path is at a place twice.
 struct Inspection {
   int traveller;  // The player who picks the path, and loses by being met.
-  int k;
+  LimitedPicks picks;
   std::vector<int> places;  // For each edge; -1 for none.
   Vector weights;  // For each edge: its entry of the loss, without the sign.
 };

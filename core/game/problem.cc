@@ -20,7 +20,7 @@ absl::Status CheckLinear(absl::string_view field, int size, Vector& values) {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<const Problem>> Problem::Create(Game game) {
+absl::StatusOr<std::unique_ptr<Problem>> Problem::Create(Game game) {
   if (!game.row || !game.column) {
     return Invalid(game.row ? "column" : "row",
                    " is not set. Give a strategy set.");
@@ -35,7 +35,7 @@ absl::StatusOr<std::unique_ptr<const Problem>> Problem::Create(Game game) {
   }
   RETURN_IF_ERROR(CheckLinear("row_linear", rows, game.row_linear));
   RETURN_IF_ERROR(CheckLinear("column_linear", cols, game.column_linear));
-  std::unique_ptr<const Problem> problem(new Problem(std::move(game)));
+  std::unique_ptr<Problem> problem(new Problem(std::move(game)));
   for (const int p : {0, 1})
     RETURN_IF_ERROR(problem->CheckCostsAreNotNegative(p));
   return problem;

@@ -3,8 +3,10 @@
 
 #include <array>
 #include <memory>
+#include <utility>
 
 #include "core/capabilities/strategy_set.h"
+#include "core/game/joint_payoff.h"
 #include "core/linear/linear_map.h"
 #include "saddle/game.h"
 
@@ -20,9 +22,17 @@ namespace saddle {
 // overflow and the scaling adds no rounding. Thread-safe.
 class Problem {
  public:
-  static absl::StatusOr<std::unique_ptr<const Problem>> Create(Game game);
+  static absl::StatusOr<std::unique_ptr<Problem>> Create(Game game);
+
+  // If set, it is the real payoff, and the loss only describes the game. It is
+  // in the user's units.
+  const JointPayoff* joint() const { return joint_.get(); }
+  void set_joint(std::unique_ptr<JointPayoff> joint) {
+    joint_ = std::move(joint);
+  }
 
   const StrategySet& set(int p) const { return *sets_[p]; }
+  const Set& shared_set(int p) const { return sets_[p]; }
   int size(int p) const { return sets_[p]->size(); }
   const Vector& linear(int p) const { return linear_[p]; }
   // Coupling(p, w) is weight(p) times the loss matrix applied to w.
@@ -62,6 +72,7 @@ class Problem {
   std::array<Set, 2> sets_;
   LinearMap loss_;
   std::array<Vector, 2> linear_;
+  std::unique_ptr<JointPayoff> joint_;
   double unit_ = 1;
   double weight_ = 1;
 };

@@ -51,14 +51,6 @@ bool Survey::BothAreDescribed() {
   return *described_;
 }
 
-bool Survey::FavoursLp() {
-  // With this few elements in all, the LP takes about a millisecond.
-  constexpr int kTiny = 40;
-  if (problem_.size(0) + problem_.size(1) <= kTiny) return true;
-  if (BothProjectCheaply()) return false;
-  return BothAreDecisionTrees() ? tree_fronts() != nullptr : BothAreDescribed();
-}
-
 Survey::SmoothPlay& Survey::smooth_play() {
   if (play_) return *play_;
   SmoothPlay play;

@@ -41,8 +41,6 @@ class Survey {
   bool BothAreDecisionTrees() const;
   bool BothAreSmooth();
   bool BothAreDescribed();
-  // Whether an LP is likely to beat the first-order methods.
-  bool FavoursLp();
 
   // For two decision trees: how to solve their Newton systems. Null if the
   // loss is a product, or the factor would be too large.

@@ -28,7 +28,7 @@ class GrowingFlow {
     double surcharge;
   };
 
-  // One tariff for each arc, with costs from 0 to 2. `routes` must outlive
+  // One tariff for each arc, with costs from 0 to 4. `routes` must outlive
   // this.
   GrowingFlow(const Routes& routes, std::span<const Tariff> tariffs);
 

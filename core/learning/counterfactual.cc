@@ -54,7 +54,7 @@ template <CfrVariant kVariant>
 void CounterfactualLearner::UpdateRegrets(double keep) {
   const DecisionTree& tree = *tree_;
   Vector& costs = scratch_;
-  for (int d = tree.num_decisions() - 1; d >= 0; --d) {
+  tree.Up([&](int d) {
     const int first = tree.starts[d];
     const int end = tree.starts[d + 1];
     double total = 0;
@@ -85,7 +85,7 @@ void CounterfactualLearner::UpdateRegrets(double keep) {
       }
     }
     squares_[d] += squares;
-  }
+  });
 }
 
 void CounterfactualLearner::FindPoint() {

@@ -158,6 +158,7 @@ class Constrained : public StrategySet {
   }
 
   Set unconstrained() const override { return whole_; }
+  const MarginalLimits* limits() const override { return &limits_; }
   double EstimatedBytes() const override {
     return whole_->EstimatedBytes() +
            (SimplePicks() ? 100.0 : 1000.0) * size() +

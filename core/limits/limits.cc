@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "core/base/abort.h"
+#include "core/base/sorter.h"
 #include "core/base/status.h"
 
 namespace saddle {
@@ -15,11 +15,10 @@ constexpr int kMostSteps = 200;
 
 // Starts from the lower limits, and gives what is left of k to the cheapest.
 Vector Cheapest(const MarginalLimits& limits, int k, In cost) {
-  CountWork(30.0 * Size(cost));
+  CountWork(10.0 * Size(cost));
   CheckInterrupt();
-  std::vector<int> order(cost.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](int e) { return cost[e]; });
+  Sorter sorter;
+  const std::span<const int> order = sorter.Ascending(cost);
   Vector point = limits.lower;
   double left = k - Sum(point);
   for (size_t i = 0; i < order.size() && left > 0; ++i) {
@@ -91,6 +90,19 @@ std::optional<Breach> MarginalLimits::BreachBy(In point) const {
                                  ", past its limit of ", bounds[i])};
   }
   return std::nullopt;
+}
+
+Vector LimitedPicks::Costs() const {
+  return has_budget() ? OnlyRow(*limits) : Vector();
+}
+
+std::optional<LimitedPicks> PicksOf(const StrategySet& set) {
+  const MarginalLimits* limits = set.limits();
+  const std::optional<int> k =
+      (limits != nullptr ? *set.unconstrained() : set).traits().uniform_picks;
+  if (!k || (limits != nullptr && limits->bounds.size() > 1))
+    return std::nullopt;
+  return LimitedPicks{*k, limits};
 }
 
 Responder NewLimitedPicker(const MarginalLimits& limits, int k) {

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/base/abort.h"
+#include "core/base/parallel.h"
 
 namespace saddle {
 namespace {
@@ -13,64 +14,65 @@ namespace {
 constexpr int kNarrow = 8;
 // So are whole fronts with up to this many rows.
 constexpr int kSmallFront = 96;
-// Fewer multiplications than this do not repay a second thread.
-constexpr double kLeastShared = 4e5;
-// The most multiplications between two polls, about 50 ms.
-constexpr double kMostUnpolled = 1e9;
+// An update is cut into square tiles, about kTilesAcross to a side. BLAS loses
+// speed on smaller ones than these, and gains none on larger.
+constexpr int kTilesAcross = 3;
+constexpr Interval kTileSides{64, 384};
+// BLAS does about this many multiplications in a unit of work.
+constexpr double kBlasSpeed = 12;
+// A tile's multiplications by this many columns take about 50 ms.
+constexpr int kMostUnpolled = 4000;
 // A pivot that has cancelled to under this share of what was taken from it has
 // no digits left.
 constexpr double kLostPivot = 1e-15;
 
-// Calls visit(first, count) for each run of equal signs, up to `longest` long.
-template <class Visit>
-void ForEachRun(In signs, int longest, Visit visit) {
+// Adds sign·g·S·h' to one tile of c, which is on the diagonal if top is left.
+void UpdateTile(double sign, View<double> g, In signs, View<double> tile,
+                int top, int left) {
   for (int first = 0, end = 0; first < Size(signs); first = end) {
     while (end < Size(signs) && signs[end] == signs[first] &&
-           end - first < longest)
+           end - first < kMostUnpolled)
       ++end;
-    visit(first, end - first);
+    const double alpha = sign * signs[first];
+    const View<double> across = g.Part(left, first, tile.cols, end - first);
+    const int square = top == left ? tile.cols : 0;
+    if (square > 0)
+      AddLowerGram(alpha, across, tile.Part(0, 0, square, square));
+    AddProduct(alpha,
+               g.Part(top + square, first, tile.rows - square, end - first),
+               Op::kAsIs, across, Op::kTransposed,
+               tile.Part(square, 0, tile.rows - square, tile.cols));
   }
 }
 
 // Adds sign·g·S·h' to the lower trapezium of c, where h is g's first c.cols
 // rows.
-void Update(double sign, View<double> g, In signs, View<double> c,
-            ThreadPair* threads) {
-  const double each = 1.0 * c.rows * c.cols;
-  const int longest =
-      static_cast<int>(std::clamp(kMostUnpolled / each, 32.0, 1e6));
-  ForEachRun(signs, longest, [&](int first, int count) {
-    const double alpha = sign * signs[first];
-    const auto lines = [&](int from, int to) {
-      return g.Part(from, first, to - from, count);
-    };
-    const auto triangle = [&](int from, int to) {
-      AddLowerGram(alpha, lines(from, to),
-                   c.Part(from, from, to - from, to - from));
-    };
-    const auto box = [&](int from, int to, int left, int right) {
-      AddProduct(alpha, lines(from, to), Op::kAsIs, lines(left, right),
-                 Op::kTransposed, c.Part(from, left, to - from, right - left));
-    };
-    if (each * count < kLeastShared || threads == nullptr) {
-      triangle(0, c.cols);
-      box(c.cols, c.rows, 0, c.cols);
-      return;
+void Update(double sign, View<double> g, In signs, View<double> c) {
+  const double work = c.cols * (c.rows - c.cols / 2.0) * g.cols / kBlasSpeed;
+  const int pieces = PiecesFor(work);
+  if (pieces == 1) return UpdateTile(sign, g, signs, c, 0, 0);
+  const double side = std::clamp<double>(c.rows / double{kTilesAcross},
+                                         kTileSides.low, kTileSides.high);
+  const auto strips = static_cast<int>(std::ceil(c.cols / side));
+  std::vector<std::array<int, 4>> tiles;
+  for (int strip = 0; strip < strips; ++strip) {
+    const int left = PieceStart(c.cols, strip, strips);
+    const int width = PieceStart(c.cols, strip + 1, strips) - left;
+    const int below = c.rows - left - width;
+    const int count = static_cast<int>(std::ceil(below / side));
+    tiles.push_back({left, left, width, width});
+    for (int i = 0; i < count; ++i) {
+      const int top = PieceStart(below, i, count);
+      tiles.push_back({left + width + top, left,
+                       PieceStart(below, i + 1, count) - top, width});
     }
+  }
+  ParallelRanges(Size(tiles), work / Size(tiles), [&](int first, int end) {
     CheckInterrupt();
-    // Two small triangles are as much work as the box between them.
-    const int half = c.cols / 2;
-    const int middle = (c.cols + c.rows) / 2;
-    threads->Run([&](int task) {
-      if (task == 0) {
-        triangle(0, half);
-        triangle(half, c.cols);
-        box(c.cols, middle, 0, c.cols);
-      } else {
-        box(half, c.cols, 0, half);
-        box(middle, c.rows, 0, c.cols);
-      }
-    });
+    for (int i = first; i < end; ++i) {
+      const auto [top, left, height, width] = tiles[i];
+      UpdateTile(sign, g, signs, c.Part(top, left, height, width), top, left);
+    }
   });
 }
 
@@ -128,32 +130,29 @@ SADDLE_VECTORIZED void FactorNarrow(View<double> panel, const double* signs,
 }
 
 // `sizes` are those of the diagonal before any of the panel was factored.
-void FactorHalves(View<double> panel, In signs, In sizes, ThreadPair* threads) {
+void FactorHalves(View<double> panel, In signs, In sizes) {
   if (panel.cols <= kNarrow)
     return FactorNarrow(panel, signs.data(), sizes.data());
   const int half = (panel.cols / 2 + kNarrow - 1) / kNarrow * kNarrow;
-  FactorHalves(panel.Part(0, 0, panel.rows, half), signs.first(half), sizes,
-               threads);
+  FactorHalves(panel.Part(0, 0, panel.rows, half), signs.first(half), sizes);
   const View<double> right =
       panel.Part(half, half, panel.rows - half, panel.cols - half);
-  Update(-1, panel.Part(half, 0, right.rows, half), signs.first(half), right,
-         threads);
-  FactorHalves(right, signs.subspan(half), sizes.subspan(half), threads);
+  Update(-1, panel.Part(half, 0, right.rows, half), signs.first(half), right);
+  FactorHalves(right, signs.subspan(half), sizes.subspan(half));
 }
 
 }  // namespace
 
-void FactorPanel(View<double> panel, In signs, ThreadPair* threads) {
+void FactorPanel(View<double> panel, In signs) {
   std::array<double, kNarrow> few{};
   std::vector<double> many(panel.cols > kNarrow ? panel.cols : 0);
   const Out sizes = many.empty() ? Out(few) : Out(many);
   for (int j = 0; j < panel.cols; ++j) sizes[j] = std::abs(panel(j, j));
-  FactorHalves(panel, signs, sizes, threads);
+  FactorHalves(panel, signs, sizes);
 }
 
-void AddSignedGram(double sign, View<double> g, In signs, View<double> c,
-                   ThreadPair* threads) {
-  if (g.cols > kNarrow / 2) return Update(sign, g, signs, c, threads);
+void AddSignedGram(double sign, View<double> g, In signs, View<double> c) {
+  if (g.cols > kNarrow / 2) return Update(sign, g, signs, c);
   for (int k = 0; k < g.cols; ++k) {
     for (int j = 0; j < c.cols; ++j) {
       const double factor = sign * signs[k] * g(j, k);
@@ -162,14 +161,14 @@ void AddSignedGram(double sign, View<double> g, In signs, View<double> c,
   }
 }
 
-void FactorFront(View<double> matrix, In signs, ThreadPair* threads) {
+void FactorFront(View<double> matrix, In signs) {
   const int pivots = Size(signs);
   if (matrix.rows <= kSmallFront)
     return FactorSmallFront(matrix, signs.data(), pivots);
   const int rest = matrix.rows - pivots;
-  FactorPanel(matrix.Part(0, 0, matrix.rows, pivots), signs, threads);
+  FactorPanel(matrix.Part(0, 0, matrix.rows, pivots), signs);
   AddSignedGram(-1, matrix.Part(pivots, 0, rest, pivots), signs,
-                matrix.Part(pivots, pivots, rest, rest), threads);
+                matrix.Part(pivots, pivots, rest, rest));
 }
 
 SADDLE_VECTORIZED void SolveForward(View<double> panel, Out v) {

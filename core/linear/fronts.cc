@@ -11,6 +11,7 @@
 #include "core/base/abort.h"
 #include "core/graphs/arcs.h"
 #include "core/graphs/disjoint_sets.h"
+#include "core/linear/front_schedule.h"
 
 namespace saddle {
 namespace {
@@ -105,7 +106,7 @@ class Analysis {
       const double p = front.pivots;
       const double b = Size(front.below);
       tree_.entries += p * (p + b);
-      tree_.multiplications += p * (p * p / 3 + p * b + b * b) / 2;
+      tree_.work += FrontWork(p, p, b);
     }
     if (tree_.entries > max_entries) return std::nullopt;
     return std::move(tree_);

@@ -17,7 +17,7 @@ struct FrontTree {
   // The first fronts take nothing from any other, so they can run at once.
   int leaves = 0;
   double entries = 0;
-  double multiplications = 0;
+  double work = 0;  // Of one factorisation.
 };
 
 // For the matrix [D A'; A E], where `columns` is A by column. `weak` is 1 where

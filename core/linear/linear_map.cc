@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <utility>
 
 #include "core/base/abort.h"
 #include "core/base/hash.h"
+#include "core/base/parallel.h"
 #include "core/linear/matrix.h"
 
 namespace saddle {
@@ -30,7 +32,45 @@ SADDLE_VECTORIZED void Multiply(In a, In b, Out out) {
   for (size_t i = 0; i < a.size(); ++i) out[i] = a[i] * b[i];
 }
 
+double NonzeroShare(In values) {
+  const auto zeros = static_cast<double>(std::ranges::count(values, 0.0));
+  return 1 - zeros / std::max(1, Size(values));
+}
+
 }  // namespace
+
+// Memory is read fastest in long runs. So the pieces are blocks of columns only
+// if those are wide. Otherwise each piece sums some of the rows.
+void MixDenseRows(const double* rows, In weights, Out out) {
+  constexpr int kWideBlock = 512;
+  constexpr int kLeastRows = 32;
+  const int width = Size(out);
+  const double used = NonzeroShare(weights) * Size(weights);
+  const double work = kDenseEntryWork * used * width;
+  CountWork(work);
+  const int wanted = PiecesFor(work);
+  const int by_rows =
+      PiecesFor(work * std::min(1.0, used / kLeastRows / wanted));
+  if (width / kWideBlock >= by_rows || by_rows == 1) {
+    const int pieces = std::clamp(width / kWideBlock, 1, wanted);
+    return ParallelFor(pieces, [&](int i) {
+      const int first = PieceStart(width, i, pieces);
+      const int end = PieceStart(width, i + 1, pieces);
+      WeightedRowSum(rows + first, width, weights,
+                     out.subspan(first, end - first));
+    });
+  }
+  const auto sums = std::make_unique_for_overwrite<double[]>(  // NOLINT
+      out.size() * by_rows);
+  ParallelFor(by_rows, [&](int i) {
+    const int first = PieceStart(Size(weights), i, by_rows);
+    const int end = PieceStart(Size(weights), i + 1, by_rows);
+    WeightedRowSum(rows + out.size() * first,
+                   weights.subspan(first, end - first),
+                   Out(&sums[out.size() * i], width));
+  });
+  WeightedRowSum(sums.get(), Vector(by_rows, 1), out);
+}
 
 LinearMap::LinearMap(Matrix matrix)
     : form_(matrix.form), sizes_{matrix.rows, matrix.cols} {
@@ -99,20 +139,23 @@ Vector LinearMap::Magnitudes() const {
   return entries;
 }
 
-void LinearMap::ApplyDense(int side, In in, size_t first, Out out) const {
-  // Vector instructions take about eight entries in a unit of work.
-  CountWork(1.0 * Size(in) * Size(out) / 8);
-  WeightedRowSum(dense_[side].data() + first, sizes_[1 - side], in, out);
+// Adding up rows skips the zeros of `in`. A dot product for each entry of `out`
+// does not, but can be shared among threads.
+void LinearMap::ApplySparse(int side, In in, Out out) const {
+  const double share = NonzeroShare(in);
+  CountWork(share * work() + Size(in) + Size(out));
+  if (share < 0.5 || PiecesFor(work()) < 4)
+    return sparse_[side].WeightedSum(in, out);
+  sparse_[1 - side].RowDots(in, out);
 }
 
 void LinearMap::Apply(int side, In in, Out out) const {
   if (form_ == Form::kDiagonal) {
     Multiply(dense_[0], in, out);
   } else if (form_ == Form::kDense) {
-    ApplyDense(side, in, 0, out);
+    MixDenseRows(dense_[side].data(), in, out);
   } else if (form_ == Form::kSparse) {
-    CountWork(work());
-    sparse_[side].WeightedSum(in, out);
+    ApplySparse(side, in, out);
   } else {
     ApplyFactors(&LinearMap::Apply, side, in, out);
   }

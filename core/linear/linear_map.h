@@ -10,6 +10,13 @@
 
 namespace saddle {
 
+// The work of one entry in a dense product, which vector instructions do
+// several at a time.
+inline constexpr double kDenseEntryWork = 0.25;
+
+// WeightedRowSum(), with its work counted and shared among threads.
+void MixDenseRows(const double* rows, In weights, Out out);
+
 // The loss matrix, kept in the form that it was given in. Side 0 is the rows
 // and side 1 the columns. Both orientations are stored, so that a product skips
 // the zeros of a strategy whichever side it belongs to. Thread-safe.
@@ -22,8 +29,6 @@ class LinearMap {
 
   // Maps a point of `side` to the other side: L'·in from side 0, L·in from 1.
   void Apply(int side, In in, Out out) const;
-  // For a dense matrix: the entries of Apply()'s result from `first` on.
-  void ApplyDense(int side, In in, size_t first, Out out) const;
   // The same with |L| and |in|. For a product, an upper bound on that.
   void ApplyAbsolute(int side, In in, Out out) const;
 
@@ -63,6 +68,7 @@ class LinearMap {
  private:
   using Method = void (LinearMap::*)(int, In, Out) const;
   void ApplyFactors(Method method, int side, In in, Out out) const;
+  void ApplySparse(int side, In in, Out out) const;
   Vector Magnitudes() const;
 
   Matrix::Form form_;

@@ -1,25 +1,23 @@
 #include "core/linear/quasidefinite.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
 #include "core/base/abort.h"
+#include "core/base/parallel.h"
 #include "core/linear/dense_factor.h"
 
 namespace saddle {
 namespace {
 
-// Past these, a factorisation takes over a second or 500 MB.
-constexpr double kMaxMultiplications = 3e10;
-constexpr double kMaxEntries = 4e7;
+// Past these, a factorisation takes about ten seconds or 3 GB.
+constexpr double kMaxFactorWork = 8e9;
+constexpr double kMaxEntries = 1.5e8;
 // Refinement stops at this relative residual, or when a step gains less than
 // this factor.
 constexpr double kRefined = 1e-11;
 constexpr double kLeastGain = 4;
-// A front with fewer rows is assembled by one thread.
-constexpr int kLeastSharedRows = 128;
 // A leaf with fewer of A's columns treats them as dense.
 constexpr int kLeastSparseColumns = 16;
 
@@ -66,21 +64,15 @@ int EliminateColumns(View<double> panel, In signs, View<double> update,
 
 }  // namespace
 
-std::unique_ptr<Quasidefinite> Quasidefinite::Analyze(
-    const SparseRows& columns, std::span<const int> weak, ThreadPair& threads,
-    absl::FunctionRef<void(double)> charge) {
+std::optional<FrontTree> Quasidefinite::Analyze(const SparseRows& columns,
+                                                std::span<const int> weak) {
   std::optional<FrontTree> tree = AnalyzeFronts(columns, weak, kMaxEntries);
-  if (!tree || tree->multiplications > kMaxMultiplications) return nullptr;
-  // Each entry of the factor, and about as much again in updates.
-  charge(20 * tree->entries);
-  return std::make_unique<Quasidefinite>(columns, *std::move(tree), threads);
+  return tree && tree->work <= kMaxFactorWork ? std::move(tree) : std::nullopt;
 }
 
-Quasidefinite::Quasidefinite(const SparseRows& columns, FrontTree tree,
-                             ThreadPair& threads)
+Quasidefinite::Quasidefinite(const SparseRows& columns, FrontTree tree)
     : columns_(columns),
       tree_(std::move(tree)),
-      threads_(threads),
       layouts_(tree_.fronts.size() + 1),
       entries_(columns.num_entries()),
       signs_(tree_.position.size()),
@@ -106,8 +98,14 @@ Quasidefinite::Quasidefinite(const SparseRows& columns, FrontTree tree,
     }
   };
   for_each_entry([&](int f, int, int, double) { ++layouts_[f].entries; });
+  std::vector<int> parents(fronts.size(), -1);
+  Vector work;
+  Vector absorbed(fronts.size());
   for (int f = 0; f < Size(fronts); ++f) {
     const PivotGroup& front = fronts[f];
+    work.push_back(FrontWork(front.pivots, front.pivots, Size(front.below)));
+    layouts_[f].pieces =
+        PiecesFor(absorbed[f] + 0.5 * Height(front) * Height(front));
     Layout& next = layouts_[f + 1];
     next.entries += layouts_[f].entries;
     next.panel = layouts_[f].panel + size_t{1} * front.pivots * Height(front);
@@ -116,7 +114,9 @@ Quasidefinite::Quasidefinite(const SparseRows& columns, FrontTree tree,
         (f < tree_.leaves ? front.below.size() * front.below.size() : 0);
     next.places = layouts_[f].places + front.below.size();
     if (front.below.empty()) continue;
-    const int parent = front_of[front.below[0]];
+    const int parent = parents[f] = front_of[front.below[0]];
+    // Every piece looks at every child, so small ones count against cutting.
+    absorbed[parent] += Size(front.below) * (Size(front.below) / 2.0 - 16);
     layouts_[f].sibling = std::exchange(layouts_[parent].first_child, f);
     for (const int position : front.below)
       places_.push_back(RowIn(fronts[parent], position));
@@ -128,9 +128,10 @@ Quasidefinite::Quasidefinite(const SparseRows& columns, FrontTree tree,
   });
   factor_.resize(layouts_.back().panel);
   leaf_updates_.resize(layouts_.back().update);
-  while (2 * layouts_[first_of_second_half_].panel <
-         layouts_[tree_.leaves].panel)
-    ++first_of_second_half_;
+  schedule_ = FrontSchedule(parents, work);
+  schedule_.MakeCopies(front_of,
+                       [&](int f) { return std::span(tree_.fronts[f].below); });
+  values_.resize(schedule_.num_values());
 }
 
 View<double> Quasidefinite::PanelOf(int front) {
@@ -152,44 +153,34 @@ In Quasidefinite::SignsOf(int front) const {
                             tree_.fronts[front].pivots);
 }
 
-template <class Visit>
-void Quasidefinite::ForEachLeaf(Visit visit) {
-  threads_.Run([&](int half) {
-    WorkMeter meter;
-    const int end = half == 0 ? first_of_second_half_ : tree_.leaves;
-    for (int leaf = half * first_of_second_half_; leaf < end; ++leaf) {
-      meter.Add(20 + layouts_[leaf + 1].panel - layouts_[leaf].panel);
-      visit(half, leaf);
-    }
-  });
-}
-
 void Quasidefinite::Factor(In diagonal) {
   diagonal_.assign(diagonal.begin(), diagonal.end());
   for (int v = 0; v < Size(diagonal); ++v)
     pivots_[tree_.position[v]] = diagonal[v];
-  ForEachLeaf([&](int /*half*/, int leaf) { FactorFront(leaf, nullptr); });
-  WorkMeter meter;
-  for (int front = tree_.leaves; front < Size(tree_.fronts); ++front) {
-    const size_t below = tree_.fronts[front].below.size();
-    meter.Add(50 + below * below);
-    updates_[front - tree_.leaves].resize(below * below);
-    FactorFront(front, &threads_);
-  }
+  schedule_.Up([&](int task) {
+    WorkMeter meter;
+    for (const int front : schedule_.fronts(task)) {
+      meter.Add(30 + layouts_[front + 1].panel - layouts_[front].panel);
+      FactorFront(front);
+    }
+  });
 }
 
-void Quasidefinite::FactorFront(int front, ThreadPair* threads) {
+void Quasidefinite::FactorFront(int front) {
+  const size_t below = tree_.fronts[front].below.size();
+  if (front >= tree_.leaves)
+    updates_[front - tree_.leaves].resize(below * below);
+  const int pieces = layouts_[front].pieces;
+  ParallelFor(pieces, [&](int piece) { Assemble(front, piece, pieces); });
+  for (int child = layouts_[front].first_child; child >= tree_.leaves;
+       child = layouts_[child].sibling)
+    Vector().swap(updates_[child - tree_.leaves]);
   const View<double> panel = PanelOf(front);
   const View<double> update = UpdateOf(front);
-  for (const View<double>& part : {panel, update}) {
-    for (int j = 0; j < part.cols; ++j)
-      std::fill_n(&part(j, j), part.rows - j, 0.0);
-  }
   for (size_t k = layouts_[front].entries; k < layouts_[front + 1].entries; ++k)
     panel.data[entries_[k].index] += entries_[k].value;
   for (int j = 0; j < panel.cols; ++j)
-    panel(j, j) = pivots_[tree_.fronts[front].first + j];
-  AbsorbChildren(front, threads);
+    panel(j, j) += pivots_[tree_.fronts[front].first + j];
   Layout& layout = layouts_[front];
   if (front < tree_.leaves)
     layout.sparse =
@@ -198,49 +189,35 @@ void Quasidefinite::FactorFront(int front, ThreadPair* threads) {
   const View<double> rest =
       panel.Part(done, done, panel.rows - done, panel.cols - done);
   const In signs = SignsOf(front).subspan(done);
-  FactorPanel(rest, signs, threads);
+  FactorPanel(rest, signs);
   AddSignedGram(-1, rest.Part(rest.cols, 0, update.rows, rest.cols), signs,
-                update, threads);
+                update);
 }
 
-void Quasidefinite::AbsorbChildren(int front, ThreadPair* threads) {
-  const auto for_each_child = [&](auto visit) {
-    for (int child = layouts_[front].first_child; child >= 0;
-         child = layouts_[child].sibling)
-      visit(child);
-  };
+void Quasidefinite::Assemble(int front, int piece, int pieces) {
   const View<double> panel = PanelOf(front);
   const View<double> update = UpdateOf(front);
-  const auto absorb = [&](int parity) {
-    for_each_child([&](int child) { Absorb(child, parity, panel, update); });
+  // A column of the whole front, which is the panel and then the update.
+  const auto diagonal_of = [&](int j) {
+    return j < panel.cols ? &panel(j, j)
+                          : &update(j - panel.cols, j - panel.cols);
   };
-  if (threads != nullptr && panel.rows >= kLeastSharedRows) {
-    threads->Run(absorb);
-  } else {
-    absorb(0);
-    absorb(1);
-  }
-  for_each_child([&](int child) {
-    if (child >= tree_.leaves) Vector().swap(updates_[child - tree_.leaves]);
-  });
-}
-
-void Quasidefinite::Absorb(int child, int parity, View<double> panel,
-                           View<double> update) {
-  const View<double> from = UpdateOf(child);
-  const int* places = &places_[layouts_[child].places];
-  for (int j = 0; j < from.cols; ++j) {
-    if (places[j] % 2 != parity) continue;
-    const bool pivot = places[j] < panel.cols;
-    double* to =
-        pivot ? &panel(0, places[j]) : &update(0, places[j] - panel.cols);
-    const int skipped = pivot ? 0 : panel.cols;
-    for (int i = j; i < from.rows; ++i) to[places[i] - skipped] += from(i, j);
+  for (int j = piece; j < panel.rows; j += pieces)
+    std::fill_n(diagonal_of(j), panel.rows - j, 0.0);
+  for (int child = layouts_[front].first_child; child >= 0;
+       child = layouts_[child].sibling) {
+    const View<double> from = UpdateOf(child);
+    const int* places = &places_[layouts_[child].places];
+    for (int j = 0; j < from.cols; ++j) {
+      const int place = places[j];
+      if ((place & (pieces - 1)) != piece) continue;
+      double* to = diagonal_of(place);
+      for (int i = j; i < from.rows; ++i) to[places[i] - place] += from(i, j);
+    }
   }
 }
 
-// Adds what the front takes from later rows to `below`.
-void Quasidefinite::Forward(int front, Out v, Out below, Vector& scratch) {
+void Quasidefinite::Forward(int front, Out v, Vector& scratch) {
   const PivotGroup& group = tree_.fronts[front];
   scratch.assign(Height(group), 0);
   const Out own = v.subspan(group.first, group.pivots);
@@ -257,7 +234,7 @@ void Quasidefinite::Forward(int front, Out v, Out below, Vector& scratch) {
                Out(scratch).subspan(done));
   Copy(In(scratch).first(group.pivots), own);
   for (int i = 0; i < Size(group.below); ++i)
-    below[group.below[i]] += scratch[group.pivots + i];
+    v[group.below[i]] += scratch[group.pivots + i];
 }
 
 void Quasidefinite::Backward(int front, Out v, Vector& scratch) {
@@ -280,57 +257,53 @@ void Quasidefinite::Backward(int front, Out v, Vector& scratch) {
   Copy(In(scratch).first(group.pivots), own);
 }
 
-Vector Quasidefinite::Substitute(In b) {
-  Vector v(b.size());
-  for (size_t i = 0; i < b.size(); ++i) v[tree_.position[i]] = b[i];
-  struct alignas(128) Scratch {
-    Vector values;
-  };
-  std::array<Scratch, 2> scratch;
-  Vector second_half(b.size());
-  ForEachLeaf([&](int half, int leaf) {
-    Forward(leaf, v, half == 0 ? v : second_half, scratch[half].values);
+void Quasidefinite::Substitute(In b, Out result) {
+  ParallelRanges(Size(b), 1, [&](int first, int end) {
+    for (int i = first; i < end; ++i) values_[tree_.position[i]] = b[i];
   });
-  Axpy(1, second_half, v);
-  const int count = Size(tree_.fronts);
-  for (int front = tree_.leaves; front < count; ++front)
-    Forward(front, v, v, scratch[0].values);
-  for (int front = count - 1; front >= tree_.leaves; --front)
-    Backward(front, v, scratch[0].values);
-  CountWork(static_cast<double>(factor_.size() - layouts_[tree_.leaves].panel));
-  ForEachLeaf(
-      [&](int half, int leaf) { Backward(leaf, v, scratch[half].values); });
-  Vector result(b.size());
-  for (size_t i = 0; i < b.size(); ++i) result[i] = v[tree_.position[i]];
-  return result;
+  schedule_.Forward(values_, [&](int task) {
+    Vector scratch;
+    for (const int front : schedule_.fronts(task))
+      Forward(front, values_, scratch);
+  });
+  schedule_.Backward(values_, [&](int task) {
+    Vector scratch;
+    const std::span<const int> fronts = schedule_.fronts(task);
+    for (auto front = fronts.rbegin(); front != fronts.rend(); ++front)
+      Backward(*front, values_, scratch);
+  });
+  CountWork(static_cast<double>(factor_.size() + 40 * tree_.fronts.size()));
+  ParallelRanges(Size(b), 1, [&](int first, int end) {
+    for (int i = first; i < end; ++i) result[i] = values_[tree_.position[i]];
+  });
 }
 
 Vector Quasidefinite::Residual(In b, In v) {
   const int n = columns_.rows();
   Vector residual(b.size());
-  threads_.Run([&](int task) {
-    if (task == 0)
-      return columns_.WeightedSum(v.first(n), Out(residual).subspan(n));
-    for (int j = 0; j < n; ++j) residual[j] = columns_.RowDot(j, v.subspan(n));
+  ParallelFor(2, [&](int task) {
+    task == 0 ? columns_.WeightedSum(v.first(n), Out(residual).subspan(n))
+              : columns_.RowDots(v.subspan(n), residual);
   });
   for (size_t i = 0; i < b.size(); ++i)
     residual[i] = b[i] - residual[i] - diagonal_[i] * v[i];
   return residual;
 }
 
-Vector Quasidefinite::Solve(In b, int refinements) {
-  Vector v = Substitute(b);
+void Quasidefinite::Solve(In b, int refinements, Vector& v) {
+  v.resize(b.size());
+  Substitute(b, v);
   double before = kInfinity;
   for (int pass = 0; pass < refinements; ++pass) {
     CheckInterrupt();
-    const Vector residual = Residual(b, v);
+    Vector residual = Residual(b, v);
     const double size = MaxAbs(residual);
     if (size <= kRefined * MaxAbs(b) ||
         size > std::exchange(before, size) / kLeastGain)
       break;
-    Axpy(1, Substitute(residual), v);
+    Substitute(residual, residual);
+    Axpy(1, residual, v);
   }
-  return v;
 }
 
 }  // namespace saddle

@@ -1,11 +1,11 @@
 #ifndef CORE_LINEAR_QUASIDEFINITE_H_
 #define CORE_LINEAR_QUASIDEFINITE_H_
 
-#include <memory>
+#include <optional>
 #include <vector>
 
-#include "core/base/thread_pair.h"
 #include "core/linear/blas.h"
+#include "core/linear/front_schedule.h"
 #include "core/linear/fronts.h"
 #include "core/linear/sparse_rows.h"
 
@@ -13,22 +13,20 @@ namespace saddle {
 
 // Solves [-D A'; A E]·v = b for positive diagonals D and E. Such a matrix can
 // be factored in any order (Vanderbei, "Symmetric quasidefinite matrices"), so
-// the pattern is analysed once. Multifrontal, interruptible, and on two
-// threads.
+// the pattern is analysed once. It is multifrontal, and can be interrupted.
 class Quasidefinite {
  public:
-  // `columns` is A by column. It and `threads` must outlive this. `weak` is 1
-  // where the diagonal is next to nothing. Null if the fill is too large.
-  // `charge` hears how many bytes the factor needs, before they are allocated.
-  static std::unique_ptr<Quasidefinite> Analyze(
-      const SparseRows& columns, std::span<const int> weak, ThreadPair& threads,
-      absl::FunctionRef<void(double)> charge = [](double) {});
-  Quasidefinite(const SparseRows& columns, FrontTree tree, ThreadPair& threads);
+  // `columns` is A by column. `weak` is 1 where the diagonal is next to
+  // nothing. Absent if the fill is too large.
+  static std::optional<FrontTree> Analyze(const SparseRows& columns,
+                                          std::span<const int> weak);
+  // `columns` must outlive this.
+  Quasidefinite(const SparseRows& columns, FrontTree tree);
 
   // `diagonal` is -D and then E.
   void Factor(In diagonal);
   // With up to `refinements` steps of iterative refinement.
-  Vector Solve(In b, int refinements);
+  void Solve(In b, int refinements, Vector& v);
   // b minus the factored matrix times v.
   Vector Residual(In b, In v);
 
@@ -48,6 +46,7 @@ class Quasidefinite {
     size_t update = 0;   // In `leaf_updates_`, for a leaf.
     int first_child = -1;
     int sibling = -1;
+    int pieces = 1;  // Into which its assembly is cut.
     // How many of a leaf's first columns are nearly empty below its pivots, and
     // the entries that they do have there.
     int sparse = 0;
@@ -57,21 +56,17 @@ class Quasidefinite {
   View<double> PanelOf(int front);
   View<double> UpdateOf(int front);
   In SignsOf(int front) const;
-  void FactorFront(int front, ThreadPair* threads);
-  void AbsorbChildren(int front, ThreadPair* threads);
-  // Takes in the child's even or odd columns.
-  void Absorb(int child, int parity, View<double> panel, View<double> update);
-  // Calls visit(half, leaf) for every leaf, with each half on its own thread.
-  template <class Visit>
-  void ForEachLeaf(Visit visit);
-  void Forward(int front, Out v, Out below, Vector& scratch);
+  void FactorFront(int front);
+  // Clears every `pieces`-th column of the front, and adds the children's
+  // parts.
+  void Assemble(int front, int piece, int pieces);
+  void Forward(int front, Out v, Vector& scratch);
   void Backward(int front, Out v, Vector& scratch);
-  Vector Substitute(In b);
+  void Substitute(In b, Out result);
 
   const SparseRows& columns_;
   FrontTree tree_;
-  ThreadPair& threads_;
-  int first_of_second_half_ = 0;  // Among the leaves.
+  FrontSchedule schedule_;
   std::vector<Layout> layouts_;
   // A's entries by front, each with its index in that front's panel.
   std::vector<SparseRows::Entry> entries_;
@@ -80,6 +75,7 @@ class Quasidefinite {
   Vector signs_;  // By position, as is the next.
   Vector pivots_;
   Vector diagonal_;
+  Vector values_;  // Of a solve, by position, and then the tasks' copies.
   Vector factor_;
   // What each front leaves to be added to its parent.
   Vector leaf_updates_;

@@ -4,6 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "core/base/parallel.h"
+
 namespace saddle {
 
 SparseRows SparseRows::FromTriplets(int rows, int cols, std::span<const int> i,
@@ -45,6 +47,13 @@ double SparseRows::RowDot(int row, In dense) const {
   double sum = 0;
   for (const auto [j, value] : (*this)[row]) sum += value * dense[j];
   return sum;
+}
+
+void SparseRows::RowDots(In dense, Out out) const {
+  const double each = 2 + 1.0 * Size(entries_) / std::max(rows(), 1);
+  ParallelRanges(rows(), each, [&](int first, int end) {
+    for (int row = first; row < end; ++row) out[row] = RowDot(row, dense);
+  });
 }
 
 void SparseRows::WeightedSum(In weights, Out out) const {

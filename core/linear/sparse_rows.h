@@ -37,6 +37,8 @@ class SparseRows {
   void AddRow(In dense);
 
   double RowDot(int row, In dense) const;
+  // RowDot() of every row, shared among threads.
+  void RowDots(In dense, Out out) const;
   // out = Σ_i weights[i]·(row i).
   void WeightedSum(In weights, Out out) const;
   SparseRows Transposed() const;

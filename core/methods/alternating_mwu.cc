@@ -16,7 +16,6 @@
 #include "core/base/abort.h"
 #include "core/base/running_sum.h"
 #include "core/methods/method.h"
-#include "core/methods/newton_system.h"
 
 namespace saddle {
 namespace {
@@ -222,19 +221,10 @@ const char* AlternatingMwuLacks(Survey& survey) {
              : "smoothed best responses for both players' sets";
 }
 
-// Before Newton's method, it plays rounds that cost about a tenth as much as
-// that will. With nothing to follow, it plays about a round for each element.
-std::optional<double> AlternatingMwuOpening(Survey& survey) {
-  const double n = survey.size();
-  const bool newton_follows = NewtonSystem::Serves(survey);
-  return UnlessLpLeads(survey, newton_follows ? 20 + n * n / 2000 : 200 + n);
-}
-
 }  // namespace
 
 Method AlternatingMwuMethod() {
-  return {"alternating-mwu", Lane::kSteady, AlternatingMwuLacks,
-          AlternatingMwuOpening, MakeEngine<AlternatingMwu>};
+  return {"alternating-mwu", AlternatingMwuLacks, MakeEngine<AlternatingMwu>};
 }
 
 }  // namespace saddle

@@ -3,7 +3,6 @@
 // simultaneous moves. The certificate keeps the better average for each player.
 #include "core/learning/counterfactual.h"
 #include "core/methods/method.h"
-#include "core/trees/tree_fronts.h"
 
 namespace saddle {
 namespace {
@@ -77,31 +76,10 @@ class CfrPair : public Engine {
   int64_t rounds_ = 0;
 };
 
-// It gives first bounds, and then makes way for the interior point. The more
-// rounds one of that method's steps is worth, the longer it goes on first.
-std::optional<double> CfrPairOpening(Survey& survey) {
-  constexpr double kFirstRounds = 3;
-  // Up to this many rounds for a step, the interior point is also the quicker
-  // way to a gap of 1e-3 on poker and dice.
-  constexpr double kCheapStep = 50;
-  // The opening costs at most as much as this many steps, a third of a solve.
-  constexpr double kMostSteps = 10;
-  if (survey.BothArePolymatroids()) return std::nullopt;
-  if (survey.size() < kLeastForTreeMethods) return 0;
-  const TreeFronts* fronts = survey.tree_fronts();
-  if (fronts == nullptr) return 1e4;
-  const double rounds_for_a_step =
-      fronts->work / (2 * survey.problem().loss().work() + 30 * survey.size());
-  return kFirstRounds +
-         rounds_for_a_step *
-             std::min(rounds_for_a_step / kCheapStep, kMostSteps);
-}
-
 }  // namespace
 
 Method CfrPairMethod() {
-  return {"cfr-pair", Lane::kSteady, LacksDecisions, CfrPairOpening,
-          MakeEngine<CfrPair>};
+  return {"cfr-pair", LacksDecisions, MakeEngine<CfrPair>};
 }
 
 }  // namespace saddle

@@ -120,21 +120,11 @@ const char* DouglasRachfordLacks(Survey& survey) {
              : "projections onto both players' sets, and a diagonal loss";
 }
 
-// Tree duels of any size reach 1e-6 in 100 to 1,500 rounds.
-std::optional<double> DouglasRachfordOpening(Survey& survey) {
-  for (const int p : {0, 1}) {
-    if (survey.problem().set(p).polymatroid()->projection_effort() ==
-        Polymatroid::Effort::kMinimumNormPoints)
-      return std::nullopt;
-  }
-  return UnlessLpLeads(survey, 3000);
-}
-
 }  // namespace
 
 Method DouglasRachfordMethod() {
-  return {"douglas-rachford", Lane::kSteady, DouglasRachfordLacks,
-          DouglasRachfordOpening, MakeEngine<DouglasRachford>};
+  return {"douglas-rachford", DouglasRachfordLacks,
+          MakeEngine<DouglasRachford>};
 }
 
 }  // namespace saddle

@@ -87,15 +87,10 @@ class FictitiousPlay : public Engine {
   int64_t rounds_ = 0;
 };
 
-std::optional<double> FictitiousPlayOpening(Survey& survey) {
-  return UnlessLpLeads(survey, survey.size());
-}
-
 }  // namespace
 
 Method FictitiousPlayMethod() {
-  return {"fictitious-play", Lane::kSteady, LacksNothing, FictitiousPlayOpening,
-          MakeEngine<FictitiousPlay>};
+  return {"fictitious-play", LacksNothing, MakeEngine<FictitiousPlay>};
 }
 
 }  // namespace saddle

@@ -92,7 +92,7 @@ class Halpern : public Engine {
   void Project(int p) {
     Side& side = sides_[p];
     side.project(side.dual, side.Point(side.image), side.mirrored);
-    arena_.Cost(1 - p, side.Point(side.image), side.Cost(side.image));
+    problem_.Cost(1 - p, side.Point(side.image), side.Cost(side.image));
   }
 
   void Start() {
@@ -201,17 +201,10 @@ const char* HalpernLacks(Survey& survey) {
                                       : "projections onto both players' sets";
 }
 
-// Random matrices reach 1e-6 in well under two rounds for each row.
-std::optional<double> HalpernOpening(Survey& survey) {
-  if (!survey.BothProjectCheaply()) return std::nullopt;
-  return UnlessLpLeads(survey, 200 + 2 * survey.size());
-}
-
 }  // namespace
 
 Method HalpernMethod() {
-  return {"halpern-pdhg", Lane::kSteady, HalpernLacks, HalpernOpening,
-          MakeEngine<Halpern>};
+  return {"halpern-pdhg", HalpernLacks, MakeEngine<Halpern>};
 }
 
 }  // namespace saddle

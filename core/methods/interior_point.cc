@@ -1,18 +1,20 @@
-// Mehrotra's predictor-corrector ("On the implementation of a primal-dual
-// interior point method") with Gondzio's centrality correctors, on the compact
+// The interior-point method (core/linear/mehrotra.h) on the compact
 // LP. A round is one step. Flow games are so degenerate that it beats the
 // simplex method by far when they are large. Both players start in the middle
 // of their sets, and each iterate is mended onto its set's constraints before
 // it is offered.
 //
 // The variables are the columns x and the rows' sums r, with A·x = r and duals
-// y. Each finite bound of a variable that is not fixed has a multiplier z.
+// y. Each finite bound of a variable that is not fixed has a slack and a
+// multiplier z, which are the pairs.
 #include <algorithm>
 #include <cmath>
 #include <optional>
 
+#include "absl/cleanup/cleanup.h"
 #include "core/capabilities/description_repair.h"
 #include "core/game/game_program.h"
+#include "core/linear/mehrotra.h"
 #include "core/linear/quasidefinite.h"
 #include "core/methods/method.h"
 
@@ -39,17 +41,13 @@ constexpr double kRefineBelow = 1e-9;
 constexpr int kRefinements = 2;
 // A step stops at this share of the way to the nearest bound.
 constexpr double kToBoundary = 0.99;
-// Each corrector aims for a step kReach longer, by pulling the products slack·z
-// into a range around their aim. It is kept if it gains kLeastGain.
-constexpr int kCorrectors = 3;
-constexpr double kReach = 0.25;
-constexpr Interval kCentred{0.1, 10};
-constexpr double kLeastGain = 0.02;
-constexpr double kLongEnough = 0.9;
+constexpr int kLpCorrectors = 3;
+constexpr double kLpReach = 0.25;
 // Below this mean of slack·z, the directions are rounding.
 constexpr double kLeastComplementarity = 1e-19;
 // The method takes 15 to 60 steps when it works.
 constexpr int kMaxSteps = 120;
+constexpr int kUsualSteps = 20;
 // Stands for the curvature of a fixed variable. A free one has its reciprocal.
 constexpr double kFixed = 1e60;
 // Mending an iterate takes one step once the method is nearly feasible.
@@ -59,103 +57,123 @@ constexpr int kRepairSteps = 2;
 constexpr int kOfferEvery = 3;
 constexpr double kNearTarget = 30;
 
-class InteriorPoint : public Engine {
+class InteriorPoint : public Engine, private Mehrotra {
  public:
   explicit InteriorPoint(Arena& arena)
-      : arena_(arena),
+      : Mehrotra(kLpCorrectors, kLpReach),
+        arena_(arena),
         memory_(arena.memory),
-        program_(arena.problem, arena.certificate, arena.memory),
+        program_(arena.problem, arena.memory),
         data_(program_.program().Export()),
-        n_(data_.columns.rows()) {
+        n_(data_.columns.rows()),
+        v_(data_.bounds.size()),
+        y_(data_.columns.cols()),
+        curvature_(v_.size()),
+        gradient_(v_.size()),
+        b_(v_.size()) {
     std::vector<int> weak;
-    for (int j = 0; j < Size(data_.bounds); ++j) {
+    for (int j = 0; j < Size(v_); ++j) {
       const auto [low, high] = data_.bounds[j];
       weak.push_back(j < n_ ? low == -kInfinity && high == kInfinity
                             : low == high);
-      if (low == high) continue;
-      if (low > -kInfinity) bounds_.push_back({j, 1, low});
-      if (high < kInfinity) bounds_.push_back({j, -1, high});
+      if (low < high && low > -kInfinity) bounds_.push_back({1, low});
+      if (low < high && high < kInfinity) bounds_.push_back({-1, high});
+      first_bound_.push_back(Size(bounds_));
     }
-    system_ = Quasidefinite::Analyze(data_.columns, weak, arena.threads,
-                                     [&](double bytes) {
-                                       // Besides the factor, about 40 vectors.
-                                       memory_.Set(bytes + 320.0 * Size(weak));
-                                     });
-    at_ = {Vector(data_.bounds.size()), Vector(data_.columns.cols()),
-           Vector(bounds_.size())};
-    alone_.set_enabled(false);
-    if (!system_) return;
-    arena.Both(n_, [&](int p) {
-      repairs_[p].emplace(*program_.description(p), alone_);
+    split_ = Size(bounds_);
+    x_ = s_ = Vector(bounds_.size());
+    ParallelFor(3, [&](int task) {
+      if (task > 0) {
+        repairs_[task - 1].emplace(program_.description(task - 1));
+      } else {
+        fronts_ = Quasidefinite::Analyze(data_.columns, weak);
+      }
     });
+  }
+
+  // Besides factoring, a step solves about five times and passes over the LP.
+  std::optional<double> Forecast() const override {
+    if (!fronts_) return std::nullopt;
+    return kUsualSteps *
+           (fronts_->work + 5 * fronts_->entries + 150.0 * Size(v_));
   }
 
   void Step(Round& round) override {
     round.method = "interior-point";
-    if (!system_) return;
-    if (steps_ == 0) Start();
-    const double mu = Mean(Products(at_, {0, 0}));
-    Factor();
-    Point d = ChooseDirection(mu);
-    for (; !(d.error <= kMostError) && regularization_ < kMostRegularization;
-         d = ChooseDirection(mu)) {
-      regularization_ *= kStiffening;
-      Factor();
+    if (!fronts_) return;
+    if (!system_) {
+      // The factor, about as much again in updates, and about 40 vectors.
+      memory_.Set(20 * fronts_->entries + 320.0 * Size(v_));
+      system_.emplace(data_.columns, *fronts_);
     }
-    const auto [primal, dual] = Lengths(d, 1 / kToBoundary);
+    if (steps_ == 0) Start();
+    Direction& d = ChooseDirection();
+    const double mu = Dot(x_, s_) / std::max(1, Size(x_));
+    if (mu < kRefineBelow && Refine(d) > kMostError &&
+        regularization_ < kMostRegularization) {
+      regularization_ *= kStiffening;
+      return;
+    }
     ++steps_;
     if (mu < kLeastComplementarity ||
-        !std::isfinite(AbsSum(d.v) + AbsSum(d.y) + AbsSum(d.z))) {
+        !std::isfinite(AbsSum(d.rest) + AbsSum(d.ds))) {
       steps_ = kMaxSteps;
       return;
     }
-    Axpy(kToBoundary * primal, d.v, at_.v);
-    Axpy(kToBoundary * dual, d.y, at_.y);
-    Axpy(kToBoundary * dual, d.z, at_.z);
-    const double own_gap =
-        Sum(Products(at_, {0, 0})) / program_.magnification();
+    const double primal = std::min(kToBoundary * d.longest[0], 1.0);
+    const double dual = std::min(kToBoundary * d.longest[1], 1.0);
+    Axpy(primal, In(d.rest).first(v_.size()), v_);
+    Axpy(dual, In(d.rest).subspan(v_.size()), y_);
+    Axpy(dual, d.ds, s_);
+    FindSlacks();
+    const double own_gap = Dot(x_, s_) / program_.magnification();
     if (steps_ % kOfferEvery != 1 && own_gap > kNearTarget * arena_.target &&
         mu > kRefineBelow)
       return;
     arena_.Both(n_, [&](int p) {
-      Vector w = program_.Variables(p, p == 0 ? at_.v : at_.y);
+      Vector w = program_.Variables(p, p == 0 ? v_ : y_);
       if (!repairs_[p]->Repair(w, kRepairSteps) ||
-          !program_.ToPoint(p, w, points_[p]))
+          !ToPoint(arena_.problem.set(p), program_.description(p), w,
+                   points_[p]))
         return;
       arena_.certificate.OfferPoint(p, points_[p]);
       PlayerOf(round, p).iterate = points_[p];
     });
   }
 
-  bool finished() const override { return !system_ || steps_ >= kMaxSteps; }
+  bool finished() const override { return !fronts_ || steps_ >= kMaxSteps; }
 
   void Transfer(Archive& archive) override {
-    archive.Array("interior.v", at_.v);
-    archive.Array("interior.y", at_.y);
-    archive.Array("interior.z", at_.z);
+    archive.Array("interior.v", v_);
+    archive.Array("interior.y", y_);
+    archive.Array("interior.z", s_);
     archive.Value("interior.steps", steps_);
     archive.OptionalValue("interior.regularization", regularization_);
+    if (archive.loading()) FindSlacks();
   }
 
  private:
   struct Bound {
-    int variable;
     double sign;  // 1 for a lower bound, and -1 for an upper one.
     double value;
   };
-  struct Point {
-    Vector v;  // x, and then r.
-    Vector y;
-    Vector z;
-    double error = 0;  // Of a refined direction, in its equations.
-  };
 
-  static double Mean(In values) {
-    return Sum(values) / std::max(1, Size(values));
+  // Calls visit(j, first, end) for each variable, with the range of its bounds.
+  template <class Visit>
+  void ForEachVariable(Visit visit) const {
+    constexpr double kVariableWork = 5;
+    CountWork(kVariableWork * Size(v_));
+    ParallelRanges(Size(v_), kVariableWork, [&](int first, int end) {
+      for (int j = first; j < end; ++j)
+        visit(j, first_bound_[j], first_bound_[j + 1]);
+    });
   }
 
-  double Slack(const Bound& bound) const {
-    return std::max(bound.sign * (at_.v[bound.variable] - bound.value), 1e-30);
+  void FindSlacks() {
+    ForEachVariable([&](int j, int first, int end) {
+      for (int k = first; k < end; ++k)
+        x_[k] = std::max(bounds_[k].sign * (v_[j] - bounds_[k].value), 1e-30);
+    });
   }
 
   // Puts both players in the middle of their sets, and the other variables
@@ -163,132 +181,77 @@ class InteriorPoint : public Engine {
   void Start() {
     std::array<Vector, 2> middles;
     arena_.Both(n_, [&](int p) {
-      for (const double upper : program_.description(p)->upper)
+      for (const double upper : program_.description(p).upper)
         middles[p].push_back(std::min(1.0, upper / 2));
       repairs_[p]->Repair(middles[p], kCentringSteps, /*centring=*/true);
     });
     // What is not a player's variable stays NaN.
-    Vector primal(at_.v.size(), NAN);
-    Vector dual(at_.y.size(), NAN);
+    Vector primal(v_.size(), NAN);
+    Vector dual(y_.size(), NAN);
     program_.SetVariables(0, middles[0], primal);
     program_.SetVariables(1, middles[1], dual);
     for (int j = 0; j < Size(primal); ++j) {
       const auto [low, high] = data_.bounds[j];
       const bool priced = j >= n_ && !std::isnan(dual[j - n_]);
-      if (j >= n_) at_.y[j - n_] = priced ? dual[j - n_] : 0;
+      if (j >= n_) y_[j - n_] = priced ? dual[j - n_] : 0;
       const double slack =
           priced ? kStart / std::max(dual[j - n_], 1e-12) : kStart;
       const double inside = std::min(slack, (high - low) / 2);
-      at_.v[j] = !std::isnan(primal[j]) ? primal[j]
-                 : low > -kInfinity     ? low + inside
-                 : high < kInfinity     ? high - inside
-                                        : 0;
+      v_[j] = !std::isnan(primal[j]) ? primal[j]
+              : low > -kInfinity     ? low + inside
+              : high < kInfinity     ? high - inside
+                                     : 0;
     }
-    for (int k = 0; k < Size(bounds_); ++k)
-      at_.z[k] = kStart / Slack(bounds_[k]);
+    FindSlacks();
+    for (int k = 0; k < Size(x_); ++k) s_[k] = kStart / x_[k];
   }
 
-  void Factor() {
-    curvature_.clear();
-    for (const auto [low, high] : data_.bounds)
-      curvature_.push_back(low == high ? kFixed : 1 / kFixed);
-    for (int k = 0; k < Size(bounds_); ++k)
-      curvature_[bounds_[k].variable] += at_.z[k] / Slack(bounds_[k]);
-    Vector diagonal = curvature_;
-    for (int j = 0; j < Size(diagonal); ++j) {
-      diagonal[j] = j < n_ ? -diagonal[j] - regularization_
-                           : 1 / diagonal[j] + regularization_;
-    }
-    system_->Factor(diagonal);
-    reduced_costs_.resize(n_);
-    row_sums_.resize(at_.y.size());
-    arena_.Both(n_, [&](int task) {
-      if (task == 0)
-        return data_.columns.WeightedSum(In(at_.v).first(n_), row_sums_);
-      for (int j = 0; j < n_; ++j)
-        reduced_costs_[j] = data_.costs[j] - data_.columns.RowDot(j, at_.y);
+  void Factor() override {
+    ForEachVariable([&](int j, int first, int end) {
+      const auto [low, high] = data_.bounds[j];
+      double& curvature = curvature_[j] = low == high ? kFixed : 1 / kFixed;
+      for (int k = first; k < end; ++k) curvature += s_[k] / x_[k];
+      b_[j] = j < n_ ? -curvature - regularization_
+                     : 1 / curvature + regularization_;
+      gradient_[j] =
+          j < n_ ? data_.costs[j] - data_.columns.RowDot(j, y_) : y_[j - n_];
+    });
+    row_sums_.resize(y_.size());
+    ParallelFor(2, [&](int task) {
+      task == 0 ? system_->Factor(b_)
+                : data_.columns.WeightedSum(In(v_).first(n_), row_sums_);
     });
   }
 
-  Point ChooseDirection(double mu) {
-    // The predictor aims at slack·z = 0. How far it gets sets the aim of the
-    // correctors, by Mehrotra's cube.
-    Vector targets(bounds_.size());
-    Point d = Direction(targets, 0);
-    const double aim = std::pow(Mean(Products(d, Lengths(d, 1))) / mu, 3) * mu;
-    for (int k = 0; k < Size(bounds_); ++k)
-      targets[k] = aim - bounds_[k].sign * d.v[bounds_[k].variable] * d.z[k];
-    d = Direction(targets, 0);
-    std::array<double, 2> lengths = Lengths(d, 1);
-    for (int i = 0;
-         i < kCorrectors && std::min(lengths[0], lengths[1]) < kLongEnough;
-         ++i) {
-      Vector corrected = Products(d, {std::min(lengths[0] + kReach, 1.0),
-                                      std::min(lengths[1] + kReach, 1.0)});
-      for (int k = 0; k < Size(bounds_); ++k) {
-        const double wanted =
-            std::clamp(corrected[k], kCentred.low * aim, kCentred.high * aim);
-        corrected[k] =
-            targets[k] + std::max(wanted - corrected[k], -kCentred.high * aim);
+  // The rest of a direction is the change to v, and then to y.
+  void Solve(Direction& d) override {
+    d.rest.resize(v_.size() + y_.size());
+    ForEachVariable([&](int j, int first, int end) {
+      double& h = d.rest[j] = gradient_[j];
+      for (int k = first; k < end; ++k)
+        h -= bounds_[k].sign * d.targets[k] / x_[k];
+      b_[j] = j < n_ ? h : v_[j] - row_sums_[j - n_] - h / curvature_[j];
+    });
+    system_->Solve(b_, refinements_, solution_);
+    ForEachVariable([&](int j, int first, int end) {
+      double& change = d.rest[j];
+      change = j < n_ ? solution_[j] : -(change + solution_[j]) / curvature_[j];
+      if (j >= n_) d.rest[v_.size() + j - n_] = solution_[j];
+      for (int k = first; k < end; ++k) {
+        d.dx[k] = bounds_[k].sign * change;
+        d.ds[k] = (d.targets[k] - s_[k] * d.dx[k]) / x_[k] - s_[k];
       }
-      Point better = Direction(corrected, 0);
-      const std::array<double, 2> longer = Lengths(better, 1);
-      if (!(longer[0] + longer[1] > lengths[0] + lengths[1] + kLeastGain))
-        break;
-      d = std::move(better);
-      targets = std::move(corrected);
-      lengths = longer;
-    }
-    return mu < kRefineBelow ? Direction(targets, kRefinements) : d;
+    });
   }
 
-  // Newton's direction toward slack·z = targets.
-  Point Direction(In targets, int refinements) const {
-    Vector h = reduced_costs_;
-    h.insert(h.end(), at_.y.begin(), at_.y.end());
-    for (int k = 0; k < Size(bounds_); ++k)
-      h[bounds_[k].variable] -=
-          bounds_[k].sign * targets[k] / Slack(bounds_[k]);
-    Vector b = h;
-    for (int j = n_; j < Size(b); ++j)
-      b[j] = at_.v[j] - row_sums_[j - n_] - h[j] / curvature_[j];
-    Point d{.v = system_->Solve(b, refinements), .z = Vector(bounds_.size())};
-    if (refinements > 0) d.error = MaxAbs(system_->Residual(b, d.v));
-    d.y.assign(d.v.begin() + n_, d.v.end());
-    for (int j = n_; j < Size(b); ++j)
-      d.v[j] = -(h[j] + d.v[j]) / curvature_[j];
-    for (int k = 0; k < Size(bounds_); ++k) {
-      const Bound& bound = bounds_[k];
-      d.z[k] = (targets[k] - at_.z[k] * bound.sign * d.v[bound.variable]) /
-                   Slack(bound) -
-               at_.z[k];
-    }
-    return d;
-  }
-
-  // The longest primal and dual steps, up to `most`.
-  std::array<double, 2> Lengths(const Point& d, double most) const {
-    double primal = 1 / most;
-    double dual = 1 / most;
-    for (int k = 0; k < Size(bounds_); ++k) {
-      const Bound& bound = bounds_[k];
-      primal =
-          std::max(primal, -bound.sign * d.v[bound.variable] / Slack(bound));
-      dual = std::max(dual, -d.z[k] / at_.z[k]);
-    }
-    return {1 / primal, 1 / dual};
-  }
-
-  // Each slack·z, after steps of these lengths.
-  Vector Products(const Point& d, std::array<double, 2> lengths) const {
-    Vector products(bounds_.size());
-    for (int k = 0; k < Size(bounds_); ++k) {
-      const Bound& bound = bounds_[k];
-      products[k] =
-          (Slack(bound) + lengths[0] * bound.sign * d.v[bound.variable]) *
-          (at_.z[k] + lengths[1] * d.z[k]);
-    }
-    return products;
+  // Solves for the direction again, more exactly. Returns the error that is
+  // left.
+  double Refine(Direction& d) {
+    refinements_ = kRefinements;
+    const absl::Cleanup done = [&] { refinements_ = 0; };
+    Complete(d);
+    const double error = MaxAbs(system_->Residual(b_, solution_));
+    return std::isnan(error) ? kInfinity : error;
   }
 
   Arena& arena_;
@@ -296,15 +259,21 @@ class InteriorPoint : public Engine {
   GameProgram program_;
   ProgramData data_;
   int n_;  // The length of x.
-  std::unique_ptr<Quasidefinite> system_;
-  ThreadPair alone_;  // For the repairs, which have a thread each.
+  std::optional<FrontTree> fronts_;
+  std::optional<Quasidefinite> system_;
   std::array<std::optional<DescriptionRepair>, 2> repairs_;
   std::vector<Bound> bounds_;
-  Point at_;
+  std::vector<int> first_bound_{0};  // Of each variable, and then the end.
+  Vector v_;                         // x, and then r.
+  Vector y_;
   // At the last factoring.
   Vector curvature_;
-  Vector reduced_costs_;
+  Vector gradient_;
   Vector row_sums_;
+  // Of the last solve.
+  Vector b_;
+  Vector solution_;
+  int refinements_ = 0;
   std::array<Vector, 2> points_;
   int steps_ = 0;
   double regularization_ = kRegularization;
@@ -317,17 +286,10 @@ const char* InteriorPointLacks(Survey& survey) {
                "a path with cycles";
 }
 
-// On fewer than 500 elements the simplex method is quicker.
-std::optional<double> InteriorPointOpening(Survey& survey) {
-  if (survey.size() < 500) return std::nullopt;
-  return survey.FavoursLp() ? kMaxSteps : 0;
-}
-
 }  // namespace
 
 Method InteriorPointMethod() {
-  return {"interior-point", Lane::kExact, InteriorPointLacks,
-          InteriorPointOpening, MakeEngine<InteriorPoint>};
+  return {"interior-point", InteriorPointLacks, MakeEngine<InteriorPoint>};
 }
 
 }  // namespace saddle

@@ -12,9 +12,15 @@
 // of g. A round evaluates g where the tangents from the two sides meet. The
 // mixture of their two y that adds up to k earns the height of that meeting
 // point.
+//
+// Limits on y only change the two slopes of each element's cost. A budget is a
+// second price, which is taken from each u_e in proportion to e's cost. It is
+// found in the same way, from one mixture over the budget and one under it.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include "core/limits/limits.h"
 #include "core/methods/method.h"
 #include "core/submodular/bent_costs.h"
 #include "core/submodular/decomposition.h"
@@ -22,15 +28,18 @@
 namespace saddle {
 namespace {
 
-// It ends in 10 to 40 rounds. After this many, rounding has defeated it.
-constexpr int kMaxRounds = 200;
+// It ends in 10 to 40 rounds, or a few times that with a budget. After this
+// many, rounding has defeated it.
+constexpr int kMaxRounds = 1000;
+// The budget's price moves once the search over levels has only this share of
+// its gain left to make.
+constexpr double kLeftToGain = 0.1;
 
 // The player whose set is the polymatroid, or -1.
 int FillerOf(const Problem& problem) {
   for (const int p : {0, 1}) {
     if (problem.loss().diagonal() != nullptr &&
-        problem.set(p).polymatroid() != nullptr &&
-        problem.set(1 - p).traits().uniform_picks)
+        problem.set(p).polymatroid() != nullptr && PicksOf(problem.set(1 - p)))
       return p;
   }
   return -1;
@@ -43,67 +52,117 @@ class LevelSearch : public Engine {
         problem_(arena.problem),
         p_(FillerOf(problem_)),
         n_(problem_.size(p_)),
-        k_(problem_.set(1 - p_).traits().uniform_picks.value_or(0)),
+        picks_(PicksOf(problem_.set(1 - p_)).value_or(LimitedPicks{})),
+        costs_(picks_.Costs()),
         decomposition_(*problem_.set(p_).polymatroid()),
         bends_(n_),
         points_{Vector(n_), Vector(n_)} {
-    // Far below every u the picker takes all elements, and far above none.
-    falling_.y.assign(n_, 1);
-    rising_.y.assign(n_, 0);
-    arena.Both(n_, [&](int side) {
-      Tangent& tangent = side == 0 ? falling_ : rising_;
-      Vector cost(n_);
-      Vector response(n_);
-      problem_.Cost(p_, tangent.y, cost);
-      problem_.set(p_).NewResponder()(cost, response);
-      Measure(response, tangent);
-    });
+    // Far below every u the picker takes all that it may, and far above
+    // nothing.
+    for (int e = 0; e < n_; ++e) {
+      falling_.y.push_back(picks_.upper(e));
+      rising_.y.push_back(picks_.lower(e));
+    }
+    arena.Both(n_, [&](int side) { Measure(side == 0 ? falling_ : rising_); });
+    if (costs_.empty()) return;
+    under_.y.resize(n_);
+    problem_.set(1 - p_).NewResponder()(costs_, under_.y);
+    Measure(under_);
+    over_ = under_;
   }
 
   void Step(Round& round) override {
     round.method = "level-search";
-    const double level = falling_.slope == rising_.slope
+    const double level = falling_.slope >= rising_.slope
                              ? 0
-                             : (falling_.height - rising_.height) /
+                             : (Priced(falling_) - Priced(rising_)) /
                                    (rising_.slope - falling_.slope);
     Tangent tangent = Evaluate(level);
-    const Tangent& falling = tangent.slope <= 0 ? tangent : falling_;
-    const Tangent& rising = tangent.slope <= 0 ? rising_ : tangent;
-    const double share =
-        rising.slope == 0 ? 0 : rising.slope / (rising.slope - falling.slope);
-    for (int e = 0; e < n_; ++e)
-      points_[1 - p_][e] = share * falling.y[e] + (1 - share) * rising.y[e];
-    arena_.Both(n_,
-                [&](int p) { arena_.certificate.OfferPoint(p, points_[p]); });
-
-    for (const int p : {0, 1}) PlayerOf(round, p).iterate = points_[p];
-    const bool stuck = level == last_level_ || arena_.certificate.gap() <= 0;
-    rounds_ = stuck ? kMaxRounds : rounds_ + 1;
-    last_level_ = level;
-    (tangent.slope <= 0 ? falling_ : rising_) = std::move(tangent);
+    const bool falls = tangent.slope <= 0;
+    Tangent flat = Mix(falls ? tangent : falling_, falls ? rising_ : tangent,
+                       &Tangent::slope);
+    const bool stuck = level == last_level_;
+    const double old_price = price_;
+    if (costs_.empty()) {
+      Offer(flat.y, round);
+    } else {
+      const double gain =
+          Priced(flat) - std::max(Priced(over_), Priced(under_));
+      const double left =
+          Priced(tangent) + level * tangent.slope - Priced(flat);
+      if (stuck || left <= kLeftToGain * std::max(gain, arena_.target)) {
+        if (gain > 0) (flat.overspend > 0 ? over_ : under_) = std::move(flat);
+        const double price =
+            over_.overspend > under_.overspend && over_.height > under_.height
+                ? (over_.height - under_.height) /
+                      (over_.overspend - under_.overspend)
+                : 0;
+        Offer(price > 0 ? Mix(under_, over_, &Tangent::overspend).y : under_.y,
+              round);
+        price_ = price;
+      }
+    }
+    last_level_ = price_ == old_price ? level : kInfinity;
+    rounds_ = (stuck && price_ == old_price) || arena_.certificate.gap() <= 0
+                  ? kMaxRounds
+                  : rounds_ + 1;
+    (falls ? falling_ : rising_) = std::move(tangent);
   }
 
   bool finished() const override { return rounds_ >= kMaxRounds; }
 
   void Transfer(Archive& archive) override {
-    for (const bool falls : {true, false}) {
-      Tangent& tangent = falls ? falling_ : rising_;
-      const std::string name = falls ? "level.falling" : "level.rising";
-      archive.Array(name + ".y", tangent.y);
-      archive.Value(name + ".height", tangent.height);
-      archive.Value(name + ".slope", tangent.slope);
+    falling_.Transfer("level.falling", archive);
+    rising_.Transfer("level.rising", archive);
+    if (!costs_.empty()) {
+      over_.Transfer("level.over", archive);
+      under_.Transfer("level.under", archive);
+      archive.Value("level.price", price_);
     }
     archive.Value("level.last", last_level_);
     archive.Value("level.rounds", rounds_);
   }
 
  private:
-  // The line height + slope·t, which is nowhere above g.
+  // The plane height + slope·t - overspend·price, which is nowhere above g.
   struct Tangent {
+    void Transfer(const std::string& name, Archive& archive) {
+      archive.Array(name + ".y", y);
+      archive.Value(name + ".height", height);
+      archive.Value(name + ".slope", slope);
+      archive.OptionalValue(name + ".overspend", overspend);
+    }
+
     Vector y;
     double height = 0;
     double slope = 0;
+    double overspend = 0;
   };
+
+  // The mixture whose `part` is 0. It is at most that in a, and at least in b.
+  static Tangent Mix(const Tangent& a, const Tangent& b,
+                     double Tangent::*part) {
+    const double share =
+        b.*part <= 0 ? 0 : std::min(b.*part / (b.*part - a.*part), 1.0);
+    Tangent mixed = a;
+    Combine(share, a.y, 1 - share, b.y, mixed.y);
+    for (const auto member :
+         {&Tangent::height, &Tangent::slope, &Tangent::overspend})
+      mixed.*member = share * a.*member + (1 - share) * b.*member;
+    return mixed;
+  }
+
+  double Priced(const Tangent& tangent) const {
+    return tangent.height - price_ * tangent.overspend;
+  }
+
+  void Offer(In y, Round& round) {
+    Copy(y, points_[1 - p_]);
+    arena_.Both(n_, [&](int p) {
+      arena_.certificate.OfferPoint(p, points_[p]);
+      PlayerOf(round, p).iterate = points_[p];
+    });
+  }
 
   double Entry(int e) const {
     return problem_.weight(p_) * (*problem_.loss().diagonal())[e];
@@ -114,21 +173,36 @@ class LevelSearch : public Engine {
   // For a best response x to the tangent's y.
   void Measure(In x, Tangent& tangent) const {
     long double height = 0;
-    long double slope = k_;
+    long double slope = picks_.k;
     for (int e = 0; e < n_; ++e) {
       height += Own(e) * x[e] + tangent.y[e] * (Entry(e) * x[e] + Bonus(e));
       slope -= tangent.y[e];
     }
     tangent.height = static_cast<double>(height);
     tangent.slope = static_cast<double>(slope);
+    tangent.overspend = picks_.Overspend(tangent.y);
+  }
+
+  void Measure(Tangent& tangent) const {
+    Vector cost(n_);
+    Vector response(n_);
+    problem_.Cost(p_, tangent.y, cost);
+    problem_.set(p_).NewResponder()(cost, response);
+    Measure(response, tangent);
   }
 
   // Finds the inner minimum's x, and the tangent there.
   Tangent Evaluate(double level) {
+    // What d·x must pass for the picker to want the element.
+    const auto threshold = [&](int e) {
+      return level - Bonus(e) + (costs_.empty() ? 0 : price_ * costs_[e]);
+    };
     for (int e = 0; e < n_; ++e) {
       const double d = Entry(e);
-      bends_[e] = {d == 0 ? 0 : (level - Bonus(e)) / d,
-                   Own(e) + std::min(d, 0.0), Own(e) + std::max(d, 0.0)};
+      const double least = Own(e) + d * picks_.lower(e);
+      const double most = Own(e) + d * picks_.upper(e);
+      bends_[e] = {d == 0 ? 0 : threshold(e) / d, std::min(least, most),
+                   std::max(least, most)};
     }
     BentCosts costs(bends_, problem_.set(p_).traits().amounts);
     decomposition_.Minimize(costs, points_[p_]);
@@ -136,10 +210,10 @@ class LevelSearch : public Engine {
     for (int e = 0; e < n_; ++e) {
       const double d = Entry(e);
       // Where d is lost beside a, the element's cost is straight.
-      tangent.y[e] =
-          bends_[e].slope_before == bends_[e].slope_after
-              ? (d * points_[p_][e] + Bonus(e) > level ? 1 : 0)
-              : std::clamp((costs.SlopeOf(e) - Own(e)) / d, 0.0, 1.0);
+      const double wanted = bends_[e].slope_before == bends_[e].slope_after
+                                ? (d * points_[p_][e] > threshold(e) ? 1 : 0)
+                                : (costs.SlopeOf(e) - Own(e)) / d;
+      tangent.y[e] = std::clamp(wanted, picks_.lower(e), picks_.upper(e));
     }
     Measure(points_[p_], tangent);
     return tangent;
@@ -149,12 +223,17 @@ class LevelSearch : public Engine {
   const Problem& problem_;
   int p_;
   int n_;
-  int k_;
+  LimitedPicks picks_;
+  Vector costs_;
   Decomposition decomposition_;
   std::vector<BentCosts::Bend> bends_;
   std::array<Vector, 2> points_;
   Tangent falling_;  // The last with a slope of 0 or less,
   Tangent rising_;   // and the last with a positive one.
+  // Mixtures with a slope of 0, over the budget and within it.
+  Tangent over_;
+  Tangent under_;
+  double price_ = 0;
   double last_level_ = kInfinity;
   int rounds_ = 0;
 };
@@ -165,15 +244,10 @@ const char* LevelSearchLacks(Survey& survey) {
              : "a polymatroid against k elements, and a diagonal loss";
 }
 
-std::optional<double> LevelSearchOpening(Survey& /*survey*/) {
-  return kMaxRounds;
-}
-
 }  // namespace
 
 Method LevelSearchMethod() {
-  return {"level-search", Lane::kDirect, LevelSearchLacks, LevelSearchOpening,
-          MakeEngine<LevelSearch>};
+  return {"level-search", LevelSearchLacks, MakeEngine<LevelSearch>};
 }
 
 }  // namespace saddle

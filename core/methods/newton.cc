@@ -282,17 +282,8 @@ const char* NewtonLacks(Survey& survey) {
                "elements, for both players";
 }
 
-// It usually needs 20 to 100 rounds, so after 400 it is lost.
-std::optional<double> NewtonOpening(Survey& survey) {
-  if (survey.FavoursLp()) return std::nullopt;
-  return 400;
-}
-
 }  // namespace
 
-Method NewtonMethod() {
-  return {"newton", Lane::kFinisher, NewtonLacks, NewtonOpening,
-          MakeEngine<Newton>};
-}
+Method NewtonMethod() { return {"newton", NewtonLacks, MakeEngine<Newton>}; }
 
 }  // namespace saddle

@@ -8,11 +8,17 @@
 // once the next path costs that ratio, with the potentials raised only so far.
 // Then x is the flow over F, and y is the share of each surcharge that the
 // potentials hold. On the way, x and y are feasible too, and give bounds.
+//
+// A lower limit on y is a further base cost, and an upper one a smaller
+// surcharge. A budget is folded into the count of k: at the price μ, a place
+// counts for 1 + μ·(its cost less the mean that can be afforded). Each price
+// gives a game of the kind above, and the least of their values is the game's.
 #include <algorithm>
-#include <numeric>
+#include <optional>
 #include <utility>
 
 #include "core/base/abort.h"
+#include "core/base/sorter.h"
 #include "core/game/inspection.h"
 #include "core/graphs/growing_flow.h"
 #include "core/methods/method.h"
@@ -25,17 +31,10 @@ namespace {
 // as the offers' own best responses take for each edge.
 constexpr double kFlowRoundWork = 2e8;
 constexpr double kRoundWorkPerEdge = 400;
-
-std::vector<GrowingFlow::Tariff> TariffsOf(const Problem& problem,
-                                           const Inspection& shape) {
-  const int p = shape.traveller;
-  std::vector<GrowingFlow::Tariff> tariffs;
-  for (const int e : problem.set(p).routes()->edges) {
-    const double d = std::abs(problem.weight(p)) * shape.weights[e];
-    tariffs.push_back({problem.linear(p)[e], 1 / d, d});
-  }
-  return tariffs;
-}
+// The search for a budget's price takes 5 to 20 flows. Each price is at least
+// this share of the way in from the last two.
+constexpr int kMostFlows = 60;
+constexpr double kLeastInward = 0.03;
 
 class ParametricFlow : public Engine {
  public:
@@ -43,36 +42,62 @@ class ParametricFlow : public Engine {
       : arena_(arena),
         problem_(arena.problem),
         p_(shape.traveller),
-        k_(shape.k),
+        n_(problem_.size(1 - p_)),
+        shape_(std::move(shape)),
+        picks_(shape_.picks),
         routes_(*problem_.set(p_).routes()),
-        flow_(routes_, TariffsOf(problem_, shape)),
-        places_(std::move(shape.places)) {}
+        extra_costs_(picks_.Costs()) {
+    for (int place = 0; place < n_; ++place)
+      lower_.push_back(picks_.lower(place));
+    free_ = std::max(picks_.k - Sum(lower_), 0.0);
+    if (free_ <= kFeasibility) extra_costs_.clear();
+    const double affordable = -picks_.Overspend(lower_) / free_;
+    for (double& cost : extra_costs_) cost -= affordable;
+  }
 
   void Step(Round& round) override {
     round.method = "parametric-flow";
+    if (!flow_) Start();
     const double budget =
         std::max(kFlowRoundWork, kRoundWorkPerEdge * problem_.size(p_));
     const int64_t start = WorkDone();
     bool growing = true;
     while (growing && static_cast<double>(WorkDone() - start) < budget) {
-      const double before = flow_.total();
-
-      growing = flow_.Augment(before > 0 ? (k_ + cost_) / before : kInfinity);
-      cost_ += flow_.price() * (flow_.total() - before);
+      const double before = flow_->total();
+      growing =
+          flow_->Augment(before > 0 ? (count_ + cost_) / before : kInfinity);
+      cost_ += flow_->price() * (flow_->total() - before);
     }
-    flow_.Simplify();
-    arena_.Both(problem_.size(0),
-                [&](int p) { p == p_ ? OfferRoutes(growing) : OfferPicks(); });
+    flow_->Simplify();
+    Trial trial = ReadTrial();
+    const bool over = trial.extra > 0;
+    arena_.Both(problem_.size(0), [&](int p) {
+      p == p_ ? OfferRoutes(growing)
+              : OfferPicks(over ? trial : over_, over ? under_ : trial);
+    });
     for (const int p : {0, 1}) PlayerOf(round, p).iterate = points_[p];
-    finished_ = !growing;
+    if (growing) return;
+    (over ? over_ : under_) = std::move(trial);
+    const double last = price_;
+    if (!over_.y.empty()) price_ = NextPrice();
+    finished_ = price_ == last || ++flows_ >= kMostFlows;
+    if (finished_) return;
+    flow_.reset();
+    cost_ = 0;
   }
 
   bool finished() const override { return finished_; }
 
   void Transfer(Archive& archive) override {
-    Vector state = flow_.State();
+    archive.OptionalValue("flow.price", price_);
+    archive.OptionalValue("flow.count", flows_);
+    if (!extra_costs_.empty()) {
+      over_.Transfer("flow.over", archive);
+      under_.Transfer("flow.under", archive);
+    }
+    Vector state = flow_ ? flow_->State() : Vector();
     archive.List("flow.state", state);
-    if (archive.loading() && !flow_.SetState(state))
+    if (archive.loading() && !state.empty() && !Start().SetState(state))
       Archive::Damaged("flow.state is of another graph");
     archive.Value("flow.cost", cost_);
     archive.Value("flow.next_offer", next_offer_);
@@ -80,16 +105,96 @@ class ParametricFlow : public Engine {
   }
 
  private:
+  // The picker's answer at one price.
+  struct Trial {
+    void Transfer(const std::string& name, Archive& archive) {
+      archive.List(name + ".y", y);
+      archive.Value(name + ".extra", extra);
+      archive.Value(name + ".price", price);
+      archive.Value(name + ".value", value);
+      archive.Value(name + ".slope", slope);
+    }
+
+    Vector y;          // Above the lower limits. Empty if there is no trial.
+    double extra = 0;  // What it costs beyond the mean that can be afforded.
+    double price = 0;
+    double value = 0;
+    double slope = 0;  // Of the value, by the price.
+  };
+
+  int PlaceOf(int a) const { return shape_.places[routes_.edges[a]]; }
+  double Room(int place) const { return picks_.upper(place) - lower_[place]; }
+  // What the place counts for. One that counts for nothing is always full.
+  double Weight(int place) const {
+    return extra_costs_.empty() ? 1 : 1 + price_ * extra_costs_[place];
+  }
+
+  GrowingFlow& Start() {
+    count_ = free_;
+    for (int place = 0; place < n_; ++place)
+      count_ -= std::min(Weight(place), 0.0) * Room(place);
+    std::vector<GrowingFlow::Tariff> tariffs;
+    for (const int e : routes_.edges) {
+      auto& [base, allowance, surcharge] = tariffs.emplace_back(
+          GrowingFlow::Tariff{problem_.linear(p_)[e], kInfinity, 0});
+      const int place = shape_.places[e];
+      if (place < 0) continue;
+      const double d = std::abs(problem_.weight(p_)) * shape_.weights[e];
+      base += d * lower_[place];
+      (Weight(place) > 0 ? surcharge : base) += d * Room(place);
+      allowance = Weight(place) / d;
+    }
+    return flow_.emplace(routes_, tariffs);
+  }
+
+  Trial ReadTrial() const {
+    Trial trial{.y = Vector(n_), .price = price_, .value = flow_->price()};
+    for (int a = 0; a < routes_.arcs.size(); ++a) {
+      if (const int place = PlaceOf(a); place >= 0)
+        trial.y[place] =
+            std::max(trial.y[place], Room(place) * flow_->SurchargeShare(a));
+    }
+    if (extra_costs_.empty()) return trial;
+    for (int place = 0; place < n_; ++place) {
+      if (Weight(place) <= 0) trial.y[place] = Room(place);
+    }
+    trial.extra = Dot(extra_costs_, trial.y);
+    if (flow_->endless().empty()) trial.slope = -trial.extra / flow_->total();
+    return trial;
+  }
+
+  // Once a trial has gone over the budget.
+  double NextPrice() const {
+    if (under_.y.empty()) {
+      // At this price the cheapest place is free. Many are, soon after it.
+      const double limit = -1 / std::min(RangeOf(extra_costs_).low,
+                                         -1e-12 * MaxAbs(extra_costs_));
+      return price_ < limit ? std::min(price_ + limit / 2, limit)
+                            : limit + 8 * (price_ - limit) + 1e-4 * limit;
+    }
+    // Where the two trials' tangents meet.
+    const double width = under_.price - over_.price;
+    const double share = (over_.value - under_.value + under_.slope * width) /
+                         ((under_.slope - over_.slope) * width);
+    return over_.price +
+           width * (std::isfinite(share)
+                        ? std::clamp(share, kLeastInward, 1 - kLeastInward)
+                        : 0.5);
+  }
+
   // The pool keeps every path that it is given. So before the end, routes are
   // offered only when they halve what is left of the gap.
   void OfferRoutes(bool growing) {
-    const double gap = (k_ + cost_) / flow_.total() - flow_.price();
-    if (growing && gap > next_offer_) return;
-    Vector unit_flow(flow_.flow().size());
-    if (flow_.endless().empty()) {
-      Scale(1 / flow_.total(), flow_.flow(), unit_flow);
+    const double gap = (count_ + cost_) / flow_->total() - flow_->price();
+    if (growing
+            ? gap > next_offer_
+            : flows_ > 0 && flow_->price() >= arena_.certificate.guarantee(p_))
+      return;
+    Vector unit_flow(flow_->flow().size());
+    if (flow_->endless().empty()) {
+      Scale(1 / flow_->total(), flow_->flow(), unit_flow);
     } else {
-      Copy(flow_.endless(), unit_flow);
+      Copy(flow_->endless(), unit_flow);
     }
     VertexPool& pool = arena_.certificate.pool(p_);
     Vector weights = PeelPaths(routes_, unit_flow, pool);
@@ -98,40 +203,60 @@ class ParametricFlow : public Engine {
     next_offer_ = gap / 2;
   }
 
-  void OfferPicks() {
-    Vector& y = points_[1 - p_];
-    y.assign(problem_.size(1 - p_), 0);
-    const auto place_of = [&](int a) { return places_[routes_.edges[a]]; };
-    for (int a = 0; a < routes_.arcs.size(); ++a) {
-      if (const int place = place_of(a); place >= 0)
-        y[place] = std::max(y[place], flow_.SurchargeShare(a));
+  // Offers the mixture of the trials that just keeps to the budget.
+  void OfferPicks(const Trial& over, const Trial& under) {
+    Vector& y = points_[1 - p_] = under.y.empty() ? over.y : under.y;
+    if (!over.y.empty() && !under.y.empty()) {
+      const double share = over.extra / (over.extra - under.extra);
+      Combine(1 - share, over.y, share, under.y, y);
     }
     // The shares add up to k at the end, and to less before it or if k is more
-    // than the picker can use. What is spare goes first to the edges with flow.
-    double spare = k_ - Sum(y);
-    if (spare < kFeasibility / 100 && spare != k_) {
-      Scale(std::min(1.0, k_ / (k_ - spare)), y, y);
+    // than the picker can use. What is spare goes first to the cheapest places,
+    // or else to the edges with flow.
+    double spare = free_ - Sum(y);
+    if (spare < kFeasibility / 100 && spare != free_) {
+      Scale(std::min(1.0, free_ / (free_ - spare)), y, y);
       spare = 0;
     }
-    const auto top_up = [&](int e) {
-      const double added = std::min(spare, 1 - y[e]);
-      y[e] += added;
+    const auto top_up = [&](int place) {
+      const double added = std::min(spare, Room(place) - y[place]);
+      y[place] += added;
       spare -= added;
     };
+    if (spare > 0)
+      std::ranges::for_each(Sorter().Ascending(extra_costs_), top_up);
     for (int a = 0; spare > 0 && a < routes_.arcs.size(); ++a) {
-      if (flow_.flow()[a] > 0 && place_of(a) >= 0) top_up(place_of(a));
+      if (flow_->flow()[a] > 0 && PlaceOf(a) >= 0) top_up(PlaceOf(a));
     }
-    for (int e = 0; spare > 0 && e < Size(y); ++e) top_up(e);
+    for (int place = 0; spare > 0 && place < n_; ++place) top_up(place);
+    Axpy(1, lower_, y);
+    if (const double excess = picks_.Overspend(y);
+        excess > 0 && !extra_costs_.empty()) {
+      Vector cheapest(n_);
+      problem_.set(1 - p_).NewResponder()(extra_costs_, cheapest);
+      const double share =
+          excess / std::max(excess - picks_.Overspend(cheapest), excess);
+      Combine(1 - share, y, share, cheapest, y);
+    }
     arena_.certificate.OfferPoint(1 - p_, y);
   }
 
   Arena& arena_;
   const Problem& problem_;
   int p_;
-  int k_;
+  int n_;  // The number of places.
+  Inspection shape_;
+  const LimitedPicks& picks_;
   const Routes& routes_;
-  GrowingFlow flow_;
-  std::vector<int> places_;
+  Vector lower_;
+  double free_;         // What the lower limits leave of k.
+  Vector extra_costs_;  // Empty if there is no budget.
+  double price_ = 0;
+  Trial over_;
+  Trial under_;
+  int flows_ = 0;
+  std::optional<GrowingFlow> flow_;
+  double count_ = 0;  // What stands for k at this price.
   std::array<Vector, 2> points_;
 
   double cost_ = 0;  // φ.
@@ -150,21 +275,16 @@ const char* ParametricFlowLacks(Survey& survey) {
                "places";
 }
 
-std::unique_ptr<Engine> Make(Arena& arena) {
+}  // namespace
+
+std::unique_ptr<Engine> NewParametricFlow(Arena& arena) {
   std::optional<Inspection> shape = FindInspection(arena.problem);
   if (!shape) FailAssertion("the game is a path against k places");
   return std::make_unique<ParametricFlow>(arena, *std::move(shape));
 }
 
-std::optional<double> ParametricFlowOpening(Survey& /*survey*/) {
-  return kInfinity;
-}
-
-}  // namespace
-
 Method ParametricFlowMethod() {
-  return {"parametric-flow", Lane::kDirect, ParametricFlowLacks,
-          ParametricFlowOpening, Make};
+  return {"parametric-flow", ParametricFlowLacks, NewParametricFlow};
 }
 
 }  // namespace saddle

@@ -1,5 +1,6 @@
-// Mehrotra's predictor-corrector for two decision trees, with a factorisation
-// that follows the trees (core/trees/tree_fronts.h). A round is one step.
+// The interior-point method (core/linear/mehrotra.h) for two decision trees,
+// with a factorisation that follows the trees (core/trees/tree_fronts.h). A
+// round is one step.
 //
 // Each move has its chance x, and a slack s that stands for how much more the
 // move costs than the best one at its decision. The plans are optimal once
@@ -11,6 +12,7 @@
 #include <utility>
 
 #include "core/base/abort.h"
+#include "core/linear/mehrotra.h"
 #include "core/methods/method.h"
 #include "core/trees/tree_system.h"
 
@@ -61,10 +63,6 @@ constexpr double kRoundBelow = 1e-5;
 constexpr double kFading = 1e-3;
 constexpr double kGiveUpRounding = 1e-3;
 
-// By player. A player's x and the opponent's s, which follows from it, move by
-// the same share of their direction.
-using Lengths = std::array<double, 2>;
-
 const TreeFronts& FrontsOf(Survey& survey) {
   const TreeFronts* fronts = survey.tree_fronts();
   if (fronts == nullptr)
@@ -74,22 +72,26 @@ const TreeFronts& FrontsOf(Survey& survey) {
   return *fronts;
 }
 
-class TreeBarrier : public Engine {
+// Vectors hold the row player's moves, and then the column player's. A player's
+// x and the opponent's s, which follows from it, take steps of the same length.
+class TreeBarrier : public Engine, private Mehrotra {
  public:
   explicit TreeBarrier(Arena& arena)
-      : arena_(arena),
+      : Mehrotra(/*correctors=*/0, /*reach=*/0),
+        arena_(arena),
         problem_(arena.problem),
         fronts_(FrontsOf(arena.survey)),
         memory_(arena.memory,
-                fronts_.Bytes() + 110.0 * fronts_.num_variables()),
-        system_(fronts_, arena.threads),
-        weights_(fronts_.num_variables()),
-        payoffs_(weights_),
-        targets_(weights_),
-        dx_(weights_),
-        ds_(weights_),
-        at_{weights_, weights_, weights_},
+                fronts_.Bytes() + 120.0 * fronts_.num_variables()),
+        system_(fronts_),
+        payoffs_(fronts_.num_variables()),
+        scratch_(payoffs_),
+        next_x_(payoffs_),
+        next_s_(payoffs_),
+        at_{payoffs_},
         next_(at_) {
+    x_ = s_ = weights_ = payoffs_;
+    split_ = fronts_.trees[0]->num_moves();
     for (const int p : {0, 1}) {
       points_[p].resize(problem_.size(p));
       opposing_costs_[p].resize(problem_.size(1 - p));
@@ -99,34 +101,31 @@ class TreeBarrier : public Engine {
 
   void Step(Round& round) override {
     round.method = "tree-barrier";
-    ForEachPlayer([&](int /*p*/, int first, int end) {
-      for (int m = first; m < end; ++m)
-        dx_[m] = at_.s[m] / at_.x[m] + regularization_ * payoffs_[m];
-    });
-    system_.Factor(dx_);
-    const Lengths longest = ChooseDirection();
-    Lengths lengths = Advance(longest, /*bold=*/true);
-    if (!(next_.gap() <= kMostUnderstated * Dot(next_.x, next_.s)))
-      lengths = Advance(longest, /*bold=*/false);
+    const Direction& d = ChooseDirection();
+    Lengths lengths = Advance(d, /*bold=*/true);
+    if (!(next_.gap() <= kMostUnderstated * Dot(next_x_, next_s_)))
+      lengths = Advance(d, /*bold=*/false);
     if (!(next_.gap() <= kBreakdown * at_.gap())) {
       regularization_ *= kTreeStiffening;
       return;
     }
-    const double own_gap = Dot(next_.x, next_.s);
+    const double own_gap = Dot(next_x_, next_s_);
     const bool rounded = own_gap < kRoundBelow * arena_.certificate.scale();
-    arena_.Both(Size(dx_), [&](int p) {
+    arena_.Both(Size(x_), [&](int p) {
       if (!rounded || own_gap < kGiveUpRounding * arena_.target ||
           arena_.target == 0)
         arena_.certificate.Record(p, points_[p], next_.guarantees[p]);
-      if (rounded) OfferRounded(p, lengths[p]);
+      if (rounded) OfferRounded(p, d, lengths[p]);
       PlayerOf(round, p).iterate = points_[p];
     });
     std::swap(at_, next_);
+    std::swap(x_, next_x_);
+    std::swap(s_, next_s_);
     steps_ = own_gap > kStalled * at_.gap() && at_.gap() > 0 ? steps_ + 1
                                                              : kMaxTreeSteps;
     if (!finished()) return;
     for (const int p : {0, 1}) {
-      fronts_.trees[p]->Lift(Of(p, at_.x), points_[p]);
+      fronts_.trees[p]->Lift(Of(p, x_), points_[p]);
       arena_.certificate.Record(p, points_[p], at_.guarantees[p]);
     }
   }
@@ -136,60 +135,57 @@ class TreeBarrier : public Engine {
   }
 
   void Transfer(Archive& archive) override {
-    archive.Array("tree_barrier.x", at_.x);
-    archive.Array("tree_barrier.s", at_.s);
+    archive.Array("tree_barrier.x", x_);
+    archive.Array("tree_barrier.s", s_);
     archive.Value("tree_barrier.steps", steps_);
     archive.Value("tree_barrier.regularization", regularization_);
-    if (archive.loading()) Price(at_);
+    if (archive.loading()) Price(x_, at_);
   }
 
  private:
-  // Vectors hold the row player's moves, and then the column player's.
-  struct Point {
+  // What a pair of plans costs.
+  struct Prices {
     double gap() const { return guarantees[0] + guarantees[1]; }
 
-    Vector x;
-    Vector s;
     Vector costs;
     std::array<double, 2> guarantees{};
   };
 
-  Out Of(int p, Vector& values) const {
-    return Out(values).subspan(p == 0 ? 0 : fronts_.trees[0]->num_moves(),
-                               fronts_.trees[p]->num_moves());
+  template <class Values>
+  decltype(std::span(std::declval<Values&>())) Of(int p, Values& values) const {
+    return std::span(values).subspan(p == 0 ? 0 : split_,
+                                     fronts_.trees[p]->num_moves());
   }
 
-  // Calls visit(p, first, end) with each player's moves but the start.
   template <class Visit>
-  void ForEachPlayer(Visit visit) {
-    // These loops are quick, so it takes more of them to repay a second thread.
-    arena_.Both(Size(dx_) / 10.0, [&](int p) {
-      const int start = p * fronts_.trees[0]->num_moves();
-      visit(p, start + 1, start + fronts_.trees[p]->num_moves());
+  void ForEachMove(Visit visit) {
+    ParallelRanges(Size(x_), 2, [&](int first, int end) {
+#pragma omp simd
+      for (int m = first; m < end; ++m) visit(m);
     });
   }
 
-  // Finds the costs and the guarantees of `point.x`, and leaves its elements'
-  // amounts in `points_`. Uses `targets_` as scratch.
-  void Price(Point& point) {
-    arena_.Both(Size(dx_), [&](int p) {
+  // Finds the costs and the guarantees of `x`, and leaves its elements'
+  // amounts in `points_`. Uses `scratch_` as scratch.
+  void Price(const Vector& x, Prices& point) {
+    arena_.Both(Size(x_), [&](int p) {
       const DecisionTree& opponent = *fronts_.trees[1 - p];
-      fronts_.trees[p]->Lift(Of(p, point.x), points_[p]);
+      fronts_.trees[p]->Lift(Of(p, x), points_[p]);
       problem_.Cost(1 - p, points_[p], opposing_costs_[p]);
       opponent.Gather(opposing_costs_[p], Of(1 - p, point.costs));
-      Copy(Of(1 - p, point.costs), Of(1 - p, targets_));
+      Copy(Of(1 - p, point.costs), Of(1 - p, scratch_));
       point.guarantees[p] = Dot(problem_.linear(p), points_[p]) -
-                            opponent.AddLeastCosts(Of(1 - p, targets_));
+                            opponent.AddLeastCosts(Of(1 - p, scratch_));
     });
   }
 
   // Starts at the plans that make Σ w·log x largest. There each move's chance
   // is in proportion to the weight at and below it.
   void Start() {
-    arena_.Both(Size(dx_), [&](int p) {
+    arena_.Both(Size(x_), [&](int p) {
       const DecisionTree& tree = *fronts_.trees[p];
       const Out weights = Of(p, weights_);
-      const Out x = Of(p, at_.x);
+      const Out x = Of(p, x_);
       tree.Normalize(weights, weights);
       for (double& weight : weights)
         weight = std::pow(std::max(weight, kLeastChance), kWeightExponent);
@@ -208,17 +204,17 @@ class TreeBarrier : public Engine {
       }
     });
     Scale(1 / std::max(Sum(weights_), 1.0), weights_, weights_);
-    Price(at_);
+    Price(x_, at_);
     if (arena_.BothHaveStarts()) MoveTowardStart();
     const double margin = kStartingMargin * std::max(at_.gap(), kLeastFirstGap);
     for (const int p : {0, 1}) {
       const DecisionTree& tree = *fronts_.trees[p];
-      const Out onward_costs = Of(p, targets_);
+      const Out onward_costs = Of(p, scratch_);
       for (int d = 0; d < tree.num_decisions(); ++d) {
         const double least = std::ranges::min(tree.Moves(d, onward_costs));
         for (int m = tree.starts[d]; m < tree.starts[d + 1]; ++m)
-          Of(p, at_.s)[m] = onward_costs[m] - least +
-                            margin * Of(p, weights_)[m] / Of(p, at_.x)[m];
+          Of(p, s_)[m] = onward_costs[m] - least +
+                         margin * Of(p, weights_)[m] / Of(p, x_)[m];
       }
     }
   }
@@ -230,94 +226,59 @@ class TreeBarrier : public Engine {
                                          std::max(at_.gap(), kLeastFirstGap),
                                      kLeastMiddle, 1.0);
     for (const int p : {0, 1}) {
-      fronts_.trees[p]->Lower(arena_.start(p), Of(p, dx_));
-      Combine(middle, Of(p, at_.x), 1 - middle, Of(p, dx_), Of(p, at_.x));
+      fronts_.trees[p]->Lower(arena_.start(p), Of(p, next_x_));
+      Combine(middle, Of(p, x_), 1 - middle, Of(p, next_x_), Of(p, x_));
     }
-    std::ranges::fill(dx_, 0.0);
-    Price(at_);
+    Price(x_, at_);
   }
 
-  // The predictor aims at x·s = 0. How far it gets sets the corrector's aim, by
-  // Mehrotra's cube.
-  Lengths ChooseDirection() {
-    std::ranges::fill(targets_, 0.0);
-    const Lengths lengths = FindDirection();
-    std::array<double, 2> left{};
-    ForEachPlayer([&](int p, int first, int end) {
-      double sum = 0;
-#pragma omp simd reduction(+ : sum)
-      for (int m = first; m < end; ++m)
-        sum += (at_.x[m] + lengths[p] * dx_[m]) *
-               (at_.s[m] + lengths[1 - p] * ds_[m]);
-      left[p] = sum;
+  void Factor() override {
+    ForEachMove([&](int m) {
+      scratch_[m] = s_[m] / x_[m] + regularization_ * payoffs_[m];
     });
-    const double gap = Dot(at_.x, at_.s);
-    const double aim =
-        gap > 0 ? gap * std::pow((left[0] + left[1]) / gap, 3) : 0;
-    ForEachPlayer([&](int /*p*/, int first, int end) {
-      for (int m = first; m < end; ++m)
-        targets_[m] = aim * weights_[m] - dx_[m] * ds_[m];
-    });
-    return FindDirection();
+    system_.Factor(scratch_);
   }
 
-  // Newton's direction toward x·s = targets. Returns how far it can be
-  // followed, up to 1, before an x or an s is 0.
-  Lengths FindDirection() {
-    CheckInterrupt();
-    ForEachPlayer([&](int /*p*/, int first, int end) {
-      for (int m = first; m < end; ++m)
-        dx_[m] = targets_[m] / at_.x[m] - at_.costs[m];
+  void Solve(Direction& d) override {
+    ForEachMove([&](int m) { d.dx[m] = d.targets[m] / x_[m] - at_.costs[m]; });
+    system_.Solve(d.dx);
+    ForEachMove([&](int m) {
+      d.ds[m] = (d.targets[m] - s_[m] * d.dx[m]) / x_[m] - s_[m];
     });
-    system_.Solve(dx_);
-    std::array<double, 2> x_falls{};
-    std::array<double, 2> s_falls{};
-    ForEachPlayer([&](int p, int first, int end) {
-      double x_fall = 1;
-      double s_fall = 1;
-#pragma omp simd reduction(max : x_fall, s_fall)
-      for (int m = first; m < end; ++m) {
-        const double inverse = 1 / at_.x[m];
-        ds_[m] = (targets_[m] - at_.s[m] * dx_[m]) * inverse - at_.s[m];
-        x_fall = std::max(x_fall, -dx_[m] * inverse);
-        s_fall = std::max(s_fall, -ds_[m] / at_.s[m]);
-      }
-      x_falls[p] = x_fall;
-      s_falls[p] = s_fall;
-    });
-    return {1 / std::max(x_falls[0], s_falls[1]),
-            1 / std::max(x_falls[1], s_falls[0])};
   }
 
-  // Sets `next_`, and returns the lengths that it took. A bold step of length a
-  // shrinks nothing by more than 1 - a, which is what it should do to the gap.
-  Lengths Advance(Lengths lengths, bool bold) {
+  // Finds the next point, and returns the lengths that it took. A bold step of
+  // length a shrinks nothing by more than 1 - a, which is what it should do to
+  // the gap.
+  Lengths Advance(const Direction& d, bool bold) {
+    Lengths lengths = d.longest;
     for (double& length : lengths) {
+      length = std::min(length, 1.0);
       // A direction that is blocked within its first half is trusted less.
       if (bold) length += kOvershoot * (1 - length) * std::min(1.0, 2 * length);
       length *= kLongestStep;
     }
     const double fastest_fall = bold ? 1 : kInfinity;
-    ForEachPlayer([&](int p, int first, int end) {
+    arena_.Both(Size(x_) / 10.0, [&](int p) {
       const double a = lengths[p];
       const double b = lengths[1 - p];
-      for (int m = first; m < end; ++m) {
-        next_.x[m] = at_.x[m] + a * std::max(dx_[m], -fastest_fall * at_.x[m]);
-        next_.s[m] = at_.s[m] + b * std::max(ds_[m], -fastest_fall * at_.s[m]);
+      for (int m = p * split_, end = p == 0 ? split_ : Size(x_); m < end; ++m) {
+        next_x_[m] = x_[m] + a * std::max(d.dx[m], -fastest_fall * x_[m]);
+        next_s_[m] = s_[m] + b * std::max(d.ds[m], -fastest_fall * s_[m]);
       }
-      fronts_.trees[p]->Normalize(Of(p, next_.x), Of(p, next_.x));
+      fronts_.trees[p]->Normalize(Of(p, next_x_), Of(p, next_x_));
     });
-    Price(next_);
+    Price(next_x_, next_);
     return lengths;
   }
 
-  // Uses `targets_` as scratch.
-  void OfferRounded(int p, double length) {
+  // Uses `scratch_` as scratch.
+  void OfferRounded(int p, const Direction& direction, double length) {
     const DecisionTree& tree = *fronts_.trees[p];
-    const In before = Of(p, at_.x);
-    const In after = Of(p, next_.x);
-    const Out plan = Of(p, targets_);
-    Combine(1, before, length / kLongestStep, Of(p, dx_), plan);
+    const In before = Of(p, x_);
+    const In after = Of(p, next_x_);
+    const Out plan = Of(p, scratch_);
+    Combine(1, before, length / kLongestStep, Of(p, direction.dx), plan);
     for (int d = 0; d < tree.num_decisions(); ++d) {
       for (int m = tree.starts[d]; m < tree.starts[d + 1]; ++m) {
         const bool fades = after[m] < kFading * after[tree.parents[d]] &&
@@ -335,14 +296,13 @@ class TreeBarrier : public Engine {
   const TreeFronts& fronts_;
   MemoryCharge memory_;
   TreeSystem system_;
-  Vector weights_;
   // For each move, the largest sum of |payoffs| that it or a later move has.
   Vector payoffs_;
-  Vector targets_;
-  Vector dx_;
-  Vector ds_;
-  Point at_;
-  Point next_;
+  Vector scratch_;
+  Vector next_x_;
+  Vector next_s_;
+  Prices at_;
+  Prices next_;
   // By element.
   std::array<Vector, 2> points_;
   std::array<Vector, 2> opposing_costs_;
@@ -356,18 +316,10 @@ const char* TreeBarrierLacks(Survey& survey) {
              : "a loss that is not a product";
 }
 
-std::optional<double> TreeBarrierOpening(Survey& survey) {
-  if (survey.BothArePolymatroids() || survey.size() < kLeastForTreeMethods ||
-      survey.tree_fronts() == nullptr)
-    return std::nullopt;
-  return kInfinity;
-}
-
 }  // namespace
 
 Method TreeBarrierMethod() {
-  return {"tree-barrier", Lane::kExact, TreeBarrierLacks, TreeBarrierOpening,
-          MakeEngine<TreeBarrier>};
+  return {"tree-barrier", TreeBarrierLacks, MakeEngine<TreeBarrier>};
 }
 
 }  // namespace saddle

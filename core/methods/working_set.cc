@@ -67,7 +67,7 @@ class WorkingSet : public Engine {
     const bool stalled = !barrier_->Step() || ++steps_ >= kMaxMatrixSteps;
     std::array<double, 2> guarantees{};
     arena_.Both(problem_.size(0), [&](int p) {
-      const Vector& strategy = barrier_->strategy(p ^ first_);
+      const In strategy = barrier_->strategy(p ^ first_);
       const double total = Sum(strategy);
       std::ranges::fill(points_[p], 0.0);
       for (int i = 0; i < Size(strategy); ++i)
@@ -139,8 +139,7 @@ class WorkingSet : public Engine {
       for (const int i : rows)
         entries.push_back(line[i] - problem_.linear(1 - first_)[j]);
     }
-    barrier_.emplace(Size(rows), Size(cols), std::move(entries),
-                     arena_.threads);
+    barrier_.emplace(Size(rows), Size(cols), std::move(entries));
     steps_ = 0;
   }
 
@@ -208,20 +207,10 @@ const char* WorkingSetLacks(Survey& survey) {
              : "one item against one, and a loss that is not a product";
 }
 
-// It pays only if at least a twentieth of the entries are there.
-std::optional<double> WorkingSetOpening(Survey& survey) {
-  const Problem& problem = survey.problem();
-  if (survey.FavoursLp() ||
-      20 * problem.loss().work() < 1.0 * problem.size(0) * problem.size(1))
-    return std::nullopt;
-  return kInfinity;
-}
-
 }  // namespace
 
 Method WorkingSetMethod() {
-  return {"dense-interior-point", Lane::kDirect, WorkingSetLacks,
-          WorkingSetOpening, MakeEngine<WorkingSet>};
+  return {"dense-interior-point", WorkingSetLacks, MakeEngine<WorkingSet>};
 }
 
 }  // namespace saddle

@@ -7,7 +7,6 @@
 #include "core/capabilities/requirements.h"
 #include "core/limits/constrained.h"
 #include "core/rounding/draws.h"
-#include "core/rounding/layered_picks.h"
 #include "core/rounding/mixtures.h"
 
 namespace saddle {
@@ -19,22 +18,6 @@ absl::Status CheckDecomposable(const Set& set) {
       "set is a cut, or a path in a graph with cycles, whose points are "
       "NP-hard to decompose. "
       "Sample the result of a solve instead, which keeps its mixture.");
-}
-
-// May take the strategy's mixture.
-Rounder ChooseRounder(const StrategySet& set, Strategy& strategy,
-                      const StrategySet* opponent) {
-  const std::optional<int> k = set.traits().uniform_picks;
-  if (k && opponent != nullptr && opponent->routes() != nullptr &&
-      opponent->size() == set.size() &&
-      !set.NewMembershipTest()(strategy.marginals)) {
-    if (Rounder layered =
-            NewLayeredRounder(*opponent->routes(), strategy.marginals, *k))
-      return layered;
-  }
-  return strategy.mixture.empty()
-             ? NewExactRounder(set, strategy.marginals)
-             : NewMixtureRounder(std::move(strategy.mixture), set.size());
 }
 
 class RoundingSampler : public Sampler {

@@ -1,4 +1,4 @@
-// Calls on a whole game, which go by its objective.
+// Calls on a whole game.
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -7,8 +7,7 @@
 #include "core/base/checks.h"
 #include "core/base/status.h"
 #include "core/capabilities/requirements.h"
-#include "core/capture/capture_solver.h"
-#include "core/capture/replies.h"
+#include "core/capture/capture_game.h"
 #include "core/engines/engines.h"
 #include "core/game/given_strategy.h"
 #include "core/rounding/draws.h"
@@ -20,37 +19,11 @@ namespace {
 // An evaluation has no time limit of its own, and can be cancelled.
 constexpr double kEvaluationBudget = 1e12;
 
-absl::StatusOr<Evaluation> EvaluateCapture(const Problem& problem,
-                                           const Set& set, int p,
-                                           const Mixture& mixture) {
-  ASSIGN_OR_RETURN(const CaptureGame game, CaptureGame::Create(problem));
-  VertexPool pool(problem.size(p));
-  Vector weights;
-  Vector vertex(problem.size(p));
-  for (const PureStrategy& strategy : mixture) {
-    ToVertex(strategy, vertex);
-    RETURN_IF_ERROR(CheckPlan(*set, vertex));
-    pool.AddWeight(vertex, strategy.probability, weights);
-  }
-  pool.Mean(weights);
-  const Reply reply =
-      p == 0 ? BestPlan(game, pool, weights, kEvaluationBudget)
-             : BestRoute(game, pool, weights, Vector(problem.size(0)),
-                         kEvaluationBudget);
-  if (!reply.exact)
-    return absl::ResourceExhaustedError(
-        "the search for the best reply is too large. Give a mixture of fewer "
-        "plans.");
-  return Evaluation{reply.bound, ToPureStrategy(reply.vertex, true)};
-}
-
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Solver>> Solver::Create(
     Game game, const SolveOptions& options) {
-  return game.objective == Objective::kCapture
-             ? NewCaptureSolver(std::move(game), options)
-             : NewSolver(std::move(game), options, EngineKinds());
+  return NewSolver(std::move(game), options, EngineKinds());
 }
 
 absl::StatusOr<Result> Solve(Game game, const SolveOptions& options) {
@@ -66,7 +39,7 @@ absl::StatusOr<Evaluation> Evaluate(Game game, Player player,
   const Set set = p == 0 ? game.row : game.column;
   const bool capture = game.objective == Objective::kCapture;
   return Guarded([&]() -> absl::StatusOr<Evaluation> {
-    ASSIGN_OR_RETURN(const auto problem, Problem::Create(std::move(game)));
+    ASSIGN_OR_RETURN(const auto problem, PoseProblem(std::move(game)));
     RETURN_IF_ERROR(CheckMixture(set, strategy.mixture));
     Vector& point = strategy.marginals;
     if (!strategy.mixture.empty()) {
@@ -88,9 +61,24 @@ absl::StatusOr<Evaluation> Evaluate(Game game, Player player,
             "lists it), or a rota.");
       strategy.mixture = {ToPureStrategy(point, true)};
     }
-    if (capture) return EvaluateCapture(*problem, set, p, strategy.mixture);
     Certificate certificate(*problem);
-    const double loss = certificate.Evaluate(p, point) * problem->unit();
+    certificate.search().effort = kEvaluationBudget;
+    Vector weights;
+    Vector vertex(set->size());
+    for (const PureStrategy& pure : capture ? strategy.mixture : Mixture()) {
+      ToVertex(pure, vertex);
+      RETURN_IF_ERROR(CheckPlan(
+          set->unconstrained() ? *set->unconstrained() : *set, vertex));
+      certificate.pool(p).AddWeight(vertex, pure.probability, weights);
+    }
+    if (capture) certificate.pool(p).Mean(weights);
+    const double loss =
+        certificate.Evaluate(p, point, weights) * problem->unit();
+    if (!certificate.exact(p))
+      return absl::ResourceExhaustedError(
+          "the search for the best reply is too large, or the other side has "
+          "limits. Give a mixture of fewer "
+          "plans, or leave the limits out.");
     const bool pays = (p == 0) != problem->row_maximizes();
     return Evaluation{pays ? loss : 0 - loss,
                       ToPureStrategy(certificate.response_to(p),

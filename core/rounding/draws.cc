@@ -5,6 +5,7 @@
 #include <map>
 
 #include "core/base/abort.h"
+#include "core/rounding/layered_picks.h"
 #include "core/rounding/mixtures.h"
 
 namespace saddle {
@@ -69,13 +70,13 @@ Rounder NewMixtureRounder(Mixture mixture, int size) {
     }
   }
   Scale(1 / total, mean, mean);
-  auto draw = [mixture = std::move(mixture), cumulative, total](Random& random,
-                                                                Out vertex) {
+  const auto kept = std::make_shared<const Mixture>(std::move(mixture));
+  auto draw = [kept, cumulative, total](Random& random, Out vertex) {
     const auto chosen = std::lower_bound(
         cumulative.begin(), cumulative.end() - 1, total * random.Uniform());
-    ToVertex(mixture[chosen - cumulative.begin()], vertex);
+    ToVertex((*kept)[chosen - cumulative.begin()], vertex);
   };
-  return {std::move(draw), std::move(mean)};
+  return {std::move(draw), std::move(mean), [kept] { return *kept; }};
 }
 
 Rounder NewExactRounder(const StrategySet& set, In point) {
@@ -85,6 +86,21 @@ Rounder NewExactRounder(const StrategySet& set, In point) {
   const Vector weights = DecomposeInto(set, point, pool);
   return NewMixtureRounder(pool.ToMixture(weights, set.traits().zero_one),
                            set.size());
+}
+
+Rounder ChooseRounder(const StrategySet& set, Strategy& strategy,
+                      const StrategySet* opponent) {
+  const std::optional<int> k = set.traits().uniform_picks;
+  if (k && opponent != nullptr && opponent->routes() != nullptr &&
+      opponent->size() == set.size() &&
+      !set.NewMembershipTest()(strategy.marginals)) {
+    if (Rounder layered =
+            NewLayeredRounder(*opponent->routes(), strategy.marginals, *k))
+      return layered;
+  }
+  return strategy.mixture.empty()
+             ? NewExactRounder(set, strategy.marginals)
+             : NewMixtureRounder(std::move(strategy.mixture), set.size());
 }
 
 double DrawWithMean(const StrategySet& set, In point, const Rounder& rounder,

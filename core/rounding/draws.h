@@ -4,6 +4,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "core/capabilities/strategy_set.h"
+#include "saddle/solver.h"
 
 namespace saddle {
 
@@ -19,6 +20,11 @@ Rounder NewExactRounder(const StrategySet& set, In point);
 // Returns the largest difference between the mean of a draw and `point`.
 double DrawWithMean(const StrategySet& set, In point, const Rounder& rounder,
                     int count, Random& random, TakeVertex take);
+
+// How Sampler draws a strategy. `opponent` may be null. It may take the
+// strategy's mixture.
+Rounder ChooseRounder(const StrategySet& set, Strategy& strategy,
+                      const StrategySet* opponent);
 
 }  // namespace saddle
 

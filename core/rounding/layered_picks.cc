@@ -148,6 +148,29 @@ class ShiftPlanner {
   std::set<std::pair<double, int>> finishing_;
 };
 
+std::vector<int> StaffedAt(const Day& day, double moment) {
+  std::vector<int> edges;
+  for (const std::vector<Duty>& duties : day)
+    edges.push_back(
+        (std::ranges::upper_bound(duties, moment, {}, &Duty::start) - 1)->edge);
+  return edges;
+}
+
+Mixture PlansOf(const Day& day, double end) {
+  std::set<double> changes;
+  for (const std::vector<Duty>& duties : day) {
+    for (const Duty& duty : duties) changes.insert(std::min(duty.start, end));
+  }
+  changes.insert(end);
+  Mixture plans;
+  for (double start = 0; const double change : changes) {
+    if (change > start)
+      plans.push_back({(change - start) / end, StaffedAt(day, start)});
+    start = change;
+  }
+  return plans;
+}
+
 }  // namespace
 
 Rounder NewLayeredRounder(const Routes& routes, In point, int k) {
@@ -168,12 +191,9 @@ Rounder NewLayeredRounder(const Routes& routes, In point, int k) {
   }
   const auto draw = [day, end](Random& random, Out vertex) {
     std::ranges::fill(vertex, 0.0);
-    const double moment = end * random.Uniform();
-    for (const std::vector<Duty>& duties : *day)
-      vertex[(std::ranges::upper_bound(duties, moment, {}, &Duty::start) - 1)
-                 ->edge] = 1;
+    for (const int e : StaffedAt(*day, end * random.Uniform())) vertex[e] = 1;
   };
-  return {draw, std::move(mean)};
+  return {draw, std::move(mean), [day, end] { return PlansOf(*day, end); }};
 }
 
 }  // namespace saddle

@@ -8,10 +8,9 @@
 //
 // 1. Solve each old piece alone. That gives a point of the set.
 // 2. Sort the pieces by their new levels. Wherever the pieces so far have a
-// total
-//    equal to their rank, they are a tight set of the projection too, since all
-//    their levels are below all the others. Those places cut the chain into
-//    bands.
+//    total equal to their rank, they are a tight set of the projection too,
+//    since all their levels are below all the others. Those places cut the
+//    chain into bands.
 // 3. A band of one piece is done. Solve the others again, block by block.
 //
 // When the target has moved little, the bands are few and thin. When they are
@@ -21,6 +20,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/base/parallel.h"
 #include "core/base/sorter.h"
 #include "core/graphs/forest_packer.h"
 #include "core/submodular/leveling.h"
@@ -32,6 +32,10 @@ namespace {
 // number of cold starts that follow doubles with each failure, up to a limit.
 constexpr double kMostRedone = 0.6;
 constexpr int kLongestPause = 16;
+// Pieces are shared among up to kMostHands threads, each with scratch memory of
+// its own. One with under kLeastSharedEdges stays with the thread that made it.
+constexpr int kMostHands = 16;
+constexpr int kLeastSharedEdges = 1000;
 
 // Edges are numbered by their place in the graph's blocks, so that a piece's
 // numbers are near each other in memory.
@@ -54,6 +58,7 @@ class GraphicProjector {
     for (size_t e = 0; e < edges.size(); ++e) target_[e] = target[edges[e].id];
     // An interruption leaves no chain to start from.
     const bool warm = std::exchange(has_chain_, false) && cold_starts_due_ == 0;
+    waiting_.clear();
     warm ? SolveFromChain() : SolveFromCold();
     has_chain_ = true;
     std::fill(point.begin(), point.end(), 0.0);
@@ -70,6 +75,18 @@ class GraphicProjector {
     double level = 0;  // What has been added to its edges in `moved_`.
   };
 
+  // What one thread needs to solve runs.
+  struct alignas(128) Hand {
+    std::vector<Run> open;
+    std::vector<Run> large;  // Parts that wait to be shared out again.
+    std::vector<Run> pieces;
+    Vector values;
+    Vector eases;
+    BlockFinder finder;
+    ForestPacker packer;
+    WorkMeter meter;
+  };
+
   std::span<Edge> EdgesOf(const Run& run) {
     return std::span(edges_).subspan(run.begin, run.end - run.begin);
   }
@@ -79,17 +96,17 @@ class GraphicProjector {
     edges_ = first_edges_;
     moved_ = target_;
     chain_.clear();
-    open_.clear();
     for (const Block& block : graph_.blocks())
-      Solve({block.begin, block.end, block.num_vertices - 1});
+      waiting_.push_back({block.begin, block.end, block.num_vertices - 1});
+    SolveWaiting();
   }
 
   void SolveFromChain() {
     moved_ = target_;
-    std::swap(chain_, old_chain_);
+    for (const Run& piece : chain_)
+      waiting_.push_back({piece.begin, piece.end, piece.rank});
     chain_.clear();
-    for (const Run& piece : old_chain_)
-      Solve({piece.begin, piece.end, piece.rank});
+    SolveWaiting();
     levels_.clear();
     for (const Run& piece : chain_) levels_.push_back(piece.level);
     const int redone = Rechain(sorter_.Ascending(levels_));
@@ -98,58 +115,89 @@ class GraphicProjector {
     cold_starts_due_ = pause_;
   }
 
-  // The decomposition algorithm, which adds the pieces of `whole` to the chain.
-  void Solve(const Run& whole) {
-    if (whole.end - whole.begin == 1) return Fix(whole);
-    for (open_.push_back(whole); !open_.empty();) {
-      Run run = open_.back();
-      open_.pop_back();
-      Level(run);
-      packer_.SplitBlock(run.rank + 1, EdgesOf(run), x_)
-          ? OpenParts(run)
-          : chain_.push_back(run);
+  // The decomposition algorithm, which adds the pieces of the waiting runs to
+  // the chain. Each hand takes an equal share of their edges.
+  void SolveWaiting() {
+    while (!waiting_.empty()) {
+      std::vector<int> before{0};
+      for (const Run& run : waiting_)
+        before.push_back(before.back() + run.end - run.begin);
+      const int hands =
+          std::clamp(before.back() / kLeastSharedEdges, 1, kMostHands);
+      ParallelFor(hands, [&](int i) {
+        const auto start_of = [&](int hand) {
+          const int edges = PieceStart(before.back(), hand, hands);
+          return waiting_.begin() +
+                 (std::ranges::lower_bound(before, edges) - before.begin());
+        };
+        hands_[i].open.assign(start_of(i), start_of(i + 1));
+        Solve(hands_[i]);
+      });
+      waiting_.clear();
+      for (const Hand& hand : std::span(hands_).first(hands)) {
+        waiting_.insert(waiting_.end(), hand.large.begin(), hand.large.end());
+        chain_.insert(chain_.end(), hand.pieces.begin(), hand.pieces.end());
+      }
+    }
+  }
+
+  void Solve(Hand& hand) {
+    hand.large.clear();
+    hand.pieces.clear();
+    while (!hand.open.empty()) {
+      Run run = hand.open.back();
+      hand.open.pop_back();
+      if (run.end - run.begin == 1) {
+        Fix(run, hand);
+        continue;
+      }
+      Level(run, hand);
+      hand.packer.SplitBlock(run.rank + 1, EdgesOf(run), x_)
+          ? OpenParts(run, hand)
+          : hand.pieces.push_back(run);
     }
   }
 
   // A loop has 0 and a bridge has 1. Each gets the level at which it would
   // change.
-  void Fix(Run edge) {
+  void Fix(Run edge, Hand& hand) {
     const int e = edges_[edge.begin].id;
     x_[e] = edge.rank;
     edge.level = (edge.rank - target_[e]) / ease_[e];
-    chain_.push_back(edge);
+    hand.pieces.push_back(edge);
   }
 
-  void Level(Run& run) {
+  void Level(Run& run, Hand& hand) {
     const std::span<const Edge> edges = EdgesOf(run);
-    meter_.Add(40 * edges.size());
-    values_.resize(edges.size());
-    eases_.resize(edges.size());
+    hand.meter.Add(40 * edges.size());
+    hand.values.resize(edges.size());
+    hand.eases.resize(edges.size());
     for (size_t i = 0; i < edges.size(); ++i) {
-      values_[i] = moved_[edges[i].id];
-      eases_[i] = ease_[edges[i].id];
+      hand.values[i] = moved_[edges[i].id];
+      hand.eases[i] = ease_[edges[i].id];
     }
-    run.level += LevelInBox(values_, eases_, {0, 1}, run.rank);
+    run.level += LevelInBox(hand.values, hand.eases, {0, 1}, run.rank);
     for (size_t i = 0; i < edges.size(); ++i) {
-      moved_[edges[i].id] = values_[i];
-      x_[edges[i].id] = std::clamp(values_[i], 0.0, 1.0);
+      moved_[edges[i].id] = hand.values[i];
+      x_[edges[i].id] = std::clamp(hand.values[i], 0.0, 1.0);
     }
   }
 
   // After the run has been split. Levels in its tight sets only fall, so an
   // edge there that is 0 stays 0.
-  void OpenParts(const Run& run) {
+  void OpenParts(const Run& run, Hand& hand) {
     const std::span<Edge> edges = EdgesOf(run);
     const int n = run.rank + 1;
     int kept = 0;
     for (Edge& edge : edges) {
       if (edge.u >= n || x_[edge.id] > 0) std::swap(edges[kept++], edge);
     }
-    for (int i = run.begin + kept; i < run.end; ++i) Fix({i, i + 1, 0});
-    for (const Block& block : finder_.Group(2 * n, edges.first(kept))) {
+    for (int i = run.begin + kept; i < run.end; ++i) Fix({i, i + 1, 0}, hand);
+    for (const Block& block : hand.finder.Group(2 * n, edges.first(kept))) {
       const Run part{run.begin + block.begin, run.begin + block.end,
                      block.num_vertices - 1, run.level};
-      block.end - block.begin == 1 ? Fix(part) : open_.push_back(part);
+      (part.end - part.begin < kLeastSharedEdges ? hand.open : hand.large)
+          .push_back(part);
     }
   }
 
@@ -177,6 +225,7 @@ class GraphicProjector {
       redone += AddBand(order.subspan(first, last + 1 - first));
       first = last + 1;
     }
+    SolveWaiting();
     return redone;
   }
 
@@ -190,10 +239,8 @@ class GraphicProjector {
       chain_.push_back({begin, Size(edges_), first.rank, first.level});
       return 0;
     }
-    const std::span<const Block> found = finder_.Group(num_vertices, edges);
-    blocks_.assign(found.begin(), found.end());
     int redone = 0;
-    for (const Block& block : blocks_) {
+    for (const Block& block : hands_[0].finder.Group(num_vertices, edges)) {
       Run run{begin + block.begin, begin + block.end, block.num_vertices - 1};
       const int owner = owners_[edges_[run.begin].id];
       const auto same_piece = [&](const Edge& edge) {
@@ -205,7 +252,7 @@ class GraphicProjector {
         continue;
       }
       for (const Edge& edge : EdgesOf(run)) moved_[edge.id] = target_[edge.id];
-      Solve(run);
+      waiting_.push_back(run);
       redone += run.end - run.begin;
     }
     return redone;
@@ -265,18 +312,14 @@ class GraphicProjector {
   // Scratch memory.
   std::vector<Edge> old_edges_;
   std::vector<Run> old_chain_;
-  std::vector<Run> open_;
-  std::vector<Block> blocks_;
+  std::vector<Run> waiting_;
+  std::vector<Hand> hands_{kMostHands};
   std::vector<int> numbers_;
   std::vector<int> numbered_;
-  Vector values_;
-  Vector eases_;
   Vector levels_;
   DisjointSets before_band_;
   DisjointSets with_band_;
   Sorter sorter_;
-  BlockFinder finder_;
-  ForestPacker packer_;
   WorkMeter meter_;
 };
 

@@ -1,10 +1,12 @@
 #ifndef CORE_TREES_DECISION_TREE_H_
 #define CORE_TREES_DECISION_TREE_H_
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
 #include "core/base/kernels.h"
+#include "core/base/parallel.h"
 #include "saddle/game.h"
 
 namespace saddle {
@@ -32,6 +34,28 @@ struct DecisionTree {
   int AddDecision(int parent, int count);
   void AddElement(int move, double share);
 
+  // After the last decision, lets threads share the passes over a large tree.
+  void FindBranches();
+
+  // Visits each decision before those that follow it, or after them. A visit
+  // may change its decision's moves, and going up also the move before them.
+  template <class Visit>
+  void Down(Visit visit) const {
+    for (int d = 0; branches.empty() && d < num_decisions(); ++d) visit(d);
+    for (const int d : trunk) visit(d);
+    ParallelFor(Size(branches), [&](int i) {
+      for (const int d : branches[i]) visit(d);
+    });
+  }
+  template <class Visit>
+  void Up(Visit visit) const {
+    for (int d = num_decisions() - 1; branches.empty() && d >= 0; --d) visit(d);
+    ParallelFor(Size(branches), [&](int i) {
+      std::for_each(branches[i].rbegin(), branches[i].rend(), visit);
+    });
+    std::for_each(trunk.rbegin(), trunk.rend(), visit);
+  }
+
   // The elements' amounts under a plan.
   void Lift(In plan, Out point) const;
   // The reverse, for a point of the set.
@@ -49,6 +73,10 @@ struct DecisionTree {
   std::vector<int> starts{1};  // Each decision's first move, and then the end.
   std::vector<int> move_of;    // By element, as is the next.
   Vector share_of;
+  // Of a large tree: the decisions that follow the start, and groups of the
+  // others that have no move in common.
+  std::vector<int> trunk;
+  std::vector<std::vector<int>> branches;
 };
 
 }  // namespace saddle

@@ -13,8 +13,6 @@ namespace {
 constexpr double kMaxWork = 8e9;
 constexpr double kMaxPanelSize = 1.5e8;
 constexpr int kMaxFrontSize = 6000;
-// A subtree with more than this share of the work is split between the lanes.
-constexpr double kLargestShare = 1.0 / 16;
 
 // A front while it is still growing.
 struct Group {
@@ -26,7 +24,6 @@ struct Group {
   int parent = -1;            // Or the group that took it in.
   int first_child = -1;
   int sibling = -1;
-  double subtree_work = 0;
 };
 
 class Analysis {
@@ -80,15 +77,24 @@ class Analysis {
   std::shared_ptr<const TreeFronts> LayOut() {
     FindMembers();
     rows_.resize(variable_at_.size());
-    front_of_.resize(groups_.size());
-    const auto [lane_roots, top] = ChooseLanes();
-    for (const int lane : {0, 1, TreeFronts::kTop}) {
-      stack_size_ = 0;
-      plan_.lanes[lane].begin = plan_.fronts.size();
-      for (const int g : lane == TreeFronts::kTop ? top : lane_roots[lane])
-        AddSubtree(g, lane);
-      plan_.lanes[lane].end = plan_.fronts.size();
+    const std::vector<int> order = LeavesFirst();
+    std::vector<int> parents;
+    Vector work;
+    for (const int g : order) {
+      const int parent = groups_[g].parent;
+      parents.push_back(parent < 0 ? -1 : front_of_[parent]);
+      work.push_back(groups_[g].Work());
     }
+    plan_.schedule = FrontSchedule(parents, work);
+    stack_sizes_.resize(plan_.schedule.num_tasks());
+    plan_.update_sizes = stack_sizes_;
+    plan_.largest_fronts.resize(stack_sizes_.size());
+    owners_.resize(plan_.num_variables());
+    for (const int g : order) AddFront(g);
+    plan_.schedule.MakeCopies(owners_, [&](int f) {
+      const TreeFronts::Front& front = plan_.fronts[f];
+      return front.variables.Of(plan_.variables).subspan(front.own);
+    });
     if (static_cast<double>(plan_.panel_size) > kMaxPanelSize) return nullptr;
     return std::make_shared<TreeFronts>(std::move(plan_));
   }
@@ -179,19 +185,16 @@ class Analysis {
       Group& child = groups_[c];
       const int own = group.own + child.own;
       const int count = group.count + child.count;
-      group.subtree_work += child.subtree_work;
       if (FrontWork(own, own - count, Size(group.boundary)) >
           group.Work() + child.Work()) {
         others += child.Work();
         return;
       }
-      group.subtree_work -= child.Work();
       group.own = own;
       group.count = count;
       child.own = 0;
       child.boundary = std::vector<int>();
     });
-    group.subtree_work += group.Work();
     return group.Work() + others;
   }
 
@@ -212,60 +215,41 @@ class Analysis {
     }
   }
 
-  bool IsTop(int g) const {
-    return groups_[g].subtree_work > kLargestShare * plan_.work;
-  }
-
-  // The roots of the two lanes' subtrees, and those of the top.
-  std::pair<std::array<std::vector<int>, 2>, std::vector<int>> ChooseLanes()
-      const {
-    std::array<std::vector<int>, 2> roots;
-    std::vector<int> top;
-    std::array<double, 2> work{};
-    // The later subtrees are the larger, so this places those first.
-    for (int g = Size(groups_) - 1; g >= 0; --g) {
-      const Group& group = groups_[g];
-      if (group.own == 0) continue;
-      if (IsTop(g)) {
-        if (group.parent < 0) top.push_back(g);
-      } else if (group.parent < 0 || IsTop(group.parent)) {
-        const int lane = work[0] <= work[1] ? 0 : 1;
-        roots[lane].push_back(g);
-        work[lane] += group.subtree_work;
-      }
+  // The groups that are left, each just after its subtree. Sets `front_of_`.
+  std::vector<int> LeavesFirst() {
+    std::vector<int> stack;
+    for (int g = 0; g < Size(groups_); ++g) {
+      if (groups_[g].own > 0 && groups_[g].parent < 0) stack.push_back(g);
     }
-    return {roots, top};
-  }
-
-  // Adds the lane's fronts at and below `root`, each after its children.
-  void AddSubtree(int root, int lane) {
-    std::vector<int> stack{root};
-    std::vector<int> reversed;
+    std::vector<int> order;
     while (!stack.empty()) {
-      reversed.push_back(stack.back());
+      order.push_back(stack.back());
       stack.pop_back();
-      ForEachChild(reversed.back(), [&](int child) {
-        if (lane != TreeFronts::kTop || IsTop(child)) stack.push_back(child);
-      });
+      ForEachChild(order.back(), [&](int child) { stack.push_back(child); });
     }
-    for (auto g = reversed.rbegin(); g != reversed.rend(); ++g)
-      AddFront(*g, lane);
+    std::ranges::reverse(order);
+    front_of_.resize(groups_.size());
+    for (int f = 0; f < Size(order); ++f) front_of_[order[f]] = f;
+    return order;
   }
 
-  void AddFront(int g, int lane) {
-    TreeFronts::Front front{.own = groups_[g].own, .lane = lane};
+  void AddFront(int g) {
+    TreeFronts::Front front{.own = groups_[g].own};
     AddVariables(g, front);
     AddPayoffs(g, front);
     AddChildren(g, front);
     const size_t boundary = front.boundary();
     front.panel = plan_.panel_size;
     plan_.panel_size += front.pivots() * (front.pivots() + boundary);
-    front.update = stack_size_;
-    stack_size_ += boundary * (boundary + 1) / 2;
-    plan_.update_sizes[lane] = std::max(plan_.update_sizes[lane], stack_size_);
-    plan_.largest_fronts[lane] =
-        std::max(plan_.largest_fronts[lane], front.size());
-    front_of_[g] = Size(plan_.fronts);
+    const int task = plan_.schedule.task_of(front_of_[g]);
+    size_t& stack_size = stack_sizes_[task];
+    front.update = stack_size;
+    stack_size += boundary * (boundary + 1) / 2;
+    plan_.update_sizes[task] = std::max(plan_.update_sizes[task], stack_size);
+    plan_.largest_fronts[task] =
+        std::max(plan_.largest_fronts[task], front.size());
+    for (const int own : front.variables.Of(plan_.variables).first(front.own))
+      owners_[own] = front_of_[g];
     plan_.fronts.push_back(front);
     meter_.Add(100 + 10 * (front.size() + front.entries.size()));
   }
@@ -304,7 +288,7 @@ class Analysis {
     front.entries.end = plan_.entries.size();
   }
 
-  // Updates are kept on a stack for each lane, from which this takes those of
+  // Updates are kept on a stack for each task, from which this takes those of
   // the children.
   void AddChildren(int g, TreeFronts::Front& front) {
     front.children.begin = plan_.children.size();
@@ -314,8 +298,9 @@ class Analysis {
       size_t at = child.variables.begin + child.own;
       for (const int position : groups_[c].boundary)
         plan_.rows_in_parent[at++] = rows_[position];
-      if (child.lane == front.lane)
-        stack_size_ = std::min(stack_size_, child.update);
+      const int task = plan_.schedule.task_of(front_of_[c]);
+      if (task == plan_.schedule.task_of(front_of_[g]))
+        stack_sizes_[task] = std::min(stack_sizes_[task], child.update);
     });
     front.children.end = plan_.children.size();
   }
@@ -333,7 +318,8 @@ class Analysis {
   std::vector<int> first_member_;
   std::vector<int> next_member_;
   std::vector<int> front_of_;
-  size_t stack_size_ = 0;
+  std::vector<size_t> stack_sizes_;  // By task.
+  std::vector<int> owners_;          // By variable: its front.
 };
 
 }  // namespace
@@ -341,9 +327,9 @@ class Analysis {
 double TreeFronts::Bytes() const {
   double numbers = static_cast<double>(panel_size + variables.size()) +
                    3.0 * num_variables();
-  for (const int lane : {0, 1, kTop})
-    numbers += static_cast<double>(update_sizes[lane]) +
-               2.0 * largest_fronts[lane] * largest_fronts[lane];
+  for (int task = 0; task < schedule.num_tasks(); ++task)
+    numbers += static_cast<double>(update_sizes[task]) +
+               2.0 * largest_fronts[task] * largest_fronts[task];
   return 8 * numbers +
          static_cast<double>(sizeof(Front) * fronts.size() +
                              16 * entries.size() + 8 * variables.size());
@@ -357,19 +343,6 @@ std::shared_ptr<const TreeFronts> AnalyzeTrees(TreePair trees,
   if (!loss.factors().empty() || loss.work() > kMaxPayoffs) return nullptr;
   Analysis analysis(std::move(trees), loss, weight);
   return analysis.FormGroups() ? analysis.LayOut() : nullptr;
-}
-
-// In nanoseconds, roughly, as fitted to poker and dice: a fixed part, the
-// passes over the matrix, over its update and, in solving, over its columns of
-// the factor, and the multiplications, of which vector instructions do many at
-// once.
-double FrontWork(double own, double pivots, double boundary) {
-  const double size = own + boundary;
-  const double multiplications =
-      pivots *
-      (pivots * pivots / 6 + pivots * boundary / 2 + boundary * boundary / 2);
-  return 150 + 0.8 * size * size + 1.5 * boundary * boundary +
-         3 * pivots * (pivots + boundary) + multiplications / 16;
 }
 
 }  // namespace saddle

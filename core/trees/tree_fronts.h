@@ -14,6 +14,7 @@
 #include <span>
 #include <vector>
 
+#include "core/linear/front_schedule.h"
 #include "core/linear/linear_map.h"
 #include "core/trees/decision_tree.h"
 
@@ -45,7 +46,8 @@ struct TreeFronts {
     int pivots() const { return own - static_cast<int>(decisions.size()); }
     int boundary() const { return size() - own; }
 
-    // Its own `own` variables, and then its boundary: the later ones they meet.
+    // Its own `own` variables, and then its boundary: the later ones they meet,
+    // or the schedule's copies of them.
     Range variables;
     int own = 0;
     Range decisions;
@@ -53,12 +55,7 @@ struct TreeFronts {
     Range children;
     size_t panel = 0;   // Where its columns of the factor are kept.
     size_t update = 0;  // Where it leaves what is to be added to its parent.
-    int lane = 0;
   };
-
-  // Lanes 0 and 1 hold whole subtrees of fronts, and can run at once. The top
-  // lane has the rest, and follows them.
-  static constexpr int kTop = 2;
 
   int num_variables() const {
     return trees[0]->num_moves() + trees[1]->num_moves();
@@ -68,7 +65,7 @@ struct TreeFronts {
 
   TreePair trees;
   std::vector<Front> fronts;  // Each comes after its children.
-  std::array<Range, 3> lanes;
+  FrontSchedule schedule;
 
   std::vector<int> variables;
   // Beside each variable of a boundary, its row in the parent front.
@@ -79,8 +76,9 @@ struct TreeFronts {
   std::vector<int> children;
 
   size_t panel_size = 0;
-  std::array<size_t, 3> update_sizes{};
-  std::array<int, 3> largest_fronts{};
+  // By task: the room for its stack of updates, and its largest front.
+  std::vector<size_t> update_sizes;
+  std::vector<int> largest_fronts;
   double work = 0;  // Of one factorisation.
 };
 
@@ -89,9 +87,6 @@ struct TreeFronts {
 std::shared_ptr<const TreeFronts> AnalyzeTrees(TreePair trees,
                                                const LinearMap& loss,
                                                double weight);
-
-// The work of factoring a front with this many pivots and other rows.
-double FrontWork(double own, double pivots, double boundary);
 
 }  // namespace saddle
 

@@ -45,24 +45,20 @@ SADDLE_VECTORIZED int Substitute(View<double> matrix,
 
 }  // namespace
 
-TreeSystem::TreeSystem(const TreeFronts& plan, ThreadPair& threads)
+TreeSystem::Scratch::Scratch(int size)
+    : matrix(size_t{1} * size * size),
+      reduced(size_t{1} * PaddedRows(size) * size),
+      column(size),
+      signs(size),
+      kept_rows(size) {}
+
+TreeSystem::TreeSystem(const TreeFronts& plan)
     : plan_(plan),
-      threads_(threads),
       num_row_moves_(plan.trees[0]->num_moves()),
+      updates_(plan.update_sizes.begin(), plan.update_sizes.end()),
       panels_(plan.panel_size),
       kept_(plan.variables),
-      basics_(plan.decisions.size()) {
-  for (const int index : {0, 1, TreeFronts::kTop}) {
-    Lane& lane = lanes_[index];
-    const int size = plan.largest_fronts[index];
-    lane.matrix.resize(size_t{1} * size * size);
-    lane.reduced.resize(size_t{1} * PaddedRows(size) * size);
-    lane.updates.resize(plan.update_sizes[index]);
-    lane.column.resize(size);
-    lane.signs.resize(size);
-    lane.kept_rows.resize(size);
-  }
-}
+      basics_(plan.decisions.size()) {}
 
 View<double> TreeSystem::PanelOf(const Front& front) {
   const int rows = front.pivots() + front.boundary();
@@ -73,32 +69,28 @@ std::span<int> TreeSystem::KeptOf(const Front& front) {
   return front.variables.Of(kept_).subspan(front.decisions.size());
 }
 
-template <class Visit>
-void TreeSystem::ForEachOwnVariable(int lane, Visit visit) const {
-  for (const Front& front : plan_.lanes[lane].Of(plan_.fronts)) {
-    for (const int variable :
-         front.variables.Of(plan_.variables).first(front.own))
-      visit(variable);
-  }
+double* TreeSystem::UpdateOf(int front) {
+  return updates_[plan_.schedule.task_of(front)].data() +
+         plan_.fronts[front].update;
 }
 
 void TreeSystem::Factor(In diagonal) {
-  threads_.Run([&](int lane) { FactorLane(lane, diagonal); });
-  FactorLane(TreeFronts::kTop, diagonal);
+  plan_.schedule.Up([&](int task) {
+    WorkMeter meter;
+    Scratch scratch(plan_.largest_fronts[task]);
+    for (const int index : plan_.schedule.fronts(task)) {
+      const Front& front = plan_.fronts[index];
+      meter.Add(static_cast<size_t>(
+          FrontWork(front.own, front.pivots(), front.boundary())));
+      Eliminate(index, Assemble(front, diagonal, scratch), scratch);
+    }
+  });
 }
 
-void TreeSystem::FactorLane(int lane, In diagonal) {
-  WorkMeter meter;
-  for (const Front& front : plan_.lanes[lane].Of(plan_.fronts)) {
-    meter.Add(static_cast<size_t>(
-        FrontWork(front.own, front.pivots(), front.boundary())));
-    Eliminate(front, Assemble(front, diagonal));
-  }
-}
-
-View<double> TreeSystem::Assemble(const Front& front, In diagonal) {
+View<double> TreeSystem::Assemble(const Front& front, In diagonal,
+                                  Scratch& scratch) {
   const int size = front.size();
-  const View<double> matrix{lanes_[front.lane].matrix.data(), size, size, size};
+  const View<double> matrix{scratch.matrix.data(), size, size, size};
   std::fill_n(matrix.data, size_t{1} * size * size, 0.0);
   for (const auto [index, value] : front.entries.Of(plan_.entries))
     matrix.data[index] = value;
@@ -109,7 +101,7 @@ View<double> TreeSystem::Assemble(const Front& front, In diagonal) {
     const Front& child = plan_.fronts[index];
     const auto rows =
         child.variables.Of(plan_.rows_in_parent).subspan(child.own);
-    const double* update = lanes_[child.lane].updates.data() + child.update;
+    const double* update = UpdateOf(index);
     for (size_t j = 0; j < rows.size(); ++j) {
       double* column = &matrix(0, rows[j]);
       for (size_t i = j; i < rows.size(); ++i) column[rows[i]] += *update++;
@@ -118,35 +110,35 @@ View<double> TreeSystem::Assemble(const Front& front, In diagonal) {
   return matrix;
 }
 
-void TreeSystem::Eliminate(const Front& front, View<double> matrix) {
-  Lane& lane = lanes_[front.lane];
+void TreeSystem::Eliminate(int index, View<double> matrix, Scratch& scratch) {
+  const Front& front = plan_.fronts[index];
   const auto variables = front.variables.Of(plan_.variables);
   const std::span<int> kept = KeptOf(front);
-  int* const rows = lane.kept_rows.data();
+  int* const rows = scratch.kept_rows.data();
   int pivots = 0;
   for (size_t d = front.decisions.begin; d < front.decisions.end; ++d) {
     const TreeFronts::Decision decision = plan_.decisions[d];
-    basics_[d] = Substitute(matrix, decision, lane.column.data());
+    basics_[d] = Substitute(matrix, decision, scratch.column.data());
     for (int row = decision.first; row < decision.first + decision.count;
          ++row) {
       if (row == basics_[d]) continue;
       kept[pivots] = variables[row];
-      lane.signs[pivots] = SignOf(variables[row]);
+      scratch.signs[pivots] = SignOf(variables[row]);
       rows[pivots++] = row;
     }
   }
   const int size = Size(kept);
   for (int i = pivots; i < size; ++i) rows[i] = front.own + i - pivots;
 
-  const View<double> reduced{lane.reduced.data(), size, size, PaddedRows(size)};
+  const View<double> reduced{scratch.reduced.data(), size, size,
+                             PaddedRows(size)};
   for (int j = 0; j < size; ++j) {
     const double* column = &matrix(0, rows[j]);
     for (int i = j; i < size; ++i) reduced(i, j) = column[rows[i]];
   }
-  FactorFront(reduced, In(lane.signs).first(pivots),
-              front.lane == TreeFronts::kTop ? &threads_ : nullptr);
+  FactorFront(reduced, In(scratch.signs).first(pivots));
   const View<double> panel = PanelOf(front);
-  double* update = lane.updates.data() + front.update;
+  double* update = UpdateOf(index);
   for (int j = 0; j < pivots; ++j) {
     for (int i = j; i < size; ++i) panel(i, j) = reduced(i, j);
   }
@@ -155,29 +147,22 @@ void TreeSystem::Eliminate(const Front& front, View<double> matrix) {
   }
 }
 
-// Lane 1 works on a copy of the values, so the threads share no cache lines.
-void TreeSystem::Solve(Out values) {
-  constexpr int kTop = TreeFronts::kTop;
+void TreeSystem::Solve(Vector& values) {
   // The column player's equations are negated, to make the matrix symmetric.
-  const Out columns = values.subspan(num_row_moves_);
+  const Out columns = Out(values).subspan(num_row_moves_);
   Scale(-1, columns, columns);
-  Vector& copy = lanes_[1].values;
-  copy.assign(values.begin(), values.end());
-  ForEachOwnVariable(kTop, [&](int v) { copy[v] = 0; });
-  threads_.Run([&](int lane) { Forward(lane, lane == 0 ? values : copy); });
-  ForEachOwnVariable(kTop, [&](int v) { values[v] += copy[v]; });
-  Forward(kTop, values);
-  Backward(kTop, values);
-  ForEachOwnVariable(kTop, [&](int v) { copy[v] = values[v]; });
-  threads_.Run([&](int lane) { Backward(lane, lane == 0 ? values : copy); });
-  ForEachOwnVariable(1, [&](int v) { values[v] = copy[v]; });
-  values[0] = columns[0] = 0;
+  values.resize(plan_.schedule.num_values());
+  plan_.schedule.Forward(values, [&](int task) { Forward(task, values); });
+  plan_.schedule.Backward(values, [&](int task) { Backward(task, values); });
+  values.resize(plan_.num_variables());
+  values[0] = values[num_row_moves_] = 0;
   CountWork(static_cast<double>(panels_.size()) + 20.0 * Size(values));
 }
 
-void TreeSystem::Forward(int lane, Out values) {
-  double* const column = lanes_[lane].column.data();
-  for (const Front& front : plan_.lanes[lane].Of(plan_.fronts)) {
+void TreeSystem::Forward(int task, Out values) {
+  Vector column(plan_.largest_fronts[task]);
+  for (const int index : plan_.schedule.fronts(task)) {
+    const Front& front = plan_.fronts[index];
     const auto variables = front.variables.Of(plan_.variables);
     for (size_t d = front.decisions.begin; d < front.decisions.end; ++d) {
       const auto [first, count, parent] = plan_.decisions[d];
@@ -188,23 +173,23 @@ void TreeSystem::Forward(int lane, Out values) {
     }
     const std::span<int> kept = KeptOf(front);
     for (size_t i = 0; i < kept.size(); ++i) column[i] = values[kept[i]];
-    SolveForward(PanelOf(front), Out(column, kept.size()));
+    SolveForward(PanelOf(front), Out(column).first(kept.size()));
     for (size_t i = 0; i < kept.size(); ++i) values[kept[i]] = column[i];
   }
 }
 
-void TreeSystem::Backward(int lane, Out values) {
-  double* const column = lanes_[lane].column.data();
-  double* const signs = lanes_[lane].signs.data();
-  const auto fronts = plan_.lanes[lane].Of(plan_.fronts);
-  for (auto front = fronts.rbegin(); front != fronts.rend(); ++front) {
+void TreeSystem::Backward(int task, Out values) {
+  Vector column(plan_.largest_fronts[task]);
+  Vector signs(column.size());
+  const std::span<const int> fronts = plan_.schedule.fronts(task);
+  for (auto index = fronts.rbegin(); index != fronts.rend(); ++index) {
+    const Front* front = &plan_.fronts[*index];
     const std::span<int> kept = KeptOf(*front);
     for (size_t i = 0; i < kept.size(); ++i) {
       column[i] = values[kept[i]];
       signs[i] = SignOf(kept[i]);
     }
-    SolveBackward(PanelOf(*front), In(signs, front->pivots()),
-                  Out(column, kept.size()));
+    SolveBackward(PanelOf(*front), signs, Out(column).first(kept.size()));
     for (int i = 0; i < front->pivots(); ++i) values[kept[i]] = column[i];
     const auto variables = front->variables.Of(plan_.variables);
     for (size_t d = front->decisions.end; d-- > front->decisions.begin;) {

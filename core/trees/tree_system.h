@@ -1,10 +1,8 @@
 #ifndef CORE_TREES_TREE_SYSTEM_H_
 #define CORE_TREES_TREE_SYSTEM_H_
 
-#include <array>
 #include <vector>
 
-#include "core/base/thread_pair.h"
 #include "core/linear/blas.h"
 #include "core/trees/tree_fronts.h"
 
@@ -23,26 +21,27 @@ namespace saddle {
 // that to the others' loses none of their digits.
 class TreeSystem {
  public:
-  // Both must outlive it.
-  TreeSystem(const TreeFronts& plan, ThreadPair& threads);
+  // The plan must outlive it.
+  explicit TreeSystem(const TreeFronts& plan);
 
   // `diagonal` is D and then E.
   void Factor(In diagonal);
-  // Overwrites g and h with u and v.
-  void Solve(Out values);
+  // Overwrites g and h with u and v. The vector grows for a while, to hold the
+  // schedule's copies.
+  void Solve(Vector& values);
 
  private:
   using Front = TreeFronts::Front;
 
-  // What one lane writes to.
-  struct alignas(128) Lane {
+  // What a task needs while it factors.
+  struct Scratch {
+    explicit Scratch(int size);
+
     Vector matrix;   // A front as it is assembled.
     Vector reduced;  // The same without its basic moves.
-    Vector updates;
     Vector column;
     Vector signs;
     std::vector<int> kept_rows;
-    Vector values;  // For Solve().
   };
 
   double SignOf(int variable) const {
@@ -51,19 +50,16 @@ class TreeSystem {
   View<double> PanelOf(const Front& front);
   // The pivots' variables, and then the boundary's.
   std::span<int> KeptOf(const Front& front);
-  template <class Visit>
-  void ForEachOwnVariable(int lane, Visit visit) const;
+  double* UpdateOf(int front);
 
-  void FactorLane(int lane, In diagonal);
-  View<double> Assemble(const Front& front, In diagonal);
-  void Eliminate(const Front& front, View<double> matrix);
-  void Forward(int lane, Out values);
-  void Backward(int lane, Out values);
+  View<double> Assemble(const Front& front, In diagonal, Scratch& scratch);
+  void Eliminate(int index, View<double> matrix, Scratch& scratch);
+  void Forward(int task, Out values);
+  void Backward(int task, Out values);
 
   const TreeFronts& plan_;
-  ThreadPair& threads_;
   int num_row_moves_;
-  std::array<Lane, 3> lanes_;
+  std::vector<Vector> updates_;  // By task.
   Vector panels_;
   std::vector<int> kept_;    // Beside the plan's variables.
   std::vector<int> basics_;  // Beside its decisions: the row of the basic move.

@@ -3,8 +3,8 @@
 #include <fstream>
 #include <sstream>
 
+#include "common/api/addresses.h"
 #include "core/base/status.h"
-#include "proto/addresses.h"
 #include "server/access/tls.h"
 
 namespace saddle::server {

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "common/models/templates.h"
 #include "core/base/abort.h"
 #include "core/base/status.h"
 #include "server/api/model_calls.h"
@@ -9,7 +10,6 @@
 #include "server/api/plans.h"
 #include "server/messages/footprint.h"
 #include "server/messages/from_core.h"
-#include "server/models/templates.h"
 
 namespace saddle::server {
 namespace {

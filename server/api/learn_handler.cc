@@ -1,9 +1,9 @@
 // Learn: one response for each request, on a learner that the stream owns.
 #include <utility>
 
+#include "common/views/labels.h"
 #include "core/base/abort.h"
 #include "core/base/status.h"
-#include "proto/labels.h"
 #include "saddle/learner.h"
 #include "server/api/api.h"
 #include "server/api/one_shot.h"

@@ -2,13 +2,13 @@
 
 #include <utility>
 
+#include "common/models/templates.h"
 #include "saddle/operations.h"
 #include "server/api/plans.h"
 #include "server/messages/behaviour.h"
 #include "server/messages/fields.h"
 #include "server/messages/footprint.h"
 #include "server/messages/to_core.h"
-#include "server/models/templates.h"
 #include "server/sessions/sessions.h"
 
 namespace saddle::server {

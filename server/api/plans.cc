@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "common/views/labels.h"
+#include "common/views/network_view.h"
 #include "core/base/abort.h"
 #include "core/base/status.h"
 #include "core/capabilities/requirements.h"
 #include "core/capabilities/vertex_pool.h"
-#include "proto/labels.h"
-#include "proto/network_view.h"
+#include "core/capture/capture_game.h"
 #include "server/api/api.h"
 #include "server/api/one_shot.h"
 #include "server/messages/fields.h"
@@ -151,7 +152,10 @@ absl::StatusOr<v1::SampleResponse> AnswerSample(Work& work,
     const char* field = p == 0 ? "row" : "column";
     const v1::Strategy& given = p == 0 ? request.row() : request.column();
     Strategy strategy{Copied(given.marginals()), ToMixture(given.mixture())};
-    if (game.objective() == v1::OBJECTIVE_CAPTURE && strategy.mixture.empty())
+    const bool is_drawn = p == 1 && (NumElements(sets[p]) > kMostPlacesListed ||
+                                     game.column().has_constraints());
+    if (game.objective() == v1::OBJECTIVE_CAPTURE && strategy.mixture.empty() &&
+        !is_drawn)
       return Invalid(field,
                      ".mixture is not set, and marginals do not settle the "
                      "chance of capture. Give it.");
@@ -190,6 +194,19 @@ absl::StatusOr<v1::DecomposeSessionResponse> PlanDrawer::ListMixtures(
           AdmitSet(work, "set", p == 0 ? game.row() : game.column(),
                    Purpose::kDecomposing));
       ASSIGN_OR_RETURN(mixture, Decompose(set, marginals));
+      if (p == 1 && game.objective() == v1::OBJECTIVE_CAPTURE) {
+        ASSIGN_OR_RETURN(
+            Snapshot rest,
+            store_.Read({work.caller(), request.id()}, {Part::kPayoffs}));
+        v1::Game whole;
+        RETURN_IF_ERROR(
+            Parse(work, std::move(rest.parts[Part::kPayoffs]), whole));
+        whole.MergeFrom(game);
+        ASSIGN_OR_RETURN(Game posed, ToGame(whole));
+        ASSIGN_OR_RETURN(const auto problem, Problem::Create(std::move(posed)));
+        response.set_column_guarantee(
+            ChanceOfCapture(*problem, mixture).value_or(0));
+      }
     }
     std::ranges::stable_sort(mixture, std::greater(),
                              &PureStrategy::probability);

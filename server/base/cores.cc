@@ -18,6 +18,7 @@ void Cores::Grant() {
     Turn* next = waiting_.extract(waiting_.begin()).mapped();
     front_ = std::max(front_, next->position_);
     --free_;
+    ++holders_;
     next->holding_ = true;
     next->granted_.notify_one();
   }
@@ -41,19 +42,23 @@ void Cores::Turn::Release() {
   used_ += held;
   position_ += held;
   holding_ = false;
-  cores_.free_ += std::exchange(second_, false) ? 2 : 1;
+  --cores_.holders_;
+  cores_.free_ += 1 + std::exchange(borrowed_, 0);
 }
 
-bool Cores::Turn::TakeSecond() {
-  if (second_ || cores_.free_ == 0) return second_;
+int Cores::Turn::Borrow(int most) {
+  if (cores() >= most || cores_.free_ == 0 || !holding_) return cores();
   const std::lock_guard lock(cores_.mutex_);
-  second_ = holding_ && cores_.free_ > 0;
-  if (second_) --cores_.free_;
-  return second_;
+  const int share = (cores_.count_ + cores_.holders_ - 1) / cores_.holders_;
+  const int more =
+      std::clamp<int>(std::min(most, share) - cores(), 0, cores_.free_);
+  borrowed_ += more;
+  cores_.free_ -= more;
+  return cores();
 }
 
 void Cores::Turn::GiveWay() {
-  if (!cores_.contended_ || (!second_ && Now() - since_ < kSlice)) return;
+  if (!cores_.contended_ || (borrowed_ == 0 && Now() - since_ < kSlice)) return;
   std::unique_lock lock(cores_.mutex_);
   Release();
   Acquire(lock);

@@ -14,7 +14,7 @@ namespace saddle::server {
 // checks, and so even in the middle of a round.
 class Cores {
  public:
-  explicit Cores(int count) : free_(count) {}
+  explicit Cores(int count) : count_(count), free_(count) {}
 
   // A thread's claim. It holds a core from construction, except while paused.
   class Turn {
@@ -26,10 +26,11 @@ class Cores {
 
     // Lets a waiting thread run, if this one has had its slice. Cheap if not.
     void GiveWay();
-    // Takes a second core too, if one is idle. Returns whether it has one. That
-    // core goes back at a pause, and as soon as another thread wants it.
-    bool TakeSecond();
-    bool has_second() const { return second_; }
+    // Borrows idle cores, up to `most` in all and up to an even share. Returns
+    // cores(). They go back at a pause, and as soon as another thread wants
+    // one.
+    int Borrow(int most);
+    int cores() const { return 1 + borrowed_; }
     // For waits that use no core.
     void Pause();
     void Continue();
@@ -44,7 +45,7 @@ class Cores {
     Cores& cores_;
     std::condition_variable granted_;
     bool holding_ = false;
-    bool second_ = false;
+    int borrowed_ = 0;
     double since_ = 0;
     double used_ = 0;
     double position_ = 0;  // In virtual time, which advances with use.
@@ -54,6 +55,8 @@ class Cores {
   void Grant();
 
   std::mutex mutex_;
+  int count_;
+  int holders_ = 0;
   std::atomic<int> free_;
   std::atomic<bool> contended_ = false;
   std::multimap<double, Turn*> waiting_;

@@ -12,8 +12,8 @@
 #include <new>
 #include <system_error>
 
+#include "common/api/protobuf_versions.h"
 #include "core/linear/blas.h"
-#include "proto/protobuf_versions.h"
 
 namespace saddle::server {
 namespace {

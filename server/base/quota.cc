@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "proto/reasons.h"
+#include "common/api/reasons.h"
 
 namespace saddle::server {
 

@@ -2,11 +2,11 @@
 
 #include <cmath>
 
+#include "common/formats/choices.h"
+#include "common/formats/source.h"
+#include "common/views/tree_view.h"
 #include "core/base/abort.h"
 #include "core/base/kernels.h"
-#include "proto/tree_view.h"
-#include "server/formats/choices.h"
-#include "server/formats/source.h"
 
 namespace saddle::server {
 namespace {

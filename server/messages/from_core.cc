@@ -27,6 +27,8 @@ v1::Status StatusOf(Outcome outcome) {
       return v1::STATUS_TIME_LIMIT;
     case Outcome::kPrecisionLimit:
       return v1::STATUS_PRECISION_LIMIT;
+    case Outcome::kMethodLimit:
+      return v1::STATUS_METHOD_LIMIT;
     case Outcome::kUnfinished:
       break;
   }
@@ -67,6 +69,7 @@ void Fill(const Mixture& mixture,
 
 void ListEngines(google::protobuf::RepeatedPtrField<v1::Engine>& to) {
   for (const EngineKind& kind : EngineKinds()) {
+    if (kind.is_alias) continue;
     v1::Engine& engine = *to.Add();
     engine.set_name(kind.name);
     engine.set_is_method(kind.is_method);
@@ -82,6 +85,12 @@ void Record(const Result& result, v1::Session& session, Parts& parts) {
   figures.set_rounds(result.rounds);
   figures.set_elapsed_seconds(result.elapsed_seconds);
   figures.set_method(result.method);
+  if (figures.report().has_capture_chance())
+    figures.mutable_report()->set_capture_chance(
+        result.capture_chance.value_or(0));
+  if (session.options().explain())
+    figures.mutable_explanation()->Assign(result.explanation.begin(),
+                                          result.explanation.end());
   v1::Result strategies;
   Fill(result.row.marginals, *strategies.mutable_row()->mutable_marginals());
   Fill(result.column.marginals,

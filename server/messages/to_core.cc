@@ -40,8 +40,8 @@ absl::StatusOr<Game> ToGame(const v1::Game& game) {
   return result;
 }
 
-SolveOptions ToOptions(const v1::SolveOptions& options,
-                       const v1::Start& start) {
+SolveOptions ToOptions(const v1::Session& session, const v1::Start& start) {
+  const v1::SolveOptions& options = session.options();
   SolveOptions result{.fixed_step = options.fixed_step(),
                       .oracle_samples = options.oracle_samples(),
                       .adversary_tolerance = options.adversary_tolerance(),
@@ -54,6 +54,8 @@ SolveOptions ToOptions(const v1::SolveOptions& options,
                       .column_start = {Copied(start.column().marginals()),
                                        ToMixture(start.column().mixture())}};
   if (!options.engine().empty()) result.engine = options.engine();
+  result.threads = options.threads();
+  result.find_capture_chance = session.result().report().has_capture_chance();
   if (options.has_gap()) result.gap = options.gap();
   if (options.has_relative_gap()) result.relative_gap = options.relative_gap();
   if (options.has_max_rounds()) result.max_rounds = options.max_rounds();

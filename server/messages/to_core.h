@@ -11,8 +11,7 @@
 namespace saddle::server {
 
 absl::StatusOr<Game> ToGame(const v1::Game& game);
-SolveOptions ToOptions(const v1::SolveOptions& options,
-                       const v1::Start& start = {});
+SolveOptions ToOptions(const v1::Session& session, const v1::Start& start = {});
 Mixture ToMixture(
     const google::protobuf::RepeatedPtrField<v1::PureStrategy>& strategies);
 

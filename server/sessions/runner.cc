@@ -3,9 +3,9 @@
 #include <thread>
 #include <utility>
 
+#include "common/api/reasons.h"
 #include "core/base/abort.h"
 #include "core/base/status.h"
-#include "proto/reasons.h"
 #include "saddle/interrupt.h"
 #include "server/base/clock.h"
 #include "server/base/private_cause.h"
@@ -88,7 +88,7 @@ void Runner::Run() {
   Cores::Turn turn(services_.resources.cores);
   const InterruptScope scope([&] {
     turn.GiveWay();
-    if (solver_ && !turn.has_second()) solver_->AllowSecondThread(false);
+    if (solver_) solver_->AllowThreads(turn.cores());
     return Stopped();
   });
   State state = solver_ ? State::kSolving : State::kLoading;
@@ -141,9 +141,8 @@ absl::Status Runner::BuildSolver() {
   }
   ASSIGN_OR_RETURN(Game game, ToGame(message));
   message = {};
-  ASSIGN_OR_RETURN(
-      auto solver,
-      Solver::Create(std::move(game), ToOptions(session_.options(), start)));
+  ASSIGN_OR_RETURN(auto solver,
+                   Solver::Create(std::move(game), ToOptions(session_, start)));
   solver->SetMemoryGate([this](double bytes) { return AdmitMemory(bytes); });
   if (const std::string& checkpoint = snapshot.parts[Part::kCheckpoint];
       !checkpoint.empty()) {
@@ -173,10 +172,12 @@ Runner::State Runner::Solve(Cores::Turn& turn) {
   solver_->SetMemoryGate([this](double bytes) { return AdmitMemory(bytes); });
   // After a crash, show at once that this session can make progress.
   double commit_at = crashes_ > 0 ? 0 : elapsed_ + kLeastCommitInterval;
+  const int threads = session_.options().threads();
   State next = State::kSaving;
   ending_ = Guarded([&]() -> absl::Status {
     while (true) {
-      solver_->AllowSecondThread(turn.TakeSecond());
+      solver_->AllowThreads(
+          turn.Borrow(threads > 0 ? threads : std::numeric_limits<int>::max()));
       ASSIGN_OR_RETURN(const Round* round, solver_->Step());
       if (round == nullptr) return absl::OkStatus();
       log_.Append(*round, iterates_);

@@ -10,16 +10,17 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/numbers.h"
+#include "common/api/reasons.h"
+#include "common/models/templates.h"
+#include "common/views/network_view.h"
+#include "common/views/tree_view.h"
 #include "core/base/checks.h"
 #include "core/base/random.h"
-#include "proto/reasons.h"
-#include "proto/tree_view.h"
 #include "server/base/digest.h"
 #include "server/messages/footprint.h"
 #include "server/messages/from_core.h"
 #include "server/messages/to_core.h"
 #include "server/messages/to_set.h"
-#include "server/models/templates.h"
 
 namespace saddle::server {
 namespace {
@@ -39,6 +40,8 @@ void StoreGame(v1::Game& game, Parts& parts) {
   };
   swap();
   game.clear_loss();
+  game.clear_row_elements();
+  game.clear_column_elements();
   parts[Part::kSets] = game.SerializeAsString();
   parts[Part::kPayoffs] = payoffs.SerializeAsString();
   swap();
@@ -208,11 +211,15 @@ absl::StatusOr<v1::Session> Sessions::Create(
 
   ASSIGN_OR_RETURN(Game game, ToGame(request.game()));
   fresh.session = Describe(request.game(), game, options);
+  // Messages that are stored end to end are read as one.
+  DescribeElements(request.game(),
+                   {NumElements(game.row), NumElements(game.column)})
+      .AppendToString(&fresh.parts[Part::kSets]);
   if (report) *fresh.session.mutable_result()->mutable_report() = *report;
   request.clear_game();
-  ASSIGN_OR_RETURN(
-      auto solver,
-      Solver::Create(std::move(game), ToOptions(options, request.start())));
+  ASSIGN_OR_RETURN(auto solver,
+                   Solver::Create(std::move(game),
+                                  ToOptions(fresh.session, request.start())));
   Record(solver->result(), fresh.session, fresh.parts);
   work.Rest();
   const Resources& resources = services_.resources;
@@ -266,6 +273,11 @@ absl::StatusOr<v1::GetSessionResponse> Sessions::Get(
     if (snapshot.parts.contains(part))
       response.mutable_game()->MergeFromString(snapshot.parts[part]);
   }
+  // Sessions from before version 1.2 have no description.
+  if (response.has_game() && !response.game().has_row_elements())
+    response.mutable_game()->MergeFrom(DescribeElements(
+        response.game(), {snapshot.session.row().elements(),
+                          snapshot.session.column().elements()}));
   if (snapshot.parts.contains(Part::kModel))
     response.mutable_model()->ParseFromString(snapshot.parts[Part::kModel]);
   if (snapshot.session.state() == v1::STATE_RUNNING) {

@@ -2,8 +2,8 @@
 
 #include <utility>
 
+#include "common/api/reasons.h"
 #include "core/base/status.h"
-#include "proto/reasons.h"
 
 namespace saddle::server {
 

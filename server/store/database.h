@@ -13,7 +13,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
-#include "proto/reasons.h"
+#include "common/api/reasons.h"
 
 namespace saddle::server {
 

@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "absl/strings/numbers.h"
+#include "common/api/reasons.h"
 #include "core/base/abort.h"
 #include "core/base/status.h"
-#include "proto/reasons.h"
 #include "server/base/clock.h"
 #include "server/transport/inflate.h"
 

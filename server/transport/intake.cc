@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "common/api/reasons.h"
 #include "core/base/status.h"
-#include "proto/reasons.h"
 
 namespace saddle::server {
 namespace {

@@ -16,7 +16,7 @@
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "proto/addresses.h"
+#include "common/api/addresses.h"
 
 namespace saddle::server {
 namespace {

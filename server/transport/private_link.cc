@@ -11,9 +11,9 @@
 #include <cstring>
 #include <utility>
 
+#include "common/api/reasons.h"
 #include "core/base/abort.h"
 #include "core/base/status.h"
-#include "proto/reasons.h"
 
 namespace saddle::server {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <future>
 
+#include "common/api/unreachable.h"
 #include "core/base/status.h"
-#include "proto/unreachable.h"
 #include "server/access/access.h"
 
 namespace saddle::server {

@@ -5,11 +5,11 @@
 // usage: double_oracle GAME.json GAP SECONDS
 #include <cstdio>
 
+#include "common/formats/json.h"
 #include "core/base/abort.h"
 #include "core/game/game_program.h"
 #include "saddle/interrupt.h"
 #include "server/base/clock.h"
-#include "server/formats/json.h"
 #include "server/messages/to_core.h"
 
 int main(int argc, char** argv) try {

@@ -8,9 +8,9 @@
 #include <cstdio>
 #include <thread>
 
+#include "common/formats/json.h"
 #include "saddle/client.h"
 #include "server/base/clock.h"
-#include "server/formats/json.h"
 
 int main(int argc, char** argv) {
   using saddle::server::Duration;

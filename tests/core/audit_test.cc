@@ -64,15 +64,17 @@ absl::Status RunTriangle(Solver& solver) {
 template <Lie kLie>
 void ExpectCaught(const std::string& words) {
   SCOPED_TRACE(words);
-  static const std::array methods{
-      Method{"liar", Lane::kDirect, LacksNothing,
-             [](Survey&) { return std::optional<double>(100); },
-             MakeEngine<Liar<kLie>>},
-      Methods().back()};
+  static const std::array rules{
+      Rule{{"liar", LacksNothing, MakeEngine<Liar<kLie>>},
+           Lane::kDirect,
+           [](Survey&) {
+             return Verdict{100, "is tested"};
+           }},
+      Rules().back()};
   static const std::array kinds{
       EngineKind{"liar", LacksNothing, MakeEngine<Liar<kLie>>},
       EngineKind{"auto", LacksNothing,
-                 [](Arena& arena) { return NewAuto(arena, methods); }}};
+                 [](Arena& arena) { return NewAuto(arena, rules); }}};
   // Alone, it fails with its last sound answer.
   const auto alone = Must(NewSolver(Triangle(), {.engine = "liar"}, kinds));
   EXPECT_TRUE(Fails(RunTriangle(*alone), words, absl::StatusCode::kInternal));

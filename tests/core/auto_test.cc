@@ -62,10 +62,11 @@ TEST(Auto, AgreesWithExactOnAwkwardGames) {
     const Result exact = Must(Solve(game, {.engine = "exact"}));
     EXPECT_EQ(fast.outcome, Outcome::kConverged);
     EXPECT_EQ(exact.outcome, Outcome::kConverged);
-    const Result other = fast.method.ends_with("lp")
-                             ? Must(Solve(game, {.engine = "fictitious-play",
-                                                 .max_rounds = 200}))
-                             : exact;
+    const Result other =
+        fast.method == "lp" || fast.method == "column-generation"
+            ? Must(
+                  Solve(game, {.engine = "fictitious-play", .max_rounds = 200}))
+            : exact;
     const double rounding = 1e-12 * MaxAbs(game.loss.values) *
                             AbsSum(exact.row.marginals) *
                             AbsSum(exact.column.marginals);
@@ -255,6 +256,84 @@ TEST(Auto, ParametricFlowSolvesInterdiction) {
   }
 }
 
+// Limits of either kind and a budget, each of which may or may not bind.
+Set RandomlyLimited(int n, int k, int seed, std::mt19937& random) {
+  Constraints limits;
+  if (seed % 2 == 0) limits.upper = Uniform(n, 0.3, 1, random);
+  if (seed % 3 == 0) limits.lower = Uniform(n, -0.1, 0.02, random);
+  const Set picks = Must(MakeSet("k_set", {.n = n, .k = k}));
+  if (seed % 5 == 0) return Must(Constrain(picks, limits));
+  Vector costs = Uniform(n, 1, 4, random);
+  for (double& cost : costs) cost = seed % 7 < 2 ? std::round(cost) : cost;
+  Vector cheapest(n);
+  const Set within = Must(Constrain(picks, limits));
+  within->NewResponder()(costs, cheapest);
+  limits.b_ub = {Dot(costs, cheapest) * Uniform(1, 1, 2, random)[0]};
+  limits.a_ub = Matrix::Dense(1, n, costs);
+  return Must(Constrain(picks, limits));
+}
+
+TEST(Auto, DirectMethodsKeepToLimitsAndBudgets) {
+  const Graph graph = Grid(5, 5);
+  const int n = Size(graph.tails);
+  for (int seed = 0; seed < 120; ++seed) {
+    SCOPED_TRACE(seed);
+    std::mt19937 random(seed);
+    const Set guards = RandomlyLimited(n, 1 + seed % 4, seed, random);
+    const Matrix loss = Matrix::Diagonal(Uniform(n, 0.1, 1, random));
+    Game routes{
+        Must(MakeSet("path", {.graph = graph, .source = 6, .target = 18})),
+        guards, loss};
+    Game trees{Must(MakeSet("spanning_tree", {.graph = graph})), guards, loss};
+    if (seed % 4 == 1)
+      routes.row_linear = trees.row_linear = Uniform(n, 0, 0.1, random);
+    for (const auto& [method, game] :
+         {std::pair{"parametric-flow", routes}, {"level-search", trees}}) {
+      const Result result =
+          Must(Solve(game, {.engine = method, .relative_gap = 1e-7}));
+      EXPECT_EQ(result.outcome, Outcome::kConverged) << method;
+      const double value = ExactValue(game);
+      EXPECT_NEAR(result.upper_bound, value, 2e-7 * value) << method;
+      if (seed < 8) ExpectSolvedBy(method, game, value);
+    }
+  }
+}
+
+// The second game has enough sites for the master to sift them.
+TEST(Auto, ColumnGenerationSolvesRoutesAgainstScenariosAndSensors) {
+  const Graph graph = Grid(45, 40);
+  const int n = Size(graph.tails);
+  const Set routes =
+      Must(MakeSet("path", {.graph = graph, .source = 300, .target = 520}));
+  std::mt19937 random(5);
+  Matrix sees = Matrix::Sparse(n, 600, {}, {}, Uniform(n, 0.5, 1, random));
+  for (int e = 0; e < n; ++e) {
+    sees.row_indices.push_back(e);
+    sees.col_indices.push_back(static_cast<int>(random() % 600));
+  }
+  for (const Game& game :
+       {Game{routes, Must(MakeSet("simplex", {.n = 8})),
+             Matrix::Dense(n, 8, Uniform(8 * n, 0, 1, random))},
+        Game{routes, Must(MakeSet("k_set", {.n = 600, .k = 3})), sees,
+             Vector(n, 0.05)}})
+    ExpectSolvedBy("column-generation", game, ExactValue(game));
+}
+
+TEST(Auto, RetiredNamesStillSolveAndTheChoiceIsExplained) {
+  const Set items = Must(MakeSet("simplex", {.n = 3}));
+  const Game game{items, items, Matrix::Diagonal({1, 2, 4})};
+  for (const char* name : {"lex-base", "tableau", "precise-lp"}) {
+    const Result result = Must(Solve(game, {.engine = name}));
+    EXPECT_NEAR(result.upper_bound, 4.0 / 7, 1e-6);
+    EXPECT_EQ(result.method, name);
+  }
+  const std::vector<std::string> lines = Must(Solve(game)).explanation;
+  ASSERT_EQ(lines.size(), MethodNames().size());
+  EXPECT_TRUE(
+      lines[0].starts_with("parametric-flow: left out. It needs a path"));
+  EXPECT_TRUE(lines[1].starts_with("level-search: is made for"));
+}
+
 // The race is measured in counted work, so not even a pause changes the answer.
 TEST(Auto, GivesTheSameAnswerEachTime) {
   const Set matchings =
@@ -276,7 +355,7 @@ TEST(Auto, GivesTheSameAnswerEachTime) {
   EXPECT_EQ(solver->result().row.marginals, first.row.marginals);
 }
 
-TEST(Auto, OneBaseSolvesBroadcastFromEitherSide) {
+TEST(Auto, LevelSearchSolvesBroadcastFromEitherSide) {
   Graph graph = Grid(4, 3);
   graph.tails.insert(graph.tails.end(), {0, 0, 0, 5});
   graph.heads.insert(graph.heads.end(), {1, 1, 4, 5});
@@ -288,7 +367,7 @@ TEST(Auto, OneBaseSolvesBroadcastFromEitherSide) {
     const Matrix loss =
         Matrix::Diagonal(k == 1 ? Uniform(n, 1, 9, random) : Vector(n, 3));
     for (const Game& game : {Game{trees, taps, loss}, Game{taps, trees, loss}})
-      ExpectSolvedBy("lex-base", game, ExactValue(game), 1e-12);
+      ExpectSolvedBy("level-search", game, ExactValue(game), 1e-12);
   }
 }
 

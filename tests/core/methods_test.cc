@@ -2,7 +2,7 @@
 #include <cmath>
 #include <map>
 
-#include "core/methods/method.h"
+#include "core/engines/policy.h"
 #include "saddle/interrupt.h"
 #include "saddle/solver.h"
 #include "tests/support/assertions.h"
@@ -59,9 +59,7 @@ TEST_P(EveryMethod, AgreesWithEnumerationAtEveryScale) {
       const Result result = Must(Solve(game.ToGame(), Options()));
       EXPECT_EQ(result.outcome, Outcome::kConverged)
           << (result.upper_bound - result.lower_bound) / scale;
-      if (GetParam() != "lp") {
-        EXPECT_EQ(result.method, GetParam());
-      }
+      EXPECT_EQ(result.method, GetParam());
       ExpectSound(game, result, scale);
     }
   }
@@ -69,9 +67,10 @@ TEST_P(EveryMethod, AgreesWithEnumerationAtEveryScale) {
 }
 
 TEST_P(EveryMethod, EndsOnceItHasNothingToAdd) {
-  const auto method = std::ranges::find_if(
-      Methods(), [](const Method& known) { return known.name == GetParam(); });
-  if (method->lane != Lane::kDirect) return;  // The others gain for ever.
+  const auto rule = std::ranges::find_if(Rules(), [](const Rule& known) {
+    return known.method.name == GetParam();
+  });
+  if (rule->lane != Lane::kDirect) return;  // The others gain for ever.
   for (const SmallGame& game : Games()) {
     if (!Serves(game)) continue;
     const Result result = Must(Solve(

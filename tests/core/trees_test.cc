@@ -24,8 +24,7 @@ TEST(TreeSystem, SolvesItsEquations) {
     for (double& entry : diagonal) entry = std::pow(10, entry);
     const Vector wanted = Uniform(fronts.num_variables(), -1, 1, random);
     Vector change = wanted;
-    ThreadPair threads;
-    TreeSystem system(fronts, threads);
+    TreeSystem system(fronts);
     system.Factor(diagonal);
     system.Solve(change);
     const std::array<int, 2> offsets{0, fronts.trees[0]->num_moves()};

@@ -107,7 +107,7 @@ class Docs(Case):
                     headings = re.findall(r"^#+ (.*)", linked.read_text().lower(), re.M)
                     self.assertIn(heading, [re.sub(r"[^\w -]", "", name).replace(" ", "-") for name in headings],
                                   page.name)
-            for path in re.findall(r"`((?:core|server|client|tests|scripts|proto|examples)/[a-z_/.-]+)`", text):
+            for path in re.findall(r"`((?:common|core|server|client|tests|scripts|proto|examples)/[a-z_/.-]+)`", text):
                 self.assertTrue((ROOT / path).exists(), f"{page.name} names {path}")
 
     def test_every_family_template_and_call_has_an_example(self):

@@ -7,7 +7,7 @@ import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-SOURCES = [path for top in ("core", "proto", "server", "client") for path in (ROOT / top).rglob("*")
+SOURCES = [path for top in ("core", "common", "server", "client") for path in (ROOT / top).rglob("*")
            if path.suffix in (".h", ".cc")]
 
 

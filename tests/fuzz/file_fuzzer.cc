@@ -2,9 +2,9 @@
 // be one that can be sent.
 #include <cstdlib>
 
-#include "proto/protobuf_versions.h"
-#include "proto/tree_view.h"
-#include "server/models/templates.h"
+#include "common/api/protobuf_versions.h"
+#include "common/models/templates.h"
+#include "common/views/tree_view.h"
 
 namespace {
 

@@ -7,8 +7,8 @@
 #include <random>
 #include <string>
 
-#include "server/formats/json.h"
-#include "server/models/templates.h"
+#include "common/formats/json.h"
+#include "common/models/templates.h"
 #include "tests/support/assertions.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size);

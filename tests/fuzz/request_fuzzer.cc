@@ -7,10 +7,10 @@
 #include <bit>
 #include <cmath>
 
+#include "common/api/protobuf_versions.h"
 #include "core/base/abort.h"
 #include "core/base/kernels.h"
 #include "core/base/status.h"
-#include "proto/protobuf_versions.h"
 #include "server/api/api.h"
 #include "server/api/model_calls.h"
 #include "server/api/one_shot.h"
@@ -134,9 +134,10 @@ absl::StatusOr<Result> SolveBriefly(Work& work,
   RETURN_IF_ERROR(work.Reserve(BytesToValidate(request.game())));
   work.Compute();
   ASSIGN_OR_RETURN(Game game, ToGame(request.game()));
-  ASSIGN_OR_RETURN(
-      const auto solver,
-      Solver::Create(std::move(game), ToOptions(request.options())));
+  v1::Session session;
+  *session.mutable_options() = request.options();
+  ASSIGN_OR_RETURN(const auto solver,
+                   Solver::Create(std::move(game), ToOptions(session)));
   RETURN_IF_ERROR(work.Reserve(solver->EstimatedBytes()));
   solver->AllowSecondThread(false);
   for (int i = 0; i < 30 && solver->Step().value_or(nullptr) != nullptr; ++i) {

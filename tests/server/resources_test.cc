@@ -42,20 +42,31 @@ TEST(ControlGroups, TheLeastLimitOnTheWayUpCounts) {
   EXPECT_GT(Available({}).second, 64);
 }
 
+TEST(Cores, IdleCoresAreLentInEvenShares) {
+  Cores cores(16);
+  Cores::Turn first(cores);
+  Cores::Turn second(cores);
+  EXPECT_EQ(first.Borrow(3), 3);
+  EXPECT_EQ(first.Borrow(100), 8);
+  EXPECT_EQ(second.Borrow(100), 8);
+  second.Pause();
+  EXPECT_EQ(first.Borrow(100), 16);
+}
+
 TEST(Cores, ASecondThreadTakesACoreUntilAnotherWantsIt) {
   Cores cores(2);
   Cores::Turn first(cores);
-  ASSERT_TRUE(first.TakeSecond());
+  ASSERT_EQ(first.Borrow(8), 2);
   std::atomic<bool> started = false;
   std::atomic<bool> done = false;
   std::thread other([&] {
     Cores::Turn second(cores);
-    EXPECT_FALSE(second.TakeSecond());
+    EXPECT_EQ(second.Borrow(8), 1);
     started = true;
     while (!done) std::this_thread::yield();
   });
   while (!started) first.GiveWay();
-  EXPECT_FALSE(first.TakeSecond());
+  EXPECT_EQ(first.Borrow(8), 1);
   done = true;
   other.join();
 }

@@ -1,7 +1,7 @@
 // One session's answer: the map, each player's most used elements, plans and downloads.
 import {$, COLOURS, PLAYERS, acting, call, download, element} from './api.js';
 import {behaviourRows} from './behaviour.js';
-import {describe, labelOf, layersOf, networkOf} from './network.js';
+import {describe, layersOf, networkOf} from './network.js';
 
 const MOST_LISTED = 100;
 const capital = (text) => text[0].toUpperCase() + text.slice(1);
@@ -89,7 +89,7 @@ export class AnswerView {
     this.amountsOf(player).forEach((amount, e) => {
       if (Math.abs(amount) < 1e-6) return;
       const set = this.game[player];
-      const label = labelOf(set, e);
+      const label = set.labels[e];
       const key = set.path?.graph.edge_labels.length ? label : e;
       totals.set(key, [label, amount + (totals.get(key)?.[1] ?? 0)]);
     });

@@ -18,7 +18,9 @@ namespace saddle {
 struct Strategy {
   Vector marginals;
   // Pure strategies that average to the marginals, if the engine has them. It
-  // always does for cuts and for paths on graphs with cycles.
+  // always does for cuts and for paths on graphs with cycles. Under capture,
+  // the guards of a large game may have none. Their bound then holds for the
+  // draws of Sampler.
   Mixture mixture;
 };
 
@@ -58,6 +60,12 @@ struct SolveOptions {
   // in this game, and the methods that can do so set out from them.
   Strategy row_start;
   Strategy column_start;
+
+  // The most threads to use; 0 for one on each core. The answer is the same, to
+  // the bit, for any number.
+  int threads = 0;
+  // Whether to find Result::capture_chance.
+  bool find_capture_chance = false;
 };
 
 std::vector<std::string> EngineNames();
@@ -100,6 +108,8 @@ enum class Outcome {
   kTimeLimit,
   // The engine has the optimum to rounding, but the gap asked for is smaller.
   kPrecisionLimit,
+  // No method can narrow the bounds. Only capture within limits ends so.
+  kMethodLimit,
 };
 
 // Whatever the outcome, both strategies are feasible and each bound is what an
@@ -113,6 +123,12 @@ struct Result {
   std::string method;  // The last one to run.
   Strategy row;
   Strategy column;
+  // For `auto`: a line for each method, on whether it ran and why.
+  std::vector<std::string> explanation;
+  // Once a bilinear game that could be one of capture has ended: a chance of
+  // capture that Sampler's plans for the column player earn against every
+  // route.
+  std::optional<double> capture_chance;
 };
 
 // Not thread-safe, though successive calls may come from different threads.
@@ -139,7 +155,7 @@ class Solver {
   // Counts the caller's own work for this solve, such as saving it, toward the
   // elapsed time and its limit. Very short breaks between rounds always count.
   virtual void Charge(double seconds) = 0;
-  // Whether coming rounds may use a second thread, where that pays. Default on.
+  // The same as AllowThreads(allow ? 2 : 1).
   virtual void AllowSecondThread(bool allow) = 0;
 
   // The state, for Restore() on a new solver of the same game and engine. The
@@ -154,6 +170,10 @@ class Solver {
   // other engine fails. Any other error interrupts the Step() or Restore().
   virtual void SetMemoryGate(
       const std::function<absl::Status(double bytes)>& /*gate*/) {}
+
+  // Lowers the number of threads from that of the options, or raises it again.
+  // It may also be called from an InterruptScope, in the middle of a round.
+  virtual void AllowThreads(int count) { AllowSecondThread(count > 1); }
 };
 
 // Steps a new solver to its end.

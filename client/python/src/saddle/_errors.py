@@ -49,8 +49,6 @@ class Note(UserWarning):
 
 def error_of(code: str, reason: str | None, message: str) -> Error:
     """Input that is past a limit however long one waits is bad input too."""
-    if "Give --as" in message:
-        message += " In Python, give that template to saddle.model()."
     error = InvalidInput(message) if code == "INVALID_ARGUMENT" or reason == "TOO_LARGE" else Error(message)
     error.code, error.reason = code, reason or code
     return error

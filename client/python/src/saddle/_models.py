@@ -114,6 +114,7 @@ class Model:
         """The same question with these options changed, or removed where they are None."""
         message = model_pb2.Model()
         message.CopyFrom(self.message)
+        message.spelling = model_pb2.SPELLING_PYTHON
         changes = {_option_name(name): value for name, value in options.items()}
         del message.options[:]
         message.options.extend([option for option in self.message.options if option.name not in changes])
@@ -304,6 +305,7 @@ def model(template: str, data: Any = None, *, nodes: Any = None, **options: Any)
         message.file.CopyFrom(_to_file("data", data))
     if nodes is not None or (nodes := _nodes_beside(data)):
         message.nodes.CopyFrom(_to_csv(nodes)[0] if is_pandas(nodes) else _to_file("nodes", nodes))
+    message.spelling = model_pb2.SPELLING_PYTHON
     message.template_name = text_of(template).replace("_", "-")
     message.options.extend(model_pb2.ModelOption(name=name, value=text)
                            for name, value in given.items() for text in _option_values(name, value, names))

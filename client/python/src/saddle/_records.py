@@ -154,7 +154,7 @@ class Mixtures(NamedTuple):
 
 @dataclass(frozen=True)
 class Report:
-    """What a result means in its model's words. The three last are those of a security game."""
+    """What a result means in its model's words. The values and the target are those of a security game."""
 
     meaning: str = ""
     row_player: str = ""
@@ -165,12 +165,14 @@ class Report:
     defender_value: float | None = None
     attacker_value: float | None = None
     attacked_target: str | None = None
+    capture_chance: float | None = None  # What the checkpoints' plans guarantee, in a game for the expected catches.
 
 
 def to_report(report: model_pb2.Report) -> Report:
     return Report(report.meaning, report.row_player, report.column_player,
                   enum_word(report, "planner") if report.planner else None, report.understood, tuple(report.notes),
-                  *(optional(report, name) for name in ("defender_value", "attacker_value", "attacked_target")))
+                  *(optional(report, name) for name in
+                    ("defender_value", "attacker_value", "attacked_target", "capture_chance")))
 
 
 @dataclass(frozen=True, eq=False)

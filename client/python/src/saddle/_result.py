@@ -46,6 +46,7 @@ class Result(Answer):
     """Whatever the status ("converged", "time_limit", ...), the strategies are feasible and earn the bounds."""
 
     _origin: Origin = field(repr=False)
+    explanation: tuple[str, ...] = field(default=(), repr=False)  # With explain=True: what `auto` chose, and why.
 
     @property
     def history(self) -> list[Round]:
@@ -87,6 +88,9 @@ class Result(Answer):
         """Lists the pure strategies with their probabilities, for each player or for one."""
         listed = self._ask_session(
             "DecomposeSession", service_pb2.DecomposeSessionRequest(id=self.session_id, player=player_number(player)))
+        if listed is not None and listed.HasField("column_guarantee"):
+            note(f"the checkpoints' mixture, as listed, catches at least {listed.column_guarantee:.4g} of trips. The "
+                 "lower bound is for the plans of sample().")
         mixtures = []
         for name, kept in zip(PLAYERS, self._origin.strategies):
             of = getattr(self._origin.game, name)
@@ -150,4 +154,5 @@ def to_result(session: session_pb2.Session, origin: Origin) -> Result:
         origin.seen.append(last)
     return Result(enum_word(result, "status"), result.lower_bound, result.upper_bound, result.rounds,
                   result.elapsed_seconds, result.engine, result.method, result.error, session.id, row, column,
-                  to_report(result.report), last.gap_bound, last.row.approximate or last.column.approximate, origin)
+                  to_report(result.report), last.gap_bound, last.row.approximate or last.column.approximate, origin,
+                  tuple(result.explanation))

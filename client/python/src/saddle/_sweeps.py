@@ -38,8 +38,8 @@ class Sweep(Sequence[Result]):
         rows = [{**{name: getattr(result, name) for name in shown}, **setting}
                 for setting, result in zip(self.settings, self.results)]
         for row, result in zip(rows, self.results):
-            if result.report.defender_value is not None:
-                row["defender_value"] = result.report.defender_value
+            row.update({name: value for name in ("defender_value", "capture_chance")
+                        if (value := getattr(result.report, name)) is not None})
         return needs("pandas").DataFrame(rows).set_index(list(self.settings[0]))
 
     def plot(self, what: str | None = None, *, by: str = "round", ax: Any = None) -> Any:

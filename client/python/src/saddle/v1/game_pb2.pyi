@@ -92,27 +92,39 @@ class DiagonalMatrix(_message.Message):
     values: _containers.RepeatedScalarFieldContainer[float]
     def __init__(self, values: _Optional[_Iterable[float]] = ...) -> None: ...
 
+class Elements(_message.Message):
+    __slots__ = ["are_edges", "count"]
+    ARE_EDGES_FIELD_NUMBER: _ClassVar[int]
+    COUNT_FIELD_NUMBER: _ClassVar[int]
+    are_edges: bool
+    count: int
+    def __init__(self, count: _Optional[int] = ..., are_edges: bool = ...) -> None: ...
+
 class Game(_message.Message):
-    __slots__ = ["column", "column_linear", "layout", "loss", "objective", "row", "row_linear", "row_maximizes", "title"]
+    __slots__ = ["column", "column_elements", "column_linear", "layout", "loss", "objective", "row", "row_elements", "row_linear", "row_maximizes", "title"]
+    COLUMN_ELEMENTS_FIELD_NUMBER: _ClassVar[int]
     COLUMN_FIELD_NUMBER: _ClassVar[int]
     COLUMN_LINEAR_FIELD_NUMBER: _ClassVar[int]
     LAYOUT_FIELD_NUMBER: _ClassVar[int]
     LOSS_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    ROW_ELEMENTS_FIELD_NUMBER: _ClassVar[int]
     ROW_FIELD_NUMBER: _ClassVar[int]
     ROW_LINEAR_FIELD_NUMBER: _ClassVar[int]
     ROW_MAXIMIZES_FIELD_NUMBER: _ClassVar[int]
     TITLE_FIELD_NUMBER: _ClassVar[int]
     column: StrategySet
+    column_elements: Elements
     column_linear: _containers.RepeatedScalarFieldContainer[float]
     layout: Layout
     loss: Matrix
     objective: Objective
     row: StrategySet
+    row_elements: Elements
     row_linear: _containers.RepeatedScalarFieldContainer[float]
     row_maximizes: bool
     title: str
-    def __init__(self, row: _Optional[_Union[StrategySet, _Mapping]] = ..., column: _Optional[_Union[StrategySet, _Mapping]] = ..., loss: _Optional[_Union[Matrix, _Mapping]] = ..., row_linear: _Optional[_Iterable[float]] = ..., column_linear: _Optional[_Iterable[float]] = ..., row_maximizes: bool = ..., title: _Optional[str] = ..., objective: _Optional[_Union[Objective, str]] = ..., layout: _Optional[_Union[Layout, _Mapping]] = ...) -> None: ...
+    def __init__(self, row: _Optional[_Union[StrategySet, _Mapping]] = ..., column: _Optional[_Union[StrategySet, _Mapping]] = ..., loss: _Optional[_Union[Matrix, _Mapping]] = ..., row_linear: _Optional[_Iterable[float]] = ..., column_linear: _Optional[_Iterable[float]] = ..., row_maximizes: bool = ..., title: _Optional[str] = ..., objective: _Optional[_Union[Objective, str]] = ..., layout: _Optional[_Union[Layout, _Mapping]] = ..., row_elements: _Optional[_Union[Elements, _Mapping]] = ..., column_elements: _Optional[_Union[Elements, _Mapping]] = ...) -> None: ...
 
 class Gammoid(_message.Message):
     __slots__ = ["graph", "sources", "targets"]

@@ -22,6 +22,9 @@ OPTION_KIND_VERTEX: OptionKind
 PLAYER_COLUMN: Player
 PLAYER_ROW: Player
 PLAYER_UNSPECIFIED: Player
+SPELLING_FLAGS: Spelling
+SPELLING_PYTHON: Spelling
+SPELLING_UNSPECIFIED: Spelling
 
 class Column(_message.Message):
     __slots__ = ["name", "numbers", "texts"]
@@ -42,20 +45,22 @@ class File(_message.Message):
     def __init__(self, name: _Optional[str] = ..., contents: _Optional[bytes] = ...) -> None: ...
 
 class Model(_message.Message):
-    __slots__ = ["file", "network", "nodes", "options", "table", "template_name"]
+    __slots__ = ["file", "network", "nodes", "options", "spelling", "table", "template_name"]
     FILE_FIELD_NUMBER: _ClassVar[int]
     NETWORK_FIELD_NUMBER: _ClassVar[int]
     NODES_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    SPELLING_FIELD_NUMBER: _ClassVar[int]
     TABLE_FIELD_NUMBER: _ClassVar[int]
     TEMPLATE_NAME_FIELD_NUMBER: _ClassVar[int]
     file: File
     network: Network
     nodes: File
     options: _containers.RepeatedCompositeFieldContainer[ModelOption]
+    spelling: Spelling
     table: Table
     template_name: str
-    def __init__(self, template_name: _Optional[str] = ..., options: _Optional[_Iterable[_Union[ModelOption, _Mapping]]] = ..., file: _Optional[_Union[File, _Mapping]] = ..., network: _Optional[_Union[Network, _Mapping]] = ..., table: _Optional[_Union[Table, _Mapping]] = ..., nodes: _Optional[_Union[File, _Mapping]] = ...) -> None: ...
+    def __init__(self, template_name: _Optional[str] = ..., options: _Optional[_Iterable[_Union[ModelOption, _Mapping]]] = ..., file: _Optional[_Union[File, _Mapping]] = ..., network: _Optional[_Union[Network, _Mapping]] = ..., table: _Optional[_Union[Table, _Mapping]] = ..., nodes: _Optional[_Union[File, _Mapping]] = ..., spelling: _Optional[_Union[Spelling, str]] = ...) -> None: ...
 
 class ModelOption(_message.Message):
     __slots__ = ["name", "value"]
@@ -92,9 +97,10 @@ class OptionSpec(_message.Message):
     def __init__(self, name: _Optional[str] = ..., kind: _Optional[_Union[OptionKind, str]] = ..., help: _Optional[str] = ..., choices: _Optional[_Iterable[str]] = ..., repeats: bool = ..., for_reading: bool = ...) -> None: ...
 
 class Report(_message.Message):
-    __slots__ = ["attacked_target", "attacker_value", "column_behaviour", "column_player", "defender_value", "meaning", "notes", "planner", "players_are_named", "row_behaviour", "row_player", "understood"]
+    __slots__ = ["attacked_target", "attacker_value", "capture_chance", "column_behaviour", "column_player", "defender_value", "meaning", "notes", "planner", "players_are_named", "row_behaviour", "row_player", "understood"]
     ATTACKED_TARGET_FIELD_NUMBER: _ClassVar[int]
     ATTACKER_VALUE_FIELD_NUMBER: _ClassVar[int]
+    CAPTURE_CHANCE_FIELD_NUMBER: _ClassVar[int]
     COLUMN_BEHAVIOUR_FIELD_NUMBER: _ClassVar[int]
     COLUMN_PLAYER_FIELD_NUMBER: _ClassVar[int]
     DEFENDER_VALUE_FIELD_NUMBER: _ClassVar[int]
@@ -107,6 +113,7 @@ class Report(_message.Message):
     UNDERSTOOD_FIELD_NUMBER: _ClassVar[int]
     attacked_target: str
     attacker_value: float
+    capture_chance: float
     column_behaviour: _containers.RepeatedCompositeFieldContainer[_game_pb2.Choice]
     column_player: str
     defender_value: float
@@ -117,7 +124,7 @@ class Report(_message.Message):
     row_behaviour: _containers.RepeatedCompositeFieldContainer[_game_pb2.Choice]
     row_player: str
     understood: str
-    def __init__(self, meaning: _Optional[str] = ..., row_player: _Optional[str] = ..., column_player: _Optional[str] = ..., planner: _Optional[_Union[Player, str]] = ..., notes: _Optional[_Iterable[str]] = ..., defender_value: _Optional[float] = ..., attacker_value: _Optional[float] = ..., attacked_target: _Optional[str] = ..., understood: _Optional[str] = ..., row_behaviour: _Optional[_Iterable[_Union[_game_pb2.Choice, _Mapping]]] = ..., column_behaviour: _Optional[_Iterable[_Union[_game_pb2.Choice, _Mapping]]] = ..., players_are_named: bool = ...) -> None: ...
+    def __init__(self, meaning: _Optional[str] = ..., row_player: _Optional[str] = ..., column_player: _Optional[str] = ..., planner: _Optional[_Union[Player, str]] = ..., notes: _Optional[_Iterable[str]] = ..., defender_value: _Optional[float] = ..., attacker_value: _Optional[float] = ..., attacked_target: _Optional[str] = ..., understood: _Optional[str] = ..., row_behaviour: _Optional[_Iterable[_Union[_game_pb2.Choice, _Mapping]]] = ..., column_behaviour: _Optional[_Iterable[_Union[_game_pb2.Choice, _Mapping]]] = ..., players_are_named: bool = ..., capture_chance: _Optional[float] = ...) -> None: ...
 
 class Table(_message.Message):
     __slots__ = ["columns"]
@@ -138,6 +145,9 @@ class Template(_message.Message):
     name: str
     options: _containers.RepeatedCompositeFieldContainer[OptionSpec]
     def __init__(self, name: _Optional[str] = ..., help: _Optional[str] = ..., input: _Optional[_Union[InputKind, str]] = ..., options: _Optional[_Iterable[_Union[OptionSpec, _Mapping]]] = ..., example: _Optional[_Union[Model, _Mapping]] = ...) -> None: ...
+
+class Spelling(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = []
 
 class Player(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = []

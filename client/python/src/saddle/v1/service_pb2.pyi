@@ -67,12 +67,14 @@ class DecomposeSessionRequest(_message.Message):
     def __init__(self, id: _Optional[str] = ..., player: _Optional[_Union[_model_pb2.Player, str]] = ...) -> None: ...
 
 class DecomposeSessionResponse(_message.Message):
-    __slots__ = ["column", "row"]
+    __slots__ = ["column", "column_guarantee", "row"]
     COLUMN_FIELD_NUMBER: _ClassVar[int]
+    COLUMN_GUARANTEE_FIELD_NUMBER: _ClassVar[int]
     ROW_FIELD_NUMBER: _ClassVar[int]
     column: _containers.RepeatedCompositeFieldContainer[_game_pb2.PureStrategy]
+    column_guarantee: float
     row: _containers.RepeatedCompositeFieldContainer[_game_pb2.PureStrategy]
-    def __init__(self, row: _Optional[_Iterable[_Union[_game_pb2.PureStrategy, _Mapping]]] = ..., column: _Optional[_Iterable[_Union[_game_pb2.PureStrategy, _Mapping]]] = ...) -> None: ...
+    def __init__(self, row: _Optional[_Iterable[_Union[_game_pb2.PureStrategy, _Mapping]]] = ..., column: _Optional[_Iterable[_Union[_game_pb2.PureStrategy, _Mapping]]] = ..., column_guarantee: _Optional[float] = ...) -> None: ...
 
 class DeleteSessionRequest(_message.Message):
     __slots__ = ["id"]

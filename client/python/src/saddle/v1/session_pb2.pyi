@@ -15,6 +15,7 @@ STATE_UNSPECIFIED: State
 STATUS_CANCELLED: Status
 STATUS_CONVERGED: Status
 STATUS_FAILED: Status
+STATUS_METHOD_LIMIT: Status
 STATUS_PRECISION_LIMIT: Status
 STATUS_ROUND_LIMIT: Status
 STATUS_TIME_LIMIT: Status
@@ -47,11 +48,12 @@ class PlayerRound(_message.Message):
     def __init__(self, regret: _Optional[float] = ..., regret_bound: _Optional[float] = ..., step_size: _Optional[float] = ..., iterate: _Optional[_Iterable[float]] = ..., approximate: bool = ..., probable_regret_bound: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ["column", "elapsed_seconds", "engine", "error", "lower_bound", "method", "report", "rounds", "row", "session_id", "status", "upper_bound"]
+    __slots__ = ["column", "elapsed_seconds", "engine", "error", "explanation", "lower_bound", "method", "report", "rounds", "row", "session_id", "status", "upper_bound"]
     COLUMN_FIELD_NUMBER: _ClassVar[int]
     ELAPSED_SECONDS_FIELD_NUMBER: _ClassVar[int]
     ENGINE_FIELD_NUMBER: _ClassVar[int]
     ERROR_FIELD_NUMBER: _ClassVar[int]
+    EXPLANATION_FIELD_NUMBER: _ClassVar[int]
     LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
     METHOD_FIELD_NUMBER: _ClassVar[int]
     REPORT_FIELD_NUMBER: _ClassVar[int]
@@ -64,6 +66,7 @@ class Result(_message.Message):
     elapsed_seconds: float
     engine: str
     error: str
+    explanation: _containers.RepeatedScalarFieldContainer[str]
     lower_bound: float
     method: str
     report: _model_pb2.Report
@@ -72,7 +75,7 @@ class Result(_message.Message):
     session_id: str
     status: Status
     upper_bound: float
-    def __init__(self, status: _Optional[_Union[Status, str]] = ..., lower_bound: _Optional[float] = ..., upper_bound: _Optional[float] = ..., rounds: _Optional[int] = ..., engine: _Optional[str] = ..., elapsed_seconds: _Optional[float] = ..., row: _Optional[_Union[Strategy, _Mapping]] = ..., column: _Optional[_Union[Strategy, _Mapping]] = ..., method: _Optional[str] = ..., error: _Optional[str] = ..., session_id: _Optional[str] = ..., report: _Optional[_Union[_model_pb2.Report, _Mapping]] = ...) -> None: ...
+    def __init__(self, status: _Optional[_Union[Status, str]] = ..., lower_bound: _Optional[float] = ..., upper_bound: _Optional[float] = ..., rounds: _Optional[int] = ..., engine: _Optional[str] = ..., elapsed_seconds: _Optional[float] = ..., row: _Optional[_Union[Strategy, _Mapping]] = ..., column: _Optional[_Union[Strategy, _Mapping]] = ..., method: _Optional[str] = ..., error: _Optional[str] = ..., session_id: _Optional[str] = ..., report: _Optional[_Union[_model_pb2.Report, _Mapping]] = ..., explanation: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Round(_message.Message):
     __slots__ = ["column", "elapsed_seconds", "gap_bound", "lower_bound", "method", "round", "row", "upper_bound"]
@@ -143,9 +146,10 @@ class SetSummary(_message.Message):
     def __init__(self, family: _Optional[str] = ..., elements: _Optional[int] = ...) -> None: ...
 
 class SolveOptions(_message.Message):
-    __slots__ = ["adversary_tolerance", "engine", "fixed_step", "gap", "learner", "max_rounds", "oracle_samples", "record_iterates", "relative_gap", "seed", "step_decay", "step_size", "time_limit_seconds"]
+    __slots__ = ["adversary_tolerance", "engine", "explain", "fixed_step", "gap", "learner", "max_rounds", "oracle_samples", "record_iterates", "relative_gap", "seed", "step_decay", "step_size", "threads", "time_limit_seconds"]
     ADVERSARY_TOLERANCE_FIELD_NUMBER: _ClassVar[int]
     ENGINE_FIELD_NUMBER: _ClassVar[int]
+    EXPLAIN_FIELD_NUMBER: _ClassVar[int]
     FIXED_STEP_FIELD_NUMBER: _ClassVar[int]
     GAP_FIELD_NUMBER: _ClassVar[int]
     LEARNER_FIELD_NUMBER: _ClassVar[int]
@@ -156,9 +160,11 @@ class SolveOptions(_message.Message):
     SEED_FIELD_NUMBER: _ClassVar[int]
     STEP_DECAY_FIELD_NUMBER: _ClassVar[int]
     STEP_SIZE_FIELD_NUMBER: _ClassVar[int]
+    THREADS_FIELD_NUMBER: _ClassVar[int]
     TIME_LIMIT_SECONDS_FIELD_NUMBER: _ClassVar[int]
     adversary_tolerance: float
     engine: str
+    explain: bool
     fixed_step: bool
     gap: float
     learner: _model_pb2.Player
@@ -169,8 +175,9 @@ class SolveOptions(_message.Message):
     seed: int
     step_decay: float
     step_size: float
+    threads: int
     time_limit_seconds: float
-    def __init__(self, engine: _Optional[str] = ..., gap: _Optional[float] = ..., relative_gap: _Optional[float] = ..., max_rounds: _Optional[int] = ..., time_limit_seconds: _Optional[float] = ..., seed: _Optional[int] = ..., step_size: _Optional[float] = ..., fixed_step: bool = ..., oracle_samples: _Optional[int] = ..., adversary_tolerance: _Optional[float] = ..., record_iterates: bool = ..., step_decay: _Optional[float] = ..., learner: _Optional[_Union[_model_pb2.Player, str]] = ...) -> None: ...
+    def __init__(self, engine: _Optional[str] = ..., gap: _Optional[float] = ..., relative_gap: _Optional[float] = ..., max_rounds: _Optional[int] = ..., time_limit_seconds: _Optional[float] = ..., seed: _Optional[int] = ..., step_size: _Optional[float] = ..., fixed_step: bool = ..., oracle_samples: _Optional[int] = ..., adversary_tolerance: _Optional[float] = ..., record_iterates: bool = ..., step_decay: _Optional[float] = ..., learner: _Optional[_Union[_model_pb2.Player, str]] = ..., threads: _Optional[int] = ..., explain: bool = ...) -> None: ...
 
 class Start(_message.Message):
     __slots__ = ["column", "row"]

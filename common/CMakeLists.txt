@@ -1,0 +1,12 @@
+find_package(pugixml CONFIG REQUIRED)
+find_package(LibArchive REQUIRED)
+find_package(nlohmann_json CONFIG REQUIRED)
+
+# What the server and the CLI share: views of messages, readers and templates.
+file(GLOB sources CONFIGURE_DEPENDS formats/*.cc models/*.cc views/*.cc)
+add_library(saddle_formats STATIC ${sources})
+saddle_compile_by_folder(saddle_formats)
+target_link_libraries(saddle_formats
+  PUBLIC saddle_core saddle_messages absl::strings absl::flat_hash_map absl::flat_hash_set
+  PRIVATE absl::str_format pugixml::pugixml utf8proc LibArchive::LibArchive
+          nlohmann_json::nlohmann_json)

@@ -1,0 +1,106 @@
+#include "common/formats/network.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace saddle::formats {
+
+namespace {
+
+// The id as a number, if it is one of up to seven digits with no leading zero.
+int AsSmallNumber(absl::string_view id) {
+  if (id.empty() || id.size() > 7 || (id[0] == '0' && id.size() > 1)) return -1;
+  int number = 0;
+  for (const char c : id) {
+    if (c < '0' || c > '9') return -1;
+    number = 10 * number + (c - '0');
+  }
+  return number;
+}
+
+}  // namespace
+
+int& Network::Slot(absl::string_view id) {
+  const int number = AsSmallNumber(id);
+  if (number < 0) return by_name_.try_emplace(id, -1).first->second;
+  if (number >= std::ssize(by_number_)) by_number_.resize(number + 1, -1);
+  return by_number_[number];
+}
+
+int Network::NumberOf(absl::string_view id) const {
+  if (const int number = AsSmallNumber(id); number >= 0)
+    return number < std::ssize(by_number_) ? by_number_[number] : -1;
+  const auto found = by_name_.find(id);
+  return found == by_name_.end() ? -1 : found->second;
+}
+
+int Network::Intern(absl::string_view id) {
+  int& slot = Slot(id);
+  if (slot >= 0) return slot;
+  vertices.push_back({id});
+  return slot = static_cast<int>(vertices.size()) - 1;
+}
+
+void Network::AddEdge(int tail, int head, int line) {
+  meter_.Add(100);
+  edges.push_back({tail, head, line, {static_cast<int>(attributes.size())}});
+}
+
+void Network::AddAttribute(absl::string_view name, absl::string_view value) {
+  attributes.emplace_back(name, value);
+  ++edges.back().attributes.count;
+}
+
+absl::Status Network::Declare(const std::string& id, Attributes given,
+                              int line) {
+  meter_.Add(300);
+  if (id.empty()) return AtLine(line, "a node has no id. Give it one.");
+  if (NumberOf(id) >= 0)
+    return AtLine(line, "a second node has the id ", Quoted(id),
+                  ". Give each its own.");
+  Vertex& vertex = vertices[Intern(store.Keep(id))];
+  vertex.line = line;
+  vertex.attributes = {static_cast<int>(attributes.size()),
+                       static_cast<int>(given.size())};
+  for (auto& [name, value] : given)
+    attributes.emplace_back(store.Keep(std::move(name)),
+                            store.Keep(std::move(value)));
+  return absl::OkStatus();
+}
+
+absl::Status Network::Connect(const std::string& tail, const std::string& head,
+                              Attributes given, int line) {
+  for (const std::string* end : {&tail, &head}) {
+    if (NumberOf(*end) < 0)
+      return AtLine(line, "an edge ends at ", Quoted(*end),
+                    ", which is no node's id. Correct it, or add the node.");
+  }
+  AddEdge(NumberOf(tail), NumberOf(head), line);
+  for (auto& [name, value] : given)
+    AddAttribute(store.Keep(std::move(name)), store.Keep(std::move(value)));
+  return absl::OkStatus();
+}
+
+bool HasParallelEdges(const Network& network, bool ordered) {
+  const auto ends = [&](const Network::Edge& edge) {
+    return ordered || edge.tail < edge.head ? std::pair(edge.tail, edge.head)
+                                            : std::pair(edge.head, edge.tail);
+  };
+  // Bucket the second ends by the first.
+  std::vector<int> starts(network.vertices.size() + 1);
+  for (const Network::Edge& edge : network.edges) ++starts[ends(edge).first];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<int> seconds(network.edges.size());
+  for (const Network::Edge& edge : network.edges)
+    seconds[--starts[ends(edge).first]] = ends(edge).second;
+  for (size_t v = 0; v < network.vertices.size(); ++v) {
+    const std::span<int> bucket(seconds.begin() + starts[v],
+                                seconds.begin() + starts[v + 1]);
+    std::ranges::sort(bucket);
+    if (std::ranges::adjacent_find(bucket) != bucket.end()) return true;
+  }
+  return false;
+}
+
+}  // namespace saddle::formats

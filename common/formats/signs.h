@@ -1,0 +1,28 @@
+// How the formats show themselves in a text.
+#ifndef COMMON_FORMATS_SIGNS_H_
+#define COMMON_FORMATS_SIGNS_H_
+
+#include "absl/strings/string_view.h"
+
+namespace saddle::formats {
+
+bool IsDimacs(absl::string_view text);
+bool IsDot(absl::string_view text);
+bool IsEfg(absl::string_view text);
+bool IsGeoJson(absl::string_view text);
+bool IsGexf(absl::string_view text);
+bool IsGml(absl::string_view text);
+bool IsJson(absl::string_view text);
+bool IsMatrixMarket(absl::string_view text);
+bool IsMetis(absl::string_view text);
+bool IsNetworkx(absl::string_view text);
+bool IsNfg(absl::string_view text);
+bool IsNodeLink(absl::string_view text);
+bool IsPajek(absl::string_view text);
+bool IsTgf(absl::string_view text);
+bool IsTntp(absl::string_view text);
+bool IsXml(absl::string_view text);
+
+}  // namespace saddle::formats
+
+#endif  // COMMON_FORMATS_SIGNS_H_

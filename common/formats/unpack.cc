@@ -1,0 +1,142 @@
+#include "common/formats/unpack.h"
+
+#include <archive.h>
+#include <archive_entry.h>
+
+#include <algorithm>
+#include <array>
+#include <memory>
+
+#include "absl/functional/function_ref.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "common/api/reasons.h"
+#include "common/formats/utf8.h"
+#include "core/base/abort.h"
+
+namespace saddle::formats {
+namespace {
+
+using std::string_view_literals::operator""sv;
+
+constexpr int kMostEntries = 10'000;
+
+absl::Status Unreadable() {
+  return Invalid(
+      "this archive or workbook cannot be unpacked. It may be cut short or "
+      "encrypted. Save it again, or unpack it yourself.");
+}
+
+// Calls take(path, block) for each block of each file.
+absl::Status Scan(
+    absl::string_view bytes,
+    absl::FunctionRef<absl::Status(const std::string&, absl::string_view)>
+        take) {
+  const std::unique_ptr<archive, decltype(&archive_read_free)> reader(
+      archive_read_new(), archive_read_free);
+  for (const auto support :
+       {archive_read_support_filter_gzip, archive_read_support_filter_bzip2,
+        archive_read_support_filter_xz, archive_read_support_filter_zstd,
+        archive_read_support_format_zip, archive_read_support_format_tar,
+        archive_read_support_format_raw})
+    support(reader.get());
+  if (archive_read_open_memory(reader.get(), bytes.data(), bytes.size()) !=
+      ARCHIVE_OK)
+    return Unreadable();
+  std::array<char, 1 << 16> block{};
+  for (int count = 0; count < kMostEntries; ++count) {
+    archive_entry* entry = nullptr;
+    const int found = archive_read_next_header(reader.get(), &entry);
+    if (found == ARCHIVE_EOF) return absl::OkStatus();
+    const bool raw = archive_format(reader.get()) == ARCHIVE_FORMAT_RAW;
+    // Raw data with no filter but the file itself was not understood at all.
+    if (found < ARCHIVE_WARN || (raw && archive_filter_count(reader.get()) < 2))
+      return Unreadable();
+    const char* given = archive_entry_pathname(entry);
+    const std::string path = raw ? ""
+                             : given != nullptr && IsUtf8(given)
+                                 ? given
+                                 : absl::StrCat("file ", count + 1);
+    while (const auto size =
+               archive_read_data(reader.get(), block.data(), block.size())) {
+      CheckInterrupt();
+      if (size < 0) return Unreadable();
+      RETURN_IF_ERROR(take(path, {block.data(), static_cast<size_t>(size)}));
+    }
+  }
+  return Invalid("the archive has over 10,000 files. Give the one to read.");
+}
+
+// What tools and people put beside the data.
+bool IsAside(const std::string& path) {
+  const std::string name =
+      absl::AsciiStrToLower(path.substr(path.rfind('/') + 1));
+  return path.starts_with("__MACOSX/") || name.starts_with('.') ||
+         name.starts_with("readme") || name.starts_with("licen") ||
+         name.starts_with("meta.");
+}
+
+}  // namespace
+
+absl::Status UnpacksTooLarge(int64_t most_bytes) {
+  return WithReason(reason::kTooLarge,
+                    absl::ResourceExhaustedError(absl::StrCat(
+                        "the file unpacks to more than the limit of ",
+                        most_bytes >> 20, " MB. Use a smaller one.")));
+}
+
+bool IsPacked(absl::string_view bytes) {
+  const std::string_view start(bytes.data(),
+                               std::min<size_t>(bytes.size(), 10));
+  const bool bzip2 = start.starts_with("BZh") && start.ends_with("1AY&SY");
+  return bzip2 ||
+         std::ranges::any_of(
+             std::array{"\x1f\x8b"sv,
+                        "\xfd"
+                        "7zXZ\0"sv,
+                        "\x28\xb5\x2f\xfd"sv, "PK\3\4"sv},
+             [&](std::string_view mark) { return start.starts_with(mark); });
+}
+
+absl::StatusOr<Unpacked> Unpack(const std::string& name,
+                                absl::string_view bytes,
+                                const UnpackOptions& options,
+                                const Notes& note) {
+  // The first pass keeps nothing, so that a small file cannot fill the memory.
+  int64_t size = 0;
+  RETURN_IF_ERROR(Scan(bytes, [&](const std::string&, absl::string_view block) {
+    size += std::ssize(block);
+    return size > options.most_bytes ? UnpacksTooLarge(options.most_bytes)
+                                     : absl::OkStatus();
+  }));
+  RETURN_IF_ERROR(options.reserve(static_cast<double>(size)));
+  std::map<std::string, std::string> files;
+  RETURN_IF_ERROR(
+      Scan(bytes, [&](const std::string& path, absl::string_view block) {
+        absl::StrAppend(&files[path], block);
+        return absl::OkStatus();
+      }));
+  if (files.contains("xl/workbook.xml")) {
+    ASSIGN_OR_RETURN(std::string csv, SheetAsCsv(files, options, note));
+    return Unpacked{"sheet.csv", std::move(csv), true};
+  }
+  if (files.contains("mimetype"))
+    return Invalid(
+        "this is an OpenDocument workbook. Save it as .xlsx or as CSV.");
+  std::erase_if(files, [](const auto& file) { return IsAside(file.first); });
+  if (files.empty())
+    return Invalid("the archive has no data. Check that it is the right one.");
+  if (files.size() > 1)
+    return Invalid("the archive has ", files.size(), " files, such as ",
+                   Quoted(files.begin()->first), " and ",
+                   Quoted(files.rbegin()->first), ". Unpack it, and give one.");
+  auto& [path, contents] = *files.begin();
+  if (IsPacked(contents))
+    return Invalid(
+        "the archive holds another archive or a workbook. Unpack it once "
+        "yourself.");
+  return Unpacked{path.empty() ? name.substr(0, name.rfind('.')) : path,
+                  std::move(contents)};
+}
+
+}  // namespace saddle::formats

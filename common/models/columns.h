@@ -1,0 +1,35 @@
+// The numbers in the column or the attribute that an option names.
+#ifndef COMMON_MODELS_COLUMNS_H_
+#define COMMON_MODELS_COLUMNS_H_
+
+#include <string>
+#include <vector>
+
+#include "common/formats/network.h"
+#include "common/formats/table.h"
+#include "common/models/question.h"
+
+namespace saddle::models {
+
+enum class Blanks { kRefused, kNotANumber };
+
+// One number for each edge.
+absl::StatusOr<std::vector<double>> EdgeNumbers(const formats::Network& network,
+                                                const Options& options,
+                                                const std::string& option,
+                                                Blanks blanks);
+// One for each of these vertices.
+absl::StatusOr<std::vector<double>> VertexNumbers(
+    const formats::Network& network, const std::vector<int>& vertices,
+    const Options& options, const std::string& option, Blanks blanks);
+// One for each row under the header, from the column called `name`. `what`
+// starts an error about that name.
+absl::StatusOr<std::vector<double>> ColumnNumbers(const formats::Table& table,
+                                                  const Options& options,
+                                                  const std::string& what,
+                                                  const std::string& name,
+                                                  Blanks blanks);
+
+}  // namespace saddle::models
+
+#endif  // COMMON_MODELS_COLUMNS_H_

@@ -1,0 +1,23 @@
+// Networks and tables that come as messages, in the form that readers give
+// them. Each views its message.
+#ifndef COMMON_MODELS_GIVEN_INPUT_H_
+#define COMMON_MODELS_GIVEN_INPUT_H_
+
+#include <functional>
+
+#include "common/formats/network.h"
+#include "common/formats/table.h"
+#include "saddle/v1/model.pb.h"
+
+namespace saddle::models {
+
+absl::StatusOr<formats::Table> FromMessage(
+    const v1::Table& message,
+    const std::function<absl::Status(double)>& reserve);
+absl::StatusOr<formats::Network> FromMessage(
+    const v1::Network& message,
+    const std::function<absl::Status(double)>& reserve);
+
+}  // namespace saddle::models
+
+#endif  // COMMON_MODELS_GIVEN_INPUT_H_

@@ -1,0 +1,31 @@
+// A network as a game's graph, in its file's names.
+#ifndef COMMON_MODELS_GRAPHS_H_
+#define COMMON_MODELS_GRAPHS_H_
+
+#include <optional>
+#include <string>
+
+#include "common/formats/network.h"
+#include "saddle/v1/game.pb.h"
+
+namespace saddle::models {
+
+// With labels, and with coordinates if most vertices have them.
+v1::Graph ToGraph(const formats::Network& network);
+
+// By the name that Saddle shows, then the file's name or id, then in any case.
+absl::StatusOr<int> FindVertex(const formats::Network& network,
+                               const v1::Graph& graph, const char* option,
+                               const std::string& wanted);
+
+// For a graph with coordinates and a text such as "8.44,59.49". Absent if that
+// is far outside the graph.
+std::optional<int> VertexNear(const v1::Graph& graph, const std::string& text);
+
+// `count` of the graph's edges. `option` is where the count came from.
+absl::StatusOr<v1::StrategySet> PicksOfEdges(const char* option, int count,
+                                             const v1::Graph& graph);
+
+}  // namespace saddle::models
+
+#endif  // COMMON_MODELS_GRAPHS_H_

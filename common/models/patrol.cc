@@ -1,0 +1,181 @@
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+#include <span>
+
+#include "absl/strings/str_join.h"
+#include "common/formats/sets.h"
+#include "common/models/staffing.h"
+#include "common/models/templates.h"
+
+namespace saddle::models {
+namespace {
+
+using formats::AtLine;
+using formats::Cell;
+using formats::LooksNumeric;
+using formats::Quoted;
+using formats::Simplified;
+using formats::Table;
+
+using Rows = std::span<const Table::Row>;
+
+// Whether at least half of the column's cells are numbers.
+bool IsNumeric(Rows body, size_t column) {
+  const Rows some = body.first(std::min<size_t>(body.size(), 1000));
+  return 2 * std::ranges::count_if(some,
+                                   [&](const Table::Row& row) {
+                                     return LooksNumeric(row[column].text);
+                                   }) >=
+         std::ssize(some);
+}
+
+// The column that is wanted or called "value", or else the only one of numbers
+// that is not an id.
+absl::StatusOr<size_t> ValueColumn(const Table& table, bool header,
+                                   const std::string& wanted) {
+  const auto names = table.rows[0].cells;
+  const Rows body = Rows(table.rows).subspan(header ? 1 : 0);
+  std::vector<size_t> named;
+  std::vector<size_t> numeric;
+  for (size_t i = 0; i < names.size(); ++i) {
+    if ((header ? Simplified(names[i]) : absl::StrCat(i + 1)) ==
+        Simplified(wanted.empty() ? "value" : wanted))
+      named.push_back(i);
+    if (IsNumeric(body, i) && !(header && formats::IsIdName(names[i])))
+      numeric.push_back(i);
+  }
+  if (named.size() == 1) return named[0];
+  // Targets may have numbers for names.
+  if (numeric.size() > 1 && numeric[0] == 0) numeric.erase(numeric.begin());
+  if (numeric.size() == 1 && wanted.empty()) return numeric[0];
+  return AtLine(
+      table.rows[0].line,
+      "it is not clear which column has the targets' values. Give --weight ",
+      header ? "with one of " + Quoted(absl::StrJoin(names, ", "))
+             : "with its number",
+      ".");
+}
+
+// The first other column of text, or else the first other column. Numbers that
+// follow the values and repeat are no names, and the answer is then `width`.
+size_t NameColumn(Rows body, size_t width, size_t values) {
+  for (size_t i = 0; i < width; ++i) {
+    if (i != values && !IsNumeric(body, i)) return i;
+  }
+  const size_t other = values == 0 ? 1 : 0;
+  std::set<absl::string_view> seen;
+  const auto repeats = [&](const Table::Row& row) {
+    return !seen.insert(row[other].text).second;
+  };
+  return other > values && std::ranges::any_of(body, repeats) ? width : other;
+}
+
+// Notes a first value that could be a heading, and a last one that could be a
+// total.
+void NoteDoubts(const std::vector<double>& values, bool header_known,
+                Question& question) {
+  const auto is_year = [](double value) {
+    return value >= 1900 && value <= 2100 && value == std::floor(value);
+  };
+  if (!header_known && is_year(values[0]) &&
+      std::ranges::count_if(values, is_year) == 1)
+    question.Note(absl::StrCat(
+        "the first row is read as a target worth ", values[0],
+        ". If that is a year at the head of the column, give --header."));
+  const double others = std::accumulate(values.begin(), values.end() - 1, 0.0);
+  if (values.size() > 3 && others != 0 &&
+      std::abs(others - values.back()) <= 1e-9 * std::abs(others))
+    question.Note(
+        "the last value is the sum of the others, and is read as a target. If "
+        "it is a total, remove it.");
+}
+
+// The guards lose a target's value unless they cover it.
+absl::StatusOr<v1::Game> PosePatrol(Question& question) {
+  const Options& options = question.options;
+  ASSIGN_OR_RETURN(const Table table, question.ReadTable());
+  const bool header = question.header().value_or(table.HasTextOverNumbers(
+      table.rows[0].cells.size() > 1 &&
+              IsNumeric(table.rows, table.rows[0].cells.size() - 1)
+          ? 1
+          : 0));
+  RETURN_IF_ERROR(table.CheckRows(table.rows[0].cells.size()));
+  ASSIGN_OR_RETURN(const size_t column,
+                   ValueColumn(table, header, options.Text("weight")));
+  std::vector<std::string> names;
+  std::vector<Cell> cells;
+  const Rows body = Rows(table.rows).subspan(header ? 1 : 0);
+  const size_t name_column =
+      NameColumn(body, table.rows[0].cells.size(), column);
+  for (const Table::Row& row : body) {
+    if (formats::IsTotal(row[name_column].text))
+      return AtLine(
+          row.line, Quoted(row[name_column].text),
+          " looks like a sum of the other rows. Remove or rename it.");
+    names.emplace_back(row[name_column].text);
+    cells.push_back(row[column]);
+  }
+  if (names.empty())
+    return Invalid("there are no targets. Add a row for each.");
+  if (header && !question.header() && LooksNumeric(table.rows[0][column].text))
+    return AtLine(
+        table.rows[0].line,
+        "this could be a header or a target. Give --header or --no-header.");
+  formats::MakeDistinct(names);
+  ASSIGN_OR_RETURN(const auto values, ReadNumbers(cells, table.convention,
+                                                  options.Text("decimal")));
+  NoteDoubts(values, header || question.header(), question);
+  question.report.set_understood(
+      absl::StrCat(names.size(), " targets; values from ",
+                   header ? absl::StrCat("`", table.rows[0][column].text, "`")
+                          : absl::StrCat("column ", column + 1)));
+  v1::Game game;
+  ASSIGN_OR_RETURN(
+      *game.mutable_row(),
+      formats::Picks("--guards", options.Count("guards").value_or(1), names));
+  ASSIGN_OR_RETURN(
+      *game.mutable_column(),
+      formats::Picks("--attacks", options.Count("attacks").value_or(1), names));
+  for (const double value : values) {
+    game.mutable_loss()->mutable_diagonal()->add_values(-value);
+    game.add_column_linear(value);
+  }
+  game.set_title(absl::StrCat("patrol, guards ",
+                              options.Count("guards").value_or(1), ", attacks ",
+                              options.Count("attacks").value_or(1)));
+  const PlaceNumbers numbers =
+      [&](const std::string& option,
+          Blanks blanks) -> absl::StatusOr<std::vector<double>> {
+    if (!header)
+      return Invalid("--", option,
+                     " names a column, but the table has no header. Add one.");
+    return ColumnNumbers(table, options, "--" + option + " is",
+                         options.Text(option), blanks);
+  };
+  RETURN_IF_ERROR(LimitStaffing(options, numbers, *game.mutable_row()));
+  question.Explain("guards", "attacker", v1::PLAYER_ROW,
+                   "The value is the expected worth of the targets that are "
+                   "attacked while unguarded.");
+  return game;
+}
+
+}  // namespace
+
+Template PatrolTemplate() {
+  return {"patrol",
+          "Guards against attacks on valued targets",
+          v1::INPUT_KIND_TABLE,
+          WithStaffingOptions(
+              {{"guards", v1::OPTION_KIND_COUNT,
+                "how many targets are guarded (default 1)"},
+               {"attacks", v1::OPTION_KIND_COUNT,
+                "how many are attacked (default 1)"},
+               {"weight", v1::OPTION_KIND_COLUMN, "the targets' values"}}),
+          PosePatrol,
+          {{"guards", "1"}},
+          "target,value\nbank,9\nshop,3\nkiosk,1\n"};
+}
+
+}  // namespace saddle::models

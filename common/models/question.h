@@ -1,0 +1,68 @@
+#ifndef COMMON_MODELS_QUESTION_H_
+#define COMMON_MODELS_QUESTION_H_
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "common/formats/formats.h"
+#include "common/formats/table.h"
+#include "common/models/options.h"
+#include "saddle/v1/model.pb.h"
+
+namespace saddle::models {
+
+// Hears about how much memory is about to be used, and may refuse it.
+using Reserve = std::function<absl::Status(double bytes)>;
+
+// What reading a model may take.
+struct ReadingLimits {
+  Reserve reserve = [](double) { return absl::OkStatus(); };
+  int64_t file_bytes = int64_t{2000} << 20;  // Once it is unpacked.
+};
+
+// A model on its way to becoming a game: what a template reads and reports.
+class Question {
+ public:
+  // The model must outlive it.
+  Question(const v1::Model& model, Options given, const ReadingLimits& limits);
+  Question(const Question&) = delete;
+  Question& operator=(const Question&) = delete;
+
+  // A template calls one of these, once. What they return may view the
+  // question.
+  absl::StatusOr<formats::Network> ReadNetwork();
+  absl::StatusOr<formats::Table> ReadTable();
+  absl::StatusOr<v1::Game> ReadWholeGame();
+
+  // After ReadTable(): whether the first row has names, if that is known.
+  std::optional<bool> header() const { return reading_.header; }
+  void Note(const std::string& text);
+  void Explain(const char* row_player, const char* column_player,
+               v1::Player planner, const std::string& meaning);
+
+  const Options options;
+  const Reserve reserve;
+  v1::Report report;
+
+ private:
+  // Decodes the file, and finds its format.
+  absl::StatusOr<const formats::Format*> Open();
+
+  // The file's text, and a name that hints at its format.
+  absl::StatusOr<std::string> TextOf(const v1::File& file, std::string& name);
+  absl::Status AddNodes(formats::Network& network);
+
+  const v1::Model& model_;
+  int64_t most_bytes_;
+  formats::ReadOptions reading_;
+  formats::Notes note_;
+  formats::Source source_;
+};
+
+// The options that settle how such an input is read.
+std::vector<Option> ReadingOptions(v1::InputKind input);
+
+}  // namespace saddle::models
+
+#endif  // COMMON_MODELS_QUESTION_H_

@@ -1,0 +1,173 @@
+// A security game with one attack (Kiekintveld et al., "Computing optimal
+// randomized resource allocations for massive security games"). In its strong
+// Stackelberg equilibrium the guards hold the attacker's best payoff as low as
+// they can, which is a zero-sum game. Of the targets that are then best for the
+// attacker, the attack goes to the defender's favourite.
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "absl/strings/str_format.h"
+#include "common/formats/sets.h"
+#include "common/models/columns.h"
+#include "common/models/templates.h"
+
+namespace saddle::models {
+namespace {
+
+struct Payoffs {
+  double At(size_t i, double cover) const {
+    return uncovered[i] + cover * (covered[i] - uncovered[i]);
+  }
+
+  std::vector<double> covered;
+  std::vector<double> uncovered;
+};
+
+absl::StatusOr<Payoffs> ReadPayoffs(const formats::Table& table,
+                                    const Options& options,
+                                    const std::string& player) {
+  Payoffs payoffs;
+  ASSIGN_OR_RETURN(payoffs.covered,
+                   ColumnNumbers(table, options, "--as security needs",
+                                 player + "_covered", Blanks::kRefused));
+  ASSIGN_OR_RETURN(payoffs.uncovered,
+                   ColumnNumbers(table, options, "--as security needs",
+                                 player + "_uncovered", Blanks::kRefused));
+  return payoffs;
+}
+
+// The least that the guards can hold every target to. It is never under what an
+// attack on a covered target earns.
+double AttackerValue(const Payoffs& attacker, int guards) {
+  std::vector<size_t> order(attacker.covered.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, std::greater(),
+                    [&](size_t i) { return attacker.uncovered[i]; });
+  const double top = attacker.uncovered[order[0]];
+  long double rate = 0;   // The guards needed to lower the level by 1.
+  long double depth = 0;  // Of the level, under the top.
+  long double offset = 0;
+  for (const size_t i : order) {
+    const double below = top - attacker.uncovered[i];
+    if (rate > 0 && depth <= below) break;
+    const double drop = attacker.uncovered[i] - attacker.covered[i];
+    rate += 1.0L / drop;
+    offset += below / drop;
+    depth = (guards + offset) / rate;
+  }
+  return std::max(static_cast<double>(top - depth),
+                  std::ranges::max(attacker.covered));
+}
+
+// The first column that holds no payoff, or else nothing.
+std::vector<std::string> NamesOf(const formats::Table& table) {
+  const auto header = table.rows[0].cells;
+  const size_t column =
+      std::ranges::find_if(
+          header,
+          [](absl::string_view name) {
+            return !formats::Simplified(name).ends_with("covered");
+          }) -
+      header.begin();
+  std::vector<std::string> names;
+  for (const formats::Table::Row& row : std::span(table.rows).subspan(1))
+    names.emplace_back(row[column].text);
+  formats::MakeDistinct(names);
+  return names;
+}
+
+absl::StatusOr<v1::Game> PoseSecurity(Question& question) {
+  ASSIGN_OR_RETURN(const formats::Table table, question.ReadTable());
+  RETURN_IF_ERROR(table.CheckRows(table.rows[0].cells.size()));
+  ASSIGN_OR_RETURN(const Payoffs defender,
+                   ReadPayoffs(table, question.options, "defender"));
+  ASSIGN_OR_RETURN(Payoffs attacker,
+                   ReadPayoffs(table, question.options, "attacker"));
+  std::vector<std::string> names = NamesOf(table);
+  if (names.empty())
+    return Invalid("there are no targets. Add a row for each.");
+  for (size_t i = 0; i < names.size(); ++i) {
+    if (defender.covered[i] < defender.uncovered[i] ||
+        attacker.covered[i] >= attacker.uncovered[i])
+      return formats::AtLine(
+          table.rows[i + 1].line, "covering ", formats::Quoted(names[i]),
+          " must hurt the attacker, and not hurt the defender. Check the order "
+          "and the signs of its payoffs.");
+  }
+  question.report.set_understood(
+      absl::StrCat(names.size(), " targets, each with four payoffs"));
+  const int guards = question.options.Count("guards").value_or(1);
+  if (guards < 0)
+    return Invalid("--guards is ", guards, ". It must be 0 or more.");
+
+  const double level = AttackerValue(attacker, guards);
+  const double tie =
+      1e-12 *
+      std::max(std::abs(level), std::abs(std::ranges::max(attacker.uncovered)));
+  long double needed = 0;
+  v1::Report& report = question.report;
+  for (size_t i = 0; i < names.size(); ++i) {
+    if (attacker.uncovered[i] < level - tie) continue;
+    const double cover =
+        std::max(0.0, (attacker.uncovered[i] - level) /
+                          (attacker.uncovered[i] - attacker.covered[i]));
+    needed += cover;
+    if (report.has_defender_value() &&
+        defender.At(i, cover) <= report.defender_value())
+      continue;
+    report.set_defender_value(defender.At(i, cover));
+    report.set_attacked_target(names[i]);
+  }
+  report.set_attacker_value(level);
+
+  // Spare cover could drive the attack away from the defender's favourite. So
+  // part of a guard may have to rest. A made-up target that needs just that
+  // much cover makes the game's one solution the equilibrium's.
+  const int on_duty =
+      std::min(guards, static_cast<int>(std::ceil(needed - 1e-9)));
+  if (const auto rest = static_cast<double>(on_duty - needed);
+      rest > 1e-9 && level == std::ranges::max(attacker.covered)) {
+    const double drop = attacker.uncovered[0] - attacker.covered[0];
+    names.emplace_back("(off duty)");
+    attacker.uncovered.push_back(level + rest * drop);
+    attacker.covered.push_back(attacker.uncovered.back() - drop);
+  }
+  v1::Game game;
+  ASSIGN_OR_RETURN(*game.mutable_row(),
+                   formats::Picks("--guards", on_duty, names));
+  ASSIGN_OR_RETURN(*game.mutable_column(), formats::Picks("", 1, names));
+  for (size_t i = 0; i < names.size(); ++i) {
+    game.mutable_loss()->mutable_diagonal()->add_values(attacker.covered[i] -
+                                                        attacker.uncovered[i]);
+    game.add_column_linear(attacker.uncovered[i]);
+  }
+  game.set_title(absl::StrCat("security, guards ", guards));
+  question.Explain(
+      "guards", "attacker", v1::PLAYER_ROW,
+      absl::StrFormat(
+          "The value is the attacker's expected payoff. The attack goes to %s, "
+          "where the defender's is %.6g.%s",
+          formats::Quoted(report.attacked_target()), report.defender_value(),
+          on_duty < guards
+              ? absl::StrFormat(" Only %d of the guards can be of use.",
+                                on_duty)
+              : ""));
+  return game;
+}
+
+}  // namespace
+
+Template SecurityTemplate() {
+  return {"security",
+          "Guards against one attack, with four payoffs for each target",
+          v1::INPUT_KIND_TABLE,
+          {{"guards", v1::OPTION_KIND_COUNT,
+            "the most targets that are guarded (default 1)"}},
+          PoseSecurity,
+          {{"guards", "1"}},
+          "target,defender_covered,defender_uncovered,attacker_covered,"
+          "attacker_uncovered\nnorth gate,4,-9,-3,8\nsouth gate,1,-2,-1,5\n"};
+}
+
+}  // namespace saddle::models

@@ -1,0 +1,42 @@
+// The templates. A new one is a file in this folder that defines a Template,
+// and one entry in templates.cc. The flags, the help, the page's form and the
+// tests follow from that.
+#ifndef COMMON_MODELS_TEMPLATES_H_
+#define COMMON_MODELS_TEMPLATES_H_
+
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "common/models/question.h"
+#include "saddle/v1/service.pb.h"
+
+namespace saddle::models {
+
+struct Template {
+  const char* name;
+  const char* help;
+  v1::InputKind input;
+  // Its own. Those for reading its input are added.
+  std::vector<Option> options;
+  // Its title needs to mention only the options that have defaults.
+  absl::StatusOr<v1::Game> (*pose)(Question& question);
+  // A small model: its options, and a CSV file if it takes one.
+  std::vector<std::pair<std::string, std::string>> example_options;
+  const char* example_file = "";
+};
+
+// The first has no name, and takes a file that is a game already.
+std::span<const Template> Templates();
+v1::ListTemplatesResponse ListTemplates();
+
+// These can be interrupted. Errors and notes start with the file's name.
+absl::StatusOr<v1::PoseModelResponse> Pose(const v1::Model& model,
+                                           const ReadingLimits& limits);
+absl::StatusOr<v1::InspectModelResponse> Inspect(const v1::Model& model,
+                                                 const ReadingLimits& limits);
+
+}  // namespace saddle::models
+
+#endif  // COMMON_MODELS_TEMPLATES_H_

@@ -1,0 +1,34 @@
+#include "common/models/streets.h"
+#include "common/models/templates.h"
+
+namespace saddle::models {
+namespace {
+
+absl::StatusOr<v1::Game> PoseTreeDuel(Question& question) {
+  ASSIGN_OR_RETURN(v1::Game game, TreeGame(question));
+  *game.mutable_column() = game.row();
+  game.set_title("tree-duel");
+  question.Explain(
+      "evader", "follower", v1::PLAYER_ROW,
+      absl::StrCat(
+          "The value is the expected ",
+          question.options.Has("weight") ? "weight" : "number",
+          " of the edges that the two trees share. The evader wants it low."));
+  return game;
+}
+
+}  // namespace
+
+Template TreeDuelTemplate() {
+  return {"tree-duel",
+          "A spanning tree that avoids another's edges",
+          v1::INPUT_KIND_NETWORK,
+          {{"weight", v1::OPTION_KIND_COLUMN,
+            "what sharing each edge costs (default 1)"},
+           MergeOption()},
+          PoseTreeDuel,
+          {{"weight", "cost"}},
+          "from,to,cost\nAyr,Bath,1\nBath,Cork,2\nCork,Ayr,3\n"};
+}
+
+}  // namespace saddle::models

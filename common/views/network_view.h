@@ -1,0 +1,53 @@
+#ifndef COMMON_VIEWS_NETWORK_VIEW_H_
+#define COMMON_VIEWS_NETWORK_VIEW_H_
+
+#include <array>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "saddle/v1/game.pb.h"
+
+namespace saddle {
+
+// The fields row_elements and column_elements for a game whose sets have these
+// sizes. It is the one place that decides whether items are a graph's edges.
+v1::Game DescribeElements(const v1::Game& game, std::array<int, 2> counts);
+
+// Gives a described game labels for all its elements, and a layout if it has a
+// network to draw. Its reader then needs to know nothing of the families.
+void SpellOut(v1::Game& game);
+
+// Where a game's elements are on its network, if it has one. It reads a game
+// that the server has described, which must outlive it. Player 0 is the row.
+class NetworkView {
+ public:
+  explicit NetworkView(const v1::Game& game);
+
+  // Null if neither player's elements are edges.
+  const v1::Graph* graph() const { return graph_; }
+  bool on_edges(int p) const { return on_edges_[p]; }
+  bool on_vertices(int p) const {
+    return p == 1 && !game_.layout().column_vertices().empty();
+  }
+  // The player's amounts, added up for each edge or for each vertex.
+  std::vector<double> Totals(int p, std::span<const double> marginals) const;
+  std::string EdgeLabel(int edge) const;
+  // As in "Harbour > Mill > Lighthouse". Empty unless the plan is a path
+  // through named vertices.
+  std::string Route(int p, const v1::PureStrategy& plan) const;
+
+ private:
+  const v1::StrategySet& SetOf(int p) const {
+    return p == 0 ? game_.row() : game_.column();
+  }
+  int PlaceOf(int p, int element) const;
+
+  const v1::Game& game_;
+  const v1::Graph* graph_ = nullptr;
+  std::array<bool, 2> on_edges_{};
+};
+
+}  // namespace saddle
+
+#endif  // COMMON_VIEWS_NETWORK_VIEW_H_

@@ -1,0 +1,216 @@
+// The policy of `auto`: its methods, the games that each should open on, and
+// each lane's odds in the race that follows. `scripts/bench sweep` measures it.
+#include "core/engines/policy.h"
+
+#include <algorithm>
+#include <array>
+
+#include "core/limits/limits.h"
+#include "core/methods/newton_system.h"
+#include "core/submodular/polymatroid.h"
+#include "core/trees/tree_fronts.h"
+
+namespace saddle {
+namespace {
+
+// With this few elements in all, the simplex method takes about a millisecond.
+constexpr int kTinyGame = 40;
+// So it does on a game tree, or a matrix, with fewer choices than this.
+constexpr double kLeastForTreeMethods = 100;
+constexpr double kLeastForMatrixMethod = 64;
+// On fewer elements the simplex method beats the interior point.
+constexpr double kLeastForInteriorPoint = 500;
+// Column generation needs about a best response for each element in use. So it
+// is quick against a side with up to this many, and slow past the second.
+constexpr int kFewElements = 300;
+constexpr int kManyElements = 3000;
+
+constexpr std::optional<double> kLeftOut;
+constexpr Verdict kRaces{0, "races the other lanes"};
+
+bool IsTiny(const Survey& survey) {
+  const Problem& problem = survey.problem();
+  return problem.size(0) + problem.size(1) <= kTinyGame ||
+         (survey.BothPickOne() && survey.size() <= kLeastForMatrixMethod);
+}
+
+// Whether an LP is likely to beat the first-order methods.
+bool FavoursLp(Survey& survey) {
+  if (IsTiny(survey)) return true;
+  if (survey.BothProjectCheaply()) return false;
+  return survey.BothAreDecisionTrees() ? survey.tree_fronts() != nullptr
+                                       : survey.BothAreDescribed();
+}
+
+// The player who only picks k elements, perhaps within limits, against a richer
+// set; or -1.
+int LonePicker(const Survey& survey) {
+  const bool row = PicksOf(survey.problem().set(0)).has_value();
+  const bool column = PicksOf(survey.problem().set(1)).has_value();
+  return row == column ? -1 : row ? 0 : 1;
+}
+
+Verdict Outright(Survey& /*survey*/) {
+  return {kInfinity, "is made for games of this shape"};
+}
+
+Verdict JudgeWorkingSet(Survey& survey) {
+  const Problem& problem = survey.problem();
+  if (IsTiny(survey)) return {kLeftOut, "the game is tiny"};
+  if (20 * problem.loss().work() < 1.0 * problem.size(0) * problem.size(1))
+    return {kLeftOut, "under a twentieth of the matrix is filled"};
+  return Outright(survey);
+}
+
+Verdict JudgeColumnGeneration(Survey& survey) {
+  const Problem& problem = survey.problem();
+  if (problem.joint() != nullptr)
+    return {kInfinity, "is the only method that needs no bilinear payoff"};
+  if (IsTiny(survey) && !survey.BothAreDescribed())
+    return {kInfinity, "opens, since the game is tiny"};
+  const int fewer = std::min(problem.size(0), problem.size(1));
+  if (fewer <= kFewElements && 10 * fewer <= survey.size())
+    return {50.0 + 5 * fewer, "opens, since one side has few elements"};
+  if (!PicksOf(problem.set(0)) && !PicksOf(problem.set(1)) &&
+      survey.BothAreDescribed())
+    return {kLeftOut,
+            "its LP would hold a whole network, as the compact one does"};
+  return kRaces;
+}
+
+// It gives first bounds, and then makes way for the interior point. The more
+// rounds one of that method's steps is worth, the longer it goes on first.
+Verdict JudgeCfr(Survey& survey) {
+  constexpr double kFirstRounds = 3;
+  // Up to this many rounds for a step, the interior point is also the quicker
+  // way to a gap of 1e-3 on poker and dice.
+  constexpr double kCheapStep = 50;
+  // The opening costs at most as much as this many steps, a third of a solve.
+  constexpr double kMostSteps = 10;
+  if (survey.BothArePolymatroids())
+    return {kLeftOut, "projections are quicker on sets without depth"};
+  if (survey.size() < kLeastForTreeMethods) return kRaces;
+  const TreeFronts* fronts = survey.tree_fronts();
+  if (fronts == nullptr)
+    return {1e4, "opens, since the trees' factor would be too large"};
+  const double step =
+      fronts->work / (2 * survey.problem().loss().work() + 30 * survey.size());
+  return {kFirstRounds + step * std::min(step / kCheapStep, kMostSteps),
+          "gives the first bounds"};
+}
+
+// Tree duels of any size reach 1e-6 in 100 to 1,500 rounds.
+Verdict JudgeSplitting(Survey& survey) {
+  for (const int p : {0, 1}) {
+    if (survey.problem().set(p).polymatroid()->projection_effort() ==
+        Polymatroid::Effort::kMinimumNormPoints)
+      return {kLeftOut, "a projection would take too long"};
+  }
+  if (FavoursLp(survey)) return kRaces;
+  return {3000, "opens, since its rounds hardly grow with the game"};
+}
+
+Verdict JudgeHalpern(Survey& survey) {
+  if (survey.BothProjectCheaply()) return kRaces;
+  return {kLeftOut, "a projection takes much longer than a sort"};
+}
+
+// Its opening costs about a tenth as much as Newton's method will.
+Verdict JudgeAlternatingMwu(Survey& survey) {
+  if (FavoursLp(survey) || !NewtonSystem::Serves(survey)) return kRaces;
+  return {20 + survey.size() * survey.size() / 2000,
+          "finds a start for newton"};
+}
+
+Verdict Races(Survey& /*survey*/) { return kRaces; }
+
+// It usually needs 20 to 100 rounds, so after 400 it is lost.
+Verdict JudgeNewton(Survey& survey) {
+  if (FavoursLp(survey)) return {kLeftOut, "an LP is quicker"};
+  if (survey.BothProjectCheaply()) return {kLeftOut, "projections are quicker"};
+  return {400, "finishes from the steady method's point"};
+}
+
+Verdict JudgeTreeBarrier(Survey& survey) {
+  if (survey.BothArePolymatroids() || survey.size() < kLeastForTreeMethods)
+    return {kLeftOut, "the trees are small or have no depth"};
+  if (survey.tree_fronts() == nullptr)
+    return {kLeftOut, "the trees' factor would be too large"};
+  return Outright(survey);
+}
+
+Verdict JudgeInteriorPoint(Survey& survey) {
+  if (survey.size() >= kLeastForInteriorPoint) return kRaces;
+  return {kLeftOut, "the simplex method is quicker at this size"};
+}
+
+Verdict JudgeLp(Survey& survey) {
+  if (!survey.BothAreDescribed())
+    return {kLeftOut, "a set has no compact description"};
+  return IsTiny(survey) ? Verdict{1, "opens, since the game is tiny"} : kRaces;
+}
+
+}  // namespace
+
+#define SADDLE_RULES(RULE)                                        \
+  RULE(ParametricFlowMethod, kDirect, Outright)                   \
+  RULE(LevelSearchMethod, kDirect, Outright)                      \
+  RULE(WorkingSetMethod, kDirect, JudgeWorkingSet)                \
+  RULE(CaptureBracketMethod, kDirect, Outright)                   \
+  RULE(ColumnGenerationMethod, kGenerated, JudgeColumnGeneration) \
+  RULE(CfrPairMethod, kSteady, JudgeCfr)                          \
+  RULE(DouglasRachfordMethod, kSteady, JudgeSplitting)            \
+  RULE(HalpernMethod, kSteady, JudgeHalpern)                      \
+  RULE(AlternatingMwuMethod, kSteady, JudgeAlternatingMwu)        \
+  RULE(FictitiousPlayMethod, kSteady, Races)                      \
+  RULE(NewtonMethod, kFinisher, JudgeNewton)                      \
+  RULE(TreeBarrierMethod, kExact, JudgeTreeBarrier)               \
+  RULE(InteriorPointMethod, kExact, JudgeInteriorPoint)           \
+  RULE(LpMethod, kExact, JudgeLp)
+
+#define SADDLE_DECLARE(function, lane, judge) Method function();
+SADDLE_RULES(SADDLE_DECLARE)
+
+std::span<const Rule> Rules() {
+#define SADDLE_RULE(function, lane, judge) Rule{function(), Lane::lane, judge},
+  static const std::array rules{SADDLE_RULES(SADDLE_RULE)};
+  return rules;
+}
+
+Odds OddsOf(Lane lane, Survey& survey) {
+  constexpr double kFavourite = 3;
+  constexpr double kContender = 10;
+  constexpr double kOutsider = 40;
+  // About 3 ms. A favourite that ends in ten times that runs alone.
+  constexpr double kLeastEntry = 3e6;
+  const Problem& problem = survey.problem();
+  const double pass = 300.0 * (problem.size(0) + problem.size(1));
+  const double entry = kLeastEntry + pass + problem.loss().work();
+  // Paths with cycles, and cuts, are beyond the interior point, and the simplex
+  // method is slow on large ones.
+  const bool slow_lp =
+      survey.size() > kManyElements && !survey.BothTakeAnyCosts();
+  const bool against_picks = LonePicker(survey) >= 0;
+  const bool generated_leads = against_picks && slow_lp;
+  if (lane == Lane::kGenerated) {
+    const bool small = survey.size() <= kManyElements && !FavoursLp(survey) &&
+                       !survey.BothProjectCheaply();
+    return {entry, generated_leads ? kFavourite
+                   : small         ? kContender
+                                   : kOutsider};
+  }
+  if (lane == Lane::kSteady) {
+    // On a sparse loss a first-order method often stalls, and a factor is
+    // small.
+    const bool sparse = survey.BothProjectCheaply() && !problem.loss().dense();
+    return {entry, generated_leads || FavoursLp(survey) ? kOutsider
+                   : sparse                             ? kContender
+                                                        : kFavourite};
+  }
+  // Writing the LP down takes far longer than a product with the loss.
+  return {entry + 50 * problem.loss().work(), generated_leads     ? kOutsider
+                                              : FavoursLp(survey) ? 1
+                                                                  : kFavourite};
+}
+
+}  // namespace saddle
