@@ -11,7 +11,7 @@
 //
 // A lower limit on y is a further base cost, and an upper one a smaller
 // surcharge. A budget is folded into the count of k: at the price μ, a place
-// counts for 1 + μ·(its cost less the mean that can be afforded). Each price
+// counts for 1 + μ·(its cost less a standard cost). Each price
 // gives a game of the kind above, and the least of their values is the game's.
 #include <algorithm>
 #include <optional>
@@ -51,8 +51,19 @@ class ParametricFlow : public Engine {
       lower_.push_back(picks_.lower(place));
     free_ = std::max(picks_.k - Sum(lower_), 0.0);
     if (free_ <= kFeasibility) extra_costs_.clear();
-    const double affordable = -picks_.Overspend(lower_) / free_;
-    for (double& cost : extra_costs_) cost -= affordable;
+    if (extra_costs_.empty()) return;
+    // A guard who is of no use can always be placed for the standard cost.
+    const double budget = -picks_.Overspend(lower_);
+    const double cheapest = RangeOf(extra_costs_).low;
+    double standard = budget / free_;
+    Sorter sorter;
+    for (double room = 0; const int place : sorter.Ascending(extra_costs_)) {
+      if (room < free_)
+        standard = std::max(standard, 2 * extra_costs_[place] - cheapest);
+      room += Room(place);
+    }
+    for (double& cost : extra_costs_) cost -= standard;
+    extra_budget_ = budget - standard * free_;
   }
 
   void Step(Round& round) override {
@@ -116,7 +127,8 @@ class ParametricFlow : public Engine {
     }
 
     Vector y;          // Above the lower limits. Empty if there is no trial.
-    double extra = 0;  // What it costs beyond the mean that can be afforded.
+    double extra = 0;  // How far it is over the budget, with k made up at the
+                       // standard cost.
     double price = 0;
     double value = 0;
     double slope = 0;  // Of the value, by the price.
@@ -130,7 +142,7 @@ class ParametricFlow : public Engine {
   }
 
   GrowingFlow& Start() {
-    count_ = free_;
+    count_ = free_ + price_ * extra_budget_;
     for (int place = 0; place < n_; ++place)
       count_ -= std::min(Weight(place), 0.0) * Room(place);
     std::vector<GrowingFlow::Tariff> tariffs;
@@ -158,7 +170,7 @@ class ParametricFlow : public Engine {
     for (int place = 0; place < n_; ++place) {
       if (Weight(place) <= 0) trial.y[place] = Room(place);
     }
-    trial.extra = Dot(extra_costs_, trial.y);
+    trial.extra = Dot(extra_costs_, trial.y) - extra_budget_;
     if (flow_->endless().empty()) trial.slope = -trial.extra / flow_->total();
     return trial;
   }
@@ -250,7 +262,8 @@ class ParametricFlow : public Engine {
   const Routes& routes_;
   Vector lower_;
   double free_;         // What the lower limits leave of k.
-  Vector extra_costs_;  // Empty if there is no budget.
+  Vector extra_costs_;  // Over the standard. Empty if there is no budget.
+  double extra_budget_ = 0;
   double price_ = 0;
   Trial over_;
   Trial under_;

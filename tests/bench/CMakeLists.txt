@@ -11,5 +11,16 @@ target_link_libraries(saddle_bench
 add_executable(double_oracle double_oracle.cc)
 target_link_libraries(double_oracle PRIVATE saddle_formats saddle_sessions)
 
+add_executable(chain EXCLUDE_FROM_ALL chain.cc)
+target_link_libraries(chain PRIVATE saddle_formats saddle_sessions)
+
+add_executable(sweep EXCLUDE_FROM_ALL sweep.cc)
+target_link_libraries(sweep PRIVATE saddle_core)
+
+# LEMON 1.3.1 uses parts of std::allocator that C++20 removed.
+add_executable(dinkelbach EXCLUDE_FROM_ALL dinkelbach.cc)
+target_compile_options(dinkelbach PRIVATE -std=gnu++17 -O3 -Wno-maybe-uninitialized)
+target_link_libraries(dinkelbach PRIVATE lemon)
+
 add_executable(load load.cc)
 target_link_libraries(load PRIVATE saddle_formats saddle_client Threads::Threads)

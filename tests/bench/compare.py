@@ -17,6 +17,7 @@ import games
 import highs
 import lite_efg
 import matplotlib
+import script_peer
 from matplotlib.figure import Figure
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -24,6 +25,9 @@ SADDLE = ROOT / "build/bin/saddle"
 TOOLS = ROOT / "build/tests/bench"
 # Past this many edges, the trees' compact LP has millions of rows.
 LARGEST_TREE_LP = 1000
+# A longer solve is not run again on one thread.
+LONGEST_CHAINED = 10
+PREDICTED_CORES = 16
 
 TREES = {"Leduc, 13 ranks": lambda: games.trees.leduc(13), "Liar's Dice, 6 faces": lambda: games.trees.liars_dice(6),
          "Goofspiel, 4 cards": lambda: games.trees.goofspiel(4)}
@@ -36,9 +40,19 @@ ROWS = [
     ("Ranking duel, 100 items", lambda: games.ranking_duel(100), 1e-6),
     ("Blotto, 100 troops, 10 fields", lambda: games.blotto(100, 10), 1e-6),
     ("Search game, 1000×1000", lambda: games.search(1000), 1e-6),
-    ("Interdiction, 10,000 edges", lambda: games.interdiction(games.roads(10_000, 1), 5), 1e-6),
-    ("Interdiction, 100,000 edges", lambda: games.interdiction(games.roads(100_000, 1), 10), 1e-6),
-    ("Interdiction, a million edges", lambda: games.posed_interdiction(games.roads(10**6, 1), 3), 1e-6),
+    ("Expected catches, 10,000 edges", lambda: games.interdiction(games.roads(10_000, 1), 5), 1e-6),
+    ("Expected catches, 100,000 edges", lambda: games.interdiction(games.roads(100_000, 1), 10), 1e-6),
+    ("Expected catches, a million edges", lambda: games.posed_interdiction(games.roads(10**6, 1), 3), 1e-6),
+    ("Expected catches with a budget, 100,000 edges",
+     lambda: games.with_budget(games.posed_interdiction(games.roads(100_000, 1), 10), 15), 1e-6),
+    ("Patrol with a budget, 100,000 targets", lambda: games.with_budget(games.patrol(100_000, 1000, 1), 1500), 1e-6),
+    ("Route against 50 scenarios, 20,000 edges",
+     lambda: games.scenarios(roads := games.roads(20_000, 1), games.routes(roads), 50), 1e-6),
+    ("Tree against 50 scenarios, 20,000 edges",
+     lambda: games.scenarios(roads := games.roads(20_000, 1), games.tree_duel(roads)["row"], 50), 1e-6),
+    ("Route against 10 cameras, 20,000 edges", lambda: games.cameras(games.roads(20_000, 1), 10), 1e-6),
+    ("Sensors against 5 attacks, 20,000 sites", lambda: games.sensors(20_000), 1e-6),
+    ("Assignment of 2,000, against its 20 worst-off", lambda: games.fair_assignment(2000, 20), 1e-6),
     ("Trees, 10,000 edges", lambda: games.posed(games.roads(10_000, 1), "tree-duel"), 1e-6),
     ("Trees, 100,000 edges", lambda: games.posed(games.roads(100_000, 1), "tree-duel"), 1e-5),
     ("Trees, a million edges", lambda: games.posed(games.roads(10**6, 1), "tree-duel"), 1e-3),
@@ -78,34 +92,43 @@ def run_highs(library, program, method, limit, gap):
             return None
 
 
+def dinkelbach(game):
+    """The LEMON peer's seconds and value, for a path against k edges."""
+    path, weights = game["row"]["path"], game["loss"]["diagonal"]["values"]
+    lines = [(path["graph"]["num_vertices"], path["source"], path["target"], game["column"]["k_set"]["k"]),
+             *zip(path["graph"]["tails"], path["graph"]["heads"], weights)]
+    text = "\n".join(" ".join(map(str, line)) for line in lines)
+    return tuple(map(float, subprocess.check_output([TOOLS / "dinkelbach"], input=text.encode()).split()))
+
+
 def race(row, game, path, ours, options):
-    """Adds each peer's seconds to the row, and whether it finished."""
+    """Adds the quickest peer to the row, with its seconds. If none finishes, those are the limit."""
     low, high = ours["lower_bound"], ours["upper_bound"]
     matrix, tree = "simplex" in game["row"], "sequence_form" in game["row"]
     gap = max(high - low, row["relative"] * (1 if matrix else max(abs(low), abs(high))))
-    limit = options.limit
+    row.update(peer=None, peer_seconds=options.limit)
 
-    def agrees(value):
-        return low - gap - 1e-5 <= value <= high + gap + 1e-5
+    def enter(peer, solved):
+        """`solved` is its seconds and the value that it found, or None."""
+        if solved and solved[0] < row["peer_seconds"] and low - gap - 1e-5 <= solved[1] <= high + gap + 1e-5:
+            row.update(peer=peer, peer_seconds=solved[0])
 
+    if "path" in game["row"] and "k_set" in game["column"] and "diagonal" in game["loss"]:
+        enter("LEMON", dinkelbach(game))
+    if game["row"].keys() & {"path", "spanning_tree"} and game["column"].keys() & {"simplex", "k_set"}:
+        enter("SciPy script", script_peer.solve(game, row["relative"], row["peer_seconds"]))
     if options.highs and not ("spanning_tree" in game["row"] and len(ours["row"]["marginals"]) > LARGEST_TREE_LP):
         program = compact_lp.program(game)
-        row["peers"]["HiGHS"] = (limit, False)
         for method in highs.METHODS:
             # On game trees, a coarse answer is held against HiGHS's time to finish.
-            solved = run_highs(options.highs, program, method, limit, 1e-6 if tree else row["relative"])
-            if solved and solved[0] < limit and agrees(-solved[1] if game.get("row_maximizes") else solved[1]):
-                limit, row["highs_method"] = solved[0], method
-                row["peers"]["HiGHS"] = (limit, True)
-    limit = min(options.limit, max(limit, 3))  # Only the best peer counts.
-    run = subprocess.run([TOOLS / "double_oracle", path, repr(gap), repr(limit)], stdout=subprocess.PIPE)
+            solved = run_highs(options.highs, program, method, row["peer_seconds"], 1e-6 if tree else row["relative"])
+            enter(f"HiGHS ({method})", solved and (solved[0], -solved[1] if game.get("row_maximizes") else solved[1]))
+    run = subprocess.run([TOOLS / "double_oracle", path, repr(gap), repr(row["peer_seconds"])], stdout=subprocess.PIPE)
     assert run.returncode in (0, 3), run.returncode
-    if run.returncode == 0:
-        steps = [tuple(map(float, line.split())) for line in run.stdout.splitlines()]
-        row["curves"]["Double oracle"] = [(at, upper - lower) for at, lower, upper in steps]
-        done = bool(steps) and steps[-1][2] - steps[-1][1] <= gap
-        assert not done or agrees(steps[-1][1]), (steps[-1], low, high)
-        row["peers"]["Double oracle"] = (steps[-1][0] if done else limit, done)
+    steps = [tuple(map(float, line.split())) for line in run.stdout.splitlines()]
+    row["curves"]["Double oracle"] = [(at, upper - lower) for at, lower, upper in steps]
+    if steps and steps[-1][2] - steps[-1][1] <= gap:
+        enter("double oracle", steps[-1][:2])
 
 
 def compare(name, game, relative, options, folder):
@@ -113,38 +136,58 @@ def compare(name, game, relative, options, folder):
     path, trace = folder / ("game" if posed else "game.json"), folder / "trace"
     path.write_text(game.text if posed else json.dumps(game))
     # A matrix game's gap is relative to its largest entry, which is 1.
-    flags = (*(game.flags if posed else ()), "--time-limit", 240,
-             "--gap" if not posed and "simplex" in game["row"] else "--relative-gap", relative)
+    stop = ("--gap" if not posed and "simplex" in game["row"] else "--relative-gap", relative)
+    flags = (*(game.flags if posed else ()), "--time-limit", 240, *stop)
     runs = [saddle(path, *flags, "--trace", trace)]
     assert runs[0]["status"] == "STATUS_CONVERGED", runs[0]["status"]
     if runs[0]["seconds"] < 3:
         runs += [saddle(path, *flags) for _ in range(2)]
     rounds = [json.loads(line) for line in trace.read_text().splitlines()]
-    row = {"name": name, "relative": relative, "method": runs[0]["method"], "peers": {},
+    row = {"name": name, "relative": relative, "method": runs[0]["method"],
            "curves": {"Saddle": [(r["elapsed_seconds"], r["upper_bound"] - r["lower_bound"]) for r in rounds]},
            **{key: statistics.median(run[key] for run in runs) for key in ("elapsed_seconds", "seconds", "megabytes")}}
     if not posed:
         race(row, game, path, runs[0], options)
     elif game.flags and game.text.count("\n") >= 10**6:
         row["sort"] = timed("sort", path)[1]
+    if row["elapsed_seconds"] < LONGEST_CHAINED:
+        if posed:
+            (folder / "game.json").write_bytes(timed(SADDLE, "convert", path, *game.flags)[0])
+        row["work"], row["chain"] = map(float, timed(TOOLS / "chain", folder / "game.json", *stop)[0].split())
     return row
 
 
+def lead(row):
+    return row["peer_seconds"] / row["elapsed_seconds"]
+
+
+def speed_up(row):
+    """By Brent's bound, which leaves out the cost of sharing."""
+    return row["work"] / (row["chain"] + (row["work"] - row["chain"]) / PREDICTED_CORES)
+
+
 def table(rows):
-    lines = ["| Game | Gap | Solve | Command | MB | Finished by | HiGHS | Double oracle | Lead |", "|" + " --- |" * 9]
+    lines = ["| Game | Gap | Solve | Command | MB | Finished by | Best peer | Lead | Work | Chain | 16 cores |",
+             "|" + " --- |" * 11]
     for row in rows:
-        peers = row["peers"]
-        cells = [("–" if peer not in peers else f"{peers[peer][0]:.3g} s" if peers[peer][1]
-                  else f"> {peers[peer][0]:.0f} s") for peer in ("HiGHS", "Double oracle")]
-        if "highs_method" in row:
-            cells[0] += f" ({row['highs_method']})"
-        best, done = min(peers.values(), key=lambda peer: (peer[0], not peer[1]), default=(0, False))
-        ratio = best / row["elapsed_seconds"]
-        lead = f"{'' if done else '> '}{ratio:.{int(ratio < 10)}f}×{' (lost)' * (done and ratio < 1)}" if peers else ""
+        peer = ["–", "–"] if "peer" not in row else [
+            f"{row['peer_seconds']:.3g} s, {row['peer']}" if row["peer"] else f"> {row['peer_seconds']:.0f} s",
+            f"{'' if row['peer'] else '> '}{lead(row):.{int(lead(row) < 10)}f}×{' (lost)' * (lead(row) < 1)}"]
+        shared = [f"{row['work']:.2g} s", f"{row['chain']:.2g} s", f"{speed_up(row):.1f}×"] if "work" in row else "–––"
         lines.append("| " + " | ".join([
             row["name"], f"{row['relative']:.0e}".replace("-0", "-"), f"{row['elapsed_seconds']:.2g} s",
-            f"{row['seconds']:.2g} s", f"{row['megabytes']:.0f}", row["method"], *cells, lead]) + " |")
+            f"{row['seconds']:.2g} s", f"{row['megabytes']:.0f}", row["method"], *peer, *shared]) + " |")
     return lines
+
+
+def summary(rows):
+    raced = [row for row in rows if "peer" in row]
+    speed_ups = [speed_up(row) for row in rows if "work" in row]
+    worst = min(raced, key=lead)
+    return (f"Over the {len(raced)} rows with a peer, the geometric mean of the lead is "
+            f"{statistics.geometric_mean(map(lead, raced)):.1f}×. The worst row is {lead(worst):.1f}× ({worst['name']}). "
+            f"The predicted speed-up at 16 cores is {min(speed_ups):.1f}× to {max(speed_ups):.1f}×, with a geometric "
+            f"mean of {statistics.geometric_mean(speed_ups):.1f}×.")
 
 
 def reading(rows):
@@ -196,9 +239,9 @@ def machine(library):
     blas = ctypes.CDLL("libopenblas.so.0").openblas_get_corename
     blas.restype = ctypes.c_char_p
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    return (f"Measured on {len(os.sched_getaffinity(0))} cores of an {model[1] if model else 'unnamed processor'}, "
+    return (f"Measured on {len(os.sched_getaffinity(0))} cores ({model[1] if model else 'an unnamed processor'}), "
             f"with OpenBLAS's {blas().decode()} kernels. Saddle has 2 threads, HiGHS {highs.version(library)} has "
-            f"{highs.THREADS}, and the double oracle has 1.")
+            f"{highs.THREADS}, and the other peers have 1.")
 
 
 def plot(rows, path):
@@ -208,9 +251,8 @@ def plot(rows, path):
     for panel, row in zip(panels, rows):
         for label, curve in row["curves"].items():
             panel.loglog([at for at, _ in curve], [max(gap, 1e-10) for _, gap in curve], label=label)
-        seconds, done = row["peers"].get("HiGHS", (0, False))
-        if done:
-            panel.axvline(seconds, color="0.3", linestyle="--", label="HiGHS ends")
+        if row.get("peer"):
+            panel.axvline(row["peer_seconds"], color="0.3", linestyle="--", label=f"{row['peer']} ends")
         panel.set(title=row["name"], xlabel="seconds", ylabel="certified gap")
         panel.legend(frameon=False, fontsize=7, loc="lower left")
     figure.savefig(path, dpi=100, metadata={"Software": None})
@@ -219,12 +261,12 @@ def plot(rows, path):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", help="run the games whose names have this text, and leave the docs alone")
-    parser.add_argument("--limit", type=float, default=12, help="seconds for each peer (default 12)")
-    parser.add_argument("--highs", metavar="LIBRARY", help="the path of a current libhighs.so, built with -DHIPO=ON")
-    parser.add_argument("--lite-efg", metavar="FOLDER", help="the folder from which Python can import LiteEFG")
+    parser.add_argument("--limit", type=float, default=8, help="seconds for each peer (default 8)")
+    parser.add_argument("--highs", metavar="LIBRARY", help="the path of a current libhighs.so that has the HiPO solver")
+    parser.add_argument("--lite-efg", metavar="FOLDER", help="also time a round of CFR against the LiteEFG there")
     options = parser.parse_args()
-    if not (options.highs and options.lite_efg) and not options.only:
-        parser.error("the published tables need --highs and --lite-efg; see docs/performance.md")
+    if not options.highs and not options.only:
+        parser.error("the published tables need --highs; see docs/performance.md")
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         for name, make, relative in ROWS:
@@ -232,10 +274,10 @@ def main():
                 rows.append(compare(name, make(), relative, options, Path(folder)))
                 print(table(rows)[-1], flush=True)
         if options.lite_efg:
-            print(*(rounds := cfr_rounds(Path(folder), options.lite_efg)), sep="\n")
+            print(*cfr_rounds(Path(folder), options.lite_efg), sep="\n")
         if options.only:
             return
-        text = "\n".join([machine(options.highs), "", *table(rows), "", *rounds, "", reading(rows), "",
+        text = "\n".join([machine(options.highs), "", *table(rows), "", summary(rows), "", reading(rows), "",
                           *scaling(Path(folder)), "", lex_base()])
     page = ROOT / "docs/performance.md"
     before, rest = page.read_text().split("<!-- measured -->")

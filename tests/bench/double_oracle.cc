@@ -7,7 +7,7 @@
 
 #include "common/formats/json.h"
 #include "core/base/abort.h"
-#include "core/game/game_program.h"
+#include "core/methods/master.h"
 #include "saddle/interrupt.h"
 #include "server/base/clock.h"
 #include "server/messages/to_core.h"
@@ -22,18 +22,29 @@ int main(int argc, char** argv) try {
   const auto spent = [start] { return saddle::server::Now() - start; };
   const auto problem =
       saddle::Problem::Create(saddle::server::ToGame(message).value()).value();
-  saddle::Certificate certificate(*problem);
-  saddle::MemoryLedger memory;
-  saddle::GameProgram program(*problem, certificate, memory,
-                              /*describe=*/false);
+  const saddle::SolveOptions options;
+  saddle::Arena arena(*problem, options);
+  saddle::Certificate& certificate = arena.certificate;
+  const auto master = saddle::NewLinearMaster(arena, 0, nullptr);
+  std::array<int, 2> added{};
+  const auto grow = [&] {
+    const int before = added[0] + added[1];
+    for (const int p : {0, 1}) {
+      while (added[p] < certificate.pool(p).size()) master->Add(p, added[p]++);
+    }
+    return added[0] + added[1] > before;
+  };
+  grow();
   const saddle::InterruptScope deadline([&] {
     return spent() < limit ? absl::OkStatus() : absl::DeadlineExceededError("");
   });
   const int payer = problem->row_maximizes() ? 1 : 0;
-  while (certificate.gap() * problem->unit() > gap && spent() < limit &&
-         program.Solve() == saddle::LinearProgram::Status::kOptimal) {
+  while (certificate.gap() * problem->unit() > gap && spent() < limit) {
+    const auto status = master->Solve();
+    if (status == saddle::LinearProgram::Status::kUnfinished) continue;
+    if (status != saddle::LinearProgram::Status::kOptimal) break;
     for (const int p : {0, 1}) {
-      saddle::Vector weights = program.Variables(p);
+      saddle::Vector weights = master->Solution(p);
       const saddle::Vector point = certificate.pool(p).Mean(weights);
       certificate.OfferPoint(p, point, weights);
     }
@@ -42,7 +53,7 @@ int main(int argc, char** argv) try {
     std::printf("%.6f %.17g %.17g\n", spent(),
                 -certificate.guarantee(1 - payer) * problem->unit(),
                 certificate.guarantee(payer) * problem->unit());
-    if (!program.Grow()) break;
+    if (!grow()) break;
   }
   return 0;
 } catch (const saddle::Abort& abort) {

@@ -184,3 +184,60 @@ def ranking_duel(n):
     wanted = np.random.default_rng(1).dirichlet(np.ones(n))
     return {"row": rankings, "column": rankings,
             "loss": to_sparse(sparse.kron(sparse.diags(wanted), signs(n)))}
+
+
+def middles(network):
+    points = np.column_stack([network["x"], network["y"]])
+    return (points[network["tails"]] + points[network["heads"]]) / 2
+
+
+def routes(network):
+    return interdiction(network, 1)["row"]
+
+
+def scenarios(network, strategies, count):
+    """In each scenario, three fronts of bad weather make the roads near them dearer."""
+    random, at = np.random.default_rng(1), middles(network)
+    near = np.exp(-spatial.distance.cdist(at, random.random((3 * count, 2))) ** 2 / 0.02)
+    costs = random.uniform(0.5, 1.5, (len(at), 1)) * (1 + 4 * near.reshape(len(at), count, 3).sum(axis=2))
+    return {"row": strategies, "column": {"simplex": {"n": count}},
+            "loss": {"dense": {"rows": len(at), "cols": count, "values": costs.ravel().tolist()}}}
+
+
+def sight(sites, targets, count):
+    """For each site, how well it sees each of its nearest targets."""
+    nearest = spatial.cKDTree(targets).query(sites, count)[1].ravel()
+    quality = np.random.default_rng(2).uniform(0.2, 1, len(nearest))
+    return sparse.coo_matrix((quality, (np.repeat(np.arange(len(sites)), count), nearest)), (len(sites), len(targets)))
+
+
+def cameras(network, k):
+    """A route, which also pays for its length, against k cameras that each see 12 roads."""
+    m = len(network["tails"])
+    sites = np.random.default_rng(1).random((m // 4, 2))
+    return {"row": routes(network), "column": {"k_set": {"n": len(sites), "k": k}}, "row_linear": [0.01] * m,
+            "loss": to_sparse(sight(sites, middles(network), 12).T)}
+
+
+def sensors(n):
+    sites, targets = np.random.default_rng(1).random((2, n, 2))
+    return {"row": {"k_set": {"n": n, "k": n // 20}}, "column": {"k_set": {"n": n, "k": 5}}, "row_maximizes": True,
+            "loss": to_sparse(sight(sites, targets, 10))}
+
+
+def fair_assignment(workers, worst):
+    """Each worker has ten jobs to choose from, and the least happy few count."""
+    random = np.random.default_rng(1)
+    whose = np.repeat(np.arange(workers), 10)
+    jobs = np.where(np.arange(len(whose)) % 10, random.integers(0, workers, len(whose)), whose)
+    return {"row": {"perfect_matching": {"graph": graph(2 * workers, np.column_stack([whose, workers + jobs]))}},
+            "column": {"k_set": {"n": workers, "k": worst}},
+            "loss": to_sparse((random.random(len(whose)), (np.arange(len(whose)), whose)))}
+
+
+def with_budget(game, budget):
+    """Adds a cost from 1 to 3 to each line of a posed game's file."""
+    head, *lines = game.text.splitlines()
+    costs = np.random.default_rng(3).uniform(1, 3, len(lines))
+    return Posed(f"{head},cost\n" + "".join(f"{line},{cost:.2f}\n" for line, cost in zip(lines, costs)),
+                 (*game.flags, "--cost", "cost", "--budget", budget))

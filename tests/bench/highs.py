@@ -2,11 +2,12 @@
 
 import ctypes
 import time
+from pathlib import Path
 
 import numpy as np
 
 THREADS = 2
-METHODS = ("hipo", "ipx", "simplex")
+METHODS = ("hipo", "ipx", "simplex", "pdlp")
 # Model statuses. Without crossover, an interior point that meets its tolerances can be called "unknown".
 OPTIMAL, UNKNOWN = 7, 15
 BY_COLUMNS = MINIMISE = 1
@@ -20,6 +21,8 @@ def version(path):
 
 def minimise(path, program, method, seconds, gap):
     """Returns the solver's own seconds and the least cost, or None at the time limit."""
+    for extras in Path(path).parent.glob("libhighs_extras.so"):
+        ctypes.CDLL(extras)
     library = ctypes.CDLL(path)
     library.Highs_create.restype = ctypes.c_void_p
     library.Highs_getObjectiveValue.restype = ctypes.c_double
@@ -29,7 +32,7 @@ def minimise(path, program, method, seconds, gap):
             ("String", "run_crossover", b"off"), ("Double", "time_limit", ctypes.c_double(seconds)),
             ("Double", "ipm_optimality_tolerance", ctypes.c_double(gap))]:
         if getattr(library, f"Highs_set{kind}OptionValue")(solver, name.encode(), value) != 0:
-            raise ValueError(f"{path} refuses the option {name} = {value}; build it with -DHIPO=ON")
+            raise ValueError(f"{path} refuses the option {name} = {value}; it needs the HiPO solver")
     rows = program.rows.tocsc()
     arrays = [np.ascontiguousarray(array, dtype) for array, dtype in [
         (program.cost, float), (program.lower, float), (program.upper, float),

@@ -70,7 +70,7 @@ void ExpectCaught(const std::string& words) {
            [](Survey&) {
              return Verdict{100, "is tested"};
            }},
-      Rules().back()};
+      *std::ranges::find(Rules(), Lane::kGenerated, &Rule::lane)};
   static const std::array kinds{
       EngineKind{"liar", LacksNothing, MakeEngine<Liar<kLie>>},
       EngineKind{"auto", LacksNothing,
@@ -84,7 +84,7 @@ void ExpectCaught(const std::string& words) {
   const auto among_others = Must(NewSolver(Triangle(), {}, kinds));
   Must(RunTriangle(*among_others));
   EXPECT_EQ(among_others->outcome(), Outcome::kConverged);
-  EXPECT_EQ(among_others->result().method, "lp");
+  EXPECT_EQ(among_others->result().method, "column-generation");
 }
 
 TEST(Audit, CatchesAnEngineThatLies) {

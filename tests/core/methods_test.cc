@@ -124,7 +124,14 @@ TEST_P(EveryMethod, SurvivesAnInterruptionAtEveryPoll) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(, EveryMethod, ::testing::ValuesIn(MethodNames()),
+// capture_test.cc has the one method that serves no bilinear game.
+std::vector<std::string> BilinearMethods() {
+  std::vector<std::string> names = MethodNames();
+  std::erase(names, "capture-bracket");
+  return names;
+}
+
+INSTANTIATE_TEST_SUITE_P(, EveryMethod, ::testing::ValuesIn(BilinearMethods()),
                          TestName);
 
 // The table in docs/families.md. A family is counted as served if it is on any

@@ -91,7 +91,11 @@ std::vector<Game> ThreadedGames() {
           {trees, trees, weights},
           {trees, taps, weights},
           {paths, taps, weights},
-          RandomTrees(500, 1)};
+          RandomTrees(500, 1),
+          {.row = paths,
+           .column = MakeSet("k_set", {.n = m, .k = 3}).value(),
+           .loss = weights,
+           .objective = Objective::kCapture}};
 }
 
 }  // namespace saddle::testing

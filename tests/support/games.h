@@ -18,7 +18,7 @@ SmallGame Rescaled(SmallGame game, double factor);
 // Two random trees of `sets` information sets each, with scattered payoffs.
 Game RandomTrees(int sets, int seed);
 
-// Large enough for the solver to use its second thread.
+// Large enough for the solver to use other threads.
 std::vector<Game> ThreadedGames();
 
 }  // namespace saddle::testing
