@@ -27,6 +27,9 @@ constexpr std::array kRacingLanes{Lane::kGenerated, Lane::kSteady,
 // Vector arithmetic is not counted where it is done. A round is charged this
 // much for each element instead.
 constexpr double kWorkPerElement = 50;
+// An LP's first turn, of about 5 ms. Later ones grow with the work that it has
+// had.
+constexpr double kLeastTurn = 5e6;
 
 // Checkpoints of format 1 may know the methods by their place in this list.
 constexpr std::array<std::string_view, 7> kNumberedMethods{
@@ -247,6 +250,8 @@ class Auto : public Engine {
       }
     };
     for (const int p : {0, 1}) certificate.TakeOffered(p);
+    arena_.turn =
+        std::min(kLeastTurn + entrant.progress.work / 2, Arena::kLongestTurn);
     const int64_t start = WorkDone();
     bool played = false;
     try {

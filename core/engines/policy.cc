@@ -50,6 +50,20 @@ int LonePicker(const Survey& survey) {
   return row == column ? -1 : row ? 0 : 1;
 }
 
+// A choice among many items is one wide decision, which makes a dense front.
+bool SuitsTreeMethods(const Survey& survey) {
+  const int picker = LonePicker(survey);
+  return survey.size() >= kLeastForTreeMethods &&
+         (picker < 0 || survey.problem().size(picker) < kLeastForTreeMethods);
+}
+
+bool ProjectionsAreAffordable(const Survey& survey) {
+  return std::ranges::none_of(std::array{0, 1}, [&](int p) {
+    return survey.problem().set(p).polymatroid()->projection_effort() ==
+           Polymatroid::Effort::kMinimumNormPoints;
+  });
+}
+
 Verdict Outright(Survey& /*survey*/) {
   return {kInfinity, "is made for games of this shape"};
 }
@@ -71,10 +85,6 @@ Verdict JudgeColumnGeneration(Survey& survey) {
   const int fewer = std::min(problem.size(0), problem.size(1));
   if (fewer <= kFewElements && 10 * fewer <= survey.size())
     return {50.0 + 5 * fewer, "opens, since one side has few elements"};
-  if (!PicksOf(problem.set(0)) && !PicksOf(problem.set(1)) &&
-      survey.BothAreDescribed())
-    return {kLeftOut,
-            "its LP would hold a whole network, as the compact one does"};
   return kRaces;
 }
 
@@ -89,7 +99,7 @@ Verdict JudgeCfr(Survey& survey) {
   constexpr double kMostSteps = 10;
   if (survey.BothArePolymatroids())
     return {kLeftOut, "projections are quicker on sets without depth"};
-  if (survey.size() < kLeastForTreeMethods) return kRaces;
+  if (!SuitsTreeMethods(survey)) return kRaces;
   const TreeFronts* fronts = survey.tree_fronts();
   if (fronts == nullptr)
     return {1e4, "opens, since the trees' factor would be too large"};
@@ -101,17 +111,17 @@ Verdict JudgeCfr(Survey& survey) {
 
 // Tree duels of any size reach 1e-6 in 100 to 1,500 rounds.
 Verdict JudgeSplitting(Survey& survey) {
-  for (const int p : {0, 1}) {
-    if (survey.problem().set(p).polymatroid()->projection_effort() ==
-        Polymatroid::Effort::kMinimumNormPoints)
-      return {kLeftOut, "a projection would take too long"};
-  }
+  if (!ProjectionsAreAffordable(survey))
+    return {kLeftOut, "a projection would take too long"};
   if (FavoursLp(survey)) return kRaces;
   return {3000, "opens, since its rounds hardly grow with the game"};
 }
 
 Verdict JudgeHalpern(Survey& survey) {
-  if (survey.BothProjectCheaply()) return kRaces;
+  if (survey.BothProjectCheaply() ||
+      (ProjectionsAreAffordable(survey) && !survey.BothAreDescribed() &&
+       !survey.BothAreSmooth()))
+    return kRaces;
   return {kLeftOut, "a projection takes much longer than a sort"};
 }
 
@@ -132,8 +142,8 @@ Verdict JudgeNewton(Survey& survey) {
 }
 
 Verdict JudgeTreeBarrier(Survey& survey) {
-  if (survey.BothArePolymatroids() || survey.size() < kLeastForTreeMethods)
-    return {kLeftOut, "the trees are small or have no depth"};
+  if (survey.BothArePolymatroids() || !SuitsTreeMethods(survey))
+    return {kLeftOut, "a tree is small or has no depth"};
   if (survey.tree_fronts() == nullptr)
     return {kLeftOut, "the trees' factor would be too large"};
   return Outright(survey);
@@ -193,11 +203,13 @@ Odds OddsOf(Lane lane, Survey& survey) {
   const bool against_picks = LonePicker(survey) >= 0;
   const bool generated_leads = against_picks && slow_lp;
   if (lane == Lane::kGenerated) {
-    const bool small = survey.size() <= kManyElements && !FavoursLp(survey) &&
-                       !survey.BothProjectCheaply();
-    return {entry, generated_leads ? kFavourite
-                   : small         ? kContender
-                                   : kOutsider};
+    // With no picker, its LP holds a whole network from the first round.
+    const bool small = survey.size() <= kManyElements;
+    return {entry + (against_picks || small ? 0 : 10 * pass),
+            generated_leads || (small && !survey.BothProjectCheaply())
+                ? kFavourite
+            : small ? kContender
+                    : kOutsider};
   }
   if (lane == Lane::kSteady) {
     // On a sparse loss a first-order method often stalls, and a factor is
@@ -208,9 +220,8 @@ Odds OddsOf(Lane lane, Survey& survey) {
                                                         : kFavourite};
   }
   // Writing the LP down takes far longer than a product with the loss.
-  return {entry + 50 * problem.loss().work(), generated_leads     ? kOutsider
-                                              : FavoursLp(survey) ? 1
-                                                                  : kFavourite};
+  return {entry + 50 * problem.loss().work(),
+          generated_leads ? kOutsider : kFavourite};
 }
 
 }  // namespace saddle

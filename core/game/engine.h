@@ -53,6 +53,10 @@ struct Arena {
   Certificate certificate;
   // An engine that holds more than a few vectors charges it here.
   MemoryLedger memory;
+  // A long solve of an LP is cut into rounds of this much work, so that it can
+  // be saved and can share the time. At first it is about half a second's.
+  static constexpr double kLongestTurn = 5e8;
+  double turn = kLongestTurn;
   // The gap at which the solve will stop, as far as is known; 0 for never.
   double target = 0;
 };

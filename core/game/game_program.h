@@ -19,10 +19,6 @@
 
 namespace saddle {
 
-// A long solve of an LP is cut into rounds of this much work, about half a
-// second's, so that it can be saved and can share the time.
-inline constexpr double kLpRoundWork = 5e8;
-
 // Clp's tolerances are absolute, so an LP's payoffs are the problem's times
 // this.
 double Magnification(const Problem& problem);

@@ -33,7 +33,7 @@ class CompactLp : public Engine {
     }
     LinearProgram& program = program_->program();
     const LinearProgram::Status status =
-        program.Solve(LinearProgram::Method::kDual, kLpRoundWork);
+        program.Solve(LinearProgram::Method::kDual, arena_.turn);
     if (status == LinearProgram::Status::kOptimal) {
       arena_.Both(problem_.size(0), [&](int p) {
         const Vector w =

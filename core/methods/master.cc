@@ -34,6 +34,7 @@ class LinearMaster : public Master {
   LinearMaster(Arena& arena, int c, const Description* description)
       : problem_(arena.problem),
         certificate_(arena.certificate),
+        turn_(arena.turn),
         size_(arena.memory),
         c_(c),
         description_(description),
@@ -99,8 +100,7 @@ class LinearMaster : public Master {
 
   LinearProgram::Status Solve() override {
     while (true) {
-      const LinearProgram::Status status =
-          program_.Solve(method_, kLpRoundWork);
+      const LinearProgram::Status status = program_.Solve(method_, turn_);
       if (status != LinearProgram::Status::kOptimal) return status;
       method_ = LinearProgram::Method::kPrimal;
       if (!sifted_ || !Sift()) return status;
@@ -174,6 +174,7 @@ class LinearMaster : public Master {
 
   const Problem& problem_;
   Certificate& certificate_;
+  const double& turn_;
   ProgramSize size_;
   int c_;
   const Description* description_;
