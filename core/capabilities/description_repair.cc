@@ -8,6 +8,8 @@ namespace {
 
 // A step stops at this share of the way to the nearest bound.
 constexpr double kToBoundary = 0.9;
+// Centring ends with a step that moves nothing by this share of its room.
+constexpr double kNearTheMiddle = 0.5;
 // Keeps the system definite where constraints are redundant, as a flow's are.
 // It is a share of each constraint's own diagonal.
 constexpr double kRegularization = 1e-12;
@@ -51,7 +53,7 @@ bool DescriptionRepair::Repair(Out w, int steps, bool centring) {
     system_->Factor(diagonal);
     Vector change;
     system_->Solve(b, 1, change);
-    double rate = 1;
+    double rate = 0;  // The largest move, as a share of its room.
     for (int j = 0; j < n; ++j) {
       const double room = change[j] < 0 ? w[j] : description_.upper[j] - w[j];
       if (room > 0)
@@ -59,7 +61,9 @@ bool DescriptionRepair::Repair(Out w, int steps, bool centring) {
     }
     if (!std::isfinite(AbsSum(change))) return false;
     for (int j = 0; j < n; ++j)
-      w[j] = std::clamp(w[j] + change[j] / rate, 0.0, description_.upper[j]);
+      w[j] = std::clamp(w[j] + change[j] / std::max(rate, 1.0), 0.0,
+                        description_.upper[j]);
+    if (centring && rate < kNearTheMiddle) break;
   }
   return description_.Holds(w);
 }

@@ -144,7 +144,7 @@ View<double> Quasidefinite::UpdateOf(int front) {
   const int size = Size(tree_.fronts[front].below);
   double* data = front < tree_.leaves
                      ? leaf_updates_.data() + layouts_[front].update
-                     : updates_[front - tree_.leaves].data();
+                     : updates_[front - tree_.leaves].get();
   return {data, size, size, size};
 }
 
@@ -169,12 +169,13 @@ void Quasidefinite::Factor(In diagonal) {
 void Quasidefinite::FactorFront(int front) {
   const size_t below = tree_.fronts[front].below.size();
   if (front >= tree_.leaves)
-    updates_[front - tree_.leaves].resize(below * below);
+    updates_[front - tree_.leaves] =
+        std::make_unique_for_overwrite<double[]>(below * below);  // NOLINT
   const int pieces = layouts_[front].pieces;
   ParallelFor(pieces, [&](int piece) { Assemble(front, piece, pieces); });
   for (int child = layouts_[front].first_child; child >= tree_.leaves;
        child = layouts_[child].sibling)
-    Vector().swap(updates_[child - tree_.leaves]);
+    updates_[child - tree_.leaves].reset();
   const View<double> panel = PanelOf(front);
   const View<double> update = UpdateOf(front);
   for (size_t k = layouts_[front].entries; k < layouts_[front + 1].entries; ++k)

@@ -1,6 +1,7 @@
 #ifndef CORE_LINEAR_QUASIDEFINITE_H_
 #define CORE_LINEAR_QUASIDEFINITE_H_
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -79,7 +80,7 @@ class Quasidefinite {
   Vector factor_;
   // What each front leaves to be added to its parent.
   Vector leaf_updates_;
-  std::vector<Vector> updates_;
+  std::vector<std::unique_ptr<double[]>> updates_;  // NOLINT: not zeroed.
 };
 
 }  // namespace saddle

@@ -52,9 +52,10 @@ constexpr int kUsualSteps = 20;
 constexpr double kFixed = 1e60;
 // Mending an iterate takes one step once the method is nearly feasible.
 constexpr int kRepairSteps = 2;
-// An offer costs about a fifth of a step. So only every few iterates are
-// offered, until the LP's own gap is within kNearTarget times the target.
+// Until the LP's own gap is within kNearTarget times the target, only every few
+// iterates are offered, and the offers take at most kOfferShare of the work.
 constexpr int kOfferEvery = 3;
+constexpr double kOfferShare = 0.1;
 constexpr double kNearTarget = 30;
 
 class InteriorPoint : public Engine, private Mehrotra {
@@ -107,6 +108,7 @@ class InteriorPoint : public Engine, private Mehrotra {
       system_.emplace(data_.columns, *fronts_);
     }
     if (steps_ == 0) Start();
+    const int64_t start = WorkDone();
     Direction& d = ChooseDirection();
     const double mu = Dot(x_, s_) / std::max(1, Size(x_));
     if (mu < kRefineBelow && Refine(d) > kMostError &&
@@ -127,8 +129,10 @@ class InteriorPoint : public Engine, private Mehrotra {
     Axpy(dual, d.ds, s_);
     FindSlacks();
     const double own_gap = Dot(x_, s_) / program_.magnification();
-    if (steps_ % kOfferEvery != 1 && own_gap > kNearTarget * arena_.target &&
-        mu > kRefineBelow)
+    const int64_t stepped = WorkDone();
+    offer_credit_ += kOfferShare * static_cast<double>(stepped - start);
+    if ((steps_ % kOfferEvery != 1 || offer_credit_ < 0) &&
+        own_gap > kNearTarget * arena_.target && mu > kRefineBelow)
       return;
     arena_.Both(n_, [&](int p) {
       Vector w = program_.Variables(p, p == 0 ? v_ : y_);
@@ -139,6 +143,7 @@ class InteriorPoint : public Engine, private Mehrotra {
       arena_.certificate.OfferPoint(p, points_[p]);
       PlayerOf(round, p).iterate = points_[p];
     });
+    offer_credit_ -= static_cast<double>(WorkDone() - stepped);
   }
 
   bool finished() const override { return !fronts_ || steps_ >= kMaxSteps; }
@@ -149,6 +154,7 @@ class InteriorPoint : public Engine, private Mehrotra {
     archive.Array("interior.z", s_);
     archive.Value("interior.steps", steps_);
     archive.OptionalValue("interior.regularization", regularization_);
+    archive.OptionalValue("interior.offer_credit", offer_credit_);
     if (archive.loading()) FindSlacks();
   }
 
@@ -276,6 +282,7 @@ class InteriorPoint : public Engine, private Mehrotra {
   int refinements_ = 0;
   std::array<Vector, 2> points_;
   int steps_ = 0;
+  double offer_credit_ = 0;
   double regularization_ = kRegularization;
 };
 

@@ -31,10 +31,14 @@ namespace {
 // as the offers' own best responses take for each edge.
 constexpr double kFlowRoundWork = 2e8;
 constexpr double kRoundWorkPerEdge = 400;
-// The search for a budget's price takes 5 to 20 flows. Each price is at least
-// this share of the way in from the last two.
-constexpr int kMostFlows = 60;
-constexpr double kLeastInward = 0.03;
+// The search for a budget's price tries two at once, and takes 4 to 10 such
+// pairs. They stand on either side of its guess, by this share of the range
+// left.
+constexpr int kMostPairs = 40;
+constexpr double kPairSpread = 0.06;
+// If a trial keeps this share of the slope before it, the value is taken to be
+// straight up to a corner.
+constexpr double kStraight = 0.9;
 
 class ParametricFlow : public Engine {
  public:
@@ -64,58 +68,74 @@ class ParametricFlow : public Engine {
     }
     for (double& cost : extra_costs_) cost -= standard;
     extra_budget_ = budget - standard * free_;
+    runs_.emplace_back().price = FreeingPrice() / 2;
   }
 
   void Step(Round& round) override {
     round.method = "parametric-flow";
-    if (!flow_) Start();
-    const double budget =
-        std::max(kFlowRoundWork, kRoundWorkPerEdge * problem_.size(p_));
-    const int64_t start = WorkDone();
-    bool growing = true;
-    while (growing && static_cast<double>(WorkDone() - start) < budget) {
-      const double before = flow_->total();
-      growing =
-          flow_->Augment(before > 0 ? (count_ + cost_) / before : kInfinity);
-      cost_ += flow_->price() * (flow_->total() - before);
+    std::array<Trial, 2> trials;
+    ParallelFor(Size(runs_), [&](int i) { trials[i] = Grow(runs_[i]); });
+    const bool growing = trials[0].growing || trials[1].growing;
+    // A trial over the budget has too low a price.
+    Trial over = over_;
+    Trial under = under_;
+    bool curved = false;
+    for (int i = 0; i < Size(runs_); ++i) {
+      Trial& replaced = trials[i].extra > 0 ? over : under;
+      if (i > 0 && under.price == trials[0].price && !under.y.empty()) break;
+      curved = curved || replaced.y.empty() ||
+               trials[i].slope / replaced.slope < kStraight;
+      replaced = trials[i];
     }
-    flow_->Simplify();
-    Trial trial = ReadTrial();
-    const bool over = trial.extra > 0;
+    const int lowest =
+        Size(runs_) > 1 && trials[1].value < trials[0].value ? 1 : 0;
     arena_.Both(problem_.size(0), [&](int p) {
-      p == p_ ? OfferRoutes(growing)
-              : OfferPicks(over ? trial : over_, over ? under_ : trial);
+      p == p_ ? OfferRoutes(runs_[lowest], growing)
+              : OfferPicks(over, under, runs_[0].flow.value());
+      PlayerOf(round, p).iterate = points_[p];
     });
-    for (const int p : {0, 1}) PlayerOf(round, p).iterate = points_[p];
     if (growing) return;
-    (over ? over_ : under_) = std::move(trial);
-    const double last = price_;
-    if (!over_.y.empty()) price_ = NextPrice();
-    finished_ = price_ == last || ++flows_ >= kMostFlows;
+    over_ = std::move(over);
+    under_ = std::move(under);
+    finished_ = over_.y.empty() || ++pairs_ >= kMostPairs;
     if (finished_) return;
-    flow_.reset();
-    cost_ = 0;
+    const auto [low, high] = NextPrices(curved);
+    finished_ = !(low < high);
+    runs_.clear();
+    for (const double price : {low, high}) runs_.emplace_back().price = price;
   }
 
   bool finished() const override { return finished_; }
 
   void Transfer(Archive& archive) override {
-    archive.OptionalValue("flow.price", price_);
-    archive.OptionalValue("flow.count", flows_);
+    archive.OptionalValue("flow.pairs", pairs_);
     if (!extra_costs_.empty()) {
       over_.Transfer("flow.over", archive);
       under_.Transfer("flow.under", archive);
     }
-    Vector state = flow_ ? flow_->State() : Vector();
-    archive.List("flow.state", state);
-    if (archive.loading() && !state.empty() && !Start().SetState(state))
-      Archive::Damaged("flow.state is of another graph");
-    archive.Value("flow.cost", cost_);
+    for (int i = 0; i < Size(runs_); ++i) {
+      Run& run = runs_[i];
+      const std::string name = i == 0 ? "flow" : "flow.second";
+      archive.OptionalValue(name + ".price", run.price);
+      Vector state = run.flow ? run.flow->State() : Vector();
+      archive.List(name + ".state", state);
+      if (archive.loading() && !state.empty() && !Start(run).SetState(state))
+        Archive::Damaged("flow.state is of another graph");
+      archive.Value(name + ".cost", run.cost);
+    }
     archive.Value("flow.next_offer", next_offer_);
     archive.Value("flow.finished", finished_);
   }
 
  private:
+  // The flow at one price.
+  struct Run {
+    double price = 0;
+    double count = 0;  // What stands for k.
+    double cost = 0;   // φ.
+    std::optional<GrowingFlow> flow;
+  };
+
   // The picker's answer at one price.
   struct Trial {
     void Transfer(const std::string& name, Archive& archive) {
@@ -126,25 +146,26 @@ class ParametricFlow : public Engine {
       archive.Value(name + ".slope", slope);
     }
 
-    Vector y;          // Above the lower limits. Empty if there is no trial.
-    double extra = 0;  // How far it is over the budget, with k made up at the
-                       // standard cost.
+    Vector y;  // Above the lower limits. Empty if there is no trial.
+    // How far it is over the budget, with k made up at the standard cost.
+    double extra = 0;
     double price = 0;
     double value = 0;
     double slope = 0;  // Of the value, by the price.
+    bool growing = false;
   };
 
   int PlaceOf(int a) const { return shape_.places[routes_.edges[a]]; }
   double Room(int place) const { return picks_.upper(place) - lower_[place]; }
   // What the place counts for. One that counts for nothing is always full.
-  double Weight(int place) const {
-    return extra_costs_.empty() ? 1 : 1 + price_ * extra_costs_[place];
+  double Weight(const Run& run, int place) const {
+    return extra_costs_.empty() ? 1 : 1 + run.price * extra_costs_[place];
   }
 
-  GrowingFlow& Start() {
-    count_ = free_ + price_ * extra_budget_;
+  GrowingFlow& Start(Run& run) const {
+    run.count = free_ + run.price * extra_budget_;
     for (int place = 0; place < n_; ++place)
-      count_ -= std::min(Weight(place), 0.0) * Room(place);
+      run.count -= std::min(Weight(run, place), 0.0) * Room(place);
     std::vector<GrowingFlow::Tariff> tariffs;
     for (const int e : routes_.edges) {
       auto& [base, allowance, surcharge] = tariffs.emplace_back(
@@ -153,60 +174,90 @@ class ParametricFlow : public Engine {
       if (place < 0) continue;
       const double d = std::abs(problem_.weight(p_)) * shape_.weights[e];
       base += d * lower_[place];
-      (Weight(place) > 0 ? surcharge : base) += d * Room(place);
-      allowance = Weight(place) / d;
+      (Weight(run, place) > 0 ? surcharge : base) += d * Room(place);
+      allowance = Weight(run, place) / d;
     }
-    return flow_.emplace(routes_, tariffs);
+    return run.flow.emplace(routes_, tariffs);
   }
 
-  Trial ReadTrial() const {
-    Trial trial{.y = Vector(n_), .price = price_, .value = flow_->price()};
+  // Grows the flow for a round.
+  Trial Grow(Run& run) const {
+    GrowingFlow& flow = run.flow ? *run.flow : Start(run);
+    const double budget =
+        std::max(kFlowRoundWork, kRoundWorkPerEdge * problem_.size(p_));
+    const int64_t start = WorkDone();
+    bool growing = true;
+    while (growing && static_cast<double>(WorkDone() - start) < budget) {
+      const double before = flow.total();
+      growing = flow.Augment(before > 0 ? (run.count + run.cost) / before
+                                        : kInfinity);
+      run.cost += flow.price() * (flow.total() - before);
+    }
+    flow.Simplify();
+    Trial trial{.y = Vector(n_),
+                .price = run.price,
+                .value = flow.price(),
+                .growing = growing};
     for (int a = 0; a < routes_.arcs.size(); ++a) {
       if (const int place = PlaceOf(a); place >= 0)
         trial.y[place] =
-            std::max(trial.y[place], Room(place) * flow_->SurchargeShare(a));
+            std::max(trial.y[place], Room(place) * flow.SurchargeShare(a));
     }
     if (extra_costs_.empty()) return trial;
     for (int place = 0; place < n_; ++place) {
-      if (Weight(place) <= 0) trial.y[place] = Room(place);
+      if (Weight(run, place) <= 0) trial.y[place] = Room(place);
     }
     trial.extra = Dot(extra_costs_, trial.y) - extra_budget_;
-    if (flow_->endless().empty()) trial.slope = -trial.extra / flow_->total();
+    if (flow.endless().empty()) trial.slope = -trial.extra / flow.total();
     return trial;
   }
 
+  // The price at which the cheapest place is free. Many are, soon after it.
+  double FreeingPrice() const {
+    return -1 / std::min(RangeOf(extra_costs_).low,
+                         -1e-12 * MaxAbs(extra_costs_) - 1e-100);
+  }
+
   // Once a trial has gone over the budget.
-  double NextPrice() const {
+  Interval NextPrices(bool curved) const {
     if (under_.y.empty()) {
-      // At this price the cheapest place is free. Many are, soon after it.
-      const double limit = -1 / std::min(RangeOf(extra_costs_).low,
-                                         -1e-12 * MaxAbs(extra_costs_));
-      return price_ < limit ? std::min(price_ + limit / 2, limit)
-                            : limit + 8 * (price_ - limit) + 1e-4 * limit;
+      const double limit = FreeingPrice();
+      if (over_.price < limit) return {(over_.price + limit) / 2, limit};
+      const double beyond = over_.price - limit + 1e-5 * limit;
+      return {limit + 8 * beyond, limit + 64 * beyond};
     }
-    // Where the two trials' tangents meet.
+    // The lowest point of the cubic through the two trials, or else where their
+    // tangents meet.
     const double width = under_.price - over_.price;
-    const double share = (over_.value - under_.value + under_.slope * width) /
-                         ((under_.slope - over_.slope) * width);
-    return over_.price +
-           width * (std::isfinite(share)
-                        ? std::clamp(share, kLeastInward, 1 - kLeastInward)
-                        : 0.5);
+    const double chord = (under_.value - over_.value) / width;
+    const double bend = over_.slope + under_.slope - 3 * chord;
+    const double root = std::sqrt(bend * bend - over_.slope * under_.slope);
+    const double turn = under_.slope - over_.slope;
+    const double share = curved
+                             ? (root + bend - over_.slope) / (turn + 2 * root)
+                             : (under_.slope - chord) / turn;
+    const double guess =
+        std::isfinite(share)
+            ? std::clamp(share, 1.5 * kPairSpread, 1 - 1.5 * kPairSpread)
+            : 0.5;
+    return {over_.price + width * (guess - kPairSpread),
+            over_.price + width * (guess + kPairSpread)};
   }
 
   // The pool keeps every path that it is given. So before the end, routes are
   // offered only when they halve what is left of the gap.
-  void OfferRoutes(bool growing) {
-    const double gap = (count_ + cost_) / flow_->total() - flow_->price();
+  void OfferRoutes(const Run& run, bool growing) {
+    const GrowingFlow& flow = run.flow.value();
+    const double gap = (run.count + run.cost) / flow.total() - flow.price();
     if (growing
             ? gap > next_offer_
-            : flows_ > 0 && flow_->price() >= arena_.certificate.guarantee(p_))
+            : pairs_ > 0 && flow.price() >= arena_.certificate.guarantee(p_))
       return;
-    Vector unit_flow(flow_->flow().size());
-    if (flow_->endless().empty()) {
-      Scale(1 / flow_->total(), flow_->flow(), unit_flow);
+    Vector unit_flow(flow.flow().size());
+    if (flow.endless().empty()) {
+      Scale(1 / flow.total(), flow.flow(), unit_flow);
     } else {
-      Copy(flow_->endless(), unit_flow);
+      Copy(flow.endless(), unit_flow);
     }
     VertexPool& pool = arena_.certificate.pool(p_);
     Vector weights = PeelPaths(routes_, unit_flow, pool);
@@ -216,7 +267,8 @@ class ParametricFlow : public Engine {
   }
 
   // Offers the mixture of the trials that just keeps to the budget.
-  void OfferPicks(const Trial& over, const Trial& under) {
+  void OfferPicks(const Trial& over, const Trial& under,
+                  const GrowingFlow& flow) {
     Vector& y = points_[1 - p_] = under.y.empty() ? over.y : under.y;
     if (!over.y.empty() && !under.y.empty()) {
       const double share = over.extra / (over.extra - under.extra);
@@ -238,7 +290,7 @@ class ParametricFlow : public Engine {
     if (spare > 0)
       std::ranges::for_each(Sorter().Ascending(extra_costs_), top_up);
     for (int a = 0; spare > 0 && a < routes_.arcs.size(); ++a) {
-      if (flow_->flow()[a] > 0 && PlaceOf(a) >= 0) top_up(PlaceOf(a));
+      if (flow.flow()[a] > 0 && PlaceOf(a) >= 0) top_up(PlaceOf(a));
     }
     for (int place = 0; spare > 0 && place < n_; ++place) top_up(place);
     Axpy(1, lower_, y);
@@ -264,15 +316,11 @@ class ParametricFlow : public Engine {
   double free_;         // What the lower limits leave of k.
   Vector extra_costs_;  // Over the standard. Empty if there is no budget.
   double extra_budget_ = 0;
-  double price_ = 0;
+  std::vector<Run> runs_ = std::vector<Run>(1);  // Two, with a budget.
   Trial over_;
   Trial under_;
-  int flows_ = 0;
-  std::optional<GrowingFlow> flow_;
-  double count_ = 0;  // What stands for k at this price.
+  int pairs_ = 0;
   std::array<Vector, 2> points_;
-
-  double cost_ = 0;  // φ.
   double next_offer_ = kInfinity;
   bool finished_ = false;
 };

@@ -46,3 +46,10 @@ class Layers(unittest.TestCase):
             self.assertNotRegex(path.read_text(), r"(grpc|protobuf)::internal", path)
             if path.is_relative_to(ROOT / "core"):
                 self.assertNotRegex(" ".join(includes(path)), r"grpc|protobuf|\.pb\.h", path)
+
+    def test_linux_s_own_calls_stay_in_a_few_files(self):
+        calls = re.compile(r"epoll|eventfd|accept4|SOCK_CLOEXEC|sched_getaffinity|prctl|/proc/|/sys/")
+        users = {str(path.relative_to(ROOT)) for path in SOURCES if calls.search(path.read_text())
+                 and path.suffix == ".cc"}
+        self.assertEqual(users, {"server/base/process.cc", "server/base/resources.cc", "server/transport/listener.cc",
+                                 "server/transport/relay.cc", "server/transport/switchboard.cc"})
