@@ -51,8 +51,8 @@ absl::StatusOr<v1::Result> Await(const Client& client, const std::string& id) {
 
 void PrintSessions(const std::vector<v1::Session>& sessions) {
   std::vector<std::vector<std::string>> rows = {{"ID", "CREATED", "STATUS",
-                                                 "ENGINE", "VALUE", "GAP",
-                                                 "ROUNDS", "SECONDS", "GAME"}};
+                                                 "VALUE", "GAP", "ROUNDS",
+                                                 "SECONDS", "ENGINE", "GAME"}};
   for (const v1::Session& session : sessions) {
     const v1::Result& result = session.result();
     rows.push_back(
@@ -61,10 +61,10 @@ void PrintSessions(const std::vector<v1::Session>& sessions) {
              "%Y-%m-%d %H:%M",
              absl::FromUnixSeconds(session.create_time().seconds()),
              absl::LocalTimeZone()),
-         StatusText(session), result.engine(), ValueText(result),
+         StatusText(session), ValueText(result),
          absl::StrFormat("%.2g", result.upper_bound() - result.lower_bound()),
          absl::StrCat(result.rounds()),
-         absl::StrFormat("%.2f", result.elapsed_seconds()),
+         absl::StrFormat("%.2f", result.elapsed_seconds()), result.engine(),
          session.title().empty()
              ? session.row().family() + " against " + session.column().family()
              : session.title()});

@@ -30,7 +30,7 @@ class Elements(Case):
         self.assertEqual(self.columns_on_edges({"simplex": {"n": 3}}, {"identity": {}}), both)
 
     def test_a_rota_names_the_elements_of_any_family_by_number(self):
-        picks = {"partition_matroid": {"blocks": [0, 0, 0, 1, 1], "capacities": [1, 1]}}
+        picks = {"partition_matroid": {"blocks": [0, 0, 0, 1, 1], "picks": [1, 1]}}
         game = self.file("game.json", {"row": picks, "column": {"simplex": {"n": 5}},
                                        "loss": {"diagonal": {"values": [1, 2, 3, 4, 5]}}})
         rota = self.file("rota.csv", "day,pick 1,pick 2\n1,0,4\n")
