@@ -91,13 +91,13 @@ NetworkView::NetworkView(const v1::Game& game) : game_(game) {
     return;
   }
   graph_ = NetworkOf(game);
-  // A path that has not been described is still on its own edges.
-  for (const int p : {0, 1})
-    on_edges_[p] =
-        (p == 0 ? game.row_elements() : game.column_elements()).are_edges() ||
-        (graph_ != nullptr &&
-         AreTheEdges(game, SetOf(p), graph_->tails_size()) &&
-         GraphOfEdges(SetOf(p)) != nullptr);
+  // A set with a graph of its own is checked, since a caller's game may come
+  // with no description or with a false one.
+  for (int p = 0; graph_ != nullptr && p < 2; ++p)
+    on_edges_[p] = GraphOfEdges(SetOf(p)) != nullptr
+                       ? AreTheEdges(game, SetOf(p), graph_->tails_size())
+                       : (p == 0 ? game.row_elements() : game.column_elements())
+                             .are_edges();
 }
 
 int NetworkView::PlaceOf(int p, int element) const {

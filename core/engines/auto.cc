@@ -155,6 +155,7 @@ class Auto : public Engine {
     // One of these is set once it has been held against the game.
     const char* lacking = nullptr;
     std::optional<Verdict> verdict;
+    std::optional<Odds> odds;
     double rounds = 0;
     Progress progress;
     bool retired = false;  // It does not suit the game, or has no more to give.
@@ -222,12 +223,13 @@ class Auto : public Engine {
   }
 
   // The work that it is expected to have done when it has solved the game.
-  double Expected(const Entrant& entrant) {
+  double Expected(Entrant& entrant) {
     const Progress& progress = entrant.progress;
     if (const auto known =
             entrant.engine ? entrant.engine->Forecast() : std::nullopt)
       return std::max(*known, progress.work);
-    const auto [entry, doubt] = OddsOf(entrant.rule->lane, arena_.survey);
+    if (!entrant.odds) entrant.odds = OddsOf(entrant.rule->lane, arena_.survey);
+    const auto [entry, doubt] = *entrant.odds;
     // With no gap to stop at, the race is to nine digits.
     const double target =
         arena_.target > 0 ? arena_.target : 1e-9 * arena_.certificate.scale();

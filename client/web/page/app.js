@@ -27,10 +27,11 @@ const valueOf = (result) => digits((result.lower_bound + result.upper_bound) / 2
 function showFacts(session) {
   const {result} = session;
   const status = statusOf(session);
+  const capture = Math.floor(1e4 * (result.report?.capture_chance ?? 0) + 1e-2) / 100;
   const facts = {
     title: titleOf(session),
     status,
-    meaning: result.report?.meaning ?? '',
+    meaning: (result.report?.meaning ?? '') + (capture ? ` These plans catch at least ${capture}% of trips.` : ''),
     understood: result.report?.understood ?? '',
     engine: [engineOf(session), result.method !== result.engine && result.method, result.error].filter(Boolean).join(' · '),
     value: valueOf(result),

@@ -104,7 +104,10 @@ def network_of(game: game_pb2.Game) -> Network | None:
         return None
     count, joined = len(graph.tails), (graph.tails, graph.heads)
 
-    def places(of: game_pb2.StrategySet) -> Places | None:
+    def places(of: game_pb2.StrategySet, described: game_pb2.Elements) -> Places | None:
+        if described.count:
+            return Places(range(count)) if described.are_edges else None
+        # The server has not seen this game.
         own = graph_of_edges(of)
         fits = (count in (of.simplex.n, of.k_set.n, len(of.partition_matroid.blocks)) if own is None
                 else (own.tails, own.heads) == joined)
@@ -113,4 +116,4 @@ def network_of(game: game_pb2.Game) -> Network | None:
         return Places(range(count)) if fits and paired else None
     routes: list[Any] = [game.row.path, game.row.cut, game.column.path, game.column.cut]
     ends = [end for route in routes if route.graph.tails for end in (route.source, route.target)]
-    return Network(graph, (places(game.row), places(game.column)), ends)
+    return Network(graph, (places(game.row, game.row_elements), places(game.column, game.column_elements)), ends)
