@@ -110,7 +110,7 @@ def program(game):
         image = sparse.eye(new, a_eq.shape[1], a_eq.shape[1] - new)
     blocks = [sign * (column.lift.T @ last.T) @ image, -column.a.T]
     cost = [np.zeros(a_eq.shape[1]), column.b]
-    if "row_linear" in game:
+    if game.get("row_linear"):
         cost[0][:row.lift.shape[1]] = sign * row.lift.T @ game["row_linear"]
     if column.upper < np.inf:
         blocks.append(-sparse.eye(column.a.shape[1]))
