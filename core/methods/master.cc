@@ -102,7 +102,8 @@ class LinearMaster : public Master {
     while (true) {
       const LinearProgram::Status status = program_.Solve(method_, turn_);
       if (status != LinearProgram::Status::kOptimal) return status;
-      method_ = LinearProgram::Method::kPrimal;
+      // After sifting, the dual method is up to five times as quick.
+      if (!sifted_) method_ = LinearProgram::Method::kPrimal;
       if (!sifted_ || !Sift()) return status;
     }
   }
