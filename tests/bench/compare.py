@@ -185,9 +185,9 @@ def summary(rows):
     speed_ups = [speed_up(row) for row in rows if "work" in row]
     worst = min(raced, key=lead)
     return (f"Over the {len(raced)} rows with a peer, the geometric mean of the lead is "
-            f"{statistics.geometric_mean(map(lead, raced)):.1f}×. The worst row is {lead(worst):.1f}× ({worst['name']}). "
-            f"The predicted speed-up at 16 cores is {min(speed_ups):.1f}× to {max(speed_ups):.1f}×, with a geometric "
-            f"mean of {statistics.geometric_mean(speed_ups):.1f}×.")
+            f"{statistics.geometric_mean(map(lead, raced)):.1f}×. The worst row is {lead(worst):.1f}× "
+            f"({worst['name']}). The predicted speed-up at 16 cores is {min(speed_ups):.1f}× to {max(speed_ups):.1f}×, "
+            f"with a geometric mean of {statistics.geometric_mean(speed_ups):.1f}×.")
 
 
 def reading(rows):

@@ -46,9 +46,9 @@ def solve(game, relative, limit):
         constants.append(own[edges].sum())
         met = sparse.vstack(rows).tocsc()
         used = np.flatnonzero(met.getnnz(axis=0))
-        program = optimize.linprog(
-            [-1, *np.zeros(len(used))], sparse.bmat([[np.ones((len(rows), 1)), -met[:, used]], [None, [[1] * len(used)]]]),
-            [*constants, k], bounds=[(None, None)] + [(0, 1)] * len(used))
+        limits = sparse.bmat([[np.ones((len(rows), 1)), -met[:, used]], [None, [[1] * len(used)]]])
+        program = optimize.linprog([-1, *np.zeros(len(used))], limits, [*constants, k],
+                                   bounds=[(None, None)] + [(0, 1)] * len(used))
         picks = np.bincount(used, program.x[1:], len(picks))
         if program.x[0] - lower <= relative * lower:
             return time.perf_counter() - start, lower
