@@ -231,8 +231,9 @@ class ColumnGeneration : public Engine {
     Vector cost(problem_.size(1 - p));
     problem_.Cost(1 - p, sides_[p].point, cost);
     return sides_[1 - p].in_set &&
-           Dot(cost, response) < Dot(cost, sides_[1 - p].point) -
-                                     kFeasibility * certificate_.larger_bound();
+           Dot(cost, response) <
+               Dot(cost, sides_[1 - p].point) -
+                   kFeasibility * std::abs(certificate_.guarantee(p));
   }
 
   Arena& arena_;

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <set>
 
+#include "absl/strings/str_cat.h"
 #include "core/capabilities/strategy_set.h"
 #include "core/families/registry.h"
 #include "saddle/solver.h"

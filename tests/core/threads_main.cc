@@ -123,6 +123,26 @@ TEST(SharedKernels, AgreeWithPlainLoops) {
   }
 }
 
+// Large enough for a projection's pieces, and a tree's branches, to be shared.
+TEST(SharedPasses, ChangeNoResult) {
+  const Graph grid = Grid(40, 40);
+  const Set trees = Must(MakeSet("spanning_tree", {.graph = grid}));
+  std::mt19937 random(1);
+  const Game duel{
+      trees, trees,
+      Matrix::Diagonal(Uniform(NumElements(trees), 0.1, 1, random))};
+  for (const auto& [engine, game] :
+       {std::pair{"douglas-rachford", duel}, {"cfr", RandomTrees(30'000, 1)}}) {
+    SolveOptions options{.engine = engine,
+                         .max_rounds = 3,
+                         .time_limit_seconds = 600,
+                         .threads = 1};
+    const Result alone = Must(Solve(game, options));
+    options.threads = 4;
+    EXPECT_EQ(Must(Solve(game, options)).row.marginals, alone.row.marginals);
+  }
+}
+
 // Without this, the tests above could pass on one thread.
 TEST(SecondThread, IsUsedAtThatSize) {
   const int n = NumElements(ThreadedGames()[1].row);

@@ -7,6 +7,7 @@
 #include <bit>
 #include <cmath>
 
+#include "absl/strings/str_cat.h"
 #include "common/api/protobuf_versions.h"
 #include "core/base/abort.h"
 #include "core/base/kernels.h"

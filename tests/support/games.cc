@@ -84,6 +84,11 @@ std::vector<Game> ThreadedGames() {
       MakeSet("path", {.graph = grid, .source = 12, .target = 108}).value();
   const Set taps = MakeSet("k_set", {.n = m, .k = 1}).value();
   const Matrix weights = Matrix::Diagonal(Uniform(m, 0.2, 1, random));
+  const Set budgeted =
+      Constrain(
+          MakeSet("k_set", {.n = m, .k = 3}).value(),
+          {.a_ub = Matrix::Dense(1, m, Uniform(m, 1, 3, random)), .b_ub = {4}})
+          .value();
   const int n = 330;
   const Set items = MakeSet("simplex", {.n = n}).value();
 
@@ -91,6 +96,7 @@ std::vector<Game> ThreadedGames() {
           {trees, trees, weights},
           {trees, taps, weights},
           {paths, taps, weights},
+          {paths, budgeted, weights},
           RandomTrees(500, 1),
           {.row = paths,
            .column = MakeSet("k_set", {.n = m, .k = 3}).value(),
