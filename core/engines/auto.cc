@@ -23,7 +23,7 @@ namespace saddle {
 namespace {
 
 constexpr std::array kRacingLanes{Lane::kGenerated, Lane::kSteady,
-                                  Lane::kExact};
+                                  Lane::kProjected, Lane::kExact};
 // Vector arithmetic is not counted where it is done. A round is charged this
 // much for each element instead.
 constexpr double kWorkPerElement = 50;

@@ -118,16 +118,15 @@ Verdict JudgeSplitting(Survey& survey) {
 }
 
 Verdict JudgeHalpern(Survey& survey) {
-  if (survey.BothProjectCheaply() ||
-      (ProjectionsAreAffordable(survey) && !survey.BothAreDescribed() &&
-       !survey.BothAreSmooth()))
-    return kRaces;
-  return {kLeftOut, "a projection takes much longer than a sort"};
+  if (ProjectionsAreAffordable(survey)) return kRaces;
+  return {kLeftOut, "a projection would take too long"};
 }
 
 // Its opening costs about a tenth as much as Newton's method will.
 Verdict JudgeAlternatingMwu(Survey& survey) {
-  if (FavoursLp(survey) || !NewtonSystem::Serves(survey)) return kRaces;
+  if (FavoursLp(survey) || survey.BothProjectCheaply() ||
+      !NewtonSystem::Serves(survey))
+    return kRaces;
   return {20 + survey.size() * survey.size() / 2000,
           "finds a start for newton"};
 }
@@ -170,7 +169,7 @@ Verdict JudgeLp(Survey& survey) {
   RULE(ColumnGenerationMethod, kGenerated, JudgeColumnGeneration) \
   RULE(CfrPairMethod, kSteady, JudgeCfr)                          \
   RULE(DouglasRachfordMethod, kSteady, JudgeSplitting)            \
-  RULE(HalpernMethod, kSteady, JudgeHalpern)                      \
+  RULE(HalpernMethod, kProjected, JudgeHalpern)                   \
   RULE(AlternatingMwuMethod, kSteady, JudgeAlternatingMwu)        \
   RULE(FictitiousPlayMethod, kSteady, Races)                      \
   RULE(NewtonMethod, kFinisher, JudgeNewton)                      \
@@ -211,13 +210,18 @@ Odds OddsOf(Lane lane, Survey& survey) {
             : small ? kContender
                     : kOutsider};
   }
+  if (lane == Lane::kProjected) {
+    // A round takes twenty projections. On a sparse loss it often stalls.
+    if (!survey.BothProjectCheaply()) return {entry + 10 * pass, kContender};
+    return {entry, IsTiny(survey)           ? kOutsider
+                   : problem.loss().dense() ? kFavourite
+                                            : kContender};
+  }
   if (lane == Lane::kSteady) {
-    // On a sparse loss a first-order method often stalls, and a factor is
-    // small.
-    const bool sparse = survey.BothProjectCheaply() && !problem.loss().dense();
-    return {entry, generated_leads || FavoursLp(survey) ? kOutsider
-                   : sparse                             ? kContender
-                                                        : kFavourite};
+    const bool outsider =
+        generated_leads || FavoursLp(survey) || survey.BothProjectCheaply();
+    return {survey.BothProjectCheaply() ? 3 * entry : entry,
+            outsider ? kOutsider : kFavourite};
   }
   // Writing the LP down takes far longer than a product with the loss.
   return {entry + 50 * problem.loss().work(),

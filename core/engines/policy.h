@@ -15,6 +15,7 @@ enum class Lane {
   kDirect,     // Solves a game of a special shape outright.
   kGenerated,  // Mixes best responses, and ends at the optimum.
   kSteady,     // Keeps both bounds moving, for as long as it is run.
+  kProjected,  // The same by projections, which can win where that stalls.
   kFinisher,   // Gains many digits from where the steady method has got to.
   kExact,      // Solves the game's compact LP.
 };
