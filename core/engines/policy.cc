@@ -68,6 +68,11 @@ Verdict Outright(Survey& /*survey*/) {
   return {kInfinity, "is made for games of this shape"};
 }
 
+Verdict JudgeTableau(Survey& survey) {
+  if (IsTiny(survey)) return Outright(survey);
+  return {kLeftOut, "the interior point is quicker at this size"};
+}
+
 Verdict JudgeWorkingSet(Survey& survey) {
   const Problem& problem = survey.problem();
   if (IsTiny(survey)) return {kLeftOut, "the game is tiny"};
@@ -164,6 +169,7 @@ Verdict JudgeLp(Survey& survey) {
 #define SADDLE_RULES(RULE)                                        \
   RULE(ParametricFlowMethod, kDirect, Outright)                   \
   RULE(LevelSearchMethod, kDirect, Outright)                      \
+  RULE(TableauMethod, kDirect, JudgeTableau)                      \
   RULE(WorkingSetMethod, kDirect, JudgeWorkingSet)                \
   RULE(CaptureBracketMethod, kDirect, Outright)                   \
   RULE(ColumnGenerationMethod, kGenerated, JudgeColumnGeneration) \

@@ -99,9 +99,9 @@ std::vector<EngineKind> Engines() {
 }
 
 // Each retired method, and the one that now does its games.
-constexpr std::array<std::array<const char*, 2>, 3> kAliases{
+constexpr std::array<std::array<const char*, 2>, 2> kAliases{
     {{"lex-base", "level-search"},
-     {"tableau", "lp"},
+
      {"precise-lp", "column-generation"}}};
 
 std::vector<std::string> Names(bool of_methods) {

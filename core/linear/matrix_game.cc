@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <type_traits>
 #include <utility>
 
 #include "core/base/abort.h"
@@ -12,10 +13,11 @@
 namespace saddle {
 namespace {
 
-using Real = qd_real;
+double to_double(double value) { return value; }
 
 // Maximises Σz over z >= 0 with Σ_i z_i·M[i][j] <= 1, for the losses shifted to
 // be positive. The last row is the objective, and the last column the bounds.
+template <class Real>
 class Tableau {
  public:
   explicit Tableau(const std::vector<Vector>& losses)
@@ -73,7 +75,7 @@ class Tableau {
 
  private:
   void Pivot(int row, int column) {
-    CountWork(100.0 * m_ * n_);
+    CountWork((std::is_same_v<Real, double> ? 1.0 : 100.0) * m_ * n_);
     const Real inverse = 1.0 / std::exchange(cells_[row][column], 1.0);
     for (Real& cell : cells_[row]) cell *= inverse;
     for (int j = 0; j <= m_; ++j) {
@@ -85,7 +87,7 @@ class Tableau {
   }
 
   // Anything smaller is rounding.
-  static constexpr double kZero = 1e-42;
+  static constexpr double kZero = std::is_same_v<Real, double> ? 1e-12 : 1e-42;
 
   int n_;
   int m_;
@@ -94,15 +96,24 @@ class Tableau {
   std::vector<int> basic_;
 };
 
-}  // namespace
-
-Vector SolveMatrixGamePrecisely(const std::vector<Vector>& losses) {
-  Tableau tableau(losses);
+template <class Real>
+Vector Solve(const std::vector<Vector>& losses) {
+  Tableau<Real> tableau(losses);
   const int size = Size(losses) + Size(losses[0]);
   for (int pivots = 0;
        pivots < 100 * size && tableau.Improve(pivots > 3 * size); ++pivots)
     CheckInterrupt();
   return tableau.Strategy();
+}
+
+}  // namespace
+
+Vector SolveMatrixGame(const std::vector<Vector>& losses) {
+  return Solve<double>(losses);
+}
+
+Vector SolveMatrixGamePrecisely(const std::vector<Vector>& losses) {
+  return Solve<qd_real>(losses);
 }
 
 }  // namespace saddle
