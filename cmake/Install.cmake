@@ -34,5 +34,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What a program that links the libraries needs.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libabsl-dev, libgrpc++-dev, libprotobuf-dev, \
-protobuf-compiler-grpc, libopenblas-dev, libsuitesparse-dev, coinor-libclp-dev, liblemon-dev, libqd-dev")
+protobuf-compiler-grpc, libopenblas-dev, libsuitesparse-dev, coinor-libcbc-dev, liblemon-dev, libqd-dev")
 include(CPack)

@@ -6,8 +6,10 @@ find_package(Eigen3 CONFIG REQUIRED)
 pkg_check_modules(OPENBLAS REQUIRED openblas)
 find_library(AMD_LIBRARY amd REQUIRED)
 find_library(CAMD_LIBRARY camd REQUIRED)
-find_library(CLP_LIBRARY Clp REQUIRED)
-find_library(COIN_UTILS_LIBRARY CoinUtils REQUIRED)
+foreach(name Cbc Cgl OsiClp Osi Clp CoinUtils)
+  find_library(${name}_LIBRARY ${name} REQUIRED)
+  list(APPEND COIN_LIBRARIES ${${name}_LIBRARY})
+endforeach()
 # Debian's shared LEMON would bring in GLPK, which is under the GPL.
 find_library(LEMON_ARCHIVE liblemon.a REQUIRED)
 find_library(QD_LIBRARY qd REQUIRED)
@@ -30,5 +32,5 @@ target_link_libraries(saddle_core
   PUBLIC absl::status absl::statusor
   PRIVATE absl::strings absl::flat_hash_map absl::hash absl::int128 Threads::Threads
           $<BUILD_INTERFACE:Eigen3::Eigen>
-          openblas ${AMD_LIBRARY} ${CAMD_LIBRARY} ${CLP_LIBRARY} ${COIN_UTILS_LIBRARY}
+          openblas ${AMD_LIBRARY} ${CAMD_LIBRARY} ${COIN_LIBRARIES}
           ${LEMON_ARCHIVE} ${QD_LIBRARY})

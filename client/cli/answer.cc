@@ -18,8 +18,10 @@ bool RotaIsColumn(const Arguments& arguments, const v1::Report& report) {
                                   : arguments.player == "column";
 }
 
-absl::Status AddMixtures(const Client& client, v1::Result& result) {
+absl::Status AddMixtures(const Client& client, v1::Player player,
+                         v1::Result& result) {
   v1::DecomposeSessionRequest request;
+  request.set_player(player);
   request.set_id(result.session_id());
   ASSIGN_OR_RETURN(v1::DecomposeSessionResponse mixtures,
                    client.DecomposeSession(request));
@@ -40,7 +42,10 @@ absl::Status PrintAnswer(const Arguments& arguments, const Client& client,
                          v1::Result result) {
   // The answer is worth printing even if its mixture is too large to list.
   absl::Status listed =
-      arguments.mixture ? AddMixtures(client, result) : absl::OkStatus();
+      arguments.mixture ? AddMixtures(client, v1::PLAYER_UNSPECIFIED, result)
+      : result.has_unrestricted_guarantee()
+          ? AddMixtures(client, result.planner(), result)
+          : absl::OkStatus();
   if (arguments.samples > 0) {
     ASSIGN_OR_RETURN(auto plans,
                      DrawPlans(arguments, client, result, arguments.samples));
@@ -89,7 +94,8 @@ absl::StatusOr<v1::SampleSessionResponse> DrawPlans(const Arguments& arguments,
         "--plans", arguments.plans,
         RotaCsv((RotaIsColumn(arguments, result.report()) ? plans.column()
                                                           : plans.row())
-                    .strategies())));
+                    .strategies(),
+                result.report())));
   }
   return plans;
 }

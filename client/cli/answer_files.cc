@@ -60,13 +60,18 @@ struct Amounts {
 };
 
 std::string AnswerCsv(const v1::Game& game, const v1::Result& result) {
-  std::string csv = "\xef\xbb\xbfplayer,element,label,probability\r\n";
-  for (const int p : {0, 1}) {
+  const bool rated =
+      !result.column().ratings().empty() && !result.report().one_sided();
+  std::string csv = absl::StrCat("\xef\xbb\xbfplayer,element,label,probability",
+                                 rated ? ",rating" : "", "\r\n");
+  for (int p = 0; p < (result.report().one_sided() ? 1 : 2); ++p) {
     const std::vector<double> marginals = PlayedMarginals(game, result, p);
+    const auto& ratings = (p == 0 ? result.row() : result.column()).ratings();
     const ElementLabels labels(p == 0 ? game.row() : game.column());
     for (int e = 0; e < std::ssize(marginals); ++e) {
       absl::StrAppend(&csv, kPlayers[p], ",", e, ",", CsvText(labels[e]), ",",
-                      Number(marginals[e]), "\r\n");
+                      Number(marginals[e]), rated ? "," : "",
+                      e < ratings.size() ? Number(ratings[e]) : "", "\r\n");
     }
   }
   return csv;
@@ -219,15 +224,15 @@ std::string PlansCsv(const v1::SampleSessionResponse& plans) {
 }
 
 std::string RotaCsv(
-    const google::protobuf::RepeatedPtrField<v1::PureStrategy>& plans) {
+    const google::protobuf::RepeatedPtrField<v1::PureStrategy>& plans,
+    const v1::Report& report) {
   int width = 0;
   for (const v1::PureStrategy& plan : plans)
     width = std::max(width, plan.labels_size());
   const bool routes = !plans.empty() && plans[0].has_route();
-  std::string csv = routes ? "\xef\xbb\xbf"
-                             "day,route"
-                           : "\xef\xbb\xbf"
-                             "day";
+  std::string csv = absl::StrCat(
+      "\xef\xbb\xbf", report.plan_word().empty() ? "day" : report.plan_word(),
+      routes ? ",route" : "");
   for (int i = 1; !routes && i <= width; ++i)
     absl::StrAppend(&csv, ",pick ", i);
   int day = 0;

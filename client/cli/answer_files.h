@@ -23,7 +23,8 @@ std::string AnswerFile(const std::string& name, const v1::Game& game,
 std::string PlansCsv(const v1::SampleSessionResponse& plans);
 // One line for each plan.
 std::string RotaCsv(
-    const google::protobuf::RepeatedPtrField<v1::PureStrategy>& plans);
+    const google::protobuf::RepeatedPtrField<v1::PureStrategy>& plans,
+    const v1::Report& report);
 
 }  // namespace saddle::cli
 

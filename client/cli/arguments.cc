@@ -23,7 +23,7 @@ class Grammar {
         ->excludes("--json");
     Answer(solve);
     Samples(solve);
-    Player(solve)->needs("--samples");
+    Player(solve);
     Rota(solve)->needs("--samples");
 
     CLI::App& convert = *app_.add_subcommand(
@@ -208,7 +208,9 @@ class Grammar {
 
   CLI::Option* Player(CLI::App& command) {
     return command
-        .add_option("--player", a_.player, "Draw only this player's plans")
+        .add_option(
+            "--player", a_.player,
+            "Draw only this player's plans. It is also whom --max-plans limits")
         ->check(CLI::IsMember({"row", "column"}));
   }
 
@@ -257,6 +259,15 @@ class Grammar {
         .add_option("--start", a_.start,
                     "Begin from this earlier --json answer, for the same sets")
         ->type_name("FILE");
+    command
+        .add_option("--select", a_.select,
+                    "Which equilibrium. leximin, against one item: the worst "
+                    "payoff is best, then the second worst, and so on. "
+                    "max-entropy, in a matrix game: the most even, with each "
+                    "strategy's rating")
+        ->check(CLI::IsMember({"leximin", "max-entropy"}));
+    AddNumber<int>(command, "--max-plans", a_.max_plans,
+                   "Give the planner a lottery over at most this many plans");
     Stopping(command);
     Sampling(command);
     Steps(command);

@@ -39,6 +39,8 @@ struct Arguments {
   std::vector<std::string> engines;  // For a solve; empty for the default.
   std::string learner;
   std::string start;
+  std::string select;
+  int max_plans = 0;
   std::optional<double> gap;
   std::optional<double> relative_gap;
   std::string player;

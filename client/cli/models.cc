@@ -20,13 +20,12 @@ namespace {
 
 constexpr int64_t kMostSteps = 10'000;
 
-bool IsCount(const std::string& name) {
+bool IsOfKind(const std::string& name, v1::OptionKind kind) {
   return std::ranges::any_of(
       models::Templates(), [&](const models::Template& known) {
         return std::ranges::any_of(
             known.options, [&](const models::Option& option) {
-              return option.name == name &&
-                     option.kind == v1::OPTION_KIND_COUNT;
+              return option.name == name && option.kind == kind;
             });
       });
 }
@@ -60,7 +59,9 @@ absl::StatusOr<std::vector<Step>> StepsOf(const Arguments& arguments) {
     if (!formats::IsUtf8(value))
       return Invalid("--", name,
                      " is not UTF-8. Check the terminal's encoding.");
-    const size_t dots = IsCount(name) ? value.find("..") : std::string::npos;
+    const size_t dots = IsOfKind(name, v1::OPTION_KIND_COUNT)
+                            ? value.find("..")
+                            : std::string::npos;
     if (dots == std::string::npos) {
       for (Step& step : steps) step.options.emplace_back(name, value);
       continue;
@@ -98,6 +99,12 @@ absl::StatusOr<v1::Model> LoadModel(const Arguments& arguments,
     return Invalid("--as is not UTF-8. Give a template's name.");
   model.set_template_name(arguments.template_name);
   model.set_spelling(v1::SPELLING_FLAGS);
+  for (const auto& [name, value] : arguments.model_options) {
+    if (value.empty() || !IsOfKind(name, v1::OPTION_KIND_FILE)) continue;
+    v1::ModelOption& option = *model.add_options();
+    option.set_name(name);
+    RETURN_IF_ERROR(LoadFile(value, *option.mutable_file()));
+  }
   if (path.empty()) return model;
   RETURN_IF_ERROR(LoadFile(path, *model.mutable_file()));
   if (const std::string nodes =
@@ -108,8 +115,10 @@ absl::StatusOr<v1::Model> LoadModel(const Arguments& arguments,
 }
 
 void SetOptions(const Step& step, v1::Model& model) {
-  model.clear_options();
+  while (!model.options().empty() && !model.options().rbegin()->has_file())
+    model.mutable_options()->RemoveLast();
   for (const auto& [name, value] : step.options) {
+    if (IsOfKind(name, v1::OPTION_KIND_FILE)) continue;
     v1::ModelOption& option = *model.add_options();
     option.set_name(name);
     option.set_value(value);

@@ -21,7 +21,7 @@ absl::StatusOr<std::vector<Step>> StepsOf(const Arguments& arguments);
 
 // The operands, or one empty path if there are none.
 std::vector<std::string> PathsOf(const Arguments& arguments);
-// With the file's bytes, and no options yet.
+// With the files' bytes, and no other options yet.
 absl::StatusOr<v1::Model> LoadModel(const Arguments& arguments,
                                     const std::string& path);
 void SetOptions(const Step& step, v1::Model& model);

@@ -299,6 +299,11 @@ absl::Status Solve(const Arguments& arguments, const Client& client) {
   if (arguments.samples < 0)
     return Invalid("--samples is ", arguments.samples,
                    ". It must be 0 or more.");
+  if (!arguments.player.empty() && arguments.samples == 0 &&
+      arguments.max_plans == 0)
+    return Invalid(
+        "--player requires --samples or --max-plans. Give one, or leave it "
+        "out.");
   ASSIGN_OR_RETURN(const std::vector<Step> steps, StepsOf(arguments));
   ASSIGN_OR_RETURN(v1::Model model,
                    LoadModel(arguments, PathsOf(arguments)[0]));

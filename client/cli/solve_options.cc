@@ -17,6 +17,11 @@ std::vector<v1::SolveOptions> OptionsOf(const Arguments& arguments) {
   if (arguments.step_size) given.set_step_size(*arguments.step_size);
   if (arguments.learner == "column") given.set_learner(v1::PLAYER_COLUMN);
   given.set_step_decay(arguments.step_decay);
+  given.set_select(arguments.select);
+  given.set_max_plans(arguments.max_plans);
+  if (arguments.max_plans != 0 && !arguments.player.empty())
+    given.set_planner(arguments.player == "row" ? v1::PLAYER_ROW
+                                                : v1::PLAYER_COLUMN);
   given.set_threads(arguments.threads);
   given.set_explain(arguments.explain);
   given.set_fixed_step(arguments.fixed_step);
@@ -52,10 +57,12 @@ absl::StatusOr<v1::Start> ReadStart(const std::string& path) {
     return Invalid("--start needs an answer that --json printed. ",
                    read.message());
   v1::Start start;
-  start.mutable_row()->mutable_marginals()->Swap(
-      earlier.mutable_row()->mutable_marginals());
-  start.mutable_column()->mutable_marginals()->Swap(
-      earlier.mutable_column()->mutable_marginals());
+  for (const auto& [from, to] :
+       {std::pair{earlier.mutable_row(), start.mutable_row()},
+        {earlier.mutable_column(), start.mutable_column()}}) {
+    to->mutable_marginals()->Swap(from->mutable_marginals());
+    to->mutable_mixture()->Swap(from->mutable_mixture());
+  }
   return start;
 }
 

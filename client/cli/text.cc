@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <span>
 #include <utility>
 
 #include "absl/strings/ascii.h"
@@ -75,6 +76,41 @@ void PrintBehaviour(std::ostream& out, const std::string& heading,
                                   : ":")
       << "\n";
   PrintTable(out, rows);
+}
+
+// The best rated first, for a player who `gains` the game's number or pays it.
+void PrintRatings(std::ostream& out, const std::string& heading,
+                  const v1::StrategySet& set, const v1::Strategy& strategy,
+                  bool gains, int top) {
+  const ElementLabels labels(set);
+  const auto rating = [&](int e) {
+    return std::round(1e6 * strategy.ratings(e)) / 1e6 + 0.0;
+  };
+  std::vector<int> order(strategy.ratings_size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(), [&](int e) {
+    return std::pair(gains ? rating(e) : -rating(e),
+                     std::round(1e4 * strategy.marginals(e)));
+  });
+  out << "\n" << heading << ", by payoff against the equilibrium:\n";
+  std::vector<std::vector<std::string>> rows{{"", "SHARE", "RATING", ""}};
+  for (const int e :
+       std::span(order).first(std::clamp<size_t>(top, 0, order.size())))
+    rows.push_back({"", absl::StrFormat("%.4f", strategy.marginals(e)),
+                    absl::StrFormat("%g", rating(e)), labels[e]});
+  PrintTable(out, rows);
+}
+
+// The result with the bounds that it had before --max-plans. The planner's is
+// the one that it moved.
+v1::Result Unrestricted(const v1::Result& result, bool planner_pays) {
+  v1::Result figures;
+  figures.set_status(result.status());
+  figures.set_lower_bound(planner_pays ? result.lower_bound()
+                                       : result.unrestricted_guarantee());
+  figures.set_upper_bound(planner_pays ? result.unrestricted_guarantee()
+                                       : result.upper_bound());
+  return figures;
 }
 
 void PrintSide(std::ostream& out, const std::string& heading,
@@ -181,16 +217,21 @@ std::string RoundText(const v1::Round& round) {
                          round.elapsed_seconds(), Printable(round.method()));
 }
 
-void PrintSummary(std::ostream& out, const v1::Game& game,
-                  const v1::Result& result, int top) {
-  if (!game.title().empty()) out << Printable(game.title()) << "\n\n";
-  const int digits = Digits(result.lower_bound(), result.upper_bound());
+namespace {
+
+void PrintFacts(std::ostream& out, const v1::Game& game,
+                const v1::Result& result) {
+  const bool limited = result.has_unrestricted_guarantee();
+  const int planner = result.planner() == v1::PLAYER_COLUMN ? 1 : 0;
+  const bool pays = (planner == 0) != game.row_maximizes();
+  const v1::Result& bounds = limited ? Unrestricted(result, pays) : result;
+  const int digits = Digits(bounds.lower_bound(), bounds.upper_bound());
   std::vector<std::vector<std::string>> rows = {
-      {"Value", ValueText(result)},
+      {"Value", ValueText(bounds)},
       {"Bounds",
-       absl::StrFormat("%.*g to %.*g (gap %.2g)", digits, result.lower_bound(),
-                       digits, result.upper_bound(),
-                       result.upper_bound() - result.lower_bound())},
+       absl::StrFormat("%.*g to %.*g (gap %.2g)", digits, bounds.lower_bound(),
+                       digits, bounds.upper_bound(),
+                       bounds.upper_bound() - bounds.lower_bound())},
       {"Status", absl::StrFormat("%s after %d round%s and %.3g s",
                                  StatusText(result.status()), result.rounds(),
                                  result.rounds() == 1 ? "" : "s",
@@ -204,22 +245,45 @@ void PrintSummary(std::ostream& out, const v1::Game& game,
     rows.insert(rows.end() - 2,
                 {"Capture", absl::StrCat("these plans catch at least ",
                                          ChanceText(chance), " of trips")});
+  if (limited)
+    rows.insert(
+        rows.end() - 2,
+        {"Plans",
+         absl::StrFormat(
+             "a lottery over %d guarantees %.6g, and one over any number %.6g",
+             (planner == 0 ? result.row() : result.column()).mixture_size(),
+             pays ? result.upper_bound() : result.lower_bound(),
+             result.unrestricted_guarantee())});
   if (!result.error().empty()) rows.push_back({"Error", result.error()});
   if (!result.session_id().empty())
     rows.push_back({"Session", result.session_id()});
   PrintTable(out, rows);
+}
+
+}  // namespace
+
+void PrintSummary(std::ostream& out, const v1::Game& game,
+                  const v1::Result& result, int top) {
+  const v1::Report& report = result.report();
+  if (!game.title().empty()) out << Printable(game.title()) << "\n\n";
+  if (!report.headline().empty())
+    out << Wrapped(Printable(absl::StrCat(
+               report.headline(), " ", absl::StrJoin(report.findings(), " "))))
+        << "\n";
+  PrintFacts(out, game, result);
   if (!result.explanation().empty()) out << "\n";
   for (const std::string& line : result.explanation())
     out << Wrapped(Printable(line));
-  const v1::Report& report = result.report();
   if (!report.meaning().empty())
     out << "\n" << Wrapped(Printable(report.meaning()));
   // The planner's side comes first.
   const int first = report.planner() == v1::PLAYER_COLUMN ? 1 : 0;
+  const std::vector<int> shown =
+      report.one_sided() ? std::vector{first} : std::vector{first, 1 - first};
   const auto side = [&](int p) -> const v1::Strategy& {
     return p == 0 ? result.row() : result.column();
   };
-  for (const int p : {first, 1 - first}) {
+  for (const int p : shown) {
     // Once the attack is known, that side's marginals are only the proof.
     if (p == 1 && report.has_attacked_target()) continue;
     const char* role = p == 1                 ? " uses"
@@ -227,18 +291,27 @@ void PrintSummary(std::ostream& out, const v1::Game& game,
                                               : " (who pays) uses";
     std::string player = PlayerText(report, p);
     player[0] = absl::ascii_toupper(player[0]);
+    if (!result.row().ratings().empty() && !side(p).ratings().empty()) {
+      PrintRatings(out, player, p == 0 ? game.row() : game.column(), side(p),
+                   (p == 0) == game.row_maximizes(), top);
+      continue;
+    }
     PrintSide(out, player + (!report.meaning().empty() ? ":" : role),
               p == 0 ? game.row() : game.column(), side(p), top);
   }
-  for (const int p : {first, 1 - first}) {
+  for (const int p : shown) {
     if (!side(p).mixture().empty())
       out << "\nThe mixture of " << PlayerText(report, p) << ":\n";
     for (const v1::PureStrategy& plan : side(p).mixture())
       out << absl::StrFormat("  %8.4f  %s\n", plan.probability(),
                              PlanText(plan));
   }
-  for (const int p : {first, 1 - first})
-    PrintPlans(out, "\nPlans for " + PlayerText(report, p), side(p).samples());
+  for (const int p : shown)
+    PrintPlans(out,
+               report.plan_word().empty()
+                   ? "\nPlans for " + PlayerText(report, p)
+                   : "\nThe " + Printable(report.plan_word()) + "s drawn",
+               side(p).samples());
 }
 
 std::string PlayerText(const v1::Report& report, int p) {
@@ -257,7 +330,7 @@ std::string Wrapped(const std::string& text) {
       lines += std::exchange(line, "") + "\n";
     absl::StrAppend(&line, line.empty() ? "" : " ", word);
   }
-  return lines + line + "\n";
+  return absl::StrCat(lines, absl::StripTrailingAsciiWhitespace(line), "\n");
 }
 
 void PrintPoint(std::ostream& out, const v1::StrategySet& set,

@@ -110,7 +110,7 @@ absl::StatusOr<std::string> Rota(const Client& client,
   const v1::Samples& own =
       Text(request, "player") == "column" ? plans.column() : plans.row();
   return absl::StrCat(R"({"plans":)", ToJson(plans), R"(,"rota":)",
-                      JsonQuote(cli::RotaCsv(own.strategies())), "}");
+                      JsonQuote(cli::RotaCsv(own.strategies(), {})), "}");
 }
 
 absl::StatusOr<std::string> PageHistory(const Client& client,

@@ -112,16 +112,20 @@ absl::StatusOr<std::vector<double>> VertexNumbers(
       options, option, blanks);
 }
 
-absl::StatusOr<std::vector<double>> ColumnNumbers(const formats::Table& table,
-                                                  const Options& options,
-                                                  const std::string& what,
-                                                  const std::string& name,
-                                                  Blanks blanks) {
+absl::StatusOr<size_t> FindColumn(const formats::Table& table,
+                                  const std::string& what,
+                                  const std::string& name, const char* other) {
   const auto header = table.rows[0].cells;
+  if (std::ranges::count(header, name) == 1)
+    return std::ranges::find(header, name) - header.begin();
   const auto is_it = [&](absl::string_view cell) {
     return formats::Simplified(cell) == formats::Simplified(name);
   };
   const auto found = std::ranges::find_if(header, is_it);
+  if (found == header.end() && other != nullptr) {
+    if (const auto second = FindColumn(table, what, other); second.ok())
+      return second;
+  }
   if (found == header.end())
     return AtLine(table.rows[0].line, what, " ", Quoted(name),
                   ", which is no column. ",
@@ -129,9 +133,18 @@ absl::StatusOr<std::vector<double>> ColumnNumbers(const formats::Table& table,
   if (std::ranges::count_if(header, is_it) > 1)
     return AtLine(table.rows[0].line, "two columns are called ", Quoted(name),
                   ". Keep one.");
+  return found - header.begin();
+}
+
+absl::StatusOr<std::vector<double>> ColumnNumbers(const formats::Table& table,
+                                                  const Options& options,
+                                                  const std::string& what,
+                                                  const std::string& name,
+                                                  Blanks blanks) {
+  ASSIGN_OR_RETURN(const size_t column, FindColumn(table, what, name));
   std::vector<Cell> cells;
   for (const formats::Table::Row& row : std::span(table.rows).subspan(1)) {
-    cells.push_back(row[found - header.begin()]);
+    cells.push_back(row[column]);
     if (cells.back().text.empty() && blanks == Blanks::kRefused)
       return AtLine(row.line, Quoted(name), " is blank. Fill it in.");
   }

@@ -13,6 +13,12 @@ namespace saddle::models {
 
 enum class Blanks { kRefused, kNotANumber };
 
+// The column called `name`, or else `other`. `what` starts an error about that.
+absl::StatusOr<size_t> FindColumn(const formats::Table& table,
+                                  const std::string& what,
+                                  const std::string& name,
+                                  const char* other = nullptr);
+
 // One number for each edge.
 absl::StatusOr<std::vector<double>> EdgeNumbers(const formats::Network& network,
                                                 const Options& options,

@@ -63,7 +63,14 @@ absl::StatusOr<Options> Options::Check(const v1::Model& model,
       return Invalid("--", given.name(), " is ", Quoted(given.value()),
                      ". Give ", wanted, ".");
     // As a script's unset variable or a form's blank field would be.
-    if (given.value().empty()) continue;
+    if (given.value().empty() && !given.has_file()) continue;
+    if (given.has_file() != (option->kind == v1::OPTION_KIND_FILE))
+      return Invalid(
+          "--", given.name(),
+          given.has_file()
+              ? " takes no file. Give its value."
+              : " takes a file. Give its contents, and not its name.");
+    if (given.has_file()) options.files_[given.name()] = &given.file();
     std::vector<std::string>& values = options.values_[given.name()];
     if (!values.empty() && !option->repeats)
       return Invalid("--", given.name(), " is given twice. Give it once.");

@@ -39,9 +39,14 @@ class Options {
   std::optional<double> Number(const std::string& name) const;
   std::optional<int> Count(const std::string& name) const;
   std::optional<bool> Switch(const std::string& name) const;
+  // For one that is given. It views the model.
+  const v1::File& File(const std::string& name) const {
+    return *files_.at(name);
+  }
 
  private:
   std::map<std::string, std::vector<std::string>> values_;
+  std::map<std::string, const v1::File*> files_;
 };
 
 }  // namespace saddle::models

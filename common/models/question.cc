@@ -110,19 +110,40 @@ absl::StatusOr<std::string> Question::TextOf(const v1::File& file,
                          plain.from_workbook ? "" : reading_.encoding, note_);
 }
 
-absl::Status Question::AddNodes(formats::Network& network) {
-  std::string name = model_.nodes().name();
+absl::Status Question::ReadOther(
+    const v1::File& file,
+    absl::FunctionRef<absl::Status(const formats::Source&)> read) {
+  std::string name = file.name();
   const std::string start = formats::Quoted(name) + ": ";
-  absl::StatusOr<std::string> text = TextOf(model_.nodes(), name);
+  absl::StatusOr<std::string> text = TextOf(file, name);
   const absl::Status status =
-      text.ok()
-          ? AddNodeTable({*std::move(text),
-                          {},
-                          [&](const std::string& note) { Note(start + note); }},
-                         network)
-          : text.status();
+      text.ok() ? read({*std::move(text),
+                        {},
+                        [&](const std::string& note) { Note(start + note); }})
+                : text.status();
   return absl::IsInvalidArgument(status) ? Invalid(start, status.message())
                                          : status;
+}
+
+absl::Status Question::ReadTableOf(
+    const std::string& option,
+    absl::FunctionRef<absl::Status(const formats::Table&)> use) {
+  return ReadOther(options.File(option), [&](const formats::Source& source) {
+    ASSIGN_OR_RETURN(const formats::Table table, formats::ReadTable(source));
+    RETURN_IF_ERROR(table.CheckRows(table.rows[0].cells.size()));
+    return use(table);
+  });
+}
+
+void Question::StoreInstead(v1::Table table) {
+  v1::Model& reduced = reduced_.emplace();
+  reduced.set_template_name(model_.template_name());
+  *reduced.mutable_table() = std::move(table);
+  const std::vector<Option> reading = ReadingOptions(v1::INPUT_KIND_TABLE);
+  for (const v1::ModelOption& option : model_.options()) {
+    if (std::ranges::count(reading, option.name(), &Option::name) == 0)
+      *reduced.add_options() = option;
+  }
 }
 
 absl::StatusOr<const formats::Format*> Question::Open() {
@@ -185,7 +206,11 @@ absl::StatusOr<formats::Network> Question::ReadNetwork() {
   if (network.edges.empty())
     return Invalid("the graph has no edges. Check that it is the right file.");
   network.directed = reading_.directed.value_or(network.directed);
-  if (model_.has_nodes()) RETURN_IF_ERROR(AddNodes(network));
+  if (model_.has_nodes())
+    RETURN_IF_ERROR(
+        ReadOther(model_.nodes(), [&](const formats::Source& source) {
+          return AddNodeTable(source, network);
+        }));
   if (!network.origin.empty()) {
     report.set_understood(absl::StrCat(
         network.vertices.size(), " junctions, ", network.edges.size(),

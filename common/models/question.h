@@ -35,6 +35,15 @@ class Question {
   absl::StatusOr<formats::Table> ReadTable();
   absl::StatusOr<v1::Game> ReadWholeGame();
 
+  // Gives `use` the table of an option that takes a file. Errors and notes get
+  // that file's name.
+  absl::Status ReadTableOf(
+      const std::string& option,
+      absl::FunctionRef<absl::Status(const formats::Table&)> use);
+  // For input with personal data: a session keeps this in place of the file.
+  void StoreInstead(v1::Table table);
+  const v1::Model& stored() const { return reduced_ ? *reduced_ : model_; }
+
   // After ReadTable(): whether the first row has names, if that is known.
   std::optional<bool> header() const { return reading_.header; }
   void Note(const std::string& text);
@@ -51,9 +60,13 @@ class Question {
 
   // The file's text, and a name that hints at its format.
   absl::StatusOr<std::string> TextOf(const v1::File& file, std::string& name);
-  absl::Status AddNodes(formats::Network& network);
+  // For a file beside the main one.
+  absl::Status ReadOther(
+      const v1::File& file,
+      absl::FunctionRef<absl::Status(const formats::Source&)> read);
 
   const v1::Model& model_;
+  std::optional<v1::Model> reduced_;
   int64_t most_bytes_;
   formats::ReadOptions reading_;
   formats::Notes note_;

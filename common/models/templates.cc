@@ -16,6 +16,7 @@ namespace saddle::models {
   ENTRY(InterdictionTemplate)   \
   ENTRY(PatrolTemplate)         \
   ENTRY(SecurityTemplate)       \
+  ENTRY(LotteryTemplate)        \
   ENTRY(BroadcastTemplate)      \
   ENTRY(TreeDuelTemplate)       \
   ENTRY(BlottoTemplate)         \
@@ -38,7 +39,8 @@ std::string TitleOf(const v1::Model& model, const Template& used,
     const auto option =
         std::ranges::find(used.options, given.name(), &Option::name);
     if ((option->for_reading && given.name() != "directed") ||
-        absl::StrContains(own, given.name()) || title.size() > kLongTitle)
+        given.has_file() || absl::StrContains(own, given.name()) ||
+        title.size() > kLongTitle)
       continue;
     const std::string quoted = formats::Quoted(given.value());
     if (option->kind != v1::OPTION_KIND_SWITCH) {
@@ -135,7 +137,13 @@ v1::ListTemplatesResponse ListTemplates() {
     for (const auto& [name, value] : known.example_options) {
       v1::ModelOption& option = *example.add_options();
       option.set_name(name);
-      option.set_value(value);
+      if (std::ranges::find(known.options, name, &Option::name)->kind !=
+          v1::OPTION_KIND_FILE) {
+        option.set_value(value);
+        continue;
+      }
+      option.mutable_file()->set_name(name + ".csv");
+      option.mutable_file()->set_contents(value);
     }
     if (known.input == v1::INPUT_KIND_NONE) continue;
     example.mutable_file()->set_name("example.csv");
@@ -144,8 +152,15 @@ v1::ListTemplatesResponse ListTemplates() {
   return response;
 }
 
+Conclude ConclusionOf(const v1::Report& report) {
+  const auto used =
+      std::ranges::find(Templates(), report.template_name(), &Template::name);
+  return used == Templates().end() ? nullptr : used->conclude;
+}
+
 absl::StatusOr<v1::PoseModelResponse> Pose(const v1::Model& model,
-                                           const ReadingLimits& limits) {
+                                           const ReadingLimits& limits,
+                                           std::string* stored) {
   return Ask<v1::PoseModelResponse>(
       model, limits,
       [&](const Template& used,
@@ -156,6 +171,8 @@ absl::StatusOr<v1::PoseModelResponse> Pose(const v1::Model& model,
           posed.mutable_game()->set_title(
               TitleOf(model, used, posed.game().title()));
         v1::Report& report = *posed.mutable_report() = question.report;
+        if (stored != nullptr) question.stored().SerializeToString(stored);
+        report.set_template_name(used.name);
         report.set_meaning(Respelled(report.meaning(), model.spelling()));
         for (std::string& note : *report.mutable_notes())
           note = Respelled(note, model.spelling());

@@ -14,6 +14,10 @@
 
 namespace saddle::models {
 
+// Adds the headline and the findings to the report of a result that has its
+// strategies. The game is the one that the template posed.
+using Conclude = void (*)(const v1::Game& game, v1::Result& result);
+
 struct Template {
   const char* name;
   const char* help;
@@ -22,18 +26,25 @@ struct Template {
   std::vector<Option> options;
   // Its title needs to mention only the options that have defaults.
   absl::StatusOr<v1::Game> (*pose)(Question& question);
-  // A small model: its options, and a CSV file if it takes one.
+  // A small model: its options, and a CSV file if it takes one. For an option
+  // that takes a file, the value is the contents.
   std::vector<std::pair<std::string, std::string>> example_options;
   const char* example_file = "";
+  Conclude conclude = nullptr;
 };
 
 // The first has no name, and takes a file that is a game already.
 std::span<const Template> Templates();
 v1::ListTemplatesResponse ListTemplates();
 
+// Null if the report is of no template, or of one that concludes nothing.
+Conclude ConclusionOf(const v1::Report& report);
+
 // These can be interrupted. Errors and notes start with the file's name.
+// `stored` gets the model as a session may keep it, serialised.
 absl::StatusOr<v1::PoseModelResponse> Pose(const v1::Model& model,
-                                           const ReadingLimits& limits);
+                                           const ReadingLimits& limits,
+                                           std::string* stored = nullptr);
 absl::StatusOr<v1::InspectModelResponse> Inspect(const v1::Model& model,
                                                  const ReadingLimits& limits);
 

@@ -32,6 +32,17 @@ std::string EdgeLabel(const v1::Graph& graph, int edge) {
          VertexLabel(graph, graph.heads(edge));
 }
 
+ElementLabels::ElementLabels(const v1::StrategySet& set)
+    : set_(set), graph_(GraphOfEdges(set)), tree_(set.sequence_form()) {
+  const v1::IntegerProgram& program = set.integer_program();
+  if (program.implied() == 0) return;
+  int size = program.upper_size();
+  for (const v1::Matrix* a : {&program.a_ub(), &program.a_eq()})
+    size = std::max({size, a->dense().cols(), a->sparse().cols(),
+                     a->diagonal().values_size()});
+  first_implied_ = size - program.implied();
+}
+
 std::string ElementLabels::operator[](int element) const {
   const v1::StrategySet& set = set_;
   if (element < set.labels_size()) return set.labels(element);

@@ -21,14 +21,17 @@ std::string EdgeLabel(const v1::Graph& graph, int edge);
 // The labels of one set, which must outlive it.
 class ElementLabels {
  public:
-  explicit ElementLabels(const v1::StrategySet& set)
-      : set_(set), graph_(GraphOfEdges(set)), tree_(set.sequence_form()) {}
+  explicit ElementLabels(const v1::StrategySet& set);
   std::string operator[](int element) const;
+  // The elements from this one on follow from the others, and plans leave them
+  // out.
+  int first_implied() const { return first_implied_; }
 
  private:
   const v1::StrategySet& set_;
   const v1::Graph* graph_;
   TreeView tree_;
+  int first_implied_ = INT32_MAX;
 };
 
 // The mixed strategy that player p plays. That is the result's marginals, but

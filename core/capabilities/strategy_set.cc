@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "core/base/abort.h"
+#include "core/base/status.h"
 #include "core/capabilities/description.h"
 
 namespace saddle {
@@ -41,7 +43,8 @@ Vector StrategySet::MixtureWithin(In point, VertexPool& pool) const {
 }
 
 double StrategySet::LargestNorm() const {
-  if (traits_.needs_nonnegative_costs || traits_.amounts.low < 0) {
+  if (traits_.needs_nonnegative_costs || traits_.costly ||
+      traits_.amounts.low < 0) {
     return size_ * traits_.LargestAmount();
   }
   Vector vertex(size_);
@@ -51,12 +54,36 @@ double StrategySet::LargestNorm() const {
 
 MembershipTest StrategySet::NewMembershipTest() const {
   return [this, constraints = NewConstraintTest()](In point) {
-    std::optional<Breach> breach = RangeBreach(point, traits_.amounts);
+    std::optional<Breach> breach = RangeBreach(point, traits_.range());
     return breach ? breach : constraints(point);
   };
 }
 
 std::unique_ptr<Description> StrategySet::Describe() const { return nullptr; }
+
+std::unique_ptr<Description> StrategySet::Relax() const { return nullptr; }
+
+Responder StrategySet::ResponderBySearch() const {
+  return [search = NewSearcher()](In cost, Out vertex) {
+    // Most searches end within the first effort, and are quickest with it.
+    for (const double effort : {1e8, kInfinity}) {
+      const Findings found = search(cost, effort);
+      if (found.exact) return Copy(found.vertices[0], vertex);
+    }
+    throw Abort{absl::ResourceExhaustedError(
+        "the search for an exact best response is too large. Use the auto "
+        "engine, which can do with bounds, or a smaller set.")};
+  };
+}
+
+absl::Status CheckAmounts(Interval amounts) {
+  const auto [low, high] = amounts;
+  if (-kMaxAmount <= low && low <= high && high <= kMaxAmount)
+    return absl::OkStatus();
+  return Invalid("low is ", low, " and high is ", high,
+                 ". They must be in that order, and at most ", kMaxAmount,
+                 " in magnitude.");
+}
 
 std::unique_ptr<Smoother> StrategySet::SmootherOf(
     std::unique_ptr<Counter> counter) const {

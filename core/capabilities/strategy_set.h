@@ -16,6 +16,7 @@
 #include "core/base/kernels.h"
 #include "core/base/random.h"
 #include "core/capabilities/membership.h"
+#include "core/linear/whole_program.h"
 #include "saddle/game.h"
 
 namespace saddle {
@@ -30,9 +31,15 @@ struct Routes;
 // The limit on a coordinate of a pure strategy.
 inline constexpr double kMaxAmount = 1e15;
 
+absl::Status CheckAmounts(Interval amounts);
+
 // Writes a vertex that minimises cost·vertex. Equal inputs give the same
 // vertex, ties included.
 using Responder = std::function<void(In cost, Out vertex)>;
+
+// For a best response that is NP-hard: looks for it with about `effort` units
+// of work, and finds at least one vertex. Equal inputs give the same findings.
+using Searcher = std::function<Findings(In cost, double effort)>;
 
 // Draws a vertex whose mean is a given point.
 struct Rounder {
@@ -107,7 +114,17 @@ struct Traits {
   double max_log_weight = kMaxMagnitude;
   // k, if the vertices are all the ways to pick k elements.
   std::optional<int> uniform_picks;
+  // A best response may take long. So the solver asks for few, and keeps every
+  // point as a mixture, which it could not afford to find again.
+  bool costly = false;
+  // The last so many elements follow from the others.
+  int implied = 0;
+  // `amounts` is only a scale, and the real ones may be anything.
+  bool amounts_are_a_guess = false;
 
+  Interval range() const {
+    return amounts_are_a_guess ? Interval{-kMaxAmount, kMaxAmount} : amounts;
+  }
   double LargestAmount() const {
     return std::max(std::abs(amounts.low), std::abs(amounts.high));
   }
@@ -121,6 +138,8 @@ class StrategySet {
   const Traits& traits() const { return traits_; }
 
   virtual Responder NewResponder() const = 0;
+  // Null unless a best response is a search that can be cut short.
+  virtual Searcher NewSearcher() const { return nullptr; }
   // It takes any numbers. For a set that needs non-negative costs, the exact
   // question is NP-hard. The test then also passes a point that is larger than
   // one of the set, which can only lose more.
@@ -132,11 +151,17 @@ class StrategySet {
   virtual std::unique_ptr<Smoother> NewSmoother() const { return nullptr; }
   // Null if the set has no small description.
   virtual std::unique_ptr<Description> Describe() const;
+  // For a set with none: a description of a larger set, or null. The weights of
+  // its `to_mixture` add up to 1 only if the point is shown to be in this set.
+  virtual std::unique_ptr<Description> Relax() const;
+  // Given a vertex's other elements, writes those that traits() calls implied.
+  virtual void FillImplied(Out /*vertex*/) const {}
   // Empty unless the set has a direct way to round `point`, which is in it.
   virtual Rounder NewRounder(In /*point*/) const { return {}; }
-  // For a set that needs non-negative costs, and a point that passes its
-  // membership test: weights over `pool` of a mixture that uses no element
-  // more. By default the point itself is pooled, as suits a constrained set.
+  // For a set that is costly or needs non-negative costs, and a point that
+  // passes its membership test: weights over `pool` of a mixture that uses no
+  // element more. By default the point itself is pooled, as suits a constrained
+  // set.
   virtual Vector MixtureWithin(In point, VertexPool& pool) const;
   // Null unless the set is a base polytope.
   virtual const Polymatroid* polymatroid() const { return nullptr; }
@@ -162,12 +187,19 @@ class StrategySet {
 
   // At least the 1-norm of every point.
   double LargestNorm() const;
+  // How far rounding may move a coordinate of about this size.
+  double ToleranceAt(double amount) const {
+    return kFeasibility * std::max(traits_.LargestAmount(), std::abs(amount));
+  }
 
  protected:
   StrategySet(int size, const Traits& traits) : size_(size), traits_(traits) {}
 
   // The membership test for points whose entries are within traits().amounts.
   virtual MembershipTest NewConstraintTest() const = 0;
+
+  // Searches for as long as it takes.
+  Responder ResponderBySearch() const;
 
   // The smoother that an exact counter's marginals are.
   std::unique_ptr<Smoother> SmootherOf(std::unique_ptr<Counter> counter) const;

@@ -11,23 +11,36 @@ namespace {
 
 constexpr size_t kMaxEntries = 8'000'000;
 
-}  // namespace
-
-int VertexPool::Intern(In vertex) {
+std::vector<SparseRows::Entry> NonzerosOf(In vertex) {
   std::vector<SparseRows::Entry> entries;
   for (int e = 0; e < Size(vertex); ++e) {
     if (vertex[e] != 0) entries.push_back({e, vertex[e]});
   }
-  return Intern(entries);
+  return entries;
 }
 
-int VertexPool::Intern(std::span<const SparseRows::Entry> vertex) {
+uint64_t HashOf(std::span<const SparseRows::Entry> vertex) {
   uint64_t hash = 0;
   for (const auto [e, amount] : vertex)
     hash = MixIn(hash + e, std::bit_cast<uint64_t>(amount));
-  for (auto [at, end] = by_hash_.equal_range(hash); at != end; ++at) {
+  return hash;
+}
+
+}  // namespace
+
+int VertexPool::Find(std::span<const SparseRows::Entry> vertex) const {
+  for (auto [at, end] = by_hash_.equal_range(HashOf(vertex)); at != end; ++at) {
     if (std::ranges::equal(vertices_[at->second], vertex)) return at->second;
   }
+  return -1;
+}
+
+bool VertexPool::Has(In vertex) const { return Find(NonzerosOf(vertex)) >= 0; }
+
+int VertexPool::Intern(In vertex) { return Intern(NonzerosOf(vertex)); }
+
+int VertexPool::Intern(std::span<const SparseRows::Entry> vertex) {
+  if (const int number = Find(vertex); number >= 0) return number;
   if (vertices_.num_entries() >
       std::max(kMaxEntries, size_t{4} * vertices_.cols())) {
     throw Abort{absl::ResourceExhaustedError(
@@ -36,7 +49,7 @@ int VertexPool::Intern(std::span<const SparseRows::Entry> vertex) {
   }
   for (const auto [e, amount] : vertex) vertices_.Add(e, amount);
   vertices_.EndRow();
-  return by_hash_.emplace(hash, size() - 1)->second;
+  return by_hash_.emplace(HashOf(vertex), size() - 1)->second;
 }
 
 void VertexPool::AddWeight(In vertex, double weight, Vector& weights) {

@@ -25,6 +25,7 @@ class VertexPool {
   int Intern(In vertex);
   // The same for a vertex given by its nonzero entries, ascending.
   int Intern(std::span<const SparseRows::Entry> vertex);
+  bool Has(In vertex) const;
   // Adds `weight` to the vertex's entry of `weights`, which grows to hold it.
   void AddWeight(In vertex, double weight, Vector& weights);
   // Divides the weights by their sum, and returns their mixture's marginals.
@@ -34,6 +35,9 @@ class VertexPool {
   void Transfer(const std::string& name, Archive& archive);
 
  private:
+  // -1 if it is new.
+  int Find(std::span<const SparseRows::Entry> vertex) const;
+
   SparseRows vertices_;
   std::unordered_multimap<uint64_t, int> by_hash_;
 };

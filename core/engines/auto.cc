@@ -190,6 +190,8 @@ class Auto : public Engine {
         entrant.lacking =
             arena_.problem.joint() != nullptr && !rule.method.serves_joint
                 ? "a bilinear payoff"
+            : arena_.survey.EitherIsCostly() && !rule.method.serves_joint
+                ? "best responses that are cheap"
                 : rule.method.lacks(arena_.survey);
         if (entrant.lacking == nullptr)
           entrant.verdict = rule.judge(arena_.survey);

@@ -5,6 +5,7 @@
 #include "absl/strings/str_join.h"
 #include "core/base/checks.h"
 #include "core/capabilities/requirements.h"
+#include "core/selection/choice.h"
 
 namespace saddle {
 namespace {
@@ -122,6 +123,7 @@ absl::StatusOr<const EngineKind*> ChooseEngine(
                      " For this game use one of ", able(), ".");
     }
     RETURN_IF_ERROR(CheckLearningOptions(problem, options, kind));
+    RETURN_IF_ERROR(CheckChoice(problem, options));
     return &kind;
   }
   return Invalid("engine is \"", options.engine.substr(0, 100),

@@ -85,6 +85,9 @@ Verdict JudgeColumnGeneration(Survey& survey) {
   const Problem& problem = survey.problem();
   if (problem.joint() != nullptr)
     return {kInfinity, "is the only method that needs no bilinear payoff"};
+  if (survey.EitherIsCostly())
+    return {kInfinity,
+            "needs the fewest best responses, which are costly here"};
   if (IsTiny(survey) && !survey.BothAreDescribed())
     return {kInfinity, "opens, since the game is tiny"};
   const int fewer = std::min(problem.size(0), problem.size(1));

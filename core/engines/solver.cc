@@ -14,6 +14,7 @@
 #include "core/game/auditor.h"
 #include "core/game/given_strategy.h"
 #include "core/game/stopping_rule.h"
+#include "core/selection/choice.h"
 
 namespace saddle {
 namespace {
@@ -30,6 +31,12 @@ constexpr double kLeastAudit = 2e6;
 constexpr double kRestoreAudit = 1e9;
 // An audit may run this many seconds past the time limit.
 constexpr double kAuditGrace = 0.3;
+// The search for few plans may run this many, and so may the search for the
+// first plan of a costly set.
+constexpr double kPlansGrace = 1;
+// A selected equilibrium's gap may miss the target by this share of the size of
+// payoffs, which is its LP's precision.
+constexpr double kSelectionPrecision = 1e-7;
 
 // What any solve holds: the game, the certificate, a checkpoint, and the
 // vectors of a first-order method. Fitted to the peaks of the benchmark's
@@ -54,6 +61,7 @@ class EngineSolver : public Solver {
         kind_(kind),
         arena_(*problem_, options_),
         auditor_(*problem_, arena_.certificate),
+        choice_(arena_, auditor_),
         method_(kind.name),
         base_memory_(arena_.memory, BaseBytes(arena_.survey, kind)),
         pool_memory_(arena_.memory) {
@@ -101,16 +109,12 @@ class EngineSolver : public Solver {
   Outcome outcome() const override { return outcome_; }
 
   Result result() const override {
-    return {outcome_,
-            bounds_.low,
-            bounds_.high,
-            rounds_,
-            elapsed_,
-            method_,
-            arena_.certificate.strategy(0),
-            arena_.certificate.strategy(1),
-            engine_ ? engine_->Explain() : std::vector<std::string>(),
-            capture_chance_};
+    Result result{outcome_, bounds_.low, bounds_.high,
+                  rounds_,  elapsed_,    method_};
+    if (engine_) result.explanation = engine_->Explain();
+    result.capture_chance = capture_chance_;
+    choice_.Fill(result);
+    return result;
   }
 
   double EstimatedBytes() const override { return arena_.memory.peak(); }
@@ -127,6 +131,7 @@ class EngineSolver : public Solver {
     bool started = engine_ != nullptr;
     Transfer(archive, started);
     if (started) engine_->Transfer(archive);
+    choice_.Transfer(archive);
     return std::move(archive).Finish();
   }
 
@@ -149,6 +154,7 @@ class EngineSolver : public Solver {
         StartEngine();
         engine_->Transfer(archive);
       }
+      if (sound) choice_.Transfer(archive);
       return absl::OkStatus();
     });
   }
@@ -164,8 +170,12 @@ class EngineSolver : public Solver {
       const Team::Scope helped(&team_);
       CheckInterrupt();
       ChargeForPools();
-      StartEngine();
-      engine_->Step(round_);
+      if (IsSelecting()) {
+        choice_.Step(round_);
+      } else {
+        StartEngine();
+        engine_->Step(round_);
+      }
       return absl::OkStatus();
     });
     work_ += WorkDone() - before;
@@ -215,7 +225,9 @@ class EngineSolver : public Solver {
   }
 
   void StartEngine() {
-    if (!engine_) engine_ = kind_.make(arena_);
+    if (engine_) return;
+    engine_ = kind_.make(arena_);
+    if (!kind_.serves_joint) arena_.certificate.search().effort = kInfinity;
   }
 
   void Transfer(Archive& archive, bool& started) {
@@ -269,10 +281,13 @@ class EngineSolver : public Solver {
     arena_.target = stopping_rule_.Target(certificate);
   }
 
-  bool Converged() const {
-    const double gap = bounds_.high - bounds_.low;
+  bool IsWithinTarget(double gap) const {
     if (options_.gap) return *options_.gap > 0 && gap <= *options_.gap;
     return gap <= arena_.target * problem_->unit();
+  }
+  bool Converged() const { return IsWithinTarget(bounds_.high - bounds_.low); }
+  bool IsSelecting() const {
+    return choice_.IsDue(Converged() || (engine_ && engine_->finished()));
   }
 
   bool OutOfTime() const { return elapsed_ >= options_.time_limit_seconds; }
@@ -280,31 +295,61 @@ class EngineSolver : public Solver {
     return rounds >= options_.max_rounds.value_or(INT64_MAX);
   }
 
-  absl::Status Decide() {
-    const bool finished = engine_ && engine_->finished();
-    if (Converged()) {
-      outcome_ = Outcome::kConverged;
-    } else if (finished && arena_.certificate.ClosedToRounding()) {
-      outcome_ = Outcome::kPrecisionLimit;
-    } else if (OutOfRounds(rounds_)) {
-      outcome_ = Outcome::kRoundLimit;
-    } else if (OutOfTime()) {
-      outcome_ = Outcome::kTimeLimit;
-    } else if (finished && problem_->joint() != nullptr &&
-               problem_->set(1).limits() != nullptr) {
-      outcome_ = Outcome::kMethodLimit;
-    } else if (finished) {
-      return absl::InternalError(absl::StrCat(
-          "the method ", method_, " can get no further than a gap of ",
-          bounds_.high - bounds_.low,
-          ". The bounds hold. Ask for a larger gap, or try another engine."));
+  absl::StatusOr<Outcome> Judge() const {
+    const Certificate& certificate = arena_.certificate;
+    const bool selecting = IsSelecting();
+    const bool finished = !selecting && engine_ && engine_->finished();
+    if (Converged() && !selecting) {
+      if (options_.select.empty() ||
+          IsWithinTarget(choice_.gap() * problem_->unit()))
+        return Outcome::kConverged;
+      if (choice_.gap() <= kSelectionPrecision * certificate.scale())
+        return Outcome::kPrecisionLimit;
+      return absl::InternalError(
+          absl::StrCat("the equilibrium that was selected has a gap of ",
+                       choice_.gap() * problem_->unit(),
+                       ". The bounds hold. Ask for a larger gap."));
     }
-    if (outcome_ == Outcome::kUnfinished || !options_.find_capture_chance)
+    if (finished && certificate.ClosedToRounding())
+      return Outcome::kPrecisionLimit;
+    if (OutOfRounds(rounds_)) return Outcome::kRoundLimit;
+    if (OutOfTime()) return Outcome::kTimeLimit;
+    if (!finished) return Outcome::kUnfinished;
+    if (problem_->joint() != nullptr
+            ? problem_->set(1).limits() != nullptr
+            : !certificate.exact(0) || !certificate.exact(1))
+      return Outcome::kMethodLimit;
+    return absl::InternalError(absl::StrCat(
+        "the method ", method_, " can get no further than a gap of ",
+        bounds_.high - bounds_.low,
+        ". The bounds hold. Ask for a larger gap, or try another engine."));
+  }
+
+  // If its time runs out, the search's best so far stands.
+  absl::Status LimitPlans() {
+    if (options_.max_plans == 0) return absl::OkStatus();
+    const double limit =
+        std::max(options_.time_limit_seconds, elapsed_) + kPlansGrace;
+    const absl::Status status = Guarded([&] {
+      const Timed timed(elapsed_, limit, since_);
+      choice_.LimitPlans();
       return absl::OkStatus();
+    });
+    return elapsed_ >= limit ? absl::OkStatus() : status;
+  }
+
+  absl::Status Decide() {
+    ASSIGN_OR_RETURN(const Outcome outcome, Judge());
+    if (outcome == Outcome::kUnfinished) return absl::OkStatus();
+    RETURN_IF_ERROR(LimitPlans());
+    outcome_ = outcome;
+    if (!options_.find_capture_chance) return absl::OkStatus();
     // The answer stands even if this is interrupted.
     Guarded([&] {
-      capture_chance_ =
-          ChanceOfCapture(*problem_, arena_.certificate.strategy(1));
+      const Strategy guards = result().column;
+      capture_chance_ = choice_.has_limited_plans()
+                            ? ChanceOfCapture(*problem_, guards.mixture)
+                            : ChanceOfCapture(*problem_, guards);
       return absl::OkStatus();
     }).IgnoreError();
     return absl::OkStatus();
@@ -340,6 +385,7 @@ class EngineSolver : public Solver {
   Team team_;
   Arena arena_;
   Auditor auditor_;
+  Choice choice_;
   StoppingRule stopping_rule_{*problem_, options_};
   std::unique_ptr<Engine> engine_;
   std::string method_;
@@ -367,9 +413,17 @@ absl::StatusOr<std::unique_ptr<Solver>> NewSolver(
     Game game, const SolveOptions& options, std::span<const EngineKind> kinds) {
   std::unique_ptr<EngineSolver> solver;
   double elapsed = 0;
-  RETURN_IF_ERROR(Guarded([&]() -> absl::Status {
+  // Even one plan of a costly set may be too hard to find.
+  const auto is_costly = [](const Set& set) {
+    return set && set->traits().costly;
+  };
+  const double limit =
+      is_costly(game.row) || is_costly(game.column)
+          ? std::max(0.0, options.time_limit_seconds) + kPlansGrace
+          : kInfinity;
+  const absl::Status status = Guarded([&]() -> absl::Status {
     Timed::Clock::time_point since;
-    const Timed timed(elapsed, kInfinity, since);
+    const Timed timed(elapsed, limit, since);
     ASSIGN_OR_RETURN(auto problem, PoseProblem(std::move(game)));
     const absl::StatusOr<const EngineKind*> kind =
         ChooseEngine(*problem, options, kinds);
@@ -377,7 +431,13 @@ absl::StatusOr<std::unique_ptr<Solver>> NewSolver(
     solver =
         std::make_unique<EngineSolver>(std::move(problem), options, **kind);
     return solver->TakeStart();
-  }));
+  });
+  if (absl::IsDeadlineExceeded(status) && elapsed >= limit)
+    return Invalid(
+        "options.time_limit_seconds is ", options.time_limit_seconds,
+        ", in which no first pair of strategies was found. A set may "
+        "be empty. Allow more time, or loosen its rows.");
+  RETURN_IF_ERROR(status);
   solver->Charge(elapsed);
   return solver;
 }

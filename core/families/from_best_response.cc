@@ -26,21 +26,8 @@ class RespondingSet : public StrategySet {
     };
   }
 
-  // Compares the point with the nearest mixture of best responses.
   MembershipTest NewConstraintTest() const override {
-    return [this](In point) -> std::optional<Breach> {
-      VertexPool pool(size());
-      Vector weights = DecomposeInto(*this, point, pool);
-      const Vector near = pool.Mean(weights);
-      for (int e = 0; e < size(); ++e) {
-        const double distance = std::abs(point[e] - near[e]);
-        if (distance <= kFeasibility * traits().LargestAmount()) continue;
-        return Breach{distance,
-                      absl::StrCat("element ", e, " has ", point[e], ", but ",
-                                   near[e], " in a mixture near the point")};
-      }
-      return std::nullopt;
-    };
+    return [this](In point) { return MixtureBreach(*this, point); };
   }
 
  private:
@@ -76,11 +63,7 @@ absl::StatusOr<Set> MakeSetFromBestResponse(int n, BestResponse respond) {
 
 absl::StatusOr<Set> MakeSetFromBestResponse(int n, BestResponse respond,
                                             double low, double high) {
-  if (!(-kMaxAmount <= low && low <= high && high <= kMaxAmount)) {
-    return Invalid("low is ", low, " and high is ", high,
-                   ". They must be in that order, and at most ", kMaxAmount,
-                   " in magnitude.");
-  }
+  RETURN_IF_ERROR(CheckAmounts({low, high}));
   return MakeFromBestResponse(n, {.amounts = {low, high}, .zero_one = false},
                               std::move(respond));
 }

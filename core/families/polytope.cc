@@ -11,6 +11,7 @@
 #include "core/base/checks.h"
 #include "core/capabilities/description.h"
 #include "core/capabilities/strategy_set.h"
+#include "core/families/linear_rows.h"
 #include "core/families/registry.h"
 #include "core/linear/matrix.h"
 #include "core/linear/vertex_finder.h"
@@ -71,14 +72,8 @@ class Polytope : public StrategySet {
         const auto [excess, terms] = given_.ResidualOf(i, point);
         if (excess <= kFeasibility * terms + kNegligible * LargestTerm(i))
           continue;
-        const bool equation = i >= given_.inequalities;
-        return Breach{
-            excess,
-            absl::StrCat("row ", equation ? i - given_.inequalities : i,
-                         equation ? " of a_eq" : " of a_ub", " comes to ",
-                         given_.rows.RowDot(i, point),
-                         equation ? ", and not " : ", past its limit of ",
-                         given_.bounds[i])};
+        return RowBreach(i, given_.inequalities, given_.rows.RowDot(i, point),
+                         given_.bounds[i]);
       }
       return std::nullopt;
     };
@@ -122,36 +117,6 @@ class Polytope : public StrategySet {
   Scaled scaled_;
 };
 
-// Appends the rows of a_ub or a_eq.
-absl::Status AddConstraints(const std::string& kind, Matrix a, const Vector& b,
-                            Polyhedron& to) {
-  if (a.form == Matrix::Form::kUnset && b.empty()) return absl::OkStatus();
-  RETURN_IF_ERROR(CheckExplicitMatrix("a_" + kind, a));
-  RETURN_IF_ERROR(
-      CheckLength("b_" + kind, b.size(), a.rows, "row of a_" + kind));
-  RETURN_IF_ERROR(CheckNumbers("b_" + kind, b));
-  if (to.bounds.empty()) to.rows = SparseRows(a.cols);
-  if (a.cols != to.rows.cols())
-    return Invalid("a_eq has ", a.cols, " columns. Give it ", to.rows.cols(),
-                   ", as a_ub has.");
-  const SparseRows given = ToSparseRows(a);
-  for (int i = 0; i < a.rows; ++i) {
-    double largest = 0;
-    for (const auto [j, value] : given[i]) {
-      largest = std::max(largest, std::abs(value));
-      to.rows.Add(j, value);
-    }
-    to.rows.EndRow();
-    to.bounds.push_back(b[i]);
-    if (largest > 0 && std::abs(b[i]) > 2 * kMaxAmount * largest) {
-      return Invalid(
-          "b_", kind, "[", i, "] is ", b[i], ", past the limit of ", kMaxAmount,
-          " times its row's largest entry. Rescale the coordinates.");
-    }
-  }
-  return absl::OkStatus();
-}
-
 // Finds the nearest vertex to 0, one in a random direction, and the farthest,
 // whose sum it writes to `largest`.
 Status TryVertices(const Scaled& scaled, double& largest) {
@@ -179,10 +144,7 @@ Status TryVertices(const Scaled& scaled, double& largest) {
 }
 
 absl::StatusOr<Set> MakePolytope(const SetSpec& spec) {
-  Polyhedron given;
-  RETURN_IF_ERROR(AddConstraints("ub", spec.a_ub, spec.b_ub, given));
-  given.inequalities = Size(given.bounds);
-  RETURN_IF_ERROR(AddConstraints("eq", spec.a_eq, spec.b_eq, given));
+  ASSIGN_OR_RETURN(Polyhedron given, ReadLinearRows(spec));
   if (given.rows.cols() == 0 || given.bounds.empty())
     return Invalid(
         "a_ub and a_eq are both empty. Give constraints that bound every "

@@ -24,7 +24,8 @@
   ENTRY(CirculationFamily)        \
   ENTRY(DegreeSubgraphFamily)     \
   ENTRY(PolytopeFamily)           \
-  ENTRY(SequenceFormFamily)
+  ENTRY(SequenceFormFamily)       \
+  ENTRY(IntegerProgramFamily)
 
 namespace saddle {
 

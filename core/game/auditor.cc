@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/base/abort.h"
+#include "core/game/given_strategy.h"
 
 namespace saddle {
 
@@ -46,7 +47,8 @@ std::optional<Auditor::Fault> Auditor::Check(double budget,
         p == 0 ? budget / 2 : budget - static_cast<double>(WorkDone() - start);
     std::optional<std::string> objection;
     try {
-      unchecked[p] = !WithinBudget(left, [&] { objection = Objection(p); });
+      unchecked[p] =
+          !WithinBudget(left, [&] { objection = Objection(p, claim); });
     } catch (const Abort& abort) {
       // Otherwise the test has met a limit of its own, and cannot tell.
       if (abort.interruption) interruption = abort.status;
@@ -75,25 +77,30 @@ std::optional<Auditor::Fault> Auditor::Check(double budget,
   return fault;
 }
 
-std::optional<std::string> Auditor::Objection(int p) {
-  const Certificate::Claim& claim = certificate_.claim(p);
+std::optional<std::string> Auditor::Objection(int p,
+                                              const Certificate::Claim& claim) {
   const StrategySet& set = problem_.set(p);
   // Copying the claim and setting up its test are not counted elsewhere.
   CountWork(20.0 * set.size());
   CheckInterrupt();
   if (!tests_[p]) tests_[p] = set.NewMembershipTest();
-  if (const std::optional<Breach> breach = tests_[p](claim.point))
+  const Mixture parts = set.traits().costly
+                            ? certificate_.ToStrategy(p, claim).mixture
+                            : Mixture();
+  if (const std::optional<Breach> breach =
+          parts.empty() ? tests_[p](claim.point)
+                        : BreachOfParts(parts, tests_[p], set.size()))
     return "it is not in its set, since " + breach->what;
   if (!claim.weights.empty()) {
     Vector weights = claim.weights;
     Vector difference = certificate_.pool(p).Mean(weights);
     Axpy(-1, claim.point, difference);
-    if (!(MaxAbs(difference) <= kFeasibility * set.traits().LargestAmount()))
+    if (!(MaxAbs(difference) <= set.ToleranceAt(MaxAbs(claim.point))))
       return absl::StrCat("its mixture misses it by ", MaxAbs(difference));
   }
-  const double shortfall = certificate_.Reevaluate(p) - claim.guarantee;
+  const double shortfall = certificate_.Reevaluate(p, claim) - claim.guarantee;
   // A search may prove more than was claimed.
-  if (problem_.joint() != nullptr && shortfall <= 0) return std::nullopt;
+  if (certificate_.searches() && shortfall <= 0) return std::nullopt;
   if (certificate_.IsRounding(std::abs(shortfall), p,
                               certificate_.response_to(p)))
     return std::nullopt;

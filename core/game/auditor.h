@@ -32,10 +32,10 @@ class Auditor {
   bool Crossed() const;
   // For after a checkpoint has replaced the certificate's claims and pools.
   void StartOver();
+  // What is wrong with a claim of p's, if anything.
+  std::optional<std::string> Objection(int p, const Certificate::Claim& claim);
 
  private:
-  // What is wrong with p's claim, if anything.
-  std::optional<std::string> Objection(int p);
   void Withdraw(int p, const std::string& why, std::optional<Fault>& fault);
 
   const Problem& problem_;

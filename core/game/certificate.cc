@@ -9,28 +9,55 @@ namespace {
 
 // Points from an LP or a projection meet their constraints to about 1e-11.
 constexpr double kRoundingShare = 1e-10;
+// A search takes from about 2 ms to 100 s. Its effort grows fourfold when it
+// has found nothing useful, and shrinks slowly otherwise.
+constexpr Interval kEfforts{2e6, 1e11};
+constexpr double kEffortShrink = 0.8;
 
 }  // namespace
 
 Certificate::Side::Side(const Problem& problem, int p)
-    : opponent(problem.set(1 - p).NewResponder()),
+    : searcher(problem.set(1 - p).NewSearcher()),
+      opponent(problem.set(1 - p).NewResponder()),
       cost(problem.size(1 - p)),
-      response(problem.size(1 - p)),
+      responses{Vector(problem.size(1 - p))},
       pool(problem.size(p)),
       best{Vector(problem.size(p))} {}
 
 Certificate::Certificate(const Problem& problem)
     : problem_(problem), sides_{Side(problem, 0), Side(problem, 1)} {
-  Vector start(problem.size(0));
-  sides_[1].opponent(Vector(start.size(), 1), start);
-  OfferVertex(0, start);
-  OfferVertex(1, response_to(0));
+  if (problem.joint() == nullptr) search_.effort = kEfforts.low;
+  // A costly set is asked only about costs that its opponent can cause.
+  const int p =
+      problem.set(0).traits().costly && !problem.set(1).traits().costly ? 1 : 0;
+  const Vector cost(problem.size(p), sides_[1 - p].searcher ? 0 : 1);
+  Respond(1 - p, best(1 - p), cost, search_.effort);
+  OfferVertex(p, response_to(1 - p));
+  OfferVertex(1 - p, response_to(p));
 }
 
-double Certificate::Respond(int p, In point, In opposing_cost) {
+double Certificate::Respond(int p, In point, In opposing_cost, double effort) {
   Side& side = sides_[p];
-  side.opponent(opposing_cost, side.response);
-  return Dot(problem_.linear(p), point) - Dot(opposing_cost, side.response);
+  const double own = Dot(problem_.linear(p), point);
+  if (side.searcher) {
+    Findings found = side.searcher(opposing_cost, effort);
+    side.responses = std::move(found.vertices);
+    side.exact = found.exact;
+    return own - found.bound;
+  }
+  if (problem_.set(p).traits().amounts_are_a_guess)
+    problem_.CheckCosts(1 - p, opposing_cost);
+  side.opponent(opposing_cost, side.responses[0]);
+  return own - Dot(opposing_cost, side.responses[0]);
+}
+
+bool Certificate::AdaptEffort(bool useful, double least) {
+  double& effort = search_.effort;
+  if (!useful && effort >= kEfforts.high) return false;
+  effort =
+      std::clamp(useful ? std::max(kEffortShrink * effort, least) : 4 * effort,
+                 kEfforts.low, kEfforts.high);
+  return true;
 }
 
 double Certificate::Search(int p, In point, In weights,
@@ -38,7 +65,7 @@ double Certificate::Search(int p, In point, In weights,
   Side& side = sides_[p];
   JointPayoff::Reply reply =
       problem_.joint()->ReplyTo(p, {point, side.pool, weights}, search);
-  side.response = std::move(reply.vertex);
+  side.responses[0] = std::move(reply.vertex);
   side.exact = reply.exact;
   return problem_.weight(p) * reply.bound;
 }
@@ -46,17 +73,18 @@ double Certificate::Search(int p, In point, In weights,
 double Certificate::Evaluate(int p, In point, In weights) {
   if (problem_.joint() != nullptr) return Search(p, point, weights, search_);
   problem_.Cost(1 - p, point, sides_[p].cost);
-  return Respond(p, point, sides_[p].cost);
+  return Respond(p, point, sides_[p].cost, search_.effort);
 }
 
-double Certificate::Reevaluate(int p) {
-  return problem_.joint() != nullptr
-             ? Search(p, best(p), claim(p).weights, {claim(p).effort})
-             : Evaluate(p, best(p));
+double Certificate::Reevaluate(int p, const Claim& claim) {
+  if (problem_.joint() != nullptr)
+    return Search(p, claim.point, claim.weights, {claim.effort});
+  problem_.Cost(1 - p, claim.point, sides_[p].cost);
+  return Respond(p, claim.point, sides_[p].cost, claim.effort);
 }
 
 double Certificate::Offer(int p, In point, In opposing_cost, In weights) {
-  const double guarantee = Respond(p, point, opposing_cost);
+  const double guarantee = Respond(p, point, opposing_cost, search_.effort);
   Record(p, point, guarantee, weights);
   return guarantee;
 }
@@ -113,12 +141,10 @@ bool Certificate::TermsReach(double size, int p, In opposing) const {
          size <= problem_.Terms(p, best(p), opposing);
 }
 
-Strategy Certificate::strategy(int p) const {
-  const Side& side = sides_[p];
-  if (problem_.set(p).unconstrained()) return {side.best.point};
-  return {side.best.point,
-          side.pool.ToMixture(side.best.weights,
-                              problem_.set(p).traits().zero_one)};
+Strategy Certificate::ToStrategy(int p, const Claim& claim) const {
+  if (problem_.set(p).unconstrained()) return {claim.point};
+  return {claim.point, sides_[p].pool.ToMixture(
+                           claim.weights, problem_.set(p).traits().zero_one)};
 }
 
 void Certificate::Transfer(Archive& archive) {

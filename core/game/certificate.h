@@ -15,8 +15,8 @@ namespace saddle {
 // heuristic can cost time but never correctness. The certificate takes their
 // word that a point is feasible, and the Auditor checks it.
 //
-// Under a joint payoff a response is a search, and the guarantee is the bound
-// that it proves, whether or not it ends.
+// Under a joint payoff, or in a set with a Searcher, a response is a search.
+// The guarantee is then the bound that it proves, whether or not it ends.
 //
 // Calls for different players may run at once.
 class Certificate {
@@ -26,7 +26,7 @@ class Certificate {
     Vector point;
     Vector weights;  // The point as a mixture over the pool, or empty.
     double guarantee = kInfinity;
-    double effort = 0;  // Of the search that proved it, under a joint payoff.
+    double effort = 0;  // Of the search that proved it, if one did.
   };
 
   // Starts from a pure strategy for each player.
@@ -41,18 +41,31 @@ class Certificate {
   double OfferVertex(int p, In vertex);
   // Only finds the guarantee, and the response.
   double Evaluate(int p, In point, In weights = {});
-  // The same for p's claim, with the effort that first proved it.
-  double Reevaluate(int p);
+  // The same for a claim of p's, with the effort that first proved it.
+  double Reevaluate(int p, const Claim& claim);
   // For a guarantee that the caller has from an exact best response of its own.
   void Record(int p, In point, double guarantee, In weights = {});
   void RecordVertex(int p, In vertex, double guarantee);
 
   // The opponent's best response to the point last offered for p.
-  const Vector& response_to(int p) const { return sides_[p].response; }
-  // Whether that is known to be a best one, as it is for a bilinear payoff.
+  const Vector& response_to(int p) const { return sides_[p].responses[0]; }
+  // That one, and then other good ones that a search has met.
+  const std::vector<Vector>& responses_to(int p) const {
+    return sides_[p].responses;
+  }
+  // Whether the first is known to be a best one.
   bool exact(int p) const { return sides_[p].exact; }
+  // Whether any response is a search.
+  bool searches() const {
+    return problem_.joint() != nullptr || sides_[0].searcher ||
+           sides_[1].searcher;
+  }
   // How the coming searches are made.
   JointPayoff::Search& search() { return search_; }
+  // Searches stay short while they still find something `useful`, though no
+  // shorter than `least`, and get longer when they do not. Returns false once
+  // they are at their longest.
+  bool AdaptEffort(bool useful, double least = 0);
   // The least guarantee that has been offered for p since the last call.
   double TakeOffered(int p) {
     return std::exchange(sides_[p].offered, kInfinity);
@@ -78,11 +91,13 @@ class Certificate {
   bool IsRounding(double difference, int p, In opposing) const;
   // Whether the two best points are optimal but for rounding.
   bool ClosedToRounding() const;
-  Strategy strategy(int p) const;
+  Strategy strategy(int p) const { return ToStrategy(p, claim(p)); }
+  Strategy ToStrategy(int p, const Claim& claim) const;
 
   // Whether p's points cannot be decomposed afterwards.
   bool NeedsMixture(int p) const {
-    return problem_.set(p).traits().needs_nonnegative_costs;
+    const Traits& traits = problem_.set(p).traits();
+    return traits.needs_nonnegative_costs || traits.costly;
   }
   VertexPool& pool(int p) { return sides_[p].pool; }
 
@@ -92,16 +107,17 @@ class Certificate {
   struct Side {
     Side(const Problem& problem, int p);
 
+    Searcher searcher;  // The opponent's, if it has one.
     Responder opponent;
     Vector cost;
-    Vector response;
+    std::vector<Vector> responses;
     VertexPool pool;
     Claim best;
     bool exact = true;
     double offered = kInfinity;
   };
 
-  double Respond(int p, In point, In opposing_cost);
+  double Respond(int p, In point, In opposing_cost, double effort);
   double Search(int p, In point, In weights, const JointPayoff::Search& search);
   // Whether the payoff of p's best point against `opposing` has terms of at
   // least this size.

@@ -13,6 +13,11 @@ absl::Status CheckPlan(const StrategySet& set, In marginals);
 absl::Status OfferStart(const Problem& problem, int p, const Strategy& start,
                         Certificate& certificate);
 
+// What `test` says of the first pure strategy that fails it. For a costly set
+// this is far quicker than testing their mean.
+std::optional<Breach> BreachOfParts(const Mixture& mixture,
+                                    const MembershipTest& test, int size);
+
 }  // namespace saddle
 
 #endif  // CORE_GAME_GIVEN_STRATEGY_H_

@@ -102,6 +102,16 @@ Vector Problem::CouplingBounds(int p) const {
   return bounds;
 }
 
+void Problem::CheckCosts(int p, In cost) const {
+  const double least = RangeOf(cost).low;
+  if (set(p).traits().needs_nonnegative_costs && least < -1e-13 * MaxAbs(cost))
+    throw Abort{Invalid(
+        PlayerName(p), ": an element can cost this player ", least * unit_,
+        ". With negative costs the best cut, or path in a graph "
+        "with cycles, is NP-hard to find. Raise its costs with ",
+        PlayerName(p), "_linear.")};
+}
+
 absl::Status Problem::CheckCostsAreNotNegative(int p) const {
   if (!set(p).traits().needs_nonnegative_costs) return absl::OkStatus();
   // First bound each cost from below over the box around the opponent's set.

@@ -62,6 +62,10 @@ class Problem {
   // At least that, without a product with the loss.
   double TermsBound(int p, In z, In w) const;
 
+  // Throws Abort if p's set cannot take these costs. Create() has made sure of
+  // that, unless the opponent's amounts are only a guess.
+  void CheckCosts(int p, In cost) const;
+
   // A hash of the payoffs, by which a checkpoint knows its game.
   uint64_t Fingerprint() const;
 

@@ -34,6 +34,9 @@ class Survey {
     return Both(
         [](const StrategySet& set) { return set.traits().uniform_picks == 1; });
   }
+  bool EitherIsCostly() const {
+    return !Both([](const StrategySet& set) { return !set.traits().costly; });
+  }
   bool BothArePolymatroids() const;
   // Whether both project at about the cost of a sort.
   bool BothProjectCheaply() const;

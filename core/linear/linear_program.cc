@@ -5,6 +5,8 @@
 #include <coin/CoinError.hpp>
 
 #include <algorithm>
+#include <cmath>
+#include <optional>
 
 #include "core/base/abort.h"
 #include "core/linear/blas.h"
@@ -99,6 +101,38 @@ void LinearProgram::FlushColumns() {
 void LinearProgram::SetCosts(In costs) {
   FlushColumns();
   model_->chgObjCoefficients(costs.data());
+}
+
+void LinearProgram::Fix(int column, double value) {
+  FlushColumns();
+  model_->setColumnBounds(column, value, value);
+}
+
+void LinearProgram::SetCost(int column, double cost) {
+  FlushColumns();
+  model_->setObjectiveCoefficient(column, cost);
+}
+
+void LinearProgram::KeepToOptimalFace(double least) {
+  // In a minimum, a positive dual presses on the lower bound.
+  const auto pressed = [least](double dual, double low, double high) {
+    const double bound = dual > 0 ? low : high;
+    return std::abs(dual) >= least && std::abs(bound) < 1e30
+               ? std::optional(bound)
+               : std::nullopt;
+  };
+  for (int j = 0; j < model_->numberColumns(); ++j) {
+    if (const auto bound =
+            pressed(model_->getReducedCost()[j], model_->getColLower()[j],
+                    model_->getColUpper()[j]))
+      model_->setColumnBounds(j, *bound, *bound);
+  }
+  for (int i = 0; i < model_->numberRows(); ++i) {
+    if (const auto bound =
+            pressed(model_->getRowPrice()[i], model_->getRowLower()[i],
+                    model_->getRowUpper()[i]))
+      model_->setRowBounds(i, *bound, *bound);
+  }
 }
 
 LinearProgram::Status LinearProgram::Solve(Method method, double budget) {

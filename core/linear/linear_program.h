@@ -36,6 +36,12 @@ class LinearProgram {
   int AddColumn(double cost, Interval bounds, Entries entries = {});
   int AddRow(Interval bounds, Entries entries = {});
   void SetCosts(In costs);
+  void SetCost(int column, double cost);
+  // Holds a column at this value.
+  void Fix(int column, double value);
+  // After an optimal solve: holds each row and column whose dual is at least
+  // `least` in size at its bound. Only the optimal solutions are then feasible.
+  void KeepToOptimalFace(double least);
   ProgramData Export();
 
   // Stops as kUnfinished after about `budget` units of work, and can be called

@@ -29,10 +29,9 @@ constexpr double kSmoothing = 0.8;
 // kMostPrecise, a round of it takes several seconds.
 constexpr std::array kMargins{4e-15, 0.0, 2e-13};
 constexpr int kMostPrecise = 250;
-// The effort of a search grows a little whenever it was too small, and fourfold
-// when a round finds nothing new.
+// Under capture the searches also give the bounds that are watched. So while
+// they are cut short, their effort grows by this much in each round.
 constexpr double kEffortGrowth = 1.01;
-constexpr double kMostEffort = 1e11;
 // Smaller weights are the LP's rounding, and would only slow a search.
 constexpr double kLeastSearched = 1e-12;
 
@@ -54,7 +53,9 @@ class ColumnGeneration : public Engine {
         master_->Add(p, static_cast<int>(members_[p][given_[p]]));
     }
     used_ = description_ ? kWhole : kMixed;
+    const int64_t before = WorkDone();
     const LinearProgram::Status status = master_->Solve();
+    const auto master_work = static_cast<double>(WorkDone() - before);
     if (status == LinearProgram::Status::kUnfinished) return;
     std::array<bool, 2> sound{};
     if (status == LinearProgram::Status::kOptimal) {
@@ -71,13 +72,13 @@ class ColumnGeneration : public Engine {
       for (const Vector& response : sides_[p].responses)
         grew = Admit(1 - p, certificate_.pool(1 - p).Intern(response)) || grew;
     }
-    double& effort = certificate_.search().effort;
     const bool exact = certificate_.exact(0) && certificate_.exact(1);
-    if (!exact)
-      effort =
-          grew ? std::min(effort * kEffortGrowth, kMostEffort) : 4 * effort;
-    if (!grew && (exact || effort > kMostEffort))
-      Enter(std::max(phase_ + 1, kPrecise));
+    if (exact && !grew) return Enter(std::max(phase_ + 1, kPrecise));
+    // A search may take as long as the master does.
+    const double least =
+        !joint_ ? master_work
+                : certificate_.search().effort * (exact ? 1 : kEffortGrowth);
+    exhausted_ = !certificate_.AdaptEffort(grew, least);
   }
 
   bool Recover(std::array<bool, 2> /*withdrawn*/) override {
@@ -88,6 +89,7 @@ class ColumnGeneration : public Engine {
   }
 
   bool finished() const override {
+    if (exhausted_) return true;
     if (phase_ < kPrecise) return false;
     return joint_ || phase_ >= kPrecise + Size(kMargins) ||
            Size(members_[0]) + Size(members_[1]) > kMostPrecise ||
@@ -210,11 +212,11 @@ class ColumnGeneration : public Engine {
               between);
       certificate_.NeedsMixture(p) ? certificate_.Evaluate(p, between)
                                    : certificate_.OfferPoint(p, between);
-      if (BeatsTheMaster(p, certificate_.response_to(p))) {
-        side.responses.push_back(certificate_.response_to(p));
-        // Where the LP is cheap, a second response is not worth its time.
-        if (IsWhole(p) && !certificate_.NeedsMixture(p)) return true;
-      }
+      KeepResponsesThatBeatTheMaster(p, 0);
+      // Where the LP is cheap, a second response is not worth its time.
+      if (!side.responses.empty() && IsWhole(p) &&
+          !certificate_.NeedsMixture(p))
+        return true;
     }
     if (!IsWhole(p)) {
       certificate_.OfferPoint(p, side.point, side.variables);
@@ -222,18 +224,26 @@ class ColumnGeneration : public Engine {
                                side.variables, side.point)) {
       return false;
     }
-    if (!IsWhole(1 - p)) side.responses.push_back(certificate_.response_to(p));
+    if (IsWhole(1 - p)) return true;
+    // A search that was cut short may have found nothing of use.
+    const bool needed = joint_ || certificate_.exact(p);
+    if (needed) side.responses.push_back(certificate_.response_to(p));
+    KeepResponsesThatBeatTheMaster(p, needed ? 1 : 0);
     return true;
   }
 
-  // Whether a response does better against p's solution than the opponent's.
-  bool BeatsTheMaster(int p, In response) const {
+  // Of the responses from `first` on, those that do better against p's solution
+  // than the opponent's solution does.
+  void KeepResponsesThatBeatTheMaster(int p, int first) {
+    const auto found = std::span(certificate_.responses_to(p)).subspan(first);
+    if (found.empty() || !sides_[1 - p].in_set) return;
     Vector cost(problem_.size(1 - p));
     problem_.Cost(1 - p, sides_[p].point, cost);
-    return sides_[1 - p].in_set &&
-           Dot(cost, response) <
-               Dot(cost, sides_[1 - p].point) -
-                   kFeasibility * std::abs(certificate_.guarantee(p));
+    const double needed = Dot(cost, sides_[1 - p].point) -
+                          kFeasibility * std::abs(certificate_.guarantee(p));
+    for (const Vector& response : found) {
+      if (Dot(cost, response) < needed) sides_[p].responses.push_back(response);
+    }
   }
 
   Arena& arena_;
@@ -242,7 +252,8 @@ class ColumnGeneration : public Engine {
   std::string name_;
   bool joint_;
   int phase_;
-  int used_ = kMixed;  // Whether the last round kept a side whole.
+  int used_ = kMixed;       // Whether the last round kept a side whole.
+  bool exhausted_ = false;  // The longest search has found nothing new.
   int whole_ = 0;
   std::unique_ptr<Description> description_;
   std::unique_ptr<Master> master_;

@@ -16,7 +16,8 @@ struct Method {
   // What the game lacks for this method, or null if it has all.
   const char* (*lacks)(Survey& survey);
   std::unique_ptr<Engine> (*make)(Arena& arena);
-  // Whether it also serves a payoff that is not bilinear.
+  // Whether it can do with searches that are cut short, and so also serves a
+  // payoff that is not bilinear.
   bool serves_joint = false;
 };
 

@@ -19,6 +19,24 @@ namespace {
 // An evaluation has no time limit of its own, and can be cancelled.
 constexpr double kEvaluationBudget = 1e12;
 
+// Checks a pure strategy, having added its implied elements if it has none.
+absl::Status Complete(const StrategySet& set, int number, PureStrategy& pure) {
+  Vector vertex(set.size());
+  ToVertex(pure, vertex);
+  RETURN_IF_ERROR(CheckNumbers("mixture's amounts", vertex, kMaxAmount));
+  const int implied = set.traits().implied;
+  if (implied > 0 && MaxAbs(In(vertex).last(implied)) == 0)
+    set.FillImplied(vertex);
+  if (const std::optional<Breach> breach = set.NewMembershipTest()(vertex))
+    return Invalid("mixture[", number,
+                   "] is no plan of this player: ", breach->what,
+                   ". Correct it.");
+  const double probability = pure.probability;
+  pure = ToPureStrategy(vertex, false);
+  pure.probability = probability;
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Solver>> Solver::Create(
@@ -42,6 +60,10 @@ absl::StatusOr<Evaluation> Evaluate(Game game, Player player,
     ASSIGN_OR_RETURN(const auto problem, PoseProblem(std::move(game)));
     RETURN_IF_ERROR(CheckMixture(set, strategy.mixture));
     Vector& point = strategy.marginals;
+    Vector vertex(set->size());
+    const bool by_parts = set->traits().costly && !strategy.mixture.empty();
+    for (int i = 0; by_parts && i < Size(strategy.mixture); ++i)
+      RETURN_IF_ERROR(Complete(*set, i, strategy.mixture[i]));
     if (!strategy.mixture.empty()) {
       double total = 0;
       for (const PureStrategy& pure : strategy.mixture)
@@ -51,7 +73,7 @@ absl::StatusOr<Evaluation> Evaluate(Game game, Player player,
                        ". Make that 1.");
       point = NewMixtureRounder(strategy.mixture, set->size()).mean;
     }
-    RETURN_IF_ERROR(CheckPlan(*set, point));
+    if (!by_parts) RETURN_IF_ERROR(CheckPlan(*set, point));
     if (capture && strategy.mixture.empty()) {
       if (std::ranges::any_of(
               point, [](double amount) { return amount != 0 && amount != 1; }))
@@ -64,7 +86,6 @@ absl::StatusOr<Evaluation> Evaluate(Game game, Player player,
     Certificate certificate(*problem);
     certificate.search().effort = kEvaluationBudget;
     Vector weights;
-    Vector vertex(set->size());
     for (const PureStrategy& pure : capture ? strategy.mixture : Mixture()) {
       ToVertex(pure, vertex);
       RETURN_IF_ERROR(CheckPlan(

@@ -1,5 +1,6 @@
 #include "core/rounding/mixtures.h"
 
+#include "absl/strings/str_cat.h"
 #include "core/linear/nearest_point.h"
 
 namespace saddle {
@@ -55,6 +56,20 @@ Vector DecomposeInto(const StrategySet& set, In point, VertexPool& pool) {
     pool.AddWeight(vertex, found.weights[k], weights);
   }
   return weights;
+}
+
+std::optional<Breach> MixtureBreach(const StrategySet& set, In point) {
+  VertexPool pool(set.size());
+  Vector weights = DecomposeInto(set, point, pool);
+  const Vector near = pool.Mean(weights);
+  for (int e = 0; e < set.size(); ++e) {
+    const double distance = std::abs(point[e] - near[e]);
+    if (distance <= set.ToleranceAt(near[e])) continue;
+    return Breach{distance,
+                  absl::StrCat("element ", e, " has ", point[e], ", but ",
+                               near[e], " in a mixture near the point")};
+  }
+  return std::nullopt;
 }
 
 }  // namespace saddle

@@ -18,6 +18,10 @@ std::vector<int> ElementsInDoubt(const StrategySet& set, In point);
 // cube of the number of elements in doubt.
 Vector DecomposeInto(const StrategySet& set, In point, VertexPool& pool);
 
+// A membership test for a set that has no better one. It compares the point
+// with the nearest mixture of best responses.
+std::optional<Breach> MixtureBreach(const StrategySet& set, In point);
+
 }  // namespace saddle
 
 #endif  // CORE_ROUNDING_MIXTURES_H_

@@ -172,6 +172,8 @@ std::vector<Method> Methods(const Services& services, Sessions& sessions) {
       Unary<v1::EvaluateRequest>(resources, "Evaluate", AnswerEvaluate),
       {"Learn", true,
        [&](Call& call) { return NewLearnHandler(resources, call); }},
+      {"SolveWithOracle", true,
+       [&](Call& call) { return NewOracleHandler(resources, call); }},
   };
 }
 

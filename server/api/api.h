@@ -24,6 +24,7 @@ std::unique_ptr<Handler> NewWatchHandler(const Services& services,
                                          bool creates);
 
 std::unique_ptr<Handler> NewLearnHandler(Resources& resources, Call& call);
+std::unique_ptr<Handler> NewOracleHandler(Resources& resources, Call& call);
 
 }  // namespace saddle::server
 

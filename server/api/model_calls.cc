@@ -30,21 +30,29 @@ absl::StatusOr<Interval> FindValue(Work& work, Game game) {
   options.time_limit_seconds =
       std::min(options.time_limit_seconds, work.limits().max_call_seconds / 2);
   ASSIGN_OR_RETURN(const auto solver, Solver::Create(std::move(game), options));
-  double reserved = solver->EstimatedBytes();
-  RETURN_IF_ERROR(work.Reserve(reserved));
-  solver->SetMemoryGate([&](double bytes) {
-    RETURN_IF_ERROR(work.Reserve(bytes - reserved));
-    reserved = bytes;
-    return absl::OkStatus();
-  });
-  solver->AllowSecondThread(false);
-  while (solver->outcome() == Outcome::kUnfinished)
-    RETURN_IF_ERROR(solver->Step().status());
+  RETURN_IF_ERROR(SolveWithin(work, *solver, [](const Round&) {}));
   const Result result = solver->result();
   return Interval{result.lower_bound, result.upper_bound};
 }
 
 }  // namespace
+
+absl::Status SolveWithin(Work& work, Solver& solver,
+                         absl::FunctionRef<void(const Round&)> on_round) {
+  RETURN_IF_ERROR(work.Reserve(solver.EstimatedBytes()));
+  solver.SetMemoryGate(
+      [&work, reserved = solver.EstimatedBytes()](double bytes) mutable {
+        RETURN_IF_ERROR(work.Reserve(bytes - reserved));
+        reserved = bytes;
+        return absl::OkStatus();
+      });
+  solver.AllowThreads(1);
+  while (true) {
+    ASSIGN_OR_RETURN(const Round* round, solver.Step());
+    if (round == nullptr) return absl::OkStatus();
+    on_round(*round);
+  }
+}
 
 absl::StatusOr<v1::InspectModelResponse> AnswerInspect(
     Work& work, const v1::InspectModelRequest& request) {

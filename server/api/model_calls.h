@@ -2,6 +2,8 @@
 #ifndef SERVER_API_MODEL_CALLS_H_
 #define SERVER_API_MODEL_CALLS_H_
 
+#include "absl/functional/function_ref.h"
+#include "saddle/solver.h"
 #include "saddle/v1/service.pb.h"
 #include "server/sessions/work.h"
 
@@ -11,6 +13,10 @@ absl::StatusOr<v1::InspectModelResponse> AnswerInspect(
     Work& work, const v1::InspectModelRequest& request);
 absl::StatusOr<v1::EvaluateResponse> AnswerEvaluate(
     Work& work, v1::EvaluateRequest& request);
+
+// Steps a solver to its end, on the call's own thread and within its memory.
+absl::Status SolveWithin(Work& work, Solver& solver,
+                         absl::FunctionRef<void(const Round&)> on_round);
 
 }  // namespace saddle::server
 

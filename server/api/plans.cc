@@ -112,7 +112,9 @@ absl::Status AddLabelled(
   for (const PureStrategy& draw : draws) {
     v1::PureStrategy& strategy = *to.Add();
     Fill(draw, strategy);
-    for (const int e : draw.elements) strategy.add_labels(made[e]);
+    for (const int e : draw.elements) {
+      if (e < labels.first_implied()) strategy.add_labels(made[e]);
+    }
   }
   return absl::OkStatus();
 }
@@ -187,13 +189,14 @@ absl::StatusOr<v1::DecomposeSessionResponse> PlanDrawer::ListMixtures(
         std::move(
             stored.parts[p == 0 ? Part::kRowMixture : Part::kColumnMixture]),
         kept));
-    auto [marginals, mixture] = Played(game, stored.session.result(), p, kept);
+    Strategy played = Played(game, stored.session.result(), p, kept);
+    Mixture& mixture = played.mixture;
     if (mixture.empty()) {
       ASSIGN_OR_RETURN(
           const Set set,
           AdmitSet(work, "set", p == 0 ? game.row() : game.column(),
                    Purpose::kDecomposing));
-      ASSIGN_OR_RETURN(mixture, Decompose(set, marginals));
+      ASSIGN_OR_RETURN(mixture, Decompose(set, played.marginals));
       if (p == 1 && game.objective() == v1::OBJECTIVE_CAPTURE) {
         ASSIGN_OR_RETURN(
             Snapshot rest,

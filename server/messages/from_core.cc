@@ -2,6 +2,7 @@
 
 #include "core/engines/engines.h"
 #include "saddle/v1/service.pb.h"
+#include "server/messages/to_core.h"
 
 namespace saddle::server {
 namespace {
@@ -77,7 +78,7 @@ void ListEngines(google::protobuf::RepeatedPtrField<v1::Engine>& to) {
   }
 }
 
-void Record(const Result& result, v1::Session& session, Parts& parts) {
+void RecordFigures(const Result& result, v1::Session& session) {
   v1::Result& figures = *session.mutable_result();
   figures.set_status(StatusOf(result.outcome));
   figures.set_lower_bound(result.lower_bound);
@@ -91,10 +92,26 @@ void Record(const Result& result, v1::Session& session, Parts& parts) {
   if (session.options().explain())
     figures.mutable_explanation()->Assign(result.explanation.begin(),
                                           result.explanation.end());
+  figures.clear_unrestricted_guarantee();
+  figures.clear_planner();
+  if (!result.unrestricted_guarantee) return;
+  figures.set_unrestricted_guarantee(*result.unrestricted_guarantee);
+  figures.set_planner(PlannerOf(session));
+}
+
+void RecordStrategies(const Result& result, v1::Result& to) {
+  for (const auto& [strategy, message] :
+       {std::pair{&result.row, to.mutable_row()},
+        {&result.column, to.mutable_column()}}) {
+    Fill(strategy->marginals, *message->mutable_marginals());
+    Fill(strategy->ratings, *message->mutable_ratings());
+  }
+}
+
+void Record(const Result& result, v1::Session& session, Parts& parts) {
+  RecordFigures(result, session);
   v1::Result strategies;
-  Fill(result.row.marginals, *strategies.mutable_row()->mutable_marginals());
-  Fill(result.column.marginals,
-       *strategies.mutable_column()->mutable_marginals());
+  RecordStrategies(result, strategies);
   parts[Part::kStrategies] = strategies.SerializeAsString();
   parts[Part::kRowMixture] = Serialized(result.row.mixture);
   parts[Part::kColumnMixture] = Serialized(result.column.mixture);

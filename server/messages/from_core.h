@@ -23,6 +23,9 @@ void Fill(const Mixture& mixture,
 
 // Puts the figures in the session's result, and the strategies in `parts`.
 void Record(const Result& result, v1::Session& session, Parts& parts);
+// Its two halves. The second leaves out the mixtures.
+void RecordFigures(const Result& result, v1::Session& session);
+void RecordStrategies(const Result& result, v1::Result& to);
 
 void ListEngines(google::protobuf::RepeatedPtrField<v1::Engine>& to);
 

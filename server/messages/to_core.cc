@@ -10,19 +10,20 @@ constexpr size_t kMaxTitleBytes = 1000;
 
 }  // namespace
 
-absl::StatusOr<Game> ToGame(const v1::Game& game) {
+absl::StatusOr<Game> ToGame(const v1::Game& game,
+                            const std::array<BestResponse, 2>& oracles) {
   RETURN_IF_ERROR(CheckCount("title's length", std::ssize(game.title()), 0,
                              kMaxTitleBytes));
   Game result;
-  ASSIGN_OR_RETURN(result.row, ToSet("row", game.row()));
+  ASSIGN_OR_RETURN(result.row, ToSet("row", game.row(), oracles[0]));
   // Players with the same set share it, and with it the analysis of its graph.
-  if (SameSet(game.row(), game.column())) {
+  if (SameSet(game.row(), game.column()) && !game.row().has_oracle()) {
     result.column = result.row;
     RETURN_IF_ERROR(CheckOptionalList("column.labels",
                                       game.column().labels_size(),
                                       NumElements(result.row), "element"));
   } else {
-    ASSIGN_OR_RETURN(result.column, ToSet("column", game.column()));
+    ASSIGN_OR_RETURN(result.column, ToSet("column", game.column(), oracles[1]));
   }
   if (game.has_layout())
     RETURN_IF_ERROR(
@@ -38,6 +39,14 @@ absl::StatusOr<Game> ToGame(const v1::Game& game) {
   result.column_linear = Copied(game.column_linear());
   result.row_maximizes = game.row_maximizes();
   return result;
+}
+
+v1::Player PlannerOf(const v1::Session& session) {
+  for (const v1::Player player :
+       {session.options().planner(), session.result().report().planner()}) {
+    if (player != v1::PLAYER_UNSPECIFIED) return player;
+  }
+  return v1::PLAYER_ROW;
 }
 
 SolveOptions ToOptions(const v1::Session& session, const v1::Start& start) {
@@ -56,6 +65,10 @@ SolveOptions ToOptions(const v1::Session& session, const v1::Start& start) {
   if (!options.engine().empty()) result.engine = options.engine();
   result.threads = options.threads();
   result.find_capture_chance = session.result().report().has_capture_chance();
+  const v1::Report& report = session.result().report();
+  result.select = options.select().empty() ? report.select() : options.select();
+  result.max_plans = options.max_plans();
+  if (PlannerOf(session) == v1::PLAYER_COLUMN) result.planner = Player::kColumn;
   if (options.has_gap()) result.gap = options.gap();
   if (options.has_relative_gap()) result.relative_gap = options.relative_gap();
   if (options.has_max_rounds()) result.max_rounds = options.max_rounds();

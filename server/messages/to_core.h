@@ -3,6 +3,8 @@
 #ifndef SERVER_MESSAGES_TO_CORE_H_
 #define SERVER_MESSAGES_TO_CORE_H_
 
+#include <array>
+
 #include "saddle/game.h"
 #include "saddle/solver.h"
 #include "saddle/v1/game.pb.h"
@@ -10,8 +12,12 @@
 
 namespace saddle::server {
 
-absl::StatusOr<Game> ToGame(const v1::Game& game);
+// `oracles` has each player's best response, for a set of the family `oracle`.
+absl::StatusOr<Game> ToGame(const v1::Game& game,
+                            const std::array<BestResponse, 2>& oracles = {});
 SolveOptions ToOptions(const v1::Session& session, const v1::Start& start = {});
+// Whom the option max_plans limits.
+v1::Player PlannerOf(const v1::Session& session);
 Mixture ToMixture(
     const google::protobuf::RepeatedPtrField<v1::PureStrategy>& strategies);
 

@@ -3,6 +3,7 @@
 #include <google/protobuf/reflection.h>
 
 #include "absl/strings/str_join.h"
+#include "core/operations/oracle.h"
 #include "server/messages/fields.h"
 
 namespace saddle::server {
@@ -106,6 +107,24 @@ absl::StatusOr<SetSpec> ToSpec(const Message& family) {
   return spec;
 }
 
+absl::StatusOr<Set> ToFamily(const v1::StrategySet& set,
+                             const FieldDescriptor& family) {
+  const absl::StatusOr<SetSpec> spec =
+      ToSpec(v1::StrategySet::GetReflection()->GetMessage(set, &family));
+  RETURN_IF_ERROR(InField(family.name(), spec.status()));
+  return MakeSet(family.name(), *spec);
+}
+
+absl::StatusOr<Set> ToOracle(const v1::Oracle& oracle,
+                             const BestResponse& respond) {
+  std::optional<Interval> range;
+  if (oracle.has_low() || oracle.has_high())
+    range = {oracle.low(), oracle.has_high() ? oracle.high() : 1};
+  absl::StatusOr<Set> made = MakeOracleSet(oracle.n(), range, respond);
+  RETURN_IF_ERROR(InField("oracle", made.status()));
+  return made;
+}
+
 }  // namespace
 
 absl::Status CheckLayout(const v1::Layout& layout, int rows, int columns) {
@@ -148,16 +167,15 @@ std::string FamilyOf(const v1::StrategySet& set) {
   return field == nullptr ? "" : field->name();
 }
 
-absl::StatusOr<Set> ToSet(const char* field, const v1::StrategySet& set) {
+absl::StatusOr<Set> ToSet(const char* field, const v1::StrategySet& set,
+                          const BestResponse& oracle) {
   const FieldDescriptor* family = FamilyField(set);
   if (family == nullptr) {
     return Invalid(field, " is not set. Give one of ",
                    absl::StrJoin(FamilyNames(), ", "), ".");
   }
-  const absl::StatusOr<SetSpec> spec =
-      ToSpec(v1::StrategySet::GetReflection()->GetMessage(set, family));
-  RETURN_IF_ERROR(InField(field, InField(family->name(), spec.status())));
-  absl::StatusOr<Set> made = MakeSet(family->name(), *spec);
+  absl::StatusOr<Set> made = set.has_oracle() ? ToOracle(set.oracle(), oracle)
+                                              : ToFamily(set, *family);
   RETURN_IF_ERROR(InField(field, made.status()));
   RETURN_IF_ERROR(
       InField(field, CheckOptionalList("labels", set.labels_size(),

@@ -10,7 +10,8 @@
 namespace saddle::server {
 
 // `field` is where the caller put the set.
-absl::StatusOr<Set> ToSet(const char* field, const v1::StrategySet& set);
+absl::StatusOr<Set> ToSet(const char* field, const v1::StrategySet& set,
+                          const BestResponse& oracle = nullptr);
 Matrix ToMatrix(const v1::Matrix& matrix);
 
 // The name of the set's field in StrategySet; empty if none is set.

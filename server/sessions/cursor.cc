@@ -1,5 +1,6 @@
 #include "server/sessions/cursor.h"
 
+#include "common/models/templates.h"
 #include "core/base/status.h"
 #include "saddle/v1/service.pb.h"
 #include "server/messages/behaviour.h"
@@ -33,8 +34,15 @@ absl::Status AddStrategies(Snapshot& snapshot) {
   return read ? absl::OkStatus() : Unreadable();
 }
 
-absl::Status AddBehaviour(Store& store, const Key& key, v1::Session& session) {
-  if (!HasTree(session)) return absl::OkStatus();
+absl::Status CompleteReport(Store& store, const Key& key,
+                            v1::Session& session) {
+  // Reading a larger game again would add noticeably to its solve.
+  constexpr int kMostConcluded = 500'000;
+  const models::Conclude conclude =
+      session.row().elements() + session.column().elements() <= kMostConcluded
+          ? models::ConclusionOf(session.result().report())
+          : nullptr;
+  if (!HasTree(session) && conclude == nullptr) return absl::OkStatus();
   ASSIGN_OR_RETURN(Snapshot stored,
                    store.Read(key, {Part::kSets, Part::kPayoffs}));
   v1::Game game;
@@ -42,7 +50,8 @@ absl::Status AddBehaviour(Store& store, const Key& key, v1::Session& session) {
     if (!game.MergeFromString(std::exchange(stored.parts[part], {})))
       return Unreadable();
   }
-  ReportBehaviour(game, *session.mutable_result());
+  (conclude != nullptr ? conclude : ReportBehaviour)(game,
+                                                     *session.mutable_result());
   return absl::OkStatus();
 }
 
@@ -83,7 +92,7 @@ absl::StatusOr<std::string> Cursor::Next(Store& store) {
     if (ended_) {
       RETURN_IF_ERROR(AddStrategies(snapshot));
       RETURN_IF_ERROR(AddMixtures(snapshot));
-      RETURN_IF_ERROR(AddBehaviour(store, key_, session));
+      RETURN_IF_ERROR(CompleteReport(store, key_, session));
     } else {
       // Only the last update says that the session has finished.
       session.set_state(v1::STATE_RUNNING);

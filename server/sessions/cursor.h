@@ -42,8 +42,9 @@ class Cursor {
 
 // Moves the strategies of a snapshot that has them into its session's result.
 absl::Status AddStrategies(Snapshot& snapshot);
-// After that, for a game tree: adds each player's behaviour to the report.
-absl::Status AddBehaviour(Store& store, const Key& key, v1::Session& session);
+// After that: adds a game tree's behaviour, or a template's findings, to the
+// report.
+absl::Status CompleteReport(Store& store, const Key& key, v1::Session& session);
 
 }  // namespace saddle::server
 

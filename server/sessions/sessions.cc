@@ -80,7 +80,37 @@ absl::Status CheckGap(const char* field, double gap) {
   return Invalid(field, " is ", gap, ". It must be finite and 0 or more.");
 }
 
+absl::StatusOr<double> TimeLimit(const Limits& limits, const char* field,
+                                 bool given, double seconds) {
+  const double most = limits.max_time_limit_seconds;
+  if (!given) return std::min(SolveOptions().time_limit_seconds, most);
+  if (!(std::isfinite(seconds) && seconds > 0))
+    return Invalid(field, " is ", seconds, ". It must be finite and positive.");
+  if (seconds <= most) return seconds;
+  return WithReason(
+      reason::kTooLarge,
+      absl::ResourceExhaustedError(absl::StrCat(
+          field, " is ", seconds, ", past this server's limit of ", most,
+          ". Ask for less, or have the operator raise --max-time-limit.")));
+}
+
 }  // namespace
+
+absl::Status CheckOptions(v1::SolveOptions& options, const Limits& limits) {
+  for (const auto& [field, player] : {std::pair{"learner", options.learner()},
+                                      {"planner", options.planner()}}) {
+    if (!v1::Player_IsValid(player))
+      return Invalid("options.", field, " is ", player,
+                     ". Use PLAYER_ROW or PLAYER_COLUMN.");
+  }
+  if (options.engine().empty()) options.set_engine(SolveOptions().engine);
+  ASSIGN_OR_RETURN(const double seconds,
+                   TimeLimit(limits, "options.time_limit_seconds",
+                             options.has_time_limit_seconds(),
+                             options.time_limit_seconds()));
+  options.set_time_limit_seconds(seconds);
+  return absl::OkStatus();
+}
 
 models::ReadingLimits ReadingLimitsOf(Work& work) {
   return {[&work](double bytes) { return work.Reserve(bytes); },
@@ -88,11 +118,12 @@ models::ReadingLimits ReadingLimitsOf(Work& work) {
 }
 
 absl::StatusOr<v1::PoseModelResponse> PoseModel(Work& work,
-                                                const v1::Model& model) {
+                                                const v1::Model& model,
+                                                std::string* stored) {
   work.Compute();
   // The reader's memory is free again once the game has been made.
   std::vector<Quota::Share> earlier = work.TakeReservations();
-  auto posed = models::Pose(model, ReadingLimitsOf(work));
+  auto posed = models::Pose(model, ReadingLimitsOf(work), stored);
   work.ReplaceReservations(std::move(earlier));
   return posed;
 }
@@ -137,20 +168,6 @@ Allowance Sessions::allowance() const {
   return {limits.sessions, limits.booked_seconds};
 }
 
-absl::StatusOr<double> Sessions::TimeLimit(const char* field, bool given,
-                                           double seconds) const {
-  const double most = services_.resources.limits.max_time_limit_seconds;
-  if (!given) return std::min(SolveOptions().time_limit_seconds, most);
-  if (!(std::isfinite(seconds) && seconds > 0))
-    return Invalid(field, " is ", seconds, ". It must be finite and positive.");
-  if (seconds <= most) return seconds;
-  return WithReason(
-      reason::kTooLarge,
-      absl::ResourceExhaustedError(absl::StrCat(
-          field, " is ", seconds, ", past this server's limit of ", most,
-          ". Ask for less, or have the operator raise --max-time-limit.")));
-}
-
 absl::StatusOr<v1::Session> Sessions::Create(
     Work& work, v1::CreateSessionRequest& request, bool iterates,
     const std::shared_ptr<Hold>& hold) {
@@ -161,9 +178,6 @@ absl::StatusOr<v1::Session> Sessions::Create(
             ? "game and model are both set. Give one."
             : "game is not set. Give the game to solve, or a model.");
   v1::SolveOptions& options = *request.mutable_options();
-  if (!v1::Player_IsValid(options.learner()))
-    return Invalid("options.learner is ", options.learner(),
-                   ". Use PLAYER_ROW or PLAYER_COLUMN.");
   if (request.has_start() && request.start().row().marginals().empty() &&
       request.start().column().marginals().empty())
     return Invalid(
@@ -174,14 +188,14 @@ absl::StatusOr<v1::Session> Sessions::Create(
                    .iterates = iterates || options.record_iterates()};
   std::optional<v1::Report> report;
   if (request.has_model()) {
-    ASSIGN_OR_RETURN(v1::PoseModelResponse posed,
-                     PoseModel(work, request.model()));
+    ASSIGN_OR_RETURN(
+        v1::PoseModelResponse posed,
+        PoseModel(work, request.model(), &fresh.parts[Part::kModel]));
     if (posed.game().title().empty())
       posed.mutable_game()->set_title(request.model().file().name().size() <=
                                               200
                                           ? request.model().file().name()
                                           : "");
-    fresh.parts[Part::kModel] = request.model().SerializeAsString();
     request.clear_model();
     request.set_allocated_game(posed.release_game());
     report = posed.report();
@@ -203,11 +217,7 @@ absl::StatusOr<v1::Session> Sessions::Create(
     if (earlier) return *earlier;
     work.Compute();
   }
-  ASSIGN_OR_RETURN(
-      const double seconds,
-      TimeLimit("options.time_limit_seconds", options.has_time_limit_seconds(),
-                options.time_limit_seconds()));
-  options.set_time_limit_seconds(seconds);
+  RETURN_IF_ERROR(CheckOptions(options, services_.resources.limits));
 
   ASSIGN_OR_RETURN(Game game, ToGame(request.game()));
   fresh.session = Describe(request.game(), game, options);
@@ -266,8 +276,8 @@ absl::StatusOr<v1::GetSessionResponse> Sessions::Get(
                    services_.store.Read({caller, request.id()}, wanted));
   RETURN_IF_ERROR(AddStrategies(snapshot));
   if (request.include_strategies())
-    RETURN_IF_ERROR(AddBehaviour(services_.store, {caller, request.id()},
-                                 snapshot.session));
+    RETURN_IF_ERROR(CompleteReport(services_.store, {caller, request.id()},
+                                   snapshot.session));
   v1::GetSessionResponse response;
   for (const Part part : {Part::kSets, Part::kPayoffs}) {
     if (snapshot.parts.contains(part))
@@ -342,10 +352,10 @@ absl::StatusOr<v1::Session> Sessions::Resume(
   if (request.has_max_rounds())
     RETURN_IF_ERROR(
         CheckCount("max_rounds", request.max_rounds(), 1, INT64_MAX / 2));
-  ASSIGN_OR_RETURN(
-      const double seconds,
-      TimeLimit("time_limit_seconds", request.has_time_limit_seconds(),
-                request.time_limit_seconds()));
+  ASSIGN_OR_RETURN(const double seconds,
+                   TimeLimit(services_.resources.limits, "time_limit_seconds",
+                             request.has_time_limit_seconds(),
+                             request.time_limit_seconds()));
   const auto edit = [&](v1::Session& session) {
     v1::SolveOptions& options = *session.mutable_options();
     if (request.has_relative_gap()) {

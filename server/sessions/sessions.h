@@ -44,8 +44,6 @@ class Sessions {
   void Stop();
 
  private:
-  absl::StatusOr<double> TimeLimit(const char* field, bool given,
-                                   double seconds) const;
   Allowance allowance() const;
 
   Services services_;
@@ -54,9 +52,14 @@ class Sessions {
 };
 
 models::ReadingLimits ReadingLimitsOf(Work& work);
-// Within the call's limits on time and memory.
+// Within the call's limits on time and memory. `stored` is as for
+// models::Pose().
 absl::StatusOr<v1::PoseModelResponse> PoseModel(Work& work,
-                                                const v1::Model& model);
+                                                const v1::Model& model,
+                                                std::string* stored = nullptr);
+
+// Checks what core cannot, and fills in the engine and the time limit.
+absl::Status CheckOptions(v1::SolveOptions& options, const Limits& limits);
 
 absl::Status CheckId(const std::string& id);
 absl::Status CheckWatchOptions(const v1::WatchOptions& options);

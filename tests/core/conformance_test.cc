@@ -61,7 +61,9 @@ TEST_P(Conformance, BestResponseIsTheCheapestVertex) {
         excess += cost[e] * (vertex[e] - cheapest[e]);
         size += std::abs(cost[e]);
       }
-      EXPECT_LE(excess, 1e-12 * size + 1e-18 * MaxAbs(cost));
+      // A search may be Cbc's, whose tolerance the manual states.
+      const double floor = small.set->NewSearcher() ? 1e-12 : 1e-18;
+      EXPECT_LE(excess, 1e-12 * size + floor * MaxAbs(cost));
       Vector again(small.size);
       small.set->NewResponder()(cost, again);
       EXPECT_EQ(again, vertex);

@@ -158,6 +158,7 @@ TEST(Engines, ServeTheFamiliesThatTheDocsSay) {
       {"circulation", counts},
       {"degree_subgraph", counts},
       {"polytope", ""},
+      {"integer_program", ""},
       {"sequence_form", counts + decides}};
   for (const std::string& family : FamilyNames()) {
     ASSERT_TRUE(table.contains(family)) << "Add a row for " << family;

@@ -56,6 +56,8 @@ class Options(Case):
                          set(_models._VERTEX_OPTIONS))
         self.assertEqual({option.name for option in options if option.kind == model_pb2.OPTION_KIND_COLUMN},
                          set(_models._COLUMN_OPTIONS))
+        self.assertEqual({option.name for option in options if option.kind == model_pb2.OPTION_KIND_FILE},
+                         set(_models._FILE_OPTIONS))
 
 
 class Choices(Case):

@@ -113,6 +113,8 @@ class Docs(Case):
     def test_every_family_template_and_call_has_an_example(self):
         listed = (ROOT / "examples/README.md").read_text()
         for family in game_pb2.StrategySet.DESCRIPTOR.oneofs_by_name["family"].fields:
+            if family.name == "oracle":  # It needs a program, which docs/own-rules.md has.
+                continue
             example = ROOT / f"examples/families/{family.name}.json"
             self.assertIn(f'"row": {{"{family.name}"', example.read_text())
             value = re.search(rf"^\| \[{family.name}\].* \| (\d+)/?(\d*) \|$", listed, re.M)

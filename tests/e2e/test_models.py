@@ -269,7 +269,11 @@ class StockClient(Case):
         for template in templates:
             session = self.solve(template.example)
             self.assertEqual((session.result.status, bool(session.result.report.meaning)), (1, bool(template.name)))
-            self.assertEqual(self.call("GetSession", id=session.id, include_model=True).model, template.example)
+            kept = self.call("GetSession", id=session.id, include_model=True).model
+            if template.name == "lottery":  # It keeps a table of only the columns in use.
+                self.assertEqual([column.name for column in kept.table.columns], ["id", "age", "area"])
+                kept.file.CopyFrom(template.example.file)
+            self.assertEqual(kept, template.example)
             for option in template.options:
                 self.assertEqual(kinds.setdefault(option.name, option.kind), option.kind)
                 self.assertIn(f"--{option.name}", output("convert", "--help"))

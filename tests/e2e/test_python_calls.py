@@ -51,6 +51,8 @@ FAMILIES = {
     "circulation": (saddle.circulation(nx.DiGraph(["ab", "ba"])), plans("", "ab ba")),
     "degree_subgraph": (saddle.degree_subgraph(RING, dict(d=0, c=1, b=2, a=1)), plans("ab bc")),
     "polytope": (saddle.polytope(a_eq=pd.DataFrame({"a": [1], "b": [2]}), b_eq=[2]), plans("a", "b")),
+    "integer_program": (saddle.integer_program([[2, 3, 4]], [5], [[1, 0, 1]], [1], labels="abc"),
+                        plans("a", "a b", "c")),
     "sequence_form": (saddle.sequence_form({"s": "ab", "t": "cd"}, after={"t": ("s", "b")}),
                       {plan | {()} for plan in plans("sa", "sb tc", "sb td")}),
 }
@@ -65,7 +67,7 @@ class Calls(Case):
 
     def test_every_family_has_a_function_whose_plans_are_in_its_own_names(self):
         families = game_pb2.StrategySet.DESCRIPTOR.oneofs_by_name["family"].fields
-        self.assertEqual(set(FAMILIES), {family.name for family in families})
+        self.assertEqual({*FAMILIES, "oracle"}, {family.name for family in families})
         rng = np.random.default_rng(1)
         for name, (strategies, wanted) in FAMILIES.items():
             with self.subTest(name):

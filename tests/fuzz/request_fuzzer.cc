@@ -35,7 +35,8 @@ const std::vector<v1::StrategySet>& Sets() {
         "{dense {rows: 2 cols: 4 values: [1,0,1,1,0,1,1,2]}}";
     std::vector<v1::StrategySet> all;
     for (const std::string& text : std::vector<std::string>{
-             "simplex {n: 4}", "k_set {n: 4 k: 2}",
+             "simplex {n: 4}",
+             "k_set {n: 4 k: 2}",
              "partition_matroid {blocks: [0,0,1,1] picks: [1,1]}",
              "spanning_tree {" + ring + "}}",
              "linear_matroid {matrix " + dense + "}",
@@ -44,13 +45,17 @@ const std::vector<v1::StrategySet>& Sets() {
              "gammoid {" + ring + "} sources: [0,1] targets: [0,1,2,3]}",
              "permutahedron {weights: [1,2,2,5]}",
              "coverage {covers:[{items:0},{items:0},{},{}] item_weights:2}",
-             "path {" + ring + "} target: 2}", "cut {" + ring + "} target: 2}",
+             "path {" + ring + "} target: 2}",
+             "cut {" + ring + "} target: 2}",
              "perfect_matching {" + ring + "}}",
              "sequence_form {parents: [0,1] sizes: [2,1]}",
              "sequence_form {parents: 0 sizes: 3 " + lock + "}",
              "cycle_cover {" + ring + " directed: true}}",
              "circulation {" + ring + " directed: true}}",
              "degree_subgraph {" + ring + "} degrees: [1,1,1,1]}",
+             "integer_program {a_ub " + dense +
+                 " b_ub: [1,2] upper: [1,2,1,3] implied: 1}",
+             "oracle {n: 4}",
              "polytope {a_ub " + dense + " b_ub: [1,2]}"}) {
       if (!google::protobuf::TextFormat::ParseFromString(text,
                                                          &all.emplace_back()))

@@ -201,6 +201,27 @@ Listed Among(size_t n, const std::set<Mask>& masks) {
   return Subsets(n, [&](Mask mask) { return masks.contains(mask); });
 }
 
+// Counts through the vectors as an odometer does.
+Listed WholeVectors(const SetSpec& spec) {
+  const int n = spec.a_ub.cols;
+  const auto sum = [&](const Matrix& a, size_t i, const Vector& x) {
+    return std::inner_product(x.begin(), x.end(), &a.values[i * n], 0.0);
+  };
+  Listed listed;
+  for (Vector x(n);;) {
+    bool meets = true;
+    for (size_t i = 0; i < spec.b_ub.size(); ++i)
+      meets = meets && sum(spec.a_ub, i, x) <= spec.b_ub[i];
+    for (size_t i = 0; i < spec.b_eq.size(); ++i)
+      meets = meets && sum(spec.a_eq, i, x) == spec.b_eq[i];
+    if (meets) listed.vertices.push_back(x);
+    int e = 0;
+    while (e < n && ++x[e] > (spec.upper.empty() ? 1 : spec.upper[e]))
+      x[e++] = 0;
+    if (e == n) return listed;
+  }
+}
+
 Listed Cuts(const SetSpec& spec) {
   const Graph& graph = spec.graph;
   std::set<Mask> cuts;
@@ -338,6 +359,7 @@ Listed ListVertices(const std::string& family, const SetSpec& spec) {
            return Degrees(graph, m).first == Degrees(graph, m).second;
          });
        }},
+      {"integer_program", [&] { return WholeVectors(spec); }},
       {"polytope", [&] { return PolytopeVertices(spec); }},
       {"sequence_form", [&] { return PurePlans(spec); }},
   };

@@ -79,6 +79,8 @@ struct SetSpec {
     visit("sizes", sizes);
     visit("locked_sets", locked_sets);
     visit("locked_chances", locked_chances);
+    visit("upper", upper);
+    visit("implied", implied);
   }
 
   int n = 0;
@@ -104,6 +106,8 @@ struct SetSpec {
   std::vector<int> sizes;
   std::vector<int> locked_sets;
   Vector locked_chances;
+  Vector upper;
+  int implied = 0;
 };
 
 // One player's mixed strategies: a non-empty polytope whose vertices are the

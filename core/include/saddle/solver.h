@@ -22,6 +22,9 @@ struct Strategy {
   // the guards of a large game may have none. Their bound then holds for the
   // draws of Sampler.
   Mixture mixture;
+  // After a selection, for a player who picks one item: the game's number when
+  // each item is played against the opponent's strategy.
+  Vector ratings;
 };
 
 struct SolveOptions {
@@ -66,6 +69,15 @@ struct SolveOptions {
   int threads = 0;
   // Whether to find Result::capture_chance.
   bool find_capture_chance = false;
+
+  // Which equilibrium to answer with: "leximin", "max-entropy", or empty for
+  // any. The solve has converged only once that one is found.
+  std::string select;
+  // If positive, the planner's strategy mixes at most this many pure ones, and
+  // their bound is what that earns. They are looked for once the solve has
+  // ended, which may take a second past the time limit.
+  int max_plans = 0;
+  Player planner = Player::kRow;
 };
 
 std::vector<std::string> EngineNames();
@@ -108,7 +120,8 @@ enum class Outcome {
   kTimeLimit,
   // The engine has the optimum to rounding, but the gap asked for is smaller.
   kPrecisionLimit,
-  // No method can narrow the bounds. Only capture within limits ends so.
+  // No method can narrow the bounds: under capture within limits, or where the
+  // search for a best response is too large.
   kMethodLimit,
 };
 
@@ -129,6 +142,9 @@ struct Result {
   // capture that Sampler's plans for the column player earn against every
   // route.
   std::optional<double> capture_chance;
+  // If max_plans has been applied: the planner's bound with any number of
+  // plans.
+  std::optional<double> unrestricted_guarantee;
 };
 
 // Not thread-safe, though successive calls may come from different threads.

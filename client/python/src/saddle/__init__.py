@@ -13,14 +13,15 @@ from ._learner import Learner
 from ._models import Model, model, read, templates
 from ._operations import (Distribution, Evaluation, Symmetric, decompose, evaluate, lex_base, marginals, project,
                           symmetric, symmetric_loss)
+from ._oracles import from_best_response
 from ._records import Mixtures, Plans, PlayerRound, Report, Round, Strategy
 from ._remote import Server
 from ._result import Result
 from ._rounds import Rounds
 from ._sessions import Session, SessionInfo, resume, sessions
-from ._sets import (circulation, constrain, coverage, cut, cycle_cover, degree_subgraph, gammoid, k_set, linear_matroid,
-                    matching_matroid, partition_matroid, path, perfect_matching, permutahedron, polytope, sequence_form,
-                    simplex, spanning_tree, strategy_set, transversal_matroid)
+from ._sets import (circulation, constrain, coverage, cut, cycle_cover, degree_subgraph, gammoid, integer_program,
+                    k_set, linear_matroid, matching_matroid, partition_matroid, path, perfect_matching, permutahedron,
+                    polytope, sequence_form, simplex, spanning_tree, strategy_set, transversal_matroid)
 from ._solve import rounds, solve, submit
 from ._sweeps import Sweep, compare, sweep
 
@@ -30,7 +31,8 @@ __all__ = [
     "Distribution", "Error", "Evaluation", "Game", "InvalidInput", "Learner", "Mixtures", "Model", "Note", "Plans",
     "PlayerRound", "Report", "Result", "Round", "Rounds", "Server", "Session", "SessionInfo", "Strategy", "StrategySet",
     "Sweep", "Symmetric", "Timeout", "circulation", "compare", "constrain", "coverage", "cut", "cycle_cover",
-    "decompose", "degree_subgraph", "evaluate", "game", "gammoid", "k_set", "lex_base", "linear_matroid", "marginals",
-    "matching_matroid", "model", "partition_matroid", "path", "perfect_matching", "permutahedron", "polytope",
-    "project", "read", "resume", "rounds", "sequence_form", "sessions", "simplex", "solve", "spanning_tree",
-    "strategy_set", "submit", "sweep", "symmetric", "symmetric_loss", "templates", "transversal_matroid"]
+    "decompose", "degree_subgraph", "evaluate", "from_best_response", "game", "gammoid", "integer_program", "k_set",
+    "lex_base", "linear_matroid", "marginals", "matching_matroid", "model", "partition_matroid", "path",
+    "perfect_matching", "permutahedron", "polytope", "project", "read", "resume", "rounds", "sequence_form", "sessions",
+    "simplex", "solve", "spanning_tree", "strategy_set", "submit", "sweep", "symmetric", "symmetric_loss", "templates",
+    "transversal_matroid"]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Hashable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Callable, Hashable, Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -31,6 +31,8 @@ class StrategySet:
     _adopted: bool = False
     # A template has made these elements up. Those with one key count as one, and those with None are not shown.
     _merged: bool = False
+    # The best response of a set from from_best_response().
+    _respond: Callable[[Array], Any] | None = None
 
     def __repr__(self) -> str:
         return f"<StrategySet {self.message.WhichOneof('family')}{f' of {len(self.keys)}' if self.keys else ''}>"
@@ -77,4 +79,6 @@ def by_element(of: StrategySet, elements: Iterable[int], amounts: Iterable[float
 
 
 def to_plan(of: StrategySet, plan: game_pb2.PureStrategy) -> ByElement:
-    return by_element(of, plan.elements, plan.amounts or [1.0] * len(plan.elements))
+    # Elements that follow from the others come last, and have no labels.
+    elements = plan.elements[:len(plan.labels) or None]
+    return by_element(of, elements, plan.amounts or [1.0] * len(elements))

@@ -105,7 +105,8 @@ def size_of(of: StrategySet) -> int:
     graph = graph_of_edges(message)
     return max(message.simplex.n, message.k_set.n, message.transversal_matroid.n, len(message.partition_matroid.blocks),
                len(message.permutahedron.weights), len(message.coverage.covers), len(message.gammoid.targets),
-               message.matching_matroid.graph.num_vertices, len(graph.tails) if graph is not None else 0)
+               message.oracle.n, message.matching_matroid.graph.num_vertices,
+               len(graph.tails) if graph is not None else 0)
 
 
 def adopt(of: StrategySet, labels: Sequence[Hashable] | None) -> StrategySet:

@@ -27,7 +27,8 @@ from .v1 import game_pb2, model_pb2, service_pb2
 # `from` is a keyword of Python.
 _ALIASES = {"source": "from", "target": "to"}
 _VERTEX_OPTIONS = ("from", "to")
-_COLUMN_OPTIONS = ("weight", "length", "cost", "min", "max")
+_COLUMN_OPTIONS = ("weight", "length", "cost", "min", "max", "one-per", "id")
+_FILE_OPTIONS = ("quotas",)
 
 
 @dataclass(frozen=True)
@@ -118,8 +119,7 @@ class Model:
         changes = {_option_name(name): value for name, value in options.items()}
         del message.options[:]
         message.options.extend([option for option in self.message.options if option.name not in changes])
-        message.options.extend(model_pb2.ModelOption(name=name, value=text) for name, value in changes.items()
-                               if value is not None for text in _option_values(name, value, self._names))
+        message.options.extend(_to_options(changes, self._names))
         return Model(message, self._names)
 
     def game(self, server: str | Server | None = None) -> Game:
@@ -283,6 +283,20 @@ def _option_values(name: str, value: Any, names: Names) -> list[str]:
     return texts if repeats else [",".join(texts)]
 
 
+def _table_file(name: str, given: Any) -> model_pb2.File:
+    return _to_csv(given)[0] if is_pandas(given) or isinstance(given, Mapping) else _to_file(name, given)
+
+
+def _to_options(given: Mapping[str, Any], names: Names) -> list[model_pb2.ModelOption]:
+    options = []
+    for name, value in given.items():
+        if value is not None and name in _FILE_OPTIONS:
+            options.append(model_pb2.ModelOption(name=name, file=_table_file(name, value)))
+        elif value is not None:
+            options += [model_pb2.ModelOption(name=name, value=text) for text in _option_values(name, value, names)]
+    return options
+
+
 def model(template: str, data: Any = None, *, nodes: Any = None, **options: Any) -> Model:
     """A question, as in model("interdiction", graph, source="Harbour", target="Lighthouse", checkpoints=2).
 
@@ -304,11 +318,10 @@ def model(template: str, data: Any = None, *, nodes: Any = None, **options: Any)
     elif data is not None:
         message.file.CopyFrom(_to_file("data", data))
     if nodes is not None or (nodes := _nodes_beside(data)):
-        message.nodes.CopyFrom(_to_csv(nodes)[0] if is_pandas(nodes) else _to_file("nodes", nodes))
+        message.nodes.CopyFrom(_table_file("nodes", nodes))
     message.spelling = model_pb2.SPELLING_PYTHON
     message.template_name = text_of(template).replace("_", "-")
-    message.options.extend(model_pb2.ModelOption(name=name, value=text)
-                           for name, value in given.items() for text in _option_values(name, value, names))
+    message.options.extend(_to_options(given, names))
     return Model(message, names)
 
 

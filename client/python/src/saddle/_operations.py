@@ -44,7 +44,7 @@ def marginals(strategies: Any, log_weights: Any, *, samples: int = 0, oracle_sam
         set=of.message, log_weights=weights, samples=whole_number("samples", samples),
         oracle_samples=whole_number("oracle_samples", oracle_samples), seed=seed_of(seed)))
     point = to_strategy(of, answer.marginals)
-    return Distribution(point.marginals, point.probabilities, point._tree, (), optional(answer, "log_partition"),
+    return Distribution(point.marginals, point.probabilities, point._tree, (), {}, optional(answer, "log_partition"),
                         answer.approximate, tuple(to_plan(of, plan) for plan in answer.samples))
 
 

@@ -87,6 +87,8 @@ class Strategy:
     probabilities: dict[Any, float] = field(repr=False)
     _tree: game_pb2.SequenceForm | None = field(default=None, repr=False)
     _avoided: tuple[int, ...] = field(default=(), repr=False)
+    # After a selection, for a player who picks one item: the game's number when each is played against the opponent.
+    ratings: dict[Any, float] = field(default_factory=dict, repr=False)
 
     @cached_property
     def _choices(self) -> list[Choice]:
@@ -119,12 +121,13 @@ class Strategy:
         return pandas.Series(chances, name="probability", dtype=float)
 
 
-def to_strategy(of: StrategySet, marginals: Iterable[float], avoided: Iterable[int] = ()) -> Strategy:
+def to_strategy(of: StrategySet, marginals: Iterable[float], avoided: Iterable[int] = (),
+                ratings: Iterable[float] = ()) -> Strategy:
     amounts = list(marginals)
     if of.keys is not None and len(of.keys) != len(amounts):
         raise InvalidInput(f"the set has {len(amounts)} elements, but {len(of.keys)} names. Give one for each.")
     return Strategy(np.array(amounts), by_element(of, range(len(amounts)), amounts),
-                    optional(of.message, "sequence_form"), tuple(avoided))
+                    optional(of.message, "sequence_form"), tuple(avoided), by_element(of, range(len(amounts)), ratings))
 
 
 def to_mixture(of: StrategySet, strategies: Iterable[game_pb2.PureStrategy]) -> Mixture:
@@ -166,13 +169,17 @@ class Report:
     attacker_value: float | None = None
     attacked_target: str | None = None
     capture_chance: float | None = None  # What the checkpoints' plans guarantee, in a game for the expected catches.
+    headline: str = ""  # The answer in one sentence.
+    findings: tuple[str, ...] = ()  # Why it is so.
+    one_sided: bool = False  # The opponent only stands for the worst case.
 
 
 def to_report(report: model_pb2.Report) -> Report:
     return Report(report.meaning, report.row_player, report.column_player,
                   enum_word(report, "planner") if report.planner else None, report.understood, tuple(report.notes),
                   *(optional(report, name) for name in
-                    ("defender_value", "attacker_value", "attacked_target", "capture_chance")))
+                    ("defender_value", "attacker_value", "attacked_target", "capture_chance")),
+                  report.headline, tuple(report.findings), report.one_sided)
 
 
 @dataclass(frozen=True, eq=False)

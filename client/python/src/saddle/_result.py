@@ -11,8 +11,8 @@ from ._errors import Error, note, one_of, seed_of, whole_number
 from ._games import Game
 from ._interrupt import shielded
 from ._local import LocalServer
-from ._records import (PLAYERS, Answer, Mixtures, Plans, Round, enum_word, player_number, to_mixture, to_report,
-                       to_round, to_strategy)
+from ._records import (PLAYERS, Answer, Mixtures, Plans, Round, enum_word, optional, player_number, to_mixture,
+                       to_report, to_round, to_strategy)
 from ._remote import AnyServer, call
 from .v1 import service_pb2, session_pb2
 
@@ -47,6 +47,8 @@ class Result(Answer):
 
     _origin: Origin = field(repr=False)
     explanation: tuple[str, ...] = field(default=(), repr=False)  # With explain=True: what `auto` chose, and why.
+    # With max_plans, the planner's bound is what those plans earn. This is the bound with any number of plans.
+    unrestricted_guarantee: float | None = field(default=None, repr=False)
 
     @property
     def history(self) -> list[Round]:
@@ -130,7 +132,9 @@ class Result(Answer):
         return self.__dict__
 
     def _ask_session(self, method: str, request: Any) -> Any:
-        """None if the session was the local server's, and this process does not have it."""
+        """None if the session was the local server's, and this process does not have it; or if there was none."""
+        if not self.session_id:
+            return None
         try:
             return call(self._origin.server, method, request)
         except Error as error:
@@ -142,8 +146,8 @@ class Result(Answer):
 def to_result(session: session_pb2.Session, origin: Origin) -> Result:
     result = session.result
     origin.strategies = result.row, result.column
-    row = to_strategy(origin.game.row, result.row.marginals, result.row.avoided_sets)
-    column = to_strategy(origin.game.column, result.column.marginals, result.column.avoided_sets)
+    row, column = (to_strategy(of, found.marginals, found.avoided_sets, found.ratings)
+                   for of, found in ((origin.game.row, result.row), (origin.game.column, result.column)))
     if result.report.HasField("attacked_target"):
         # The attacker's marginals only prove the bound. The attack itself goes to one target.
         attack = [float(label == result.report.attacked_target) for label in origin.game.message.column.labels]
@@ -155,4 +159,4 @@ def to_result(session: session_pb2.Session, origin: Origin) -> Result:
     return Result(enum_word(result, "status"), result.lower_bound, result.upper_bound, result.rounds,
                   result.elapsed_seconds, result.engine, result.method, result.error, session.id, row, column,
                   to_report(result.report), last.gap_bound, last.row.approximate or last.column.approximate, origin,
-                  tuple(result.explanation))
+                  tuple(result.explanation), optional(result, "unrestricted_guarantee"))

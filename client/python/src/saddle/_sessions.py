@@ -43,8 +43,8 @@ def solve_options(message: Any, options: dict[str, Any]) -> Any:
             meant = difflib.get_close_matches(name, known) or known
             raise InvalidInput(f"{name} is no option. Use {' or '.join(meant)}. The options of a file or a template go "
                                "to read() or model().")
-        if field.name == "learner":
-            value = player_number(value, "learner")
+        if field.name in ("learner", "planner"):
+            value = player_number(value, field.name)
         if field.name == "time_limit_seconds" and isinstance(value, float) and value == math.inf:
             value = _LONGEST_SECONDS
         kind = {field.CPPTYPE_STRING: "text", field.CPPTYPE_BOOL: "True or False",
@@ -154,6 +154,9 @@ def resume(result: Result, *, progress: bool | None = None, **limits: Any) -> Re
     """
     if not isinstance(result, Result):
         raise InvalidInput(f"result is a {type(result).__name__}. Give what solve() returned.")
+    if not result.session_id:
+        raise InvalidInput("this result has no session, since a function of yours gave its best responses. Solve "
+                           "again with start=result.")
     session = Session(result.session_id, result._origin.server, result._origin.game)
     try:
         with refusing("a limit", "Give gap, relative_gap, max_rounds or time_limit."):

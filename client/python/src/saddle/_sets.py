@@ -11,8 +11,9 @@ import numpy as np
 from google.protobuf import json_format
 
 from ._elements import StrategySet
-from ._errors import InvalidInput, refusing, whole_number
-from ._labels import adopt, aligned, in_order, is_pandas, labels_of, places, size_of, table_of, to_matrix, to_vector
+from ._errors import InvalidInput, needs, refusing, whole_number
+from ._labels import (adopt, aligned, in_order, is_pandas, labels_of, places, size_of, table_of, to_array, to_matrix,
+                      to_vector)
 from ._network import is_graph, text_of, to_graph
 from ._trees import sequence_keys
 from .v1 import game_pb2
@@ -71,7 +72,7 @@ def _named(family: str, keys: Sequence[Hashable] | None, **fields: Any) -> Strat
         return StrategySet(game_pb2.StrategySet(**{family: fields}, labels=labels), keys)
 
 
-def _items(family: str, items: int | Iterable[Hashable], **fields: int) -> StrategySet:
+def named_items(family: str, items: int | Iterable[Hashable], **fields: int) -> StrategySet:
     if not isinstance(items, Iterable):
         count = int(items) if isinstance(items, (float, np.floating)) and float(items).is_integer() else items
         return _named(family, None, n=whole_number("items", count), **fields)
@@ -99,12 +100,12 @@ def _numbered_lists(name: str, lists: Iterable[Any]) -> tuple[list[dict[str, lis
 
 def simplex(items: int | Iterable[Hashable]) -> StrategySet:
     """One of the items, which are given by their count or their names."""
-    return _items("simplex", items)
+    return named_items("simplex", items)
 
 
 def k_set(items: int | Iterable[Hashable], k: int) -> StrategySet:
     """Exactly k of the items."""
-    return _items("k_set", items, k=whole_number("k", k))
+    return named_items("k_set", items, k=whole_number("k", k))
 
 
 def partition_matroid(blocks: Any, picks: Any = 1) -> StrategySet:
@@ -175,6 +176,68 @@ def polytope(a_ub: Any = None, b_ub: Any = None, a_eq: Any = None, b_eq: Any = N
     inequalities, of = _rows("ub", a_ub, b_ub, StrategySet(game_pb2.StrategySet()))
     equations, of = _rows("eq", a_eq, b_eq, of)
     return _named("polytope", of.keys, **inequalities, **equations)
+
+
+def _scipy_rows(constraints: Any) -> list[tuple[Any, Any, Any]]:
+    """Each LinearConstraint or (A, lb, ub), as a matrix and its limits."""
+    single = hasattr(constraints, "A") or (isinstance(constraints, tuple) and not any(
+        hasattr(part, "A") and hasattr(part, "lb") or isinstance(part, tuple) for part in constraints))
+    with refusing("constraints", "Give a LinearConstraint or (A, lb, ub), or a list of those."):
+        given = [(each.A, each.lb, each.ub) if hasattr(each, "lb") else (*each, -np.inf, np.inf)[:3] if len(each) == 1
+                 else (*each, np.inf)[:3] for each in ([constraints] if single else constraints)]
+        arrays = [a.tocsr() if hasattr(a, "tocsr") else np.atleast_2d(to_array("constraints", a)) for a, _, _ in given]
+        rows = [(a, *(np.broadcast_to(np.asarray(limit, float), a.shape[:1]) for limit in limits))
+                for a, (_, *limits) in zip(arrays, given)]
+    if any(np.isnan(limit).any() for _, *limits in rows for limit in limits) or any(
+            (low == np.inf).any() or (high == -np.inf).any() for _, low, high in rows):
+        raise InvalidInput("constraints has a limit that is NaN, or that no sum can meet. Give numbers.")
+    return rows
+
+
+def _stacked(parts: list[tuple[Any, Any]]) -> tuple[Any, Any]:
+    """One matrix and its bounds, or None twice."""
+    parts = [(a, b) for a, b in parts if len(b)]
+    if not parts:
+        return None, None
+    sparse = any(hasattr(a, "tocsr") for a, _ in parts)
+    with refusing("constraints", "Give every matrix a column for each element."):
+        return ((needs("scipy.sparse").vstack if sparse else np.vstack)([a for a, _ in parts]),
+                np.concatenate([b for _, b in parts]))
+
+
+def integer_program(a_ub: Any = None, b_ub: Any = None, a_eq: Any = None, b_eq: Any = None, *, upper: Any = None,
+                    constraints: Any = None, bounds: Any = None, labels: Iterable[Hashable] | None = None) -> StrategySet:
+    """A whole vector x from 0 to `upper`, with a_ub·x <= b_ub and a_eq·x = b_eq. `upper` is 1 by default.
+
+    `constraints` and `bounds` are as for scipy.optimize.milp, and stand in for the other arguments.
+    """
+    if hasattr(a_ub, "lb") and b_ub is None:
+        a_ub, constraints = None, a_ub
+    if constraints is not None:
+        if any(part is not None for part in (a_ub, b_ub, a_eq, b_eq)):
+            raise InvalidInput("constraints is given beside a_ub or a_eq. Give the rows in one way.")
+        rows = _scipy_rows(constraints)
+        a_eq, b_eq = _stacked([(a[low == high], high[low == high]) for a, low, high in rows])
+        a_ub, b_ub = _stacked([(sign * a[kept], sign * limit[kept]) for a, low, high in rows
+                               for sign, limit in ((1, high), (-1, low))
+                               for kept in [np.isfinite(limit) & (low != high)]])
+    if bounds is not None:
+        with refusing("bounds", "Give Bounds(0, upper), and put other lower limits in the constraints."):
+            least, most = (bounds.lb, bounds.ub) if hasattr(bounds, "lb") else bounds
+            if np.any(np.asarray(least) != 0) or upper is not None:
+                raise ValueError("a lower limit is not 0, or upper is given too")
+            upper = np.floor(most).item() if np.size(most) == 1 else np.floor(most)
+    named = StrategySet(game_pb2.StrategySet(), None if labels is None else _names("labels", labels))
+    inequalities, of = _rows("ub", a_ub, b_ub, named)
+    equations, of = _rows("eq", a_eq, b_eq, of)
+    fields = {**inequalities, **equations}
+    if isinstance(upper, numbers.Real):
+        matrix = fields.get("a_ub") or fields.get("a_eq") or game_pb2.Matrix()
+        upper = [upper] * (max(matrix.dense.cols, matrix.sparse.cols) or len(of.keys or ()))
+    if upper is not None:
+        of = adopt(of, labels_of(upper))
+        fields["upper"] = aligned("upper", upper, of, missing=1).tolist()
+    return _named("integer_program", of.keys, **fields)
 
 
 def _vertices(name: str, given: Iterable[Hashable], graph: Any) -> list[int]:

@@ -12,6 +12,7 @@ from ._errors import InvalidInput, note, refusing, switch, whole_number
 from ._games import Game, game
 from ._local import LocalServer
 from ._models import Model, read
+from ._oracles import OracleRounds, has_oracle
 from ._progress import Progress
 from ._records import Answer
 from ._remote import Server, call, find_server
@@ -30,8 +31,15 @@ def to_question(row: Any, column: Any = None, loss: Any = None, **terms: Any) ->
     return row if isinstance(row, Model) else read(row)
 
 
+def _has_mixtures(result: Result) -> bool:
+    """A costly set starts far sooner from its mixture than from its marginals."""
+    return any(kept.mixture for kept in result._origin.strategies) and not result.report.attacked_target
+
+
 def _start(given: Any) -> session_pb2.Start:
     with refusing("start", "Give an earlier Result, or a pair of arrays of marginals, of which one may be None."):
+        if isinstance(given, Result) and _has_mixtures(given):
+            return session_pb2.Start(row=given._origin.strategies[0], column=given._origin.strategies[1])
         row, column = (given.row.marginals, given.column.marginals) if isinstance(given, Answer) else given
         return session_pb2.Start(**{name: session_pb2.Strategy(marginals=np.asarray(marginals, float).tolist())
                                     for name, marginals in (("row", row), ("column", column)) if marginals is not None})
@@ -61,6 +69,8 @@ def rounds(row: Any, column: Any = None, loss: Any = None, *, row_linear: Any = 
     request = service_pb2.SolveRequest(
         **_fields(question, {"time_limit": time_limit, **options}), watch=watch, every_round=not watch.latest_only,
         request_id="" if isinstance(found, LocalServer) else uuid.uuid4().hex)  # Only a remote call is tried again.
+    if isinstance(question, Game) and has_oracle(question):
+        return OracleRounds(request, question, found)
     return Rounds(request, question._names if isinstance(question, Model) else question.without_payoffs(), found)
 
 
@@ -74,8 +84,8 @@ def solve(row: Any, column: Any = None, loss: Any = None, *, progress: bool | No
         A Series, a DataFrame or a dict is matched to the elements by its labels.
     progress: whether to draw a bar. By default, on a terminal and in a notebook.
     options: row_linear, column_linear, row_maximizes; server; time_limit; and the other fields of SolveOptions,
-        such as engine, learner, gap, relative_gap, max_rounds and seed. `start` is an earlier Result for the same sets,
-        with their elements in the same order.
+        such as engine, learner, gap, relative_gap, max_rounds, seed, select and max_plans. `start` is an earlier
+        Result for the same sets, with their elements in the same order.
 
     Ctrl-C stops the solve, and the result is then the best answer so far.
     """
@@ -90,6 +100,9 @@ def submit(row: Any, column: Any = None, loss: Any = None, *, row_linear: Any = 
     """As solve(), but returns at once. A repeat with the same `request_id` gives the same session."""
     question = to_question(row, column, loss, row_linear=row_linear, column_linear=column_linear,
                            row_maximizes=row_maximizes)
+    if has_oracle(question):
+        raise InvalidInput("a set from from_best_response() needs this program while it is solved. Use solve() or "
+                           "rounds().")
     found = find_server(server)
     request = service_pb2.CreateSessionRequest(**_fields(question, options), request_id=str(request_id))
     created = call(found, "CreateSession", request).session

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import heapq
 import math
+import textwrap
 from html import escape
 from typing import Any
 
@@ -37,6 +38,8 @@ def _facts(result: Answer) -> list[tuple[str, str]]:
              ("Capture", f"these plans catch at least {capture:g}% of trips" if capture else ""),
              ("Status", f"{result.status.replace('_', ' ')} after {result.rounds} round{'s' * (result.rounds != 1)} "
                         f"and {result.elapsed_seconds:.3g} s"),
+             ("Plans", "" if (free := getattr(result, "unrestricted_guarantee", None)) is None
+              else f"the planner's bound is for few plans; any number would guarantee {free:.6g}"),
              ("Error", result.error)]
     return [fact for fact in facts if fact[1]]
 
@@ -44,6 +47,10 @@ def _facts(result: Answer) -> list[tuple[str, str]]:
 def _side(name: str, strategy: Strategy, top: int) -> tuple[str, list[tuple[str, str]]]:
     """A heading, and rows of a name and its chances."""
     name = name[0].upper() + name[1:]
+    if strategy.ratings and top:
+        return (f"{name}: shares, and payoffs against the equilibrium",
+                [(label(key), f"{amount:.4f}  {round(strategy.ratings[key], 6) + 0:g}")
+                 for key, amount in heapq.nlargest(top, strategy.probabilities.items(), key=lambda pair: pair[1])])
     if strategy._tree is None:
         used = sum(abs(amount) >= _LEAST_SHOWN for amount in strategy.probabilities.values())
         return (f"{name}: {used} of {len(strategy.probabilities)} in use",
@@ -62,14 +69,18 @@ def _side(name: str, strategy: Strategy, top: int) -> tuple[str, list[tuple[str,
 
 def _sides(result: Answer, top: int) -> list[tuple[str, list[tuple[str, str]]]]:
     sides = [_side(name, strategy, top) for name, strategy in zip(player_names(result), (result.row, result.column))]
-    return sides[::-1] if result.report.planner == "column" else sides
+    return (sides[::-1] if result.report.planner == "column" else sides)[:1 if result.report.one_sided else 2]
+
+
+def _in_words(result: Answer) -> str:
+    return " ".join((result.report.headline, *result.report.findings))
 
 
 def text(result: Answer, top: int) -> str:
     def table(rows: list[tuple[str, str]], indent: str = "") -> list[str]:
         width = max((len(name) for name, _ in rows), default=0)
         return [f"{indent}{name:<{width}}  {value}" for name, value in rows]
-    parts = [table(_facts(result)), [result.report.meaning],
+    parts = [textwrap.wrap(_in_words(result), 100), table(_facts(result)), [result.report.meaning],
              *([heading, *table(rows, "  ")] for heading, rows in _sides(result, top))]
     return "\n\n".join("\n".join(lines) for lines in parts if any(lines))
 
@@ -80,7 +91,7 @@ def html(result: Answer, title: str) -> str:
                         f'<td style="text-align:left">{escape(value)}</td></tr>' for name, value in rows)
         return f"<div><p><b>{escape(caption)}</b></p><table>{cells}</table></div>"
     sides = "".join(table(*side) for side in _sides(result, 10))
-    return (f"{table(title, _facts(result))}<p>{escape(result.report.meaning)}</p>"
+    return (f"{table(title, _facts(result))}<p>{escape(_in_words(result))} {escape(result.report.meaning)}</p>"
             f'<div style="display:flex;flex-wrap:wrap;gap:2em;align-items:start">{sides}</div>')
 
 

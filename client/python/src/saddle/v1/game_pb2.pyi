@@ -160,6 +160,22 @@ class IdentityMatrix(_message.Message):
     __slots__ = []
     def __init__(self) -> None: ...
 
+class IntegerProgram(_message.Message):
+    __slots__ = ["a_eq", "a_ub", "b_eq", "b_ub", "implied", "upper"]
+    A_EQ_FIELD_NUMBER: _ClassVar[int]
+    A_UB_FIELD_NUMBER: _ClassVar[int]
+    B_EQ_FIELD_NUMBER: _ClassVar[int]
+    B_UB_FIELD_NUMBER: _ClassVar[int]
+    IMPLIED_FIELD_NUMBER: _ClassVar[int]
+    UPPER_FIELD_NUMBER: _ClassVar[int]
+    a_eq: Matrix
+    a_ub: Matrix
+    b_eq: _containers.RepeatedScalarFieldContainer[float]
+    b_ub: _containers.RepeatedScalarFieldContainer[float]
+    implied: int
+    upper: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, a_ub: _Optional[_Union[Matrix, _Mapping]] = ..., b_ub: _Optional[_Iterable[float]] = ..., a_eq: _Optional[_Union[Matrix, _Mapping]] = ..., b_eq: _Optional[_Iterable[float]] = ..., upper: _Optional[_Iterable[float]] = ..., implied: _Optional[int] = ...) -> None: ...
+
 class Items(_message.Message):
     __slots__ = ["items"]
     ITEMS_FIELD_NUMBER: _ClassVar[int]
@@ -215,6 +231,16 @@ class Matrix(_message.Message):
     product: ProductMatrix
     sparse: SparseMatrix
     def __init__(self, identity: _Optional[_Union[IdentityMatrix, _Mapping]] = ..., diagonal: _Optional[_Union[DiagonalMatrix, _Mapping]] = ..., dense: _Optional[_Union[DenseMatrix, _Mapping]] = ..., sparse: _Optional[_Union[SparseMatrix, _Mapping]] = ..., product: _Optional[_Union[ProductMatrix, _Mapping]] = ...) -> None: ...
+
+class Oracle(_message.Message):
+    __slots__ = ["high", "low", "n"]
+    HIGH_FIELD_NUMBER: _ClassVar[int]
+    LOW_FIELD_NUMBER: _ClassVar[int]
+    N_FIELD_NUMBER: _ClassVar[int]
+    high: float
+    low: float
+    n: int
+    def __init__(self, n: _Optional[int] = ..., low: _Optional[float] = ..., high: _Optional[float] = ...) -> None: ...
 
 class PartitionMatroid(_message.Message):
     __slots__ = ["blocks", "picks"]
@@ -323,7 +349,7 @@ class SparseMatrix(_message.Message):
     def __init__(self, rows: _Optional[int] = ..., cols: _Optional[int] = ..., row_indices: _Optional[_Iterable[int]] = ..., col_indices: _Optional[_Iterable[int]] = ..., values: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class StrategySet(_message.Message):
-    __slots__ = ["circulation", "constraints", "coverage", "cut", "cycle_cover", "degree_subgraph", "gammoid", "k_set", "labels", "linear_matroid", "matching_matroid", "partition_matroid", "path", "perfect_matching", "permutahedron", "polytope", "sequence_form", "simplex", "spanning_tree", "transversal_matroid"]
+    __slots__ = ["circulation", "constraints", "coverage", "cut", "cycle_cover", "degree_subgraph", "gammoid", "integer_program", "k_set", "labels", "linear_matroid", "matching_matroid", "oracle", "partition_matroid", "path", "perfect_matching", "permutahedron", "polytope", "sequence_form", "simplex", "spanning_tree", "transversal_matroid"]
     CIRCULATION_FIELD_NUMBER: _ClassVar[int]
     CONSTRAINTS_FIELD_NUMBER: _ClassVar[int]
     COVERAGE_FIELD_NUMBER: _ClassVar[int]
@@ -331,10 +357,12 @@ class StrategySet(_message.Message):
     CYCLE_COVER_FIELD_NUMBER: _ClassVar[int]
     DEGREE_SUBGRAPH_FIELD_NUMBER: _ClassVar[int]
     GAMMOID_FIELD_NUMBER: _ClassVar[int]
+    INTEGER_PROGRAM_FIELD_NUMBER: _ClassVar[int]
     K_SET_FIELD_NUMBER: _ClassVar[int]
     LABELS_FIELD_NUMBER: _ClassVar[int]
     LINEAR_MATROID_FIELD_NUMBER: _ClassVar[int]
     MATCHING_MATROID_FIELD_NUMBER: _ClassVar[int]
+    ORACLE_FIELD_NUMBER: _ClassVar[int]
     PARTITION_MATROID_FIELD_NUMBER: _ClassVar[int]
     PATH_FIELD_NUMBER: _ClassVar[int]
     PERFECT_MATCHING_FIELD_NUMBER: _ClassVar[int]
@@ -351,10 +379,12 @@ class StrategySet(_message.Message):
     cycle_cover: CycleCover
     degree_subgraph: DegreeSubgraph
     gammoid: Gammoid
+    integer_program: IntegerProgram
     k_set: KSet
     labels: _containers.RepeatedScalarFieldContainer[str]
     linear_matroid: LinearMatroid
     matching_matroid: MatchingMatroid
+    oracle: Oracle
     partition_matroid: PartitionMatroid
     path: Path
     perfect_matching: PerfectMatching
@@ -364,7 +394,7 @@ class StrategySet(_message.Message):
     simplex: Simplex
     spanning_tree: SpanningTree
     transversal_matroid: TransversalMatroid
-    def __init__(self, simplex: _Optional[_Union[Simplex, _Mapping]] = ..., k_set: _Optional[_Union[KSet, _Mapping]] = ..., partition_matroid: _Optional[_Union[PartitionMatroid, _Mapping]] = ..., spanning_tree: _Optional[_Union[SpanningTree, _Mapping]] = ..., linear_matroid: _Optional[_Union[LinearMatroid, _Mapping]] = ..., transversal_matroid: _Optional[_Union[TransversalMatroid, _Mapping]] = ..., matching_matroid: _Optional[_Union[MatchingMatroid, _Mapping]] = ..., gammoid: _Optional[_Union[Gammoid, _Mapping]] = ..., permutahedron: _Optional[_Union[Permutahedron, _Mapping]] = ..., coverage: _Optional[_Union[Coverage, _Mapping]] = ..., path: _Optional[_Union[Path, _Mapping]] = ..., cut: _Optional[_Union[Cut, _Mapping]] = ..., perfect_matching: _Optional[_Union[PerfectMatching, _Mapping]] = ..., cycle_cover: _Optional[_Union[CycleCover, _Mapping]] = ..., circulation: _Optional[_Union[Circulation, _Mapping]] = ..., degree_subgraph: _Optional[_Union[DegreeSubgraph, _Mapping]] = ..., polytope: _Optional[_Union[Polytope, _Mapping]] = ..., sequence_form: _Optional[_Union[SequenceForm, _Mapping]] = ..., labels: _Optional[_Iterable[str]] = ..., constraints: _Optional[_Union[Constraints, _Mapping]] = ...) -> None: ...
+    def __init__(self, simplex: _Optional[_Union[Simplex, _Mapping]] = ..., k_set: _Optional[_Union[KSet, _Mapping]] = ..., partition_matroid: _Optional[_Union[PartitionMatroid, _Mapping]] = ..., spanning_tree: _Optional[_Union[SpanningTree, _Mapping]] = ..., linear_matroid: _Optional[_Union[LinearMatroid, _Mapping]] = ..., transversal_matroid: _Optional[_Union[TransversalMatroid, _Mapping]] = ..., matching_matroid: _Optional[_Union[MatchingMatroid, _Mapping]] = ..., gammoid: _Optional[_Union[Gammoid, _Mapping]] = ..., permutahedron: _Optional[_Union[Permutahedron, _Mapping]] = ..., coverage: _Optional[_Union[Coverage, _Mapping]] = ..., path: _Optional[_Union[Path, _Mapping]] = ..., cut: _Optional[_Union[Cut, _Mapping]] = ..., perfect_matching: _Optional[_Union[PerfectMatching, _Mapping]] = ..., cycle_cover: _Optional[_Union[CycleCover, _Mapping]] = ..., circulation: _Optional[_Union[Circulation, _Mapping]] = ..., degree_subgraph: _Optional[_Union[DegreeSubgraph, _Mapping]] = ..., polytope: _Optional[_Union[Polytope, _Mapping]] = ..., sequence_form: _Optional[_Union[SequenceForm, _Mapping]] = ..., integer_program: _Optional[_Union[IntegerProgram, _Mapping]] = ..., oracle: _Optional[_Union[Oracle, _Mapping]] = ..., labels: _Optional[_Iterable[str]] = ..., constraints: _Optional[_Union[Constraints, _Mapping]] = ...) -> None: ...
 
 class TransversalMatroid(_message.Message):
     __slots__ = ["groups", "n"]

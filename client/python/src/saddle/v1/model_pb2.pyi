@@ -13,6 +13,7 @@ INPUT_KIND_TABLE: InputKind
 INPUT_KIND_UNSPECIFIED: InputKind
 OPTION_KIND_COLUMN: OptionKind
 OPTION_KIND_COUNT: OptionKind
+OPTION_KIND_FILE: OptionKind
 OPTION_KIND_NUMBER: OptionKind
 OPTION_KIND_NUMBERS: OptionKind
 OPTION_KIND_SWITCH: OptionKind
@@ -63,12 +64,14 @@ class Model(_message.Message):
     def __init__(self, template_name: _Optional[str] = ..., options: _Optional[_Iterable[_Union[ModelOption, _Mapping]]] = ..., file: _Optional[_Union[File, _Mapping]] = ..., network: _Optional[_Union[Network, _Mapping]] = ..., table: _Optional[_Union[Table, _Mapping]] = ..., nodes: _Optional[_Union[File, _Mapping]] = ..., spelling: _Optional[_Union[Spelling, str]] = ...) -> None: ...
 
 class ModelOption(_message.Message):
-    __slots__ = ["name", "value"]
+    __slots__ = ["file", "name", "value"]
+    FILE_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     VALUE_FIELD_NUMBER: _ClassVar[int]
+    file: File
     name: str
     value: str
-    def __init__(self, name: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., value: _Optional[str] = ..., file: _Optional[_Union[File, _Mapping]] = ...) -> None: ...
 
 class Network(_message.Message):
     __slots__ = ["edges", "graph", "vertices"]
@@ -97,19 +100,25 @@ class OptionSpec(_message.Message):
     def __init__(self, name: _Optional[str] = ..., kind: _Optional[_Union[OptionKind, str]] = ..., help: _Optional[str] = ..., choices: _Optional[_Iterable[str]] = ..., repeats: bool = ..., for_reading: bool = ...) -> None: ...
 
 class Report(_message.Message):
-    __slots__ = ["attacked_target", "attacker_value", "capture_chance", "column_behaviour", "column_player", "defender_value", "meaning", "notes", "planner", "players_are_named", "row_behaviour", "row_player", "understood"]
+    __slots__ = ["attacked_target", "attacker_value", "capture_chance", "column_behaviour", "column_player", "defender_value", "findings", "headline", "meaning", "notes", "one_sided", "plan_word", "planner", "players_are_named", "row_behaviour", "row_player", "select", "template_name", "understood"]
     ATTACKED_TARGET_FIELD_NUMBER: _ClassVar[int]
     ATTACKER_VALUE_FIELD_NUMBER: _ClassVar[int]
     CAPTURE_CHANCE_FIELD_NUMBER: _ClassVar[int]
     COLUMN_BEHAVIOUR_FIELD_NUMBER: _ClassVar[int]
     COLUMN_PLAYER_FIELD_NUMBER: _ClassVar[int]
     DEFENDER_VALUE_FIELD_NUMBER: _ClassVar[int]
+    FINDINGS_FIELD_NUMBER: _ClassVar[int]
+    HEADLINE_FIELD_NUMBER: _ClassVar[int]
     MEANING_FIELD_NUMBER: _ClassVar[int]
     NOTES_FIELD_NUMBER: _ClassVar[int]
+    ONE_SIDED_FIELD_NUMBER: _ClassVar[int]
     PLANNER_FIELD_NUMBER: _ClassVar[int]
+    PLAN_WORD_FIELD_NUMBER: _ClassVar[int]
     PLAYERS_ARE_NAMED_FIELD_NUMBER: _ClassVar[int]
     ROW_BEHAVIOUR_FIELD_NUMBER: _ClassVar[int]
     ROW_PLAYER_FIELD_NUMBER: _ClassVar[int]
+    SELECT_FIELD_NUMBER: _ClassVar[int]
+    TEMPLATE_NAME_FIELD_NUMBER: _ClassVar[int]
     UNDERSTOOD_FIELD_NUMBER: _ClassVar[int]
     attacked_target: str
     attacker_value: float
@@ -117,14 +126,20 @@ class Report(_message.Message):
     column_behaviour: _containers.RepeatedCompositeFieldContainer[_game_pb2.Choice]
     column_player: str
     defender_value: float
+    findings: _containers.RepeatedScalarFieldContainer[str]
+    headline: str
     meaning: str
     notes: _containers.RepeatedScalarFieldContainer[str]
+    one_sided: bool
+    plan_word: str
     planner: Player
     players_are_named: bool
     row_behaviour: _containers.RepeatedCompositeFieldContainer[_game_pb2.Choice]
     row_player: str
+    select: str
+    template_name: str
     understood: str
-    def __init__(self, meaning: _Optional[str] = ..., row_player: _Optional[str] = ..., column_player: _Optional[str] = ..., planner: _Optional[_Union[Player, str]] = ..., notes: _Optional[_Iterable[str]] = ..., defender_value: _Optional[float] = ..., attacker_value: _Optional[float] = ..., attacked_target: _Optional[str] = ..., understood: _Optional[str] = ..., row_behaviour: _Optional[_Iterable[_Union[_game_pb2.Choice, _Mapping]]] = ..., column_behaviour: _Optional[_Iterable[_Union[_game_pb2.Choice, _Mapping]]] = ..., players_are_named: bool = ..., capture_chance: _Optional[float] = ...) -> None: ...
+    def __init__(self, meaning: _Optional[str] = ..., row_player: _Optional[str] = ..., column_player: _Optional[str] = ..., planner: _Optional[_Union[Player, str]] = ..., notes: _Optional[_Iterable[str]] = ..., defender_value: _Optional[float] = ..., attacker_value: _Optional[float] = ..., attacked_target: _Optional[str] = ..., understood: _Optional[str] = ..., row_behaviour: _Optional[_Iterable[_Union[_game_pb2.Choice, _Mapping]]] = ..., column_behaviour: _Optional[_Iterable[_Union[_game_pb2.Choice, _Mapping]]] = ..., players_are_named: bool = ..., capture_chance: _Optional[float] = ..., template_name: _Optional[str] = ..., headline: _Optional[str] = ..., findings: _Optional[_Iterable[str]] = ..., select: _Optional[str] = ..., plan_word: _Optional[str] = ..., one_sided: bool = ...) -> None: ...
 
 class Table(_message.Message):
     __slots__ = ["columns"]

@@ -292,6 +292,30 @@ class MarginalsResponse(_message.Message):
     samples: _containers.RepeatedCompositeFieldContainer[_game_pb2.PureStrategy]
     def __init__(self, marginals: _Optional[_Iterable[float]] = ..., log_partition: _Optional[float] = ..., approximate: bool = ..., samples: _Optional[_Iterable[_Union[_game_pb2.PureStrategy, _Mapping]]] = ...) -> None: ...
 
+class OracleQuery(_message.Message):
+    __slots__ = ["costs", "player"]
+    COSTS_FIELD_NUMBER: _ClassVar[int]
+    PLAYER_FIELD_NUMBER: _ClassVar[int]
+    costs: _containers.RepeatedScalarFieldContainer[float]
+    player: _model_pb2.Player
+    def __init__(self, player: _Optional[_Union[_model_pb2.Player, str]] = ..., costs: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class OracleReply(_message.Message):
+    __slots__ = ["amounts"]
+    AMOUNTS_FIELD_NUMBER: _ClassVar[int]
+    amounts: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, amounts: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class OracleStart(_message.Message):
+    __slots__ = ["game", "options", "start"]
+    GAME_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    game: _game_pb2.Game
+    options: _session_pb2.SolveOptions
+    start: _session_pb2.Start
+    def __init__(self, game: _Optional[_Union[_game_pb2.Game, _Mapping]] = ..., options: _Optional[_Union[_session_pb2.SolveOptions, _Mapping]] = ..., start: _Optional[_Union[_session_pb2.Start, _Mapping]] = ...) -> None: ...
+
 class PoseModelRequest(_message.Message):
     __slots__ = ["model"]
     MODEL_FIELD_NUMBER: _ClassVar[int]
@@ -417,6 +441,26 @@ class SolveResponse(_message.Message):
     UPDATE_FIELD_NUMBER: _ClassVar[int]
     update: _session_pb2.SessionUpdate
     def __init__(self, update: _Optional[_Union[_session_pb2.SessionUpdate, _Mapping]] = ...) -> None: ...
+
+class SolveWithOracleRequest(_message.Message):
+    __slots__ = ["reply", "start", "stop"]
+    REPLY_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    STOP_FIELD_NUMBER: _ClassVar[int]
+    reply: OracleReply
+    start: OracleStart
+    stop: bool
+    def __init__(self, start: _Optional[_Union[OracleStart, _Mapping]] = ..., reply: _Optional[_Union[OracleReply, _Mapping]] = ..., stop: bool = ...) -> None: ...
+
+class SolveWithOracleResponse(_message.Message):
+    __slots__ = ["query", "result", "rounds"]
+    QUERY_FIELD_NUMBER: _ClassVar[int]
+    RESULT_FIELD_NUMBER: _ClassVar[int]
+    ROUNDS_FIELD_NUMBER: _ClassVar[int]
+    query: OracleQuery
+    result: _session_pb2.Result
+    rounds: _containers.RepeatedCompositeFieldContainer[_session_pb2.Round]
+    def __init__(self, rounds: _Optional[_Iterable[_Union[_session_pb2.Round, _Mapping]]] = ..., query: _Optional[_Union[OracleQuery, _Mapping]] = ..., result: _Optional[_Union[_session_pb2.Result, _Mapping]] = ...) -> None: ...
 
 class SymmetricLossRequest(_message.Message):
     __slots__ = ["point", "set"]

@@ -48,7 +48,7 @@ class PlayerRound(_message.Message):
     def __init__(self, regret: _Optional[float] = ..., regret_bound: _Optional[float] = ..., step_size: _Optional[float] = ..., iterate: _Optional[_Iterable[float]] = ..., approximate: bool = ..., probable_regret_bound: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ["column", "elapsed_seconds", "engine", "error", "explanation", "lower_bound", "method", "report", "rounds", "row", "session_id", "status", "upper_bound"]
+    __slots__ = ["column", "elapsed_seconds", "engine", "error", "explanation", "lower_bound", "method", "planner", "report", "rounds", "row", "session_id", "status", "unrestricted_guarantee", "upper_bound"]
     COLUMN_FIELD_NUMBER: _ClassVar[int]
     ELAPSED_SECONDS_FIELD_NUMBER: _ClassVar[int]
     ENGINE_FIELD_NUMBER: _ClassVar[int]
@@ -56,11 +56,13 @@ class Result(_message.Message):
     EXPLANATION_FIELD_NUMBER: _ClassVar[int]
     LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
     METHOD_FIELD_NUMBER: _ClassVar[int]
+    PLANNER_FIELD_NUMBER: _ClassVar[int]
     REPORT_FIELD_NUMBER: _ClassVar[int]
     ROUNDS_FIELD_NUMBER: _ClassVar[int]
     ROW_FIELD_NUMBER: _ClassVar[int]
     SESSION_ID_FIELD_NUMBER: _ClassVar[int]
     STATUS_FIELD_NUMBER: _ClassVar[int]
+    UNRESTRICTED_GUARANTEE_FIELD_NUMBER: _ClassVar[int]
     UPPER_BOUND_FIELD_NUMBER: _ClassVar[int]
     column: Strategy
     elapsed_seconds: float
@@ -69,13 +71,15 @@ class Result(_message.Message):
     explanation: _containers.RepeatedScalarFieldContainer[str]
     lower_bound: float
     method: str
+    planner: _model_pb2.Player
     report: _model_pb2.Report
     rounds: int
     row: Strategy
     session_id: str
     status: Status
+    unrestricted_guarantee: float
     upper_bound: float
-    def __init__(self, status: _Optional[_Union[Status, str]] = ..., lower_bound: _Optional[float] = ..., upper_bound: _Optional[float] = ..., rounds: _Optional[int] = ..., engine: _Optional[str] = ..., elapsed_seconds: _Optional[float] = ..., row: _Optional[_Union[Strategy, _Mapping]] = ..., column: _Optional[_Union[Strategy, _Mapping]] = ..., method: _Optional[str] = ..., error: _Optional[str] = ..., session_id: _Optional[str] = ..., report: _Optional[_Union[_model_pb2.Report, _Mapping]] = ..., explanation: _Optional[_Iterable[str]] = ...) -> None: ...
+    def __init__(self, status: _Optional[_Union[Status, str]] = ..., lower_bound: _Optional[float] = ..., upper_bound: _Optional[float] = ..., rounds: _Optional[int] = ..., engine: _Optional[str] = ..., elapsed_seconds: _Optional[float] = ..., row: _Optional[_Union[Strategy, _Mapping]] = ..., column: _Optional[_Union[Strategy, _Mapping]] = ..., method: _Optional[str] = ..., error: _Optional[str] = ..., session_id: _Optional[str] = ..., report: _Optional[_Union[_model_pb2.Report, _Mapping]] = ..., explanation: _Optional[_Iterable[str]] = ..., unrestricted_guarantee: _Optional[float] = ..., planner: _Optional[_Union[_model_pb2.Player, str]] = ...) -> None: ...
 
 class Round(_message.Message):
     __slots__ = ["column", "elapsed_seconds", "gap_bound", "lower_bound", "method", "round", "row", "upper_bound"]
@@ -146,18 +150,21 @@ class SetSummary(_message.Message):
     def __init__(self, family: _Optional[str] = ..., elements: _Optional[int] = ...) -> None: ...
 
 class SolveOptions(_message.Message):
-    __slots__ = ["adversary_tolerance", "engine", "explain", "fixed_step", "gap", "learner", "max_rounds", "oracle_samples", "record_iterates", "relative_gap", "seed", "step_decay", "step_size", "threads", "time_limit_seconds"]
+    __slots__ = ["adversary_tolerance", "engine", "explain", "fixed_step", "gap", "learner", "max_plans", "max_rounds", "oracle_samples", "planner", "record_iterates", "relative_gap", "seed", "select", "step_decay", "step_size", "threads", "time_limit_seconds"]
     ADVERSARY_TOLERANCE_FIELD_NUMBER: _ClassVar[int]
     ENGINE_FIELD_NUMBER: _ClassVar[int]
     EXPLAIN_FIELD_NUMBER: _ClassVar[int]
     FIXED_STEP_FIELD_NUMBER: _ClassVar[int]
     GAP_FIELD_NUMBER: _ClassVar[int]
     LEARNER_FIELD_NUMBER: _ClassVar[int]
+    MAX_PLANS_FIELD_NUMBER: _ClassVar[int]
     MAX_ROUNDS_FIELD_NUMBER: _ClassVar[int]
     ORACLE_SAMPLES_FIELD_NUMBER: _ClassVar[int]
+    PLANNER_FIELD_NUMBER: _ClassVar[int]
     RECORD_ITERATES_FIELD_NUMBER: _ClassVar[int]
     RELATIVE_GAP_FIELD_NUMBER: _ClassVar[int]
     SEED_FIELD_NUMBER: _ClassVar[int]
+    SELECT_FIELD_NUMBER: _ClassVar[int]
     STEP_DECAY_FIELD_NUMBER: _ClassVar[int]
     STEP_SIZE_FIELD_NUMBER: _ClassVar[int]
     THREADS_FIELD_NUMBER: _ClassVar[int]
@@ -168,16 +175,19 @@ class SolveOptions(_message.Message):
     fixed_step: bool
     gap: float
     learner: _model_pb2.Player
+    max_plans: int
     max_rounds: int
     oracle_samples: int
+    planner: _model_pb2.Player
     record_iterates: bool
     relative_gap: float
     seed: int
+    select: str
     step_decay: float
     step_size: float
     threads: int
     time_limit_seconds: float
-    def __init__(self, engine: _Optional[str] = ..., gap: _Optional[float] = ..., relative_gap: _Optional[float] = ..., max_rounds: _Optional[int] = ..., time_limit_seconds: _Optional[float] = ..., seed: _Optional[int] = ..., step_size: _Optional[float] = ..., fixed_step: bool = ..., oracle_samples: _Optional[int] = ..., adversary_tolerance: _Optional[float] = ..., record_iterates: bool = ..., step_decay: _Optional[float] = ..., learner: _Optional[_Union[_model_pb2.Player, str]] = ..., threads: _Optional[int] = ..., explain: bool = ...) -> None: ...
+    def __init__(self, engine: _Optional[str] = ..., gap: _Optional[float] = ..., relative_gap: _Optional[float] = ..., max_rounds: _Optional[int] = ..., time_limit_seconds: _Optional[float] = ..., seed: _Optional[int] = ..., step_size: _Optional[float] = ..., fixed_step: bool = ..., oracle_samples: _Optional[int] = ..., adversary_tolerance: _Optional[float] = ..., record_iterates: bool = ..., step_decay: _Optional[float] = ..., learner: _Optional[_Union[_model_pb2.Player, str]] = ..., threads: _Optional[int] = ..., explain: bool = ..., select: _Optional[str] = ..., max_plans: _Optional[int] = ..., planner: _Optional[_Union[_model_pb2.Player, str]] = ...) -> None: ...
 
 class Start(_message.Message):
     __slots__ = ["column", "row"]
@@ -188,18 +198,20 @@ class Start(_message.Message):
     def __init__(self, row: _Optional[_Union[Strategy, _Mapping]] = ..., column: _Optional[_Union[Strategy, _Mapping]] = ...) -> None: ...
 
 class Strategy(_message.Message):
-    __slots__ = ["avoided_sets", "behaviour", "marginals", "mixture", "samples"]
+    __slots__ = ["avoided_sets", "behaviour", "marginals", "mixture", "ratings", "samples"]
     AVOIDED_SETS_FIELD_NUMBER: _ClassVar[int]
     BEHAVIOUR_FIELD_NUMBER: _ClassVar[int]
     MARGINALS_FIELD_NUMBER: _ClassVar[int]
     MIXTURE_FIELD_NUMBER: _ClassVar[int]
+    RATINGS_FIELD_NUMBER: _ClassVar[int]
     SAMPLES_FIELD_NUMBER: _ClassVar[int]
     avoided_sets: _containers.RepeatedScalarFieldContainer[int]
     behaviour: _containers.RepeatedCompositeFieldContainer[_game_pb2.Choice]
     marginals: _containers.RepeatedScalarFieldContainer[float]
     mixture: _containers.RepeatedCompositeFieldContainer[_game_pb2.PureStrategy]
+    ratings: _containers.RepeatedScalarFieldContainer[float]
     samples: _containers.RepeatedCompositeFieldContainer[_game_pb2.PureStrategy]
-    def __init__(self, marginals: _Optional[_Iterable[float]] = ..., samples: _Optional[_Iterable[_Union[_game_pb2.PureStrategy, _Mapping]]] = ..., mixture: _Optional[_Iterable[_Union[_game_pb2.PureStrategy, _Mapping]]] = ..., behaviour: _Optional[_Iterable[_Union[_game_pb2.Choice, _Mapping]]] = ..., avoided_sets: _Optional[_Iterable[int]] = ...) -> None: ...
+    def __init__(self, marginals: _Optional[_Iterable[float]] = ..., samples: _Optional[_Iterable[_Union[_game_pb2.PureStrategy, _Mapping]]] = ..., mixture: _Optional[_Iterable[_Union[_game_pb2.PureStrategy, _Mapping]]] = ..., behaviour: _Optional[_Iterable[_Union[_game_pb2.Choice, _Mapping]]] = ..., avoided_sets: _Optional[_Iterable[int]] = ..., ratings: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class WatchOptions(_message.Message):
     __slots__ = ["iterates", "kept_mixtures", "latest_only", "stride"]

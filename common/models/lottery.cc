@@ -1,0 +1,353 @@
+// A lottery over panels that meet quotas, as for a citizens' assembly (Flanigan
+// et al., "Fair algorithms for selecting citizens' assemblies"). The panels are
+// an integer program over the people. They play against whoever has the lowest
+// chance, and leximin settles the other chances.
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
+#include "common/formats/sets.h"
+#include "common/models/columns.h"
+#include "common/models/rules.h"
+#include "common/models/templates.h"
+#include "common/models/wording.h"
+
+namespace saddle::models {
+namespace {
+
+using formats::AtLine;
+using formats::Quoted;
+using formats::Simplified;
+using formats::Table;
+
+// Chances are told apart to this, and a smaller one is 0.
+constexpr double kChanceStep = 1e-6;
+
+// Values match whatever their case and spacing.
+std::string ValueKey(absl::string_view text) {
+  return absl::StrJoin(
+      absl::StrSplit(formats::Normalized(std::string(text), /*loosely=*/true),
+                     ' ', absl::SkipEmpty()),
+      " ");
+}
+
+// The people who have each value of a column.
+using Groups = std::map<std::string, std::vector<int>>;
+
+class Lottery {
+ public:
+  Lottery(Question& question, Table people)
+      : question_(question),
+        options_(question.options),
+        people_(std::move(people)),
+        count_(static_cast<int>(people_.rows.size()) - 1) {}
+
+  absl::StatusOr<v1::Game> Pose() {
+    RETURN_IF_ERROR(people_.CheckRows(people_.rows[0].cells.size()));
+    if (count_ == 0) return Invalid("there are no people. Add a row for each.");
+    if (!options_.Has("picks"))
+      return Invalid("--as lottery needs --picks. Give the size of a panel.");
+    if (picks_ < 1 || picks_ > count_)
+      return Invalid("--picks is ", picks_, ", which cannot be met: there are ",
+                     count_, " people. Give 1 to ", count_, ".");
+    if (options_.Has("quotas")) RETURN_IF_ERROR(ReadQuotas());
+    if (options_.Has("one-per")) RETURN_IF_ERROR(ReadHouseholds());
+    ASSIGN_OR_RETURN(const std::vector<std::string> ids, ReadIds());
+    RETURN_IF_ERROR(CheckMet());
+    KeepOnlyWhatIsUsed();
+
+    v1::Game game;
+    *game.mutable_row()->mutable_integer_program() = ToProgram(rules_, count_);
+    game.mutable_row()->mutable_labels()->Add(ids.begin(), ids.end());
+    ASSIGN_OR_RETURN(*game.mutable_column(), formats::Picks("", 1, ids));
+    game.mutable_loss()->mutable_identity();
+    game.set_row_maximizes(true);
+    game.set_title(absl::StrCat("lottery, picks ", picks_));
+    question_.Explain("people", "least favoured", v1::PLAYER_ROW,
+                      "The value is the lowest chance that anyone has of being "
+                      "on the panel. Every panel meets every quota.");
+    v1::Report& report = question_.report;
+    report.set_select("leximin");
+    report.set_plan_word("panel");
+    report.set_one_sided(true);
+    report.set_understood(absl::StrCat(
+        count_, " people, ",
+        id_ ? absl::StrCat("named by `", people_.rows[0][*id_].text, "`")
+            : "numbered from 1",
+        "; ", quotas_, " quotas on ", features_.size(), " features"));
+    return game;
+  }
+
+ private:
+  const Groups& GroupsOf(size_t column) {
+    Groups& groups = groups_[column];
+    for (int i = groups.empty() ? 0 : count_; i < count_; ++i)
+      groups[ValueKey(people_.rows[i + 1][column].text)].push_back(i);
+    return groups;
+  }
+
+  absl::Status ReadQuotas() {
+    RETURN_IF_ERROR(question_.ReadTableOf(
+        "quotas", [this](const Table& table) { return AddQuotas(table); }));
+    for (const auto& [column, values] : features_) {
+      for (const auto& [key, members] : GroupsOf(column)) {
+        if (values.contains(key)) continue;
+        const formats::Cell first = people_.rows[members[0] + 1][column];
+        question_.Note(absl::StrCat(
+            "line ", first.line, ": ", Quoted(people_.rows[0][column].text),
+            " is ", key.empty() ? "blank" : Quoted(first.text), " for ",
+            Counted(members.size(), "person", "people"),
+            ", and no quota has that value. So it is not limited."));
+        // A column of free text would otherwise give a note for everyone.
+        if (++unlimited_ >= kMostUnlimited) return absl::OkStatus();
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status AddQuotas(const Table& table) {
+    const std::string needs = "the quotas need";
+    ASSIGN_OR_RETURN(const size_t feature,
+                     FindColumn(table, needs, "feature", "category"));
+    ASSIGN_OR_RETURN(const size_t value,
+                     FindColumn(table, needs, "value", "name"));
+    ASSIGN_OR_RETURN(
+        const auto least,
+        ColumnNumbers(table, options_, needs, "min", Blanks::kNotANumber));
+    ASSIGN_OR_RETURN(
+        const auto most,
+        ColumnNumbers(table, options_, needs, "max", Blanks::kNotANumber));
+    for (; quotas_ < least.size(); ++quotas_) {
+      CheckInterrupt();
+      const Table::Row& row = table.rows[quotas_ + 1];
+      const absl::StatusOr<size_t> column =
+          FindColumn(people_, "the feature is", std::string(row[feature].text));
+      if (!column.ok())
+        return AtLine(
+            row.line, "the people's file has no one column ",
+            Quoted(row[feature].text), ". ",
+            formats::Nearest(row[feature].text, {people_.rows[0].cells.begin(),
+                                                 people_.rows[0].cells.end()}));
+      const std::string key = ValueKey(row[value].text);
+      const std::string name =
+          absl::StrCat(row[feature].text, " ", Quoted(row[value].text));
+      if (!features_[*column].insert(key).second)
+        return AtLine(row.line, name, " has a quota already. Keep one.");
+      const auto found = GroupsOf(*column).find(key);
+      const std::vector<int> members =
+          found == GroupsOf(*column).end() ? std::vector<int>() : found->second;
+      for (const auto& [limit, is_most] :
+           {std::pair{least[quotas_], false}, {most[quotas_], true}}) {
+        if (std::isnan(limit)) continue;
+        if (limit < 0 || limit != std::floor(limit))
+          return AtLine(row.line, is_most ? "max" : "min", " is ", limit,
+                        ". Give a whole number of people.");
+        if (is_most ? limit >= std::min<double>(picks_, members.size())
+                    : limit == 0)
+          continue;
+        rules_.push_back(Rule::Count(
+            members, is_most ? Rule::kAtMost : Rule::kAtLeast, limit));
+        demands_.push_back(
+            {absl::StrCat(is_most ? "at most " : "at least ", limit, " with ",
+                          name, " (of ", members.size(), ")"),
+             rules_.size() - 1, rules_.size()});
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadHouseholds() {
+    const std::string name = options_.Text("one-per");
+    ASSIGN_OR_RETURN(const size_t column,
+                     FindColumn(people_, "--one-per is", name));
+    const size_t first = rules_.size();
+    for (const auto& [key, members] : GroupsOf(column)) {
+      if (key.empty())
+        question_.Note(
+            absl::StrCat(Quoted(name), " is blank for ",
+                         Counted(members.size(), "person", "people"),
+                         ". They are taken to share it with no one."));
+      if (!key.empty() && members.size() > 1)
+        rules_.push_back(Rule::Count(members, Rule::kAtMost, 1));
+    }
+    demands_.push_back(
+        {"at most one for each " + Quoted(name), first, rules_.size()});
+    return absl::OkStatus();
+  }
+
+  // By default, the first column whose name ends in "id". Failing that, the
+  // first column, unless that is a feature.
+  absl::StatusOr<std::vector<std::string>> ReadIds() {
+    const auto header = people_.rows[0].cells;
+    if (options_.Has("id")) {
+      ASSIGN_OR_RETURN(id_,
+                       FindColumn(people_, "--id is", options_.Text("id")));
+    }
+    for (size_t i = 0; !id_ && i < header.size(); ++i) {
+      const std::string name = absl::AsciiStrToLower(header[i]);
+      if (!groups_.contains(i) &&
+          (name == "id" || name.ends_with("_id") || name.ends_with(" id")))
+        id_ = i;
+    }
+    if (!id_ && !groups_.contains(0)) id_ = 0;
+    std::vector<std::string> ids;
+    absl::flat_hash_map<std::string, int> lines;
+    for (const Table::Row& row : std::span(people_.rows).subspan(1)) {
+      ids.push_back(id_ ? std::string(row[*id_].text)
+                        : absl::StrCat(ids.size() + 1));
+      if (ids.back().empty())
+        return AtLine(row.line,
+                      "the person has no id. Fill it in, or give --id.");
+      if (const auto [earlier, is_new] = lines.emplace(ids.back(), row.line);
+          !is_new)
+        return AtLine(
+            row.line, "the person has the same ", Quoted(header[*id_]),
+            " as line ", earlier->second,
+            ". Someone who is listed twice would have twice the chance. "
+            "Remove one, or give --id with a column that tells them apart.");
+    }
+    return ids;
+  }
+
+  // Whether a panel may exist that meets these demands.
+  bool CanMeet(const std::vector<bool>& kept) const {
+    std::vector<Rule> rules{rules_[0]};
+    for (size_t d = 0; d < demands_.size(); ++d) {
+      for (size_t r = demands_[d].first; kept[d] && r < demands_[d].end; ++r)
+        rules.push_back(rules_[r]);
+    }
+    return MayBeMet(rules, count_);
+  }
+
+  // Drops each demand in turn, for good if the others still conflict.
+  absl::Status CheckMet() const {
+    std::vector<bool> kept(demands_.size(), true);
+    if (CanMeet(kept)) return absl::OkStatus();
+    std::vector<std::string> conflict;
+    for (size_t d = 0; d < kept.size(); ++d) {
+      kept[d] = false;
+      kept[d] = CanMeet(kept);
+      if (kept[d]) conflict.push_back(demands_[d].words);
+    }
+    return Invalid(
+        conflict.size() == 1 ? "this quota" : "together these quotas",
+        " cannot be met by a panel of ", picks_, ": ",
+        absl::StrJoin(conflict, "; "), ". Loosen ",
+        conflict.size() == 1 ? "it" : "one", ", or recruit more people.");
+  }
+
+  void KeepOnlyWhatIsUsed() {
+    v1::Table kept;
+    for (size_t i = 0; i < people_.rows[0].cells.size(); ++i) {
+      if (i != id_ && !groups_.contains(i)) continue;
+      v1::Column& column = *kept.add_columns();
+      column.set_name(std::string(people_.rows[0][i].text));
+      for (const Table::Row& row : std::span(people_.rows).subspan(1))
+        column.add_texts(std::string(row[i].text));
+    }
+    question_.StoreInstead(std::move(kept));
+  }
+
+  // What a refusal calls some of the rules.
+  struct Demand {
+    std::string words;
+    size_t first;
+    size_t end;
+  };
+  static constexpr int kMostUnlimited = 10;
+
+  Question& question_;
+  const Options& options_;
+  const Table people_;
+  const int count_;
+  const int picks_ = options_.Count("picks").value_or(0);
+  std::vector<Rule> rules_{Rule::CountAll(count_, picks_)};
+  std::vector<Demand> demands_;
+  std::map<size_t, Groups> groups_;  // For each column in use.
+  // For each feature's column, the values that have a quota.
+  std::map<size_t, std::set<std::string>> features_;
+  std::optional<size_t> id_;
+  size_t quotas_ = 0;
+  int unlimited_ = 0;
+};
+
+absl::StatusOr<v1::Game> PoseLottery(Question& question) {
+  ASSIGN_OR_RETURN(Table people, question.ReadTable());
+  return Lottery(question, std::move(people)).Pose();
+}
+
+void ConcludeLottery(const v1::Game& game, v1::Result& result) {
+  const auto& marginals = result.row().marginals();
+  std::vector<double> chances;
+  std::vector<std::string> never;
+  double picks = 0;
+  for (int i = 0; i < marginals.size(); ++i) {
+    picks += marginals[i];
+    marginals[i] < kChanceStep ? never.push_back(game.row().labels(i))
+                               : chances.push_back(marginals[i]);
+  }
+  std::ranges::sort(chances);
+  // Only in the fairest lottery does a chance of 0 show that there is no panel.
+  const bool fairest = !result.column().ratings().empty() &&
+                       !result.has_unrestricted_guarantee();
+  v1::Report& report = *result.mutable_report();
+  report.set_headline(absl::StrCat(never.empty() ? "Everyone"
+                                   : fairest     ? "Everyone who can be chosen"
+                                                 : "Everyone on these panels",
+                                   " has a chance of at least ",
+                                   Percent(chances[0], Rounding::kDown), "."));
+  const auto lowest =
+      std::ranges::upper_bound(chances, chances[0] + kChanceStep) -
+      chances.begin();
+  report.add_findings(
+      lowest == std::ssize(chances)
+          ? "They all have the same chance."
+          : absl::StrCat(Counted(lowest, "person has", "people have"),
+                         " that chance. The median is ",
+                         Percent(chances[chances.size() / 2], Rounding::kDown),
+                         " and the highest ", Percent(chances.back()),
+                         ", where equal chances would be ",
+                         Percent(picks / marginals.size()), "."));
+  if (never.empty()) return;
+  report.add_findings(absl::StrCat(
+      Counted(never.size(), "person", "people"),
+      fairest
+          ? " can never be chosen, since no panel with them meets the quotas: "
+          : " would have no chance in this lottery: ",
+      Listed(never), "."));
+}
+
+}  // namespace
+
+Template LotteryTemplate() {
+  return {
+      .name = "lottery",
+      .help = "The fairest lottery over panels that meet quotas",
+      .input = v1::INPUT_KIND_TABLE,
+      .options = {{"picks", v1::OPTION_KIND_COUNT,
+                   "how many people are on a panel"},
+                  {"quotas", v1::OPTION_KIND_FILE,
+                   "a table with the columns feature, value, min and max"},
+                  {"one-per", v1::OPTION_KIND_COLUMN,
+                   "a panel has at most one person for each value of this, "
+                   "such as an address"},
+                  {"id", v1::OPTION_KIND_COLUMN,
+                   "what names each person (default: a column called id, or "
+                   "the first)"}},
+      .pose = PoseLottery,
+      .example_options = {{"picks", "3"},
+                          {"quotas",
+                           "feature,value,min,max\nage,young,1,2\nage,old,1,2\n"
+                           "area,town,1,2\narea,country,1,2\n"}},
+      .example_file =
+          "id,age,area\nAda,young,town\nBo,old,town\nCy,old,town\n"
+          "Di,old,country\nEd,old,town\nFlo,young,town\nGus,old,town\n"
+          "Hal,old,country\n",
+      .conclude = ConcludeLottery};
+}
+
+}  // namespace saddle::models

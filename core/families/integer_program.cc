@@ -1,0 +1,204 @@
+// A whole vector from 0 to `upper` with a_ub·x <= b_ub and a_eq·x = b_eq.
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/base/abort.h"
+#include "core/base/checks.h"
+#include "core/base/lazy.h"
+#include "core/capabilities/description.h"
+#include "core/capabilities/strategy_set.h"
+#include "core/families/linear_rows.h"
+#include "core/families/registry.h"
+#include "core/rounding/mixtures.h"
+#include "core/rounding/peeling.h"
+
+namespace saddle {
+namespace {
+
+// Past these, Cbc's tolerances would let wrong vectors through too often.
+constexpr double kLargestUpper = 1e7;
+constexpr double kWidestRow = 1e12;  // Its largest entry over its smallest.
+// Making the set looks for a first vector with this much work, about a tenth of
+// a second's. If that settles nothing, a solve looks on within its time limit.
+constexpr double kFirstLook = 1e8;
+
+absl::Status NoWholeVector() {
+  return Invalid(
+      "b_ub and b_eq leave no whole vector from 0 to upper, so the set is "
+      "empty. Loosen a row.");
+}
+
+class IntegerProgram : public StrategySet {
+ public:
+  IntegerProgram(WholeProgram program, int inequalities, const Traits& traits,
+                 Findings first)
+      : StrategySet(program.size(), traits),
+        program_(std::move(program)),
+        inequalities_(inequalities) {
+    if (!first.vertices.empty()) known_.Get([&] { return first.vertices[0]; });
+  }
+
+  Searcher NewSearcher() const override {
+    return [this](In cost, double effort) {
+      return program_.Search(cost, effort, Known());
+    };
+  }
+  Responder NewResponder() const override { return ResponderBySearch(); }
+
+  MembershipTest NewConstraintTest() const override {
+    return [this](In point) -> std::optional<Breach> {
+      const bool whole = std::ranges::all_of(
+          point, [](double amount) { return amount == std::round(amount); });
+      for (int e = 0; e < size(); ++e) {
+        const double upper = program_.box[e].high;
+        if (point[e] <= upper * (1 + kFeasibility) + kFeasibility) continue;
+        return Breach{point[e] - upper,
+                      absl::StrCat("element ", e, " has ", point[e],
+                                   ", past its upper limit of ", upper)};
+      }
+      const std::optional<int> row =
+          whole ? program_.BrokenRow(point) : program_.BrokenRow(point, 1e-6);
+      if (row)
+        return RowBreach(*row, inequalities_, program_.rows.RowDot(*row, point),
+                         program_.limits[*row].high);
+      return whole ? std::nullopt : MixtureBreach(*this, point);
+    };
+  }
+
+  std::unique_ptr<Description> Relax() const override {
+    auto relaxed = std::make_unique<Description>(size(), program_.rows.rows());
+    const SparseRows columns = program_.rows.Transposed();
+    for (int e = 0; e < size(); ++e) {
+      relaxed->lift.Add(e, 1);
+      for (const auto [i, value] : columns[e]) relaxed->columns.Add(i, value);
+      relaxed->EndVariable(program_.box[e].high);
+    }
+    for (int i = 0; i < program_.rows.rows(); ++i) {
+      relaxed->bounds[i] = program_.limits[i].high;
+      relaxed->is_equation[i] = i >= inequalities_;
+    }
+    relaxed->to_mixture = [this](In point, VertexPool& pool) {
+      return PeelWhole(program_, point, pool);
+    };
+    return relaxed;
+  }
+
+  Vector MixtureWithin(In point, VertexPool& pool) const override {
+    Vector weights = PeelWhole(program_, point, pool);
+    if (Sum(weights) >= 1 - kFeasibility) return weights;
+    return DecomposeInto(*this, point, pool);
+  }
+
+  void FillImplied(Out vertex) const override {
+    WholeProgram rest = program_;
+    for (int e = 0; e < size() - traits().implied; ++e)
+      rest.box[e] = {vertex[e], vertex[e]};
+    const Findings found = rest.Search(Vector(size()), kInfinity);
+    if (!found.vertices.empty()) Copy(found.vertices[0], vertex);
+  }
+
+  double EstimatedBytes() const override { return program_.SearchBytes(); }
+
+ private:
+  const Vector& Known() const {
+    return known_.Get([&] {
+      Findings found = program_.Search(Vector(size()), kInfinity);
+      if (!found.vertices.empty()) return std::move(found.vertices[0]);
+      throw Abort{InField(
+          "integer_program",
+          found.bound == kInfinity
+              ? NoWholeVector()
+              : Invalid("a_ub and a_eq are too hard: Cbc finds no whole vector "
+                        "that meets them, nor a proof that there is none. "
+                        "Loosen a row, or round its entries."))};
+    });
+  }
+
+  WholeProgram program_;
+  int inequalities_;
+  Lazy<Vector> known_;
+};
+
+absl::Status CheckWidths(const Polyhedron& given) {
+  for (int i = 0; i < given.rows.rows(); ++i) {
+    Interval sizes{kInfinity, 0};
+    for (const auto [j, value] : given.rows[i])
+      sizes = {std::min(sizes.low, std::abs(value)),
+               std::max(sizes.high, std::abs(value))};
+    if (sizes.high <= kWidestRow * sizes.low) continue;
+    const bool equation = i >= given.inequalities;
+    return Invalid(
+        equation ? "a_eq" : "a_ub", " has entries of the sizes ", sizes.low,
+        " and ", sizes.high, " in row ", equation ? i - given.inequalities : i,
+        ". Keep a row's entries within a factor of ", kWidestRow, ".");
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Set> MakeIntegerProgram(const SetSpec& spec) {
+  ASSIGN_OR_RETURN(Polyhedron given, ReadLinearRows(spec));
+  RETURN_IF_ERROR(CheckWidths(given));
+  const int n = given.bounds.empty() ? Size(spec.upper) : given.rows.cols();
+  if (n == 0)
+    return Invalid("a_ub, a_eq and upper are all empty. Give one of them.");
+  RETURN_IF_ERROR(CheckCount("upper's length", n, 1));
+  const Vector upper = spec.upper.empty() ? Vector(n, 1) : spec.upper;
+  RETURN_IF_ERROR(CheckLength("upper", upper.size(), n, "element, or none"));
+  RETURN_IF_ERROR(CheckCount("implied", spec.implied, 0, n - 1));
+  WholeProgram program{given.bounds.empty() ? SparseRows(n)
+                                            : std::move(given.rows)};
+  for (int e = 0; e < n; ++e) {
+    if (!(upper[e] >= 0 && upper[e] <= kLargestUpper) ||
+        upper[e] != std::round(upper[e]))
+      return Invalid("upper[", e, "] is ", upper[e],
+                     ". Give a whole number from 0 to ", kLargestUpper, ".");
+    program.box.push_back({0, upper[e]});
+  }
+  for (int i = 0; i < Size(given.bounds); ++i) {
+    const double bound = given.bounds[i];
+    program.limits.push_back(
+        {i < given.inequalities ? -kInfinity : bound, bound});
+  }
+  Findings first = FindAnyWhole(program, kFirstLook);
+  if (first.bound == kInfinity) return NoWholeVector();
+  const double largest = std::max(MaxAbs(upper), 1.0);
+  return std::make_shared<IntegerProgram>(std::move(program),
+                                          given.inequalities,
+                                          Traits{.amounts = {0, largest},
+                                                 .zero_one = largest == 1,
+                                                 .costly = true,
+                                                 .implied = spec.implied},
+                                          std::move(first));
+}
+
+// Knapsacks around a known vector, and perhaps an equation through it.
+SetSpec IntegerProgramExample(int size, Random& random) {
+  const int rows = std::min(1 + size / 3, 4);
+  const bool counts = size <= 5 && random.Below(2) == 0;
+  SetSpec spec{.b_ub = Vector(rows, 3)};
+  Vector a(size_t{1} * rows * size);
+  Vector row(size);
+  double through = 0;
+  for (int e = 0; e < size; ++e) {
+    const int amount = random.Below(2);
+    for (int i = 0; i < rows; ++i)
+      spec.b_ub[i] += amount * (a[i * size + e] = random.Below(9) - 1);
+    through += amount * (row[e] = random.Below(3));
+    if (counts) spec.upper.push_back(1 + random.Below(3));
+  }
+  spec.a_ub = Matrix::Dense(rows, size, std::move(a));
+  if (random.Below(2) == 0) {
+    spec.a_eq = Matrix::Dense(1, size, std::move(row));
+    spec.b_eq = {through};
+  }
+  return spec;
+}
+
+}  // namespace
+
+Family IntegerProgramFamily() {
+  return {"integer_program", MakeIntegerProgram, IntegerProgramExample};
+}
+
+}  // namespace saddle

@@ -1,0 +1,35 @@
+// The choice of one equilibrium among many.
+#ifndef CORE_SELECTION_SELECTION_H_
+#define CORE_SELECTION_SELECTION_H_
+
+#include <array>
+#include <memory>
+#include <optional>
+
+#include "core/game/engine.h"
+
+namespace saddle {
+
+// It plays rounds like any engine, and offers its points to the certificate.
+// But the certificate keeps the best guarantee, whichever point has that. So
+// the chosen points are kept here, and the answer has them.
+class Selection : public Engine {
+ public:
+  // Set once it has finished, for each player whose strategy it chooses.
+  std::array<std::optional<Certificate::Claim>, 2> chosen;
+};
+
+// The column player must pick one item.
+std::unique_ptr<Selection> NewLeximin(Arena& arena);
+// Both players must.
+std::unique_ptr<Selection> NewMaxEntropy(Arena& arena);
+
+// Looks for a good mixture of at most `most` pure strategies of player p, near
+// the equilibrium `from`. The best is NP-hard to find, so this is a local
+// search. `best` always has the best so far, even after an interruption.
+void FindFewPlans(Arena& arena, int p, int most, const Certificate::Claim& from,
+                  std::optional<Certificate::Claim>& best);
+
+}  // namespace saddle
+
+#endif  // CORE_SELECTION_SELECTION_H_
