@@ -2,9 +2,14 @@
 
 #include <iostream>
 
+#include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
 #include "client/cli/answer_files.h"
+#include "client/cli/comparisons.h"
 #include "client/cli/files.h"
+#include "client/cli/models.h"
 #include "client/cli/text.h"
+#include "client/cli/walk_files.h"
 #include "common/formats/json.h"
 #include "core/base/status.h"
 
@@ -36,6 +41,26 @@ absl::Status AddMixtures(const Client& client, v1::Player player,
   return absl::OkStatus();
 }
 
+absl::StatusOr<v1::Game> SetsOf(const Client& client, const std::string& id) {
+  v1::GetSessionRequest request;
+  request.set_id(id);
+  request.set_include_sets(true);
+  ASSIGN_OR_RETURN(v1::GetSessionResponse stored, client.Get(request));
+  return std::move(*stored.mutable_game());
+}
+
+absl::StatusOr<std::string> RotaFile(const Arguments& arguments,
+                                     const Client& client,
+                                     const v1::Result& result,
+                                     const Days& days) {
+  if (!absl::EndsWithIgnoreCase(arguments.plans, ".geojson") || days.empty() ||
+      days[0].walks().empty())
+    return RotaCsv(days, result.report());
+  ASSIGN_OR_RETURN(const v1::Game game, SetsOf(client, result.session_id()));
+  RETURN_IF_ERROR(CheckOutputs(arguments, &game));
+  return WalksGeoJson(days, game.layout());
+}
+
 }  // namespace
 
 absl::Status PrintAnswer(const Arguments& arguments, const Client& client,
@@ -54,16 +79,23 @@ absl::Status PrintAnswer(const Arguments& arguments, const Client& client,
     *result.mutable_column()->mutable_samples() =
         std::move(*plans.mutable_column()->mutable_strategies());
   }
-  v1::GetSessionRequest request;
-  request.set_id(result.session_id());
-  request.set_include_sets(true);
-  // An embedded server's session ends with this process.
+  const std::string id = result.session_id();
+  const std::string changed_id = result.what_if().session_id();
+  // An embedded server's sessions end with this process.
   if (arguments.server.empty()) result.clear_session_id();
+  if (arguments.server.empty() && result.has_what_if())
+    result.mutable_what_if()->clear_session_id();
   if (arguments.json) std::cout << formats::ToJson(result) << "\n";
   if (arguments.json && arguments.output.empty()) return listed;
-  ASSIGN_OR_RETURN(const v1::GetSessionResponse stored, client.Get(request));
-  const v1::Game& game = stored.game();
+  ASSIGN_OR_RETURN(const v1::Game game, SetsOf(client, id));
   if (!arguments.json) PrintSummary(std::cout, game, result, arguments.top);
+  if (!arguments.json && result.has_plan_guarantee())
+    PrintPlanComparison(std::cout, game, result);
+  if (!arguments.json && result.has_what_if()) {
+    ASSIGN_OR_RETURN(const v1::Game changed, SetsOf(client, changed_id));
+    PrintWhatIf(std::cout, absl::StrJoin(PlacesWithout(arguments), " and "),
+                game, changed, result, arguments.top);
+  }
   if (arguments.output.empty()) return listed;
   RETURN_IF_ERROR(CheckOutputs(arguments, &game));
   RETURN_IF_ERROR(WriteOutput("--output", arguments.output,
@@ -90,12 +122,13 @@ absl::StatusOr<v1::SampleSessionResponse> DrawPlans(const Arguments& arguments,
               << " of the marginals\n";
   }
   if (!arguments.plans.empty()) {
-    RETURN_IF_ERROR(WriteOutput(
-        "--plans", arguments.plans,
-        RotaCsv((RotaIsColumn(arguments, result.report()) ? plans.column()
-                                                          : plans.row())
-                    .strategies(),
-                result.report())));
+    ASSIGN_OR_RETURN(
+        const std::string rota,
+        RotaFile(arguments, client, result,
+                 (RotaIsColumn(arguments, result.report()) ? plans.column()
+                                                           : plans.row())
+                     .strategies()));
+    RETURN_IF_ERROR(WriteOutput("--plans", arguments.plans, rota));
   }
   return plans;
 }

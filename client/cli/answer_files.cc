@@ -1,7 +1,6 @@
 #include "client/cli/answer_files.h"
 
 #include <array>
-#include <charconv>
 #include <pugixml.hpp>
 #include <sstream>
 
@@ -9,8 +8,11 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
+#include "client/cli/geojson_text.h"
+#include "client/cli/walk_files.h"
 #include "common/views/labels.h"
 #include "common/views/network_view.h"
+#include "common/views/walk_view.h"
 #include "core/base/json_quote.h"
 #include "core/base/status.h"
 
@@ -18,20 +20,6 @@ namespace saddle::cli {
 namespace {
 
 constexpr std::array<const char*, 2> kPlayers{"row", "column"};
-
-std::string Number(double value) {
-  std::array<char, 32> text{};
-  return {text.data(),
-          std::to_chars(text.begin(), text.end(), value + 0.0).ptr};
-}
-
-std::string CsvText(const std::string& text) {
-  const size_t first = text.find_first_not_of(' ');
-  const bool formula = first != std::string::npos &&
-                       absl::StrContains("=+-@\t\r\n", text[first]);
-  return absl::StrCat(formula ? "\"'" : "\"",
-                      absl::StrReplaceAll(text, {{"\"", "\"\""}}), "\"");
-}
 
 // XML has no way to write most control characters.
 std::string XmlText(std::string text) {
@@ -44,7 +32,16 @@ std::string XmlText(std::string text) {
 
 // Each player's amounts on the network's edges or vertices, where it has any.
 struct Amounts {
-  Amounts(const NetworkView& view, const v1::Result& result) {
+  Amounts(const v1::Game& game, const NetworkView& view,
+          const v1::Result& result) {
+    if (game.row().has_walks() && view.on_vertices(1)) {
+      std::vector<double> cover =
+          WalkView(game, 0).Cover({result.row().marginals().data(),
+                                   size_t{1} * result.row().marginals_size()});
+      cover.resize(
+          std::min<size_t>(cover.size(), game.layout().column_vertices_size()));
+      vertices.emplace_back("row_probability", view.Totals(1, cover));
+    }
     for (const int p : {0, 1}) {
       const auto& marginals =
           (p == 0 ? result.row() : result.column()).marginals();
@@ -68,7 +65,10 @@ std::string AnswerCsv(const v1::Game& game, const v1::Result& result) {
     const std::vector<double> marginals = PlayedMarginals(game, result, p);
     const auto& ratings = (p == 0 ? result.row() : result.column()).ratings();
     const ElementLabels labels(p == 0 ? game.row() : game.column());
-    for (int e = 0; e < std::ssize(marginals); ++e) {
+    // Of walks, the attacks that they foil.
+    const v1::Walks& walks = (p == 0 ? game.row() : game.column()).walks();
+    for (int e = walks.guards() * walks.steps() * walks.graph().num_vertices();
+         e < std::ssize(marginals); ++e) {
       absl::StrAppend(&csv, kPlayers[p], ",", e, ",", CsvText(labels[e]), ",",
                       Number(marginals[e]), rated ? "," : "",
                       e < ratings.size() ? Number(ratings[e]) : "", "\r\n");
@@ -103,7 +103,7 @@ std::string BehaviourCsv(const v1::Game& game, const v1::Result& result) {
 std::string AnswerGraphMl(const v1::Game& game, const v1::Result& result) {
   const NetworkView view(game);
   const v1::Graph& graph = *view.graph();
-  const Amounts amounts(view, result);
+  const Amounts amounts(game, view, result);
   pugi::xml_document document;
   pugi::xml_node root = document.append_child("graphml");
   root.append_attribute("xmlns") = "http://graphml.graphdrawing.org/xmlns";
@@ -153,33 +153,51 @@ std::string AnswerGraphMl(const v1::Game& game, const v1::Result& result) {
 std::string AnswerGeoJson(const v1::Game& game, const v1::Result& result) {
   const NetworkView view(game);
   const v1::Graph& graph = *view.graph();
-  const Amounts amounts(view, result);
-  std::vector<std::string> features;
-  const auto at = [&](int v) {
-    return absl::StrCat("[", Number(graph.x(v)), ",", Number(graph.y(v)), "]");
-  };
-  const auto add = [&](const char* type, const std::string& coordinates,
-                       const std::string& label, const auto& columns, int i) {
-    std::string& feature = features.emplace_back(
-        absl::StrCat(R"({"type":"Feature","geometry":{"type":")", type,
-                     R"(","coordinates":)", coordinates,
-                     R"(},"properties":{"label":)", JsonQuote(label)));
+  const Amounts amounts(game, view, result);
+  FeatureList features(graph);
+  const auto properties = [](const std::string& label, const auto& columns,
+                             int i) {
+    std::string text = "\"label\":" + JsonQuote(label);
     for (const auto& [name, values] : columns)
-      absl::StrAppend(&feature, ",\"", name, "\":", Number(values[i]));
-    feature += "}}";
+      absl::StrAppend(&text, ",\"", name, "\":", Number(values[i]));
+    return text;
   };
-  for (int e = 0; e < graph.tails_size(); ++e)
-    add("LineString", "[" + at(graph.tails(e)) + "," + at(graph.heads(e)) + "]",
-        view.EdgeLabel(e), amounts.edges, e);
-  for (int v = 0; !amounts.vertices.empty() && v < graph.num_vertices(); ++v) {
-    if (amounts.vertices[0].second[v] > 0)
-      add("Point", at(v), VertexLabel(graph, v), amounts.vertices, v);
+  for (int e = 0; e < graph.tails_size(); ++e) {
+    // The file's own properties go first, so that a reader keeps ours if both
+    // have one.
+    absl::string_view own = graph.edge_properties().empty()
+                                ? ""
+                                : absl::string_view(graph.edge_properties(e));
+    own = own.size() > 2 ? own.substr(1, own.size() - 2) : "";
+    features.Add(graph.tails(e), std::span(&e, 1),
+                 absl::StrCat(own, own.empty() ? "" : ",",
+                              properties(view.EdgeLabel(e), amounts.edges, e)));
   }
-  return absl::StrCat(R"({"type":"FeatureCollection","features":[)", "\n",
-                      absl::StrJoin(features, ",\n"), "\n]}\n");
+  for (int v = 0; v < graph.num_vertices(); ++v) {
+    if (std::ranges::any_of(amounts.vertices, [v](const auto& column) {
+          return column.second[v] > 0;
+        }))
+      features.Add(v, {},
+                   properties(VertexLabel(graph, v), amounts.vertices, v));
+  }
+  return features.Text();
 }
 
 }  // namespace
+
+std::string CsvText(const std::string& text) {
+  const size_t first = text.find_first_not_of(' ');
+  const bool formula = first != std::string::npos &&
+                       absl::StrContains("=+-@\t\r\n", text[first]);
+  return absl::StrCat(formula ? "\"'" : "\"",
+                      absl::StrReplaceAll(text, {{"\"", "\"\""}}), "\"");
+}
+
+std::string Unguarded(absl::string_view name) {
+  const bool guarded = name.size() > 1 && name[0] == '\'' &&
+                       absl::StrContains("=+-@ \t\r\n", name[1]);
+  return std::string(name.substr(guarded ? 1 : 0));
+}
 
 absl::Status CheckAnswerFormat(const std::string& name, const v1::Game* game) {
   const v1::Graph* graph =
@@ -226,6 +244,7 @@ std::string PlansCsv(const v1::SampleSessionResponse& plans) {
 std::string RotaCsv(
     const google::protobuf::RepeatedPtrField<v1::PureStrategy>& plans,
     const v1::Report& report) {
+  if (!plans.empty() && !plans[0].walks().empty()) return WalksCsv(plans);
   int width = 0;
   for (const v1::PureStrategy& plan : plans)
     width = std::max(width, plan.labels_size());

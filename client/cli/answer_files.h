@@ -12,6 +12,10 @@ namespace saddle::cli {
 // Each CSV has a byte-order mark, for Excel, and a ' before any text that a
 // spreadsheet would run as a formula. A `game` needs only its sets.
 
+// A cell with that mark where it is needed, and its text again.
+std::string CsvText(const std::string& text);
+std::string Unguarded(absl::string_view name);
+
 // Whether the game's answer can go in a file with this name's extension.
 // Without a game, only CSV can.
 absl::Status CheckAnswerFormat(const std::string& name, const v1::Game* game);
@@ -21,7 +25,7 @@ std::string AnswerFile(const std::string& name, const v1::Game& game,
 
 // One line for each element of each plan.
 std::string PlansCsv(const v1::SampleSessionResponse& plans);
-// One line for each plan.
+// One line for each plan, or for each stop of a walk.
 std::string RotaCsv(
     const google::protobuf::RepeatedPtrField<v1::PureStrategy>& plans,
     const v1::Report& report);

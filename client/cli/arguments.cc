@@ -23,6 +23,11 @@ class Grammar {
         ->excludes("--json");
     Answer(solve);
     Samples(solve);
+    solve
+        .add_option("--plan", a_.plan,
+                    "Today's plan, as for evaluate. Its guarantee is shown "
+                    "beside the best one")
+        ->type_name("FILE");
     Player(solve);
     Rota(solve)->needs("--samples");
 
@@ -217,7 +222,8 @@ class Grammar {
   CLI::Option* Rota(CLI::App& command) {
     return command.add_option(
         "--plans", a_.plans,
-        "Write the planner's plans to this CSV file, one line a day");
+        "Write the planner's plans to this CSV file, one line a day. Walks "
+        "have a line for each stop, or go in a .geojson file");
   }
 
   void Samples(CLI::App& command) {

@@ -14,20 +14,12 @@ namespace saddle::cli {
 
 absl::Status Evaluate(const Arguments& arguments, const Client& client) {
   ASSIGN_OR_RETURN(v1::PoseModelResponse posed, LoadGame(arguments));
-  const v1::Report& report = posed.report();
-  if (arguments.player.empty() && report.planner() == v1::PLAYER_UNSPECIFIED)
-    return Invalid(
-        "--player is not given. Say whose plan it is: row or column.");
-  const bool row = arguments.player.empty() ? report.planner() == v1::PLAYER_ROW
-                                            : arguments.player == "row";
-  ASSIGN_OR_RETURN(std::string bytes, formats::ReadFile(arguments.plan));
-  absl::StatusOr<v1::Strategy> plan =
-      ReadPlan(std::move(bytes), posed.game(), row ? "row" : "column");
-  if (!plan.ok()) return Invalid(arguments.plan, ": ", plan.status().message());
-  v1::EvaluateRequest request;
-  request.set_allocated_game(posed.release_game());
-  request.set_player(row ? v1::PLAYER_ROW : v1::PLAYER_COLUMN);
-  *request.mutable_strategy() = *std::move(plan);
+  const v1::Report report = posed.report();
+  ASSIGN_OR_RETURN(std::string plan, formats::ReadFile(arguments.plan));
+  ASSIGN_OR_RETURN(
+      v1::EvaluateRequest request,
+      ScoreRequest(arguments.plan, std::move(plan), arguments.player, std::move(posed)));
+  const bool row = request.player() == v1::PLAYER_ROW;
   request.set_exploitability(arguments.exploitability ||
                              IsGameTree(request.game()));
   ASSIGN_OR_RETURN(const v1::EvaluateResponse answer, client.Evaluate(request));

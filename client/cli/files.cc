@@ -34,7 +34,8 @@ absl::Status CheckWritable(const char* flag, const std::string& path,
 }  // namespace
 
 bool NeedsNetwork(const Arguments& arguments) {
-  return absl::EndsWithIgnoreCase(arguments.output, ".graphml") ||
+  return absl::EndsWithIgnoreCase(arguments.plans, ".geojson") ||
+         absl::EndsWithIgnoreCase(arguments.output, ".graphml") ||
          absl::EndsWithIgnoreCase(arguments.output, ".geojson");
 }
 
@@ -44,6 +45,14 @@ absl::Status CheckOutputs(const Arguments& arguments, const v1::Game* game) {
     if (arguments.output == arguments.plans)
       return Invalid("--output and --plans are the same file. Name two.");
   }
+  if (absl::EndsWithIgnoreCase(arguments.plans, ".geojson") &&
+      game != nullptr && game->row().has_walks() &&
+      (game->layout().graph().x().empty() ||
+       game->layout().column_vertices_size() <
+           game->row().walks().graph().num_vertices()))
+    return Invalid("--plans is ", arguments.plans,
+                   ", but the junctions have no coordinates. Give them with "
+                   "--nodes, or write a .csv file.");
   RETURN_IF_ERROR(CheckWritable("--output", arguments.output, arguments));
   return CheckWritable("--plans", arguments.plans, arguments);
 }

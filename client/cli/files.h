@@ -11,7 +11,7 @@ namespace saddle::cli {
 // Whether --output and --plans can be written, so that no long solve is wasted.
 // `game` may be null unless NeedsNetwork().
 absl::Status CheckOutputs(const Arguments& arguments, const v1::Game* game);
-// Whether --output names a format that holds a network.
+// Whether --output or --plans names a format that holds a network.
 bool NeedsNetwork(const Arguments& arguments);
 absl::Status WriteOutput(const char* flag, const std::string& path,
                          const std::string& text);

@@ -87,6 +87,14 @@ absl::StatusOr<std::vector<Step>> StepsOf(const Arguments& arguments) {
   return steps;
 }
 
+std::vector<std::string> PlacesWithout(const Arguments& arguments) {
+  std::vector<std::string> places;
+  for (const auto& [name, value] : arguments.model_options) {
+    if (name == "without" && !value.empty()) places.push_back(value);
+  }
+  return places;
+}
+
 std::vector<std::string> PathsOf(const Arguments& arguments) {
   return arguments.operands.empty() ? std::vector<std::string>{""}
                                     : arguments.operands;

@@ -19,6 +19,9 @@ struct Step {
 };
 absl::StatusOr<std::vector<Step>> StepsOf(const Arguments& arguments);
 
+// The values of --without.
+std::vector<std::string> PlacesWithout(const Arguments& arguments);
+
 // The operands, or one empty path if there are none.
 std::vector<std::string> PathsOf(const Arguments& arguments);
 // With the files' bytes, and no other options yet.

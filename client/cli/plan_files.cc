@@ -7,7 +7,9 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "client/cli/answer_files.h"
 #include "client/cli/text.h"
+#include "client/cli/walk_files.h"
 #include "common/formats/choices.h"
 #include "common/formats/json.h"
 #include "common/formats/table.h"
@@ -37,13 +39,6 @@ size_t ColumnOf(const formats::Table& table, const char* name) {
   return std::ranges::find(header, formats::Simplified(name),
                            formats::Simplified) -
          header.begin();
-}
-
-// --output puts a ' before a name that a spreadsheet would run.
-std::string Unguarded(absl::string_view name) {
-  const bool guarded = name.size() > 1 && name[0] == '\'' &&
-                       absl::StrContains("=+-@ \t\r\n", name[1]);
-  return std::string(name.substr(guarded ? 1 : 0));
 }
 
 // Rows of `player`, with `information_set`, `action` and `probability`.
@@ -220,6 +215,7 @@ absl::StatusOr<v1::Strategy> ReadCsvPlan(const formats::Source& source,
   ASSIGN_OR_RETURN(const formats::Table table, formats::ReadTable(source));
   const size_t width = table.rows[0].cells.size();
   RETURN_IF_ERROR(table.CheckRows(width));
+  if (player == "row" && game.row().has_walks()) return ReadWalks(table, game);
   if (ColumnOf(table, "information_set") < width)
     return ReadCsvBehaviour(table, game, player);
   if (ColumnOf(table, "pick 1") == 1)
@@ -246,8 +242,29 @@ absl::StatusOr<v1::Strategy> ReadPlan(std::string bytes, const v1::Game& game,
   ASSIGN_OR_RETURN(std::string text,
                    formats::Decode(std::move(bytes), "", note));
   if (absl::StartsWith(absl::StripLeadingAsciiWhitespace(text), "{"))
-    return ReadJsonPlan(text, player);
+    return game.row().has_walks() &&
+                   absl::StrContains(text, "\"FeatureCollection\"")
+               ? ReadWalksGeoJson(text, game)
+               : ReadJsonPlan(text, player);
   return ReadCsvPlan({std::move(text), {}, note}, game, player);
+}
+
+absl::StatusOr<v1::EvaluateRequest> ScoreRequest(const std::string& name, std::string bytes,
+                                                 const std::string& player,
+                                                 v1::PoseModelResponse posed) {
+  const v1::Player planner = posed.report().planner();
+  if (player.empty() && planner == v1::PLAYER_UNSPECIFIED)
+    return Invalid(
+        "--player is not given. Say whose plan it is: row or column.");
+  const bool row = player.empty() ? planner == v1::PLAYER_ROW : player == "row";
+  absl::StatusOr<v1::Strategy> plan =
+      ReadPlan(std::move(bytes), posed.game(), row ? "row" : "column");
+  if (!plan.ok()) return Invalid(name, ": ", plan.status().message());
+  v1::EvaluateRequest request;
+  request.set_allocated_game(posed.release_game());
+  request.set_player(row ? v1::PLAYER_ROW : v1::PLAYER_COLUMN);
+  *request.mutable_strategy() = *std::move(plan);
+  return request;
 }
 
 }  // namespace saddle::cli

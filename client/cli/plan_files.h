@@ -6,7 +6,7 @@
 
 #include "absl/status/statusor.h"
 #include "saddle/v1/game.pb.h"
-#include "saddle/v1/session.pb.h"
+#include "saddle/v1/service.pb.h"
 
 namespace saddle::cli {
 
@@ -14,6 +14,12 @@ namespace saddle::cli {
 // Strategy or of a whole Result, or CSV as --output or --plans writes it.
 absl::StatusOr<v1::Strategy> ReadPlan(std::string bytes, const v1::Game& game,
                                       const std::string& player);
+
+// The request that scores the file with this name and these bytes. `player` is
+// "row" or "column", or empty for the planner.
+absl::StatusOr<v1::EvaluateRequest> ScoreRequest(const std::string& name, std::string bytes,
+                                                 const std::string& player,
+                                                 v1::PoseModelResponse posed);
 
 }  // namespace saddle::cli
 

@@ -9,6 +9,7 @@
 #include "client/cli/commands.h"
 #include "client/cli/files.h"
 #include "client/cli/models.h"
+#include "client/cli/plan_files.h"
 #include "client/cli/round_table.h"
 #include "client/cli/solve_options.h"
 #include "client/cli/terminal.h"
@@ -160,9 +161,11 @@ absl::Status ListResult(const Arguments& arguments, const Client& client,
 absl::Status Compare(Arguments arguments, const Client& client,
                      const v1::Model& model,
                      const std::vector<v1::SolveOptions>& engines) {
-  if (!arguments.output.empty() || arguments.samples > 0 || arguments.mixture)
+  if (!arguments.output.empty() || arguments.samples > 0 || arguments.mixture ||
+      !arguments.plan.empty())
     return Invalid(
-        "several engines print one table, and take no --output, --samples or "
+        "several engines print one table, and take no --output, --plan, "
+        "--samples or "
         "--mixture. Give one engine for those.");
   // A refusal should not wait for the engines before it.
   for (v1::SolveOptions options : std::span(engines).subspan(1)) {
@@ -204,10 +207,11 @@ absl::Status Compare(Arguments arguments, const Client& client,
 // A table with the gain of each step or, with --json, a Result on each line.
 absl::Status Sweep(const Arguments& arguments, const Client& client,
                    v1::Model model, const std::vector<Step>& steps) {
-  if (!(arguments.output + arguments.trace).empty() || arguments.samples > 0 ||
-      arguments.mixture)
+  if (!(arguments.output + arguments.trace + arguments.plan).empty() ||
+      arguments.samples > 0 || arguments.mixture)
     return Invalid(
-        "a sweep prints one table, and takes no --output, --trace, --samples "
+        "a sweep prints one table, and takes no --output, --trace, --plan, "
+        "--samples "
         "or --mixture. Give one count for those.");
   if (arguments.engines.size() > 1)
     return Invalid(
@@ -258,6 +262,43 @@ absl::Status Sweep(const Arguments& arguments, const Client& client,
                            ? "The value is the defender's expected payoff."
                            : Printable(report.meaning()));
   return absl::OkStatus();
+}
+
+// With --without, the question as it stands and then the changed one. Whatever
+// can be refused is tried before the first solve.
+absl::Status SolveOne(Arguments arguments, const Client& client,
+                      v1::Model model, Step step,
+                      const v1::SolveOptions& options) {
+  std::optional<v1::Model> changed;
+  if (!PlacesWithout(arguments).empty()) {
+    RETURN_IF_ERROR(PoseHere(changed.emplace(model)).status());
+    std::erase_if(step.options,
+                  [](const auto& option) { return option.first == "without"; });
+    SetOptions(step, model);
+  }
+  std::optional<v1::EvaluateResponse> today;
+  if (!arguments.plan.empty()) {
+    ASSIGN_OR_RETURN(v1::PoseModelResponse posed, PoseHere(model));
+    if (posed.report().planner() == v1::PLAYER_UNSPECIFIED)
+      posed.mutable_report()->set_planner(v1::PLAYER_ROW);
+    ASSIGN_OR_RETURN(std::string plan, formats::ReadFile(arguments.plan));
+    ASSIGN_OR_RETURN(const v1::EvaluateRequest request,
+                     ScoreRequest(arguments.plan, std::move(plan), "", std::move(posed)));
+    ASSIGN_OR_RETURN(today, client.Evaluate(request));
+  }
+  v1::Round last;
+  ASSIGN_OR_RETURN(v1::Result result,
+                   SolveModel(arguments, client, std::move(model), options,
+                              arguments.request_id, last));
+  if (today) result.set_plan_guarantee(today->guarantee());
+  if (changed && result.status() != v1::STATUS_CANCELLED) {
+    arguments.trace.clear();
+    arguments.start.clear();
+    ASSIGN_OR_RETURN(*result.mutable_what_if(),
+                     SolveModel(arguments, client, *std::move(changed), options,
+                                RequestId(arguments, 1, 2), last));
+  }
+  return PrintAnswer(arguments, client, std::move(result));
 }
 
 // One for each file, each step of a sweep and each engine. All the files are
@@ -312,11 +353,7 @@ absl::Status Solve(const Arguments& arguments, const Client& client) {
   SetOptions(steps[0], model);
   const std::vector<v1::SolveOptions> engines = OptionsOf(arguments);
   if (engines.size() > 1) return Compare(arguments, client, model, engines);
-  v1::Round last;
-  ASSIGN_OR_RETURN(v1::Result result,
-                   SolveModel(arguments, client, std::move(model), engines[0],
-                              arguments.request_id, last));
-  return PrintAnswer(arguments, client, std::move(result));
+  return SolveOne(arguments, client, std::move(model), steps[0], engines[0]);
 }
 
 absl::Status Submit(const Arguments& arguments, const Client& client) {

@@ -14,6 +14,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "common/views/labels.h"
+#include "common/views/walk_view.h"
 
 namespace saddle::cli {
 namespace {
@@ -114,12 +115,55 @@ v1::Result Unrestricted(const v1::Result& result, bool planner_pays) {
 }
 
 void PrintSide(std::ostream& out, const std::string& heading,
-               const v1::StrategySet& set, const v1::Strategy& strategy,
-               int top) {
+               const v1::Game& game, const v1::Result& result, int p, int top) {
+  const v1::StrategySet& set = p == 0 ? game.row() : game.column();
   if (set.has_sequence_form())
-    return PrintBehaviour(out, heading, set.sequence_form(), strategy, top);
+    return PrintBehaviour(out, heading, set.sequence_form(),
+                          p == 0 ? result.row() : result.column(), top);
+  int all = 0;
+  auto used = ShownAmounts(game, result, p, &all);
+  // By the amount as printed, so that ties keep the user's order.
+  std::ranges::stable_sort(used, std::greater(), [](const auto& item) {
+    return std::round(1e4 * item.second);
+  });
+  const int count = static_cast<int>(used.size());
+  out << "\n"
+      << heading << " " << count << " of " << all
+      << (heading.ends_with(':')         ? " in use"
+          : GraphOfEdges(set) != nullptr ? " edges"
+                                         : " elements")
+      << (count > top && top > 0 ? ", most often" : "")
+      << (count > 0 && top > 0 ? ":" : "") << "\n";
+  for (int i = 0; i < std::min(count, top); ++i)
+    out << absl::StrFormat("  %8.4f  %s\n", used[i].second,
+                           Printable(used[i].first));
+}
+
+// As in "Camp at 0 > Ford at 1-2 > Camp at 3".
+std::string WalkText(const v1::Walk& walk) {
+  return absl::StrJoin(
+      walk.stops(), " > ", [&](std::string* text, const v1::Stop& stop) {
+        absl::StrAppend(text, Printable(walk.vertices(stop.first_step())),
+                        " at ", stop.arrive(),
+                        stop.leave() > stop.arrive()
+                            ? absl::StrCat("-", stop.leave())
+                            : "");
+      });
+}
+
+}  // namespace
+
+std::vector<std::pair<std::string, double>> ShownAmounts(
+    const v1::Game& game, const v1::Result& result, int p, int* all) {
+  const v1::StrategySet& set = p == 0 ? game.row() : game.column();
+  const auto& marginals = (p == 0 ? result.row() : result.column()).marginals();
   const ElementLabels labels(set);
-  auto marginals = strategy.marginals();
+  std::vector<double> amounts(marginals.begin(), marginals.end());
+  if (set.has_walks()) {
+    amounts = WalkView(game, p).Cover(amounts);
+  } else {
+    amounts.resize(std::min(marginals.size(), labels.first_implied()));
+  }
   // Edges that the game gives one name, as Blotto does, are shown as one.
   if (const v1::Graph* graph = GraphOfEdges(set);
       set.has_path() && graph->directed() && set.labels().empty() &&
@@ -127,32 +171,19 @@ void PrintSide(std::ostream& out, const std::string& heading,
     std::map<std::string, int> first;
     for (int e = 0; e < marginals.size(); ++e) {
       const int kept = first.emplace(labels[e], e).first->second;
-      if (kept != e) marginals[kept] += std::exchange(marginals[e], 0);
+      if (kept != e) amounts[kept] += std::exchange(amounts[e], 0);
     }
   }
-  std::vector<int> used(marginals.size());
-  std::iota(used.begin(), used.end(), 0);
-  std::erase_if(used,
-                [&](int e) { return std::abs(marginals[e]) < kLeastShown; });
-  // By the amount as printed, so that ties keep the user's order.
-  std::stable_sort(used.begin(), used.end(), [&](int a, int b) {
-    return std::round(1e4 * marginals[a]) > std::round(1e4 * marginals[b]);
-  });
-  const int count = static_cast<int>(used.size());
-  out << "\n"
-      << heading << " " << count << " of " << marginals.size()
-      << (heading.ends_with(':')         ? " in use"
-          : GraphOfEdges(set) != nullptr ? " edges"
-                                         : " elements")
-      << (count > top && top > 0 ? ", most often" : "")
-      << (count > 0 && top > 0 ? ":" : "") << "\n";
-  for (int i = 0; i < std::min(count, top); ++i) {
-    out << absl::StrFormat("  %8.4f  %s\n", marginals[used[i]],
-                           Printable(labels[used[i]]));
+  if (all != nullptr) *all = static_cast<int>(amounts.size());
+  std::vector<std::pair<std::string, double>> shown;
+  for (int e = 0; e < std::ssize(amounts); ++e) {
+    if (std::abs(amounts[e]) >= kLeastShown)
+      shown.emplace_back(
+          set.has_walks() ? VertexLabel(set.walks().graph(), e) : labels[e],
+          amounts[e]);
   }
+  return shown;
 }
-
-}  // namespace
 
 std::string Printable(std::string text) {
   for (size_t i = 0; i < text.size(); ++i) {
@@ -296,8 +327,8 @@ void PrintSummary(std::ostream& out, const v1::Game& game,
                    (p == 0) == game.row_maximizes(), top);
       continue;
     }
-    PrintSide(out, player + (!report.meaning().empty() ? ":" : role),
-              p == 0 ? game.row() : game.column(), side(p), top);
+    PrintSide(out, player + (!report.meaning().empty() ? ":" : role), game,
+              result, p, top);
   }
   for (const int p : shown) {
     if (!side(p).mixture().empty())
@@ -342,6 +373,11 @@ void PrintPoint(std::ostream& out, const v1::StrategySet& set,
 
 std::string PlanText(const v1::PureStrategy& plan) {
   if (plan.has_route()) return Printable(plan.route());
+  if (!plan.walks().empty())
+    return absl::StrJoin(plan.walks(), "\n      and ",
+                         [](std::string* text, const v1::Walk& walk) {
+                           *text += WalkText(walk);
+                         });
   std::string text;
   for (int i = 0; i < plan.labels_size(); ++i) {
     if (i == 0 && plan.labels(i) == TreeView::kStartName) continue;

@@ -4,6 +4,7 @@
 
 #include <ostream>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "saddle/v1/session.pb.h"
@@ -29,6 +30,11 @@ std::string RoundText(const v1::Round& round);
 std::string PlayerText(const v1::Report& report, int p);
 // Breaks the text into lines that fit a terminal.
 std::string Wrapped(const std::string& text);
+
+// The elements that player p uses, by name, as a summary counts them. For walks
+// they are the places. `all` gets how many there are, used or not.
+std::vector<std::pair<std::string, double>> ShownAmounts(
+    const v1::Game& game, const v1::Result& result, int p, int* all = nullptr);
 
 // The value, why the solve stopped, and each side's `top` most used elements.
 // `game` needs only its sets.

@@ -26,6 +26,11 @@ EMBED(kAddressJs, PAGE "address.js");
 EMBED(kMonitorJs, PAGE "monitor.js");
 EMBED(kReplayJs, PAGE "replay.js");
 EMBED(kSessionsJs, PAGE "sessions.js");
+EMBED(kCompareJs, PAGE "compare.js");
+EMBED(kPreviewJs, PAGE "preview.js");
+EMBED(kReportJs, PAGE "report.js");
+EMBED(kRotaJs, PAGE "rota.js");
+EMBED(kWalksJs, PAGE "walks.js");
 EMBED(kChartLibrary, CHART_JS);
 
 namespace saddle::web {
@@ -49,6 +54,11 @@ std::span<const Asset> Assets() {
       Asset{"/monitor.js", kScript, kMonitorJs},
       Asset{"/replay.js", kScript, kReplayJs},
       Asset{"/sessions.js", kScript, kSessionsJs},
+      Asset{"/compare.js", kScript, kCompareJs},
+      Asset{"/preview.js", kScript, kPreviewJs},
+      Asset{"/report.js", kScript, kReportJs},
+      Asset{"/rota.js", kScript, kRotaJs},
+      Asset{"/walks.js", kScript, kWalksJs},
       Asset{"/chart.min.js", kScript, kChartLibrary}};
   return assets;
 }

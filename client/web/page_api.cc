@@ -3,11 +3,15 @@
 #include <utility>
 
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_split.h"
 #include "client/cli/answer_files.h"
+#include "client/cli/plan_files.h"
+#include "client/cli/walk_files.h"
 #include "common/formats/json.h"
 #include "common/formats/numbers.h"
 #include "common/formats/utf8.h"
 #include "common/views/network_view.h"
+#include "common/views/walk_view.h"
 #include "core/base/json_quote.h"
 
 namespace saddle::web {
@@ -44,13 +48,29 @@ absl::StatusOr<std::string> AsJson(const absl::StatusOr<Response>& response) {
   return ToJson(*response);
 }
 
-// The body is the file, and each parameter "option" is NAME=VALUE.
+// Moves a file from the front of the body to the model. `part` is
+// OPTION:BYTES:NAME, where the option may also be "nodes".
+absl::Status TakeFile(const std::string& part, std::string& body, v1::Model& model) {
+  const std::vector<std::string> pieces = absl::StrSplit(part, absl::MaxSplits(':', 2));
+  size_t bytes = 0;
+  if (pieces.size() != 3 || !absl::SimpleAtoi(pieces[1], &bytes) || bytes > body.size())
+    return Invalid("part is ", formats::Quoted(part), ", which is not in the body. Send it again.");
+  v1::ModelOption* option = pieces[0] == "nodes" ? nullptr : model.add_options();
+  if (option != nullptr) option->set_name(pieces[0]);
+  v1::File& file = option != nullptr ? *option->mutable_file() : *model.mutable_nodes();
+  file.set_name(pieces[2]);
+  file.set_contents(body.substr(0, bytes));
+  body.erase(0, bytes);
+  return absl::OkStatus();
+}
+
+// Each parameter "option" is NAME=VALUE. The body has a file for each parameter
+// "part", and then the main file.
 absl::StatusOr<v1::Model> ModelOf(PageRequest& request) {
   v1::Model model;
   model.set_template_name(Text(request, "as"));
   for (const auto& [key, text] : request.parameters) {
-    if (!formats::IsUtf8(text))
-      return Invalid(key, " is not UTF-8. Correct it.");
+    if (key == "part") RETURN_IF_ERROR(TakeFile(text, request.body, model));
     if (key != "option") continue;
     v1::ModelOption& option = *model.add_options();
     option.set_name(text.substr(0, text.find('=')));
@@ -76,7 +96,49 @@ absl::StatusOr<std::string> Submit(const Client& client, PageRequest request) {
   ASSIGN_OR_RETURN(const auto decay, Number(request, "step_decay"));
   if (step) options.set_step_size(*step);
   options.set_step_decay(decay.value_or(0));
+  options.set_select(Text(request, "select"));
+  if (const std::string most = Text(request, "max_plans"); !most.empty()) {
+    const std::optional<int> count = formats::WholeNumber(most);
+    if (!count) return Invalid("the most plans is ", formats::Quoted(most), ". Give a whole number.");
+    options.set_max_plans(*count);
+  }
   return AsJson(client.Submit(std::move(create)));
+}
+
+// A new session for a session's question, with one more place left out.
+absl::StatusOr<std::string> SubmitWithout(const Client& client, const PageRequest& request) {
+  v1::GetSessionRequest get;
+  get.set_id(Text(request, "id"));
+  get.set_include_model(true);
+  ASSIGN_OR_RETURN(v1::GetSessionResponse stored, client.Get(get));
+  v1::CreateSessionRequest create;
+  create.set_allocated_model(stored.release_model());
+  create.mutable_model()->clear_spelling();
+  *create.mutable_options() = stored.session().options();
+  v1::ModelOption& option = *create.mutable_model()->add_options();
+  option.set_name("without");
+  option.set_value(Text(request, "place"));
+  return AsJson(client.Submit(std::move(create)));
+}
+
+// The body is a plan for the planner of a session's game. The answer has that
+// plan as a strategy, and its score.
+absl::StatusOr<std::string> Score(const Client& client, PageRequest request) {
+  v1::GetSessionRequest get;
+  get.set_id(Text(request, "id"));
+  get.set_include_game(true);
+  ASSIGN_OR_RETURN(v1::GetSessionResponse stored, client.Get(get));
+  v1::PoseModelResponse posed;
+  posed.set_allocated_game(stored.release_game());
+  ASSIGN_OR_RETURN(v1::EvaluateRequest evaluate,
+                   cli::ScoreRequest(Text(request, "name"), std::move(request.body),
+                                     Text(request, "player"), std::move(posed)));
+  ASSIGN_OR_RETURN(const v1::EvaluateResponse score, client.Evaluate(evaluate));
+  for (v1::PureStrategy& plan : *evaluate.mutable_strategy()->mutable_mixture()) {
+    if (plan.elements().empty() && !plan.walks().empty())
+      RETURN_IF_ERROR(WalkView(evaluate.game(), 0).AddElements(plan));
+  }
+  return absl::StrCat(R"({"strategy":)", ToJson(evaluate.strategy()), R"(,"score":)", ToJson(score), "}");
 }
 
 absl::StatusOr<v1::SampleSessionResponse> Plans(const Client& client,
@@ -103,14 +165,24 @@ absl::StatusOr<std::string> Download(const Client& client,
       cli::AnswerFile(name, stored.game(), stored.session().result()));
 }
 
-// Both players' plans, and the planner's as `--plans` would write them.
-absl::StatusOr<std::string> Rota(const Client& client,
-                                 const PageRequest& request) {
+// Both players' plans, and the planner's in each file that `--plans` could write.
+absl::StatusOr<std::string> Rota(const Client& client, const PageRequest& request) {
   ASSIGN_OR_RETURN(const auto plans, Plans(client, request));
-  const v1::Samples& own =
-      Text(request, "player") == "column" ? plans.column() : plans.row();
-  return absl::StrCat(R"({"plans":)", ToJson(plans), R"(,"rota":)",
-                      JsonQuote(cli::RotaCsv(own.strategies(), {})), "}");
+  const cli::Days& days =
+      (Text(request, "player") == "column" ? plans.column() : plans.row()).strategies();
+  const bool walks = !days.empty() && !days[0].walks().empty();
+  v1::GetSessionRequest get;
+  get.set_id(Text(request, "id"));
+  get.set_include_sets(walks);
+  ASSIGN_OR_RETURN(const auto stored, client.Get(get));
+  const v1::Layout& layout = stored.game().layout();
+  return absl::StrCat(
+      R"({"plans":)", ToJson(plans), R"(,"files":{"plans.csv":)",
+      JsonQuote(cli::RotaCsv(days, stored.session().result().report())),
+      walks && !layout.graph().x().empty()
+          ? R"(,"plans.geojson":)" + JsonQuote(cli::WalksGeoJson(days, layout))
+          : "",
+      "}}");
 }
 
 absl::StatusOr<std::string> PageHistory(const Client& client,
@@ -129,9 +201,15 @@ absl::StatusOr<std::string> PageHistory(const Client& client,
 
 absl::StatusOr<std::string> AnswerPage(const Client& client,
                                        PageRequest request) {
+  for (const auto& [key, text] : request.parameters) {
+    if (!formats::IsUtf8(key) || !formats::IsUtf8(text))
+      return Invalid("a parameter is not UTF-8. Correct it.");
+  }
   const std::string call = (request.post ? "POST " : "GET ") + request.action;
   if (call == "GET history") return PageHistory(client, request);
   if (call == "POST submit") return Submit(client, std::move(request));
+  if (call == "POST without") return SubmitWithout(client, request);
+  if (call == "POST score") return Score(client, std::move(request));
   if (call == "GET templates") return AsJson(client.ListTemplates({}));
   if (call == "GET download") return Download(client, request);
   if (call == "POST plans") return Rota(client, request);

@@ -52,6 +52,16 @@ void Network::AddAttribute(absl::string_view name, absl::string_view value) {
   ++edges.back().attributes.count;
 }
 
+void Network::RemoveEdges(const std::vector<bool>& removed) {
+  std::vector<int> numbers(edges.size(), -1);
+  int kept = 0;
+  for (size_t e = 0; e < edges.size(); ++e) {
+    if (!removed[e]) edges[numbers[e] = kept++] = edges[e];
+  }
+  edges.resize(kept);
+  for (Edge& edge : edges) edge.twin = edge.twin < 0 ? -1 : numbers[edge.twin];
+}
+
 absl::Status Network::Declare(const std::string& id, Attributes given,
                               int line) {
   meter_.Add(300);

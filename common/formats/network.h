@@ -47,6 +47,7 @@ struct Network {
     int head;
     int line;
     Run attributes;
+    int twin = -1;  // Its reverse, if the two are one street.
   };
 
   template <class Item>
@@ -62,6 +63,8 @@ struct Network {
   void AddEdge(int tail, int head, int line);
   // Adds to the last edge. Both texts must live.
   void AddAttribute(absl::string_view name, absl::string_view value);
+
+  void RemoveEdges(const std::vector<bool>& removed);
 
   // These keep their own copies of the texts.
   absl::Status Declare(const std::string& id, Attributes given, int line);

@@ -121,6 +121,28 @@ void AddEdgeLabels(const Network& network, v1::Graph& graph) {
     graph.mutable_edge_labels()->Add(names.begin(), names.end());
 }
 
+// Absent if the point is far outside the graph.
+std::optional<int> VertexNear(const v1::Graph& graph, const std::string& text) {
+  const size_t comma = text.find(',');
+  if (comma == std::string::npos || graph.x().empty()) return std::nullopt;
+  const auto x = PlainNumber(text.substr(0, comma));
+  const auto y = PlainNumber(
+      absl::StripAsciiWhitespace(absl::string_view(text).substr(comma + 1)));
+  if (!x || !y) return std::nullopt;
+  const auto distance = [&](int v) {
+    return std::hypot(graph.x(v) - *x, graph.y(v) - *y);
+  };
+  int nearest = 0;
+  for (int v = 1; v < graph.num_vertices(); ++v)
+    nearest = distance(v) < distance(nearest) ? v : nearest;
+  const auto extent = [](const auto& values) {
+    return std::ranges::max(values) - std::ranges::min(values);
+  };
+  if (distance(nearest) > std::max(extent(graph.x()), extent(graph.y())))
+    return std::nullopt;
+  return nearest;
+}
+
 }  // namespace
 
 v1::Graph ToGraph(const Network& network) {
@@ -162,25 +184,18 @@ absl::StatusOr<int> FindVertex(const Network& network, const v1::Graph& graph,
                                            graph.vertex_labels().end()}));
 }
 
-std::optional<int> VertexNear(const v1::Graph& graph, const std::string& text) {
-  const size_t comma = text.find(',');
-  if (comma == std::string::npos || graph.x().empty()) return std::nullopt;
-  const auto x = PlainNumber(text.substr(0, comma));
-  const auto y = PlainNumber(
-      absl::StripAsciiWhitespace(absl::string_view(text).substr(comma + 1)));
-  if (!x || !y) return std::nullopt;
-  const auto distance = [&](int v) {
-    return std::hypot(graph.x(v) - *x, graph.y(v) - *y);
-  };
-  int nearest = 0;
-  for (int v = 1; v < graph.num_vertices(); ++v)
-    nearest = distance(v) < distance(nearest) ? v : nearest;
-  const auto extent = [](const auto& values) {
-    return std::ranges::max(values) - std::ranges::min(values);
-  };
-  if (distance(nearest) > std::max(extent(graph.x()), extent(graph.y())))
-    return std::nullopt;
-  return nearest;
+absl::StatusOr<int> FindPlace(Question& question, const Network& network,
+                              const v1::Graph& graph, const char* option,
+                              const std::string& wanted) {
+  CheckInterrupt();
+  absl::StatusOr<int> found = FindVertex(network, graph, option, wanted);
+  const std::optional<int> near =
+      found.ok() ? std::nullopt : VertexNear(graph, wanted);
+  if (!near) return found;
+  question.Note(absl::StrCat(option, " ", wanted,
+                             " is taken for the nearest vertex, ",
+                             Quoted(VertexLabel(graph, *near)), "."));
+  return *near;
 }
 
 absl::StatusOr<v1::StrategySet> PicksOfEdges(const char* option, int count,

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "common/formats/network.h"
+#include "common/models/question.h"
 #include "saddle/v1/game.pb.h"
 
 namespace saddle::models {
@@ -18,9 +19,11 @@ absl::StatusOr<int> FindVertex(const formats::Network& network,
                                const v1::Graph& graph, const char* option,
                                const std::string& wanted);
 
-// For a graph with coordinates and a text such as "8.44,59.49". Absent if that
-// is far outside the graph.
-std::optional<int> VertexNear(const v1::Graph& graph, const std::string& text);
+// The same, or else by coordinates such as "8.44,59.49", with a note.
+absl::StatusOr<int> FindPlace(Question& question,
+                              const formats::Network& network,
+                              const v1::Graph& graph, const char* option,
+                              const std::string& wanted);
 
 // `count` of the graph's edges. `option` is where the count came from.
 absl::StatusOr<v1::StrategySet> PicksOfEdges(const char* option, int count,

@@ -4,6 +4,9 @@
 #include <utility>
 
 #include "common/formats/sets.h"
+#include "common/models/closures.h"
+#include "common/models/contests.h"
+#include "common/models/findings.h"
 #include "common/models/graphs.h"
 #include "common/models/route_graph.h"
 #include "common/models/staffing.h"
@@ -21,12 +24,14 @@ class Interdiction {
   Interdiction(Question& question, formats::Network network)
       : question_(question),
         options_(question.options),
-        network_(std::move(network)),
-        listed_(network_.edges) {}
+        network_(std::move(network)) {}
 
   absl::StatusOr<v1::Game> Pose() {
     RETURN_IF_ERROR(CheckOptions());
+    RETURN_IF_ERROR(
+        CloseRoads(question_, network_, Junctions::kClose).status());
     RETURN_IF_ERROR(CloseZones());
+    listed_ = network_.edges;
     weights_.assign(network_.edges.size(), 1);
     if (options_.Has("weight") && !at_junctions_) {
       ASSIGN_OR_RETURN(weights_, EdgeNumbers(network_, options_, "weight",
@@ -45,6 +50,7 @@ class Interdiction {
         *game_.mutable_column()));
     AddRoutes();
     RETURN_IF_ERROR(AddLengths());
+    RETURN_IF_ERROR(AddStakes());
     Explain();
     return std::move(game_);
   }
@@ -59,6 +65,8 @@ class Interdiction {
           "--length-cost needs --length. Name the column of lengths.");
     if (options_.Has("merge") && !two_way_)
       return Invalid("--merge does nothing without --two-way. Leave it out.");
+    if (stakes_ && !capture_)
+      return Invalid("--stakes needs --objective capture. Give that too.");
     if (capture_ && options_.Has("length"))
       return Invalid(
           "--objective capture cannot be combined with --length. Leave one "
@@ -79,15 +87,15 @@ class Interdiction {
                      std::ranges::count(layout_.ends(), v) ==
                  0;
     };
-    const size_t removed =
-        std::erase_if(network_.edges, [&](const formats::Network::Edge& edge) {
-          return closed(edge.tail) || closed(edge.head);
-        });
+    std::vector<bool> through;
+    for (const formats::Network::Edge& edge : network_.edges)
+      through.push_back(closed(edge.tail) || closed(edge.head));
+    network_.RemoveEdges(through);
+    const size_t removed = through.size() - network_.edges.size();
     if (removed > 0)
       question_.Note(absl::StrCat("no route may pass through a zone, so ",
                                   removed,
                                   " links of the other zones are left out."));
-    listed_ = network_.edges;
     return network_.edges.empty() ? Invalid(
                                         "every path passes through another "
                                         "zone. Check --from and --to.")
@@ -130,17 +138,9 @@ class Interdiction {
         return Invalid("--as interdiction needs ", flag,
                        ". Give a vertex's name or id.");
       for (const std::string& name : options_.Texts(option)) {
-        CheckInterrupt();
-        absl::StatusOr<int> found =
-            FindVertex(network_, layout_.graph(), flag.c_str(), name);
-        if (const std::optional<int> near =
-                found.ok() ? std::nullopt : VertexNear(layout_.graph(), name)) {
-          question_.Note(absl::StrCat(
-              flag, " ", name, " is taken for the nearest vertex, ",
-              Quoted(VertexLabel(layout_.graph(), *near)), "."));
-          found = *near;
-        }
-        ASSIGN_OR_RETURN(const int v, found);
+        ASSIGN_OR_RETURN(const int v,
+                         FindPlace(question_, network_, layout_.graph(),
+                                   flag.c_str(), name));
         if (std::ranges::count(*vertices, v) == 0) vertices->Add(v);
       }
     }
@@ -168,7 +168,7 @@ class Interdiction {
       const size_t arrow = name.rfind(" -> ");
       if (streets_->first_edges[streets_->of_edges[e]] != e &&
           arrow != std::string::npos)
-        name[arrow + 2] = '-';
+        name.replace(arrow, 4, " -- ");
     }
     layout_.mutable_column_edges()->Add(streets_->first_edges.begin(),
                                         streets_->first_edges.end());
@@ -250,8 +250,8 @@ class Interdiction {
 
   // The row player's set, and the loss.
   void AddRoutes() {
-    const bool place_per_edge =
-        !at_junctions_ && layout_.column_edges().empty();
+    const bool on_every_road = !at_junctions_ && layout_.column_edges().empty();
+    const bool place_per_edge = on_every_road && !stakes_;
     if (place_per_edge && !options_.Has("weight")) {
       game_.mutable_loss()->mutable_identity();
     } else if (place_per_edge) {
@@ -266,20 +266,19 @@ class Interdiction {
       *path.mutable_graph() = std::move(*layout_.mutable_graph());
       return;
     }
-    *game_.mutable_row() = RoutesOn(layout_);
-    if (place_per_edge) {
-      *layout_.mutable_column_edges() = layout_.row_edges();
-    } else {
+    *game_.mutable_row() = RoutesOn(layout_, /*passes_ends=*/stakes_);
+    const int roads = layout_.graph().tails_size();
+    for (int e = 0; on_every_road && e < roads; ++e)
+      layout_.add_column_edges(e);
+    if (!place_per_edge) {
       v1::SparseMatrix& loss = *game_.mutable_loss()->mutable_sparse();
       loss.set_rows(layout_.row_edges_size());
       loss.set_cols(static_cast<int>(weights_.size()));
       const int first = at_junctions_ ? loss.rows() - loss.cols() : 0;
-      for (int e = first; e < loss.rows(); ++e) {
+      for (int e = first; e < (at_junctions_ ? loss.rows() : roads); ++e) {
         const int place =
-            at_junctions_ || !streets_ ? e - first : streets_->of_edges[e];
-        loss.add_row_indices(e);
-        loss.add_col_indices(place);
-        loss.add_values(weights_[place]);
+            at_junctions_ || on_every_road ? e - first : streets_->of_edges[e];
+        AddEntry(loss, e, place, stakes_ ? -weights_[place] : weights_[place]);
       }
     }
     *game_.mutable_layout() = std::move(layout_);
@@ -305,12 +304,34 @@ class Interdiction {
     return absl::OkStatus();
   }
 
+  absl::Status AddStakes() {
+    if (!stakes_) return absl::OkStatus();
+    const v1::Layout& layout = game_.layout();
+    const std::vector<int> ends(layout.ends().begin(), layout.ends().end());
+    ASSIGN_OR_RETURN(
+        const std::vector<double> stakes,
+        VertexNumbers(network_, ends, options_, "stakes", Blanks::kRefused));
+    const v1::Path& path = game_.row().path();
+    size_t end = 0;
+    for (const int head : path.graph().heads()) {
+      game_.add_row_linear(head == path.target() ? stakes[end++] : 0);
+      if (*game_.row_linear().rbegin() < 0)
+        return Invalid("--stakes is ", stakes[end - 1], " for ",
+                       Quoted(VertexLabel(layout.graph(), ends[end - 1])),
+                       ". Give 0 or more.");
+    }
+    game_.set_row_maximizes(true);
+    return absl::OkStatus();
+  }
+
   void Explain() {
     if (capture_) game_.set_objective(v1::OBJECTIVE_CAPTURE);
     game_.set_title(
         absl::StrCat("interdiction, ", count_flag_.substr(2), " ", count_));
     const char* meaning =
-        capture_
+        stakes_ ? "The value is the smuggler's expected gain: the stake at the "
+                  "end of the trip, if it is not caught."
+        : capture_
             ? "The value is the chance that the smuggler is caught on a trip."
         : std::ranges::any_of(weights_,
                               [](double weight) { return weight > 1; })
@@ -336,6 +357,7 @@ class Interdiction {
   const Options& options_;
   const bool at_junctions_ = options_.Text("at") == "junctions";
   const bool capture_ = options_.Text("objective") == "capture";
+  const bool stakes_ = options_.Has("stakes");
   const bool two_way_ = options_.Switch("two-way").value_or(false);
   const std::string count_flag_ =
       options_.Has("checkpoints") ? "--checkpoints" : "--attacks";
@@ -388,11 +410,22 @@ Template InterdictionTemplate() {
             "each road's length, which the smuggler pays for too"},
            {"length-cost", v1::OPTION_KIND_NUMBER,
             "what a unit of length costs, in catches (default 1)"},
+           {"stakes", v1::OPTION_KIND_COLUMN,
+            "under capture, what reaching each end is worth to the smuggler"},
+           WithoutOption(),
            MergeOption(),
            {"attacks", v1::OPTION_KIND_COUNT, "another word for checkpoints"}}),
       PoseInterdiction,
-      {{"from", "Ayr"}, {"to", "Cork"}, {"weight", "detection"}},
-      "from,to,detection\nAyr,Bath,0.5\nBath,Cork,0.8\nAyr,Cork,0.4\n"};
+      {{"from", "Port"},
+       {"to", "Market"},
+       {"checkpoints", "1"},
+       {"weight", "detection"}},
+      "from,to,detection\nPort,Mill,0.5\nPort,Quay,0.6\nMill,Quay,0.3\nMill,"
+      "Bridge,0.8\nQuay,Ford,0.7\n"
+      "Bridge,Ford,0.4\nBridge,Market,0.5\nFord,Market,0.9\n",
+      "id,x,y\nPort,0,0\nMill,900,700\nQuay,1000,-600\nBridge,2300,800\nFord,"
+      "2200,-500\nMarket,3300,100\n",
+      ConcludeInterdiction};
 }
 
 }  // namespace saddle::models

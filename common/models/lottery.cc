@@ -280,6 +280,19 @@ absl::StatusOr<v1::Game> PoseLottery(Question& question) {
   return Lottery(question, std::move(people)).Pose();
 }
 
+// Whether some column has words, and only a few different ones.
+bool HasFeatures(const Table& table) {
+  const auto rows = std::span(table.rows).subspan(1);
+  for (size_t i = 0; i < table.rows[0].cells.size() && !rows.empty(); ++i) {
+    std::set<absl::string_view> values;
+    for (const Table::Row& row : rows) values.insert(row[i].text);
+    if (2 * values.size() <= rows.size() &&
+        !formats::LooksNumeric(*values.rbegin()))
+      return true;
+  }
+  return false;
+}
+
 void ConcludeLottery(const v1::Game& game, v1::Result& result) {
   const auto& marginals = result.row().marginals();
   std::vector<double> chances;
@@ -347,7 +360,8 @@ Template LotteryTemplate() {
           "id,age,area\nAda,young,town\nBo,old,town\nCy,old,town\n"
           "Di,old,country\nEd,old,town\nFlo,young,town\nGus,old,town\n"
           "Hal,old,country\n",
-      .conclude = ConcludeLottery};
+      .conclude = ConcludeLottery,
+      .fits = HasFeatures};
 }
 
 }  // namespace saddle::models

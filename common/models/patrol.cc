@@ -6,6 +6,10 @@
 
 #include "absl/strings/str_join.h"
 #include "common/formats/sets.h"
+#include "common/models/beats.h"
+#include "common/models/closures.h"
+#include "common/models/contests.h"
+#include "common/models/findings.h"
 #include "common/models/staffing.h"
 #include "common/models/templates.h"
 
@@ -92,10 +96,41 @@ void NoteDoubts(const std::vector<double>& values, bool header_known,
         "it is a total, remove it.");
 }
 
-// The guards lose a target's value unless they cover it.
+// The guards lose a target's value unless they cover it. Their last elements
+// say whether they do.
+void AddWorths(const std::vector<double>& values, v1::Game& game) {
+  game.mutable_column_linear()->Add(values.begin(), values.end());
+  if (!game.row().has_integer_program()) {
+    for (const double value : values)
+      game.mutable_loss()->mutable_diagonal()->add_values(-value);
+    return;
+  }
+  v1::SparseMatrix& loss = *game.mutable_loss()->mutable_sparse();
+  loss.set_rows(game.row().labels_size());
+  loss.set_cols(game.column_linear_size());
+  for (int t = 0; t < loss.cols(); ++t)
+    AddEntry(loss, loss.rows() - loss.cols() + t, t, -values[t]);
+}
+
+bool HasValues(const Table& table) {
+  for (size_t i = 0; i < table.rows[0].cells.size(); ++i) {
+    if (IsNumeric(table.rows, i) && !formats::IsIdName(table.rows[0][i].text))
+      return true;
+  }
+  return false;
+}
+
 absl::StatusOr<v1::Game> PosePatrol(Question& question) {
   const Options& options = question.options;
-  ASSIGN_OR_RETURN(const Table table, question.ReadTable());
+  for (const char* limit : {"min", "max", "cost", "budget"}) {
+    if (options.Has("beats") && options.Has(limit))
+      return Invalid("--beats cannot be combined with --", limit,
+                     ". Leave one out.");
+  }
+  if (options.Has("staff") && !options.Has("beats"))
+    return Invalid(
+        "--staff needs --beats, with a column of teams. Give that too.");
+  ASSIGN_OR_RETURN(Table table, question.ReadTable());
   const bool header = question.header().value_or(table.HasTextOverNumbers(
       table.rows[0].cells.size() > 1 &&
               IsNumeric(table.rows, table.rows[0].cells.size() - 1)
@@ -106,10 +141,11 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
                    ValueColumn(table, header, options.Text("weight")));
   std::vector<std::string> names;
   std::vector<Cell> cells;
-  const Rows body = Rows(table.rows).subspan(header ? 1 : 0);
-  const size_t name_column =
-      NameColumn(body, table.rows[0].cells.size(), column);
-  for (const Table::Row& row : body) {
+  const size_t first = header ? 1 : 0;
+  const size_t name_column = NameColumn(Rows(table.rows).subspan(first),
+                                        table.rows[0].cells.size(), column);
+  RETURN_IF_ERROR(DropRows(options, table, first, name_column));
+  for (const Table::Row& row : Rows(table.rows).subspan(first)) {
     if (formats::IsTotal(row[name_column].text))
       return AtLine(
           row.line, Quoted(row[name_column].text),
@@ -134,17 +170,20 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
   v1::Game game;
   ASSIGN_OR_RETURN(
       *game.mutable_row(),
-      formats::Picks("--guards", options.Count("guards").value_or(1), names));
+      options.Has("beats")
+          ? BeatsOf(question, names)
+          : formats::Picks("--guards", options.Count("guards").value_or(1),
+                           names));
   ASSIGN_OR_RETURN(
       *game.mutable_column(),
       formats::Picks("--attacks", options.Count("attacks").value_or(1), names));
-  for (const double value : values) {
-    game.mutable_loss()->mutable_diagonal()->add_values(-value);
-    game.add_column_linear(value);
-  }
-  game.set_title(absl::StrCat("patrol, guards ",
-                              options.Count("guards").value_or(1), ", attacks ",
-                              options.Count("attacks").value_or(1)));
+  AddWorths(values, game);
+  game.set_title(absl::StrCat(
+      "patrol",
+      options.Has("staff")
+          ? ""
+          : absl::StrCat(", guards ", options.Count("guards").value_or(1)),
+      ", attacks ", options.Count("attacks").value_or(1)));
   const PlaceNumbers numbers =
       [&](const std::string& option,
           Blanks blanks) -> absl::StatusOr<std::vector<double>> {
@@ -172,10 +211,21 @@ Template PatrolTemplate() {
                 "how many targets are guarded (default 1)"},
                {"attacks", v1::OPTION_KIND_COUNT,
                 "how many are attacked (default 1)"},
-               {"weight", v1::OPTION_KIND_COLUMN, "the targets' values"}}),
+               {"weight", v1::OPTION_KIND_COLUMN, "the targets' values"},
+               {"beats", v1::OPTION_KIND_FILE,
+                "a table with the columns beat, target and perhaps team; a "
+                "guard then covers a whole beat"},
+               {.name = "staff",
+                .kind = v1::OPTION_KIND_TEXT,
+                .help = "in place of guards, once for each team: as in boat=2",
+                .repeats = true},
+               WithoutOption()}),
           PosePatrol,
           {{"guards", "1"}},
-          "target,value\nbank,9\nshop,3\nkiosk,1\n"};
+          "target,value\nbank,9\nshop,3\nkiosk,1\n",
+          "",
+          ConcludeGuarding,
+          HasValues};
 }
 
 }  // namespace saddle::models

@@ -12,6 +12,10 @@ namespace {
 // About what reading and posing take for each byte of an edge list.
 constexpr double kBytesPerByte = 30;
 
+absl::Status WholeGameAlready() {
+  return Invalid("this is a whole game already. Leave out --as.");
+}
+
 }  // namespace
 
 std::vector<Option> ReadingOptions(v1::InputKind input) {
@@ -147,6 +151,7 @@ void Question::StoreInstead(v1::Table table) {
 }
 
 absl::StatusOr<const formats::Format*> Question::Open() {
+  if (format_ != nullptr) return format_;
   if (!model_.has_file())
     return Invalid(
         "no file is named. Give one, or a template that needs none, such as "
@@ -186,9 +191,8 @@ absl::StatusOr<const formats::Format*> Question::Open() {
                      " does nothing for a file of the format ", format.name,
                      ". Leave it out.");
   }
-  if (format.read_network == nullptr && !model_.template_name().empty())
-    return Invalid("this is a whole game already. Leave out --as.");
-  return &format;
+  if (format.read_network == nullptr && !model_.template_name().empty()) return WholeGameAlready();
+  return format_ = &format;
 }
 
 absl::StatusOr<formats::Network> Question::ReadNetwork() {
@@ -201,6 +205,7 @@ absl::StatusOr<formats::Network> Question::ReadNetwork() {
           "table is given, but this template is played on a network. Give "
           "network or file.");
     ASSIGN_OR_RETURN(const formats::Format* format, Open());
+    if (format->read_network == nullptr) return WholeGameAlready();
     ASSIGN_OR_RETURN(network, format->read_network(source_));
   }
   if (network.edges.empty())

@@ -29,7 +29,11 @@ class Question {
   Question(const Question&) = delete;
   Question& operator=(const Question&) = delete;
 
-  // A template calls one of these, once. What they return may view the
+  bool has_file() const { return model_.has_file(); }
+  // Decodes the file, if that is not done yet, and finds its format.
+  absl::StatusOr<const formats::Format*> Open();
+
+  // A template calls one of these. What they return may view the
   // question.
   absl::StatusOr<formats::Network> ReadNetwork();
   absl::StatusOr<formats::Table> ReadTable();
@@ -55,9 +59,6 @@ class Question {
   v1::Report report;
 
  private:
-  // Decodes the file, and finds its format.
-  absl::StatusOr<const formats::Format*> Open();
-
   // The file's text, and a name that hints at its format.
   absl::StatusOr<std::string> TextOf(const v1::File& file, std::string& name);
   // For a file beside the main one.
@@ -71,6 +72,7 @@ class Question {
   formats::ReadOptions reading_;
   formats::Notes note_;
   formats::Source source_;
+  const formats::Format* format_ = nullptr;
 };
 
 // The options that settle how such an input is read.

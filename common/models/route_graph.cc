@@ -9,12 +9,13 @@
 
 namespace saddle::models {
 
-v1::StrategySet RoutesOn(v1::Layout& layout) {
+v1::StrategySet RoutesOn(v1::Layout& layout, bool passes_ends) {
   const v1::Graph& network = layout.graph();
   std::vector<int> entries(network.num_vertices());
   std::iota(entries.begin(), entries.end(), 0);
   for (const int v : layout.starts()) entries[v] = layout.starts(0);
-  for (const int v : layout.ends()) entries[v] = layout.ends(0);
+  for (const int v : layout.ends())
+    entries[v] = passes_ends ? v : layout.ends(0);
   std::vector<int> exits = entries;
   int vertices = network.num_vertices();
   for (const int v : layout.column_vertices()) exits[v] = vertices++;
@@ -23,7 +24,7 @@ v1::StrategySet RoutesOn(v1::Layout& layout) {
   v1::StrategySet set;
   v1::Path& path = *set.mutable_path();
   path.set_source(layout.starts(0));
-  path.set_target(layout.ends(0));
+  path.set_target(passes_ends ? vertices++ : layout.ends(0));
   v1::Graph& graph = *path.mutable_graph();
   graph.set_num_vertices(vertices);
   graph.set_directed(network.directed() || split);
@@ -38,6 +39,10 @@ v1::StrategySet RoutesOn(v1::Layout& layout) {
     add(exits[network.tails(e)], entries[network.heads(e)], e, label);
     if (split && !network.directed())
       add(exits[network.heads(e)], entries[network.tails(e)], e, label);
+  }
+  for (const int v : layout.ends()) {
+    if (passes_ends)
+      add(v, path.target(), -1, "ends at " + VertexLabel(network, v));
   }
   for (const int v : layout.column_vertices())
     add(v, exits[v], -1, VertexLabel(network, v));

@@ -13,7 +13,10 @@ namespace saddle::models {
 // ends, and fills in its row_edges. All starts become one vertex, and so do all
 // ends. Each of `layout.column_vertices` becomes two with an arc between them,
 // and those arcs come last.
-v1::StrategySet RoutesOn(v1::Layout& layout);
+//
+// If a route `passes_ends`, they stay apart. Each then has an edge to a new
+// target, and those edges follow the roads, in the order of the ends.
+v1::StrategySet RoutesOn(v1::Layout& layout, bool passes_ends);
 
 // Says in the network's own names if there is no route.
 absl::Status CheckConnected(const v1::Layout& layout);

@@ -9,8 +9,10 @@
 
 #include "absl/strings/str_format.h"
 #include "common/formats/sets.h"
+#include "common/models/closures.h"
 #include "common/models/columns.h"
 #include "common/models/templates.h"
+#include "common/models/wording.h"
 
 namespace saddle::models {
 namespace {
@@ -60,16 +62,19 @@ double AttackerValue(const Payoffs& attacker, int guards) {
                   std::ranges::max(attacker.covered));
 }
 
-// The first column that holds no payoff, or else nothing.
-std::vector<std::string> NamesOf(const formats::Table& table) {
+// The first column that holds no payoff, or else one past the last.
+size_t ColumnOfNames(const formats::Table& table) {
   const auto header = table.rows[0].cells;
-  const size_t column =
-      std::ranges::find_if(
-          header,
-          [](absl::string_view name) {
-            return !formats::Simplified(name).ends_with("covered");
-          }) -
-      header.begin();
+  return std::ranges::find_if(
+             header,
+             [](absl::string_view name) {
+               return !formats::Simplified(name).ends_with("covered");
+             }) -
+         header.begin();
+}
+
+std::vector<std::string> NamesOf(const formats::Table& table) {
+  const size_t column = ColumnOfNames(table);
   std::vector<std::string> names;
   for (const formats::Table::Row& row : std::span(table.rows).subspan(1))
     names.emplace_back(row[column].text);
@@ -78,7 +83,8 @@ std::vector<std::string> NamesOf(const formats::Table& table) {
 }
 
 absl::StatusOr<v1::Game> PoseSecurity(Question& question) {
-  ASSIGN_OR_RETURN(const formats::Table table, question.ReadTable());
+  ASSIGN_OR_RETURN(formats::Table table, question.ReadTable());
+  RETURN_IF_ERROR(DropRows(question.options, table, 1, ColumnOfNames(table)));
   RETURN_IF_ERROR(table.CheckRows(table.rows[0].cells.size()));
   ASSIGN_OR_RETURN(const Payoffs defender,
                    ReadPayoffs(table, question.options, "defender"));
@@ -156,6 +162,14 @@ absl::StatusOr<v1::Game> PoseSecurity(Question& question) {
   return game;
 }
 
+void ConcludeSecurity(const v1::Game& /*game*/, v1::Result& result) {
+  v1::Report& report = *result.mutable_report();
+  report.set_headline(
+      absl::StrCat("The attack goes to ", report.attacked_target(),
+                   ", where you expect ", Figure(report.defender_value()),
+                   " and the attacker ", Figure(report.attacker_value()), "."));
+}
+
 }  // namespace
 
 Template SecurityTemplate() {
@@ -163,11 +177,17 @@ Template SecurityTemplate() {
           "Guards against one attack, with four payoffs for each target",
           v1::INPUT_KIND_TABLE,
           {{"guards", v1::OPTION_KIND_COUNT,
-            "the most targets that are guarded (default 1)"}},
+            "the most targets that are guarded (default 1)"},
+           WithoutOption()},
           PoseSecurity,
           {{"guards", "1"}},
           "target,defender_covered,defender_uncovered,attacker_covered,"
-          "attacker_uncovered\nnorth gate,4,-9,-3,8\nsouth gate,1,-2,-1,5\n"};
+          "attacker_uncovered\nnorth gate,4,-9,-3,8\nsouth gate,1,-2,-1,5\n",
+          "",
+          ConcludeSecurity,
+          [](const formats::Table& table) {
+            return FindColumn(table, "", "attacker_covered").ok();
+          }};
 }
 
 }  // namespace saddle::models

@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <set>
 
 #include "absl/strings/match.h"
-#include "common/models/graphs.h"
+#include "common/models/inspect.h"
 #include "common/models/spelling.h"
 #include "core/base/abort.h"
 
@@ -14,6 +13,7 @@ namespace saddle::models {
 #define SADDLE_TEMPLATES(ENTRY) \
   ENTRY(WholeGameTemplate)      \
   ENTRY(InterdictionTemplate)   \
+  ENTRY(WalkingPatrolTemplate)  \
   ENTRY(PatrolTemplate)         \
   ENTRY(SecurityTemplate)       \
   ENTRY(LotteryTemplate)        \
@@ -148,6 +148,9 @@ v1::ListTemplatesResponse ListTemplates() {
     if (known.input == v1::INPUT_KIND_NONE) continue;
     example.mutable_file()->set_name("example.csv");
     example.mutable_file()->set_contents(known.example_file);
+    if (*known.example_nodes == '\0') continue;
+    example.mutable_nodes()->set_name("junctions.csv");
+    example.mutable_nodes()->set_contents(known.example_nodes);
   }
   return response;
 }
@@ -184,23 +187,10 @@ absl::StatusOr<v1::InspectModelResponse> Inspect(const v1::Model& model,
                                                  const ReadingLimits& limits) {
   return Ask<v1::InspectModelResponse>(
       model, limits,
-      [](const Template& used,
-         Question& question) -> absl::StatusOr<v1::InspectModelResponse> {
-        v1::InspectModelResponse found;
-        std::set<absl::string_view> seen;
-        const auto add = [&](absl::string_view column) {
-          if (seen.insert(column).second)
-            found.add_columns(std::string(column));
-        };
-        if (used.input == v1::INPUT_KIND_TABLE) {
-          ASSIGN_OR_RETURN(const formats::Table table, question.ReadTable());
-          std::ranges::for_each(table.rows[0].cells, add);
-        } else if (used.input == v1::INPUT_KIND_NETWORK) {
-          ASSIGN_OR_RETURN(const formats::Network network,
-                           question.ReadNetwork());
-          for (const auto& [name, value] : network.attributes) add(name);
-          *found.mutable_graph() = ToGraph(network);
-        }
+      [&](const Template& used, Question& question) {
+        absl::StatusOr<v1::InspectModelResponse> found = DescribeInput(used, question);
+        if (!found.ok()) return found;
+        for (std::string& note : *found->mutable_notes()) note = Respelled(note, model.spelling());
         return found;
       });
 }

@@ -30,7 +30,10 @@ struct Template {
   // that takes a file, the value is the contents.
   std::vector<std::pair<std::string, std::string>> example_options;
   const char* example_file = "";
+  const char* example_nodes = "";
   Conclude conclude = nullptr;
+  // For a template on a table: whether it is worth offering for this one.
+  bool (*fits)(const formats::Table& table) = nullptr;
 };
 
 // The first has no name, and takes a file that is a game already.

@@ -1,5 +1,7 @@
 #include "common/views/labels.h"
 
+#include "common/views/walk_view.h"
+
 namespace saddle {
 
 const v1::Graph* GraphOf(const v1::StrategySet& set) {
@@ -14,8 +16,9 @@ const v1::Graph* GraphOf(const v1::StrategySet& set) {
 }
 
 const v1::Graph* GraphOfEdges(const v1::StrategySet& set) {
-  return set.has_matching_matroid() || set.has_gammoid() ? nullptr
-                                                         : GraphOf(set);
+  return set.has_matching_matroid() || set.has_gammoid() || set.has_walks()
+             ? nullptr
+             : GraphOf(set);
 }
 
 std::string VertexLabel(const v1::Graph& graph, int vertex) {
@@ -34,6 +37,7 @@ std::string EdgeLabel(const v1::Graph& graph, int edge) {
 
 ElementLabels::ElementLabels(const v1::StrategySet& set)
     : set_(set), graph_(GraphOfEdges(set)), tree_(set.sequence_form()) {
+  if (set.has_walks()) first_implied_ = 0;
   const v1::IntegerProgram& program = set.integer_program();
   if (program.implied() == 0) return;
   int size = program.upper_size();
@@ -46,6 +50,7 @@ ElementLabels::ElementLabels(const v1::StrategySet& set)
 std::string ElementLabels::operator[](int element) const {
   const v1::StrategySet& set = set_;
   if (element < set.labels_size()) return set.labels(element);
+  if (set.has_walks()) return WalkElementLabel(set.walks(), element);
   if (set.has_sequence_form()) return tree_.SequenceName(element);
   if (set.has_matching_matroid())
     return VertexLabel(set.matching_matroid().graph(), element);

@@ -61,7 +61,8 @@ void SpellOut(v1::Game& game) {
         p == 0 ? game.row_elements() : game.column_elements();
     const ElementLabels labels(set);
     for (int e = set.labels_size();
-         !set.has_sequence_form() && e < elements.count(); ++e)
+         !set.has_sequence_form() && !set.has_walks() && e < elements.count();
+         ++e)
       set.add_labels(labels[e]);
     if (!drawn || !elements.are_edges()) continue;
     v1::Layout& layout = *game.mutable_layout();

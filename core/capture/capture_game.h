@@ -29,12 +29,13 @@ std::optional<double> ChanceOfCapture(const Problem& problem,
                                       const Mixture& plans);
 
 // The row player's path pays 1 if a staffed place on it catches it.
+//
+// Stakes come down to the same. An end that is worth a share s of the largest
+// stake is as good as one with a checkpoint that is always staffed, and that
+// catches with the chance 1 - s.
 class CaptureGame : public JointPayoff {
  public:
-  CaptureGame(const Problem& problem, Inspection shape, Vector chances)
-      : problem(&problem),
-        shape(std::move(shape)),
-        chances(std::move(chances)) {}
+  CaptureGame(const Problem& problem, Inspection shape, Vector chances);
 
   double Payoff(Pure route, Pure plan) const override;
   Reply ReplyTo(int p, const Play& play, const Search& search) const override;
@@ -44,9 +45,19 @@ class CaptureGame : public JointPayoff {
   Vector chances;  // Of a catch at each place, if it is staffed.
 
  private:
+  // From the chance of a catch, at those checkpoints too, to the game's number.
+  double NumberOf(double caught) const;
+  // The share of the largest stake that a route plays for.
+  double ShareOf(Pure route) const;
+  Reply AgainstPlans(const Play& play, const Search& search) const;
+  Reply AgainstRoutes(const Play& play, const Search& search) const;
   // Bounds from the marginals alone, each by one linear best response.
-  Reply AgainstRoutes(In traffic) const;
+  Reply AgainstTraffic(In traffic) const;
   Reply AgainstStaffing(In staffing) const;
+
+  double largest_stake_ = 0;
+  // The edges to the ends that are worth less, with their checkpoints' chances.
+  std::vector<SparseRows::Entry> lesser_ends_;
 };
 
 // -ln(1 - chance), which adds up along a route. It is finite for a sure catch.

@@ -25,7 +25,8 @@
   ENTRY(DegreeSubgraphFamily)     \
   ENTRY(PolytopeFamily)           \
   ENTRY(SequenceFormFamily)       \
-  ENTRY(IntegerProgramFamily)
+  ENTRY(IntegerProgramFamily)     \
+  ENTRY(WalksFamily)
 
 namespace saddle {
 

@@ -36,7 +36,7 @@ class JointPayoff {
 
   virtual ~JointPayoff() = default;
 
-  // What the row player pays.
+  // The game's number.
   virtual double Payoff(Pure row, Pure column) const = 0;
   // The opponent's reply to player p.
   virtual Reply ReplyTo(int p, const Play& play,

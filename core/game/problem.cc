@@ -35,7 +35,11 @@ absl::StatusOr<std::unique_ptr<Problem>> Problem::Create(Game game) {
   }
   RETURN_IF_ERROR(CheckLinear("row_linear", rows, game.row_linear));
   RETURN_IF_ERROR(CheckLinear("column_linear", cols, game.column_linear));
+  // Stakes are no costs, and the searches of capture check their own.
+  const bool stakes =
+      game.objective == Objective::kCapture && game.row_maximizes;
   std::unique_ptr<Problem> problem(new Problem(std::move(game)));
+  if (stakes) return problem;
   for (const int p : {0, 1})
     RETURN_IF_ERROR(problem->CheckCostsAreNotNegative(p));
   return problem;

@@ -17,6 +17,9 @@ double StoppingRule::Target(const Certificate& certificate) {
   const double gap = certificate.gap();
   const double by_value = relative * certificate.larger_bound();
   if (gap <= by_value) return by_value;
+  // With stakes, the loss has chances and says nothing of the payoff's size.
+  if (problem_.joint() != nullptr && problem_.row_maximizes())
+    return std::max(by_value, kGapFloor * MaxAbs(problem_.linear(0)));
   const double by_median = relative * certificate.scale();
   const double largest_floor = kGapFloor * problem_.max_entry() *
                                AbsSum(certificate.best(0)) *

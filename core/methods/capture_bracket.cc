@@ -121,7 +121,8 @@ class CaptureBracket : public Engine {
       } else if (may_draw_) {
         // A mixture that is as good is worth keeping, since it can be listed.
         const double guarantee = certificate.Evaluate(1, staffing.marginals);
-        if (guarantee < certificate.guarantee(1) * (1 + kFeasibility))
+        if (guarantee <
+            certificate.guarantee(1) - kFeasibility * std::abs(guarantee))
           certificate.Record(1, staffing.marginals, guarantee);
       }
     });

@@ -57,8 +57,11 @@ class LinearMaster : public Master {
 
   void Add(int p, int number) override {
     const auto vertex = certificate_.pool(p).vertices()[number];
-    const double own = magnification_ * certificate_.pool(p).vertices().RowDot(
-                                            number, problem_.linear(p));
+    const double own =
+        problem_.joint() != nullptr
+            ? 0
+            : magnification_ * certificate_.pool(p).vertices().RowDot(
+                                   number, problem_.linear(p));
     // What the vertex makes c lose with each of the opposing variables.
     Vector losses;
     if (const JointPayoff* joint = problem_.joint()) {

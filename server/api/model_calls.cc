@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "common/models/templates.h"
+#include "common/views/walk_view.h"
 #include "saddle/operations.h"
 #include "server/api/plans.h"
 #include "server/messages/behaviour.h"
@@ -76,6 +77,14 @@ absl::StatusOr<v1::EvaluateResponse> AnswerEvaluate(
   RETURN_IF_ERROR(work.Reserve(2 * BytesToValidate(request.game())));
   work.Compute();
   ASSIGN_OR_RETURN(Game game, ToGame(request.game()));
+  for (int k = 0; k < request.strategy().mixture_size(); ++k) {
+    v1::PureStrategy& plan = *request.mutable_strategy()->mutable_mixture(k);
+    if (!plan.elements().empty() || plan.walks().empty()) continue;
+    if (const absl::Status added =
+            WalkView(request.game(), row ? 0 : 1).AddElements(plan);
+        !added.ok())
+      return Invalid("mixture[", k, "]: ", added.message());
+  }
   ASSIGN_OR_RETURN(Strategy strategy, ToStrategy(row ? request.game().row()
                                                      : request.game().column(),
                                                  request.strategy()));

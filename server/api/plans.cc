@@ -5,6 +5,7 @@
 
 #include "common/views/labels.h"
 #include "common/views/network_view.h"
+#include "common/views/walk_view.h"
 #include "core/base/abort.h"
 #include "core/base/status.h"
 #include "core/capabilities/requirements.h"
@@ -99,6 +100,7 @@ absl::Status AddLabelled(
   double bytes = 0;
   for (const PureStrategy& draw : draws) {
     for (const int e : draw.elements) {
+      if (e >= labels.first_implied()) break;
       if (e >= std::ssize(made)) made.resize(e + 1);
       if (made[e].empty()) made[e] = labels[e];
       bytes += 16 + static_cast<double>(made[e].size());
@@ -123,8 +125,14 @@ absl::Status AddPlans(Work& work, const Mixture& plans, const v1::Game& game,
                       int p, Plans& to) {
   RETURN_IF_ERROR(
       AddLabelled(work, plans, p == 0 ? game.row() : game.column(), to));
-  if (!(p == 0 ? game.row() : game.column()).has_path())
-    return absl::OkStatus();
+  const v1::StrategySet& set = p == 0 ? game.row() : game.column();
+  if (set.has_walks()) {
+    RETURN_IF_ERROR(work.Reserve(400.0 * to.size() * set.walks().guards() *
+                                 set.walks().steps()));
+    WalkView walks(game, p);
+    for (v1::PureStrategy& plan : to) walks.AddWalks(plan);
+  }
+  if (!set.has_path()) return absl::OkStatus();
   const NetworkView view(game);
   for (v1::PureStrategy& plan : to) {
     CheckInterrupt();
@@ -197,7 +205,8 @@ absl::StatusOr<v1::DecomposeSessionResponse> PlanDrawer::ListMixtures(
           AdmitSet(work, "set", p == 0 ? game.row() : game.column(),
                    Purpose::kDecomposing));
       ASSIGN_OR_RETURN(mixture, Decompose(set, played.marginals));
-      if (p == 1 && game.objective() == v1::OBJECTIVE_CAPTURE) {
+      if (p == 1 && game.objective() == v1::OBJECTIVE_CAPTURE &&
+          !game.row_maximizes()) {
         ASSIGN_OR_RETURN(
             Snapshot rest,
             store_.Read({work.caller(), request.id()}, {Part::kPayoffs}));

@@ -3,6 +3,7 @@
 #include <google/protobuf/io/coded_stream.h>
 
 #include "core/base/status.h"
+#include "saddle/v1/game.pb.h"
 #include "server/messages/fields.h"
 #include "server/messages/wire.h"
 
@@ -100,6 +101,12 @@ absl::StatusOr<double> BytesToParse(const Descriptor& type,
 }
 
 double BytesToValidate(const Message& message) {
+  if (const auto* walks = dynamic_cast<const v1::Walks*>(&message)) {
+    const double size = (walks->guards() + 1.0) * walks->steps() *
+                        walks->graph().num_vertices();
+    return BytesToValidate(walks->graph()) +
+           100 * std::clamp(size, 0.0, 1.0 * kMaxElements);
+  }
   const google::protobuf::Reflection& reflection = *message.GetReflection();
   double bytes = 0;
   double shape = 1;

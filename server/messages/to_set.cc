@@ -39,6 +39,17 @@ absl::Status CheckDecorations(const v1::Graph& graph) {
   RETURN_IF_ERROR(
       CheckLength("graph.y", graph.y_size(), graph.x_size(), "entry of x"));
   RETURN_IF_ERROR(CheckNumbers("graph.x", SpanOf(graph.x())));
+  RETURN_IF_ERROR(CheckOptionalList("graph.edge_properties",
+                                    graph.edge_properties_size(),
+                                    graph.tails_size(), "edge"));
+  RETURN_IF_ERROR(CheckOptionalList("graph.shapes", graph.shapes_size(),
+                                    graph.tails_size(), "edge"));
+  for (const v1::Shape& shape : graph.shapes()) {
+    RETURN_IF_ERROR(CheckLength("graph.shapes.y", shape.y_size(),
+                                shape.x_size(), "entry of x"));
+    RETURN_IF_ERROR(CheckNumbers("graph.shapes.x", SpanOf(shape.x())));
+    RETURN_IF_ERROR(CheckNumbers("graph.shapes.y", SpanOf(shape.y())));
+  }
   return CheckNumbers("graph.y", SpanOf(graph.y()));
 }
 
@@ -151,6 +162,15 @@ absl::Status CheckLayout(const v1::Layout& layout, int rows, int columns) {
       if (edge != -1)
         RETURN_IF_ERROR(CheckIndex(field, edge, graph.tails_size(), "edges"));
     }
+  }
+  RETURN_IF_ERROR(CheckOptionalList("edge_times", layout.edge_times_size(),
+                                    graph.tails_size(), "edge"));
+  const double step_length = layout.step_length();
+  for (const auto& [field, times] :
+       {std::pair{"edge_times", SpanOf(layout.edge_times())},
+        {"step_length", In(&step_length, 1)}}) {
+    RETURN_IF_ERROR(CheckNumbers(field, times));
+    RETURN_IF_ERROR(CheckPositive(field, times, /*zero_allowed=*/true));
   }
   if (!layout.column_edges().empty() && !layout.column_vertices().empty())
     return Invalid("column_edges and column_vertices are both set. Give one.");

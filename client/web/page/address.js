@@ -1,16 +1,26 @@
 // What is on show lives in the address, so that it survives a reload and can be sent to a colleague:
 // #ID,ID?by=time&round=120. The first session is the one whose answer is shown, and all are on the charts.
+// `changed` is the session of a what-if, and `sweep` is OPTION,FIRST COUNT,ID,ID,...
+const DEFAULTS = {by: 'round', round: '', changed: '', sweep: ''};
+
 export function readAddress() {
   const [ids, query] = location.hash.slice(1).split('?');
-  const {by = 'round', round = ''} = Object.fromEntries(new URLSearchParams(query));
-  return {ids: ids.split(',').filter(Boolean), by, round};
+  return {...DEFAULTS, ...Object.fromEntries(new URLSearchParams(query)), ids: ids.split(',').filter(Boolean)};
 }
 
 export function addressWith(changes) {
-  const {ids, by, round} = {...readAddress(), ...changes};
-  const query = new URLSearchParams({...(by === 'time' && {by}), ...(round && {round})}).toString();
-  return `#${ids.join(',')}${query && '?'}${query}`;
+  const state = {...readAddress(), ...changes};
+  const query = new URLSearchParams(Object.keys(DEFAULTS).filter((key) => state[key] !== DEFAULTS[key]).map((key) => [key, state[key]]));
+  return `#${state.ids.join(',')}${String(query) && '?'}${query}`;
 }
+
+// The address of other sessions, without what belongs to the answer now on show.
+export const addressOf = (ids, more = {}) => addressWith({ids, round: '', changed: '', ...more});
 
 // For a change that the Back button need not undo.
 export const amendAddress = (changes) => history.replaceState(null, '', addressWith(changes));
+
+// In place of a session's id: the form's file is on show before any solve, or the examples are.
+export const PREVIEW = 'new';
+export const EXAMPLES = 'examples';
+export const sessionIds = (ids) => ids.filter((id) => id !== PREVIEW && id !== EXAMPLES);

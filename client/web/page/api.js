@@ -21,8 +21,24 @@ export async function call(action, parameters = {}, body = undefined) {
   return answer;
 }
 
+export const capital = (text) => text[0].toUpperCase() + text.slice(1);
+// What the form calls an option or a template.
+export const heading = (name) => capital(name).replaceAll('-', ' ');
+
+// The server's messages put an option's name in backquotes, and the form has it as a heading.
+export function inFormWords(text) {
+  const options = new Set([...document.querySelectorAll('[data-kind]')].map(({name}) => name));
+  return text.replace(/`([a-z-]+)`( false)?/g, (whole, name, no) => (
+    options.has(name) ? `“${name === 'nodes' ? 'Junctions' : heading(name)}${no ? ': no' : ''}”` : whole));
+}
+
+export function table(head, rows) {
+  const line = (tag, cells) => element('tr', {}, ...cells.map((cell) => element(tag, {}, cell)));
+  return [line('th', head), ...rows.map((row) => line('td', row))];
+}
+
 export function say(id, text, error = false) {
-  $(id).textContent = text;
+  $(id).textContent = inFormWords(text);
   $(id).hidden = !text;
   $(id).classList.toggle('error', error);
 }
@@ -31,7 +47,10 @@ export function say(id, text, error = false) {
 export const acting = (action) => (event) => {
   event.preventDefault();
   say('message', '');
-  action().catch((error) => say('message', error.message, true));
+  action().catch((error) => {
+    say('message', error.message, true);
+    $('message').scrollIntoView({block: 'nearest'});
+  });
 };
 
 export function download(name, text) {

@@ -1,5 +1,6 @@
 // The charts of sessions' rounds and of a sweep, drawn by Chart.js.
-import {COLOURS} from './api.js';
+import {addressOf} from './address.js';
+import {$, COLOURS, download, heading} from './api.js';
 
 const charts = {};
 
@@ -52,11 +53,13 @@ export function drawCurves(id, unit, curves, around = null) {
   chart.update();
 }
 
-// `values` has one for each step. A click on a step shows its session.
-export function drawSweep({name, first, ids}, values) {
+// `values` has one for each step, and `measure` says what they are. A click on a step shows its session.
+export function drawSweep({name, first, ids}, values, measure) {
   const key = JSON.stringify([ids, values]);
   if (charts.sweep?.key === key) return;
   charts.sweep?.destroy();
+  $('save-sweep').onclick = () => download('sweep.csv', [`${name},value,session`, ...ids.map(
+      (id, i) => [first + i, values[i], id].join(','))].map((line) => `${line}\r\n`).join(''));
   const gain = (i) => (i > 0 ? `gain ${(values[i] - values[i - 1]).toPrecision(3)}` : '');
   charts.sweep = Object.assign(new Chart('sweep', {
     type: 'line',
@@ -66,9 +69,10 @@ export function drawSweep({name, first, ids}, values) {
       animation: false,
       maintainAspectRatio: false,
       interaction: {mode: 'index', intersect: false},
-      onClick: (_, [point]) => { if (point) location.hash = ids[point.index]; },
+      onClick: (_, [point]) => { if (point) location.hash = addressOf([ids[point.index]]); },
       plugins: {legend: {display: false}, tooltip: {callbacks: {afterLabel: ({dataIndex}) => gain(dataIndex)}}},
-      scales: {x: {title: {display: true, text: name, padding: 0}}, y: {ticks: {maxTicksLimit: 6}}},
+      scales: {x: {title: {display: true, text: heading(name), padding: 0}},
+               y: {title: {display: true, text: measure}, ticks: {maxTicksLimit: 6}}},
     },
   }), {key});
 }

@@ -1,22 +1,33 @@
 // The form for a new question. Its fields come from the server's list of templates.
-import {$, acting, call, element, say} from './api.js';
+import {$, acting, call, element, heading, say} from './api.js';
 
 const MOST_SUGGESTED = 200;
 const MOST_SWEPT = 50;
 // A template's first few options are shown at once, and the rest on request.
 const SHOWN_AT_ONCE = 7;
+// An option with a longer help than this takes the form's whole width.
+const SHORT_HELP = 70;
+// In the list of questions, in place of those that the file does not fit.
+const OTHERS = '…';
+const NODES = {name: 'nodes', kind: 'OPTION_KIND_FILE', choices: [], for_reading: true,
+               help: 'a table with an id for each junction, and its x and y or its worth'};
 
-const heading = (name) => name[0].toUpperCase() + name.slice(1).replaceAll('-', ' ');
+// A File of the protos, whose JSON has its contents in base64.
+const toFile = ({name, contents}) => new File([Uint8Array.from(atob(contents), (byte) => byte.charCodeAt(0))], name);
 
 export class QuestionForm {
-  // onPreview() is called when the network or its starts and ends change. onSubmitted(ids, sweep) follows a solve's start.
+  // onPreview() is called when the file or its starts and ends change. onSubmitted(ids, sweep) follows a solve's start.
   constructor({templates, engines}, onPreview, onSubmitted) {
-    Object.assign(this, {templates, engines, onPreview, onSubmitted, form: $('new'), file: null, graph: null, asked: 0});
+    Object.assign(this, {templates, engines, onPreview, onSubmitted, form: $('new'), file: null, found: null, asked: 0});
     const {as} = this.form.elements;
-    as.replaceChildren(...templates.map(({name, help}) => element('option', {value: name, title: help}, name ? heading(name) : help)));
+    this.offer([]);
     $('engines').replaceChildren(...engines.filter((engine) => !engine.is_method).map(({name}) => (
       element('label', {}, element('input', {type: 'checkbox', name: 'engine', value: name, checked: name === 'auto'}), name))));
-    as.onchange = () => this.showTemplate();
+    as.onchange = () => {
+      if (as.value === OTHERS) this.offer([]);
+      this.showTemplate();
+      this.inspect();
+    };
     this.form.onsubmit = acting(() => this.submit());
     $('file').onchange = () => this.choose($('file').files[0]);
     for (const type of ['dragover', 'dragleave', 'drop']) {
@@ -27,6 +38,7 @@ export class QuestionForm {
       });
     }
     this.showTemplate();
+    this.inspect();
   }
 
   get template() { return this.templates.find(({name}) => name === this.form.elements.as.value); }
@@ -34,11 +46,43 @@ export class QuestionForm {
   get controls() { return [...this.form.querySelectorAll('[data-kind]')]; }
   values(name) { return this.controls.filter((control) => control.name === name && control.value).map(({value}) => value); }
 
-  choose(file) {
+  // Lists the templates with these names, or all if there are none.
+  offer(names) {
+    const offered = names.length ? names.map((wanted) => this.templates.find(({name}) => name === wanted)) : this.templates;
+    this.form.elements.as.replaceChildren(
+        ...offered.map(({name, help}) => element('option', {value: name, title: help}, name ? heading(name) : help)),
+        ...(names.length ? [element('option', {value: OTHERS}, 'Another question…')] : []));
+  }
+
+  // Offers the questions that fit the file. The one already chosen stays, with its fields, if it is among them.
+  async choose(file) {
     if (!file) return;
+    const asked = ++this.asked;
+    const chosen = this.template.name;
     this.file = file;
     $('file-name').textContent = file.name;
-    this.inspect();
+    $('solve').disabled = true;
+    const {templates: fitting} = await call('inspect', {name: file.name}, file).catch(() => ({templates: []}));
+    if (asked !== this.asked) return;
+    this.offer(fitting);
+    const stays = (chosen && fitting.includes(chosen)) || (!fitting.length && this.templates.find(({name}) => name === chosen).input !== 'INPUT_KIND_NONE');
+    if (stays) this.form.elements.as.value = chosen; else this.showTemplate();
+    await this.inspect();
+  }
+
+  async solveExample({name, example: {file, nodes, options}}) {
+    this.offer([]);
+    this.form.elements.as.value = name;
+    this.showTemplate();
+    if (file) [this.file, $('file-name').textContent] = [toFile(file), file.name];
+    for (const option of [...options, ...(nodes ? [{name: 'nodes', file: nodes}] : [])]) {
+      const control = this.controls.find((known) => known.name === option.name);
+      const files = new DataTransfer();
+      if (option.file) files.items.add(toFile(option.file));
+      if (option.file) control.files = files.files; else control.value = option.value;
+    }
+    await this.inspect();
+    await this.submit();
   }
 
   control({name, kind, choices, for_reading: reading}) {
@@ -46,7 +90,7 @@ export class QuestionForm {
         : choices.slice(reading ? 0 : 1).map((choice) => [choice, choice]);
     const control = options.length
       ? element('select', {name}, ...[['', reading ? 'detect' : choices[0] ?? 'no'], ...options].map(([value, text]) => element('option', {value}, text)))
-      : element('input', {name, autocomplete: 'off', placeholder: {
+      : element('input', {name, type: kind === 'OPTION_KIND_FILE' ? 'file' : 'text', autocomplete: 'off', placeholder: {
         OPTION_KIND_COUNT: '1, or 1..6', OPTION_KIND_COLUMN: 'column', OPTION_KIND_VERTEX: 'type, or click map'}[kind] ?? ''});
     Object.assign(control.dataset, {kind, reading});
     if (kind === 'OPTION_KIND_COLUMN') control.setAttribute('list', 'columns');
@@ -57,47 +101,55 @@ export class QuestionForm {
     control.onfocus = control.oninput = () => {
       this.picking = control;
       const typed = control.value.toLowerCase();
-      const names = (this.graph?.vertex_labels ?? []).filter((label) => label.toLowerCase().includes(typed));
+      const names = (this.found?.graph?.vertex_labels ?? []).filter((label) => label.toLowerCase().includes(typed));
       $('vertices').replaceChildren(...names.slice(0, MOST_SUGGESTED).map((value) => element('option', {value})));
     };
     return control;
   }
 
   field(option) {
-    const label = element('label', {title: option.help}, heading(option.name), this.control(option));
+    const help = element('span', {}, option.help);
+    const className = option.kind === 'OPTION_KIND_FILE' || option.help.length > SHORT_HELP ? 'wide' : '';
+    const label = element('label', {className}, option === NODES ? 'Junctions' : heading(option.name), this.control(option), help);
     if (!option.repeats) return label;
-    const onclick = () => label.appendChild(this.control(option)).focus();
-    return element('div', {className: 'several'}, label, element('button', {type: 'button', title: `Another ${option.name}`, onclick}, '+'));
+    const onclick = () => label.insertBefore(this.control(option), help).focus();
+    return element('div', {className: `several ${className}`}, label,
+                   element('button', {type: 'button', title: `Another ${option.name}`, onclick}, '+'));
   }
 
   showTemplate() {
-    const {options, help, name} = this.template;
-    const first = options.filter((option) => !option.for_reading).slice(0, SHOWN_AT_ONCE);
+    const {options, help, name, input} = this.template;
+    const first = options.filter((option) => !option.for_reading && option.name !== 'without').slice(0, SHOWN_AT_ONCE);
     $('template-help').textContent = name ? help : '';
-    $('options').replaceChildren(...first.map((option) => this.field(option)));
+    $('options').replaceChildren(...[...(input === 'INPUT_KIND_NETWORK' ? [NODES] : []), ...first].map((option) => this.field(option)));
     $('more-options').replaceChildren(...options.filter((option) => !first.includes(option) && (this.needsFile || !option.for_reading))
         .map((option) => this.field(option)));
     $('drop').hidden = !this.needsFile;
-    this.inspect();
   }
 
-  parameters(controls, swept = {}) {
-    return [['as', this.template.name], ['name', this.needsFile ? this.file.name : ''],
-            ...controls.filter(({value}) => value).map(({name, value}) => ['option', `${name}=${swept[name] ?? value}`])];
+  // Sends the question, with the options of these controls. The body has their files, and then the main one.
+  send(action, controls, more = [], swept = {}) {
+    const given = controls.filter(({value}) => value);
+    const parts = given.filter(({files}) => files);
+    return call(action, [
+      ['as', this.template.name], ['name', this.needsFile ? this.file.name : ''], ...more,
+      ...parts.map(({name, files: [file]}) => ['part', `${name}:${file.size}:${file.name}`]),
+      ...given.filter(({files}) => !files).map(({name, value}) => ['option', `${name}=${swept[name] ?? value}`]),
+    ], new Blob([...parts.map(({files}) => files[0]), this.needsFile ? this.file : '']));
   }
 
-  // Learns the file's columns and vertices. A slow answer about an earlier file is dropped.
+  // Learns how the file is read, with its columns and vertices. A slow answer about an earlier file is dropped.
   async inspect() {
     const asked = ++this.asked;
     $('solve').disabled = this.needsFile && !this.file;
-    if (!this.file || !this.template.name || !this.needsFile) return;
-    const reading = this.controls.filter(({dataset}) => dataset.reading === 'true');
-    const found = await call('inspect', this.parameters(reading), this.file).catch((error) => ({columns: [], error}));
+    if (!this.file || !this.needsFile) return;
+    const found = await this.send('inspect', this.controls.filter(({dataset}) => dataset.reading === 'true'))
+        .catch((error) => ({columns: [], notes: [], error}));
     if (asked !== this.asked) return;
     say('message', found.error?.message ?? '', true);
     $('columns').replaceChildren(...found.columns.map((value) => element('option', {value})));
-    this.graph = found.graph;
-    if (this.graph) this.onPreview();
+    this.found = found;
+    this.onPreview();
   }
 
   // Puts a vertex of the map in the field that was last in focus, or else in the first empty one.
@@ -116,7 +168,7 @@ export class QuestionForm {
     if (!engines.length) throw new Error('No engine is ticked. Tick one or more.');
     const suits = (engine, name) => engine.options.includes(name) || !engines.some(({options}) => options.includes(name));
     return engines.map((engine) => [['engine', engine.name], ...['relative_gap', 'time_limit', 'learner', 'step_size', 'step_decay']
-        .filter((name) => suits(engine, name)).map((name) => [name, this.form.elements[name].value])]);
+        .filter((name) => suits(engine, name)).concat('select', 'max_plans').map((name) => [name, this.form.elements[name].value])]);
   }
 
   async submit() {
@@ -130,12 +182,11 @@ export class QuestionForm {
     const ids = [];
     for (let count = first; count <= last; count++) {
       for (const solving of engines) {
-        const parameters = [...this.parameters(this.controls, swept ? {[swept.name]: count} : {}), ...solving];
-        const {id, result} = await call('submit', parameters, this.needsFile ? this.file : '');
+        const {id, result} = await this.send('submit', this.controls, solving, swept ? {[swept.name]: count} : {});
         ids.push(id);
         say('message', result.report.notes.join('\n'));
       }
     }
-    this.onSubmitted(ids, swept && {name: swept.name, first, ids});
+    this.onSubmitted(ids, swept ? [swept.name, first, ...ids].join(',') : '');
   }
 }

@@ -8,13 +8,19 @@ import {Painter} from './painter.js';
 const QUICK_MS = 25;
 const REACH = 9;  // Of the pointer, in pixels.
 
+const METRES_IN_A_DEGREE = 111195;
+
+// Returns the vertices' {x, y}, the factor `squeeze` of x, and `metres` in a unit of y if that is known.
 // Degrees of longitude are shortened as they are at the middle latitude.
-function placesOf(graph) {
-  if (!graph.x.length) return layOut(graph);
-  const degrees = graph.x.every((x) => Math.abs(x) <= 180) && graph.y.every((y) => Math.abs(y) <= 90);
-  const latitude = graph.y.reduce((sum, y) => sum + y, 0) / graph.y.length;
+function placesOf({x, y, crs, ...graph}) {
+  if (!x.length) return {...layOut(graph), invented: true};
+  const degrees = crs === 'EPSG:4326' ||
+      (!crs && x.every((at) => Math.abs(at) <= 180) && y.every((at) => Math.abs(at) <= 90) && !x.every((at) => Number.isInteger(100 * at)));
+  const latitude = y.reduce((sum, at) => sum + at, 0) / y.length;
   const squeeze = degrees ? Math.max(0.2, Math.cos(latitude * Math.PI / 180)) : 1;
-  return {x: Float64Array.from(graph.x, (x) => x * squeeze), y: Float64Array.from(graph.y)};
+  // The zones of UTM are in metres. Other systems may be in feet, or stretched.
+  const metres = degrees ? METRES_IN_A_DEGREE : /:(32[67]|258|269)\d\d$/.test(crs) ? 1 : undefined;
+  return {x: Float64Array.from(x, (at) => at * squeeze), y: Float64Array.from(y), squeeze, metres};
 }
 
 export class NetworkMap {
@@ -31,8 +37,7 @@ export class NetworkMap {
     };
     canvas.onpointermove = ({offsetX, offsetY}) => (this.drag ? this.pan(offsetX, offsetY) : this.hover(offsetX, offsetY));
     canvas.onpointerup = ({offsetX, offsetY}) => {
-      const vertex = this.drag?.moved < 4 ? this.vertexAt(offsetX, offsetY, 3 * REACH) : -1;
-      if (vertex >= 0) this.scene.onPick?.(vertexName(this.graph, vertex));
+      if (this.drag?.moved < 4) this.pick(offsetX, offsetY);
       this.drag = null;
     };
     canvas.onpointerleave = () => { $('tip').hidden = true; };
@@ -43,18 +48,35 @@ export class NetworkMap {
     new ResizeObserver(() => this.view && canvas.clientWidth && this.paint()).observe(canvas);
   }
 
-  // `scene` has layers, starts, ends, the players' names, and perhaps onPick(name).
+  // `scene` is for Painter.paint(). It also has the players' names, and perhaps onPick(name) and picksRoads.
   show(graph, scene) {
     this.scene = scene;
     $('fit-answer').hidden = !scene.layers.length;
-    if (graph !== this.graph) Object.assign(this, {graph, places: placesOf(graph), moved: false});
-    if (this.moved || scene.keepsView) this.paint(); else this.fitAnswer();
+    const fresh = graph !== this.graph;
+    if (fresh) Object.assign(this, {graph, places: placesOf(graph), moved: false});
+    $('invented').hidden = !this.places.invented;
+    if (!fresh && (this.moved || scene.keepsView)) this.paint(); else this.fitAnswer();
+  }
+
+  pick(x, y) {
+    const {graph, scene: {onPick, picksRoads}} = this;
+    const vertex = this.vertexAt(x, y, picksRoads ? REACH : 3 * REACH);
+    const edge = vertex < 0 && picksRoads ? this.edgeAt(x, y, graph.tails.keys()) : -1;
+    if (vertex >= 0 || edge >= 0) onPick?.(vertex >= 0 ? vertexName(graph, vertex) : edgeName(graph, edge));
+  }
+
+  // An edge's points on the canvas, from its tail to its head.
+  course(e) {
+    const {graph: {tails, heads, shapes}, x, y, view, places: {squeeze}} = this;
+    const bends = shapes[e]?.x.map((at, i) => [view.x + view.scale * squeeze * at, view.y - view.scale * shapes[e].y[i]]) ?? [];
+    return [[x[tails[e]], y[tails[e]]], ...bends, [x[heads[e]], y[heads[e]]]];
   }
 
   fitAnswer() {
-    const {layers, starts, ends} = this.scene;
-    const used = layers.flatMap(({vertices, amounts}) => [...amounts.keys()].flatMap(
-        (place) => (vertices ? place : [this.graph.tails[place], this.graph.heads[place]])));
+    const {layers, starts, ends, guards = []} = this.scene;
+    const endsOf = (e) => [this.graph.tails[e], this.graph.heads[e]];
+    const used = layers.flatMap(({vertices, amounts}) => [...amounts.keys()].flatMap((place) => (vertices ? place : endsOf(place))))
+        .concat(guards.flatMap(({whole}) => whole.flatMap(endsOf)));
     this.fit(used.length ? used.concat(starts, ends) : this.places.x.keys());
     this.moved = false;
   }
@@ -101,7 +123,9 @@ export class NetworkMap {
     pen.scale(devicePixelRatio, devicePixelRatio);
     this.x = places.x.map((x) => view.x + view.scale * x);
     this.y = places.y.map((y) => view.y - view.scale * y);
-    new Painter(pen, {width, height}, this.graph, this.x, this.y).paint(this.scene);
+    const painter = new Painter(pen, {width, height}, this);
+    painter.paint(this.scene);
+    if (!places.invented) painter.scaleBar(view.scale, places.metres);
     this.painted = {view};
     this.blit();
     this.painted.ms = performance.now() - start;
@@ -131,13 +155,13 @@ export class NetworkMap {
   }
 
   edgeAt(px, py, edges) {
-    const {x, y, graph: {tails, heads}} = this;
-    return NetworkMap.nearest(edges, REACH, (e) => {
-      const [u, v] = [tails[e], heads[e]];
-      const [dx, dy] = [x[v] - x[u], y[v] - y[u]];
-      const along = Math.max(0, Math.min(1, ((px - x[u]) * dx + (py - y[u]) * dy) / (dx * dx + dy * dy || 1)));
-      return Math.hypot(x[u] + along * dx - px, y[u] + along * dy - py);
-    });
+    const apart = ([x, y], [toX, toY]) => {
+      const [dx, dy] = [toX - x, toY - y];
+      const along = Math.max(0, Math.min(1, ((px - x) * dx + (py - y) * dy) / (dx * dx + dy * dy || 1)));
+      return Math.hypot(x + along * dx - px, y + along * dy - py);
+    };
+    return NetworkMap.nearest(edges, REACH, (e) => this.course(e).reduce(
+        (least, point, i, points) => (i ? Math.min(least, apart(points[i - 1], point)) : least), Infinity));
   }
 
   // A vertex right under the pointer comes first, then an edge in use, then any edge.

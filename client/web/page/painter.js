@@ -7,33 +7,40 @@ const INK = '#1c2733';
 const MOST_MARKED = 150;
 // Every vertex is drawn, and named where there is room, while this few are in view.
 const MOST_NAMED = 130;
+const LONGEST_BAR = 120;  // Of the scale, in pixels.
 
 export class Painter {
-  // `x` and `y` are the vertices' places on the canvas.
-  constructor(pen, {width, height}, graph, x, y) {
-    Object.assign(this, {pen, width, height, graph, x, y, written: []});
+  // The map's `x` and `y` are the vertices' places on the canvas.
+  constructor(pen, {width, height}, map) {
+    Object.assign(this, {pen, width, height, map, graph: map.graph, x: map.x, y: map.y, written: []});
     Object.assign(pen, {textAlign: 'center', textBaseline: 'middle', lineCap: 'round', lineJoin: 'round'});
   }
 
   inView(v) { return this.x[v] > 0 && this.x[v] < this.width && this.y[v] > 0 && this.y[v] < this.height; }
 
+  // Half way along the edge.
   middle(e) {
-    const [u, v] = [this.graph.tails[e], this.graph.heads[e]];
-    return [(this.x[u] + this.x[v]) / 2, (this.y[u] + this.y[v]) / 2];
+    const points = this.map.course(e);
+    const lengths = points.slice(1).map(([x, y], i) => Math.hypot(x - points[i][0], y - points[i][1]));
+    let left = lengths.reduce((a, b) => a + b) / 2;
+    let i = 0;
+    while (i + 1 < lengths.length && left > lengths[i]) left -= lengths[i++];
+    return points[i].map((from, axis) => from + (points[i + 1][axis] - from) * (left / lengths[i] || 0));
   }
 
   // In short batches, which a canvas draws much faster than one long path.
   lines(edges, style) {
-    const {pen, x, y, width, height, graph: {tails, heads}} = this;
+    const {pen, x, y, width, height, graph: {tails, heads, shapes}} = this;
     Object.assign(pen, style);
     pen.beginPath();
     let count = 0;
     for (const e of edges) {
       const [u, v] = [tails[e], heads[e]];
-      if (Math.max(x[u], x[v]) < 0 || Math.min(x[u], x[v]) > width ||
-          Math.max(y[u], y[v]) < 0 || Math.min(y[u], y[v]) > height) continue;
+      const bent = shapes[e]?.x.length > 0;
+      if (!bent && (Math.max(x[u], x[v]) < 0 || Math.min(x[u], x[v]) > width ||
+                    Math.max(y[u], y[v]) < 0 || Math.min(y[u], y[v]) > height)) continue;
       pen.moveTo(x[u], y[u]);
-      pen.lineTo(x[v], y[v]);
+      if (bent) this.map.course(e).forEach((point) => pen.lineTo(...point)); else pen.lineTo(x[v], y[v]);
       if (++count % 200 > 0) continue;
       pen.stroke();
       pen.beginPath();
@@ -48,6 +55,54 @@ export class Painter {
     pen.arc(x, y, radius, 0, 2 * Math.PI);
     pen.fill();
     pen.stroke();
+  }
+
+  ring(x, y, radius, colour) {
+    const {pen} = this;
+    Object.assign(pen, {globalAlpha: 1, strokeStyle: colour, lineWidth: 2});
+    pen.beginPath();
+    pen.arc(x, y, radius, 0, 2 * Math.PI);
+    pen.stroke();
+  }
+
+  badge(x, y, colour, letter) {
+    this.dot(x, y, 9, colour, 2);
+    Object.assign(this.pen, {fillStyle: '#fff', font: 'bold 11px system-ui, sans-serif'});
+    this.pen.fillText(letter, x, y + 0.5);
+    this.written.push({x, y, half: 7});
+  }
+
+  // `scale` is the pixels in a unit of the map, and `metres` the length of that unit, if it is known.
+  scaleBar(scale, metres) {
+    const {pen, height} = this;
+    const most = LONGEST_BAR * (metres ?? 1) / scale;
+    const length = [5, 2, 1].map((digit) => digit * 10 ** Math.floor(Math.log10(most))).find((round) => round <= most);
+    if (!length) return;
+    const pixels = LONGEST_BAR * length / most;
+    Object.assign(pen, {globalAlpha: 1, strokeStyle: INK, lineWidth: 1.5});
+    pen.beginPath();
+    for (const [x, y] of [[0, -5], [0, 0], [pixels, 0], [pixels, -5]]) pen.lineTo(14 + x, height - 12 + y);
+    pen.stroke();
+    const text = !metres ? `${Number(length.toPrecision(1))} units` : length >= 1000 ? `${length / 1000} km` : `${Number(length.toPrecision(1))} m`;
+    this.written = [];
+    this.write(text, 14 + Math.max(pixels / 2, 24), height - 12, 3, INK, '11px');
+  }
+
+  // Each is {name, colour, whole, roads}, and is at a `vertex` or on a `road`. Earlier guards are drawn
+  // wider, and further to the side, so that all show where they go together.
+  walks(guards) {
+    guards.forEach(({colour, whole, roads}, i) => {
+      const lineWidth = 2.5 + 2.5 * Math.min(2, guards.length - 1 - i);
+      this.lines(whole, {strokeStyle: colour, globalAlpha: 0.15, lineWidth});
+      this.lines(roads, {strokeStyle: colour, globalAlpha: 1, lineWidth});
+    });
+    const crowd = new Map();
+    return guards.map(({vertex, road, colour, name}) => {
+      const [x, y] = road === undefined ? [this.x[vertex], this.y[vertex]] : this.middle(road);
+      const before = crowd.get(`${x},${y}`) ?? 0;
+      crowd.set(`${x},${y}`, before + 1);
+      return [x + 15 * (before + 1), y + 12, colour, name];
+    });
   }
 
   // Takes the first of the places beside (x, y) that no earlier text has, if there is one.
@@ -77,8 +132,8 @@ export class Painter {
     }));
   }
 
-  // Each layer is {player, vertices, amounts}, and is `marked` if its places are posts and not ways.
-  paint({layers, starts, ends}) {
+  // The layers are those of layersOf(). `before` is one to compare them with, and `closed` has edges.
+  paint({layers, starts, ends, bases, before, closed = [], guards = []}) {
     const {graph, x, y} = this;
     const visible = x.reduce((list, _, v) => (this.inView(v) && list.push(v), list), []);
     const few = visible.length <= MOST_NAMED;
@@ -90,23 +145,28 @@ export class Painter {
     const thickest = Math.max(2, Math.min(6, 130 / Math.sqrt(used)));
     // The second player is drawn thinner, so that the first still shows on an edge that they share.
     drawn.forEach((layer, i) => this.flow(layer, i === 0 ? thickest : thickest * 0.45));
+    this.pen.setLineDash([2, 7]);
+    this.lines(closed, {strokeStyle: '#c41d1d', globalAlpha: 1, lineWidth: 4});
+    this.pen.setLineDash([]);
+    const walkers = this.walks(guards);
     if (few) visible.forEach((v) => this.dot(x[v], y[v], 3, '#5b6876', 1));
 
-    const posts = marked.flatMap(({player, vertices, amounts}) => [...amounts].map(([place, amount]) => {
+    const postsOf = ({player, vertices, ring, amounts}) => [...amounts].map(([place, amount]) => {
       const [px, py] = vertices ? [x[place], y[place]] : this.middle(place);
-      return {player, amount, px, py, radius: 3.5 + 5.5 * Math.sqrt(Math.min(1, amount))};
-    })).sort((a, b) => b.amount - a.amount);
-    const terminals = [[starts, '#12897a', 'S'], [ends, '#7b3fb5', 'E']].flatMap(([list, ...rest]) => list.map((v) => [v, ...rest]));
-    for (const [v, colour, letter] of terminals) {
-      this.dot(x[v], y[v], 9, colour, 2);
-      Object.assign(this.pen, {fillStyle: '#fff', font: 'bold 11px system-ui, sans-serif'});
-      this.pen.fillText(letter, x[v], y[v] + 0.5);
-      this.written.push({x: x[v], y: y[v], half: 7});
-    }
+      return {player, ring, amount, px, py, radius: 3.5 + 5.5 * Math.sqrt(Math.min(1, amount))};
+    });
+    const [posts, rings] = [false, true].map((ring) => marked.flatMap(postsOf).filter((post) => Boolean(post.ring) === ring));
+    posts.sort((a, b) => b.amount - a.amount);
+    const terminals = [[starts, '#12897a', bases ? 'B' : 'S'], [ends, '#7b3fb5', 'E']].flatMap(([list, ...rest]) => list.map((v) => [v, ...rest]));
     for (const {player, px, py, radius} of posts) {
       this.dot(px, py, radius, COLOURS[player]);
       this.written.push({x: px, y: py, half: radius - 2});
     }
+    for (const {player, px, py, radius} of before ? [] : rings) this.ring(px, py, radius + 6, COLOURS[player]);
+    for (const {px, py, radius} of before?.amounts.size <= MOST_MARKED ? postsOf(before) : []) this.ring(px, py, radius + 3, '#5b6876');
+    // After the posts, so that none hides a start or an end.
+    for (const [v, colour, letter] of terminals) this.badge(x[v], y[v], colour, letter);
+    for (const walker of walkers) this.badge(...walker);
     const name = (v) => vertexName(graph, v).slice(0, 24);
     for (const [v, colour] of terminals) this.write(name(v), x[v], y[v], 11, colour, 'bold 13px');
     for (const {player, amount, px, py, radius} of posts.slice(0, MOST_MARKED)) {
@@ -114,7 +174,8 @@ export class Painter {
     }
     const named = new Set([...starts, ...ends]);
     const route = drawn.filter((layer) => !layer.marked && layer.amounts.size <= MOST_NAMED)
-        .flatMap(({amounts}) => [...amounts.keys()].flatMap((e) => [graph.tails[e], graph.heads[e]]));
+        .flatMap(({amounts}) => [...amounts.keys()]).concat(guards.flatMap(({whole}) => whole))
+        .flatMap((e) => [graph.tails[e], graph.heads[e]]);
     for (const v of few ? [...route, ...visible] : route.filter((v) => Number.isNaN(Number(name(v))))) {
       if (!named.has(v) && this.inView(v)) this.write(name(v), x[v], y[v], 3, INK, '11px');
       named.add(v);

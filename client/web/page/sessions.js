@@ -1,5 +1,5 @@
 // Sessions in words, and the list of them.
-import {addressWith, readAddress} from './address.js';
+import {addressOf, readAddress, sessionIds} from './address.js';
 import {$, element} from './api.js';
 
 // Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -13,6 +13,14 @@ export function statusOf(session) {
 
 export const titleOf = (session) => session.title || `${session.row?.family} against ${session.column?.family}`;
 export const gapOf = ({lower_bound: low, upper_bound: high}) => high - low;
+
+// With the digits that the bounds settle, and one more.
+export function digits(value, {lower_bound: low, upper_bound: high}) {
+  const settled = Math.log10(Math.max(Math.abs(low), Math.abs(high)) / (high - low));
+  return String(Number(value.toPrecision(Math.min(9, Math.max(3, Math.ceil(settled || 0) + 1)))));
+}
+export const valueOf = (result) => digits((result.lower_bound + result.upper_bound) / 2, result);
+export const rangeOf = (result) => `${digits(result.lower_bound, result)} to ${digits(result.upper_bound, result)}`;
 
 // The engine, with the options that change how it learns.
 export function engineOf({options = {}, result}) {
@@ -40,9 +48,9 @@ const rateOf = ({rounds, elapsed_seconds: seconds}) => `${brief.format(seconds >
 function newRow(id) {
   const box = element('input', {type: 'checkbox', title: 'Show on the charts', ariaLabel: 'Show on the charts'});
   box.onchange = () => {
-    const others = readAddress().ids.filter((other) => other !== id && other !== 'new');
+    const others = readAddress().ids.filter((other) => other !== id && sessionIds([other]).length);
     const ids = box.checked ? [...others, id] : others;
-    if (ids.length) location.hash = addressWith({ids, round: ''});
+    if (ids.length) location.hash = addressOf(ids);
   };
   const row = element('div', {}, box, element('a', {}, element('span'), element('b'), element('small')));
   row.dataset.id = id;
@@ -61,7 +69,7 @@ export function showList(sessions) {
     const texts = [titleOf(session), `${engineOf(session)} #${session.id.slice(0, 4)}`,
                    [statusOf(session), `gap ${gapOf(session.result).toExponential(1)}`, rateOf(session.result), ageOf(session)].join(' · ')];
     texts.forEach((text, i) => { if (link.children[i].textContent !== text) link.children[i].textContent = text; });
-    link.href = addressWith({ids: [session.id], round: ''});
+    link.href = addressOf([session.id]);
     box.checked = place >= 0;
     box.style.accentColor = place >= 0 ? colourAt(place) : '';
     row.classList.toggle('chosen', place === 0);

@@ -81,6 +81,11 @@ struct SetSpec {
     visit("locked_chances", locked_chances);
     visit("upper", upper);
     visit("implied", implied);
+    visit("guards", guards);
+    visit("steps", steps);
+    visit("attack_steps", attack_steps);
+    visit("bases", bases);
+    visit("durations", durations);
   }
 
   int n = 0;
@@ -108,6 +113,11 @@ struct SetSpec {
   Vector locked_chances;
   Vector upper;
   int implied = 0;
+  int guards = 0;
+  int steps = 0;
+  int attack_steps = 0;
+  std::vector<int> bases;
+  std::vector<int> durations;
 };
 
 // One player's mixed strategies: a non-empty polytope whose vertices are the
@@ -158,6 +168,10 @@ enum class Objective {
   // of the loss is the chance of a catch there, and the row player pays the
   // chance of at least one catch. It is then the mixtures, and not their
   // marginals, that earn the bounds.
+  //
+  // For stakes, set row_maximizes and negate the loss. row_linear then has, for
+  // each edge into the target, what the row player gains by arriving that way
+  // uncaught. Those edges are at no place.
   kCapture,
 };
 

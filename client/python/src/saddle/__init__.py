@@ -21,9 +21,9 @@ from ._rounds import Rounds
 from ._sessions import Session, SessionInfo, resume, sessions
 from ._sets import (circulation, constrain, coverage, cut, cycle_cover, degree_subgraph, gammoid, integer_program,
                     k_set, linear_matroid, matching_matroid, partition_matroid, path, perfect_matching, permutahedron,
-                    polytope, sequence_form, simplex, spanning_tree, strategy_set, transversal_matroid)
+                    polytope, sequence_form, simplex, spanning_tree, strategy_set, transversal_matroid, walks)
 from ._solve import rounds, solve, submit
-from ._sweeps import Sweep, compare, sweep
+from ._sweeps import Sweep, compare, sweep, what_if
 
 __version__ = "1.2.0"
 
@@ -35,4 +35,4 @@ __all__ = [
     "lex_base", "linear_matroid", "marginals", "matching_matroid", "model", "partition_matroid", "path",
     "perfect_matching", "permutahedron", "polytope", "project", "read", "resume", "rounds", "sequence_form", "sessions",
     "simplex", "solve", "spanning_tree", "strategy_set", "submit", "sweep", "symmetric", "symmetric_loss", "templates",
-    "transversal_matroid"]
+    "transversal_matroid", "walks", "what_if"]

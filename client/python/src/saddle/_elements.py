@@ -31,6 +31,8 @@ class StrategySet:
     _adopted: bool = False
     # A template has made these elements up. Those with one key count as one, and those with None are not shown.
     _merged: bool = False
+    # For walks: the vertices.
+    _places: Sequence[Hashable] = ()
     # The best response of a set from from_best_response().
     _respond: Callable[[Array], Any] | None = None
 
@@ -47,6 +49,8 @@ class ByElement(dict[Any, float]):
 
     undirected = False
     by_position: Sequence[Hashable] = ()
+    # In a plan of walks: each guard's vertex in each step, or None on a longer road. The dict has the attacks foiled.
+    walks: Sequence[Sequence[Hashable]] = ()
 
     def __contains__(self, key: Any) -> bool:
         return super().__contains__(key) or (self.undirected and super().__contains__(reverse(key)))
@@ -78,7 +82,17 @@ def by_element(of: StrategySet, elements: Iterable[int], amounts: Iterable[float
     return result
 
 
+def walk_labels(of: StrategySet) -> Sequence[str]:
+    """What the server calls each of a set's `_places`."""
+    graph = of.message.walks.graph
+    return graph.vertex_labels or list(map(str, range(graph.num_vertices)))
+
+
 def to_plan(of: StrategySet, plan: game_pb2.PureStrategy) -> ByElement:
     # Elements that follow from the others come last, and have no labels.
     elements = plan.elements[:len(plan.labels) or None]
-    return by_element(of, elements, plan.amounts or [1.0] * len(elements))
+    found = by_element(of, elements, plan.amounts or [1.0] * len(elements))
+    if plan.walks:
+        named = dict(zip(walk_labels(of), of._places))
+        found.walks = [[named.get(name, name or None) for name in walk.vertices] for walk in plan.walks]
+    return found

@@ -20,15 +20,15 @@ from ._games import Game
 from ._labels import aligned, is_named, is_pandas, labels_of
 from ._network import edge_keys, graph_of_edges, is_graph, network_of, text_of, to_graph
 from ._remote import Server, call, read_file
-from ._sets import from_message, simplex, spanning_tree
+from ._sets import from_message, simplex, spanning_tree, walk_set
 from ._trees import to_behaviour
 from .v1 import game_pb2, model_pb2, service_pb2
 
 # `from` is a keyword of Python.
 _ALIASES = {"source": "from", "target": "to"}
-_VERTEX_OPTIONS = ("from", "to")
-_COLUMN_OPTIONS = ("weight", "length", "cost", "min", "max", "one-per", "id")
-_FILE_OPTIONS = ("quotas",)
+_VERTEX_OPTIONS = ("from", "to", "base")
+_COLUMN_OPTIONS = ("weight", "length", "cost", "min", "max", "one-per", "id", "stakes", "travel-time")
+_FILE_OPTIONS = ("quotas", "beats")
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,10 @@ class Names:
         sets = []
         for p, of in enumerate((message.row, message.column)):
             places = network and network.places[p]
-            if network and places:
+            if p == 0 and network and of.HasField("walks") and message.layout.column_vertices:
+                vertices = self.vertices(network.graph)
+                sets.append(walk_set(of, [vertices[v] for v in message.layout.column_vertices[:of.walks.graph.num_vertices]]))
+            elif network and places:
                 named = (self.vertices if places.on_vertices else self.edge_keys)(network.graph)
                 keys = [named[place] if place >= 0 else None for place in places.at]
                 # Fewer places than arcs means that an arc and its reverse are one place.
@@ -171,16 +174,16 @@ def _columns_given(options: dict[str, Any], of: StrategySet, partial: bool = Fal
     return columns
 
 
-def _from_graph(graph: Any, options: dict[str, Any]) -> tuple[model_pb2.Model, Names]:
-    edges = spanning_tree(graph)
-    at_junctions = options.get("at") == "junctions"
-    lengths = {"length": options.pop("length")} if "length" in options else {}
-    on_places = _columns_given(options, simplex(graph) if at_junctions else edges, partial=at_junctions)
-    on_edges = {**_columns_given(lengths, edges), **({} if at_junctions else on_places)}
-    options.update(lengths)
+def _from_graph(template: str, graph: Any, options: dict[str, Any]) -> tuple[model_pb2.Model, Names]:
+    at_junctions = options.get("at") == "junctions" or template == "walking-patrol"
+    of_vertices = [name for name in options if name == "stakes" or at_junctions and name not in ("length", "travel-time")]
+    by_vertex = {name: options.pop(name) for name in of_vertices}
+    on_vertices = _columns_given(by_vertex, simplex(graph), partial=True)
+    on_edges = _columns_given(options, spanning_tree(graph))
+    options.update(by_vertex)
     message, keys, data = to_graph(graph)
     network = model_pb2.Network(graph=message, edges=_attributes(data, on_edges), vertices=_attributes(
-        [attributes for _, attributes in graph.nodes(data=True)], on_places if at_junctions else {}))
+        [attributes for _, attributes in graph.nodes(data=True)], on_vertices))
     return model_pb2.Model(network=network), Names(nodes=list(graph), edges=keys)
 
 
@@ -266,7 +269,7 @@ def _option_values(name: str, value: Any, names: Names) -> list[str]:
         return [choice.name + "=" + (choice.actions[0] if choice.actions and list(choice.chances) == [1] else ",".join(
             f"{choice.actions[a]}:{chance!r}" if choice.actions else repr(chance)
             for a, chance in enumerate(choice.chances))) for choice in to_behaviour("lock", value)]
-    vertex_texts = names.vertex_texts() if name in _VERTEX_OPTIONS else {}
+    vertex_texts = names.vertex_texts() if name in (*_VERTEX_OPTIONS, "without") else {}
     if vertex := _vertex_text(value, vertex_texts):
         return [vertex]
     if isinstance(value, str) or not isinstance(value, Iterable):
@@ -274,7 +277,12 @@ def _option_values(name: str, value: Any, names: Names) -> list[str]:
     if name in _COLUMN_OPTIONS:
         raise InvalidInput(f"{name} is a {type(value).__name__}, which only a networkx graph can take. Put the numbers "
                            "in the table, and give their column's name.")
-    repeats = name in (*_VERTEX_OPTIONS, "lock")
+    if name == "staff" and isinstance(value, Mapping):
+        return [f"{text_of(team)}={_cell(count)}" for team, count in value.items()]
+    if name == "without":  # A tuple is a road's two ends, and a list has several places.
+        return ([" -- ".join(map(text_of, value[:2]))] if isinstance(value, tuple)
+                else [text for part in value for text in _option_values(name, part, names)])
+    repeats = name in (*_VERTEX_OPTIONS, "lock", "staff")
     if isinstance(value, Mapping) or (isinstance(value, Set) and not repeats):
         raise InvalidInput(f"{name} is a {type(value).__name__}. Give a list, in order.")
     if not repeats and labels_of(value):
@@ -310,7 +318,7 @@ def model(template: str, data: Any = None, *, nodes: Any = None, **options: Any)
     given = {_option_name(name): value for name, value in options.items() if value is not None}
     message, names = model_pb2.Model(), Names()
     if is_graph(data):
-        message, names = _from_graph(data, given)
+        message, names = _from_graph(template.replace("_", "-"), data, given)
     elif is_pandas(data) or isinstance(data, Mapping):
         table, names = _to_csv(data)
         message.file.CopyFrom(table)

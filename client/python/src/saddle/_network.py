@@ -57,7 +57,7 @@ def text_of(key: Any) -> str:
 def graph_of_edges(of: game_pb2.StrategySet) -> game_pb2.Graph | None:
     """The set's graph, if its elements are that graph's edges."""
     family = of.WhichOneof("family")
-    if family in (None, "matching_matroid", "gammoid"):
+    if family in (None, "matching_matroid", "gammoid", "walks"):
         return None
     graph: game_pb2.Graph | None = getattr(getattr(of, family), "graph", None)
     return graph

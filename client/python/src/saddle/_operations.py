@@ -8,7 +8,7 @@ from typing import Any, Iterable, Mapping
 
 import numpy as np
 
-from ._elements import Array, StrategySet, to_plan
+from ._elements import Array, StrategySet, to_plan, walk_labels
 from ._errors import Error, InvalidInput, one_of, refusing, seed_of, switch, whole_number
 from ._games import Game
 from ._labels import adopt, aligned, is_pandas, labels_of, places
@@ -135,6 +135,11 @@ class Evaluation:
 
 
 def _pure(probability: float, plan: Any, of: StrategySet) -> game_pb2.PureStrategy:
+    if of._places:
+        named = {**dict(zip(of._places, walk_labels(of))), None: ""}
+        return game_pb2.PureStrategy(probability=probability, walks=[
+            game_pb2.Walk(vertices=[named.get(vertex, str(vertex)) for vertex in walk])
+            for walk in getattr(plan, "walks", plan)])
     amounts = dict(plan.items()) if hasattr(plan, "items") else dict.fromkeys(plan, 1.0)
     pairs = sorted((e, amount) for e, amount in zip(places("plan", list(amounts), of, complete=False), amounts.values())
                    if amount)
@@ -154,6 +159,8 @@ def _to_message(plan: Any, of: StrategySet) -> session_pb2.Strategy:
         if isinstance(plan, Mapping) and not all(isinstance(play, numbers.Real) for play in plan.values()):
             return session_pb2.Strategy(behaviour=to_behaviour("plan", plan))
     first = plan[0] if isinstance(plan, (list, tuple)) and plan else None
+    if isinstance(first, Mapping):  # A rota, as sample() draws it.
+        plan = [(1 / len(plan), day) for day in plan]
     if isinstance(first, Iterable) and not isinstance(first, np.ndarray):
         with refusing("plan", "Give a mixture as (probability, plan) pairs, or one plan as a set of its elements."):
             return session_pb2.Strategy(mixture=[_pure(float(probability), pure, of) for probability, pure in plan])
@@ -166,7 +173,8 @@ def evaluate(game: Any, plan: Any, player: str | None = None, *, exploitability:
 
     game: a Game, a Model, a file's path or a matrix.
     plan: marginals, as an array or by label, where an element that is left out has 0; a set of elements; a mixture of
-        (probability, plan) pairs; or, in a game tree, a dict like Strategy.behaviour.
+        (probability, plan) pairs; a list of plans as sample() draws them; or, in a game tree, a dict like
+        Strategy.behaviour. A plan of walks is a list of each guard's vertices.
     player: "row" or "column". By default, the template's planner.
     exploitability: whether to solve the game too, and compare. By default, for a game tree.
     """

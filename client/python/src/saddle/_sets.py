@@ -49,7 +49,18 @@ def _names(name: str, given: Iterable[Hashable]) -> list[Any]:
     return keys
 
 
+def walk_set(message: game_pb2.StrategySet, vertices: Sequence[Hashable]) -> StrategySet:
+    """Its keys are the attacks: a vertex, or if an attack can begin at several steps, a vertex and that step from 0."""
+    guards, steps, windows = message.walks.guards, message.walks.steps, message.walks.steps - message.walks.attack_steps
+    if not (0 <= windows < steps and 0 < (guards + 1) * steps * len(vertices) <= 10**7):
+        return StrategySet(message)  # The server says what is wrong.
+    attacks = [(vertex, step) if windows else vertex for step in range(windows + 1) for vertex in vertices]
+    return StrategySet(message, [*[None] * (guards * steps * len(vertices)), *attacks], _merged=True, _places=vertices)
+
+
 def from_message(message: game_pb2.StrategySet) -> StrategySet:
+    if message.HasField("walks") and 0 < message.walks.graph.num_vertices <= 10**7:
+        return walk_set(message, list(message.walks.graph.vertex_labels) or range(message.walks.graph.num_vertices))
     if message.HasField("sequence_form") and not message.labels:
         return StrategySet(message, sequence_keys(message.sequence_form))
     return StrategySet(message, list(message.labels) or None)
@@ -304,6 +315,15 @@ def gammoid(graph: Any, sources: Iterable[Hashable], targets: Iterable[Hashable]
     message, keys = to_graph(graph)[0], _names("targets", targets)
     return _named("gammoid", keys, graph=message, sources=_vertices("sources", sources, graph),
                   targets=_vertices("targets", keys, graph))
+
+
+def walks(graph: Any, steps: int, guards: int = 1, attack_steps: int | None = None,
+          bases: Iterable[Hashable] = ()) -> StrategySet:
+    """A walk for each guard, with the attacks that those foil. model("walking-patrol", ...) makes the whole game."""
+    made = _named("walks", None, graph=to_graph(graph)[0], guards=whole_number("guards", guards),
+                  steps=whole_number("steps", steps), bases=_vertices("bases", bases, graph),
+                  attack_steps=whole_number("attack_steps", steps if attack_steps is None else attack_steps))
+    return walk_set(made.message, list(graph))
 
 
 def sequence_form(information_sets: Mapping[str, Iterable[str]],

@@ -103,3 +103,14 @@ def sweep(row: Any, column: Any = None, loss: Any = None, *, over: Mapping[str, 
 def compare(row: Any, column: Any = None, loss: Any = None, *, engines: Iterable[str], **options: Any) -> Sweep:
     """As solve(), once with each engine. The answer's plot() has them all."""
     return sweep(row, column, loss, over={"engine": engines}, **options)
+
+
+def what_if(model: Model, without: Any, **options: Any) -> Sweep:
+    """Solves the model as it stands, and again with a road closed or a site dropped.
+
+    `without` is a name, a road's two ends as a tuple, or a list of those. The answer has the two results.
+    """
+    if not isinstance(model, Model):
+        raise InvalidInput(f"model is a {type(model).__name__}. Give what saddle.model() returned.")
+    changed = solve(model.with_options(without=without), **options)
+    return Sweep([{"without": ""}, {"without": str(without)}], [solve(model, **options), changed])

@@ -137,24 +137,30 @@ class Gammoid(_message.Message):
     def __init__(self, graph: _Optional[_Union[Graph, _Mapping]] = ..., sources: _Optional[_Iterable[int]] = ..., targets: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class Graph(_message.Message):
-    __slots__ = ["directed", "edge_labels", "heads", "num_vertices", "tails", "vertex_labels", "x", "y"]
+    __slots__ = ["crs", "directed", "edge_labels", "edge_properties", "heads", "num_vertices", "shapes", "tails", "vertex_labels", "x", "y"]
+    CRS_FIELD_NUMBER: _ClassVar[int]
     DIRECTED_FIELD_NUMBER: _ClassVar[int]
     EDGE_LABELS_FIELD_NUMBER: _ClassVar[int]
+    EDGE_PROPERTIES_FIELD_NUMBER: _ClassVar[int]
     HEADS_FIELD_NUMBER: _ClassVar[int]
     NUM_VERTICES_FIELD_NUMBER: _ClassVar[int]
+    SHAPES_FIELD_NUMBER: _ClassVar[int]
     TAILS_FIELD_NUMBER: _ClassVar[int]
     VERTEX_LABELS_FIELD_NUMBER: _ClassVar[int]
     X_FIELD_NUMBER: _ClassVar[int]
     Y_FIELD_NUMBER: _ClassVar[int]
+    crs: str
     directed: bool
     edge_labels: _containers.RepeatedScalarFieldContainer[str]
+    edge_properties: _containers.RepeatedScalarFieldContainer[str]
     heads: _containers.RepeatedScalarFieldContainer[int]
     num_vertices: int
+    shapes: _containers.RepeatedCompositeFieldContainer[Shape]
     tails: _containers.RepeatedScalarFieldContainer[int]
     vertex_labels: _containers.RepeatedScalarFieldContainer[str]
     x: _containers.RepeatedScalarFieldContainer[float]
     y: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, num_vertices: _Optional[int] = ..., tails: _Optional[_Iterable[int]] = ..., heads: _Optional[_Iterable[int]] = ..., directed: bool = ..., vertex_labels: _Optional[_Iterable[str]] = ..., edge_labels: _Optional[_Iterable[str]] = ..., x: _Optional[_Iterable[float]] = ..., y: _Optional[_Iterable[float]] = ...) -> None: ...
+    def __init__(self, num_vertices: _Optional[int] = ..., tails: _Optional[_Iterable[int]] = ..., heads: _Optional[_Iterable[int]] = ..., directed: bool = ..., vertex_labels: _Optional[_Iterable[str]] = ..., edge_labels: _Optional[_Iterable[str]] = ..., x: _Optional[_Iterable[float]] = ..., y: _Optional[_Iterable[float]] = ..., shapes: _Optional[_Iterable[_Union[Shape, _Mapping]]] = ..., crs: _Optional[str] = ..., edge_properties: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class IdentityMatrix(_message.Message):
     __slots__ = []
@@ -191,20 +197,24 @@ class KSet(_message.Message):
     def __init__(self, n: _Optional[int] = ..., k: _Optional[int] = ...) -> None: ...
 
 class Layout(_message.Message):
-    __slots__ = ["column_edges", "column_vertices", "ends", "graph", "row_edges", "starts"]
+    __slots__ = ["column_edges", "column_vertices", "edge_times", "ends", "graph", "row_edges", "starts", "step_length"]
     COLUMN_EDGES_FIELD_NUMBER: _ClassVar[int]
     COLUMN_VERTICES_FIELD_NUMBER: _ClassVar[int]
+    EDGE_TIMES_FIELD_NUMBER: _ClassVar[int]
     ENDS_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     ROW_EDGES_FIELD_NUMBER: _ClassVar[int]
     STARTS_FIELD_NUMBER: _ClassVar[int]
+    STEP_LENGTH_FIELD_NUMBER: _ClassVar[int]
     column_edges: _containers.RepeatedScalarFieldContainer[int]
     column_vertices: _containers.RepeatedScalarFieldContainer[int]
+    edge_times: _containers.RepeatedScalarFieldContainer[float]
     ends: _containers.RepeatedScalarFieldContainer[int]
     graph: Graph
     row_edges: _containers.RepeatedScalarFieldContainer[int]
     starts: _containers.RepeatedScalarFieldContainer[int]
-    def __init__(self, graph: _Optional[_Union[Graph, _Mapping]] = ..., row_edges: _Optional[_Iterable[int]] = ..., column_edges: _Optional[_Iterable[int]] = ..., column_vertices: _Optional[_Iterable[int]] = ..., starts: _Optional[_Iterable[int]] = ..., ends: _Optional[_Iterable[int]] = ...) -> None: ...
+    step_length: float
+    def __init__(self, graph: _Optional[_Union[Graph, _Mapping]] = ..., row_edges: _Optional[_Iterable[int]] = ..., column_edges: _Optional[_Iterable[int]] = ..., column_vertices: _Optional[_Iterable[int]] = ..., starts: _Optional[_Iterable[int]] = ..., ends: _Optional[_Iterable[int]] = ..., edge_times: _Optional[_Iterable[float]] = ..., step_length: _Optional[float] = ...) -> None: ...
 
 class LinearMatroid(_message.Message):
     __slots__ = ["matrix"]
@@ -291,18 +301,20 @@ class ProductMatrix(_message.Message):
     def __init__(self, factors: _Optional[_Iterable[_Union[Matrix, _Mapping]]] = ...) -> None: ...
 
 class PureStrategy(_message.Message):
-    __slots__ = ["amounts", "elements", "labels", "probability", "route"]
+    __slots__ = ["amounts", "elements", "labels", "probability", "route", "walks"]
     AMOUNTS_FIELD_NUMBER: _ClassVar[int]
     ELEMENTS_FIELD_NUMBER: _ClassVar[int]
     LABELS_FIELD_NUMBER: _ClassVar[int]
     PROBABILITY_FIELD_NUMBER: _ClassVar[int]
     ROUTE_FIELD_NUMBER: _ClassVar[int]
+    WALKS_FIELD_NUMBER: _ClassVar[int]
     amounts: _containers.RepeatedScalarFieldContainer[float]
     elements: _containers.RepeatedScalarFieldContainer[int]
     labels: _containers.RepeatedScalarFieldContainer[str]
     probability: float
     route: str
-    def __init__(self, probability: _Optional[float] = ..., elements: _Optional[_Iterable[int]] = ..., amounts: _Optional[_Iterable[float]] = ..., labels: _Optional[_Iterable[str]] = ..., route: _Optional[str] = ...) -> None: ...
+    walks: _containers.RepeatedCompositeFieldContainer[Walk]
+    def __init__(self, probability: _Optional[float] = ..., elements: _Optional[_Iterable[int]] = ..., amounts: _Optional[_Iterable[float]] = ..., labels: _Optional[_Iterable[str]] = ..., route: _Optional[str] = ..., walks: _Optional[_Iterable[_Union[Walk, _Mapping]]] = ...) -> None: ...
 
 class SequenceForm(_message.Message):
     __slots__ = ["action_names", "locked_chances", "locked_sets", "parents", "player_name", "set_names", "sizes"]
@@ -321,6 +333,14 @@ class SequenceForm(_message.Message):
     set_names: _containers.RepeatedScalarFieldContainer[str]
     sizes: _containers.RepeatedScalarFieldContainer[int]
     def __init__(self, parents: _Optional[_Iterable[int]] = ..., sizes: _Optional[_Iterable[int]] = ..., set_names: _Optional[_Iterable[str]] = ..., action_names: _Optional[_Iterable[str]] = ..., player_name: _Optional[str] = ..., locked_sets: _Optional[_Iterable[int]] = ..., locked_chances: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class Shape(_message.Message):
+    __slots__ = ["x", "y"]
+    X_FIELD_NUMBER: _ClassVar[int]
+    Y_FIELD_NUMBER: _ClassVar[int]
+    x: _containers.RepeatedScalarFieldContainer[float]
+    y: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, x: _Optional[_Iterable[float]] = ..., y: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class Simplex(_message.Message):
     __slots__ = ["n"]
@@ -348,8 +368,22 @@ class SparseMatrix(_message.Message):
     values: _containers.RepeatedScalarFieldContainer[float]
     def __init__(self, rows: _Optional[int] = ..., cols: _Optional[int] = ..., row_indices: _Optional[_Iterable[int]] = ..., col_indices: _Optional[_Iterable[int]] = ..., values: _Optional[_Iterable[float]] = ...) -> None: ...
 
+class Stop(_message.Message):
+    __slots__ = ["arrive", "first_step", "leave", "roads", "vertex"]
+    ARRIVE_FIELD_NUMBER: _ClassVar[int]
+    FIRST_STEP_FIELD_NUMBER: _ClassVar[int]
+    LEAVE_FIELD_NUMBER: _ClassVar[int]
+    ROADS_FIELD_NUMBER: _ClassVar[int]
+    VERTEX_FIELD_NUMBER: _ClassVar[int]
+    arrive: float
+    first_step: int
+    leave: float
+    roads: _containers.RepeatedScalarFieldContainer[int]
+    vertex: int
+    def __init__(self, vertex: _Optional[int] = ..., first_step: _Optional[int] = ..., arrive: _Optional[float] = ..., leave: _Optional[float] = ..., roads: _Optional[_Iterable[int]] = ...) -> None: ...
+
 class StrategySet(_message.Message):
-    __slots__ = ["circulation", "constraints", "coverage", "cut", "cycle_cover", "degree_subgraph", "gammoid", "integer_program", "k_set", "labels", "linear_matroid", "matching_matroid", "oracle", "partition_matroid", "path", "perfect_matching", "permutahedron", "polytope", "sequence_form", "simplex", "spanning_tree", "transversal_matroid"]
+    __slots__ = ["circulation", "constraints", "coverage", "cut", "cycle_cover", "degree_subgraph", "gammoid", "integer_program", "k_set", "labels", "linear_matroid", "matching_matroid", "oracle", "partition_matroid", "path", "perfect_matching", "permutahedron", "polytope", "sequence_form", "simplex", "spanning_tree", "transversal_matroid", "walks"]
     CIRCULATION_FIELD_NUMBER: _ClassVar[int]
     CONSTRAINTS_FIELD_NUMBER: _ClassVar[int]
     COVERAGE_FIELD_NUMBER: _ClassVar[int]
@@ -372,6 +406,7 @@ class StrategySet(_message.Message):
     SIMPLEX_FIELD_NUMBER: _ClassVar[int]
     SPANNING_TREE_FIELD_NUMBER: _ClassVar[int]
     TRANSVERSAL_MATROID_FIELD_NUMBER: _ClassVar[int]
+    WALKS_FIELD_NUMBER: _ClassVar[int]
     circulation: Circulation
     constraints: Constraints
     coverage: Coverage
@@ -394,7 +429,8 @@ class StrategySet(_message.Message):
     simplex: Simplex
     spanning_tree: SpanningTree
     transversal_matroid: TransversalMatroid
-    def __init__(self, simplex: _Optional[_Union[Simplex, _Mapping]] = ..., k_set: _Optional[_Union[KSet, _Mapping]] = ..., partition_matroid: _Optional[_Union[PartitionMatroid, _Mapping]] = ..., spanning_tree: _Optional[_Union[SpanningTree, _Mapping]] = ..., linear_matroid: _Optional[_Union[LinearMatroid, _Mapping]] = ..., transversal_matroid: _Optional[_Union[TransversalMatroid, _Mapping]] = ..., matching_matroid: _Optional[_Union[MatchingMatroid, _Mapping]] = ..., gammoid: _Optional[_Union[Gammoid, _Mapping]] = ..., permutahedron: _Optional[_Union[Permutahedron, _Mapping]] = ..., coverage: _Optional[_Union[Coverage, _Mapping]] = ..., path: _Optional[_Union[Path, _Mapping]] = ..., cut: _Optional[_Union[Cut, _Mapping]] = ..., perfect_matching: _Optional[_Union[PerfectMatching, _Mapping]] = ..., cycle_cover: _Optional[_Union[CycleCover, _Mapping]] = ..., circulation: _Optional[_Union[Circulation, _Mapping]] = ..., degree_subgraph: _Optional[_Union[DegreeSubgraph, _Mapping]] = ..., polytope: _Optional[_Union[Polytope, _Mapping]] = ..., sequence_form: _Optional[_Union[SequenceForm, _Mapping]] = ..., integer_program: _Optional[_Union[IntegerProgram, _Mapping]] = ..., oracle: _Optional[_Union[Oracle, _Mapping]] = ..., labels: _Optional[_Iterable[str]] = ..., constraints: _Optional[_Union[Constraints, _Mapping]] = ...) -> None: ...
+    walks: Walks
+    def __init__(self, simplex: _Optional[_Union[Simplex, _Mapping]] = ..., k_set: _Optional[_Union[KSet, _Mapping]] = ..., partition_matroid: _Optional[_Union[PartitionMatroid, _Mapping]] = ..., spanning_tree: _Optional[_Union[SpanningTree, _Mapping]] = ..., linear_matroid: _Optional[_Union[LinearMatroid, _Mapping]] = ..., transversal_matroid: _Optional[_Union[TransversalMatroid, _Mapping]] = ..., matching_matroid: _Optional[_Union[MatchingMatroid, _Mapping]] = ..., gammoid: _Optional[_Union[Gammoid, _Mapping]] = ..., permutahedron: _Optional[_Union[Permutahedron, _Mapping]] = ..., coverage: _Optional[_Union[Coverage, _Mapping]] = ..., path: _Optional[_Union[Path, _Mapping]] = ..., cut: _Optional[_Union[Cut, _Mapping]] = ..., perfect_matching: _Optional[_Union[PerfectMatching, _Mapping]] = ..., cycle_cover: _Optional[_Union[CycleCover, _Mapping]] = ..., circulation: _Optional[_Union[Circulation, _Mapping]] = ..., degree_subgraph: _Optional[_Union[DegreeSubgraph, _Mapping]] = ..., polytope: _Optional[_Union[Polytope, _Mapping]] = ..., sequence_form: _Optional[_Union[SequenceForm, _Mapping]] = ..., integer_program: _Optional[_Union[IntegerProgram, _Mapping]] = ..., oracle: _Optional[_Union[Oracle, _Mapping]] = ..., walks: _Optional[_Union[Walks, _Mapping]] = ..., labels: _Optional[_Iterable[str]] = ..., constraints: _Optional[_Union[Constraints, _Mapping]] = ...) -> None: ...
 
 class TransversalMatroid(_message.Message):
     __slots__ = ["groups", "n"]
@@ -403,6 +439,30 @@ class TransversalMatroid(_message.Message):
     groups: _containers.RepeatedCompositeFieldContainer[Items]
     n: int
     def __init__(self, n: _Optional[int] = ..., groups: _Optional[_Iterable[_Union[Items, _Mapping]]] = ...) -> None: ...
+
+class Walk(_message.Message):
+    __slots__ = ["stops", "vertices"]
+    STOPS_FIELD_NUMBER: _ClassVar[int]
+    VERTICES_FIELD_NUMBER: _ClassVar[int]
+    stops: _containers.RepeatedCompositeFieldContainer[Stop]
+    vertices: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, vertices: _Optional[_Iterable[str]] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ...) -> None: ...
+
+class Walks(_message.Message):
+    __slots__ = ["attack_steps", "bases", "durations", "graph", "guards", "steps"]
+    ATTACK_STEPS_FIELD_NUMBER: _ClassVar[int]
+    BASES_FIELD_NUMBER: _ClassVar[int]
+    DURATIONS_FIELD_NUMBER: _ClassVar[int]
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    GUARDS_FIELD_NUMBER: _ClassVar[int]
+    STEPS_FIELD_NUMBER: _ClassVar[int]
+    attack_steps: int
+    bases: _containers.RepeatedScalarFieldContainer[int]
+    durations: _containers.RepeatedScalarFieldContainer[int]
+    graph: Graph
+    guards: int
+    steps: int
+    def __init__(self, graph: _Optional[_Union[Graph, _Mapping]] = ..., guards: _Optional[int] = ..., steps: _Optional[int] = ..., attack_steps: _Optional[int] = ..., bases: _Optional[_Iterable[int]] = ..., durations: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class Objective(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = []

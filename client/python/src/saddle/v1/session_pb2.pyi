@@ -48,7 +48,7 @@ class PlayerRound(_message.Message):
     def __init__(self, regret: _Optional[float] = ..., regret_bound: _Optional[float] = ..., step_size: _Optional[float] = ..., iterate: _Optional[_Iterable[float]] = ..., approximate: bool = ..., probable_regret_bound: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ["column", "elapsed_seconds", "engine", "error", "explanation", "lower_bound", "method", "planner", "report", "rounds", "row", "session_id", "status", "unrestricted_guarantee", "upper_bound"]
+    __slots__ = ["column", "elapsed_seconds", "engine", "error", "explanation", "lower_bound", "method", "plan_guarantee", "planner", "report", "rounds", "row", "session_id", "status", "unrestricted_guarantee", "upper_bound", "what_if"]
     COLUMN_FIELD_NUMBER: _ClassVar[int]
     ELAPSED_SECONDS_FIELD_NUMBER: _ClassVar[int]
     ENGINE_FIELD_NUMBER: _ClassVar[int]
@@ -57,6 +57,7 @@ class Result(_message.Message):
     LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
     METHOD_FIELD_NUMBER: _ClassVar[int]
     PLANNER_FIELD_NUMBER: _ClassVar[int]
+    PLAN_GUARANTEE_FIELD_NUMBER: _ClassVar[int]
     REPORT_FIELD_NUMBER: _ClassVar[int]
     ROUNDS_FIELD_NUMBER: _ClassVar[int]
     ROW_FIELD_NUMBER: _ClassVar[int]
@@ -64,6 +65,7 @@ class Result(_message.Message):
     STATUS_FIELD_NUMBER: _ClassVar[int]
     UNRESTRICTED_GUARANTEE_FIELD_NUMBER: _ClassVar[int]
     UPPER_BOUND_FIELD_NUMBER: _ClassVar[int]
+    WHAT_IF_FIELD_NUMBER: _ClassVar[int]
     column: Strategy
     elapsed_seconds: float
     engine: str
@@ -71,6 +73,7 @@ class Result(_message.Message):
     explanation: _containers.RepeatedScalarFieldContainer[str]
     lower_bound: float
     method: str
+    plan_guarantee: float
     planner: _model_pb2.Player
     report: _model_pb2.Report
     rounds: int
@@ -79,7 +82,8 @@ class Result(_message.Message):
     status: Status
     unrestricted_guarantee: float
     upper_bound: float
-    def __init__(self, status: _Optional[_Union[Status, str]] = ..., lower_bound: _Optional[float] = ..., upper_bound: _Optional[float] = ..., rounds: _Optional[int] = ..., engine: _Optional[str] = ..., elapsed_seconds: _Optional[float] = ..., row: _Optional[_Union[Strategy, _Mapping]] = ..., column: _Optional[_Union[Strategy, _Mapping]] = ..., method: _Optional[str] = ..., error: _Optional[str] = ..., session_id: _Optional[str] = ..., report: _Optional[_Union[_model_pb2.Report, _Mapping]] = ..., explanation: _Optional[_Iterable[str]] = ..., unrestricted_guarantee: _Optional[float] = ..., planner: _Optional[_Union[_model_pb2.Player, str]] = ...) -> None: ...
+    what_if: Result
+    def __init__(self, status: _Optional[_Union[Status, str]] = ..., lower_bound: _Optional[float] = ..., upper_bound: _Optional[float] = ..., rounds: _Optional[int] = ..., engine: _Optional[str] = ..., elapsed_seconds: _Optional[float] = ..., row: _Optional[_Union[Strategy, _Mapping]] = ..., column: _Optional[_Union[Strategy, _Mapping]] = ..., method: _Optional[str] = ..., error: _Optional[str] = ..., session_id: _Optional[str] = ..., report: _Optional[_Union[_model_pb2.Report, _Mapping]] = ..., explanation: _Optional[_Iterable[str]] = ..., unrestricted_guarantee: _Optional[float] = ..., planner: _Optional[_Union[_model_pb2.Player, str]] = ..., what_if: _Optional[_Union[Result, _Mapping]] = ..., plan_guarantee: _Optional[float] = ...) -> None: ...
 
 class Round(_message.Message):
     __slots__ = ["column", "elapsed_seconds", "gap_bound", "lower_bound", "method", "round", "row", "upper_bound"]

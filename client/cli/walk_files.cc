@@ -1,0 +1,176 @@
+#include "client/cli/walk_files.h"
+
+#include <google/protobuf/struct.pb.h>
+
+#include <cmath>
+#include <map>
+
+#include "absl/strings/str_join.h"
+#include "client/cli/answer_files.h"
+#include "client/cli/geojson_text.h"
+#include "common/formats/json.h"
+#include "common/models/columns.h"
+#include "common/views/walk_view.h"
+#include "core/base/json_quote.h"
+
+namespace saddle::cli {
+namespace {
+
+using google::protobuf::Value;
+
+// Steps times their length carry the rounding of decimals.
+std::string Time(double time) {
+  return absl::StrCat(Number(std::round(time * 1e9) / 1e9));
+}
+
+class RotaReader {
+ public:
+  explicit RotaReader(const v1::Game& game)
+      : view_(game, 0), steps_(game.row().walks().steps()) {}
+
+  absl::Status Add(const std::string& day, const std::string& guard,
+                   const std::string& place, double arrive, double leave) {
+    v1::Walk& walk = days_[day][guard];
+    while (walk.vertices_size() < steps_) walk.add_vertices();
+    const double first = arrive / view_.step_length();
+    const double last = leave / view_.step_length();
+    const auto whole = [](double steps) {
+      return std::abs(steps - std::round(steps)) < 1e-6;
+    };
+    if (!(whole(first) && whole(last) && first > -0.5 && first <= last &&
+          last < steps_ - 0.5))
+      return Invalid("the stop from ", arrive, " to ", leave,
+                     " does not fit the steps. Give multiples of ",
+                     view_.step_length(), ", from 0 to ",
+                     (steps_ - 1) * view_.step_length(), ".");
+    for (int step = static_cast<int>(std::lround(first));
+         step <= std::lround(last); ++step) {
+      if (!walk.vertices(step).empty())
+        return Invalid("guard ", guard, " is at two stops at once on day ", day,
+                       ". Correct the times.");
+      walk.set_vertices(step, place);
+    }
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<v1::Strategy> Finish() const {
+    if (days_.empty())
+      return Invalid(
+          "the rota has no stops. Start from the file that --plans writes.");
+    v1::Strategy strategy;
+    for (const auto& [day, walks] : days_) {
+      v1::PureStrategy& plan = *strategy.add_mixture();
+      plan.set_probability(1 / static_cast<double>(days_.size()));
+      for (const auto& [guard, walk] : walks) *plan.add_walks() = walk;
+      if (const absl::Status added = view_.AddElements(plan); !added.ok())
+        return Invalid("day ", day, ": ", added.message());
+    }
+    return strategy;
+  }
+
+ private:
+  WalkView view_;
+  int steps_;
+  std::map<std::string, std::map<std::string, v1::Walk>> days_;
+};
+
+const Value& MemberOf(const Value& object, const std::string& name) {
+  const auto found = object.struct_value().fields().find(name);
+  return found == object.struct_value().fields().end()
+             ? Value::default_instance()
+             : found->second;
+}
+
+}  // namespace
+
+std::string WalksCsv(const Days& days) {
+  std::string csv =
+      "\xef\xbb\xbf"
+      "day,guard,place,arrive,leave\r\n";
+  for (int day = 0; day < days.size(); ++day) {
+    for (int guard = 0; guard < days[day].walks_size(); ++guard) {
+      const v1::Walk& walk = days[day].walks(guard);
+      for (const v1::Stop& stop : walk.stops())
+        absl::StrAppend(&csv, day + 1, ",", guard + 1, ",",
+                        CsvText(walk.vertices(stop.first_step())), ",",
+                        Time(stop.arrive()), ",", Time(stop.leave()), "\r\n");
+    }
+  }
+  return csv;
+}
+
+std::string WalksGeoJson(const Days& days, const v1::Layout& layout) {
+  FeatureList features(layout.graph());
+  for (int day = 0; day < days.size(); ++day) {
+    for (int guard = 0; guard < days[day].walks_size(); ++guard) {
+      const v1::Walk& walk = days[day].walks(guard);
+      std::vector<int> roads;
+      std::array<std::vector<std::string>, 3> lists;
+      for (const v1::Stop& stop : walk.stops()) {
+        roads.insert(roads.end(), stop.roads().begin(), stop.roads().end());
+        lists[0].push_back(JsonQuote(walk.vertices(stop.first_step())));
+        lists[1].push_back(Time(stop.arrive()));
+        lists[2].push_back(Time(stop.leave()));
+      }
+      features.Add(
+          walk.stops(0).vertex(), roads,
+          absl::StrCat(R"("day":)", day + 1, R"(,"guard":)", guard + 1,
+                       R"(,"places":[)", absl::StrJoin(lists[0], ","),
+                       R"(],"arrive":[)", absl::StrJoin(lists[1], ","),
+                       R"(],"leave":[)", absl::StrJoin(lists[2], ","), "]"));
+    }
+  }
+  return features.Text();
+}
+
+absl::StatusOr<v1::Strategy> ReadWalks(const formats::Table& table,
+                                       const v1::Game& game) {
+  const std::string needs = "a rota of walks needs";
+  ASSIGN_OR_RETURN(const size_t day, models::FindColumn(table, needs, "day"));
+  ASSIGN_OR_RETURN(const size_t guard,
+                   models::FindColumn(table, needs, "guard"));
+  ASSIGN_OR_RETURN(const size_t place,
+                   models::FindColumn(table, needs, "place"));
+  ASSIGN_OR_RETURN(const auto arrive, ColumnNumbers(table, {}, needs, "arrive",
+                                                    models::Blanks::kRefused));
+  ASSIGN_OR_RETURN(const auto leave, ColumnNumbers(table, {}, needs, "leave",
+                                                   models::Blanks::kRefused));
+  RotaReader reader(game);
+  for (size_t i = 0; i < arrive.size(); ++i) {
+    const formats::Table::Row& row = table.rows[i + 1];
+    const absl::Status added =
+        reader.Add(std::string(row[day].text), std::string(row[guard].text),
+                   Unguarded(row[place].text), arrive[i], leave[i]);
+    if (!added.ok()) return formats::AtLine(row.line, added.message());
+  }
+  return reader.Finish();
+}
+
+absl::StatusOr<v1::Strategy> ReadWalksGeoJson(const std::string& text,
+                                              const v1::Game& game) {
+  Value root;
+  RETURN_IF_ERROR(formats::FromJson(text, *root.mutable_struct_value()));
+  RotaReader reader(game);
+  for (const Value& feature :
+       MemberOf(root, "features").list_value().values()) {
+    const Value& properties = MemberOf(feature, "properties");
+    const auto list = [&](const char* name) -> const auto& {
+      return MemberOf(properties, name).list_value().values();
+    };
+    const int stops = list("places").size();
+    if (stops == 0 || list("arrive").size() != stops ||
+        list("leave").size() != stops)
+      return Invalid(
+          "a feature lacks the lists places, arrive and leave, of one length. "
+          "Start from the file that --plans writes.");
+    for (int k = 0; k < stops; ++k)
+      RETURN_IF_ERROR(reader.Add(
+          Number(MemberOf(properties, "day").number_value()),
+          Number(MemberOf(properties, "guard").number_value()),
+          list("places")[k].string_value(), list("arrive")[k].number_value(),
+          list("leave")[k].number_value()));
+  }
+  return reader.Finish();
+}
+
+}  // namespace saddle::cli

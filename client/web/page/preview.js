@@ -1,0 +1,26 @@
+// What is on show before a solve: the examples, or the form's file as it was understood.
+import {$, acting, element, heading, inFormWords, table} from './api.js';
+
+export function showExamples(templates, onChosen) {
+  $('examples').replaceChildren(...templates.map((template) => element(
+      'button', {onclick: acting(() => onChosen(template)), value: template.name},
+      element('b', {}, template.name ? heading(template.name) : 'Matrix game'), template.help)));
+}
+
+// `form.found` is the server's InspectModelResponse.
+export function showReading(form, map) {
+  const {graph, preview, understood, notes} = form.found;
+  $('preview').textContent = form.file.name + (graph ? `: ${graph.num_vertices.toLocaleString('en')} junctions` : '');
+  $('read').textContent = inFormWords([understood && `Read: ${understood}.`, ...notes].filter(Boolean).join('\n'));
+  const columns = preview?.columns ?? [];
+  $('cells').hidden = !columns.length;
+  $('cells').firstChild.replaceChildren(...table(
+      columns.map(({name}) => name), (columns[0]?.texts ?? []).map((_, row) => columns.map(({texts}) => texts[row]))));
+  $('map-panel').hidden = !graph;
+  $('invented').hidden = true;
+  if (!graph) return;
+  const find = (option) => form.values(option).map((name) => graph.vertex_labels.indexOf(name)).filter((v) => v >= 0);
+  $('legend').replaceChildren();
+  map.show(graph, {layers: [], starts: [...find('from'), ...find('base')], ends: find('to'), bases: find('base').length > 0,
+                   onPick: (name) => form.pick(name)});
+}

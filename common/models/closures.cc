@@ -1,0 +1,112 @@
+#include "common/models/closures.h"
+
+#include "absl/strings/str_split.h"
+#include "common/models/graphs.h"
+#include "common/views/labels.h"
+
+namespace saddle::models {
+namespace {
+
+// The roads with this label, or else with this name, or between these two ends.
+std::vector<int> RoadsCalled(const formats::Network& network,
+                             const v1::Graph& graph, const std::string& name) {
+  std::vector<int> roads;
+  const auto find = [&](const auto& matches) {
+    const bool wanted = roads.empty();
+    for (int e = 0; wanted && e < graph.tails_size(); ++e) {
+      if (matches(e)) roads.push_back(e);
+    }
+  };
+  find([&](int e) { return EdgeLabel(graph, e) == name; });
+  // One direction of a two-way street stands for the street.
+  if (roads.size() == 1 && network.edges[roads[0]].twin >= 0)
+    roads.push_back(network.edges[roads[0]].twin);
+  for (const char* key : {"name", "id"}) {
+    find([&](int e) {
+      const auto* own =
+          formats::Find(network.AttributesOf(network.edges[e]), key);
+      return own != nullptr && absl::EqualsIgnoreCase(*own, name);
+    });
+  }
+  for (const char* joint : {" -> ", " -- ", " - ", "--", ",", "-"}) {
+    const std::vector<std::string> names = absl::StrSplit(name, joint);
+    if (names.size() != 2 || !roads.empty()) continue;
+    const auto from = FindVertex(network, graph, "", names[0]);
+    const auto to = FindVertex(network, graph, "", names[1]);
+    if (!from.ok() || !to.ok()) continue;
+    const bool either_way =
+        !graph.directed() || joint != std::string_view(" -> ");
+    find([&](int e) {
+      return (graph.tails(e) == *from && graph.heads(e) == *to) ||
+             (either_way && graph.tails(e) == *to && graph.heads(e) == *from);
+    });
+  }
+  return roads;
+}
+
+}  // namespace
+
+Option WithoutOption() {
+  return {
+      .name = "without",
+      .kind = v1::OPTION_KIND_TEXT,
+      .help =
+          "a road to close or a site to drop; `solve` shows what that changes",
+      .repeats = true};
+}
+
+absl::StatusOr<std::vector<int>> CloseRoads(const Question& question,
+                                            formats::Network& network,
+                                            Junctions junctions) {
+  std::vector<int> named;
+  if (!question.options.Has("without")) return named;
+  const v1::Graph graph = ToGraph(network);
+  std::vector<bool> closed(network.edges.size());
+  for (const std::string& name : question.options.Texts("without")) {
+    CheckInterrupt();
+    const absl::StatusOr<int> vertex = FindVertex(network, graph, "", name);
+    if (vertex.ok()) named.push_back(*vertex);
+    for (int e = 0; vertex.ok() && junctions == Junctions::kClose &&
+                    e < graph.tails_size();
+         ++e)
+      closed[e] =
+          closed[e] || graph.tails(e) == *vertex || graph.heads(e) == *vertex;
+    if (vertex.ok()) continue;
+    const std::vector<int> roads = RoadsCalled(network, graph, name);
+    for (const int e : roads) closed[e] = true;
+    if (!roads.empty()) continue;
+    std::vector<std::string> known(graph.vertex_labels().begin(),
+                                   graph.vertex_labels().end());
+    for (int e = 0; e < graph.tails_size(); ++e)
+      known.push_back(EdgeLabel(graph, e));
+    return Invalid("--without is ", formats::Quoted(name),
+                   ", which is no road and no junction. ",
+                   formats::Nearest(name, {known.begin(), known.end()}));
+  }
+  network.RemoveEdges(closed);
+  if (network.edges.empty())
+    return Invalid("--without closes every road. Close fewer.");
+  return named;
+}
+
+absl::Status DropRows(const Options& options, formats::Table& table,
+                      size_t first, size_t column) {
+  for (const std::string& name : options.Texts("without")) {
+    std::vector<absl::string_view> known;
+    for (const formats::Table::Row& row : std::span(table.rows).subspan(first))
+      known.push_back(row[column].text);
+    auto found = std::ranges::find(known, name);
+    if (found == known.end())
+      found = std::ranges::find_if(known, [&](absl::string_view other) {
+        return absl::EqualsIgnoreCase(other, name);
+      });
+    if (found == known.end())
+      return Invalid("--without is ", formats::Quoted(name),
+                     ", which is no target. ", formats::Nearest(name, known));
+    table.rows.erase(table.rows.begin() + static_cast<ptrdiff_t>(first) +
+                     (found - known.begin()));
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace saddle::models

@@ -1,0 +1,178 @@
+#include "common/models/inspect.h"
+
+#include <algorithm>
+#include <set>
+
+#include "absl/strings/str_format.h"
+#include "common/models/graphs.h"
+#include "common/views/labels.h"
+
+namespace saddle::models {
+namespace {
+
+using Inspected = v1::InspectModelResponse;
+
+// The rows and the columns of a preview: what fits a terminal's screen.
+constexpr int kPreviewSize = 12;
+
+v1::Column& AddColumn(Inspected& found, absl::string_view name) {
+  v1::Column& column = *found.mutable_preview()->add_columns();
+  column.set_name(std::string(name));
+  return column;
+}
+
+Inspected DescribeTable(const formats::Table& table) {
+  Inspected found;
+  const formats::Table::Row& header = table.rows[0];
+  std::set<absl::string_view> seen;
+  for (size_t i = 0; i < header.cells.size(); ++i) {
+    if (seen.insert(header[i].text).second)
+      found.add_columns(std::string(header[i].text));
+    if (i >= kPreviewSize) continue;
+    v1::Column& column = AddColumn(found, header[i].text);
+    for (size_t r = 1; r < table.rows.size() && r <= kPreviewSize; ++r)
+      column.add_texts(std::string(table.rows[r][i].text));
+  }
+  return found;
+}
+
+Inspected DescribeNetwork(const formats::Network& network) {
+  Inspected found;
+  std::set<absl::string_view> seen;
+  for (const auto& [name, value] : network.attributes) {
+    if (seen.insert(name).second) found.add_columns(std::string(name));
+  }
+  const v1::Graph& graph = *found.mutable_graph() = ToGraph(network);
+  const auto edges = std::span(network.edges)
+                         .first(std::min<size_t>(network.edges.size(), kPreviewSize));
+  v1::Column& from = AddColumn(found, "(from)");
+  v1::Column& to = AddColumn(found, "(to)");
+  for (const formats::Network::Edge& edge : edges) {
+    from.add_texts(VertexLabel(graph, edge.tail));
+    to.add_texts(VertexLabel(graph, edge.head));
+  }
+  for (const std::string& name : found.columns()) {
+    if (found.preview().columns_size() == kPreviewSize) break;
+    v1::Column& column = AddColumn(found, name);
+    for (const formats::Network::Edge& edge : edges) {
+      const auto* value = formats::Find(network.AttributesOf(edge), name);
+      column.add_texts(value == nullptr ? "" : std::string(*value));
+    }
+    // It is then an attribute of the vertices.
+    if (std::ranges::all_of(column.texts(), &std::string::empty))
+      found.mutable_preview()->mutable_columns()->RemoveLast();
+  }
+  return found;
+}
+
+// Only a matrix game has a preview.
+Inspected DescribeGame(const v1::Game& game) {
+  Inspected found;
+  if (!game.loss().has_dense() || !game.row().has_simplex()) return found;
+  const v1::DenseMatrix& matrix = game.loss().dense();
+  const int rows = std::min(matrix.rows(), kPreviewSize);
+  const ElementLabels row_labels(game.row());
+  const ElementLabels column_labels(game.column());
+  v1::Column& names = AddColumn(found, "");
+  for (int i = 0; i < rows; ++i) names.add_texts(row_labels[i]);
+  for (int j = 0; j < std::min(matrix.cols(), kPreviewSize - 1); ++j) {
+    v1::Column& column = AddColumn(found, column_labels[j]);
+    for (int i = 0; i < rows; ++i) {
+      const int64_t at = int64_t{i} * matrix.cols() + j;
+      if (at >= matrix.values_size()) return {};
+      column.add_texts(absl::StrFormat("%.6g", matrix.values(static_cast<int>(at))));
+    }
+  }
+  return found;
+}
+
+// Any two columns can be read as edges. They are worth offering as a network if
+// a vertex is in both, or if the table is no matrix and its edges are enough to
+// join its vertices.
+bool IsJoinedUp(const formats::Network& network, bool is_matrix) {
+  std::vector<bool> is_tail(network.vertices.size());
+  for (const formats::Network::Edge& edge : network.edges) is_tail[edge.tail] = true;
+  return std::ranges::any_of(network.edges,
+                             [&](const formats::Network::Edge& edge) { return is_tail[edge.head]; }) ||
+         (!is_matrix && network.edges.size() + 1 >= network.vertices.size());
+}
+
+// One way to read a file, with what was said while it was read so.
+struct Reading {
+  absl::StatusOr<Inspected> found;
+  v1::Report said;
+  std::vector<std::string> templates = {};
+};
+
+Inspected WithReport(Inspected found, const v1::Report& said) {
+  found.set_understood(said.understood());
+  *found.mutable_notes() = said.notes();
+  return found;
+}
+
+absl::StatusOr<Inspected> DescribeAnyFile(const Template& whole_game, Question& question) {
+  ASSIGN_OR_RETURN(const formats::Format* format, question.Open());
+  const bool is_table = format == formats::Formats().data();
+  const v1::Report opened = question.report;
+  const auto reading = [&](const auto& input, const auto& describe) {
+    return Reading{input.ok() ? absl::StatusOr<Inspected>(describe(*input)) : input.status(),
+                   std::exchange(question.report, opened)};
+  };
+  const auto offer = [](Reading& to, v1::InputKind kind, const auto& fits) {
+    for (const Template& known : Templates()) {
+      if (to.found.ok() && known.input == kind && fits(known)) to.templates.emplace_back(known.name);
+    }
+  };
+
+  const absl::StatusOr<v1::Game> game = whole_game.pose(question);
+  Reading as_game = reading(game, DescribeGame);
+  if (game.ok()) as_game.templates.emplace_back();
+  const absl::StatusOr<formats::Network> network = question.ReadNetwork();
+  Reading as_network = reading(network, DescribeNetwork);
+  const bool joined = network.ok() && (!is_table || IsJoinedUp(*network, game.ok()));
+  offer(as_network, v1::INPUT_KIND_NETWORK, [&](const Template&) { return joined; });
+  const absl::StatusOr<formats::Table> table = question.ReadTable();
+  Reading as_table = reading(table, DescribeTable);
+  // Roads are no targets, and neither are the rows of a matrix whose columns have no names.
+  const bool has_records = table.ok() && !joined && (!game.ok() || !table->rows[0][0].text.empty()) &&
+                           !formats::LooksNumeric(table->rows[0].cells.back());
+  offer(as_table, v1::INPUT_KIND_TABLE,
+        [&](const Template& known) { return has_records && known.fits(*table); });
+  // The registry has the most general first.
+  std::ranges::reverse(as_table.templates);
+
+  // A table of numbers with a single column, or with a template of its own, is seldom a matrix.
+  const bool matrix_first = game.ok() && as_table.templates.size() < 2 &&
+                            (!is_table || game->loss().dense().cols() > 1);
+  std::vector<Reading*> order{&as_table, &as_network};
+  order.insert(matrix_first ? order.begin() : order.end(), &as_game);
+  std::erase_if(order, [](const Reading* way) { return way->templates.empty(); });
+  if (!order.empty()) {
+    Inspected found = WithReport(*std::move(order[0]->found), order[0]->said);
+    for (const Reading* way : order)
+      found.mutable_templates()->Add(way->templates.begin(), way->templates.end());
+    return found;
+  }
+  if (!table.ok()) return format->read_game != nullptr ? game.status() : network.status();
+  Inspected found = WithReport(*std::move(as_table.found), as_table.said);
+  found.add_notes(absl::StrCat("It is no matrix: ", game.status().message()));
+  if (!network.ok()) found.add_notes(absl::StrCat("It is no list of edges: ", network.status().message()));
+  return found;
+}
+
+}  // namespace
+
+absl::StatusOr<Inspected> DescribeInput(const Template& used, Question& question) {
+  if (used.input == v1::INPUT_KIND_TABLE) {
+    ASSIGN_OR_RETURN(const formats::Table table, question.ReadTable());
+    return WithReport(DescribeTable(table), question.report);
+  }
+  if (used.input == v1::INPUT_KIND_NETWORK) {
+    ASSIGN_OR_RETURN(const formats::Network network, question.ReadNetwork());
+    return WithReport(DescribeNetwork(network), question.report);
+  }
+  if (used.input == v1::INPUT_KIND_NONE || !question.has_file()) return Inspected();
+  return DescribeAnyFile(used, question);
+}
+
+}  // namespace saddle::models

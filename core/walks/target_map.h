@@ -1,0 +1,65 @@
+#ifndef CORE_WALKS_TARGET_MAP_H_
+#define CORE_WALKS_TARGET_MAP_H_
+
+#include <vector>
+
+#include "core/walks/walk_rules.h"
+
+namespace saddle {
+
+// A graph reduced to its targets, the vertices where there is something to
+// gain. Some best walk goes from target to target by quickest ways, and waits
+// only at targets. So a search needs nothing else.
+class TargetMap {
+ public:
+  // A quickest way to another target that passes no third.
+  struct Hop {
+    int to;
+    int steps;
+    Walk between;  // With its steps counted from the start of the hop.
+  };
+
+  // `wanted` says which vertices have a gain. Those that no walk can reach are
+  // left out.
+  TargetMap(const WalkRules& rules, const std::vector<bool>& wanted);
+
+  int size() const { return Size(vertices_); }
+  int vertex(int target) const { return vertices_[target]; }
+  const std::vector<Hop>& hops(int target) const { return hops_[target]; }
+  // The first and the last step at which a guard can be there.
+  int earliest(int target) const { return from_base_.steps[vertices_[target]]; }
+  int latest(int target) const {
+    return rules_.steps - 1 - to_base_.steps[vertices_[target]];
+  }
+  // At most the steps until a guard at `from` can next be at `to`.
+  bool has_distances() const { return !distances_.empty(); }
+  int distance(int from, int to) const {
+    return distances_.empty() ? 1 : distances_[from * size() + to];
+  }
+
+  // The whole walk, from visits whose `vertex` is a target's number.
+  Walk Realise(const Walk& visits) const;
+
+ private:
+  // Quickest ways from some vertices.
+  struct Ways {
+    std::vector<int> steps;
+    std::vector<int> before;
+  };
+
+  Ways WaysFromBases(bool backwards) const;
+  std::vector<Hop> HopsFrom(int source, Ways& scratch) const;
+  void FindDistances();
+
+  const WalkRules& rules_;
+  Ways from_base_;
+  Ways to_base_;
+  std::vector<int> vertices_;
+  std::vector<int> target_at_;  // For each vertex; -1 for none.
+  std::vector<std::vector<Hop>> hops_;
+  std::vector<int> distances_;
+};
+
+}  // namespace saddle
+
+#endif  // CORE_WALKS_TARGET_MAP_H_

@@ -1,0 +1,14 @@
+#ifndef CORE_WALKS_TEAM_SEARCH_H_
+#define CORE_WALKS_TEAM_SEARCH_H_
+
+#include "core/walks/walk_rules.h"
+
+namespace saddle {
+
+// A Searcher for costs that are 0 on the positions, and 0 or less on the
+// attacks. `attack_costs` has only the latter.
+Findings SearchTeams(const WalkRules& rules, In attack_costs, double effort);
+
+}  // namespace saddle
+
+#endif  // CORE_WALKS_TEAM_SEARCH_H_
