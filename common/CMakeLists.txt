@@ -8,5 +8,5 @@ add_library(saddle_formats STATIC ${sources})
 saddle_compile_by_folder(saddle_formats)
 target_link_libraries(saddle_formats
   PUBLIC saddle_core saddle_messages absl::strings absl::flat_hash_map absl::flat_hash_set
-  PRIVATE absl::str_format pugixml::pugixml utf8proc LibArchive::LibArchive
-          nlohmann_json::nlohmann_json)
+         nlohmann_json::nlohmann_json
+  PRIVATE absl::str_format pugixml::pugixml utf8proc LibArchive::LibArchive)

@@ -1,22 +1,18 @@
 #include "client/cli/walk_files.h"
 
-#include <google/protobuf/struct.pb.h>
-
 #include <cmath>
 #include <map>
 
 #include "absl/strings/str_join.h"
 #include "client/cli/answer_files.h"
 #include "client/cli/geojson_text.h"
-#include "common/formats/json.h"
+#include "common/formats/json_tree.h"
 #include "common/models/columns.h"
 #include "common/views/walk_view.h"
 #include "core/base/json_quote.h"
 
 namespace saddle::cli {
 namespace {
-
-using google::protobuf::Value;
 
 // Steps times their length carry the rounding of decimals.
 std::string Time(double time) {
@@ -74,12 +70,6 @@ class RotaReader {
   std::map<std::string, std::map<std::string, v1::Walk>> days_;
 };
 
-const Value& MemberOf(const Value& object, const std::string& name) {
-  const auto found = object.struct_value().fields().find(name);
-  return found == object.struct_value().fields().end()
-             ? Value::default_instance()
-             : found->second;
-}
 
 }  // namespace
 
@@ -148,27 +138,24 @@ absl::StatusOr<v1::Strategy> ReadWalks(const formats::Table& table,
 
 absl::StatusOr<v1::Strategy> ReadWalksGeoJson(const std::string& text,
                                               const v1::Game& game) {
-  Value root;
-  RETURN_IF_ERROR(formats::FromJson(text, *root.mutable_struct_value()));
+  using formats::Json, formats::Member, formats::TextOf;
+  ASSIGN_OR_RETURN(const Json root, formats::ParseJson(text));
   RotaReader reader(game);
-  for (const Value& feature :
-       MemberOf(root, "features").list_value().values()) {
-    const Value& properties = MemberOf(feature, "properties");
-    const auto list = [&](const char* name) -> const auto& {
-      return MemberOf(properties, name).list_value().values();
+  for (const Json& feature : Member(root, "features")) {
+    const Json& properties = Member(feature, "properties");
+    const Json& places = Member(properties, "places");
+    const Json& arrive = Member(properties, "arrive");
+    const Json& leave = Member(properties, "leave");
+    const auto are_times = [&](const Json& list) {
+      return list.is_array() && list.size() == places.size() && std::ranges::all_of(list, &Json::is_number);
     };
-    const int stops = list("places").size();
-    if (stops == 0 || list("arrive").size() != stops ||
-        list("leave").size() != stops)
+    if (!places.is_array() || !are_times(arrive) || !are_times(leave))
       return Invalid(
           "a feature lacks the lists places, arrive and leave, of one length. "
           "Start from the file that --plans writes.");
-    for (int k = 0; k < stops; ++k)
-      RETURN_IF_ERROR(reader.Add(
-          Number(MemberOf(properties, "day").number_value()),
-          Number(MemberOf(properties, "guard").number_value()),
-          list("places")[k].string_value(), list("arrive")[k].number_value(),
-          list("leave")[k].number_value()));
+    for (size_t k = 0; k < places.size(); ++k)
+      RETURN_IF_ERROR(reader.Add(TextOf(Member(properties, "day")), TextOf(Member(properties, "guard")),
+                                 TextOf(places[k]), arrive[k].get<double>(), leave[k].get<double>()));
   }
   return reader.Finish();
 }

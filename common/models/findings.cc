@@ -186,7 +186,7 @@ void ConcludeInterdiction(const v1::Game& game, v1::Result& result) {
   report.add_findings(absl::StrCat(
       HasRouteAround(game.row().path(), blocked)
           ? "The routes that are worth taking meet the checkpoints at "
-          : "The checkpoints form a cut. No route avoids all of ",
+          : "The checkpoints form a cut. Every route takes one of these ",
       counted, ": ", Listed(names), "."));
   if (!always.empty() && always.size() < names.size())
     report.add_findings(

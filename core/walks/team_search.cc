@@ -16,9 +16,10 @@
 namespace saddle {
 namespace {
 
-// So many teams are given besides the best. On the cases of 50 to 225 places,
-// column generation is quickest with 8 to 16.
-constexpr int kOtherTeams = 11;
+// So many teams are given besides the best. More save rounds, but slow each LP:
+// three guards among 50 cities take about the same time with 2 to 5, and half
+// as long again with 11.
+constexpr int kOtherTeams = 3;
 // A team must gain this share more than the best so far.
 constexpr double kBetterTeam = 1e-12;
 

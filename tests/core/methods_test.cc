@@ -159,6 +159,7 @@ TEST(Engines, ServeTheFamiliesThatTheDocsSay) {
       {"degree_subgraph", counts},
       {"polytope", ""},
       {"integer_program", ""},
+      {"walks", ""},
       {"sequence_form", counts + decides}};
   for (const std::string& family : FamilyNames()) {
     ASSERT_TRUE(table.contains(family)) << "Add a row for " << family;

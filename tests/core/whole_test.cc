@@ -1,5 +1,6 @@
-// Integer programs and the choice among equilibria. tests/e2e/test_own.py holds
-// the selections to LPs over listed strategies.
+// The sets that search, integer programs and walks, and the choice among
+// equilibria. tests/e2e/test_own.py holds the selections to LPs over listed
+// strategies.
 #include <cmath>
 
 #include "core/capabilities/strategy_set.h"
@@ -46,6 +47,44 @@ TEST(IntegerProgram, EverySearchGivesTrueBoundsAndWholeVectors) {
     }
   }
   EXPECT_GT(cut_short, 3);
+}
+
+TEST(Walks, EverySearchGivesTrueBoundsAndRealWalks) {
+  int cut_short = 0;
+  for (int seed = 0; seed < 60; ++seed) {
+    std::mt19937 random(seed);
+    const auto below = [&](int count) {
+      return static_cast<int>(random() % count);
+    };
+    SetSpec spec{.graph = {.num_vertices = 4, .directed = seed % 4 == 0},
+                 .guards = 1 + seed % 3};
+    spec.steps = 6 / spec.guards;
+    spec.attack_steps = 1 + below(spec.steps);
+    for (int e = 0; e < 5; ++e) {
+      spec.graph.tails.push_back(e % 4);
+      spec.graph.heads.push_back((e + 1 + below(3)) % 4);
+      spec.durations.push_back(1 + below(4) / 3);
+    }
+    if (seed % 5 < 2) spec.bases = {below(2), 2 + below(2)};
+    const Listed listed = ListVertices("walks", spec);
+    const Set set = Must(MakeSet("walks", spec));
+    Vector cost = Uniform(set->size(), -2, 1, random);
+    for (int e = 0; e < set->size(); ++e)
+      cost[e] = e < spec.guards * spec.steps * 4 ? 0 : std::min(cost[e], 0.0);
+    for (const double effort : {0.0, 300.0, kInfinity}) {
+      const Findings found = set->NewSearcher()(cost, effort);
+      for (const Vector& vertex : found.vertices)
+        EXPECT_TRUE(listed.Has(vertex));
+      EXPECT_LE(found.bound, listed.Least(cost) + 1e-9) << seed;
+      EXPECT_TRUE(found.exact || effort < kInfinity);
+      if (found.exact) {
+        EXPECT_NEAR(Inner(cost, found.vertices[0]), listed.Least(cost), 1e-9)
+            << seed;
+      }
+      cut_short += found.exact ? 0 : 1;
+    }
+  }
+  EXPECT_GT(cut_short, 10);
 }
 
 TEST(IntegerProgram, NoVectorSlipsThroughCbcsTolerance) {

@@ -1,9 +1,11 @@
 """`saddle ui`, in headless Chromium. SADDLE_SHOTS names a folder for screenshots."""
 
+import base64
 import csv
 import http.client
 import json
 import os
+import re
 import subprocess
 
 from harness import EXAMPLE, ROOT, Case, command, environment, output, until
@@ -42,6 +44,26 @@ class Page(Case):
     def points(self, chart):
         return self.browser.execute_script(f"return Chart.getChart('{chart}').data.datasets.map(d => d.data.length)")
 
+    def holds(self, selector, words):
+        """Also where they are folded away."""
+        until(lambda: words in self.find(selector).get_attribute("textContent"), 60)
+
+    def choose(self, path, question=None):
+        self.find("#file").send_keys(str(path))
+        self.shows("#preview", path.name)
+        if question:
+            Select(self.find("[name=as]")).select_by_value(question)
+
+    def fill(self, **fields):
+        for name, text in fields.items():
+            self.find(f"#new [name={name.strip('_').replace('_', '-')}]").send_keys(str(text))
+
+    def saved(self, button, name):
+        self.browser.execute_cdp_cmd("Page.setDownloadBehavior",
+                                     {"behavior": "allow", "downloadPath": str(self.folder)})
+        self.find(button).click()
+        return until(lambda: (self.folder / name).exists() and (self.folder / name).read_text())
+
     def shoot(self, name):
         if folder := os.environ.get("SADDLE_SHOTS"):
             self.browser.save_screenshot(f"{folder}/{name}.png")
@@ -56,7 +78,7 @@ class Page(Case):
         self.serve()
         self.browse()
         self.shows("[name=as]", "Interdiction")
-        self.find("#file").send_keys(str(ROOT / "examples/kuhn_poker.efg"))
+        self.choose(ROOT / "examples/kuhn_poker.efg")
         self.find("#solve").click()
         self.shows("#value", "-0.0555")
         self.shows("#column ol", "Queen facing bet\nfold 0.667\ncall 0.333")
@@ -82,21 +104,24 @@ class Page(Case):
         self.shoot("empty")
         self.shows("[name=as]", "Interdiction")
         self.drop("m.csv", ",<img src=x>,b\n<b>up</b>,1,0\ndown,0,3\n")
+        self.shows("#cells", "<b>up</b> 1 0")
         self.find("#solve").click()
         self.shows("#value", "0.75")
         self.shows("#row ol", "<b>up</b>")
         self.assertEqual(self.browser.find_elements(By.TAG_NAME, "img"), [])
         self.assertEqual(self.browser.get_log("browser"), [])
         self.shoot("matrix")
-        self.find("#file").send_keys(str(ROOT / "examples/island_roads.csv"))
+        self.choose(ROOT / "examples/island_roads.csv")
+        self.assertEqual(self.find("[name=as]").text.split("\n"),
+                         ["Interdiction", "Walking patrol", "Broadcast", "Tree duel", "Another question…"])
+        self.shows("#invented", "made up")
         self.find("#solve").click()
-        self.shows("#message", "island_roads.csv: line")
-        Select(self.find("[name=as]")).select_by_value("interdiction")
-        for name, text in (("from", "Harbour"), ("to", "Lighthouse"), ("weight", "detection")):
-            self.find(f"[name={name}]").send_keys(text)
+        self.shows("#message", "“From”")
+        self.assertNotIn("--", self.find("#message").text)
+        self.fill(from_="Harbour", to="Lighthouse", weight="detection")
         self.find("#solve").click()
         self.shows("#column ol", "Lighthouse")
-        self.shows("#meaning", "number of catches")
+        self.holds("#meaning", "number of catches")
         self.assertEqual((self.find("#map").is_displayed(), self.find("#convergence").is_displayed()), (True, False))
         self.shoot("interdiction")
 
@@ -115,7 +140,7 @@ class Page(Case):
         towns = "".join(f'node [ id {i} label "{name}" x {i - 1} y 0 ] ' for i,
                         name in enumerate(("Ayr", "Bath", "Cork")))
         self.drop("line.gml", f"graph [ {towns} edge [ source 0 target 1 p 0.5 ] edge [ source 1 target 2 p 0.5 ] ]")
-        self.shows("#preview", "3 vertices")
+        self.shows("#preview", "3 junctions")
         reach = self.find("#map").size["width"] // 2 - 70
         for x in (-reach, reach):
             self.point(x).click().perform()
@@ -127,7 +152,9 @@ class Page(Case):
             self.find(f"[name={name}]").send_keys(text)
         Select(self.find("[name=objective]")).select_by_value("capture")
         self.find("#solve").click()
-        self.shows("#value", "0.75")
+        self.shows("#headline", "75%")
+        self.browser.refresh()
+        self.shows("#headline", "75%")
         until(lambda: self.browser.execute_script("return Chart.getChart('sweep')?.data.datasets[0].data") == [0.5,
                                                                                                                0.75])
         self.point(reach // 2).perform()
@@ -139,14 +166,97 @@ class Page(Case):
         self.shows("#row ol", "Ayr > Bath > Cork")
         self.find("#later").click()
         self.shows("#day", "Day 2 of 7")
-        self.browser.execute_cdp_cmd("Page.setDownloadBehavior",
-                                     {"behavior": "allow", "downloadPath": str(self.folder)})
-        for button, name, words in (("#save-rota", "plans.csv", "7,"),
-                                    ("#downloads :last-child", "answer.geojson", "LineString")):
-            self.find(button).click()
-            until(lambda: (self.folder / name).exists() and words in (self.folder / name).read_text())
+        self.assertIn("7,", self.saved("#save-rota button", "plans.csv"))
+        self.assertIn("LineString", self.saved("#downloads :last-child", "answer.geojson"))
+        self.assertRegex(self.saved("#save-sweep", "sweep.csv"), r"checkpoints,value,session\n1,0.5,\w+\n2,0.75")
         self.assertEqual(self.browser.get_log("browser"), [])
         self.shoot("sweep")
+
+    def test_every_example_is_solved_with_a_click(self):
+        self.serve()
+        self.browse()
+        self.shows("#examples", "Lottery")
+        self.shoot("examples")
+        for button in self.browser.find_elements(By.CSS_SELECTOR, "#examples button"):
+            before = len(self.browser.find_elements(By.CSS_SELECTOR, "#sessions a"))
+            button.click()
+            until(lambda: len(self.browser.find_elements(By.CSS_SELECTOR, "#sessions a")) > before)
+            self.shows("#status", "converged")
+            self.shows("#title", button.get_attribute("value"))
+            self.shoot(f"example-{button.get_attribute('value')}")
+            self.find("h1 a").click()
+            self.shows("#examples", "Lottery")
+        self.assertEqual(self.browser.get_log("browser"), [])
+
+    def test_todays_plan_and_a_what_if_are_compared_on_the_map(self):
+        self.serve()
+        self.browse()
+        self.shows("#examples", "Interdiction")
+        self.choose(ROOT / "examples/island_roads.csv")
+        self.fill(nodes=ROOT / "examples/island_junctions.csv", from_="Harbour", to="Lighthouse", weight="detection",
+                  checkpoints=2)
+        Select(self.find("[name=objective]")).select_by_value("capture")
+        self.find("#solve").click()
+        self.shows("#headline", "81")
+        self.assertFalse(self.find("#invented").is_displayed())
+        self.shoot("page")
+        (self.folder / "today.csv").write_text("label,probability\nHarbour -- Old Town,1\nHarbour -- Airport,1\n")
+        self.find("#today input").send_keys(str(self.folder / "today.csv"))
+        self.shows("#comparison", "at least 0.4, and the best plan 0.8128")
+        self.shows("#column ol", "Harbour -- Airport\n0.000 → 1.000")
+        self.shoot("today")
+        self.find("#what-if input").send_keys("Orchard -- Lighthouse\n")
+        self.shows("#comparison", "Without Orchard -- Lighthouse, the value goes from 0.8128 to")
+        self.browser.refresh()
+        self.shows("#column ol", "Orchard -- Lighthouse\n1.000 → 0.000")
+        self.shoot("what-if")
+        self.assertEqual(self.browser.get_log("browser"), [])
+
+    def test_a_road_file_becomes_a_printed_week_of_walks(self):
+        self.serve()
+        self.browse()
+        self.shows("#examples", "Interdiction")
+        self.choose(ROOT / "examples/island_roads.csv", "walking-patrol")
+        self.fill(nodes=ROOT / "examples/island_sites.csv", guards=2, steps=8, attack_steps=6, weight="worth",
+                  base="Hospital")
+        self.find("#solve").click()
+        self.shows("#status", "converged")
+        self.find("#draw button").click()
+        self.shows("#row ol", "Guard 2: Hospital (0")
+        monday, before = self.find("#row ol").text, self.picture()
+        self.find("#step").send_keys(Keys.HOME, Keys.RIGHT, Keys.RIGHT)
+        self.shows("#step-name", "Time 2 of 7")
+        self.assertNotEqual(self.picture(), before)
+        self.shoot("walks")
+        self.browser.refresh()
+        self.shows("#row ol", monday)
+        self.assertEqual(len(json.loads(self.saved("#save-rota :last-child", "plans.geojson"))["features"]), 14)
+        printed = base64.b64decode(self.browser.print_page())
+        self.assertEqual(len(re.findall(rb"/Type /Page\b", printed)), 1)
+        self.assertEqual(len(self.browser.find_elements(By.CSS_SELECTOR, "#report tr")), 8)
+        self.holds("#report", monday.split("\n")[0].removeprefix("Guard 1: "))
+
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                                     {"width": 390, "height": 844, "deviceScaleFactor": 1, "mobile": True})
+        until(lambda: self.browser.execute_script("return document.documentElement.scrollWidth") <= 390)
+        self.assertLess(self.find("#headline").location["y"], 150)
+        legend = self.find("#legend").rect
+        self.assertLess(legend["y"] + legend["height"], self.find("#map-tools").location["y"])
+        self.shoot("phone")
+        self.assertEqual(self.browser.get_log("browser"), [])
+
+    def test_a_lottery_takes_its_quotas_and_draws_panels(self):
+        self.serve()
+        self.browse()
+        self.shows("#examples", "Lottery")
+        self.choose(ROOT / "examples/volunteers.csv")
+        self.fill(quotas=ROOT / "examples/quotas.csv", picks=4)
+        self.find("#solve").click()
+        self.shows("#headline", "chance")
+        self.assertFalse(self.find("#column").is_displayed())
+        self.find("#draw button").click()
+        self.shows("#day", "Panel 1 of 7")
+        self.assertIn("panel,", self.saved("#save-rota button", "plans.csv"))
 
     def test_a_session_is_drawn_live_and_can_be_cancelled_and_resumed(self):
         server = self.server()
@@ -172,9 +282,9 @@ class Page(Case):
         self.browse()
         self.shows("[name=as]", "Interdiction")
         Select(self.find("[name=as]")).select_by_value("tree-duel")
-        self.find("#file").send_keys(str(ROOT / "examples/island_roads.csv"))
+        self.choose(ROOT / "examples/island_roads.csv")
         self.find("[name=weight]").send_keys("detection")
-        for summary in self.browser.find_elements(By.CSS_SELECTOR, "summary"):
+        for summary in self.browser.find_elements(By.CSS_SELECTOR, "#new summary"):
             summary.click()
         for engine in ("auto", "mwu", "omd-euclidean", "omd-entropy"):
             self.find(f"#engines [value={engine}]").click()
@@ -201,11 +311,7 @@ class Page(Case):
         self.browser.refresh()
         self.shows("#frame-name", "Round 4")
         self.assertEqual((self.find("#by-time").get_attribute("aria-pressed"), len(self.points("gap"))), ("true", 4))
-        self.browser.execute_cdp_cmd("Page.setDownloadBehavior",
-                                     {"behavior": "allow", "downloadPath": str(self.folder)})
-        self.find("#save-history").click()
-        saved = self.folder / "history.csv"
-        rows = list(csv.DictReader(until(lambda: saved.exists() and saved.read_text()).splitlines()))
+        rows = list(csv.DictReader(self.saved("#save-history", "history.csv").splitlines()))
         self.assertEqual({row["name"] for row in rows}, {"omd-euclidean", "omd-entropy"})
         self.assertTrue(all(float(row["row_regret"]) <= float(row["row_regret_bound"]) for row in rows))
 

@@ -53,6 +53,7 @@ FAMILIES = {
     "polytope": (saddle.polytope(a_eq=pd.DataFrame({"a": [1], "b": [2]}), b_eq=[2]), plans("a", "b")),
     "integer_program": (saddle.integer_program([[2, 3, 4]], [5], [[1, 0, 1]], [1], labels="abc"),
                         plans("a", "a b", "c")),
+    "walks": (saddle.walks(nx.path_graph("abc"), 2), plans("a", "b", "c", "a b", "b c")),
     "sequence_form": (saddle.sequence_form({"s": "ab", "t": "cd"}, after={"t": ("s", "b")}),
                       {plan | {()} for plan in plans("sa", "sb tc", "sb td")}),
 }

@@ -56,6 +56,8 @@ const std::vector<v1::StrategySet>& Sets() {
              "integer_program {a_ub " + dense +
                  " b_ub: [1,2] upper: [1,2,1,3] implied: 1}",
              "oracle {n: 4}",
+             "walks {graph {num_vertices: 2 tails: 0 heads: 1} guards: 1 "
+             "steps: 1 attack_steps: 1}",
              "polytope {a_ub " + dense + " b_ub: [1,2]}"}) {
       if (!google::protobuf::TextFormat::ParseFromString(text,
                                                          &all.emplace_back()))

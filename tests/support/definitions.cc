@@ -222,6 +222,55 @@ Listed WholeVectors(const SetSpec& spec) {
   }
 }
 
+// Whether a guard can be at these vertices, where -1 is on a long edge.
+bool IsWalk(const SetSpec& spec, std::span<const int> at) {
+  const auto is_base = [&](int v) {
+    return v >= 0 &&
+           (spec.bases.empty() || std::ranges::count(spec.bases, v) > 0);
+  };
+  bool can = is_base(at.front()) && is_base(at.back());
+  for (size_t t = 1, last = 0; can && t < at.size(); ++t) {
+    if (at[t] < 0) continue;
+    can = at[t] == at[last] && t == last + 1;
+    for (size_t e = 0; e < spec.graph.tails.size(); ++e) {
+      const std::pair ends{spec.graph.tails[e], spec.graph.heads[e]};
+      const size_t steps = spec.durations.empty() ? 1 : spec.durations[e];
+      can = can ||
+            (t == last + steps &&
+             (ends == std::pair{at[last], at[t]} ||
+              (!spec.graph.directed && ends == std::pair{at[t], at[last]})));
+    }
+    last = t;
+  }
+  return can;
+}
+
+// Counts through every guard's vertex in every step.
+Listed Walks(const SetSpec& spec) {
+  const int n = spec.graph.num_vertices;
+  const int slots = spec.guards * spec.steps;
+  const int windows = spec.steps - spec.attack_steps + 1;
+  Listed listed;
+  for (std::vector<int> at(slots, -1);;) {
+    bool all = true;
+    for (int first = 0; first < slots; first += spec.steps)
+      all = all && IsWalk(spec, std::span(at).subspan(first, spec.steps));
+    if (all) listed.vertices.emplace_back((slots + windows) * n);
+    for (int slot = 0; all && slot < slots; ++slot) {
+      if (at[slot] < 0) continue;
+      listed.vertices.back()[slot * n + at[slot]] = 1;
+      for (int start = 0; start < windows; ++start) {
+        const int since = slot % spec.steps - start;
+        if (since >= 0 && since < spec.attack_steps)
+          listed.vertices.back()[(slots + start) * n + at[slot]] = 1;
+      }
+    }
+    int slot = 0;
+    while (slot < slots && ++at[slot] == n) at[slot++] = -1;
+    if (slot == slots) return listed;
+  }
+}
+
 Listed Cuts(const SetSpec& spec) {
   const Graph& graph = spec.graph;
   std::set<Mask> cuts;
@@ -360,6 +409,7 @@ Listed ListVertices(const std::string& family, const SetSpec& spec) {
          });
        }},
       {"integer_program", [&] { return WholeVectors(spec); }},
+      {"walks", [&] { return Walks(spec); }},
       {"polytope", [&] { return PolytopeVertices(spec); }},
       {"sequence_form", [&] { return PurePlans(spec); }},
   };

@@ -63,8 +63,8 @@ function showSweep(sessions, id) {
   if ($('sweep-panel').hidden) return;
   const results = ids.map((step) => sessions.find((session) => session.id === step)?.result);
   const {defender_value: defended, meaning = ''} = results.find(Boolean)?.report ?? {};
-  // A template's meaning begins "The value is the ...", and its first words name the axis.
-  const measure = defended === undefined ? meaning.match(/^The value is (?:the )?(.{1,45}?)(?:[,.:]| when | that | on | if |$)/)?.[1] : "defender's payoff";
+  // A template's meaning begins "The value is the ...", and its first clause names the axis.
+  const measure = defended === undefined ? meaning.match(/^The value is (?:the )?([^,.:]+)/)?.[1] : "defender's payoff";
   drawSweep({name, first: Number(first), ids},
             results.map((result) => result && (result.report.defender_value ?? (result.lower_bound + result.upper_bound) / 2)),
             capital(measure ?? 'value of the game'));
@@ -95,6 +95,7 @@ async function poll() {
     if (!form) {
       form = new QuestionForm(await call('templates'), showPreview, (ids, sweep) => {
         location.hash = addressOf(sweep ? ids.slice(-1) : ids, {sweep});
+        scrollTo(0, 0);
       });
       showExamples(form.templates, (template) => form.solveExample(template));
     }

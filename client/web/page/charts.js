@@ -72,7 +72,7 @@ export function drawSweep({name, first, ids}, values, measure) {
       onClick: (_, [point]) => { if (point) location.hash = addressOf([ids[point.index]]); },
       plugins: {legend: {display: false}, tooltip: {callbacks: {afterLabel: ({dataIndex}) => gain(dataIndex)}}},
       scales: {x: {title: {display: true, text: heading(name), padding: 0}},
-               y: {title: {display: true, text: measure}, ticks: {maxTicksLimit: 6}}},
+               y: {title: {display: true, text: measure.match(/\S.{0,28}(?=\s|$)/g)}, ticks: {maxTicksLimit: 6}}},
     },
   }), {key});
 }

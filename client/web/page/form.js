@@ -91,7 +91,7 @@ export class QuestionForm {
     const control = options.length
       ? element('select', {name}, ...[['', reading ? 'detect' : choices[0] ?? 'no'], ...options].map(([value, text]) => element('option', {value}, text)))
       : element('input', {name, type: kind === 'OPTION_KIND_FILE' ? 'file' : 'text', autocomplete: 'off', placeholder: {
-        OPTION_KIND_COUNT: '1, or 1..6', OPTION_KIND_COLUMN: 'column', OPTION_KIND_VERTEX: 'type, or click map'}[kind] ?? ''});
+        OPTION_KIND_COUNT: '2, or 1..6', OPTION_KIND_COLUMN: 'column', OPTION_KIND_VERTEX: 'type, or click map'}[kind] ?? ''});
     Object.assign(control.dataset, {kind, reading});
     if (kind === 'OPTION_KIND_COLUMN') control.setAttribute('list', 'columns');
     if (reading) control.onchange = () => this.inspect();
@@ -141,6 +141,7 @@ export class QuestionForm {
   // Learns how the file is read, with its columns and vertices. A slow answer about an earlier file is dropped.
   async inspect() {
     const asked = ++this.asked;
+    $('options').hidden = this.needsFile && !this.file && !this.template.name;
     $('solve').disabled = this.needsFile && !this.file;
     if (!this.file || !this.needsFile) return;
     const found = await this.send('inspect', this.controls.filter(({dataset}) => dataset.reading === 'true'))

@@ -9,13 +9,15 @@ const QUICK_MS = 25;
 const REACH = 9;  // Of the pointer, in pixels.
 
 const METRES_IN_A_DEGREE = 111195;
+// Real longitudes have more than two decimals, and a sketch's coordinates do not.
+const isRound = (at) => Math.abs(100 * at - Math.round(100 * at)) < 1e-6;
 
 // Returns the vertices' {x, y}, the factor `squeeze` of x, and `metres` in a unit of y if that is known.
 // Degrees of longitude are shortened as they are at the middle latitude.
 function placesOf({x, y, crs, ...graph}) {
   if (!x.length) return {...layOut(graph), invented: true};
   const degrees = crs === 'EPSG:4326' ||
-      (!crs && x.every((at) => Math.abs(at) <= 180) && y.every((at) => Math.abs(at) <= 90) && !x.every((at) => Number.isInteger(100 * at)));
+      (!crs && x.every((at) => Math.abs(at) <= 180) && y.every((at) => Math.abs(at) <= 90) && !x.every(isRound));
   const latitude = y.reduce((sum, at) => sum + at, 0) / y.length;
   const squeeze = degrees ? Math.max(0.2, Math.cos(latitude * Math.PI / 180)) : 1;
   // The zones of UTM are in metres. Other systems may be in feet, or stretched.

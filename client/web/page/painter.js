@@ -172,12 +172,13 @@ export class Painter {
     for (const {player, amount, px, py, radius} of posts.slice(0, MOST_MARKED)) {
       if (amount < 0.9995) this.write(`${Math.round(100 * amount) || '<1'}%`, px, py, radius + 2, COLOURS[player], 'bold 11px');
     }
+    const posted = new Set(marked.flatMap(({vertices, amounts}) => (vertices ? [...amounts.keys()] : [])));
     const named = new Set([...starts, ...ends]);
     const route = drawn.filter((layer) => !layer.marked && layer.amounts.size <= MOST_NAMED)
         .flatMap(({amounts}) => [...amounts.keys()]).concat(guards.flatMap(({whole}) => whole))
         .flatMap((e) => [graph.tails[e], graph.heads[e]]);
     for (const v of few ? [...route, ...visible] : route.filter((v) => Number.isNaN(Number(name(v))))) {
-      if (!named.has(v) && this.inView(v)) this.write(name(v), x[v], y[v], 3, INK, '11px');
+      if (!named.has(v) && this.inView(v)) this.write(name(v), x[v], y[v], posted.has(v) ? 10 : 3, INK, '11px');
       named.add(v);
     }
   }

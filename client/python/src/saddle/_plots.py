@@ -9,7 +9,7 @@ import numpy as np
 from ._elements import Array
 from ._errors import InvalidInput, needs, one_of, refusing
 from ._games import Game
-from ._network import Network, network_of, text_of
+from ._network import Network, Places, network_of, text_of
 from ._records import Answer, Round
 from ._views import label, likeliest, player_names
 
@@ -97,17 +97,22 @@ def _network(result: Answer, game: Game, network: Network, ax: Any, positions: A
     ax.add_collection(lines(segments, colors="0.8", linewidths=0.8))
     sides = zip(network.places, (result.row, result.column), player_names(result))
     for p, (places, strategy, name) in enumerate(sides):
+        amounts, walks = strategy.marginals, game.message.row.walks
+        if p == 0 and walks.steps and network.places[1]:
+            # Each place gets the least chance that an attack there is foiled.
+            amounts = amounts.reshape(-1, walks.graph.num_vertices)[walks.guards * walks.steps:].min(axis=0)
+            places = Places(network.places[1].at[:len(amounts)], True)
         if places is None:
             continue
         at = np.array(places.at)
-        totals = np.bincount(at[at >= 0], strategy.marginals[at >= 0], len(points if places.on_vertices else segments))
+        totals = np.bincount(at[at >= 0], amounts[at >= 0], len(points if places.on_vertices else segments))
         used = totals >= _LEAST_DRAWN
         shares = totals[used] / max(totals.max(), _LEAST_DRAWN)
         # A player who only picks places gets dots, so that both players can be seen on one edge.
         picks = (game.row, game.column)[p].message.WhichOneof("family")
         if places.on_vertices or picks in ("simplex", "k_set"):
             spots = points[used] if places.on_vertices else segments[used].mean(axis=1)
-            ax.scatter(*spots.T, s=20 + 200 * shares, color=_COLOURS[p], edgecolors="white", zorder=3, label=name)
+            ax.scatter(*spots.T, s=(20 + 200 * shares) / (4 if p and walks.steps else 1), color=_COLOURS[p], edgecolors="white", zorder=3, label=name)
         else:
             ax.add_collection(lines(segments[used], colors=_COLOURS[p], linewidths=(0.5 + 6 * shares) / (1 + 1.5 * p),
                                     capstyle="round", label=name))
