@@ -11,7 +11,7 @@ FROM ${BASE}
 RUN apt-get update \
  && apt-get install -y --no-install-recommends libgrpc++1.51 libopenblas0-pthread \
       libamd2 libcamd2 coinor-libclp1 coinor-libcbc3 libqd0v5 libsqlite3-0 libpq5 \
-      libprometheus-cpp-core1.0 libpugixml1v5 libutf8proc2 libarchive13 libcpp-httplib0.11 \
+      libprometheus-cpp-core1.0 libpugixml1v5 libutf8proc2 libarchive13 libexpat1 libcpp-httplib0.11 \
  && rm -rf /var/lib/apt/lists/* \
  && install -d -o 65532 -g 65532 /data
 COPY --from=build /src/build/bin/saddle /src/build/bin/saddled /usr/local/bin/

@@ -31,14 +31,20 @@ class Grammar {
     Player(solve);
     Rota(solve)->needs("--samples");
 
-    CLI::App& convert = *app_.add_subcommand(
-        "convert", "Print a file or a template as Game JSON");
-    convert.callback([this] { a_.command = "convert"; });
-    convert.add_option("FILE", a_.operands, "A file, or - for standard input")
-        ->expected(1)
-        ->allow_extra_args(false);
-    convert.add_flag("--json", a_.json, "It always prints JSON");
-    AddTemplateFlags(convert, a_, false);
+    for (const auto& [name, help] :
+         {std::pair{
+              "inspect",
+              "Show a file as it is understood, and the templates that fit it"},
+          {"convert", "Print a file or a template as Game JSON"}}) {
+      CLI::App& local = *app_.add_subcommand(name, help);
+      local.callback([this, command = name] { a_.command = command; });
+      local.add_option("FILE", a_.operands, "A file, or - for standard input")
+          ->expected(1)
+          ->allow_extra_args(false)
+          ->required(local.get_name() == "inspect");
+      local.add_flag("--json", a_.json, "Print JSON, as convert always does");
+      AddTemplateFlags(local, a_, false);
+    }
 
     CLI::App& evaluate =
         Command("evaluate",
@@ -56,7 +62,7 @@ class Grammar {
     evaluate
         .add_option("--player", a_.player,
                     "Whose plan it is (default: the template's planner)")
-        ->check(CLI::IsMember({"row", "column"}));
+        ->transform(CLI::IsMember({"row", "column"}, CLI::ignore_case));
 
     AddNumber<int>(Command("ui", "Serve a live page on this machine", ""),
                    "--port", a_.port,
@@ -216,7 +222,7 @@ class Grammar {
         .add_option(
             "--player", a_.player,
             "Draw only this player's plans. It is also whom --max-plans limits")
-        ->check(CLI::IsMember({"row", "column"}));
+        ->transform(CLI::IsMember({"row", "column"}, CLI::ignore_case));
   }
 
   CLI::Option* Rota(CLI::App& command) {
@@ -260,7 +266,7 @@ class Grammar {
         .add_option("--learner", a_.learner,
                     "Who learns in mwu and the OMD engines, while the other "
                     "best-responds (default row)")
-        ->check(CLI::IsMember({"row", "column"}));
+        ->transform(CLI::IsMember({"row", "column"}, CLI::ignore_case));
     command
         .add_option("--start", a_.start,
                     "Begin from this earlier --json answer, for the same sets")

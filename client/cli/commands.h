@@ -12,8 +12,9 @@ using Command = absl::Status(const Arguments& arguments, const Client& client);
 Command Solve, Submit, Watch, ShowResult, Cancel, Resume, Delete, List, Sample;
 Command Marginals, Project, LexBase, Symmetric, SymmetricLoss, Decompose;
 Command History, Evaluate, Learn, Ui;
-// The one command that needs no server.
+// These two need no server.
 absl::Status Convert(const Arguments& arguments);
+absl::Status Inspect(const Arguments& arguments);
 
 // For SolveOptions and ResumeSessionRequest.
 template <class Message>

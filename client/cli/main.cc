@@ -34,6 +34,7 @@ absl::Status Run(const Arguments& arguments) {
       {"learn", Learn},         {"ui", Ui},
       {"history", History}};
   if (arguments.command == "convert") return Convert(arguments);
+  if (arguments.command == "inspect") return Inspect(arguments);
   Command* command = commands.at(arguments.command);
   if (arguments.server.empty()) {
     ASSIGN_OR_RETURN(const auto embedded, StartEmbeddedServer(command == Ui));

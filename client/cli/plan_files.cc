@@ -7,6 +7,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
 #include "client/cli/answer_files.h"
 #include "client/cli/text.h"
 #include "client/cli/walk_files.h"
@@ -41,32 +42,78 @@ size_t ColumnOf(const formats::Table& table, const char* name) {
          header.begin();
 }
 
-// Rows of `player`, with `information_set`, `action` and `probability`.
+// Whether the row is for this player. With no column `player`, it is.
+bool IsFor(const formats::Table& table, const formats::Table::Row& row,
+           const std::string& player) {
+  const size_t whose = ColumnOf(table, "player");
+  return whose == table.rows[0].cells.size() ||
+         absl::EqualsIgnoreCase(row[whose].text, player) ||
+         absl::EqualsIgnoreCase(row[whose].text, player + " player");
+}
+
+// A policy may hold both players. The sets that only the other has are left
+// out.
+void KeepOwnSets(const v1::Game& game, const std::string& player,
+                 v1::Strategy& strategy) {
+  std::set<std::string> theirs;
+  for (const std::string& name : SetOf(game, player == "row" ? "column" : "row")
+                                     .sequence_form()
+                                     .set_names())
+    theirs.insert(NameKey(name));
+  for (const std::string& name :
+       SetOf(game, player).sequence_form().set_names())
+    theirs.erase(NameKey(name));
+  auto& choices = *strategy.mutable_behaviour();
+  const auto is_theirs = [&](const v1::Choice& choice) {
+    return theirs.contains(NameKey(choice.name()));
+  };
+  // A policy that is all the other's is a mistake, which the server names.
+  if (!std::ranges::all_of(choices, is_theirs))
+    choices.erase(std::remove_if(choices.begin(), choices.end(), is_theirs),
+                  choices.end());
+}
+
+// Rows of `player`, with `information_set`, `action` and `probability`. Or a
+// row for each set, with a column for each action.
 absl::StatusOr<v1::Strategy> ReadCsvBehaviour(const formats::Table& table,
                                               const v1::Game& game,
                                               const std::string& player) {
   const size_t width = table.rows[0].cells.size();
   const size_t whose = ColumnOf(table, "player");
-  const size_t set = ColumnOf(table, "information_set");
   const size_t action = ColumnOf(table, "action");
   const size_t probability = ColumnOf(table, "probability");
-  if (std::max(action, probability) == width)
+  const bool wide = std::min(action, probability) == width;
+  const size_t set = ColumnOf(table, "information_set") < width
+                         ? ColumnOf(table, "information_set")
+                     : whose == 0 ? 1
+                                  : 0;
+  if (!wide && std::max(action, probability) == width)
     return AtLine(table.rows[0].line,
                   "a plan for a game tree needs the columns information_set, "
-                  "action and probability. "
+                  "action and probability, or a column for each action. "
                   "Start from the file that --output writes.");
   v1::Strategy strategy;
   std::map<absl::string_view, v1::Choice*> choices;
   std::vector<v1::Choice*> owners;
   std::vector<formats::Cell> cells;
   for (const formats::Table::Row& row : std::span(table.rows).subspan(1)) {
-    if (whose < width && row[whose].text != player) continue;
+    if (!IsFor(table, row, player)) continue;
     v1::Choice*& choice = choices[row[set].text];
     if (choice == nullptr) choice = strategy.add_behaviour();
     choice->set_name(Unguarded(row[set].text));
-    choice->add_actions(Unguarded(row[action].text));
-    owners.push_back(choice);
-    cells.push_back(row[probability]);
+    for (size_t j = 0; j < width; ++j) {
+      // Where there is a column for each action, a set has 0 or a blank for
+      // those that it lacks.
+      if (wide ? j == set || j == whose ||
+                     formats::PlainNumber(row[j].text) == 0 ||
+                     formats::IsMissing(row[j].text)
+               : j != probability)
+        continue;
+      choice->add_actions(
+          Unguarded(wide ? table.rows[0][j].text : row[action].text));
+      owners.push_back(choice);
+      cells.push_back(row[j]);
+    }
   }
   // A player who never moves has no rows.
   if (cells.empty() && SetOf(game, player).sequence_form().sizes_size() > 0)
@@ -75,6 +122,7 @@ absl::StatusOr<v1::Strategy> ReadCsvBehaviour(const formats::Table& table,
                    formats::ReadNumbers(cells, table.convention, ""));
   for (size_t i = 0; i < numbers.size(); ++i)
     owners[i]->add_chances(numbers[i]);
+  KeepOwnSets(game, player, strategy);
   return strategy;
 }
 
@@ -91,8 +139,11 @@ class LabelIndex {
 
   absl::StatusOr<int> Find(const formats::Cell& cell) const {
     const std::string name = NameKey(Unguarded(cell.text));
+    // Either arc of a two-way road names that road.
+    const std::string as_street = absl::StrReplaceAll(name, {{" -> ", " -- "}});
     for (const std::string& form :
-         {std::string(cell.text), name, Reversed(name)}) {
+         {std::string(cell.text), name, Reversed(name), as_street,
+          Reversed(as_street)}) {
       const auto found = elements_.find(form);
       if (found == elements_.end()) continue;
       if (found->second != kSeveral) return found->second;
@@ -171,7 +222,6 @@ absl::StatusOr<v1::Strategy> ReadCsvMarginals(const formats::Table& table,
                                               const v1::StrategySet& set,
                                               const std::string& player) {
   const size_t width = table.rows[0].cells.size();
-  const size_t whose = ColumnOf(table, "player");
   const size_t element = ColumnOf(table, "element");
   const size_t label = ColumnOf(table, "label");
   const size_t probability = ColumnOf(table, "probability");
@@ -187,7 +237,7 @@ absl::StatusOr<v1::Strategy> ReadCsvMarginals(const formats::Table& table,
   std::map<int, size_t> places;  // Each element's place in `cells`.
   std::vector<formats::Cell> cells;
   for (const formats::Table::Row& row : std::span(table.rows).subspan(1)) {
-    if (whose < width && row[whose].text != player) continue;
+    if (!IsFor(table, row, player)) continue;
     ASSIGN_OR_RETURN(
         const int e,
         index ? index->Find(row[label])
@@ -216,7 +266,11 @@ absl::StatusOr<v1::Strategy> ReadCsvPlan(const formats::Source& source,
   const size_t width = table.rows[0].cells.size();
   RETURN_IF_ERROR(table.CheckRows(width));
   if (player == "row" && game.row().has_walks()) return ReadWalks(table, game);
-  if (ColumnOf(table, "information_set") < width)
+  if (ColumnOf(table, "information_set") < width ||
+      (SetOf(game, player).has_sequence_form() &&
+       ColumnOf(table, "label") == width &&
+       ColumnOf(table, "element") == width &&
+       ColumnOf(table, "pick 1") == width))
     return ReadCsvBehaviour(table, game, player);
   if (ColumnOf(table, "pick 1") == 1)
     return ReadRota(table, SetOf(game, player));
@@ -249,7 +303,8 @@ absl::StatusOr<v1::Strategy> ReadPlan(std::string bytes, const v1::Game& game,
   return ReadCsvPlan({std::move(text), {}, note}, game, player);
 }
 
-absl::StatusOr<v1::EvaluateRequest> ScoreRequest(const std::string& name, std::string bytes,
+absl::StatusOr<v1::EvaluateRequest> ScoreRequest(const std::string& name,
+                                                 std::string bytes,
                                                  const std::string& player,
                                                  v1::PoseModelResponse posed) {
   const v1::Player planner = posed.report().planner();

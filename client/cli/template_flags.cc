@@ -61,9 +61,11 @@ void AddTemplateFlags(CLI::App& command, Arguments& arguments, bool sweeps) {
   for (const models::Template& known : models::Templates().subspan(1))
     absl::StrAppend(&help, "\n", known.name, ": ", known.help);
   game.add_option("--as", arguments.template_name, help);
-  file.add_option("--nodes", arguments.nodes,
-                  "A table of the vertices: their ids, and then attributes "
-                  "such as x and y (default for NAME_net.tntp: NAME_node.tntp)")
+  file.add_option(
+          "--nodes", arguments.nodes,
+          "A table of the vertices, with their ids or their coordinates, and "
+          "attributes such as x and y (default for NAME_net.tntp: "
+          "NAME_node.tntp)")
       ->type_name("FILE");
   auto& given = arguments.model_options;
   for (const Flag& flag : AllFlags()) {

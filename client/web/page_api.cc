@@ -50,14 +50,20 @@ absl::StatusOr<std::string> AsJson(const absl::StatusOr<Response>& response) {
 
 // Moves a file from the front of the body to the model. `part` is
 // OPTION:BYTES:NAME, where the option may also be "nodes".
-absl::Status TakeFile(const std::string& part, std::string& body, v1::Model& model) {
-  const std::vector<std::string> pieces = absl::StrSplit(part, absl::MaxSplits(':', 2));
+absl::Status TakeFile(const std::string& part, std::string& body,
+                      v1::Model& model) {
+  const std::vector<std::string> pieces =
+      absl::StrSplit(part, absl::MaxSplits(':', 2));
   size_t bytes = 0;
-  if (pieces.size() != 3 || !absl::SimpleAtoi(pieces[1], &bytes) || bytes > body.size())
-    return Invalid("part is ", formats::Quoted(part), ", which is not in the body. Send it again.");
-  v1::ModelOption* option = pieces[0] == "nodes" ? nullptr : model.add_options();
+  if (pieces.size() != 3 || !absl::SimpleAtoi(pieces[1], &bytes) ||
+      bytes > body.size())
+    return Invalid("part is ", formats::Quoted(part),
+                   ", which is not in the body. Send it again.");
+  v1::ModelOption* option =
+      pieces[0] == "nodes" ? nullptr : model.add_options();
   if (option != nullptr) option->set_name(pieces[0]);
-  v1::File& file = option != nullptr ? *option->mutable_file() : *model.mutable_nodes();
+  v1::File& file =
+      option != nullptr ? *option->mutable_file() : *model.mutable_nodes();
   file.set_name(pieces[2]);
   file.set_contents(body.substr(0, bytes));
   body.erase(0, bytes);
@@ -99,14 +105,17 @@ absl::StatusOr<std::string> Submit(const Client& client, PageRequest request) {
   options.set_select(Text(request, "select"));
   if (const std::string most = Text(request, "max_plans"); !most.empty()) {
     const std::optional<int> count = formats::WholeNumber(most);
-    if (!count) return Invalid("the most plans is ", formats::Quoted(most), ". Give a whole number.");
+    if (!count)
+      return Invalid("the most plans is ", formats::Quoted(most),
+                     ". Give a whole number.");
     options.set_max_plans(*count);
   }
   return AsJson(client.Submit(std::move(create)));
 }
 
 // A new session for a session's question, with one more place left out.
-absl::StatusOr<std::string> SubmitWithout(const Client& client, const PageRequest& request) {
+absl::StatusOr<std::string> SubmitWithout(const Client& client,
+                                          const PageRequest& request) {
   v1::GetSessionRequest get;
   get.set_id(Text(request, "id"));
   get.set_include_model(true);
@@ -130,15 +139,18 @@ absl::StatusOr<std::string> Score(const Client& client, PageRequest request) {
   ASSIGN_OR_RETURN(v1::GetSessionResponse stored, client.Get(get));
   v1::PoseModelResponse posed;
   posed.set_allocated_game(stored.release_game());
-  ASSIGN_OR_RETURN(v1::EvaluateRequest evaluate,
-                   cli::ScoreRequest(Text(request, "name"), std::move(request.body),
-                                     Text(request, "player"), std::move(posed)));
+  ASSIGN_OR_RETURN(
+      v1::EvaluateRequest evaluate,
+      cli::ScoreRequest(Text(request, "name"), std::move(request.body),
+                        Text(request, "player"), std::move(posed)));
   ASSIGN_OR_RETURN(const v1::EvaluateResponse score, client.Evaluate(evaluate));
-  for (v1::PureStrategy& plan : *evaluate.mutable_strategy()->mutable_mixture()) {
+  for (v1::PureStrategy& plan :
+       *evaluate.mutable_strategy()->mutable_mixture()) {
     if (plan.elements().empty() && !plan.walks().empty())
       RETURN_IF_ERROR(WalkView(evaluate.game(), 0).AddElements(plan));
   }
-  return absl::StrCat(R"({"strategy":)", ToJson(evaluate.strategy()), R"(,"score":)", ToJson(score), "}");
+  return absl::StrCat(R"({"strategy":)", ToJson(evaluate.strategy()),
+                      R"(,"score":)", ToJson(score), "}");
 }
 
 absl::StatusOr<v1::SampleSessionResponse> Plans(const Client& client,
@@ -165,11 +177,14 @@ absl::StatusOr<std::string> Download(const Client& client,
       cli::AnswerFile(name, stored.game(), stored.session().result()));
 }
 
-// Both players' plans, and the planner's in each file that `--plans` could write.
-absl::StatusOr<std::string> Rota(const Client& client, const PageRequest& request) {
+// Both players' plans, and the planner's in each file that `--plans` could
+// write.
+absl::StatusOr<std::string> Rota(const Client& client,
+                                 const PageRequest& request) {
   ASSIGN_OR_RETURN(const auto plans, Plans(client, request));
   const cli::Days& days =
-      (Text(request, "player") == "column" ? plans.column() : plans.row()).strategies();
+      (Text(request, "player") == "column" ? plans.column() : plans.row())
+          .strategies();
   const bool walks = !days.empty() && !days[0].walks().empty();
   v1::GetSessionRequest get;
   get.set_id(Text(request, "id"));
@@ -231,6 +246,11 @@ absl::StatusOr<std::string> AnswerPage(const Client& client,
     get.set_include_sets(!Text(request, "sets").empty());
     ASSIGN_OR_RETURN(auto response, client.Get(get));
     if (response.has_game()) SpellOut(*response.mutable_game());
+    if (response.game().has_layout())
+      response.mutable_game()
+          ->mutable_layout()
+          ->mutable_graph()
+          ->clear_edge_properties();
     return ToJson(response);
   }
   if (call == "POST cancel") {

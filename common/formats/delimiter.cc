@@ -123,6 +123,8 @@ bool CommasAreDecimal(const std::vector<Line>& lines, size_t first,
 }  // namespace
 
 bool IsComment(absl::string_view line) {
+  if (absl::StartsWith(line, "```") || absl::StartsWith(line, "~~~"))
+    return true;
   return !line.empty() && (line[0] == '#' || line[0] == '%') &&
          (line.size() == 1 || line[1] == ' ' || line[1] == line[0]);
 }

@@ -12,7 +12,8 @@ enum class Use { kEdges, kMatrix, kRecords };
 // A tab, a semicolon, a bar, a comma, or a space for any blanks.
 char FindDelimiter(absl::string_view text, Use use, const Notes& note);
 
-// A line that starts with "# " or "% ". "#1 Mill" may be a name.
+// A line that starts with "# " or "% ", or a fence of Markdown. "#1 Mill" may
+// be a name.
 bool IsComment(absl::string_view line);
 
 }  // namespace saddle::formats

@@ -7,6 +7,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "common/formats/shapes.h"
 
 namespace saddle::formats {
 namespace {
@@ -32,16 +33,6 @@ bool Overlap(Rows rows, Ends ends) {
                              [&](absl::string_view value) {
                                return !value.empty() && first.contains(value);
                              });
-}
-
-// Such as 2024-05-01, 1/5/2024 or 10:30.
-bool IsDateOrTime(absl::string_view text) {
-  return text.size() >= 4 && absl::ascii_isdigit(text[0]) &&
-         text.find_first_not_of("0123456789-/.: TZ") ==
-             absl::string_view::npos &&
-         (absl::StrContains(text, ':') ||
-          (text.size() >= 8 &&
-           std::ranges::count_if(text, absl::ascii_ispunct) == 2));
 }
 
 bool Recurs(Rows rows, Ends ends) {
@@ -165,13 +156,16 @@ absl::StatusOr<bool> HasHeader(const Table& table, const Notes& note) {
 Ends AmongNamed(const std::vector<Ends>& named, Rows rows, const Notes& note) {
   std::vector<Ends> candidates = named;
   const Ends first_two{0, 1};
-  const bool times = Simplified(rows[0][named[0][0]].text).starts_with("start");
+  const bool times =
+      Simplified(rows[0][named[0][0]].text).starts_with("start") ||
+      ShapeOf(rows.back()[named[0][0]].text) == Shape::kTime;
   if (times && std::min(named[0][0], named[0][1]) >= 2)
     candidates.push_back(first_two);
   if (candidates.size() == 1) return named[0];
   const Rows body = rows.subspan(1);
   std::erase_if(candidates, [&](Ends ends) {
-    return !Overlap(body, ends) || IsDateOrTime(body[0][ends[0]].text);
+    return !Overlap(body, ends) ||
+           ShapeOf(body[0][ends[0]].text) == Shape::kTime;
   });
   const Ends chosen = candidates.empty() ? named[0] : candidates[0];
   if (candidates.size() != 1 || chosen != named[0])
@@ -186,6 +180,28 @@ bool IsFractional(absl::string_view text) {
   return number && *number != std::floor(*number);
 }
 
+// As in link_id or OBJECTID. Such ids often overlap with the vertices'.
+bool NamesEdges(absl::string_view column) {
+  const std::string name = Simplified(column);
+  return std::ranges::any_of(
+             std::array{"link", "edge", "arc", "road", "seg", "way", "street",
+                        "line", "pipe", "branch", "object"},
+             [&](const char* word) { return name.starts_with(word); }) ||
+         name == "fid" || name == "gid";
+}
+
+// As a_node and b_node, or Station1 and Station2: alike but for one short part.
+bool AreSiblings(absl::string_view first, absl::string_view second) {
+  const std::string one = Simplified(first);
+  const std::string other = Simplified(second);
+  const auto start = std::ranges::mismatch(one, other).in1 - one.begin();
+  const auto end =
+      std::mismatch(one.rbegin(), one.rend(), other.rbegin(), other.rend())
+          .first -
+      one.rbegin();
+  return one != other && start + end >= 3;
+}
+
 // The first two columns, unless the first numbers or weighs the rows, or the
 // second says how the others are related.
 Ends AmongUnnamed(Rows rows, bool header, const Notes& note) {
@@ -196,8 +212,14 @@ Ends AmongUnnamed(Rows rows, bool header, const Notes& note) {
   const bool indexed = counted || (header && IsIdName(rows[0].cells[0]));
   Ends ends{0, 1};
   bool doubtful = false;
-  if (header && (rows[0].cells[0].empty() ||
-                 absl::StartsWith(rows[0].cells[0], "Unnamed"))) {
+  const Table::Row& top = rows[0];
+  const bool identifies =
+      header && !AreSiblings(top[0].text, top[1].text) &&
+      (NamesEdges(top[0].text) ||
+       (indexed && AreSiblings(top[1].text, top[2].text))) &&
+      Overlap(body, {1, 2});
+  if (identifies || (header && (top[0].text.empty() ||
+                                absl::StartsWith(top[0].text, "Unnamed")))) {
     ends = {1, 2};
   } else if (!Overlap(body, {0, 1})) {
     doubtful = Overlap(body, {1, 2});
@@ -275,6 +297,8 @@ absl::StatusOr<EdgeColumns> FindEdgeColumns(Table& table,
     }
     source.note(absl::StrCat("the header is on line ", rows[i].line,
                              "; what is above it is taken for a title."));
+    for (const Table::Row& title : Rows(rows).first(i))
+      source.account.Skip("a title", title.line, title.cells[0]);
     rows.erase(rows.begin(), rows.begin() + static_cast<ptrdiff_t>(i));
   }
   EdgeColumns columns{};
@@ -289,6 +313,7 @@ absl::StatusOr<EdgeColumns> FindEdgeColumns(Table& table,
     columns.header = NamesAreHeader(table, named[0], source.note);
   } else {
     ASSIGN_OR_RETURN(columns.header, HasHeader(table, source.note));
+    if (columns.header) table.DoubtHeader(source.account);
   }
   if (options.ends.empty())
     columns.ends = columns.header && !named.empty()

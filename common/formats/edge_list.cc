@@ -7,6 +7,7 @@
 #include "common/formats/direction.h"
 #include "common/formats/edge_columns.h"
 #include "common/formats/network.h"
+#include "common/formats/shapes.h"
 
 namespace saddle::formats {
 namespace {
@@ -39,29 +40,6 @@ void NoteSpellings(const Network& network, const Notes& note) {
     note(Quoted(vertex.id) + " and " + Quoted(other) +
          " are taken for different vertices.");
     return;
-  }
-}
-
-// A line such as "Nodes: 3" above or below the list reads as an edge. Its first
-// word is in no other edge, and ends in a colon or stands among numbers.
-void NoteStrayLines(const Network& network, const Notes& note) {
-  constexpr size_t kLinesAtEachEnd = 3;
-  const std::vector<Network::Edge>& edges = network.edges;
-  for (size_t e = 0; e < edges.size(); ++e) {
-    if (e >= kLinesAtEachEnd && e + kLinesAtEachEnd < edges.size()) continue;
-    const int v = edges[e].tail;
-    const absl::string_view name = network.vertices[v].id;
-    const bool among_numbers =
-        !LooksNumeric(name) &&
-        WholeNumber(network.vertices[edges[edges.size() / 2].tail].id);
-    const auto touches = [v](const Network::Edge& edge) {
-      return edge.tail == v || edge.head == v;
-    };
-    if ((name.back() == ':' || among_numbers) &&
-        std::ranges::count_if(edges, touches) == 1)
-      note(absl::StrCat("line ", edges[e].line, " is read as an edge from ",
-                        Quoted(name),
-                        ". If it is a remark, put \"# \" before it."));
   }
 }
 
@@ -133,6 +111,7 @@ absl::StatusOr<Network> ReadEdgeList(const Source& source) {
                                     : id);
   };
 
+  std::vector<int> first_lines;  // Where each vertex is first named.
   for (const Table::Row& row : std::span(rows).subspan(layout.header ? 1 : 0)) {
     if (row[tail].text.empty() || row[head].text.empty())
       return AtLine(row.line,
@@ -141,6 +120,7 @@ absl::StatusOr<Network> ReadEdgeList(const Source& source) {
       return AtLine(row.line, "the header is repeated. Remove it.");
     const int from = vertex(row[tail].text, "left ");
     network.AddEdge(from, vertex(row[head].text, "right "), row.line);
+    first_lines.resize(network.vertices.size(), row.line);
     for (size_t k = 0; k < row.cells.size(); ++k) {
       if (k != tail && k != head)
         network.AddAttribute(columns[k], row.cells[k]);
@@ -150,17 +130,20 @@ absl::StatusOr<Network> ReadEdgeList(const Source& source) {
   }
   RETURN_IF_ERROR(CheckBrackets(network));
   NoteSpellings(network, source.note);
-  if (!layout.header) NoteStrayLines(network, source.note);
+  RETURN_IF_ERROR(CheckNames(
+      network.vertices.size(),
+      [&](size_t v) {
+        return Cell{network.vertices[v].id, first_lines[v]};
+      },
+      "a vertex", source.account));
   network.origin = layout.header
                        ? absl::StrCat("`", rows[0][tail].text, "` and `",
                                       rows[0][head].text, "`")
                        : absl::StrCat("columns ", tail + 1, " and ", head + 1);
   if (source.options.directed) return network;
-  ASSIGN_OR_RETURN(network.directed,
-                   IsDirected(network,
-                              KonectKind(table) == "asym" ? "directed graph"
-                                                          : table.comments,
-                              source));
+  network.directed = IsDirected(
+      network, KonectKind(table) == "asym" ? "directed graph" : table.comments,
+      source);
   return network;
 }
 

@@ -274,12 +274,14 @@ class Efg {
 
   absl::Status AddLeaf(const Path& path) {
     if (const auto conflict = constant_.Add(path.paid, path.paid_size, line_))
-      return AtLine(line_, "the players' payoffs add up to ",
-                    static_cast<double>(path.paid[0] + path.paid[1]),
-                    " at this leaf, but to ", conflict->sum,
-                    " at the one on line ", conflict->place,
-                    ". This is a general-sum game, and Saddle solves only "
-                    "zero-sum and constant-sum ones.");
+      return AtLine(
+          line_, "the players' payoffs add up to ",
+          static_cast<double>(path.paid[0] + path.paid[1]),
+          " at this leaf, but to ", conflict->sum, " at the one on line ",
+          conflict->place, ", a difference of ",
+          static_cast<double>(path.paid[0] + path.paid[1] - conflict->sum),
+          ". This is a general-sum game, and Saddle solves only "
+          "zero-sum and constant-sum ones.");
     const auto value = static_cast<double>(path.chance * path.paid[0]);
     // A payoff of 0 is listed too, so that the loss shows where play can end.
     if (path.chance == 0) return absl::OkStatus();
@@ -300,6 +302,7 @@ class Efg {
     *game_.mutable_row()->mutable_sequence_form() = FormOf(0);
     *game_.mutable_column()->mutable_sequence_form() = FormOf(1);
     game_.set_row_maximizes(true);
+    constant_.NoteRounding(source_.note);
     if (const double sum = constant_.value(); sum != 0)
       source_.note(absl::StrCat("the payoffs always add up to ", sum, ", so ",
                                 Quoted(names_[1]),

@@ -15,6 +15,20 @@ absl::StatusOr<v1::Game> ReadJsonGame(const Source& source) {
   return game;
 }
 
+absl::StatusOr<Table> ReadRecords(const Source& source) {
+  return ReadTable(source);
+}
+
+Format Unread(const char* name, bool (*is_certain)(absl::string_view),
+              const char* refusal) {
+  return {name, {}, is_certain, nullptr, nullptr, nullptr, refusal};
+}
+
+Format Binary(Format format) {
+  format.binary = true;
+  return format;
+}
+
 }  // namespace
 
 std::span<const Format> Formats() {
@@ -26,9 +40,46 @@ std::span<const Format> Formats() {
        nullptr,
        nullptr,
        ReadEdgeList,
-       ReadMatrixGame},
+       ReadMatrixGame,
+       nullptr,
+       ReadRecords},
+      Binary({"osm", {}, IsOsm, nullptr, ReadOsm, nullptr}),
+      Binary(Unread("shapefile", IsShapefile,
+                    "a shapefile. Convert it with: ogr2ogr -f GeoJSON "
+                    "roads.geojson roads.shp")),
+      Binary(Unread(
+          "geopackage", IsSqlite,
+          "a GeoPackage, or another SQLite database. Convert its layer of "
+          "roads with: ogr2ogr -f GeoJSON roads.geojson roads.gpkg LAYER")),
+      Binary(Unread("npy", IsNumpy,
+                    "NumPy's .npy. Convert it with: python3 -c \"import numpy; "
+                    "numpy.savetxt('m.txt', numpy.load('m.npy'))\"")),
+      Binary(Unread("parquet", IsParquet,
+                    "Parquet. Convert it with: python3 -c \"import pandas; "
+                    "pandas.read_parquet('t.parquet').to_csv('t.csv')\"")),
+      Binary(Unread("xls", IsOldExcel,
+                    "an old Excel workbook. Save it as .xlsx or as CSV")),
+      Binary(Unread("lfs", IsLfsPointer,
+                    "a Git LFS pointer, and not the file itself. Get that "
+                    "with: git lfs pull")),
+      Binary(Unread(
+          "matsim", IsMatsim,
+          "a MATSim network. Convert it with matsim-tools: python3 -c \"import "
+          "matsim; "
+          "matsim.read_network('network.xml').links.to_csv('links.csv')\"")),
+      Binary(Unread("sumo", IsSumo,
+                    "a SUMO network. Convert it with: "
+                    "$SUMO_HOME/tools/net/net2geojson.py -n roads.net.xml -o "
+                    "roads.geojson")),
       {"adjacency", {}, nullptr, nullptr, ReadAdjacency, nullptr},
-      {"geojson", {".geojson"}, IsGeoJson, nullptr, ReadGeoJson, nullptr},
+      {"geojson",
+       {".geojson"},
+       IsGeoJson,
+       nullptr,
+       ReadGeoJson,
+       nullptr,
+       nullptr,
+       ReadGeoJsonPoints},
       {"node-link", {}, IsNodeLink, nullptr, ReadNodeLink, nullptr},
       {"json", {".json"}, IsJson, nullptr, nullptr, ReadJsonGame},
       {"nfg", {".nfg"}, IsNfg, nullptr, nullptr, ReadNfg},
@@ -54,7 +105,14 @@ std::span<const Format> Formats() {
        IsDimacs,
        ReadDimacs,
        nullptr},
-      {"tntp", {".tntp"}, IsTntp, nullptr, ReadTntp, nullptr},
+      {"tntp",
+       {".tntp"},
+       IsTntp,
+       nullptr,
+       ReadTntp,
+       nullptr,
+       nullptr,
+       ReadTntpNodes},
       {"pajek",
        {".paj"},
        IsPajek,
@@ -94,6 +152,13 @@ std::span<const Format> Formats() {
        "TGF, the Trivial Graph Format. Save it as GraphML"},
   };
   return formats;
+}
+
+const Format* FindBinaryFormat(absl::string_view bytes) {
+  const auto found = std::ranges::find_if(Formats(), [&](const Format& format) {
+    return format.binary && format.is_certain(bytes);
+  });
+  return found == Formats().end() ? nullptr : &*found;
 }
 
 const Format& FindFormat(const std::string& given, const std::string& file_name,

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "common/formats/network.h"
+#include "common/formats/table.h"
 #include "saddle/v1/game.pb.h"
 
 namespace saddle::formats {
@@ -24,6 +25,11 @@ struct Format {
   absl::StatusOr<v1::Game> (*read_game)(const Source& source);
   // For a format that is known but not read: what it is, and what to do.
   const char* refusal = nullptr;
+  // Null if it holds no table of records.
+  absl::StatusOr<Table> (*read_table)(const Source& source) = nullptr;
+  // It is known by `is_certain` on its bytes, which are not decoded. Its reader
+  // reserves its own memory.
+  bool binary = false;
 };
 
 std::span<const Format> Formats();
@@ -33,6 +39,11 @@ std::span<const Format> Formats();
 const Format& FindFormat(const std::string& given, const std::string& file_name,
                          absl::string_view text);
 
+// Null if the bytes are of none.
+const Format* FindBinaryFormat(absl::string_view bytes);
+
+absl::StatusOr<Table> ReadGeoJsonPoints(const Source& source);
+absl::StatusOr<Table> ReadTntpNodes(const Source& source);
 absl::StatusOr<v1::Game> ReadDenseMarket(const Source& source);
 absl::StatusOr<v1::Game> ReadEfg(const Source& source);
 absl::StatusOr<v1::Game> ReadNfg(const Source& source);

@@ -1,6 +1,8 @@
 #include "common/formats/gambit.h"
 
+#include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <utility>
 
 #include "absl/strings/match.h"
@@ -81,12 +83,28 @@ absl::StatusOr<Payoffs> GambitReader::ReadPayoffs(bool commas) {
   return payoffs;
 }
 
+void ConstantSum::NoteRounding(const Notes& note) const {
+  if (spread_ > 0)
+    note(absl::StrCat("the sums of the two players' payoffs differ by up to ",
+                      static_cast<double>(spread_),
+                      ", which is taken for rounding to six digits. The first "
+                      "player's payoffs are used."));
+}
+
 std::optional<ConstantSum::Sample> ConstantSum::Add(const Payoffs& payoffs,
                                                     long double size,
                                                     int64_t place) {
   const long double sum = payoffs[0] + payoffs[1];
-  const long double rounding =
+  // Programs print six digits by default, which is off by up to this share.
+  constexpr long double kSixDigits = 5e-6;
+  const long double arithmetic =
       2 * std::numeric_limits<double>::epsilon() * size;
+  const bool whole = payoffs[0] == std::floor(payoffs[0]) &&
+                     payoffs[1] == std::floor(payoffs[1]);
+  const long double rounding = whole ? arithmetic : kSixDigits * size;
+  if (!first_) first_ = sum;
+  if (std::abs(sum - *first_) > 1e-13 * (size + std::abs(*first_)))
+    spread_ = std::max(spread_, std::abs(sum - *first_));
   if (sum + rounding < low_) return sets_low_;
   if (sum - rounding > high_) return sets_high_;
   const Sample sample{static_cast<double>(sum), place};

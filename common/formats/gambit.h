@@ -70,6 +70,8 @@ class ConstantSum {
   // Returns an earlier sample that this one contradicts, if there is one.
   std::optional<Sample> Add(const Payoffs& payoffs, long double size,
                             int64_t place);
+  // Notes it if the sums agree only as far as the file's digits go.
+  void NoteRounding(const Notes& note) const;
   // 0 if rounding allows that.
   double value() const { return low_ <= 0 && 0 <= high_ ? 0 : sets_low_.sum; }
 
@@ -79,6 +81,9 @@ class ConstantSum {
   long double high_ = std::numeric_limits<long double>::infinity();
   Sample sets_low_;
   Sample sets_high_;
+  std::optional<long double> first_;
+  long double spread_ =
+      0;  // The most that a sum has missed the first by, beyond arithmetic.
 };
 
 }  // namespace saddle::formats

@@ -70,6 +70,9 @@ class GraphMl {
         return AtLine(line,
                       "hyperedges and nested graphs are not supported. Flatten "
                       "the graph.");
+      if (Is(child, "data") && names_.contains(Attribute(child, "key")) &&
+          names_[Attribute(child, "key")] == "crs")
+        network_.crs = CrsOf(ElementText(child));
       if (!Is(child, "node")) continue;
       ASSIGN_OR_RETURN(Attributes data, DataOf(child, "node"));
       RETURN_IF_ERROR(
@@ -123,6 +126,7 @@ class GraphMl {
   absl::Status ReadEdges(pugi::xml_node graph) {
     const bool by_default =
         absl::EqualsIgnoreCase(Attribute(graph, "edgedefault"), "directed");
+    network_.directed = by_default;
     size_t arrowless = 0;
     for (const pugi::xml_node child : graph.children()) {
       if (!Is(child, "edge")) continue;
@@ -136,12 +140,9 @@ class GraphMl {
           absl::AsciiStrToLower(Attribute(child, "directed"));
       const bool directed =
           own.empty() ? by_default : own == "true" || own == "1";
-      if (!network_.edges.empty() && directed != network_.directed)
-        return AtLine(line,
-                      "the graph mixes directed and undirected edges. Make "
-                      "them all one kind.");
-      network_.directed = directed;
       ASSIGN_OR_RETURN(Attributes data, DataOf(child, "edge"));
+      if (directed != by_default)
+        data.emplace(data.begin(), "directed", directed ? "true" : "false");
       RETURN_IF_ERROR(network_.Connect(Attribute(child, "source"),
                                        Attribute(child, "target"),
                                        std::move(data), line));

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "absl/strings/str_replace.h"
 #include "common/formats/json.h"
 
 namespace saddle::formats {
@@ -38,6 +37,24 @@ struct Checker : nlohmann::json_sax<Json> {
   WorkMeter meter;
 };
 
+// Python writes a missing number as NaN, which JSON lacks.
+std::string WithoutNaN(const std::string& text) {
+  if (!absl::StrContains(text, "NaN")) return text;
+  std::string strict;
+  bool quoted = false;
+  for (size_t i = 0; i < text.size(); ++i) {
+    if (!quoted && text.compare(i, 3, "NaN") == 0) {
+      strict += "null";
+      i += 2;
+      continue;
+    }
+    strict += text[i];
+    if (text[i] == '"') quoted = !quoted;
+    if (quoted && text[i] == '\\' && i + 1 < text.size()) strict += text[++i];
+  }
+  return strict;
+}
+
 }  // namespace
 
 absl::Status CheckJsonSyntax(const std::string& text) {
@@ -52,9 +69,7 @@ absl::Status CheckJsonSyntax(const std::string& text) {
 }
 
 absl::StatusOr<Json> ParseJson(const std::string& text) {
-  // Python writes a missing number as NaN.
-  const std::string strict =
-      absl::StrReplaceAll(text, {{": NaN,", ": null,"}, {": NaN}", ": null}"}});
+  const std::string strict = WithoutNaN(text);
   RETURN_IF_ERROR(CheckJsonSyntax(strict));
   return Json::parse(strict);
 }

@@ -1,14 +1,13 @@
 // A bare matrix, with or without names.
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <span>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "absl/strings/strip.h"
 #include "common/formats/edge_columns.h"
 #include "common/formats/formats.h"
+#include "common/formats/margins.h"
 #include "common/formats/sets.h"
 #include "common/formats/table.h"
 
@@ -25,12 +24,36 @@ struct Layout {
   bool names;
 };
 
+// The header may have no cell over the rows' names, as R writes it.
+bool LacksCorner(const Table& table) {
+  const auto top = table.rows[0].cells;
+  return !top[0].empty() && table.rows.size() > 1 &&
+         std::ranges::all_of(std::span(table.rows).subspan(1),
+                             [&](const Table::Row& row) {
+                               return row.cells.size() == top.size() + 1;
+                             });
+}
+
+// Whether it is a square of numbers with a blank diagonal, and so with no
+// names.
+bool IsHollow(const Table& table) {
+  const size_t n = table.rows.size();
+  for (size_t i = 0; i < n; ++i) {
+    if (!table.rows[i][i].text.empty() ||
+        !LooksNumeric(table.rows[i][i == 0 ? 1 : 0].text))
+      return false;
+  }
+  return table.rows[0].cells.size() == n && n > 2 &&
+         !CountsUp(n - 1, [&](size_t j) { return table.rows[0].cells[j + 1]; });
+}
+
 absl::StatusOr<Layout> FindLayout(const Table& table,
                                   const ReadOptions& options,
                                   const Notes& note) {
   const std::vector<Table::Row>& rows = table.rows;
   const auto top = rows[0].cells;
-  const bool blank_corner = top[0].empty() && rows.size() > 1;
+  const bool blank_corner =
+      top[0].empty() && rows.size() > 1 && !IsHollow(table);
   const std::span<const Table::Row> body =
       std::span(rows).subspan(rows.size() > 1 ? 1 : 0);
   const auto named = std::ranges::count_if(
@@ -40,14 +63,16 @@ absl::StatusOr<Layout> FindLayout(const Table& table,
                 .names = 2 * named > std::ssize(body)};
   if (top.size() == 1) layout.header = IsName(top[0]) && rows.size() > 1;
   // Names that are numbers show only by the corner.
+  layout.names = layout.names || (layout.header && LacksCorner(table));
   if (blank_corner) {
     if (!layout.header && !layout.names && !options.header)
       note(
           "the first cell is blank, so the first row and column are taken for "
           "names.");
     layout = {true, true};
-  } else if (IsName(top[0]) && !layout.header && !layout.names &&
-             !options.header && !options.row_names) {
+  } else if (IsName(top[0]) && top[0] != rows.back().cells.back() &&
+             !layout.header && !layout.names && !options.header &&
+             !options.row_names) {
     return AtLine(
         rows[0].line, Quoted(top[0]),
         " is not a number. Correct it or, if the first row and column hold "
@@ -163,68 +188,8 @@ absl::Status QuestionLayout(const Table& table, Layout layout,
   return absl::OkStatus();
 }
 
-// Whether the last of every line adds up the others in it. Entry i of line j is
-// at i·step + j·stride.
-bool EndsInSums(const std::vector<double>& entries, size_t length, size_t step,
-                size_t lines, size_t stride) {
-  bool telling = false;
-  for (size_t j = 0; length > 2 && lines > 1 && j < lines; ++j) {
-    double sum = 0;
-    int terms = 0;
-    for (size_t i = 0; i + 1 < length; ++i) {
-      sum += entries[i * step + j * stride];
-      terms += entries[i * step + j * stride] != 0 ? 1 : 0;
-    }
-    if (std::abs(sum - entries[(length - 1) * step + j * stride]) >
-        1e-9 * std::abs(sum))
-      return false;
-    telling = telling || (terms > 1 && sum != 0);
-  }
-  return telling;
-}
-
-// Such as "Row min", which textbooks put beside a matrix.
-bool IsMarginName(absl::string_view name) {
-  const std::string simple = Simplified(name);
-  absl::string_view rest = simple;
-  for (const char* prefix : {"row", "column", "col"})
-    absl::ConsumePrefix(&rest, prefix);
-  return std::ranges::count(
-             std::array{"min", "max", "minimum", "maximum", "minima", "maxima",
-                        "maximin", "minimax", "mean", "average", "avg", "sum",
-                        "total"},
-             rest) > 0;
-}
-
-absl::Status QuestionMargins(const std::vector<double>& entries,
-                             const std::vector<std::string>& rows,
-                             const std::vector<std::string>& columns,
-                             const Notes& note) {
-  const bool last_column =
-      EndsInSums(entries, columns.size(), 1, rows.size(), columns.size());
-  const bool last_row =
-      EndsInSums(entries, rows.size(), columns.size(), columns.size(), 1);
-  if ((last_column && Simplified(columns.back()) == "all") ||
-      (last_row && Simplified(rows.back()) == "all"))
-    return Invalid(
-        "\"All\" is a sum of the other rows or columns. Remove or rename it.");
-  if (last_column || last_row)
-    note(absl::StrCat("the last ", last_row ? "row" : "column",
-                      " is the sum of the others, and is read as a strategy. "
-                      "If it is a total, remove it."));
-  for (const std::string& name : {rows.back(), columns.back()}) {
-    if (IsMarginName(name))
-      note(Quoted(name) +
-           " is read as a strategy. If it sums up the others, remove it.");
-  }
-  return absl::OkStatus();
-}
-
-}  // namespace
-
-absl::StatusOr<v1::Game> ReadMatrixGame(const Source& source) {
-  ASSIGN_OR_RETURN(Table table, ReadTable(source, Use::kMatrix));
-  DropSize(table, source);
+// The table's cells, in rows and columns as it has them.
+absl::StatusOr<Grid> GridOf(const Table& table, const Source& source) {
   ASSIGN_OR_RETURN(const Layout layout,
                    FindLayout(table, source.options, source.note));
   const std::span<const Table::Row> body =
@@ -234,62 +199,57 @@ absl::StatusOr<v1::Game> ReadMatrixGame(const Source& source) {
     return AtLine(table.rows.back().line,
                   "there is no matrix of numbers. For a list of edges or "
                   "targets, give --as.");
-  std::vector<std::string> columns(body[0].cells.size() - first);
+  Grid grid{.layout = layout.header && layout.names
+                          ? "names from the first row and column"
+                      : layout.header ? "names from the first row"
+                      : layout.names  ? "names from the first column"
+                                      : "no names"};
+  grid.columns.resize(body[0].cells.size() - first);
   if (layout.header) {
-    // The header may have no cell over the rows' names.
     const auto top = table.rows[0].cells;
-    const bool cornerless =
-        top.size() == columns.size() && !top[0].empty() &&
-        std::ranges::all_of(body, [&](const Table::Row& row) {
-          return row.cells.size() == body[0].cells.size();
-        });
-    columns = std::vector<std::string>(
-        top.begin() + (cornerless ? 0 : static_cast<ptrdiff_t>(first)),
-        top.end());
-    if (const auto total = std::ranges::find_if(columns, IsTotal);
-        total != columns.end())
+    grid.columns = std::vector<std::string>(top.begin() + (LacksCorner(table) ? 0 : static_cast<ptrdiff_t>(first)), top.end());
+    if (const auto total = std::ranges::find_if(grid.columns, IsTotal);
+        total != grid.columns.end())
       return AtLine(
           table.rows[0].line, Quoted(*total),
           " looks like a sum of the other columns. Remove or rename it.");
   }
   RETURN_IF_ERROR(QuestionLayout(table, layout, source));
-  RETURN_IF_ERROR(table.CheckRows(first + columns.size()));
-  std::vector<std::string> rows;
-  std::vector<Cell> cells;
-  cells.reserve(table.cells.size());
+  const size_t width = first + grid.columns.size();
+  RETURN_IF_ERROR(table.CheckRows(width));
+  grid.cells.reserve(table.cells.size());
   for (const Table::Row& row : body) {
-    if (row.cells.size() < first + columns.size())
+    // The last row ends in the diagonal, which may be blank.
+    if (row.cells.size() +
+            (&row == &body.back() || table.delimiter == 0 ? 1 : 0) <
+        width)
       return AtLine(row.line, "a number is missing: the row has ",
-                    row.cells.size(), " cells, not ", first + columns.size(),
-                    ". Fill it in.");
-    rows.emplace_back(layout.names ? row.cells[0] : "");
-    for (size_t j = 0; j < columns.size(); ++j) cells.push_back(row[first + j]);
+                    row.cells.size(), " cells, not ", width, ". Fill it in.");
+    grid.rows.emplace_back(layout.names ? row.cells[0] : "");
+    for (size_t j = first; j < width; ++j) grid.cells.push_back(row[j]);
   }
-  const auto entries =
-      ReadNumbers(cells, table.convention, source.options.decimal);
-  if (!entries.ok())
-    return Invalid(entries.status().message(),
-                   " For a list of edges or targets, give --as.");
-  if (!layout.header && !source.options.header)
+  if (!layout.header && !source.options.header &&
+      std::ranges::all_of(table.rows[0].cells.subspan(first), LooksNumeric))
     RETURN_IF_ERROR(QuestionFirstRow(table, layout.names, source.note));
-  RETURN_IF_ERROR(QuestionMargins(*entries, rows, columns, source.note));
-  if (source.options.decimal.empty() &&
-      std::ranges::all_of(cells, [](const Cell& cell) {
-        return absl::StrContains(cell.text, ',') &&
-               !absl::StrContains(cell.text, '.');
-      }))
-    source.note(Quoted(cells[0].text) +
-                " is read as one number, and --decimal comma confirms that. If "
-                "it is a pair of payoffs, keep only the row player's, in a "
-                "game where each pair has the same sum.");
-  source.understood(absl::StrCat(
-      rows.size(), " rows by ", columns.size(), " columns of the row player's ",
-      source.options.loss ? "losses" : "gains",
-      layout.header && layout.names ? "; names from the first row and column"
-      : layout.header               ? "; names from the first row"
-      : layout.names                ? "; names from the first column"
-                                    : "; no names"));
-  return MatrixGame(std::move(rows), std::move(columns), *entries,
+  return grid;
+}
+
+}  // namespace
+
+absl::StatusOr<v1::Game> ReadMatrixGame(const Source& source) {
+  ASSIGN_OR_RETURN(Table table, ReadTable(source, Use::kMatrix));
+  DropSize(table, source);
+  ASSIGN_OR_RETURN(std::optional<Grid> pairs, ReadPairs(table, source));
+  ASSIGN_OR_RETURN(Grid grid,
+                   pairs ? *std::move(pairs) : GridOf(table, source));
+  ASSIGN_OR_RETURN(const std::vector<double> entries,
+                   ReadEntries(grid, table.convention, source));
+  RETURN_IF_ERROR(QuestionEntries(grid, entries, source));
+  source.understood(
+      absl::StrCat(grid.rows.size(), " rows by ", grid.columns.size(),
+                   " columns of the row player's ",
+                   source.options.loss ? "losses; " : "gains; ", grid.layout));
+  return MatrixGame(std::move(grid.rows), std::move(grid.columns), entries,
                     !source.options.loss);
 }
 

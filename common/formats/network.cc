@@ -1,7 +1,9 @@
 #include "common/formats/network.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 namespace saddle::formats {
@@ -90,6 +92,72 @@ absl::Status Network::Connect(const std::string& tail, const std::string& head,
   for (auto& [name, value] : given)
     AddAttribute(store.Keep(std::move(name)), store.Keep(std::move(value)));
   return absl::OkStatus();
+}
+
+void PairReverses(const Network& network, absl::FunctionRef<double(int)> key,
+                  std::vector<int>& partners) {
+  // For each pair of ends and key, a queue of the arcs that are still single.
+  struct Queue {
+    int first = -1;
+    int last = -1;
+  };
+  absl::flat_hash_map<std::tuple<int, int, double>, Queue> single;
+  std::vector<int> next(partners.size(), -1);
+  WorkMeter meter;
+  for (int e = 0; e < std::ssize(partners); ++e) {
+    const int tail = network.edges[e].tail;
+    const int head = network.edges[e].head;
+    if (partners[e] >= 0 || tail == head) continue;
+    meter.Add(100);
+    const auto reverse = single.find(std::tuple{head, tail, key(e)});
+    if (reverse == single.end()) {
+      Queue& queue = single[{tail, head, key(e)}];
+      (queue.first < 0 ? queue.first : next[queue.last]) = e;
+      queue.last = e;
+      continue;
+    }
+    int& first = reverse->second.first;
+    partners[e] = std::exchange(first, next[first]);
+    partners[partners[e]] = e;
+    if (first < 0) single.erase(reverse);
+  }
+}
+
+absl::string_view NameOf(const Network& network,
+                         const Network::Vertex& vertex) {
+  for (const char* key : {"label", "name"}) {
+    if (const auto* name = Find(network.AttributesOf(vertex), key);
+        name != nullptr && !name->empty())
+      return *name;
+  }
+  return vertex.id;
+}
+
+std::optional<Point> PlaceOf(std::span<const Network::Attribute> attributes,
+                             std::pair<const char*, const char*> names) {
+  const auto* east = Find(attributes, names.first);
+  const auto* north =
+      east == nullptr ? nullptr : Find(attributes, names.second);
+  if (north == nullptr) return std::nullopt;
+  const Point place{PlainNumber(*east).value_or(NAN),
+                    PlainNumber(*north).value_or(NAN)};
+  return std::abs(place.first) + std::abs(place.second) < 1e15
+             ? std::optional(place)
+             : std::nullopt;
+}
+
+void ReadCourses(Network& network) {
+  for (Network::Edge& edge : network.edges) {
+    for (const auto& [name, value] : network.AttributesOf(edge)) {
+      if (edge.course.count > 0 || value.size() < 20 || value.back() != ')')
+        continue;
+      CheckInterrupt();
+      const std::vector<Point> course = CourseOf(value);
+      edge.course = {static_cast<int>(network.points.size()),
+                     static_cast<int>(course.size())};
+      network.points.insert(network.points.end(), course.begin(), course.end());
+    }
+  }
 }
 
 bool HasParallelEdges(const Network& network, bool ordered) {

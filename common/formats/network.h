@@ -7,8 +7,10 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/functional/function_ref.h"
 #include "absl/strings/match.h"
 #include "common/formats/numbers.h"
+#include "common/formats/places.h"
 #include "common/formats/text_store.h"
 #include "core/base/abort.h"
 
@@ -31,7 +33,7 @@ auto Find(const List& attributes, absl::string_view name) {
 // It may view the text that it was read from.
 struct Network {
   using Attribute = std::pair<absl::string_view, absl::string_view>;
-  // A run of `attributes`.
+  // A run of `attributes`, or of `points`.
   struct Run {
     int first = 0;
     int count = 0;
@@ -48,6 +50,10 @@ struct Network {
     int line;
     Run attributes;
     int twin = -1;  // Its reverse, if the two are one street.
+    // Empty, or its shape with both ends. It may run from the head to the tail.
+    Run course = {};
+    bool turned =
+        false;  // It is one-way against the direction in which it is listed.
   };
 
   template <class Item>
@@ -75,9 +81,12 @@ struct Network {
   std::vector<Vertex> vertices;
   std::vector<Edge> edges;
   std::vector<Attribute> attributes;
+  std::vector<Point> points;
   TextStore store;
   bool directed = false;
-  // For a file with no format of its own: where the edges were found.
+  bool from_lines = false;  // Its edges are pieces of a map's lines.
+  std::string crs;          // As in Graph of game.proto.
+  // Where the edges were found, if the format's name does not say it all.
   std::string origin;
   Convention convention = Convention::kPointOnly;
 
@@ -95,13 +104,25 @@ struct Network {
 // tail; if not, either way round.
 bool HasParallelEdges(const Network& network, bool ordered);
 
-// Gives the vertices the attributes in a table whose first column is their ids.
-absl::Status AddNodeTable(const Source& source, Network& network);
+// Pairs each single arc with the earliest single reverse that has the same key.
+// An arc is single while its entry in `partners` is -1.
+void PairReverses(const Network& network, absl::FunctionRef<double(int)> key,
+                  std::vector<int>& partners);
+
+// A vertex's name: its label, its name or else its id.
+absl::string_view NameOf(const Network& network, const Network::Vertex& vertex);
+// The coordinates among these attributes, if there are any.
+std::optional<Point> PlaceOf(std::span<const Network::Attribute> attributes,
+                             std::pair<const char*, const char*> names);
+
+// Turns the edges' attributes in well-known text into their courses.
+void ReadCourses(Network& network);
 
 absl::StatusOr<Network> ReadAdjacency(const Source& source);
 absl::StatusOr<Network> ReadNetworkx(const Source& source);
 absl::StatusOr<Network> ReadNodeLink(const Source& source);
 absl::StatusOr<Network> ReadGeoJson(const Source& source);
+absl::StatusOr<Network> ReadOsm(const Source& source);
 absl::StatusOr<Network> ReadTntp(const Source& source);
 absl::StatusOr<Network> ReadGml(const Source& source);
 absl::StatusOr<Network> ReadGraphMl(const Source& source);

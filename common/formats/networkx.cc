@@ -87,7 +87,7 @@ absl::StatusOr<Network> ReadNetworkx(const Source& source) {
     }
   }
   if (source.options.directed) return network;
-  ASSIGN_OR_RETURN(network.directed, IsDirected(network, "", source));
+  network.directed = IsDirected(network, "", source);
   return network;
 }
 

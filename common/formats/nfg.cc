@@ -97,6 +97,7 @@ class Nfg {
       }
       entries[cell % m * n + cell / m] = static_cast<double>(here[0]);
     }
+    constant.NoteRounding(source_.note);
     return entries;
   }
 

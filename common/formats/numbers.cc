@@ -9,6 +9,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
+#include "common/formats/shapes.h"
 
 namespace saddle::formats {
 namespace {
@@ -143,6 +144,14 @@ absl::StatusOr<std::vector<double>> ReadNumbers(const std::vector<Cell>& cells,
                          decimal.empty() && absl::StrContains(cell.text, ',');
     const std::optional<double> value =
         foreign ? std::nullopt : Read(cell.text, mark);
+    if (!value && ShapeOf(cell.text) == Shape::kTime)
+      return AtLine(cell.line, Quoted(cell.text),
+                    " is a date or a time, and not a number. Write it as a "
+                    "number, such as of minutes.");
+    if (!value && (ShapeOf(cell.text) == Shape::kError || cell.text[0] == '='))
+      return AtLine(cell.line, Quoted(cell.text),
+                    " is a formula that has no value. Correct it in a "
+                    "spreadsheet program, and save the file there.");
     if (!value) {
       return AtLine(cell.line, Quoted(cell.text),
                     " is not a finite number with a decimal ",

@@ -1,12 +1,14 @@
 #include "common/formats/signs.h"
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <vector>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
 #include "common/formats/numbers.h"
 
 namespace saddle::formats {
@@ -60,7 +62,45 @@ bool HasKey(absl::string_view text, absl::string_view quoted) {
   return false;
 }
 
+// Whether it is XML with an element of this name near its start.
+bool HasElement(absl::string_view text, const std::string& name) {
+  absl::ConsumePrefix(&text, "\xef\xbb\xbf");
+  return Opens(text, "<") && !absl::StrContains(Start(text), "<graphml") &&
+         std::ranges::any_of(
+             std::array{" ", ">", "\n", "\r"}, [&](const char* after) {
+               return absl::StrContains(Start(text), "<" + name + after);
+             });
+}
+
 }  // namespace
+
+bool IsOsm(absl::string_view text) {
+  return HasElement(text, "osm") ||
+         (text.size() > 15 && text[0] == 0 && text.substr(6, 9) == "OSMHeader");
+}
+bool IsMatsim(absl::string_view text) { return HasElement(text, "network"); }
+bool IsSumo(absl::string_view text) {
+  return HasElement(text, "net") ||
+         (HasElement(text, "edges") && !HasElement(text, "gexf"));
+}
+bool IsShapefile(absl::string_view text) {
+  return absl::StartsWith(text, {"\0\0\x27\x0a", 4});
+}
+bool IsSqlite(absl::string_view text) {
+  return absl::StartsWith(text, "SQLite format 3");
+}
+bool IsNumpy(absl::string_view text) {
+  return absl::StartsWith(text, "\x93NUMPY");
+}
+bool IsParquet(absl::string_view text) {
+  return absl::StartsWith(text, "PAR1") && absl::EndsWith(text, "PAR1");
+}
+bool IsOldExcel(absl::string_view text) {
+  return absl::StartsWith(text, "\xd0\xcf\x11\xe0");
+}
+bool IsLfsPointer(absl::string_view text) {
+  return Opens(text, "version https://git-lfs");
+}
 
 bool IsJson(absl::string_view text) { return Opens(text, "{"); }
 bool IsGeoJson(absl::string_view text) {
@@ -82,7 +122,12 @@ bool IsXml(absl::string_view text) {
 bool IsGexf(absl::string_view text) {
   return Opens(text, "<") && absl::StrContains(Start(text), "<gexf");
 }
-bool IsTntp(absl::string_view text) { return Opens(text, "<number of"); }
+bool IsTntp(absl::string_view text) {
+  // A file of nodes has no metadata, and ends each row with a semicolon.
+  const LineWords words = SplitWords(FirstLine(text));
+  return Opens(text, "<number of") ||
+         (words.size() > 3 && Opens(words[0], "node") && words.back() == ";");
+}
 bool IsPajek(absl::string_view text) {
   return Opens(FirstLine(text), "*vertices") ||
          Opens(FirstLine(text), "*network");

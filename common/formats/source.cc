@@ -99,9 +99,6 @@ std::string Normalized(const std::string& text, bool loosely) {
 
 absl::StatusOr<std::string> Decode(std::string bytes, std::string encoding,
                                    const Notes& note) {
-  if (bytes.starts_with("\xd0\xcf\x11\xe0"))
-    return Invalid(
-        "this is an old Excel workbook. Save it as .xlsx or as CSV.");
   if (std::string marked = MarkedEncoding(bytes); !marked.empty())
     encoding = std::move(marked);
   if (encoding.empty()) encoding = EvidentEncoding(bytes);

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "common/formats/account.h"
 #include "core/base/status.h"
 
 namespace saddle::formats {
@@ -23,17 +24,23 @@ struct ReadOptions {
   std::optional<bool> directed;
   bool two_way = false;
   bool loss = false;
+  bool walking = false;
+  bool from_workbook = false;  // Then the user has seen no delimiters.
 };
 
-// Hears of each decision that the user might not expect.
-using Notes = std::function<void(const std::string&)>;
-
 struct Source {
-  std::string text;  // UTF-8, with \n for every line end.
+  // UTF-8, with \n for every line end. For a binary format, the bytes as they
+  // are.
+  std::string text;
   const ReadOptions& options;
   const Notes& note;
-  // Hears, in a line, how a file with no format of its own was read.
+  // Hears, in a line, how a whole game was read.
   Notes understood = [](const std::string&) {};
+  // Hears of memory that the file's size does not foretell, and may refuse it.
+  std::function<absl::Status(double bytes)> reserve = [](double) {
+    return absl::OkStatus();
+  };
+  mutable Account account{note};
 };
 
 // Line 0 stands for one that is not known.

@@ -6,8 +6,10 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
+#include "common/formats/shapes.h"
 #include "core/base/abort.h"
 
 namespace saddle::formats {
@@ -83,7 +85,7 @@ size_t Filled(const Table::Row& row) {
 
 // A title is text above the table that is too short or too long to be its
 // header.
-void DropTitles(std::vector<Table::Row>& rows, const Notes& note) {
+void DropTitles(std::vector<Table::Row>& rows, Account& account) {
   const size_t width = Filled(rows.back());
   const auto is_title = [&](size_t i) {
     const Table::Row& row = rows[i];
@@ -96,13 +98,39 @@ void DropTitles(std::vector<Table::Row>& rows, const Notes& note) {
             std::ranges::none_of(rows[i + 1].cells, LooksNumeric));
   };
   size_t titles = 0;
-  for (; titles + 1 < rows.size() && titles < 10 && is_title(titles);
-       ++titles) {
-    note(absl::StrCat("line ", rows[titles].line, ", ",
-                      Quoted(rows[titles].cells[0]),
-                      ", is taken for a title."));
-  }
+  for (; titles + 1 < rows.size() && titles < 10 && is_title(titles); ++titles)
+    account.SkipDoubtful("a title", rows[titles].line, rows[titles].cells[0]);
   rows.erase(rows.begin(), rows.begin() + static_cast<ptrdiff_t>(titles));
+}
+
+// A header may have a second row: a heading over a group of columns above it,
+// or, as pandas writes, the name of the first column below it.
+void JoinHeaderRows(Table& table, Account& account) {
+  std::vector<Table::Row>& rows = table.rows;
+  const auto is_text = [](const Table::Row& row) {
+    return std::ranges::none_of(row.cells, LooksNumeric);
+  };
+  if (rows.size() < 3 || !is_text(rows[0]) || !is_text(rows[1]) ||
+      is_text(rows[2]))
+    return;
+  const size_t width = rows[2].cells.size();
+  const bool grouped =
+      Filled(rows[0]) < Filled(rows[1]) && rows[1].cells.size() >= width;
+  const bool named =
+      rows[1].cells.size() == 1 && rows[0].cells.size() >= width && width > 2;
+  if (!grouped && !named) return;
+  const auto dropped = rows.begin() + (grouped ? 0 : 1);
+  account.SkipDoubtful(
+      grouped ? "a heading above the header" : "the name of the first column",
+      dropped->line,
+      *std::ranges::find_if_not(dropped->cells, &absl::string_view::empty));
+  // A column whose name spans both rows has it in the upper one.
+  for (size_t j = 0;
+       grouped && j < std::min(rows[0].cells.size(), rows[1].cells.size());
+       ++j) {
+    if (rows[1].cells[j].empty()) rows[1].cells[j] = rows[0].cells[j];
+  }
+  rows.erase(dropped);
 }
 
 void DropBlankColumns(std::vector<Table::Row>& rows) {
@@ -132,7 +160,7 @@ bool IsRule(const Table::Row& row) {
 
 // A line such as "#edges 7" is a comment if it does not fit the table. Where
 // names start with the mark, all such lines are data.
-void DropUnspacedComments(Table& table, const Notes& note) {
+void DropUnspacedComments(Table& table, Account& account) {
   const auto marked = [](absl::string_view cell) {
     return cell.size() > 1 && (cell[0] == '#' || cell[0] == '%') &&
            absl::ascii_isalpha(cell[1]);
@@ -152,7 +180,6 @@ void DropUnspacedComments(Table& table, const Notes& note) {
   const bool numbered = std::ranges::all_of(rows, [&](const Table::Row& row) {
     return starts_marked(row) || LooksNumeric(row.cells[0]);
   });
-  int notes = 0;
   std::erase_if(rows, [&](const Table::Row& row) {
     if (!starts_marked(row)) return false;
     const bool fits = row.cells.size() == model.cells.size();
@@ -162,11 +189,11 @@ void DropUnspacedComments(Table& table, const Notes& note) {
     const bool comment =
         !header && (numbered || (!fits && (table.delimiter == ' ' ||
                                            row.cells.size() == 1)));
-    if (!header && (comment || table.delimiter == ' ') && ++notes <= 3)
-      note(absl::StrCat("line ", row.line, ", ", Quoted(row.cells[0]),
-                        comment ? ", is taken for a comment."
-                                : ", is taken for data. If it is a comment, "
-                                  "put a space after its mark."));
+    if (comment) account.SkipDoubtful("a comment", row.line, row.cells[0]);
+    if (!header && !comment && table.delimiter == ' ')
+      account.Doubt(
+          row.line, row.cells[0],
+          "is taken for data. If it is a comment, put a space after its mark.");
     return comment;
   });
 }
@@ -205,6 +232,50 @@ void KeepCommentedHeader(Cell comment, bool wanted, Table& table) {
   for (const absl::string_view cell : cut.cells)
     table.own_header.push_back(table.store.Keep(std::string(cell)));
   table.rows.insert(table.rows.begin(), {table.own_header, comment.line});
+}
+
+// Whether a comment, cut into cells, could be a row of the table. Its text must
+// be where the table's is, and if it has no number, a name must be the table's
+// too.
+bool CouldBeRow(std::span<const absl::string_view> cells, const Table& table) {
+  const Table::Row& model = table.rows.back();
+  if (cells.size() != model.cells.size()) return false;
+  for (size_t j = 0; j < cells.size(); ++j) {
+    if (ShapeOf(cells[j]) != ShapeOf(model.cells[j])) return false;
+  }
+  if (std::ranges::any_of(cells, LooksNumeric)) return true;
+  return std::ranges::any_of(
+      std::span(table.rows).first(std::min<size_t>(table.rows.size(), 1000)),
+      [&](const Table::Row& row) {
+        return row[0].text == cells[0] || row[1].text == cells[0];
+      });
+}
+
+void AccountForComments(const std::vector<Cell>& comments, const Table& table,
+                        Use use, Account& account) {
+  // A note on the first few is enough to make the user look.
+  constexpr size_t kCommentsCompared = 1000;
+  for (size_t k = 0; k < comments.size(); ++k) {
+    const auto [text, line] = comments[k];
+    if (line == table.rows[0].line) continue;  // It has become the header.
+    Table cut;
+    absl::string_view rest =
+        text.substr(std::min(text.find_first_not_of("#%"), text.size()));
+    int unused = line;
+    const bool is_cut = k < kCommentsCompared &&
+                        TakeRow(rest, table.delimiter, unused, cut).ok();
+    // Lists of edges often name their columns in a comment.
+    const bool heads = use != Use::kEdges && line + 1 == table.rows[0].line &&
+                       table.delimiter != ' ' && cut.cells.size() > 1 &&
+                       cut.cells.size() == table.rows[0].cells.size();
+    if (is_cut && (heads || CouldBeRow(cut.cells, table))) {
+      account.SkipDoubtful("a comment", line, text,
+                           "If it is part of the table, put its first cell in "
+                           "quotes, or remove its mark.");
+    } else {
+      account.Skip("a comment", line, text);
+    }
+  }
 }
 
 }  // namespace
@@ -265,13 +336,30 @@ bool Table::HasTextOverNumbers(size_t column) const {
   return false;
 }
 
+void Table::DoubtHeader(Account& account) const {
+  const Row& top = rows[0];
+  // Headers such as Q1, Q2 and Q3 are all alike.
+  if (rows.size() < 2 || std::ranges::count_if(top.cells, IsNearlyNumber) != 1)
+    return;
+  const size_t j =
+      std::ranges::find_if(top.cells, IsNearlyNumber) - top.cells.begin();
+  if (LooksNumeric(rows[1][j].text))
+    account.Doubt(top.line, top.cells[j],
+                  "is taken for the name of a column, and --header confirms "
+                  "that. If it is a number, correct it.");
+}
+
 absl::Status Table::CheckRows(size_t most) const {
   for (const Row& row : rows) {
-    if (row.cells.size() > most) {
+    if (row.cells.size() > most && delimiter == 0)
       return AtLine(
-          row.line, "there are ", row.cells.size(),
-          " cells, but the table has ", most,
-          " columns. Put quotes around a cell that holds the delimiter.");
+          row.line, Quoted(row.cells.back()), " is outside the table's ", most,
+          " columns. Give its column a name in the header, or remove it.");
+    if (row.cells.size() > most) {
+      return AtLine(row.line, "there are ", row.cells.size(),
+                    " cells, but the table has ", most,
+                    " columns. Put quotes around a cell that holds the "
+                    "delimiter, or give each column a name in one row.");
     }
     const auto name =
         std::ranges::find_if_not(row.cells, &absl::string_view::empty);
@@ -301,6 +389,7 @@ absl::StatusOr<Table> ReadTable(const Source& source, Use use) {
   table.rows.reserve(lines);
   table.cells.reserve(lines + std::ranges::count(text, delimiter));
   std::vector<size_t> starts{0};
+  std::vector<Cell> comments;
   Cell last_comment;  // Above the first row.
   WorkMeter meter;
   while (!text.empty()) {
@@ -308,6 +397,7 @@ absl::StatusOr<Table> ReadTable(const Source& source, Use use) {
     if (const absl::string_view first = text.substr(0, text.find('\n'));
         IsComment(first)) {
       absl::StrAppend(&table.comments, first, "\n");
+      comments.push_back({first, line});
       if (table.rows.empty()) last_comment = {first.substr(1), line};
       text.remove_prefix(std::min(first.size() + 1, text.size()));
       ++line;
@@ -322,15 +412,22 @@ absl::StatusOr<Table> ReadTable(const Source& source, Use use) {
   for (size_t i = 0; i < table.rows.size(); ++i)
     table.rows[i].cells =
         std::span(table.cells).subspan(starts[i], starts[i + 1] - starts[i]);
-  std::erase_if(table.rows, IsRule);
-  DropUnspacedComments(table, source.note);
+  std::erase_if(table.rows, [&](const Table::Row& row) {
+    if (!IsRule(row)) return false;
+    source.account.Skip("a rule", row.line, row.cells.back());
+    return true;
+  });
+  DropUnspacedComments(table, source.account);
   if (table.rows.empty())
     return Invalid("the file has no data. Check that it is the right one.");
   DropBlankColumns(table.rows);
-  DropTitles(table.rows, source.note);
+  DropTitles(table.rows, source.account);
+  if (source.options.header != false) JoinHeaderRows(table, source.account);
   DropBlankColumns(table.rows);
   if (use != Use::kMatrix) AddMissingCorner(table);
   KeepCommentedHeader(last_comment, source.options.header == true, table);
+  AccountForComments(comments, table, use, source.account);
+  if (source.options.from_workbook) table.delimiter = 0;
   return table;
 }
 

@@ -27,6 +27,9 @@ struct Table {
 
   // Whether the first row has text over a column of numbers, from `column` on.
   bool HasTextOverNumbers(size_t column = 0) const;
+  // For a first row that is taken for the header: notes a cell that may be a
+  // mistyped number.
+  void DoubtHeader(Account& account) const;
   // Refuses a row that is wider than `most`, or that adds up the others.
   absl::Status CheckRows(size_t most) const;
 
@@ -36,7 +39,8 @@ struct Table {
   TextStore store;
   std::string comments;
   Convention convention = Convention::kPointLikely;
-  char delimiter = ',';
+  char delimiter = ',';     // 0 in a workbook.
+  bool has_header = false;  // Whatever the first row looks like.
   // Whether the comment above the first row has a cell for each column. Under
   // --header it has become that row.
   bool has_commented_header = false;

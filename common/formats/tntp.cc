@@ -8,7 +8,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
-#include "common/formats/network.h"
+#include "common/formats/formats.h"
 
 namespace saddle::formats {
 namespace {
@@ -32,6 +32,30 @@ std::vector<absl::string_view> NamesIn(absl::string_view line,
 }
 
 }  // namespace
+
+absl::StatusOr<Table> ReadTntpNodes(const Source& source) {
+  // Any run of blanks parts two cells, and a semicolon only ends a row.
+  Table table{.convention = Convention::kPointOnly};
+  std::vector<size_t> starts{0};
+  int line = 0;
+  for (const absl::string_view content : absl::StrSplit(source.text, '\n')) {
+    ++line;
+    for (const absl::string_view cell :
+         absl::StrSplit(content, absl::ByAnyChar(" \t;"), absl::SkipEmpty()))
+      table.cells.push_back(cell);
+    if (table.cells.size() == starts.back()) continue;
+    starts.push_back(table.cells.size());
+    table.rows.push_back({.line = line});
+  }
+  for (size_t i = 0; i < table.rows.size(); ++i)
+    table.rows[i].cells =
+        std::span(table.cells).subspan(starts[i], starts[i + 1] - starts[i]);
+  if (table.rows.empty() || absl::StartsWith(table.cells[0], "<"))
+    return Invalid(
+        "this is a graph, and no table. Give --as interdiction, or another "
+        "template for a network.");
+  return table;
+}
 
 absl::StatusOr<Network> ReadTntp(const Source& source) {
   Network network;

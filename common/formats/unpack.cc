@@ -2,6 +2,7 @@
 
 #include <archive.h>
 #include <archive_entry.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <array>
@@ -23,7 +24,8 @@ constexpr int kMostEntries = 10'000;
 
 absl::Status Unreadable() {
   return Invalid(
-      "this archive or workbook cannot be unpacked. It may be cut short or "
+      "this archive or workbook cannot be unpacked. It may be damaged, cut "
+      "short or "
       "encrypted. Save it again, or unpack it yourself.");
 }
 
@@ -67,6 +69,37 @@ absl::Status Scan(
   return Invalid("the archive has over 10,000 files. Give the one to read.");
 }
 
+// libarchive does not compare a gzip file's checksum, and zlib does.
+absl::Status CheckGzip(absl::string_view bytes, int64_t most) {
+  z_stream stream{};
+  if (inflateInit2(&stream, MAX_WBITS + 16) != Z_OK) return Unreadable();
+  const std::unique_ptr<z_stream, decltype(&inflateEnd)> closer(&stream,
+                                                                inflateEnd);
+  // zlib only reads its input.
+  stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(bytes.data()));
+  stream.avail_in = static_cast<uInt>(bytes.size());
+  std::array<Bytef, 1 << 16> block{};
+  int64_t size = 0;
+  while (size <= most) {
+    CheckInterrupt();
+    stream.next_out = block.data();
+    stream.avail_out = block.size();
+    const int status = inflate(&stream, Z_NO_FLUSH);
+    size += std::ssize(block) - stream.avail_out;
+    if (status == Z_DATA_ERROR)
+      return Invalid(
+          "this gzip file is damaged: its data or its checksum is wrong. Get "
+          "it again.");
+    if (status != Z_OK && status != Z_STREAM_END) return Unreadable();
+    // Several members may follow each other.
+    if (status == Z_STREAM_END &&
+        (stream.avail_in == 0 || *stream.next_in != 0x1f ||
+         inflateReset(&stream) != Z_OK))
+      return absl::OkStatus();
+  }
+  return UnpacksTooLarge(most);
+}
+
 // What tools and people put beside the data.
 bool IsAside(const std::string& path) {
   const std::string name =
@@ -104,6 +137,9 @@ absl::StatusOr<Unpacked> Unpack(const std::string& name,
                                 const Notes& note) {
   // The first pass keeps nothing, so that a small file cannot fill the memory.
   int64_t size = 0;
+  if (absl::StartsWith(bytes, "\x1f\x8b")) {
+    RETURN_IF_ERROR(CheckGzip(bytes, options.most_bytes));
+  }
   RETURN_IF_ERROR(Scan(bytes, [&](const std::string&, absl::string_view block) {
     size += std::ssize(block);
     return size > options.most_bytes ? UnpacksTooLarge(options.most_bytes)
@@ -116,7 +152,7 @@ absl::StatusOr<Unpacked> Unpack(const std::string& name,
         absl::StrAppend(&files[path], block);
         return absl::OkStatus();
       }));
-  if (files.contains("xl/workbook.xml")) {
+  if (files.contains("xl/workbook.xml") || files.contains("_rels/.rels")) {
     ASSIGN_OR_RETURN(std::string csv, SheetAsCsv(files, options, note));
     return Unpacked{"sheet.csv", std::move(csv), true};
   }
@@ -124,6 +160,11 @@ absl::StatusOr<Unpacked> Unpack(const std::string& name,
     return Invalid(
         "this is an OpenDocument workbook. Save it as .xlsx or as CSV.");
   std::erase_if(files, [](const auto& file) { return IsAside(file.first); });
+  // A shapefile is several files, and is named for what it is.
+  for (auto& [path, contents] : files) {
+    if (absl::EndsWithIgnoreCase(path, ".shp"))
+      return Unpacked{path, std::move(contents)};
+  }
   if (files.empty())
     return Invalid("the archive has no data. Check that it is the right one.");
   if (files.size() > 1)

@@ -37,6 +37,8 @@ absl::StatusOr<Unpacked> Unpack(const std::string& name,
 absl::StatusOr<std::string> SheetAsCsv(
     const std::map<std::string, std::string>& parts,
     const UnpackOptions& options, const Notes& note);
+// A message about that CSV, with "cell B2" or "row 2" in place of "line 2".
+std::string InSheetWords(absl::string_view message, absl::string_view csv);
 absl::Status UnpacksTooLarge(int64_t most_bytes);
 
 }  // namespace saddle::formats

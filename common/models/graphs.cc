@@ -5,8 +5,10 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/strip.h"
 #include "common/formats/sets.h"
 #include "common/views/labels.h"
+#include "core/base/json_quote.h"
 
 namespace saddle::models {
 namespace {
@@ -16,16 +18,6 @@ using formats::Network;
 using formats::PlainNumber;
 using formats::Quoted;
 
-absl::string_view NameOf(const Network& network,
-                         const Network::Vertex& vertex) {
-  for (const char* key : {"label", "name"}) {
-    if (const auto* name = Find(network.AttributesOf(vertex), key);
-        name != nullptr && !name->empty())
-      return *name;
-  }
-  return vertex.id;
-}
-
 bool HasVertexAttributes(const Network& network) {
   return std::ranges::any_of(network.vertices,
                              [](const Network::Vertex& vertex) {
@@ -33,44 +25,117 @@ bool HasVertexAttributes(const Network& network) {
                              });
 }
 
+using Places = std::vector<std::optional<formats::Point>>;
+
+// From the first kind of coordinates that most vertices have, or else from the
+// ends of the edges' courses. Empty if there are none.
+Places PlacesOf(const Network& network, v1::Graph& graph) {
+  Places places(network.vertices.size());
+  const auto most_have = [&] {
+    return 2 * std::count(places.begin(), places.end(), std::nullopt) < std::ssize(places);
+  };
+  graph.set_crs(network.crs);
+  // A projected graph may keep its old longitudes, but its courses are in x and
+  // y.
+  const size_t first = network.crs.empty() ? 0 : formats::kNamesInDegrees;
+  for (size_t k = 0;
+       k < formats::kCoordinateNames.size() && HasVertexAttributes(network);
+       ++k) {
+    const size_t kind = (first + k) % formats::kCoordinateNames.size();
+    for (size_t v = 0; v < places.size(); ++v)
+      places[v] = formats::PlaceOf(network.AttributesOf(network.vertices[v]),
+                                   formats::kCoordinateNames[kind]);
+    if (!most_have()) continue;
+    if (kind < formats::kNamesInDegrees) graph.set_crs(formats::kDegrees);
+    return places;
+  }
+  std::ranges::fill(places, std::nullopt);
+  for (const Network::Edge& edge : network.edges) {
+    if (edge.course.count == 0 ||
+        places[edge.tail].has_value() + places[edge.head].has_value() == 2)
+      continue;
+    std::pair ends{network.points[edge.course.first],
+                   network.points[edge.course.first + edge.course.count - 1]};
+    if (places[edge.tail] == ends.second || places[edge.head] == ends.first)
+      std::swap(ends.first, ends.second);
+    places[edge.tail] = places[edge.tail].value_or(ends.first);
+    places[edge.head] = places[edge.head].value_or(ends.second);
+  }
+  return most_have() ? places : Places();
+}
+
 // A vertex without a place goes beside a neighbour that has one.
 void AddCoordinates(const Network& network, v1::Graph& graph) {
-  const size_t n = network.vertices.size();
-  if (!HasVertexAttributes(network)) return;
-  for (const auto& [east, north] :
-       {std::pair{"longitude", "latitude"}, {"lon", "lat"}, {"x", "y"}}) {
-    std::vector<double> x(n);
-    std::vector<double> y(n);
-    std::vector<bool> placed(n);
-    for (size_t v = 0; v < n; ++v) {
-      const auto attributes = network.AttributesOf(network.vertices[v]);
-      const auto* first = Find(attributes, east);
-      const auto* second = Find(attributes, north);
-      if (first == nullptr || second == nullptr) continue;
-      x[v] = static_cast<double>(PlainNumber(*first).value_or(NAN));
-      y[v] = static_cast<double>(PlainNumber(*second).value_or(NAN));
-      placed[v] = std::abs(x[v]) + std::abs(y[v]) < 1e15;
+  if (!HasVertexAttributes(network) && network.points.empty()) return;
+  Places places = PlacesOf(network, graph);
+  if (places.empty()) return;
+  for (int pass = 0; pass < 10 && std::count(places.begin(), places.end(), std::nullopt) > 0;
+       ++pass) {
+    for (const Network::Edge& edge : network.edges) {
+      if (!places[edge.tail]) places[edge.tail] = places[edge.head];
+      if (!places[edge.head]) places[edge.head] = places[edge.tail];
     }
-    if (2 * std::count(placed.begin(), placed.end(), true) <=
-        static_cast<ptrdiff_t>(n))
-      continue;
-    for (int pass = 0; pass < 10; ++pass) {
-      for (const Network::Edge& edge : network.edges) {
-        if (placed[edge.tail] == placed[edge.head]) continue;
-        const int from = placed[edge.tail] ? edge.tail : edge.head;
-        const int to = edge.tail + edge.head - from;
-        x[to] = x[from];
-        y[to] = y[from];
-        placed[to] = true;
-      }
+  }
+  const auto any = *std::ranges::find_if(
+      places, [](const auto& place) { return place.has_value(); });
+  for (const auto& place : places) {
+    const auto [x, y] = place.value_or(any.value_or(formats::Point()));
+    graph.add_x(x);
+    graph.add_y(y);
+  }
+}
+
+// A course's bends, from the edge's tail to its head.
+void AddShapes(const Network& network, v1::Graph& graph) {
+  for (const Network::Edge& edge : network.edges) {
+    v1::Shape& shape = *graph.add_shapes();
+    const auto course =
+        std::span(network.points).subspan(edge.course.first, edge.course.count);
+    if (course.size() < 3) continue;
+    const auto from_tail = [&](formats::Point point) {
+      return std::hypot(point.first - graph.x(edge.tail),
+                        point.second - graph.y(edge.tail));
+    };
+    const bool backward = from_tail(course.back()) < from_tail(course[0]);
+    for (size_t k = 1; k + 1 < course.size(); ++k) {
+      const auto [x, y] = course[backward ? course.size() - 1 - k : k];
+      shape.add_x(x);
+      shape.add_y(y);
     }
-    const size_t any =
-        std::find(placed.begin(), placed.end(), true) - placed.begin();
-    for (size_t v = 0; v < n; ++v) {
-      graph.add_x(x[placed[v] ? v : any]);
-      graph.add_y(y[placed[v] ? v : any]);
+  }
+}
+
+// As JSON has it: a number or a truth value bare, and anything else in quotes.
+std::string JsonValue(absl::string_view text) {
+  const bool is_number =
+      text.size() < 16 &&
+      text.find_first_not_of("-.0123456789") == absl::string_view::npos &&
+      PlainNumber(text) && absl::ascii_isdigit(text.back());
+  const absl::string_view digits = absl::StripPrefix(text, "-");
+  const bool is_plain =
+      is_number && digits[0] != '.' &&
+      (digits[0] != '0' || digits.size() == 1 || digits[1] == '.');
+  return is_plain || text == "true" || text == "false"
+             ? std::string(text)
+             : JsonQuote(std::string(text));
+}
+
+// What a map says of each road, so that an answer can be written back onto it.
+void AddProperties(const Network& network, v1::Graph& graph) {
+  WorkMeter meter;
+  for (const Network::Edge& edge : network.edges) {
+    std::string& json = *graph.add_edge_properties() = "{";
+    for (const auto& [name, value] : network.AttributesOf(edge)) {
+      if (value.empty() || absl::StartsWithIgnoreCase(value, "LINESTRING"))
+        continue;
+      absl::StrAppend(&json, json.size() > 1 ? "," : "",
+                      JsonQuote(std::string(name)), ":",
+                      edge.turned && absl::EqualsIgnoreCase(name, "oneway")
+                          ? "true"
+                          : JsonValue(value));
     }
-    return;
+    json += "}";
+    meter.Add(10 * json.size());
   }
 }
 
@@ -156,6 +221,10 @@ v1::Graph ToGraph(const Network& network) {
   AddVertexLabels(network, graph);
   AddEdgeLabels(network, graph);
   AddCoordinates(network, graph);
+  if (graph.x().empty() || (network.points.empty() && network.crs.empty()))
+    return graph;
+  AddShapes(network, graph);
+  AddProperties(network, graph);
   return graph;
 }
 

@@ -11,7 +11,8 @@
 
 namespace saddle::models {
 
-// With labels, and with coordinates if most vertices have them.
+// With labels, and with coordinates if most vertices have them. A map also
+// keeps its roads' shapes and properties.
 v1::Graph ToGraph(const formats::Network& network);
 
 // By the name that Saddle shows, then the file's name or id, then in any case.

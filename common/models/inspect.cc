@@ -24,6 +24,9 @@ v1::Column& AddColumn(Inspected& found, absl::string_view name) {
 Inspected DescribeTable(const formats::Table& table) {
   Inspected found;
   const formats::Table::Row& header = table.rows[0];
+  found.set_understood(absl::StrCat("a table of ", table.rows.size() - 1,
+                                    " rows under its first, and ",
+                                    header.cells.size(), " columns"));
   std::set<absl::string_view> seen;
   for (size_t i = 0; i < header.cells.size(); ++i) {
     if (seen.insert(header[i].text).second)
@@ -43,8 +46,10 @@ Inspected DescribeNetwork(const formats::Network& network) {
     if (seen.insert(name).second) found.add_columns(std::string(name));
   }
   const v1::Graph& graph = *found.mutable_graph() = ToGraph(network);
-  const auto edges = std::span(network.edges)
-                         .first(std::min<size_t>(network.edges.size(), kPreviewSize));
+  found.mutable_graph()->clear_edge_properties();
+  const auto edges =
+      std::span(network.edges)
+          .first(std::min<size_t>(network.edges.size(), kPreviewSize));
   v1::Column& from = AddColumn(found, "(from)");
   v1::Column& to = AddColumn(found, "(to)");
   for (const formats::Network::Edge& edge : edges) {
@@ -80,7 +85,8 @@ Inspected DescribeGame(const v1::Game& game) {
     for (int i = 0; i < rows; ++i) {
       const int64_t at = int64_t{i} * matrix.cols() + j;
       if (at >= matrix.values_size()) return {};
-      column.add_texts(absl::StrFormat("%.6g", matrix.values(static_cast<int>(at))));
+      column.add_texts(
+          absl::StrFormat("%.6g", matrix.values(static_cast<int>(at))));
     }
   }
   return found;
@@ -91,36 +97,48 @@ Inspected DescribeGame(const v1::Game& game) {
 // join its vertices.
 bool IsJoinedUp(const formats::Network& network, bool is_matrix) {
   std::vector<bool> is_tail(network.vertices.size());
-  for (const formats::Network::Edge& edge : network.edges) is_tail[edge.tail] = true;
+  for (const formats::Network::Edge& edge : network.edges)
+    is_tail[edge.tail] = true;
   return std::ranges::any_of(network.edges,
-                             [&](const formats::Network::Edge& edge) { return is_tail[edge.head]; }) ||
+                             [&](const formats::Network::Edge& edge) {
+                               return is_tail[edge.head];
+                             }) ||
          (!is_matrix && network.edges.size() + 1 >= network.vertices.size());
 }
 
 // One way to read a file, with what was said while it was read so.
 struct Reading {
   absl::StatusOr<Inspected> found;
-  v1::Report said;
   std::vector<std::string> templates = {};
 };
 
-Inspected WithReport(Inspected found, const v1::Report& said) {
-  found.set_understood(said.understood());
-  *found.mutable_notes() = said.notes();
+Inspected WithAccount(Inspected found, Question& question) {
+  if (!question.report.understood().empty())
+    found.set_understood(question.report.understood());
+  *found.mutable_notes() = question.report.notes();
+  for (const std::string& line : question.account().Skipped())
+    found.add_skipped(question.InFileWords(line));
   return found;
 }
 
-absl::StatusOr<Inspected> DescribeAnyFile(const Template& whole_game, Question& question) {
+absl::StatusOr<Inspected> DescribeAnyFile(const Template& whole_game,
+                                          Question& question) {
   ASSIGN_OR_RETURN(const formats::Format* format, question.Open());
   const bool is_table = format == formats::Formats().data();
   const v1::Report opened = question.report;
+  const formats::Account empty = question.account();
   const auto reading = [&](const auto& input, const auto& describe) {
-    return Reading{input.ok() ? absl::StatusOr<Inspected>(describe(*input)) : input.status(),
-                   std::exchange(question.report, opened)};
+    Reading way{input.ok() ? absl::StatusOr<Inspected>(
+                                 WithAccount(describe(*input), question))
+                           : input.status()};
+    question.report = opened;
+    question.account() = empty;
+    return way;
   };
   const auto offer = [](Reading& to, v1::InputKind kind, const auto& fits) {
     for (const Template& known : Templates()) {
-      if (to.found.ok() && known.input == kind && fits(known)) to.templates.emplace_back(known.name);
+      if (to.found.ok() && known.input == kind && fits(known))
+        to.templates.emplace_back(known.name);
     }
   };
 
@@ -129,49 +147,64 @@ absl::StatusOr<Inspected> DescribeAnyFile(const Template& whole_game, Question& 
   if (game.ok()) as_game.templates.emplace_back();
   const absl::StatusOr<formats::Network> network = question.ReadNetwork();
   Reading as_network = reading(network, DescribeNetwork);
-  const bool joined = network.ok() && (!is_table || IsJoinedUp(*network, game.ok()));
-  offer(as_network, v1::INPUT_KIND_NETWORK, [&](const Template&) { return joined; });
+  const bool joined =
+      network.ok() && (!is_table || IsJoinedUp(*network, game.ok()));
+  offer(as_network, v1::INPUT_KIND_NETWORK,
+        [&](const Template&) { return joined; });
   const absl::StatusOr<formats::Table> table = question.ReadTable();
   Reading as_table = reading(table, DescribeTable);
-  // Roads are no targets, and neither are the rows of a matrix whose columns have no names.
-  const bool has_records = table.ok() && !joined && (!game.ok() || !table->rows[0][0].text.empty()) &&
+  // Roads are no targets, and neither are the rows of a matrix whose columns
+  // have no names.
+  const bool has_records = table.ok() && !joined &&
+                           (!game.ok() || !table->rows[0][0].text.empty()) &&
                            !formats::LooksNumeric(table->rows[0].cells.back());
-  offer(as_table, v1::INPUT_KIND_TABLE,
-        [&](const Template& known) { return has_records && known.fits(*table); });
+  offer(as_table, v1::INPUT_KIND_TABLE, [&](const Template& known) {
+    return has_records && known.fits(*table);
+  });
   // The registry has the most general first.
   std::ranges::reverse(as_table.templates);
 
-  // A table of numbers with a single column, or with a template of its own, is seldom a matrix.
+  // A table of numbers with a single column, or with a template of its own, is
+  // seldom a matrix.
   const bool matrix_first = game.ok() && as_table.templates.size() < 2 &&
                             (!is_table || game->loss().dense().cols() > 1);
   std::vector<Reading*> order{&as_table, &as_network};
   order.insert(matrix_first ? order.begin() : order.end(), &as_game);
-  std::erase_if(order, [](const Reading* way) { return way->templates.empty(); });
+  std::erase_if(order,
+                [](const Reading* way) { return way->templates.empty(); });
   if (!order.empty()) {
-    Inspected found = WithReport(*std::move(order[0]->found), order[0]->said);
+    Inspected found = *std::move(order[0]->found);
     for (const Reading* way : order)
-      found.mutable_templates()->Add(way->templates.begin(), way->templates.end());
+      found.mutable_templates()->Add(way->templates.begin(),
+                                     way->templates.end());
     return found;
   }
-  if (!table.ok()) return format->read_game != nullptr ? game.status() : network.status();
-  Inspected found = WithReport(*std::move(as_table.found), as_table.said);
-  found.add_notes(absl::StrCat("It is no matrix: ", game.status().message()));
-  if (!network.ok()) found.add_notes(absl::StrCat("It is no list of edges: ", network.status().message()));
+  if (!table.ok() || !is_table)
+    return format->read_game != nullptr ? game.status() : network.status();
+  Inspected found = *std::move(as_table.found);
+  found.add_notes(absl::StrCat("It is no matrix: ",
+                               question.InFileWords(game.status().message())));
+  if (!network.ok())
+    found.add_notes(
+        absl::StrCat("It is no list of edges: ",
+                     question.InFileWords(network.status().message())));
   return found;
 }
 
 }  // namespace
 
-absl::StatusOr<Inspected> DescribeInput(const Template& used, Question& question) {
+absl::StatusOr<Inspected> DescribeInput(const Template& used,
+                                        Question& question) {
   if (used.input == v1::INPUT_KIND_TABLE) {
     ASSIGN_OR_RETURN(const formats::Table table, question.ReadTable());
-    return WithReport(DescribeTable(table), question.report);
+    return WithAccount(DescribeTable(table), question);
   }
   if (used.input == v1::INPUT_KIND_NETWORK) {
     ASSIGN_OR_RETURN(const formats::Network network, question.ReadNetwork());
-    return WithReport(DescribeNetwork(network), question.report);
+    return WithAccount(DescribeNetwork(network), question);
   }
-  if (used.input == v1::INPUT_KIND_NONE || !question.has_file()) return Inspected();
+  if (used.input == v1::INPUT_KIND_NONE || !question.has_file())
+    return Inspected();
   return DescribeAnyFile(used, question);
 }
 

@@ -63,7 +63,7 @@ class Interdiction {
     if (options_.Has("length-cost") && !options_.Has("length"))
       return Invalid(
           "--length-cost needs --length. Name the column of lengths.");
-    if (options_.Has("merge") && !two_way_)
+    if (options_.Has("merge") && !two_way_ && !HasTwins())
       return Invalid("--merge does nothing without --two-way. Leave it out.");
     if (stakes_ && !capture_)
       return Invalid("--stakes needs --objective capture. Give that too.");
@@ -102,13 +102,23 @@ class Interdiction {
                                   : absl::OkStatus();
   }
 
+  bool HasTwins() const {
+    return std::ranges::any_of(
+        network_.edges,
+        [](const formats::Network::Edge& edge) { return edge.twin >= 0; });
+  }
+
+  // A two-way road is one place, whether its file or --two-way says so.
   void JoinStreets() {
-    if (!two_way_ && (options_.Switch("directed") != false || at_junctions_ ||
-                      !HasParallelEdges(network_, false)))
+    const bool by_file = !two_way_ && !at_junctions_ && HasTwins();
+    if (!two_way_ && !by_file &&
+        (options_.Switch("directed") != false || at_junctions_ ||
+         !HasParallelEdges(network_, false)))
       return;
-    Streets streets = Streets::Pair(network_, weights_);
+    Streets streets = by_file ? Streets::OfTwins(network_)
+                              : Streets::Pair(network_, weights_);
     const int pairs = static_cast<int>(network_.edges.size()) - streets.count();
-    if (!two_way_) {
+    if (!two_way_ && !by_file) {
       if (pairs > 0)
         question_.Note(absl::StrCat(
             pairs,
@@ -116,7 +126,7 @@ class Interdiction {
             "as two parallel roads. Give --two-way if each is one."));
       return;
     }
-    if (pairs > 0)
+    if (pairs > 0 && !by_file)
       question_.Note(absl::StrCat(
           pairs, " arcs are joined with their reverses, so there are ",
           streets.count(), " streets."));

@@ -276,6 +276,7 @@ class Lottery {
 };
 
 absl::StatusOr<v1::Game> PoseLottery(Question& question) {
+  question.account().StopQuoting();
   ASSIGN_OR_RETURN(Table people, question.ReadTable());
   return Lottery(question, std::move(people)).Pose();
 }

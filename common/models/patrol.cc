@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_join.h"
 #include "common/formats/sets.h"
+#include "common/formats/shapes.h"
 #include "common/models/beats.h"
 #include "common/models/closures.h"
 #include "common/models/contests.h"
@@ -47,7 +48,9 @@ absl::StatusOr<size_t> ValueColumn(const Table& table, bool header,
     if ((header ? Simplified(names[i]) : absl::StrCat(i + 1)) ==
         Simplified(wanted.empty() ? "value" : wanted))
       named.push_back(i);
-    if (IsNumeric(body, i) && !(header && formats::IsIdName(names[i])))
+    if (IsNumeric(body, i) &&
+        !(header &&
+          (formats::IsIdName(names[i]) || formats::IsCoordinateName(names[i]))))
       numeric.push_back(i);
   }
   if (named.size() == 1) return named[0];
@@ -114,7 +117,8 @@ void AddWorths(const std::vector<double>& values, v1::Game& game) {
 
 bool HasValues(const Table& table) {
   for (size_t i = 0; i < table.rows[0].cells.size(); ++i) {
-    if (IsNumeric(table.rows, i) && !formats::IsIdName(table.rows[0][i].text))
+    if (IsNumeric(table.rows, i) && !formats::IsIdName(table.rows[0][i].text) &&
+        !formats::IsCoordinateName(table.rows[0][i].text))
       return true;
   }
   return false;
@@ -131,11 +135,23 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
     return Invalid(
         "--staff needs --beats, with a column of teams. Give that too.");
   ASSIGN_OR_RETURN(Table table, question.ReadTable());
-  const bool header = question.header().value_or(table.HasTextOverNumbers(
-      table.rows[0].cells.size() > 1 &&
-              IsNumeric(table.rows, table.rows[0].cells.size() - 1)
-          ? 1
-          : 0));
+  // pandas writes a Series with a blank corner, and with 0 for its name.
+  const bool blank_corner = table.rows.size() > 1 &&
+                            table.rows[0].cells[0].empty() &&
+                            !table.rows[1].cells[0].empty();
+  const bool header = question.header().value_or(
+      blank_corner ||
+      table.HasTextOverNumbers(
+          table.rows[0].cells.size() > 1 &&
+                  IsNumeric(table.rows, table.rows[0].cells.size() - 1)
+              ? 1
+              : 0));
+  if (header && !question.header()) table.DoubtHeader(question.account());
+  if (blank_corner && !question.header() &&
+      LooksNumeric(table.rows[0].cells.back()))
+    question.account().Doubt(table.rows[0].line, table.rows[0].cells.back(),
+                             "has no name beside it, so it is taken for a "
+                             "header. Give --no-header if it is a target.");
   RETURN_IF_ERROR(table.CheckRows(table.rows[0].cells.size()));
   ASSIGN_OR_RETURN(const size_t column,
                    ValueColumn(table, header, options.Text("weight")));
@@ -155,7 +171,18 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
   }
   if (names.empty())
     return Invalid("there are no targets. Add a row for each.");
-  if (header && !question.header() && LooksNumeric(table.rows[0][column].text))
+  RETURN_IF_ERROR(formats::CheckNames(
+      names.size(),
+      [&](size_t i) { return table.rows[first + i][name_column]; }, "a target",
+      question.account()));
+  for (size_t i = 0; i < names.size(); ++i) {
+    if (names[i].empty() && name_column < table.rows[0].cells.size())
+      question.account().Doubt(
+          cells[i].line, cells[i].text,
+          "has no name, and is read as a target. If it is a total, remove it.");
+  }
+  if (header && !question.header() && !blank_corner &&
+      LooksNumeric(table.rows[0][column].text))
     return AtLine(
         table.rows[0].line,
         "this could be a header or a target. Give --header or --no-header.");

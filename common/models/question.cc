@@ -1,8 +1,11 @@
 #include "common/models/question.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "absl/strings/str_split.h"
+#include "common/formats/direction.h"
+#include "common/formats/node_table.h"
 #include "common/formats/unpack.h"
 #include "common/models/given_input.h"
 
@@ -11,6 +14,14 @@ namespace {
 
 // About what reading and posing take for each byte of an edge list.
 constexpr double kBytesPerByte = 30;
+// Of that, what the bytes themselves take: unpacked, decoded and in a parser.
+constexpr double kCopies = 4;
+
+absl::Status GraphAlready() {
+  return Invalid(
+      "this is a graph. Give --as tree-duel, --as broadcast or --as "
+      "interdiction.");
+}
 
 absl::Status WholeGameAlready() {
   return Invalid("this is a whole game already. Leave out --as.");
@@ -54,6 +65,10 @@ std::vector<Option> ReadingOptions(v1::InputKind input) {
                        .kind = v1::OPTION_KIND_SWITCH,
                        .help = "Whether edges have a direction",
                        .opposite = "undirected"});
+    options.push_back({"travel",
+                       v1::OPTION_KIND_TEXT,
+                       "Which of OpenStreetMap's ways are roads",
+                       {"driving", "walking"}});
   }
   for (Option& option : options) option.for_reading = true;
   return options;
@@ -71,15 +86,24 @@ Question::Question(const v1::Model& model, Options given,
                .row_names = options.Switch("row-names"),
                .directed = options.Switch("directed"),
                .two_way = options.Switch("two-way").value_or(false),
-               .loss = options.Switch("loss").value_or(false)},
+               .loss = options.Switch("loss").value_or(false),
+               .walking = options.Text("travel") == "walking"},
       note_([this](const std::string& text) { Note(text); }),
-      source_{"", reading_, note_, [this](const std::string& text) {
-                report.set_understood(text);
-              }} {}
+      source_{"", reading_, note_,
+              [this](const std::string& text) { report.set_understood(text); },
+              reserve} {}
 
 void Question::Note(const std::string& text) {
   const std::string& name = model_.file().name();
-  report.add_notes(name.empty() ? text : name + ": " + text);
+  report.add_notes(name + (name.empty() ? "" : ": ") + InFileWords(text));
+}
+
+std::string Question::InFileWords(absl::string_view message) const {
+  // A message about another file starts with its name, in quotes.
+  const bool is_other = message.find("\": ") < message.find("line ");
+  return reading_.from_workbook && !is_other
+             ? formats::InSheetWords(message, source_.text)
+             : std::string(message);
 }
 
 void Question::Explain(const char* row_player, const char* column_player,
@@ -90,50 +114,85 @@ void Question::Explain(const char* row_player, const char* column_player,
   report.set_meaning(meaning);
 }
 
-absl::StatusOr<std::string> Question::TextOf(const v1::File& file,
-                                             std::string& name) {
-  const Reserve for_text = [this](double bytes) {
-    return reserve(kBytesPerByte * bytes);
+absl::StatusOr<const formats::Format*> Question::Load(
+    const v1::File& file, const std::string& given,
+    formats::ReadOptions& reading, formats::Source& source) {
+  const Reserve for_copies = [this](double bytes) {
+    return reserve(kCopies * bytes);
   };
-  formats::Unpacked plain{name};
+  formats::Unpacked plain{file.name()};
   if (formats::IsPacked(file.contents())) {
     ASSIGN_OR_RETURN(
         plain,
-        formats::Unpack(name, file.contents(),
-                        {options.Text("sheet"), most_bytes_, for_text}, note_));
+        formats::Unpack(file.name(), file.contents(),
+                        {&file == &model_.file() ? options.Text("sheet") : "",
+                         most_bytes_, for_copies},
+                        source.note));
   } else {
-    RETURN_IF_ERROR(for_text(static_cast<double>(file.contents().size())));
+    RETURN_IF_ERROR(for_copies(static_cast<double>(file.contents().size())));
     plain.bytes = file.contents();
   }
-  if (&file == &model_.file() && options.Has("sheet") && !plain.from_workbook)
+  const formats::Format* format = formats::FindBinaryFormat(plain.bytes);
+  if (format != nullptr && (given.empty() || given == format->name)) {
+    source.text = std::move(plain.bytes);
+  } else {
+    RETURN_IF_ERROR(reserve((kBytesPerByte - kCopies) *
+                            static_cast<double>(plain.bytes.size())));
+    ASSIGN_OR_RETURN(
+        source.text,
+        formats::Decode(std::move(plain.bytes),
+                        plain.from_workbook ? "" : reading_.encoding,
+                        source.note));
+    format = &formats::FindFormat(given, plain.name, source.text);
+  }
+  if (format->refusal != nullptr)
     return Invalid(
-        "--sheet does nothing, since this is no workbook. Leave it out.");
-  if (&file == &model_.file() && plain.from_workbook) reading_.delimiter = ',';
-  name = plain.name;
-  return formats::Decode(std::move(plain.bytes),
-                         plain.from_workbook ? "" : reading_.encoding, note_);
+        "Saddle does not read this format, which is ", format->refusal,
+        format->binary
+            ? ""
+            : ". If it is a plain table after all, give --format table.");
+  reading.from_workbook = plain.from_workbook;
+  if (plain.from_workbook) reading.delimiter = ',';
+  return format;
 }
 
 absl::Status Question::ReadOther(
     const v1::File& file,
-    absl::FunctionRef<absl::Status(const formats::Source&)> read) {
-  std::string name = file.name();
-  const std::string start = formats::Quoted(name) + ": ";
-  absl::StatusOr<std::string> text = TextOf(file, name);
-  const absl::Status status =
-      text.ok() ? read({*std::move(text),
-                        {},
-                        [&](const std::string& note) { Note(start + note); }})
-                : text.status();
-  return absl::IsInvalidArgument(status) ? Invalid(start, status.message())
+    absl::FunctionRef<absl::Status(const formats::Table&,
+                                   const formats::Source&)>
+        use) {
+  const std::string start = formats::Quoted(file.name()) + ": ";
+  formats::ReadOptions reading;
+  formats::Notes note;
+  formats::Source source{.options = reading,
+                         .note = note,
+                         .reserve = reserve,
+                         .account = formats::Account(
+                             [&](const std::string& text) { note(text); })};
+  const auto worded = [&](absl::string_view text) {
+    return start + (reading.from_workbook
+                        ? formats::InSheetWords(text, source.text)
+                        : std::string(text));
+  };
+  note = [&](const std::string& text) { Note(worded(text)); };
+  const absl::Status status = [&]() -> absl::Status {
+    ASSIGN_OR_RETURN(const formats::Format* format,
+                     Load(file, "", reading, source));
+    if (format->read_table == nullptr)
+      return Invalid("this is of the format ", format->name,
+                     ", and no table. Give CSV, a workbook or GeoJSON points.");
+    ASSIGN_OR_RETURN(const formats::Table table, format->read_table(source));
+    return use(table, source);
+  }();
+  return absl::IsInvalidArgument(status) ? Invalid(worded(status.message()))
                                          : status;
 }
 
 absl::Status Question::ReadTableOf(
     const std::string& option,
     absl::FunctionRef<absl::Status(const formats::Table&)> use) {
-  return ReadOther(options.File(option), [&](const formats::Source& source) {
-    ASSIGN_OR_RETURN(const formats::Table table, formats::ReadTable(source));
+  return ReadOther(options.File(option), [&](const formats::Table& table,
+                                             const formats::Source&) {
     RETURN_IF_ERROR(table.CheckRows(table.rows[0].cells.size()));
     return use(table);
   });
@@ -171,19 +230,18 @@ absl::StatusOr<const formats::Format*> Question::Open() {
       return Invalid("--ends is ", formats::Quoted(options.Text("ends")),
                      ". Give two columns, as in from,to.");
   }
-  std::string file_name = model_.file().name();
-  ASSIGN_OR_RETURN(source_.text, TextOf(model_.file(), file_name));
-  const formats::Format& format =
-      formats::FindFormat(options.Text("format"), file_name, source_.text);
-  if (format.refusal != nullptr)
-    return Invalid("Saddle does not read this format, which is ",
-                   format.refusal,
-                   ". If it is a plain table after all, give --format table.");
+  ASSIGN_OR_RETURN(
+      const formats::Format* found,
+      Load(model_.file(), options.Text("format"), reading_, source_));
+  const formats::Format& format = *found;
+  if (options.Has("sheet") && !reading_.from_workbook)
+    return Invalid(
+        "--sheet does nothing, since this is no workbook. Leave it out.");
   const std::string_view name = format.name;
   for (const std::string_view option :
-       {"header", "row-names", "delimiter", "ends", "loss"}) {
+       {"header", "row-names", "delimiter", "ends", "loss", "travel"}) {
     const bool applies =
-        name == "table" ||
+        (name == (option == "travel" ? "osm" : "table")) ||
         (option == "loss" && (name == "nfg" || name == "mtx")) ||
         (option == "delimiter" && name == "adjacency");
     if (!applies && options.Has(std::string(option)))
@@ -191,7 +249,8 @@ absl::StatusOr<const formats::Format*> Question::Open() {
                      " does nothing for a file of the format ", format.name,
                      ". Leave it out.");
   }
-  if (format.read_network == nullptr && !model_.template_name().empty()) return WholeGameAlready();
+  if (format.read_network == nullptr && !model_.template_name().empty())
+    return WholeGameAlready();
   return format_ = &format;
 }
 
@@ -210,22 +269,35 @@ absl::StatusOr<formats::Network> Question::ReadNetwork() {
   }
   if (network.edges.empty())
     return Invalid("the graph has no edges. Check that it is the right file.");
-  network.directed = reading_.directed.value_or(network.directed);
+  ReadCourses(network);
+  RETURN_IF_ERROR(SettleDirections(network, source_));
   if (model_.has_nodes())
-    RETURN_IF_ERROR(
-        ReadOther(model_.nodes(), [&](const formats::Source& source) {
-          return AddNodeTable(source, network);
+    RETURN_IF_ERROR(ReadOther(
+        model_.nodes(),
+        [&](const formats::Table& table, const formats::Source& source) {
+          return AddNodeTable(table, source, network);
         }));
-  if (!network.origin.empty()) {
-    report.set_understood(absl::StrCat(
-        network.vertices.size(), " junctions, ", network.edges.size(),
-        network.directed ? " one-way" : " two-way", " roads from ",
-        network.origin,
-        options.Has("weight")
-            ? "; weights from `" + options.Text("weight") + "`"
-            : "; no weights"));
-  }
+  if (model_.has_file()) DescribeNetwork(network);
   return network;
+}
+
+void Question::DescribeNetwork(const formats::Network& network) {
+  const int64_t edges = std::ssize(network.edges);
+  const int64_t one_way =
+      network.directed
+          ? std::ranges::count(network.edges, -1, &formats::Network::Edge::twin)
+          : 0;
+  const int64_t two_way = network.directed ? (edges - one_way) / 2 : edges;
+  report.set_understood(absl::StrCat(
+      network.vertices.size(), " junctions, ",
+      two_way > 0 ? absl::StrCat(two_way, " two-way ") : "",
+      two_way > 0 && one_way > 0 ? "and " : "",
+      one_way > 0 ? absl::StrCat(one_way, " one-way ") : "",
+      network.origin.empty()
+          ? absl::StrCat("roads, in the format ", format_->name)
+          : "roads from " + network.origin,
+      options.Has("weight") ? "; weights from `" + options.Text("weight") + "`"
+                            : "; no weights"));
 }
 
 absl::StatusOr<formats::Table> Question::ReadTable() {
@@ -238,11 +310,10 @@ absl::StatusOr<formats::Table> Question::ReadTable() {
         "network is given, but this template is played on a table. Give table "
         "or file.");
   ASSIGN_OR_RETURN(const formats::Format* format, Open());
-  if (format != formats::Formats().data())
-    return Invalid(
-        "this is a graph. Give --as tree-duel, --as broadcast or --as "
-        "interdiction.");
-  return formats::ReadTable(source_);
+  if (format->read_table == nullptr) return GraphAlready();
+  ASSIGN_OR_RETURN(formats::Table table, format->read_table(source_));
+  if (table.has_header) reading_.header = true;
+  return table;
 }
 
 absl::StatusOr<v1::Game> Question::ReadWholeGame() {
@@ -250,11 +321,23 @@ absl::StatusOr<v1::Game> Question::ReadWholeGame() {
     return Invalid(
         "template_name is empty. Give one that ListTemplates names.");
   ASSIGN_OR_RETURN(const formats::Format* format, Open());
-  if (format->read_game == nullptr)
-    return Invalid(
-        "this is a graph. Give --as tree-duel, --as broadcast or --as "
-        "interdiction.");
-  return format->read_game(source_);
+  if (format->read_game == nullptr) return GraphAlready();
+  ASSIGN_OR_RETURN(v1::Game game, format->read_game(source_));
+  if (!report.understood().empty()) return game;
+  const v1::DenseMatrix& dense = game.loss().dense();
+  report.set_understood(absl::StrCat(
+      game.row().has_sequence_form() && game.column().has_sequence_form()
+          ? absl::StrCat("a game tree with ",
+                         game.row().sequence_form().sizes_size(), " and ",
+                         game.column().sequence_form().sizes_size(),
+                         " information sets")
+      : dense.rows() > 0
+          ? absl::StrCat(dense.rows(), " rows by ", dense.cols(),
+                         " columns of the row player's ",
+                         game.row_maximizes() ? "gains" : "losses")
+          : "a whole game",
+      ", in the format ", format->name));
+  return game;
 }
 
 }  // namespace saddle::models

@@ -51,6 +51,10 @@ class Question {
   // After ReadTable(): whether the first row has names, if that is known.
   std::optional<bool> header() const { return reading_.header; }
   void Note(const std::string& text);
+  // What has been left out of the main file, and why.
+  formats::Account& account() { return source_.account; }
+  // A message about the main file, in its own terms: a workbook has cells.
+  std::string InFileWords(absl::string_view message) const;
   void Explain(const char* row_player, const char* column_player,
                v1::Player planner, const std::string& meaning);
 
@@ -59,12 +63,18 @@ class Question {
   v1::Report report;
 
  private:
-  // The file's text, and a name that hints at its format.
-  absl::StatusOr<std::string> TextOf(const v1::File& file, std::string& name);
-  // For a file beside the main one.
-  absl::Status ReadOther(
-      const v1::File& file,
-      absl::FunctionRef<absl::Status(const formats::Source&)> read);
+  // Decodes a file into `source`, whose options are `reading`, and finds its
+  // format. `given` may name that.
+  absl::StatusOr<const formats::Format*> Load(const v1::File& file,
+                                              const std::string& given,
+                                              formats::ReadOptions& reading,
+                                              formats::Source& source);
+  // For a table beside the main file.
+  absl::Status ReadOther(const v1::File& file,
+                         absl::FunctionRef<absl::Status(const formats::Table&,
+                                                        const formats::Source&)>
+                             use);
+  void DescribeNetwork(const formats::Network& network);
 
   const v1::Model& model_;
   std::optional<v1::Model> reduced_;

@@ -2,54 +2,26 @@
 
 #include <algorithm>
 #include <cmath>
-#include <tuple>
-#include <utility>
 
 #include "common/models/columns.h"
 #include "common/models/graphs.h"
 
 namespace saddle::models {
+
 namespace {
 
-// Pairs each single arc with the earliest single reverse that has the same key.
-void PairBy(const formats::Network& network,
-            const std::function<double(int)>& key, std::vector<int>& partners) {
-  // For each pair of ends and key, a queue of the arcs that are still single.
-  struct Queue {
-    int first = -1;
-    int last = -1;
-  };
-  absl::flat_hash_map<std::tuple<int, int, double>, Queue> single;
-  std::vector<int> next(partners.size(), -1);
-  WorkMeter meter;
-  for (int e = 0; e < std::ssize(partners); ++e) {
-    const int tail = network.edges[e].tail;
-    const int head = network.edges[e].head;
-    if (partners[e] >= 0 || tail == head) continue;
-    meter.Add(100);
-    const auto reverse = single.find(std::tuple{head, tail, key(e)});
-    if (reverse == single.end()) {
-      Queue& queue = single[{tail, head, key(e)}];
-      (queue.first < 0 ? queue.first : next[queue.last]) = e;
-      queue.last = e;
-      continue;
-    }
-    int& first = reverse->second.first;
-    partners[e] = std::exchange(first, next[first]);
-    partners[partners[e]] = e;
-    if (first < 0) single.erase(reverse);
-  }
+// A file's two directions of one road differ by less, if they are rounded.
+constexpr double kWeightRounding = 1e-5;
+
+std::vector<int> TwinsOf(const formats::Network& network) {
+  std::vector<int> twins;
+  twins.reserve(network.edges.size());
+  for (const formats::Network::Edge& edge : network.edges)
+    twins.push_back(edge.twin);
+  return twins;
 }
 
-}  // namespace
-
-Streets Streets::Pair(const formats::Network& network,
-                      const std::vector<double>& weights) {
-  std::vector<int> partners(network.edges.size(), -1);
-  PairBy(
-      network, [&](int e) { return weights[e]; }, partners);
-  PairBy(
-      network, [](int) { return 0; }, partners);
+Streets OfPartners(const std::vector<int>& partners) {
   Streets streets;
   for (int e = 0; e < std::ssize(partners); ++e) {
     const bool second = partners[e] >= 0 && partners[e] < e;
@@ -58,6 +30,22 @@ Streets Streets::Pair(const formats::Network& network,
     if (!second) streets.first_edges.push_back(e);
   }
   return streets;
+}
+
+}  // namespace
+
+Streets Streets::OfTwins(const formats::Network& network) {
+  return OfPartners(TwinsOf(network));
+}
+
+Streets Streets::Pair(const formats::Network& network,
+                      const std::vector<double>& weights) {
+  std::vector<int> partners = TwinsOf(network);
+  PairReverses(
+      network, [&](int e) { return weights[e]; }, partners);
+  PairReverses(
+      network, [](int) { return 0; }, partners);
+  return OfPartners(partners);
 }
 
 std::vector<double> Streets::Merged(const std::vector<double>& numbers,
@@ -79,12 +67,17 @@ std::vector<double> Streets::MergedWeights(const std::vector<double>& weights,
   const std::string how =
       question.options.Has("merge") ? question.options.Text("merge") : "mean";
   int unequal = 0;
-  for (size_t e = 0; e < weights.size(); ++e)
-    unequal += weights[e] != weights[first_edges[of_edges[e]]] ? 1 : 0;
+  for (size_t e = 0; e < weights.size(); ++e) {
+    const double other = weights[first_edges[of_edges[e]]];
+    unequal += std::abs(weights[e] - other) > kWeightRounding * std::abs(other)
+                   ? 1
+                   : 0;
+  }
   if (unequal > 0)
     question.Note(absl::StrCat(
-        unequal, " such pairs differ in weight. Each edge takes the ", how,
-        "; see --merge."));
+        unequal,
+        " pairs of an arc and its reverse differ in weight. Each takes the ",
+        how, "; see --merge."));
   return Merged(weights, how);
 }
 
@@ -92,6 +85,7 @@ void Streets::Collapse(formats::Network& network) const {
   for (int street = 0; street < count(); ++street)
     network.edges[street] = network.edges[first_edges[street]];
   network.edges.resize(count());
+  for (formats::Network::Edge& edge : network.edges) edge.twin = -1;
   network.directed = false;
 }
 
@@ -112,10 +106,12 @@ absl::StatusOr<v1::Game> TreeGame(Question& question) {
   }
   if (network.directed) {
     const Streets streets = Streets::Pair(network, weights);
-    question.Note(absl::StrCat(
-        "the graph is directed, but trees are not. An arc and its reverse "
-        "become one edge, so ",
-        network.edges.size(), " arcs give ", streets.count(), " edges."));
+    if (std::ranges::count(network.edges, -1, &formats::Network::Edge::twin) >
+        0)
+      question.Note(absl::StrCat(
+          "the graph is directed, but trees are not. An arc and its reverse "
+          "become one edge, so ",
+          network.edges.size(), " arcs give ", streets.count(), " edges."));
     weights = streets.MergedWeights(weights, question);
     streets.Collapse(network);
   }

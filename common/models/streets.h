@@ -9,8 +9,10 @@
 namespace saddle::models {
 
 struct Streets {
-  // Each arc gets a reverse that has no other partner, and one of equal weight
-  // if there is one.
+  // The two-way roads of the network's file are its only pairs.
+  static Streets OfTwins(const formats::Network& network);
+  // Besides those, each arc gets a reverse that has no other partner, and one
+  // of equal weight if there is one.
   static Streets Pair(const formats::Network& network,
                       const std::vector<double>& weights);
 

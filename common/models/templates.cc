@@ -91,6 +91,8 @@ absl::StatusOr<Response> Ask(const v1::Model& model,
         ASSIGN_OR_RETURN(Options options, Options::Check(model, used->options));
         Question question(model, std::move(options), limits);
         absl::StatusOr<Response> answer = body(*used, question);
+        if (absl::IsInvalidArgument(answer.status()))
+          answer = Invalid(question.InFileWords(answer.status().message()));
         for (const std::string& note : question.report.notes())
           absl::StrAppend(&notes, " (Note: ",
                           note.substr(name.empty() ? 0 : name.size() + 2), ")");
@@ -185,12 +187,27 @@ absl::StatusOr<v1::PoseModelResponse> Pose(const v1::Model& model,
 
 absl::StatusOr<v1::InspectModelResponse> Inspect(const v1::Model& model,
                                                  const ReadingLimits& limits) {
+  // An option that only a network takes says what the file is.
+  const std::vector<Option>& for_games = Templates()[0].options;
+  const bool is_network =
+      model.has_nodes() ||
+      std::ranges::any_of(model.options(), [&](const v1::ModelOption& given) {
+        return std::ranges::count(for_games, given.name(), &Option::name) == 0;
+      });
+  if (model.template_name().empty() && is_network) {
+    v1::Model named = model;
+    named.set_template_name(
+        std::ranges::find(Templates(), v1::INPUT_KIND_NETWORK, &Template::input)
+            ->name);
+    return Inspect(named, limits);
+  }
   return Ask<v1::InspectModelResponse>(
-      model, limits,
-      [&](const Template& used, Question& question) {
-        absl::StatusOr<v1::InspectModelResponse> found = DescribeInput(used, question);
+      model, limits, [&](const Template& used, Question& question) {
+        absl::StatusOr<v1::InspectModelResponse> found =
+            DescribeInput(used, question);
         if (!found.ok()) return found;
-        for (std::string& note : *found->mutable_notes()) note = Respelled(note, model.spelling());
+        for (std::string& note : *found->mutable_notes())
+          note = Respelled(note, model.spelling());
         return found;
       });
 }

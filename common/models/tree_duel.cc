@@ -7,6 +7,10 @@ namespace {
 absl::StatusOr<v1::Game> PoseTreeDuel(Question& question) {
   ASSIGN_OR_RETURN(v1::Game game, TreeGame(question));
   *game.mutable_column() = game.row();
+  v1::Graph& copy =
+      *game.mutable_column()->mutable_spanning_tree()->mutable_graph();
+  copy.clear_shapes();
+  copy.clear_edge_properties();
   game.set_title("tree-duel");
   question.Explain(
       "evader", "follower", v1::PLAYER_ROW,

@@ -127,7 +127,7 @@ class Exports(Case):
                 ("4 3\n1 2\n2 3\n3 4\n", TREES, "--header"), ("n,a,b\n1,5,6\n2,7,4\n", (), "--row-names"),
                 ("1,1\t2,0\n0,2\t1,1\n", (), "pair"), ("2 2\n1 5\n3 0\n", (), "size"), ("1,2,3\n4,1,5\n", (), "total"),
                 ("# films directed by one person\na b\n", TREES, "--undirected"), ("8 m,2 m\n3,4\n", (), "units"),
-                ("from,to,oneway\na,b,no\nb,c,yes\n", TREES, "line 3"), ("7 a b\n9 b c\n", TREES, "--ends"),
+                ("7 a b\n9 b c\n", TREES, "--ends"),
                 (",L,R,Row min\nU,3,1,1\nD,2,5,2\n", (), "Row min"), ("1,2,0.5\n2,3,0.7\n", (), "--as"),
                 ("Nodes 3 Edges 3\n1 2\n2 3\n3 1\n", TREES, "remark"), ("01 2\n1 3\n2 3\n", TREES, "different"),
                 ("a b\nb c\nSource: survey\n", TREES, "line 3"), ("1 1 2\n2 2 3\n3 3 1\n4 1 4\n", TREES, "--ends"),
@@ -140,7 +140,6 @@ class Exports(Case):
                 (",a,b,All\nx,1,2,3\ny,2,2,4\n", (), "sum"), ("7,x\n1,2\n", (), '"x"'),
                 ("name,id\na,1\nb,2\n", patrol, "--weight"),
                 ("a,NaN\nb,2\nc,3\n", patrol, "NaN"), ("[(1, 2), (2, 3)]\n", TREES, "bracket"),
-                ("Source,Target,Type\na,b,Directed\nb,c,Undirected\n", TREES, "mixes"),
                 ("4 4\n2 3 4\n1 3\n1 2\n1\n", TREES, "METIS"), ("x X\ny Y\n#\nx y\n", TREES, "TGF"),
                 ("digraph {\na -> b\n}\n", TREES, "DOT"), ('{"row": {},\n"column" 3}', (), "line 2"),
                 ('{"row":\n{"k_set":\n{"size": 3}}}', (), "line 3")):

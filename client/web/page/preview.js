@@ -9,9 +9,9 @@ export function showExamples(templates, onChosen) {
 
 // `form.found` is the server's InspectModelResponse.
 export function showReading(form, map) {
-  const {graph, preview, understood, notes} = form.found;
+  const {graph, preview, understood, notes, skipped = []} = form.found;
   $('preview').textContent = form.file.name + (graph ? `: ${graph.num_vertices.toLocaleString('en')} junctions` : '');
-  $('read').textContent = inFormWords([understood && `Read: ${understood}.`, ...notes].filter(Boolean).join('\n'));
+  $('read').textContent = inFormWords([understood && `Read: ${understood}.`, ...notes, ...skipped.map((what) => `Skipped ${what}.`)].filter(Boolean).join('\n'));
   const columns = preview?.columns ?? [];
   $('cells').hidden = !columns.length;
   $('cells').firstChild.replaceChildren(...table(

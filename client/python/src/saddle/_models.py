@@ -10,7 +10,7 @@ import os
 from collections.abc import Set
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Hashable, Iterable, Mapping, NamedTuple, Sequence
+from typing import Any, Hashable, Iterable, Mapping, NamedTuple, Sequence, cast
 
 import numpy as np
 
@@ -53,7 +53,13 @@ class Names:
                 **{node: text_of(node) for node in self.nodes}}
 
     def edge_keys(self, graph: game_pb2.Graph) -> Sequence[Hashable]:
-        return self.edges if len(self.edges) == len(graph.tails) else edge_keys(graph, self.vertices(graph))
+        if len(self.edges) == len(graph.tails) and not graph.directed:
+            return self.edges
+        keys = edge_keys(graph, self.vertices(graph))
+        # The server may have closed or joined edges, or added the reverses of two-way ones after the user's own.
+        own = len(self.edges)
+        same = own <= len(keys) and all(a[:2] == b[:2] for a, b in zip(cast(Any, self.edges), cast(Any, keys)))
+        return [*self.edges, *keys[own:]] if own and same else keys
 
     def game(self, message: game_pb2.Game) -> Game:
         """Keys the elements of a game that the server has made."""
@@ -182,6 +188,11 @@ def _from_graph(template: str, graph: Any, options: dict[str, Any]) -> tuple[mod
     on_edges = _columns_given(options, spanning_tree(graph))
     options.update(by_vertex)
     message, keys, data = to_graph(graph)
+    if not graph.is_directed() and "directed" not in options and any(
+            str(road.get(name)).lower() in ("true", "yes", "1", "-1") for road in data for name in ("oneway", "directed")):
+        note("an undirected graph does not keep which way a one-way road goes, so all are read as two-way. Give a "
+             "DiGraph, in which an arc with oneway=False is a two-way road.")
+        options["directed"] = False
     network = model_pb2.Network(graph=message, edges=_attributes(data, on_edges), vertices=_attributes(
         [attributes for _, attributes in graph.nodes(data=True)], on_vertices))
     return model_pb2.Model(network=network), Names(nodes=list(graph), edges=keys)

@@ -163,20 +163,22 @@ class InspectModelRequest(_message.Message):
     def __init__(self, model: _Optional[_Union[_model_pb2.Model, _Mapping]] = ...) -> None: ...
 
 class InspectModelResponse(_message.Message):
-    __slots__ = ["columns", "graph", "notes", "preview", "templates", "understood"]
+    __slots__ = ["columns", "graph", "notes", "preview", "skipped", "templates", "understood"]
     COLUMNS_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     NOTES_FIELD_NUMBER: _ClassVar[int]
     PREVIEW_FIELD_NUMBER: _ClassVar[int]
+    SKIPPED_FIELD_NUMBER: _ClassVar[int]
     TEMPLATES_FIELD_NUMBER: _ClassVar[int]
     UNDERSTOOD_FIELD_NUMBER: _ClassVar[int]
     columns: _containers.RepeatedScalarFieldContainer[str]
     graph: _game_pb2.Graph
     notes: _containers.RepeatedScalarFieldContainer[str]
     preview: _model_pb2.Table
+    skipped: _containers.RepeatedScalarFieldContainer[str]
     templates: _containers.RepeatedScalarFieldContainer[str]
     understood: str
-    def __init__(self, columns: _Optional[_Iterable[str]] = ..., graph: _Optional[_Union[_game_pb2.Graph, _Mapping]] = ..., templates: _Optional[_Iterable[str]] = ..., understood: _Optional[str] = ..., notes: _Optional[_Iterable[str]] = ..., preview: _Optional[_Union[_model_pb2.Table, _Mapping]] = ...) -> None: ...
+    def __init__(self, columns: _Optional[_Iterable[str]] = ..., graph: _Optional[_Union[_game_pb2.Graph, _Mapping]] = ..., templates: _Optional[_Iterable[str]] = ..., understood: _Optional[str] = ..., notes: _Optional[_Iterable[str]] = ..., preview: _Optional[_Union[_model_pb2.Table, _Mapping]] = ..., skipped: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class LearnRequest(_message.Message):
     __slots__ = ["loss", "start"]

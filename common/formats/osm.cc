@@ -1,0 +1,212 @@
+// OpenStreetMap's XML and PBF, read by libosmium. The roads are the ways with
+// the tag highway that are open to cars, or to people on foot.
+#include <osmium/io/pbf_input.hpp>
+#include <osmium/io/xml_input.hpp>
+#include <osmium/osm/node.hpp>
+#include <osmium/osm/way.hpp>
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/strings/str_format.h"
+#include "common/formats/formats.h"
+#include "common/formats/road_lines.h"
+#include "common/formats/utf8.h"
+
+namespace saddle::formats {
+namespace {
+
+// About what a node takes while it is kept, and a road for each of its nodes.
+constexpr double kBytesPerNode = 40;
+constexpr double kBytesPerRoadNode = 150;
+
+bool IsOneOf(std::string_view value,
+             std::initializer_list<std::string_view> words) {
+  return std::ranges::count(words, value) > 0;
+}
+
+class OsmRoads {
+ public:
+  explicit OsmRoads(const Source& source) : source_(source) {}
+
+  absl::Status Take(const osmium::memory::Buffer& buffer) {
+    CheckInterrupt();
+    const size_t before = nodes_.size();
+    for (const osmium::Node& node : buffer.select<osmium::Node>()) {
+      if (node.visible() && node.location().valid())
+        nodes_.emplace_back(node.id(), node.location());
+    }
+    size_t road_nodes = 0;
+    for (const osmium::Way& way : buffer.select<osmium::Way>()) {
+      const char* why_not = WhyNot(way);
+      if (why_not != nullptr) {
+        source_.account.Skip(why_not, 0, absl::StrCat("way ", way.id()));
+        continue;
+      }
+      Road& road = roads_.emplace_back(Road{{}, TagsOf(way)});
+      for (const osmium::NodeRef& node : way.nodes()) {
+        road.nodes.push_back(node.ref());
+        if (node.location().valid())
+          nodes_.emplace_back(node.ref(), node.location());
+      }
+      road_nodes += road.nodes.size() + 5;
+    }
+    return source_.reserve(kBytesPerNode *
+                               static_cast<double>(nodes_.size() - before) +
+                           kBytesPerRoadNode * static_cast<double>(road_nodes));
+  }
+
+  absl::StatusOr<Network> Finish() {
+    if (!std::ranges::is_sorted(nodes_, {}, &Node::first))
+      std::ranges::stable_sort(nodes_, {}, &Node::first);
+    numbers_.assign(nodes_.size(), -1);
+    int cut = 0;
+    for (Road& road : roads_) cut += AddLines(road) ? 0 : 1;
+    if (map_.lines.empty())
+      return Invalid("no way with the tag highway is open for ",
+                     walking_ ? "walking" : "driving",
+                     " and has its nodes in the file. ",
+                     walking_ ? "" : "Give --travel walking for paths. ",
+                     "Export the ways together with their nodes.");
+    if (cut > 0)
+      source_.note(
+          absl::StrCat(cut,
+                       " roads have nodes that the file lacks, as at the edge "
+                       "of an extract. They are cut off there."));
+    map_.crs = kDegrees;
+    map_.describe = [this](int point) {
+      return std::pair{
+          absl::StrCat(ids_[point]),
+          Attributes{
+              {"x", absl::StrFormat("%.7f", map_.points[point].first)},
+              {"y", absl::StrFormat("%.7f", map_.points[point].second)}}};
+    };
+    ASSIGN_OR_RETURN(Network network, ToNetwork(map_, source_));
+    network.origin = absl::StrCat(roads_.size(), " ways for ",
+                                  walking_ ? "walking" : "driving");
+    return network;
+  }
+
+ private:
+  using Node = std::pair<int64_t, osmium::Location>;
+  struct Road {
+    std::vector<int64_t> nodes;
+    Attributes tags;
+  };
+
+  // Null for a road. The most specific tag on access decides.
+  const char* WhyNot(const osmium::Way& way) const {
+    const auto tag = [&](const char* key) {
+      return std::string_view(way.tags().get_value_by_key(key, ""));
+    };
+    const std::string_view kind = tag("highway");
+    if (kind.empty() || tag("area") == "yes" || !way.visible())
+      return "a way that is no road";
+    if (IsOneOf(kind,
+                {"proposed", "planned", "construction", "abandoned", "disused",
+                 "razed", "no", "raceway", "platform", "bus_stop", "rest_area",
+                 "services", "bus_guideway", "busway", "escape"}))
+      return "a way that is not in public use as a road";
+    const char* closed = walking_ ? "a way that is closed to walkers"
+                                  : "a way that is closed to cars";
+    for (const char* key :
+         walking_ ? std::vector{"foot"}
+                  : std::vector{"motorcar", "motor_vehicle", "vehicle"}) {
+      if (IsOneOf(tag(key), {"no", "private"})) return closed;
+      if (IsOneOf(tag(key), {"yes", "designated", "permissive", "destination"}))
+        return nullptr;
+    }
+    const bool suits =
+        walking_ ? !IsOneOf(kind, {"motorway", "motorway_link", "cycleway"})
+                 : !IsOneOf(kind, {"footway", "path", "pedestrian", "steps",
+                                   "cycleway", "bridleway", "track", "corridor",
+                                   "elevator", "escalator", "via_ferrata"});
+    return suits && !IsOneOf(tag("access"), {"no", "private"}) ? nullptr
+                                                               : closed;
+  }
+
+  Attributes TagsOf(const osmium::Way& way) const {
+    const auto tag = [&](const char* key) {
+      return std::string_view(way.tags().get_value_by_key(key, ""));
+    };
+    const std::string_view said = tag(walking_ ? "oneway:foot" : "oneway");
+    const bool implied =
+        !walking_ && said.empty() &&
+        (IsOneOf(tag("junction"), {"roundabout", "circular"}) ||
+         tag("highway") == "motorway");
+    Attributes tags{
+        {"osmid", absl::StrCat(way.id())},
+        {"oneway", IsOneOf(said, {"-1", "reverse"})                 ? "-1"
+                   : implied || IsOneOf(said, {"yes", "true", "1"}) ? "yes"
+                                                                    : "no"}};
+    for (const char* key : {"name", "ref", "highway", "maxspeed"}) {
+      if (const std::string value(tag(key)); !value.empty() && IsUtf8(value))
+        tags.emplace_back(key, value);
+    }
+    return tags;
+  }
+
+  // Returns whether the file has all of the road's nodes.
+  bool AddLines(Road& road) {
+    bool whole = true;
+    std::vector<int> points;
+    const auto end_line = [&] {
+      if (points.size() > 1) map_.lines.push_back({points, road.tags});
+      points.clear();
+    };
+    for (const int64_t id : std::exchange(road.nodes, {})) {
+      meter_.Add(100);
+      const auto node = std::ranges::lower_bound(nodes_, id, {}, &Node::first);
+      if (node == nodes_.end() || node->first != id) {
+        whole = false;
+        end_line();
+        continue;
+      }
+      int& number = numbers_[node - nodes_.begin()];
+      if (number < 0) {
+        number = static_cast<int>(ids_.size());
+        ids_.push_back(id);
+        map_.points.emplace_back(node->second.lon(), node->second.lat());
+      }
+      if (points.empty() || points.back() != number) points.push_back(number);
+    }
+    end_line();
+    road.tags = {};
+    return whole;
+  }
+
+  const Source& source_;
+  const bool walking_ = source_.options.walking;
+  std::vector<Node> nodes_;
+  std::vector<Road> roads_;
+  std::vector<int> numbers_;  // Each node's point, or -1.
+  std::vector<int64_t> ids_;  // Each point's node.
+  RoadMap map_;
+  WorkMeter meter_;
+};
+
+}  // namespace
+
+absl::StatusOr<Network> ReadOsm(const Source& source) {
+  OsmRoads roads(source);
+  try {
+    const bool is_pbf = source.text.starts_with('\0');
+    osmium::thread::Pool pool(1);
+    osmium::io::Reader reader(
+        osmium::io::File(source.text.data(), source.text.size(),
+                         is_pbf ? "pbf" : "osm"),
+        pool, osmium::osm_entity_bits::node | osmium::osm_entity_bits::way,
+        osmium::io::read_meta::no);
+    while (const osmium::memory::Buffer buffer = reader.read())
+      RETURN_IF_ERROR(roads.Take(buffer));
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception& error) {
+    return Invalid("this OpenStreetMap file is damaged",
+                   IsUtf8(error.what()) ? ": " + Quoted(error.what()) : "",
+                   ". Download it again.");
+  }
+  return roads.Finish();
+}
+
+}  // namespace saddle::formats
