@@ -109,8 +109,13 @@ absl::StatusOr<v1::Strategy> ReadCsvBehaviour(const formats::Table& table,
                      formats::IsMissing(row[j].text)
                : j != probability)
         continue;
-      choice->add_actions(
-          Unguarded(wide ? table.rows[0][j].text : row[action].text));
+      const std::string name =
+          Unguarded(wide ? table.rows[0][j].text : row[action].text);
+      if (std::ranges::count(choice->actions(), name) > 0)
+        return AtLine(row.line, Quoted(name), " at ", Quoted(choice->name()),
+                      " is listed twice. If the file holds both players, add a "
+                      "column player, with row or column in each line.");
+      choice->add_actions(name);
       owners.push_back(choice);
       cells.push_back(row[j]);
     }

@@ -120,7 +120,7 @@ void PairListedReverses(Network& network, const std::vector<Saying>& sayings) {
   size_t paired = 0;
   for (int e = 0; e < std::ssize(partners); ++e)
     paired += partners[e] >= 0 && partners[e] != e ? 1 : 0;
-  if (!network.directed && 10 * paired < 9 * two_way) return;
+  if (10 * paired < 9 * two_way) return;
   for (int e = 0; e < std::ssize(partners); ++e) {
     if (partners[e] != e) network.edges[e].twin = partners[e];
   }

@@ -11,6 +11,8 @@ namespace {
 
 // Enough cells to tell a column's shape.
 constexpr size_t kCellsSampled = 200;
+// Numbers that are commoner than this among names are probably names too.
+constexpr size_t kOneIn = 6;
 
 bool IsDateOrTime(absl::string_view text) {
   return text.size() >= 4 && absl::ascii_isdigit(text[0]) &&
@@ -53,23 +55,29 @@ Shape UsualShape(size_t count,
 
 absl::Status CheckNames(size_t count, absl::FunctionRef<Cell(size_t)> cell,
                         const char* role, Account& account) {
-  const bool numbers = UsualShape(count, [&](size_t i) {
-                         return cell(i).text;
-                       }) == Shape::kNumber;
-  for (size_t i = 0; i < count; ++i) {
+  size_t numbers = 0;
+  for (size_t i = 0; i < count; ++i)
+    numbers += ShapeOf(cell(i).text) == Shape::kNumber ? 1 : 0;
+  const bool among_numbers = 2 * numbers > count;
+  const bool among_texts = kOneIn * numbers <= count;
+  for (size_t i = 0; i < count && numbers < count; ++i) {
     const auto [text, line] = cell(i);
-    if (!numbers && !absl::StartsWith(text, "#") && !absl::EndsWith(text, ":"))
-      continue;
     const Shape shape = ShapeOf(text);
     if (shape == Shape::kError)
       return AtLine(line, Quoted(text),
                     " is a spreadsheet's error, and cannot name ", role,
                     ". Correct its formula.");
-    if (shape == Shape::kText && (numbers || text.back() == ':'))
+    if (shape == Shape::kNumber && among_texts)
+      account.Doubt(line, text,
+                    absl::StrCat("is read as ", role,
+                                 ", though the others are no numbers. Check "
+                                 "that the line lacks no cell."));
+    if (shape != Shape::kNumber && shape != Shape::kBlank &&
+        (among_numbers || text.back() == ':'))
       account.Doubt(
           line, text,
           absl::StrCat("is read as ", role,
-                       numbers ? ", though the others are numbers" : "",
+                       among_numbers ? ", though the others are numbers" : "",
                        ". If the line is a remark, put \"# \" before it."));
   }
   return absl::OkStatus();

@@ -26,7 +26,8 @@ Shape UsualShape(size_t count,
                  absl::FunctionRef<absl::string_view(size_t)> text);
 
 // For cells that are used as names, and so are not checked as numbers are.
-// Refuses an error, and doubts text among numbers. `role` is as in "a vertex".
+// Refuses an error, and doubts text among numbers, or a number among texts.
+// `role` is as in "a vertex".
 absl::Status CheckNames(size_t count, absl::FunctionRef<Cell(size_t)> cell,
                         const char* role, Account& account);
 

@@ -51,7 +51,7 @@ Option WithoutOption() {
       .name = "without",
       .kind = v1::OPTION_KIND_TEXT,
       .help =
-          "a road to close or a site to drop; `solve` shows what that changes",
+          "a road to close or a site to drop, to see what that changes",
       .repeats = true};
 }
 

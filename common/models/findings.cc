@@ -110,6 +110,10 @@ void ConcludeGuarding(const v1::Game& game, v1::Result& result) {
         return target.worth == 1;
       });
   v1::Report& report = *result.mutable_report();
+  if (std::abs(result.upper_bound()) <= 1e-12 * targets[0].worth) {
+    report.set_headline("Every attack on anything of worth is foiled.");
+    return;
+  }
   report.set_headline(
       alike ? absl::StrCat("At least ",
                            Percent(1 - result.upper_bound(), Rounding::kDown),
@@ -143,10 +147,11 @@ void ConcludeGuarding(const v1::Game& game, v1::Result& result) {
         absl::StrCat("The attacker also does best at ", Listed(exposed),
                      ", which no guard can reach or be spared for."));
   if (!spared.empty())
-    report.add_findings(absl::StrCat(
-        Counted(spared.size(), "target is", "targets are"),
-        " not worth a guard, since the attacker does no better there even so: ",
-        Listed(spared), "."));
+    report.add_findings(
+        absl::StrCat(Counted(spared.size(), "target is", "targets are"),
+                     " not worth a guard, since even unguarded the attacker "
+                     "does no better there: ",
+                     Listed(spared), "."));
 }
 
 void ConcludeInterdiction(const v1::Game& game, v1::Result& result) {

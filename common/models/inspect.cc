@@ -24,9 +24,9 @@ v1::Column& AddColumn(Inspected& found, absl::string_view name) {
 Inspected DescribeTable(const formats::Table& table) {
   Inspected found;
   const formats::Table::Row& header = table.rows[0];
-  found.set_understood(absl::StrCat("a table of ", table.rows.size() - 1,
-                                    " rows under its first, and ",
-                                    header.cells.size(), " columns"));
+  found.set_understood(absl::StrCat("a table of ", header.cells.size(),
+                                    " columns, with ", table.rows.size() - 1,
+                                    " rows under the first"));
   std::set<absl::string_view> seen;
   for (size_t i = 0; i < header.cells.size(); ++i) {
     if (seen.insert(header[i].text).second)

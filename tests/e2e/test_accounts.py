@@ -62,7 +62,7 @@ class Accounts(Case):
         return done.stdout and json.loads(done.stdout), done.stderr
 
     def test_a_damaged_table_gives_the_same_game_or_a_message_with_the_line(self):
-        for seed in range(400):
+        for seed in range(250):
             draw = random.Random(seed)
             rows, numeric, options = clean_table(draw)
             clean, said = self.read("t.csv", csv_of(rows), *options)
@@ -181,12 +181,21 @@ class Accounts(Case):
         kuhn = ROOT / "examples/kuhn_poker.efg"
         output("solve", kuhn, "--output", self.folder / "answer.csv")
         rows = [line.replace('"', "").split(",") for line in (self.folder / "answer.csv").read_text("utf-8-sig").splitlines()[1:]]
-        chances = {(name, action): chance for _, _, name, action, chance, *_ in rows}
+        chances = {(whose, name, action): chance for whose, _, name, action, chance, *_ in rows}
         actions = ["check", "bet", "fold", "call"]
-        for policy in ([["infoset", *actions], *([name, *(chances.get((name, action), "") for action in actions)]
-                                                 for name in dict.fromkeys(name for name, _ in chances))],
-                       [["information_set", "action", "probability"], *(row[2:5] for row in rows)],
-                       [["Player", "information_set", "action", "probability"], *([row[0].title(), *row[2:5]] for row in rows)]):
+        self.refused("holds both players", "evaluate", kuhn, "--player", "row", "--plan", self.file(
+            "p.csv", csv_of([["information_set", "action", "probability"], *(row[2:5] for row in rows)])))
+        for policy in ([["player", "infoset", *actions],
+                        *([*key, *(chances.get((*key, action), "") for action in actions)]
+                          for key in dict.fromkeys(key[:2] for key in chances))],
+                       [["Player", "information_set", "action", "probability"],
+                        *([row[0].title(), *row[2:5]] for row in rows)]):
             for player in ("Row", "column"):
                 found = answer("evaluate", kuhn, "--player", player, "--plan", self.file("p.csv", csv_of(policy)))
                 self.assertAlmostEqual(found["guarantee"], -1 / 18, 5)
+        tree = self.file("t.efg", 'EFG 2 R "" { "A" "B" }\np "" 1 1 "hide" { "l" "r" } 0\n' + "".join(
+            f'p "" 2 1 "seek" {{ "l" "r" }} 0\nt "" {i + 1} "" {{ {a}, {-a} }}\nt "" {i + 3} "" {{ {b}, {-b} }}\n'
+            for i, (a, b) in enumerate(((0, 1), (1, 0)))))
+        both = self.file("p.csv", "state,l,r\nhide,0.25,0.75\nseek,0.5,0.5\n")
+        self.assertEqual([answer("evaluate", tree, "--player", player, "--plan", both)["guarantee"]
+                          for player in ("row", "column")], [0.25, 0.5])

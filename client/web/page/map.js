@@ -47,7 +47,7 @@ export class NetworkMap {
     $('zoom-out').onclick = () => this.zoom(1 / 1.6, canvas.clientWidth / 2, canvas.clientHeight / 2);
     $('fit-all').onclick = () => this.fit(this.places.x.keys());
     $('fit-answer').onclick = () => this.fitAnswer();
-    new ResizeObserver(() => this.view && canvas.clientWidth && this.paint()).observe(canvas);
+    new ResizeObserver(() => this.view && canvas.clientWidth && (this.moved ? this.paint() : this.fitAnswer())).observe(canvas);
   }
 
   // `scene` is for Painter.paint(). It also has the players' names, and perhaps onPick(name) and picksRoads.

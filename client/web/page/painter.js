@@ -177,7 +177,7 @@ export class Painter {
     const route = drawn.filter((layer) => !layer.marked && layer.amounts.size <= MOST_NAMED)
         .flatMap(({amounts}) => [...amounts.keys()]).concat(guards.flatMap(({whole}) => whole))
         .flatMap((e) => [graph.tails[e], graph.heads[e]]);
-    for (const v of few ? [...route, ...visible] : route.filter((v) => Number.isNaN(Number(name(v))))) {
+    for (const v of few ? [...route, ...visible] : [...route, ...(posted.size <= MOST_NAMED ? posted : [])].filter((v) => Number.isNaN(Number(name(v))))) {
       if (!named.has(v) && this.inView(v)) this.write(name(v), x[v], y[v], posted.has(v) ? 10 : 3, INK, '11px');
       named.add(v);
     }
