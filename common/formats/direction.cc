@@ -64,9 +64,9 @@ struct Saying {
   bool is_oneway = false;
 };
 
-// By `oneway` or `directed`, by Gephi's Type, or by an arrow between the ends.
-// Geofabrik's extracts write F, T and B, which the caller reads, since R writes
-// T and F for true and false.
+// By `oneway`, `directed` or the like, by Gephi's Type, or by an arrow between
+// the ends. Geofabrik's extracts write F, T and B, which the caller reads,
+// since R writes T and F for true and false.
 Saying SayingOf(const Network& network, const Network::Edge& edge) {
   for (const auto& [name, word] : network.AttributesOf(edge)) {
     const bool is_oneway =
@@ -82,10 +82,21 @@ Saying SayingOf(const Network& network, const Network::Edge& edge) {
                                                              : Way::kUnknown;
       if (way != Way::kUnsaid) return {way, word, is_oneway};
     }
-    if (!IsAmong(name, {"type", "2"})) continue;
-    if (IsAmong(word, {"directed", "->"})) return {Way::kForward, word};
-    if (IsAmong(word, {"undirected", "--", "mutual", "<->"}))
+    if (IsAmong(name, {"two_way", "twoway", "two-way", "bidirectional"}) &&
+        YesOrNo(word))
+      return {YesOrNo(word) == true ? Way::kBoth : Way::kForward, word, true};
+    if (!IsAmong(name, {"type", "2", "direction"})) continue;
+    if (IsAmong(word, {"directed", "->", "oneway", "one-way", "one way"}))
+      return {Way::kForward, word};
+    if (IsAmong(word,
+                {"undirected", "--", "<->", "twoway", "two-way", "two way"}))
       return {Way::kBoth, word};
+    if (IsAmong(name, {"direction"}) &&
+        IsAmong(word, {"both", "forward", "backward"}))
+      return {IsAmong(word, {"both"})      ? Way::kBoth
+              : IsAmong(word, {"forward"}) ? Way::kForward
+                                           : Way::kBackward,
+              word};
   }
   return {};
 }

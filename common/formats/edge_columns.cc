@@ -199,7 +199,9 @@ bool AreSiblings(absl::string_view first, absl::string_view second) {
       std::mismatch(one.rbegin(), one.rend(), other.rbegin(), other.rend())
           .first -
       one.rbegin();
-  return one != other && start + end >= 3;
+  return one != other &&
+         (start + end >= 3 ||
+          (one.size() == other.size() && start + end + 1 == std::ssize(one)));
 }
 
 // The first two columns, unless the first numbers or weighs the rows, or the

@@ -88,6 +88,9 @@ absl::StatusOr<Network> ReadEdgeList(const Source& source) {
   RETURN_IF_ERROR(table.CheckRows(names.size()));
   const std::vector<Table::Row>& rows = table.rows;
   const auto [tail, head] = layout.ends;
+  // Text among ends that are numbers is doubted with the vertices.
+  if (!LooksNumeric(rows.back()[tail].text))
+    table.DoubtRows(layout.header ? 1 : 0, source.account);
   Network network;
   network.convention = table.convention;
   network.store = std::move(table.store);

@@ -78,7 +78,29 @@ absl::Status MissingPairs(
                  "For a list of edges or targets, give --as.");
 }
 
-// For each row, the column of the same name. Empty unless each row has one.
+// A blank, a dash, a cross or a word: anything without a digit but an error.
+bool IsMark(absl::string_view text) {
+  return ShapeOf(text) != Shape::kError &&
+         std::ranges::none_of(text, absl::ascii_isdigit);
+}
+
+// For each of `names`, its place among `others`. Empty unless each has one.
+std::vector<size_t> PlacesAmong(const std::vector<std::string>& names,
+                                const std::vector<std::string>& others) {
+  absl::flat_hash_map<std::string, size_t> known;
+  for (size_t j = 0; j < others.size(); ++j)
+    known.try_emplace(Normalized(others[j], true), j);
+  std::vector<size_t> places;
+  for (const std::string& name : names) {
+    const auto found = known.extract(Normalized(name, true));
+    if (!found) return {};
+    places.push_back(found.mapped());
+  }
+  return places;
+}
+
+// For each row, the column in which it faces itself, or nothing. Names show
+// that, or else a square's shape, or a diagonal that is all marks.
 std::vector<size_t> OwnColumns(const Grid& grid) {
   std::vector<size_t> own(grid.rows.size());
   std::iota(own.begin(), own.end(), 0);
@@ -87,22 +109,37 @@ std::vector<size_t> OwnColumns(const Grid& grid) {
   };
   if (nameless(grid.rows) || nameless(grid.columns))
     return own.size() == grid.columns.size() ? own : std::vector<size_t>();
-  absl::flat_hash_map<std::string, size_t> columns;
-  for (size_t j = 0; j < grid.columns.size(); ++j)
-    columns.try_emplace(Normalized(grid.columns[j], true), j);
-  for (size_t i = 0; i < own.size(); ++i) {
-    const auto found = columns.extract(Normalized(grid.rows[i], true));
-    if (!found) return {};
-    own[i] = found.mapped();
+  if (std::vector<size_t> named = PlacesAmong(grid.rows, grid.columns);
+      !named.empty())
+    return named;
+  const bool marked =
+      own.size() <= grid.columns.size() &&
+      std::ranges::all_of(own, [&](size_t i) {
+        return IsMark(grid.cells[i * grid.columns.size() + i].text);
+      });
+  return marked ? own : std::vector<size_t>();
+}
+
+// Doubts the rows that have no column, where each column has a row.
+void DoubtExtraRows(const Grid& grid, Account& account) {
+  if (grid.rows.size() > 2 * grid.columns.size() || grid.columns.size() < 2)
+    return;
+  std::vector<bool> has_column(grid.rows.size());
+  const std::vector<size_t> own = PlacesAmong(grid.columns, grid.rows);
+  for (const size_t i : own) has_column[i] = true;
+  for (size_t i = 0; i < grid.rows.size() && !own.empty(); ++i) {
+    if (!has_column[i])
+      account.Doubt(grid.cells[i * grid.columns.size()].line, grid.rows[i],
+                    "is read as a strategy, though it has no column as the "
+                    "others do. If it sums them up, remove it.");
   }
-  return own;
 }
 
 // The square part of a grid, in which row i faces itself in column own[i].
 class Duels {
  public:
   Duels(const Grid& grid, const std::vector<size_t>& own,
-         const std::vector<double>& entries)
+        const std::vector<double>& entries)
       : grid_(grid), own_(own), entries_(entries) {
     std::vector<double> sums;
     double largest = 0;
@@ -163,12 +200,6 @@ class Duels {
   double slack_ = 0;
   bool varies_ = false;
 };
-
-// A blank, a dash, a cross or a word: anything without a digit but an error.
-bool IsMark(absl::string_view text) {
-  return ShapeOf(text) != Shape::kError &&
-         std::ranges::none_of(text, absl::ascii_isdigit);
-}
 
 absl::StatusOr<std::vector<double>> ReadAll(const Grid& grid,
                                             Convention convention,
@@ -300,6 +331,7 @@ absl::StatusOr<std::optional<Grid>> ReadPairs(const Table& table,
 absl::StatusOr<std::vector<double>> ReadEntries(Grid& grid,
                                                 Convention convention,
                                                 const Source& source) {
+  DoubtExtraRows(grid, source.account);
   const std::vector<size_t> own = OwnColumns(grid);
   if (own.size() < 2) return ReadAll(grid, convention, source);
   std::vector<size_t> marked;

@@ -67,6 +67,14 @@ absl::Status CheckNames(size_t count, absl::FunctionRef<Cell(size_t)> cell,
       return AtLine(line, Quoted(text),
                     " is a spreadsheet's error, and cannot name ", role,
                     ". Correct its formula.");
+    if (!among_numbers &&
+        std::ranges::count(
+            std::array{"NaN", "nan", "NULL", "null", "None", "N/A", "n/a"},
+            text) > 0)
+      account.Doubt(
+          line, text,
+          absl::StrCat("is read as ", role,
+                       ". If it stands for a missing name, correct the line."));
     if (shape == Shape::kNumber && among_texts)
       account.Doubt(line, text,
                     absl::StrCat("is read as ", role,

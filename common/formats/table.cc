@@ -282,9 +282,10 @@ void AccountForComments(const std::vector<Cell>& comments, const Table& table,
 
 bool IsMissing(absl::string_view text) {
   const std::string simple = Simplified(text);
-  return std::ranges::count(std::array{"", "na", "nan", "null", "none", "inf",
-                                       "infinity", "div0", "ref"},
-                            simple) > 0 ||
+  return std::ranges::count(
+             std::array{"", "na", "nan", "null", "none", "inf", "infinity",
+                        "div0", "ref", "tbd", "tbc", "unknown", "missing"},
+             simple) > 0 ||
          text == "#VALUE!";
 }
 
@@ -347,6 +348,25 @@ void Table::DoubtHeader(Account& account) const {
     account.Doubt(top.line, top.cells[j],
                   "is taken for the name of a column, and --header confirms "
                   "that. If it is a number, correct it.");
+}
+
+void Table::DoubtRows(size_t first, Account& account) const {
+  const auto body = std::span(rows).subspan(first);
+  std::vector<size_t> numeric;
+  for (size_t j = 0; j < std::min<size_t>(rows[0].cells.size(), 100); ++j) {
+    if (UsualShape(body.size(), [&](size_t i) { return body[i][j].text; }) ==
+        Shape::kNumber)
+      numeric.push_back(j);
+  }
+  for (const Row& row : numeric.empty() ? body.first(0) : body) {
+    if (std::ranges::all_of(numeric, [&](size_t j) {
+          return ShapeOf(row[j].text) == Shape::kText &&
+                 !IsMissing(row[j].text);
+        }))
+      account.Doubt(row.line, row[numeric.back()].text,
+                    "is text where the other rows have numbers. The row is "
+                    "read like them. If it is a second header, remove it.");
+  }
 }
 
 absl::Status Table::CheckRows(size_t most) const {

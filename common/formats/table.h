@@ -30,6 +30,9 @@ struct Table {
   // For a first row that is taken for the header: notes a cell that may be a
   // mistyped number.
   void DoubtHeader(Account& account) const;
+  // Notes a row, from `first` on, that has text in every column of numbers, as
+  // a row of units does.
+  void DoubtRows(size_t first, Account& account) const;
   // Refuses a row that is wider than `most`, or that adds up the others.
   absl::Status CheckRows(size_t most) const;
 

@@ -186,6 +186,13 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
     return AtLine(
         table.rows[0].line,
         "this could be a header or a target. Give --header or --no-header.");
+  std::set<std::string_view> seen;
+  for (size_t i = 0; i < names.size(); ++i) {
+    if (!names[i].empty() && !seen.insert(names[i]).second)
+      question.account().Doubt(cells[i].line, names[i],
+                               "is listed again, and is read as another "
+                               "target. If it is the same, keep one row.");
+  }
   formats::MakeDistinct(names);
   ASSIGN_OR_RETURN(const auto values, ReadNumbers(cells, table.convention,
                                                   options.Text("decimal")));

@@ -97,7 +97,12 @@ TEST_P(EveryMethod, SurvivesAnInterruptionAtEveryPoll) {
   const SmallGame* longest = nullptr;
   int most = 0;
   for (const SmallGame& game : Games()) {
-    if (!Serves(game)) continue;
+    // Cbc polls at every pivot, so its sets would always be the longest. They
+    // are left to the method that `auto` gives them.
+    const bool costly =
+        game.row.set->traits().costly || game.column.set->traits().costly;
+    if (!Serves(game) || (costly && GetParam() != "column-generation"))
+      continue;
     polls = 0;
     Must(play(*Must(Solver::Create(game.ToGame(), options))));
     if (polls <= most) continue;

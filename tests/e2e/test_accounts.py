@@ -31,7 +31,8 @@ def clean_table(draw):
     if kind == 0:
         return [["site", "value"], *([name, next(numbers)] for name in names)], [1], PATROL
     if kind == 1:
-        return [["", "wet", "dry", "cold"], *([name, *(next(numbers) for _ in range(3))] for name in names)], [1, 2, 3], ()
+        return [["", "wet", "dry", "cold"], *([name, *(next(numbers) for _ in range(3))] for name in names)], [1, 2,
+                                                                                                               3], ()
     ring = [[v + 1, (v + step) % count + 1, next(numbers)] for v in range(count) for step in (1, 2)]
     return [["from", "to", "km"], *ring], [0, 1, 2], ("--as", "broadcast", "--weight", "km")
 
@@ -77,6 +78,9 @@ class Accounts(Case):
                 ("site,value\nPump,7\nTank,5\n,12\n", PATROL, 'line 4, "12", has no name'),
                 ("% cover,Night,Day\n10,40,70\n20,65,35\n", (), 'line 1, "% cover,Night,Day", is taken for a comment'),
                 ("origin,dest,km\nint,int,float\n1,2,4\n2,3,5\n", ("--as", "broadcast"), 'line 2, "int"'),
+                ("from,to,km\nname,name,km\nAyr,Bath,3\nBath,Cork,4\n", ("--as", "broadcast"), 'line 2, "km"'),
+                ("from,to\nAyr,Bath\nBath,NaN\n", ("--as", "broadcast"), 'line 3, "NaN"'),
+                ("site,value\nPump,7\nPump,5\n", PATROL, 'line 3, "Pump", is listed again'),
                 ("a,b,from,to\n1,2,06:00,22:00\n2,3,07:00,22:00\n", ("--as", "broadcast"), '"a" and "b"'),
                 (",Weather,\n,wet,dry\nwheat,6,1\nmaize,2,4\n", (), '"Weather", is taken for a heading'),
                 ("sky,wet,dry\ncrop,,\nwheat,6,1\nmaize,2,4\n", (), '"crop", is taken for the name')):
@@ -87,9 +91,11 @@ class Accounts(Case):
         self.assertEqual(self.read("t.txt", '"a" "b"\n"1" 1 0\n"2" 0 3\n')[0]["row"]["labels"], ["1", "2"])
 
     def test_inspect_shows_the_reading_and_every_format_has_one(self):
-        text = output("inspect", self.file("roads.csv", "Island roads\n# from the survey\nfrom,to,km\nAyr,Bath,4\nBath,Cork,5\n"))
-        self.assertRegex(text, r"(?s)Read +3 junctions, 2 two-way.*--as interdiction.*a comment: line 2.*a title: line 1"
-                               r".*\(from\) +\(to\) +km\nAyr +Bath +4")
+        text = output("inspect",
+                      self.file("roads.csv", "Island roads\n# from the survey\nfrom,to,km\nAyr,Bath,4\nBath,Cork,5\n"))
+        self.assertRegex(text,
+                         r"(?s)Read +3 junctions, 2 two-way.*--as interdiction.*a comment: line 2.*a title: line 1"
+                         r".*\(from\) +\(to\) +km\nAyr +Bath +4")
         for seed in (ROOT / "tests/fuzz/file_seeds").iterdir():
             self.assertTrue(answer("inspect", seed)["understood"], seed)
         for name, first in (("gates.csv", "security"), ("targets.csv", "patrol"), ("volunteers.csv", "lottery"),
@@ -109,12 +115,16 @@ class Accounts(Case):
             game, said = self.read("t.csv", csv_of(rows))
             self.assertEqual((game, words in said), (clean, True), said)
         for rows, words in (
+                ([*WINS, ["Field", 0.51, 0.47, 0.52]], 'line 5, "Field"'),
+                ([["", "vs F", "vs O", "vs R"], *with_diagonal("-")[1:]], "even match"),
                 (with_diagonal(0), 'line 2, "0", is on the diagonal'), (pairs[:-2], 'lacks "Ram" against "Owl"'),
                 ([["", "a", "b", "c"], ["a", "", 1, 5], ["b", 2, "", 1], ["c", 9, 2, ""]], "opposite cell"),
                 ([["", "a", "b"], ["a", "5/5", "6/4"], ["b", "4/6", "5/5"]], "scores"),
                 ([["row", "col", "payoff"], [0, 0, 1], [0, 1, -1], [1, 0, -1], [1, 1, 1]], "pair"),
-                *(([["", "wet", "dry", "other"], ["u", 6, 1, summary([6, 1])], ["d", 2, 5.5, summary([2, 5.5])]], f'"other" is the {name}')
-                  for name, summary in (("minimum", min), ("maximum", max), ("sum", sum), ("mean", lambda two: sum(two) / 2)))):
+                *(([["", "wet", "dry", "other"], ["u", 6, 1, summary([6, 1])], ["d", 2, 5.5, summary([2, 5.5])]],
+                   f'"other" is the {name}')
+                  for name,
+                  summary in (("minimum", min), ("maximum", max), ("sum", sum), ("mean", lambda two: sum(two) / 2)))):
             self.assertIn(words, self.read("t.csv", csv_of(rows))[1])
         self.assertIn("--as security", self.read(ROOT / "examples/gates.csv", None)[1])
 
@@ -155,9 +165,12 @@ class Accounts(Case):
         with zipfile.ZipFile(self.folder / "b.xlsx", "w") as book:
             book.writestr("_rels/.rels", links(("officeDocument", "/main/book.xml")))
             book.writestr("main/book.xml", '<workbook><sheets><sheet name="S" r:id="worksheet"/></sheets></workbook>')
-            book.writestr("main/_rels/book.xml.rels", links(("worksheet", "../one.xml"), ("sharedStrings", "words.xml")))
-            book.writestr("main/words.xml", '<sst><si><r><t>Old</t></r><r><t xml:space="preserve"> </t></r><r><t>Town</t></r></si></sst>')
-            book.writestr("one.xml", '<worksheet><sheetData><row><c t="s"><v>0</v></c><c><v>4</v></c></row></sheetData></worksheet>')
+            book.writestr("main/_rels/book.xml.rels",
+                          links(("worksheet", "../one.xml"), ("sharedStrings", "words.xml")))
+            book.writestr("main/words.xml",
+                          '<sst><si><r><t>Old</t></r><r><t xml:space="preserve"> </t></r><r><t>Town</t></r></si></sst>')
+            book.writestr("one.xml", '<worksheet><sheetData><row><c t="s"><v>0</v></c><c><v>4</v></c></row>'
+                                     '</sheetData></worksheet>')
         self.assertEqual(self.read(self.folder / "b.xlsx", None, *PATROL)[0]["row"]["labels"], ["Old Town"])
 
     def test_checksums_missing_numbers_and_rounding(self):
@@ -175,12 +188,14 @@ class Accounts(Case):
         self.assertIn("a difference of 0.001", self.read("t.efg", tree % "0.665667")[1])
         both_ways = "from,to,km\na,b,%s\nb,a,1.2345678\n"
         for km, noted in (("1.2345679", False), ("1.3", True)):
-            self.assertEqual("differ" in self.read("r.csv", both_ways % km, "--as", "broadcast", "--weight", "km")[1], noted)
+            self.assertEqual("differ" in self.read("r.csv", both_ways % km, "--as", "broadcast", "--weight", "km")[1],
+                             noted)
 
     def test_a_policy_may_have_a_row_for_each_set_and_both_players(self):
         kuhn = ROOT / "examples/kuhn_poker.efg"
         output("solve", kuhn, "--output", self.folder / "answer.csv")
-        rows = [line.replace('"', "").split(",") for line in (self.folder / "answer.csv").read_text("utf-8-sig").splitlines()[1:]]
+        rows = [line.replace('"', "").split(",")
+                for line in (self.folder / "answer.csv").read_text("utf-8-sig").splitlines()[1:]]
         chances = {(whose, name, action): chance for whose, _, name, action, chance, *_ in rows}
         actions = ["check", "bet", "fold", "call"]
         self.refused("holds both players", "evaluate", kuhn, "--player", "row", "--plan", self.file(

@@ -86,6 +86,7 @@ class Backups(Case):
         store, copy = ("--store", f"sqlite:{self.folder}/store.db"), self.folder / "copy.db"
         server = self.server(*store)
         done = answer("solve", self.file("game.json", noise(300)), *server.flag)
+        del done["report"]  # On how the command read its file, which the server never saw.
         running = output("submit", EXAMPLE, *ENDLESS, *server.flag).strip()
         self.assertEqual(saddled(*store, "--backup", copy).returncode, 0)
         self.assertIn("exists", saddled(*store, "--backup", copy).stderr)

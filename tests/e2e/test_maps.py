@@ -21,7 +21,8 @@ def collection(*features, **more):
     def geometry(points):
         return {"type": ("Point", "LineString", "MultiLineString")[np.ndim(points[0])], "coordinates": points}
     return json.dumps({"type": "FeatureCollection", **more, "features": [
-        {"type": "Feature", "properties": properties, "geometry": geometry(points)} for points, properties in features]})
+        {"type": "Feature", "properties": properties,
+         "geometry": geometry(points)} for points, properties in features]})
 
 
 def random_town(seed):
@@ -88,7 +89,8 @@ class Maps(Case):
         bent = [[10, 50], [10.004, 50.001], [10.01, 50]]
         found = self.inspect("r.geojson", collection((bent, {"oneway": "no"}), (bent[::-1], {})), "--directed")
         self.assertIn("2 junctions, 2 one-way roads", found["understood"])
-        self.refused('"maybe"', "inspect", self.file("r.csv", "from,to,oneway\na,b,yes\nb,c,maybe\n"), "--as", "broadcast")
+        self.refused('"maybe"', "inspect", self.file("r.csv", "from,to,oneway\na,b,yes\nb,c,maybe\n"), "--as",
+                     "broadcast")
 
     def test_pieces_share_what_adds_up(self):
         main = ([[10, 50], [10.0025, 50], [10.01, 50]], {"minutes": 8, "speed_kph": 30})
@@ -124,28 +126,35 @@ class Maps(Case):
         course = [[500000, 5200000], [500040, 5200090], [500100, 5200100]]
         graph = nx.MultiDiGraph(crs="EPSG:32632")
         graph.add_nodes_from((v, {"x": course[-v][0], "y": course[-v][1]}) for v in (0, 1))
-        graph.add_edge(0, 1, name="Bergweg", lanes=2, geometry="LINESTRING (500000 5200000, 500040 5200090, 500100 5200100)")
+        graph.add_edge(0, 1, name="Bergweg", lanes=2,
+                       geometry="LINESTRING (500000 5200000, 500040 5200090, 500100 5200100)")
         named = {"type": "name", "properties": {"name": "EPSG:32632"}}
         for name, content in (("r.graphml", "\n".join(nx.generate_graphml(graph))),
-                              ("r.geojson", collection((course, {"u": 0, "v": 1, "name": "Bergweg", "lanes": 2}), crs=named))):
+                              ("r.geojson",
+                               collection((course, {"u": 0, "v": 1, "name": "Bergweg", "lanes": 2}), crs=named))):
             output("solve", self.file(name, content), "--as", "interdiction", "--from", 0, "--to", 1, "--output",
                    self.folder / "out.geojson")
             written = json.loads((self.folder / "out.geojson").read_text())
             [road] = written["features"]
             self.assertEqual((written["crs"], road["geometry"]["coordinates"]), (named, course))
-            self.assertLessEqual({("name", "Bergweg"), ("lanes", 2), ("column_probability", 1)}, road["properties"].items())
+            self.assertLessEqual({("name", "Bergweg"), ("lanes", 2), ("column_probability", 1)},
+                                 road["properties"].items())
 
     def test_osm_has_roads_for_cars_and_for_walkers(self):
         nodes = {1: (10, 50), 2: (10.01, 50), 3: (10.005, 50.004), 4: (10.005, 49.996)}
-        town = as_xml(nodes, [([1, 2], {"highway": "primary", "name": "High Street"}), ([1, 3, 2], {"highway": "footway"}),
-                              ([2, 4, 1], {"highway": "tertiary", "junction": "roundabout"}),
-                              ([1, 2], {"highway": "service", "access": "private"}), ([2, 99], {"highway": "primary"})])
+        town = as_xml(nodes,
+                      [([1, 2], {"highway": "primary", "name": "High Street"}), ([1, 3, 2], {"highway": "footway"}),
+                       ([2, 4, 1], {"highway": "tertiary", "junction": "roundabout"}),
+                       ([1, 2], {"highway": "service", "access": "private"}), ([2, 99], {"highway": "primary"})])
         for travel, value in (("driving", 1), ("walking", 1 / 3)):
-            found = answer("solve", self.file("t.osm", town), "--as", "interdiction", "--from", 1, "--to", 2, "--travel", travel)
+            found = answer("solve", self.file("t.osm", town), "--as", "interdiction", "--from", 1, "--to", 2,
+                           "--travel", travel)
             self.assertAlmostEqual(found["upper_bound"], value)
         text = output("inspect", self.file("t.osm", town))
-        self.assertRegex(text, r"(?s)1 two-way and 1 one-way.*closed to cars: \"way 2\", and 1 more.*cut off.*High Street.* 714\.7")
-        self.refused("damaged", "inspect", self.file("t.osm.pbf", as_pbf(nodes, [([1, 2], {"highway": "primary"})])[:-9]))
+        self.assertRegex(text, r"(?s)1 two-way and 1 one-way.*closed to cars: \"way 2\", and 1 more"
+                               r".*cut off.*High Street.* 714\.7")
+        self.refused("damaged", "inspect",
+                     self.file("t.osm.pbf", as_pbf(nodes, [([1, 2], {"highway": "primary"})])[:-9]))
 
     def test_points_are_targets_and_sites_on_a_map(self):
         sites = self.file("sites.geojson", collection(([10.0001, 50], {"name": "Bank", "worth": 9}),
@@ -157,13 +166,16 @@ class Maps(Case):
         self.assertIn("Bank", found["report"]["findings"][0])
 
     def test_tables_of_links_and_nodes(self):
-        for header in ("link_id,a_node,b_node", "OBJECTID,FNODE,TNODE", "id,start_junction,stop_junction", "edge,i,j"):
+        for header in ("link_id,a_node,b_node", "OBJECTID,FNODE,TNODE", "id,start_junction,stop_junction", "edge,i,j",
+                       "no,n1,n2"):
             graph = self.inspect("l.csv", f"{header}\n1,1,2\n2,2,3\n3,3,1\n", "--as", "broadcast")["graph"]
             self.assertEqual((graph["tails"], graph["heads"]), ([0, 1, 2], [1, 2, 0]), header)
         links = "link_id,from_node_id,to_node_id\n1,7,8\n2,8,9\n"
         for name, nodes in (("node.csv", "name,node_id,x_coord,y_coord\n,9,3,0\n,7,1,0\n,8,2,5\n"),
-                            ("n_node.tntp", "Node \tX \tY \t;\n7 \t1 \t \t0 \t \t; \n8 \t2 \t \t5 \t \t; \n9 \t3 \t \t0 \t \t;\n")):
-            self.assertEqual(self.inspect("link.csv", links, "--nodes", self.file(name, nodes))["graph"]["x"], [1, 2, 3])
+                            ("n_node.tntp",
+                             "Node \tX \tY \t;\n7 \t1 \t \t0 \t \t; \n8 \t2 \t \t5 \t \t; \n9 \t3 \t \t0 \t \t;\n")):
+            self.assertEqual(self.inspect("link.csv", links, "--nodes", self.file(name, nodes))["graph"]["x"],
+                             [1, 2, 3])
 
     def test_formats_that_are_not_read_are_named_with_their_remedy(self):
         saved, packed = io.BytesIO(), io.BytesIO()

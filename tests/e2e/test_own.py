@@ -96,7 +96,8 @@ class Rules(Case):
         row = answer("solve", table, "--select", "max-entropy")["row"]
         np.testing.assert_allclose(row["marginals"], [1 / 3, 1 / 3, 1 / 6, 1 / 6, 0], atol=1e-7)
         np.testing.assert_allclose(row["ratings"], [0.5, 0.5, 0.5, 0.5, 0.3], atol=1e-7)
-        self.refused("picks one item", "solve", "--as", "blotto", "--troops", "3,3", "--fields", 2, "--select", "leximin")
+        self.refused("picks one item", "solve", "--as", "blotto", "--troops", "3,3", "--fields", 2, "--select",
+                     "leximin")
 
     def test_few_plans_say_what_they_earn_beside_any_number(self):
         targets = self.file("targets.csv", "target,value\n" + "".join(f"t{i},1\n" for i in range(12)))
@@ -156,7 +157,8 @@ class Oracles(Case):
             return 1 / 0
         turns = itertools.cycle(np.eye(3))
         for respond, limits, cause in ((lambda c: [2, 0, 0], {"high": 1}, "out of range"),
-                                       (lambda c: [np.nan, 0, 0], {}, "out of range"), (lambda c: [1, 0], {}, "amounts"),
+                                       (lambda c: [np.nan, 0, 0], {}, "out of range"),
+                                       (lambda c: [1, 0], {}, "amounts"),
                                        (lambda c: np.eye(3)[np.argmax(c)] * next(turns).argmax() + 1, {}, "earlier")):
             with self.assertRaisesRegex(saddle.InvalidInput, cause):
                 solve(respond, **limits)
@@ -220,7 +222,8 @@ class Panels(Case):
                       "--plans", self.folder / "panels.csv")
         self.assertIn("Everyone has a chance of at least 50%.", text)
         header, *panels = csv.reader((self.folder / "panels.csv").read_text("utf-8-sig").splitlines())
-        self.assertEqual((header[0], [panel[:2] for panel in panels]), ("panel", [[str(i + 1), "p0"] for i in range(20)]))
+        self.assertEqual((header[0], [panel[:2] for panel in panels]),
+                         ("panel", [[str(i + 1), "p0"] for i in range(20)]))
 
     def test_a_conflict_names_only_the_quotas_in_it(self):
         refusal = run("solve", *self.question(self.people(), self.QUOTAS.replace("young,1", "young,2")))

@@ -91,7 +91,8 @@ class Walks(Case):
         graph = nx.relabel_nodes(nx.grid_2d_graph(3, 3), lambda v: f"{'ABC'[v[0]]}{v[1]}")
         worth = {v: 1 + i for i, v in enumerate(graph)}
         question = [self.write("grid.csv", "from,to", graph.edges), "--as", "walking-patrol", "--guards", 2,
-                    "--nodes", self.write("places.csv", "id,x,y,worth", [(v, ord(v[0]), v[1], worth[v]) for v in graph]),
+                    "--nodes",
+                    self.write("places.csv", "id,x,y,worth", [(v, ord(v[0]), v[1], worth[v]) for v in graph]),
                     "--steps", 5, "--attack-steps", 3, "--weight", "worth"]
         for name in ("rota.csv", "rota.geojson"):
             days = answer("solve", *question, "--samples", 30, "--seed", 1, "--plans", self.folder / name)
@@ -111,7 +112,8 @@ class Walks(Case):
             random = np.random.default_rng(seed)
             worth = {f"t{i}": int(random.integers(1, 20)) for i in range(7)}
             beats = {f"b{i}": set(map(str, random.choice(list(worth), random.integers(1, 4)))) for i in range(6)}
-            rows = [(beat, target, "boat" if beat < "b3" else "foot") for beat in beats for target in sorted(beats[beat])]
+            rows = [(beat, target, "boat" if beat < "b3" else "foot") for beat in beats
+                    for target in sorted(beats[beat])]
             names, attacks = list(beats), 1 + seed % 3 // 2
             choices = (itertools.combinations(names, 2) if seed % 2 else
                        [(*boats, foot) for boats in itertools.combinations(names[:3], 2) for foot in names[3:]])

@@ -102,9 +102,11 @@ INSTANTIATE_TEST_SUITE_P(, ThroughTheProto, ::testing::ValuesIn(FamilyNames()),
                          TestName);
 
 TEST(TheProto, HasNoFamilyThatCoreLacks) {
+  // An oracle is the caller's own set, so core has no entry for it.
   EXPECT_EQ(
       v1::StrategySet::descriptor()->FindOneofByName("family")->field_count(),
-      Size(FamilyNames()));
+      Size(FamilyNames()) + 1);
+  EXPECT_NE(v1::StrategySet::descriptor()->FindFieldByName("oracle"), nullptr);
 }
 
 }  // namespace

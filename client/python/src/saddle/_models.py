@@ -70,7 +70,8 @@ class Names:
             places = network and network.places[p]
             if p == 0 and network and of.HasField("walks") and message.layout.column_vertices:
                 vertices = self.vertices(network.graph)
-                sets.append(walk_set(of, [vertices[v] for v in message.layout.column_vertices[:of.walks.graph.num_vertices]]))
+                sets.append(walk_set(of, [vertices[v]
+                                          for v in message.layout.column_vertices[:of.walks.graph.num_vertices]]))
             elif network and places:
                 named = (self.vertices if places.on_vertices else self.edge_keys)(network.graph)
                 keys = [named[place] if place >= 0 else None for place in places.at]
@@ -182,14 +183,16 @@ def _columns_given(options: dict[str, Any], of: StrategySet, partial: bool = Fal
 
 def _from_graph(template: str, graph: Any, options: dict[str, Any]) -> tuple[model_pb2.Model, Names]:
     at_junctions = options.get("at") == "junctions" or template == "walking-patrol"
-    of_vertices = [name for name in options if name == "stakes" or at_junctions and name not in ("length", "travel-time")]
+    of_vertices = [name for name in options if name == "stakes" or at_junctions
+                   and name not in ("length", "travel-time")]
     by_vertex = {name: options.pop(name) for name in of_vertices}
     on_vertices = _columns_given(by_vertex, simplex(graph), partial=True)
     on_edges = _columns_given(options, spanning_tree(graph))
     options.update(by_vertex)
     message, keys, data = to_graph(graph)
     if not graph.is_directed() and "directed" not in options and any(
-            str(road.get(name)).lower() in ("true", "yes", "1", "-1") for road in data for name in ("oneway", "directed")):
+            str(road.get(name)).lower() in ("true", "yes", "1", "-1") for road in data for name in ("oneway",
+                                                                                                    "directed")):
         note("an undirected graph does not keep which way a one-way road goes, so all are read as two-way. Give a "
              "DiGraph, in which an arc with oneway=False is a two-way road.")
         options["directed"] = False

@@ -136,7 +136,7 @@ class Evaluation:
 
 def _pure(probability: float, plan: Any, of: StrategySet) -> game_pb2.PureStrategy:
     if of._places:
-        named = {**dict(zip(of._places, walk_labels(of))), None: ""}
+        named = dict(zip([*of._places, None], [*walk_labels(of), ""]))
         return game_pb2.PureStrategy(probability=probability, walks=[
             game_pb2.Walk(vertices=[named.get(vertex, str(vertex)) for vertex in walk])
             for walk in getattr(plan, "walks", plan)])

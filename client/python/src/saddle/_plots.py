@@ -112,7 +112,8 @@ def _network(result: Answer, game: Game, network: Network, ax: Any, positions: A
         picks = (game.row, game.column)[p].message.WhichOneof("family")
         if places.on_vertices or picks in ("simplex", "k_set"):
             spots = points[used] if places.on_vertices else segments[used].mean(axis=1)
-            ax.scatter(*spots.T, s=(20 + 200 * shares) / (4 if p and walks.steps else 1), color=_COLOURS[p], edgecolors="white", zorder=3, label=name)
+            ax.scatter(*spots.T, s=(20 + 200 * shares) / (4 if p and walks.steps else 1), color=_COLOURS[p],
+                       edgecolors="white", zorder=3, label=name)
         else:
             ax.add_collection(lines(segments[used], colors=_COLOURS[p], linewidths=(0.5 + 6 * shares) / (1 + 1.5 * p),
                                     capstyle="round", label=name))

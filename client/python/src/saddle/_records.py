@@ -177,8 +177,8 @@ class Report:
 def to_report(report: model_pb2.Report) -> Report:
     return Report(report.meaning, report.row_player, report.column_player,
                   enum_word(report, "planner") if report.planner else None, report.understood, tuple(report.notes),
-                  *(optional(report, name) for name in
-                    ("defender_value", "attacker_value", "attacked_target", "capture_chance")),
+                  optional(report, "defender_value"), optional(report, "attacker_value"),
+                  optional(report, "attacked_target"), optional(report, "capture_chance"),
                   report.headline, tuple(report.findings), report.one_sided)
 
 

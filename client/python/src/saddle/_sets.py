@@ -197,8 +197,8 @@ def _scipy_rows(constraints: Any) -> list[tuple[Any, Any, Any]]:
         given = [(each.A, each.lb, each.ub) if hasattr(each, "lb") else (*each, -np.inf, np.inf)[:3] if len(each) == 1
                  else (*each, np.inf)[:3] for each in ([constraints] if single else constraints)]
         arrays = [a.tocsr() if hasattr(a, "tocsr") else np.atleast_2d(to_array("constraints", a)) for a, _, _ in given]
-        rows = [(a, *(np.broadcast_to(np.asarray(limit, float), a.shape[:1]) for limit in limits))
-                for a, (_, *limits) in zip(arrays, given)]
+        rows: list[Any] = [(a, *(np.broadcast_to(np.asarray(limit, float), a.shape[:1]) for limit in limits))
+                           for a, (_, *limits) in zip(arrays, given)]
     if any(np.isnan(limit).any() for _, *limits in rows for limit in limits) or any(
             (low == np.inf).any() or (high == -np.inf).any() for _, low, high in rows):
         raise InvalidInput("constraints has a limit that is NaN, or that no sum can meet. Give numbers.")
@@ -217,7 +217,8 @@ def _stacked(parts: list[tuple[Any, Any]]) -> tuple[Any, Any]:
 
 
 def integer_program(a_ub: Any = None, b_ub: Any = None, a_eq: Any = None, b_eq: Any = None, *, upper: Any = None,
-                    constraints: Any = None, bounds: Any = None, labels: Iterable[Hashable] | None = None) -> StrategySet:
+                    constraints: Any = None, bounds: Any = None,
+                    labels: Iterable[Hashable] | None = None) -> StrategySet:
     """A whole vector x from 0 to `upper`, with a_ub·x <= b_ub and a_eq·x = b_eq. `upper` is 1 by default.
 
     `constraints` and `bounds` are as for scipy.optimize.milp, and stand in for the other arguments.
