@@ -16,9 +16,9 @@ absl::Status Evaluate(const Arguments& arguments, const Client& client) {
   ASSIGN_OR_RETURN(v1::PoseModelResponse posed, LoadGame(arguments));
   const v1::Report report = posed.report();
   ASSIGN_OR_RETURN(std::string plan, formats::ReadFile(arguments.plan));
-  ASSIGN_OR_RETURN(
-      v1::EvaluateRequest request,
-      ScoreRequest(arguments.plan, std::move(plan), arguments.player, std::move(posed)));
+  ASSIGN_OR_RETURN(v1::EvaluateRequest request,
+                   ScoreRequest(arguments.plan, std::move(plan),
+                                arguments.player, std::move(posed)));
   const bool row = request.player() == v1::PLAYER_ROW;
   request.set_exploitability(arguments.exploitability ||
                              IsGameTree(request.game()));

@@ -42,9 +42,10 @@ void FeatureList::Add(int vertex, std::span<const int> edges,
 
 std::string FeatureList::Text() const {
   const std::string crs =
-      graph_.crs().empty() || graph_.crs() == "EPSG:4326" ? ""
-                           : R"("crs":{"type":"name","properties":{"name":)" +
-                                 JsonQuote(graph_.crs()) + "}},";
+      graph_.crs().empty() || graph_.crs() == "EPSG:4326"
+          ? ""
+          : R"("crs":{"type":"name","properties":{"name":)" +
+                JsonQuote(graph_.crs()) + "}},";
   return absl::StrCat(R"({"type":"FeatureCollection",)", crs, R"("features":[)",
                       "\n", absl::StrJoin(features_, ",\n"), "\n]}\n");
 }

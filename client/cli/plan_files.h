@@ -17,7 +17,8 @@ absl::StatusOr<v1::Strategy> ReadPlan(std::string bytes, const v1::Game& game,
 
 // The request that scores the file with this name and these bytes. `player` is
 // "row" or "column", or empty for the planner.
-absl::StatusOr<v1::EvaluateRequest> ScoreRequest(const std::string& name, std::string bytes,
+absl::StatusOr<v1::EvaluateRequest> ScoreRequest(const std::string& name,
+                                                 std::string bytes,
                                                  const std::string& player,
                                                  v1::PoseModelResponse posed);
 

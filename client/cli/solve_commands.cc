@@ -282,8 +282,9 @@ absl::Status SolveOne(Arguments arguments, const Client& client,
     if (posed.report().planner() == v1::PLAYER_UNSPECIFIED)
       posed.mutable_report()->set_planner(v1::PLAYER_ROW);
     ASSIGN_OR_RETURN(std::string plan, formats::ReadFile(arguments.plan));
-    ASSIGN_OR_RETURN(const v1::EvaluateRequest request,
-                     ScoreRequest(arguments.plan, std::move(plan), "", std::move(posed)));
+    ASSIGN_OR_RETURN(
+        const v1::EvaluateRequest request,
+        ScoreRequest(arguments.plan, std::move(plan), "", std::move(posed)));
     ASSIGN_OR_RETURN(today, client.Evaluate(request));
   }
   v1::Round last;

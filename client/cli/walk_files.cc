@@ -70,7 +70,6 @@ class RotaReader {
   std::map<std::string, std::map<std::string, v1::Walk>> days_;
 };
 
-
 }  // namespace
 
 std::string WalksCsv(const Days& days) {
@@ -147,15 +146,18 @@ absl::StatusOr<v1::Strategy> ReadWalksGeoJson(const std::string& text,
     const Json& arrive = Member(properties, "arrive");
     const Json& leave = Member(properties, "leave");
     const auto are_times = [&](const Json& list) {
-      return list.is_array() && list.size() == places.size() && std::ranges::all_of(list, &Json::is_number);
+      return list.is_array() && list.size() == places.size() &&
+             std::ranges::all_of(list, &Json::is_number);
     };
     if (!places.is_array() || !are_times(arrive) || !are_times(leave))
       return Invalid(
           "a feature lacks the lists places, arrive and leave, of one length. "
           "Start from the file that --plans writes.");
     for (size_t k = 0; k < places.size(); ++k)
-      RETURN_IF_ERROR(reader.Add(TextOf(Member(properties, "day")), TextOf(Member(properties, "guard")),
-                                 TextOf(places[k]), arrive[k].get<double>(), leave[k].get<double>()));
+      RETURN_IF_ERROR(reader.Add(TextOf(Member(properties, "day")),
+                                 TextOf(Member(properties, "guard")),
+                                 TextOf(places[k]), arrive[k].get<double>(),
+                                 leave[k].get<double>()));
   }
   return reader.Finish();
 }

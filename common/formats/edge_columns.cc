@@ -216,10 +216,9 @@ Ends AmongUnnamed(Rows rows, bool header, const Notes& note) {
   bool doubtful = false;
   const Table::Row& top = rows[0];
   const bool identifies =
-      header && !AreSiblings(top[0].text, top[1].text) &&
-      (NamesEdges(top[0].text) ||
-       (indexed && AreSiblings(top[1].text, top[2].text))) &&
-      Overlap(body, {1, 2});
+      header && Overlap(body, {1, 2}) &&
+      ((NamesEdges(top[0].text) && !AreSiblings(top[0].text, top[1].text)) ||
+       (indexed && AreSiblings(top[1].text, top[2].text)));
   if (identifies || (header && (top[0].text.empty() ||
                                 absl::StartsWith(top[0].text, "Unnamed")))) {
     ends = {1, 2};

@@ -207,7 +207,9 @@ absl::StatusOr<Grid> GridOf(const Table& table, const Source& source) {
   grid.columns.resize(body[0].cells.size() - first);
   if (layout.header) {
     const auto top = table.rows[0].cells;
-    grid.columns = std::vector<std::string>(top.begin() + (LacksCorner(table) ? 0 : static_cast<ptrdiff_t>(first)), top.end());
+    grid.columns = std::vector<std::string>(
+        top.begin() + (LacksCorner(table) ? 0 : static_cast<ptrdiff_t>(first)),
+        top.end());
     if (const auto total = std::ranges::find_if(grid.columns, IsTotal);
         total != grid.columns.end())
       return AtLine(

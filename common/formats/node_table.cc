@@ -51,7 +51,8 @@ absl::StatusOr<std::vector<int>> ByPlace(
   double farthest = 0;
   double extent = 0;
   for (const auto& [v, place] : places)
-    extent = std::max(extent, DistanceBetween(place, places[0].second, network.crs));
+    extent =
+        std::max(extent, DistanceBetween(place, places[0].second, network.crs));
   WorkMeter meter;
   for (const Table::Row& row : rows) {
     std::vector<Network::Attribute> attributes;

@@ -115,7 +115,7 @@ class Splitter {
     double length = 0;
     for (size_t i = first; i < last; ++i)
       length += DistanceBetween(map_.points[line.points[i]],
-                         map_.points[line.points[i + 1]], map_.crs);
+                                map_.points[line.points[i + 1]], map_.crs);
     return length;
   }
 
@@ -212,8 +212,8 @@ class Splitter {
         if (std::min(one.neighbours[1], other.neighbours[1]) < 0 &&
             one.neighbours[0] != junctions_[k] &&
             other.neighbours[0] != junctions_[i] &&
-            DistanceBetween(map_.points[junctions_[i]], map_.points[junctions_[k]],
-                     map_.crs) < kNearMiss)
+            DistanceBetween(map_.points[junctions_[i]],
+                            map_.points[junctions_[k]], map_.crs) < kNearMiss)
           ++count;
       }
     }

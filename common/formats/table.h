@@ -53,6 +53,10 @@ struct Table {
 
 absl::StatusOr<Table> ReadTable(const Source& source, Use use = Use::kRecords);
 
+// Takes one row from the front of `text`, and adds its cells to the table's.
+absl::Status TakeRow(absl::string_view& text, char delimiter, int& line,
+                     Table& table);
+
 // Such as a blank, "n/a" or "#DIV/0!".
 bool IsMissing(absl::string_view text);
 // Whether a column with this name numbers the rows.

@@ -47,12 +47,10 @@ std::vector<int> RoadsCalled(const formats::Network& network,
 }  // namespace
 
 Option WithoutOption() {
-  return {
-      .name = "without",
-      .kind = v1::OPTION_KIND_TEXT,
-      .help =
-          "a road to close or a site to drop, to see what that changes",
-      .repeats = true};
+  return {.name = "without",
+          .kind = v1::OPTION_KIND_TEXT,
+          .help = "a road to close or a site to drop, to see what that changes",
+          .repeats = true};
 }
 
 absl::StatusOr<std::vector<int>> CloseRoads(const Question& question,

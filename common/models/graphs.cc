@@ -32,7 +32,8 @@ using Places = std::vector<std::optional<formats::Point>>;
 Places PlacesOf(const Network& network, v1::Graph& graph) {
   Places places(network.vertices.size());
   const auto most_have = [&] {
-    return 2 * std::count(places.begin(), places.end(), std::nullopt) < std::ssize(places);
+    return 2 * std::count(places.begin(), places.end(), std::nullopt) <
+           std::ssize(places);
   };
   graph.set_crs(network.crs);
   // A projected graph may keep its old longitudes, but its courses are in x and
@@ -69,7 +70,8 @@ void AddCoordinates(const Network& network, v1::Graph& graph) {
   if (!HasVertexAttributes(network) && network.points.empty()) return;
   Places places = PlacesOf(network, graph);
   if (places.empty()) return;
-  for (int pass = 0; pass < 10 && std::count(places.begin(), places.end(), std::nullopt) > 0;
+  for (int pass = 0;
+       pass < 10 && std::count(places.begin(), places.end(), std::nullopt) > 0;
        ++pass) {
     for (const Network::Edge& edge : network.edges) {
       if (!places[edge.tail]) places[edge.tail] = places[edge.head];

@@ -40,8 +40,10 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     model.mutable_file()->set_name("file");
     model.mutable_file()->set_contents(data, size);
     if (known.name().empty()) {
-      const auto found = saddle::models::Inspect(model, {.file_bytes = 1 << 20});
-      if (found.ok() && !saddle::v1::InspectModelResponse().ParseFromString(found->SerializeAsString()))
+      const auto found =
+          saddle::models::Inspect(model, {.file_bytes = 1 << 20});
+      if (found.ok() && !saddle::v1::InspectModelResponse().ParseFromString(
+                            found->SerializeAsString()))
         std::abort();
     }
     const auto posed = saddle::models::Pose(model, {.file_bytes = 1 << 20});
