@@ -3,6 +3,7 @@
 #include <fstream>
 #include <iostream>
 #include <mutex>
+#include <span>
 
 #include "absl/strings/str_format.h"
 #include "client/cli/answer.h"

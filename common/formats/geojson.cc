@@ -225,13 +225,6 @@ std::string SystemOf(const Json& document, const RoadMap& map,
   return crs;
 }
 
-double BytesOf(const Attributes& attributes) {
-  size_t bytes = 0;
-  for (const auto& [name, value] : attributes)
-    bytes += 64 + name.size() + value.size();
-  return static_cast<double>(bytes);
-}
-
 std::string KindOf(const Json& feature) {
   const std::string type = TextOf(Member(Member(feature, "geometry"), "type"));
   return type.empty() ? "no geometry" : type;

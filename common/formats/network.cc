@@ -123,6 +123,13 @@ void PairReverses(const Network& network, absl::FunctionRef<double(int)> key,
   }
 }
 
+double BytesOf(const Attributes& attributes) {
+  size_t bytes = 0;
+  for (const auto& [name, value] : attributes)
+    bytes += 64 + name.size() + value.size();
+  return static_cast<double>(bytes);
+}
+
 absl::string_view NameOf(const Network& network,
                          const Network::Vertex& vertex) {
   for (const char* key : {"label", "name"}) {

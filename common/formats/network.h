@@ -19,6 +19,9 @@ namespace saddle::formats {
 // Names and values, as a reader collects them.
 using Attributes = std::vector<std::pair<std::string, std::string>>;
 
+// About the memory that they take.
+double BytesOf(const Attributes& attributes);
+
 // The value of the attribute with this name in any letter case, or null.
 template <class List>
 auto Find(const List& attributes, absl::string_view name) {
@@ -84,6 +87,9 @@ struct Network {
   std::vector<Point> points;
   TextStore store;
   bool directed = false;
+  // Its ids are only the vertices' places in a list, which a user may never
+  // have seen.
+  bool has_numbered_ids = false;
   bool from_lines = false;  // Its edges are pieces of a map's lines.
   std::string crs;          // As in Graph of game.proto.
   // Where the edges were found, if the format's name does not say it all.

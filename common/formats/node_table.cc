@@ -26,9 +26,9 @@ std::vector<int> ByName(Records rows, size_t column, const Network& network) {
     const auto found = named.find(row[column].text);
     by_name.push_back(found == named.end() ? -1 : found->second);
   }
-  return std::ranges::count(by_name, -1) < std::ranges::count(by_id, -1)
-             ? by_name
-             : by_id;
+  const auto lead =
+      std::ranges::count(by_id, -1) - std::ranges::count(by_name, -1);
+  return lead > 0 || (lead == 0 && network.has_numbered_ids) ? by_name : by_id;
 }
 
 std::optional<Point> AnyPlace(std::span<const Network::Attribute> attributes) {
@@ -56,6 +56,7 @@ absl::StatusOr<std::vector<int>> ByPlace(
   WorkMeter meter;
   for (const Table::Row& row : rows) {
     std::vector<Network::Attribute> attributes;
+    attributes.reserve(names.size());
     for (size_t j = 0; j < names.size(); ++j)
       attributes.emplace_back(names[j], row[j].text);
     const std::optional<Point> own = AnyPlace(attributes);

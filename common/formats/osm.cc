@@ -36,7 +36,7 @@ class OsmRoads {
       if (node.visible() && node.location().valid())
         nodes_.emplace_back(node.id(), node.location());
     }
-    size_t road_nodes = 0;
+    double road_bytes = 0;
     for (const osmium::Way& way : buffer.select<osmium::Way>()) {
       const char* why_not = WhyNot(way);
       if (why_not != nullptr) {
@@ -49,11 +49,12 @@ class OsmRoads {
         if (node.location().valid())
           nodes_.emplace_back(node.ref(), node.location());
       }
-      road_nodes += road.nodes.size() + 5;
+      road_bytes += kBytesPerRoadNode * static_cast<double>(road.nodes.size()) +
+                    BytesOf(road.tags);
     }
     return source_.reserve(kBytesPerNode *
                                static_cast<double>(nodes_.size() - before) +
-                           kBytesPerRoadNode * static_cast<double>(road_nodes));
+                           road_bytes);
   }
 
   absl::StatusOr<Network> Finish() {
@@ -61,7 +62,10 @@ class OsmRoads {
       std::ranges::stable_sort(nodes_, {}, &Node::first);
     numbers_.assign(nodes_.size(), -1);
     int cut = 0;
-    for (Road& road : roads_) cut += AddLines(road) ? 0 : 1;
+    for (Road& road : roads_) {
+      ASSIGN_OR_RETURN(const bool whole, AddLines(road));
+      cut += whole ? 0 : 1;
+    }
     if (map_.lines.empty())
       return Invalid("no way with the tag highway is open for ",
                      walking_ ? "walking" : "driving",
@@ -147,7 +151,7 @@ class OsmRoads {
   }
 
   // Returns whether the file has all of the road's nodes.
-  bool AddLines(Road& road) {
+  absl::StatusOr<bool> AddLines(Road& road) {
     bool whole = true;
     std::vector<int> points;
     const auto end_line = [&] {
@@ -159,6 +163,9 @@ class OsmRoads {
       const auto node = std::ranges::lower_bound(nodes_, id, {}, &Node::first);
       if (node == nodes_.end() || node->first != id) {
         whole = false;
+        // Each further line gets a copy of the tags.
+        if (points.size() > 1)
+          RETURN_IF_ERROR(source_.reserve(BytesOf(road.tags)));
         end_line();
         continue;
       }
@@ -185,12 +192,89 @@ class OsmRoads {
   WorkMeter meter_;
 };
 
+// About what libosmium makes of one block of a PBF file. A few bytes can stand
+// for a node, or for a long text in the block's table.
+double DecodedBytes(protozero::data_view block) {
+  // The numbers are those of the fields in OpenStreetMap's osmformat.proto.
+  constexpr uint32_t kTexts = 1;
+  constexpr uint32_t kGroup = 2;
+  constexpr uint32_t kDenseNodes = 2;
+  constexpr double kBytesPerByte = 20;
+  std::vector<size_t> sizes;
+  for (protozero::pbf_reader parts(block);
+       parts.next(kTexts, protozero::pbf_wire_type::length_delimited);) {
+    for (protozero::pbf_reader texts = parts.get_message();
+         texts.next(1, protozero::pbf_wire_type::length_delimited);)
+      sizes.push_back(texts.get_view().size());
+  }
+  double bytes = kBytesPerByte * static_cast<double>(block.size());
+  const auto is_list = [](const protozero::pbf_reader& field) {
+    return field.wire_type() == protozero::pbf_wire_type::length_delimited;
+  };
+  for (protozero::pbf_reader parts(block);
+       parts.next(kGroup, protozero::pbf_wire_type::length_delimited);) {
+    for (protozero::pbf_reader group = parts.get_message(); group.next();) {
+      const bool dense = group.tag() == kDenseNodes;
+      if (!is_list(group))
+        throw osmium::pbf_error("a group holds a bare number");
+      for (protozero::pbf_reader object = group.get_message(); object.next();) {
+        const bool has_tags =
+            is_list(object) && (dense ? object.tag() == 10
+                                      : object.tag() == 2 || object.tag() == 3);
+        if (!has_tags) {
+          object.skip();
+          continue;
+        }
+        for (const uint32_t text : object.get_packed_uint32())
+          bytes += text < sizes.size() ? static_cast<double>(sizes[text]) : 0;
+      }
+    }
+  }
+  return bytes;
+}
+
+// libosmium decodes blocks ahead of its reader, and cannot be asked to keep to
+// a limit. So the memory for the blocks that may wait is reserved first.
+absl::Status ReserveForBlocks(const Source& source) {
+  constexpr double kWaitingBlocks = 24;
+  // Real blocks have 8,000 objects, and take a few megabytes.
+  constexpr double kLargestBlock = 1e9;
+  double largest = 0;
+  double all = 0;
+  std::string unpacked;
+  for (std::string_view rest = source.text; rest.size() >= 4;) {
+    CheckInterrupt();
+    const auto take = [&](size_t count) {
+      if (count > rest.size()) throw osmium::pbf_error("the file is cut short");
+      return std::exchange(rest, rest.substr(count)).substr(0, count);
+    };
+    size_t header_size = 0;
+    for (const unsigned char byte : take(4))
+      header_size = 256 * header_size + byte;
+    size_t blob_size = 0;
+    const bool is_first = all == 0;
+    for (protozero::pbf_reader header(take(header_size).data(), header_size);
+         header.next(3, protozero::pbf_wire_type::varint);)
+      blob_size = header.get_uint32();
+    const std::string blob(take(blob_size));
+    const double bytes =
+        is_first
+            ? 1
+            : DecodedBytes(osmium::io::detail::decode_blob(blob, unpacked));
+    if (bytes > kLargestBlock) throw osmium::pbf_error("a block is too large");
+    largest = std::max(largest, bytes);
+    all += bytes;
+  }
+  return source.reserve(std::min(all, kWaitingBlocks * largest));
+}
+
 }  // namespace
 
 absl::StatusOr<Network> ReadOsm(const Source& source) {
   OsmRoads roads(source);
   try {
     const bool is_pbf = source.text.starts_with('\0');
+    if (is_pbf) RETURN_IF_ERROR(ReserveForBlocks(source));
     osmium::thread::Pool pool(1);
     osmium::io::Reader reader(
         osmium::io::File(source.text.data(), source.text.size(),

@@ -15,8 +15,12 @@ namespace {
 // A loose end this near another vertex, in metres or the map's own units, was
 // probably meant to meet it.
 constexpr double kNearMiss = 1;
-// About what an attribute of a piece takes, from here to the stored game.
-constexpr double kBytesPerAttribute = 100;
+// About what a piece takes without its attributes, from here to the stored
+// game.
+constexpr double kBytesPerPiece = 400;
+// Each piece has a copy of its line's properties, so a small file can ask for
+// much.
+constexpr double kMostBytes = 8e9;
 
 // Whether a property is so much for the whole line, as a time is, and not the
 // same all along it, as a speed is.
@@ -126,6 +130,14 @@ class Splitter {
     }
     const bool split = is_part || cuts.size() > 2;
     split_ += split && !line.continues ? 1 : 0;
+    bytes_ += (kBytesPerPiece + BytesOf(line.attributes)) *
+              static_cast<double>(cuts.size() - 1);
+    if (bytes_ > kMostBytes)
+      return Invalid(
+          "the roads and their properties would take over 8 GB. Export fewer.");
+    if (bytes_ > reserved_ + 1e6)
+      RETURN_IF_ERROR(
+          source_.reserve(bytes_ - std::exchange(reserved_, bytes_)));
     // Each with its number, if the pieces share that.
     std::vector<std::pair<Network::Attribute, std::optional<long double>>> kept;
     bool has_length = false;
@@ -142,10 +154,6 @@ class Splitter {
                       shared ? number : std::nullopt});
     }
     line.attributes = {};
-    pending_ += kBytesPerAttribute *
-                static_cast<double>((kept.size() + 4) * cuts.size());
-    if (pending_ > 1e6)
-      RETURN_IF_ERROR(source_.reserve(std::exchange(pending_, 0)));
     for (size_t k = 1; k < cuts.size(); ++k) {
       RETURN_IF_ERROR(
           AddPiece(std::span(line.points)
@@ -232,7 +240,8 @@ class Splitter {
   std::set<std::string> unshared_;
   int split_ = 0;
   int repeated_ = 0;
-  double pending_ = 0;  // Bytes that are used and not yet reserved.
+  double bytes_ = 0;
+  double reserved_ = 0;
   Network network_;
   WorkMeter meter_;
 };

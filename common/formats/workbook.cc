@@ -59,7 +59,7 @@ std::string CellName(Address at) {
 std::string TimeText(double days, bool from_1904) {
   const int64_t seconds = std::llround(days * 86'400);
   const int64_t clock = days < kFirstDate ? seconds : seconds % 86'400;
-  const std::string time =
+  std::string time =
       absl::StrFormat("%02d:%02d", clock / 3600, clock / 60 % 60) +
       (clock % 60 == 0 ? "" : absl::StrFormat(":%02d", clock % 60));
   if (days < kFirstDate) return time;

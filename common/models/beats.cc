@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <set>
 
 #include "common/models/columns.h"
@@ -75,14 +76,15 @@ absl::StatusOr<std::map<std::string, int>> StaffOf(Question& question,
       question.Note(
           "the beats have teams, but any guard may take any beat. Give --staff "
           "for each team to keep them apart.");
-    std::vector<int> all;
-    for (int b = 0; b < std::ssize(beats.names); ++b) all.push_back(b);
+    std::vector<int> all(beats.names.size());
+    std::iota(all.begin(), all.end(), 0);
     beats.of_team = {{"", all}};
     return std::map<std::string, int>{{"", guards}};
   }
   if (options.Has("guards"))
     return Invalid("--staff stands in place of --guards. Give one of them.");
   std::vector<absl::string_view> teams;
+  teams.reserve(beats.of_team.size());
   for (const auto& [team, members] : beats.of_team) teams.emplace_back(team);
   std::map<std::string, int> staff;
   for (const std::string& text : options.Texts("staff")) {

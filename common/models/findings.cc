@@ -53,6 +53,7 @@ std::vector<Target> TargetsOf(const v1::Game& game, const v1::Result& result) {
     target.saved = std::max(target.saved, saved[j]);
   }
   std::vector<Target> targets;
+  targets.reserve(by_place.size());
   for (auto& [place, target] : by_place) targets.push_back(std::move(target));
   std::ranges::stable_sort(targets, std::greater(), &Target::worth);
   return targets;
@@ -143,9 +144,10 @@ void ConcludeGuarding(const v1::Game& game, v1::Result& result) {
                      Counted(binding.size(), "target", "targets"),
                      ", where the attacker does best: ", Listed(binding), "."));
   if (!exposed.empty())
-    report.add_findings(
-        absl::StrCat("The attacker also does best at ", Listed(exposed),
-                     ", which no guard can reach or be spared for."));
+    report.add_findings(absl::StrCat(
+        "The attacker also does best at ", Listed(exposed),
+        ", which no guard can reach or be spared for. Choose the equilibrium "
+        "leximin to have the other targets guarded as well as they can be."));
   if (!spared.empty())
     report.add_findings(
         absl::StrCat(Counted(spared.size(), "target is", "targets are"),

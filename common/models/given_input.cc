@@ -100,6 +100,7 @@ absl::StatusOr<formats::Network> FromMessage(
                   graph.num_vertices()));
   formats::Network network;
   network.directed = graph.directed();
+  network.has_numbered_ids = true;
   for (int v = 0; v < graph.num_vertices(); ++v) {
     formats::Attributes attributes;
     if (!graph.vertex_labels().empty())

@@ -88,6 +88,7 @@ class Interdiction {
                  0;
     };
     std::vector<bool> through;
+    through.reserve(network_.edges.size());
     for (const formats::Network::Edge& edge : network_.edges)
       through.push_back(closed(edge.tail) || closed(edge.head));
     network_.RemoveEdges(through);

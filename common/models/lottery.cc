@@ -21,7 +21,6 @@ namespace {
 
 using formats::AtLine;
 using formats::Quoted;
-using formats::Simplified;
 using formats::Table;
 
 // Chances are told apart to this, and a smaller one is 0.

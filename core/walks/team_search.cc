@@ -43,6 +43,7 @@ class TeamPicker {
   // Returns whether it has seen every team.
   bool Run() {
     std::vector<Candidate> all;
+    all.reserve(listed_.size());
     for (int k = 0; k < Size(listed_); ++k) all.push_back({listed_[k].gain, k});
     Branch(all, 0);
     return effort_ >= 0;

@@ -10,7 +10,7 @@ import zipfile
 import networkx as nx
 import numpy as np
 from harness import Case, answer, output, saddle as run
-from osm_files import as_pbf, as_xml
+from osm_files import as_pbf, as_xml, blob, field
 from package import saddle
 
 ROUTE = ("--as", "interdiction", "--from", "10,50", "--to", "10.01,50")
@@ -190,3 +190,11 @@ class Maps(Case):
                                ('<!-- made by netconvert -->\n<net version="1.9"/>', "SUMO.*net2geojson"),
                                ("version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 5\n", "git lfs pull")):
             self.assertRegex(run("inspect", self.file("data", content)).stderr, words)
+
+    def test_a_small_file_cannot_ask_for_all_the_memory(self):
+        way = field(1, 1) + field(2, bytes([1]) * 10**6) + field(3, bytes([1]) * 10**6)
+        block = field(1, field(1, b"") + field(1, b"x" * 1000)) + field(2, field(3, way))
+        self.refused("too large", "inspect", self.file("t.osm.pbf", as_pbf({}, []) + blob(b"OSMData", block)))
+        comb = [([[x / 1e4, 0], [x / 1e4, 1]], {}) for x in range(9000)]
+        spine = ([[x / 1e4, 0] for x in range(9000)], {"remark": "x" * 10**6})
+        self.refused("Export fewer", "inspect", self.file("r.geojson", collection(spine, *comb)))

@@ -70,6 +70,15 @@ class Walks(Case):
                     self.assertEqual(len(plan.walks), guards)
                     self.assertLessEqual({tuple(walk) for walk in plan.walks}, set(walks))
 
+    def test_leximin_guards_the_rest_when_one_place_is_out_of_reach(self):
+        # The nodes are not in the order of their numbers, and the table names them.
+        worths = pd.DataFrame({"id": [0, 1, 2, 3], "worth": [9, 3, 0, 1]})
+        question = saddle.model("walking-patrol", nx.Graph([(3, 2), (2, 1), (1, 0)]), nodes=worths, steps=3, base=2,
+                                weight="worth")
+        result = saddle.solve(question, select="leximin")
+        self.assertEqual(result.value, 9)
+        np.testing.assert_allclose([result.row.probabilities[place] for place in (1, 3)], [0.75, 0.25])
+
     def test_travel_times_become_whole_steps_along_the_quickest_roads(self):
         for seed in range(8):
             random = np.random.default_rng(seed)

@@ -33,6 +33,7 @@ const std::vector<v1::StrategySet>& Sets() {
         "graph {num_vertices: 4 tails: [0,1,2,3] heads: [1,2,3,0]";
     const std::string dense =
         "{dense {rows: 2 cols: 4 values: [1,0,1,1,0,1,1,2]}}";
+    const std::string pair = "graph {num_vertices: 2 tails: 0 heads: 1}";
     std::vector<v1::StrategySet> all;
     for (const std::string& text : std::vector<std::string>{
              "simplex {n: 4}",
@@ -56,8 +57,7 @@ const std::vector<v1::StrategySet>& Sets() {
              "integer_program {a_ub " + dense +
                  " b_ub: [1,2] upper: [1,2,1,3] implied: 1}",
              "oracle {n: 4}",
-             "walks {graph {num_vertices: 2 tails: 0 heads: 1} guards: 1 "
-             "steps: 1 attack_steps: 1}",
+             "walks {" + pair + " guards: 1 steps: 1 attack_steps: 1}",
              "polytope {a_ub " + dense + " b_ub: [1,2]}"}) {
       if (!google::protobuf::TextFormat::ParseFromString(text,
                                                          &all.emplace_back()))
