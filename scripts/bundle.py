@@ -17,7 +17,8 @@ from pathlib import Path
 # No version of the C library is needed. pip wants one in the tag, and this is the oldest for every processor.
 PLATFORM = f"manylinux_2_17_{platform.machine()}"
 # These packages are compiled into the server, so no library shows them.
-COMPILED_IN = ["libeigen3-dev", "liblemon-dev", "libcli11-dev", "nlohmann-json3-dev"]
+COMPILED_IN = ["libeigen3-dev", "liblemon-dev", "libcli11-dev", "nlohmann-json3-dev", "libosmium2-dev",
+               "libprotozero-dev"]
 NOTICE = """Saddle's server is under the Apache License 2.0. It comes with the Debian packages below, unchanged,
 and each has its licence in this folder. The texts that those name as /usr/share/common-licenses are in common-licenses.
 

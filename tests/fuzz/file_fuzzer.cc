@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "common/api/protobuf_versions.h"
+#include "common/formats/unpack.h"
 #include "common/models/templates.h"
 #include "common/views/tree_view.h"
 
@@ -29,10 +30,27 @@ void CheckTree(const saddle::v1::Game& game, saddle::v1::Model model) {
   saddle::models::Pose(model, {.file_bytes = 1 << 20}).IgnoreError();
 }
 
+// A zip's checksums refuse nearly every change. So a sheet is also read bare,
+// and the same text stands for the workbook's other parts.
+void ReadSheet(const std::string& text) {
+  const auto csv = saddle::formats::SheetAsCsv(
+      {{"xl/workbook.xml",
+        R"(<w><sheets><sheet name="S" id="r"/></sheets></w>)"},
+       {"xl/_rels/workbook.xml.rels", R"(<r><l Id="r" Target="s.xml"/></r>)"},
+       {"xl/s.xml", text},
+       {"xl/styles.xml", text},
+       {"xl/sharedStrings.xml", text}},
+      {"", 1 << 20, [](double) { return absl::OkStatus(); }},
+      [](const std::string&) {});
+  if (csv.ok()) saddle::formats::InSheetWords(text, *csv);
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   saddle::SilenceProtobufLog();
+  if (size > 0 && data[0] == '<')
+    ReadSheet({reinterpret_cast<const char*>(data), size});
   static const auto listed = saddle::models::ListTemplates();
   for (const saddle::v1::Template& known : listed.templates()) {
     saddle::v1::Model model = known.example();
