@@ -88,7 +88,7 @@ export class NetworkMap {
     let [left, right, low, high] = [Infinity, -Infinity, Infinity, -Infinity];
     for (const v of vertices) [left, right, low, high] = [Math.min(left, x[v]), Math.max(right, x[v]), Math.min(low, y[v]), Math.max(high, y[v])];
     const {clientWidth: width, clientHeight: height} = this.canvas;
-    const fitting = Math.min((width - 140) / (right - left), (height - 80) / (high - low));
+    const fitting = Math.min((width - 140) / (right - left), (height - 130) / (high - low));
     const scale = Number.isFinite(fitting) ? fitting : 1;
     this.view = {scale, x: width / 2 - scale * (left + right) / 2, y: height / 2 + scale * (low + high) / 2};
     this.moved = true;
