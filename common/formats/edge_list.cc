@@ -131,6 +131,11 @@ absl::StatusOr<Network> ReadEdgeList(const Source& source) {
         network.AddAttribute("weight", row.cells[k]);
     }
   }
+  std::vector<bool> recurs(network.vertices.size());
+  for (const Network::Edge& edge : network.edges) {
+    for (const int v : {edge.tail, edge.head})
+      recurs[v] = edge.line != first_lines[v];
+  }
   RETURN_IF_ERROR(CheckBrackets(network));
   NoteSpellings(network, source.note);
   RETURN_IF_ERROR(CheckNames(
@@ -138,7 +143,7 @@ absl::StatusOr<Network> ReadEdgeList(const Source& source) {
       [&](size_t v) {
         return Cell{network.vertices[v].id, first_lines[v]};
       },
-      "a vertex", source.account));
+      "a vertex", source.account, recurs));
   network.origin = layout.header
                        ? absl::StrCat("`", rows[0][tail].text, "` and `",
                                       rows[0][head].text, "`")

@@ -54,7 +54,8 @@ Shape UsualShape(size_t count,
 }
 
 absl::Status CheckNames(size_t count, absl::FunctionRef<Cell(size_t)> cell,
-                        const char* role, Account& account) {
+                        const char* role, Account& account,
+                        const std::vector<bool>& recurs) {
   size_t numbers = 0;
   for (size_t i = 0; i < count; ++i)
     numbers += ShapeOf(cell(i).text) == Shape::kNumber ? 1 : 0;
@@ -75,6 +76,7 @@ absl::Status CheckNames(size_t count, absl::FunctionRef<Cell(size_t)> cell,
           line, text,
           absl::StrCat("is read as ", role,
                        ". If it stands for a missing name, correct the line."));
+    if (!recurs.empty() && recurs[i]) continue;
     if (shape == Shape::kNumber && among_texts)
       account.Doubt(line, text,
                     absl::StrCat("is read as ", role,

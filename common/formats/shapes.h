@@ -5,6 +5,7 @@
 
 #include <span>
 #include <string>
+#include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "common/formats/numbers.h"
@@ -28,8 +29,10 @@ Shape UsualShape(size_t count,
 // For cells that are used as names, and so are not checked as numbers are.
 // Refuses an error, and doubts text among numbers, or a number among texts.
 // `role` is as in "a vertex".
+// A name that `recurs` on several lines is no slip, whatever its shape.
 absl::Status CheckNames(size_t count, absl::FunctionRef<Cell(size_t)> cell,
-                        const char* role, Account& account);
+                        const char* role, Account& account,
+                        const std::vector<bool>& recurs = {});
 
 // Text that starts with a digit or is half digits, as "9O" and "12 kg" are.
 bool IsNearlyNumber(absl::string_view text);

@@ -86,6 +86,7 @@ class Accounts(Case):
                 ("sky,wet,dry\ncrop,,\nwheat,6,1\nmaize,2,4\n", (), '"crop", is taken for the name')):
             game, said = self.read("t.csv", text, *options)
             self.assertTrue(game and words in said, said)
+        self.assertEqual(self.read("t.csv", "from,to\nS,1\nS,2\n1,2\n2,3\n", "--as", "broadcast")[1], "")
         fenced = "```\n| | a | b |\n|---|---|---|\n| u | 1 | 0 |\n| d | 0 | 3 |\n```\n"
         self.assertEqual(self.read("t.md", fenced), self.read("t.csv", ",a,b\nu,1,0\nd,0,3\n"))
         self.assertEqual(self.read("t.txt", '"a" "b"\n"1" 1 0\n"2" 0 3\n')[0]["row"]["labels"], ["1", "2"])
