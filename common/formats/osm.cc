@@ -253,7 +253,8 @@ absl::Status ReserveForBlocks(const Source& source) {
       header_size = 256 * header_size + byte;
     size_t blob_size = 0;
     const bool is_first = all == 0;
-    for (protozero::pbf_reader header(take(header_size).data(), header_size);
+    const std::string header_bytes(take(header_size));
+    for (protozero::pbf_reader header(header_bytes);
          header.next(3, protozero::pbf_wire_type::varint);)
       blob_size = header.get_uint32();
     const std::string blob(take(blob_size));
