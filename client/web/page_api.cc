@@ -24,6 +24,12 @@ std::string Text(const PageRequest& request, const char* name) {
   return found == request.parameters.end() ? "" : found->second;
 }
 
+v1::GetSessionRequest SessionOf(const PageRequest& request) {
+  v1::GetSessionRequest get;
+  get.set_id(Text(request, "id"));
+  return get;
+}
+
 absl::StatusOr<std::optional<double>> Number(const PageRequest& request,
                                              const char* name) {
   const std::string text = Text(request, name);
@@ -116,8 +122,7 @@ absl::StatusOr<std::string> Submit(const Client& client, PageRequest request) {
 // A new session for a session's question, with one more place left out.
 absl::StatusOr<std::string> SubmitWithout(const Client& client,
                                           const PageRequest& request) {
-  v1::GetSessionRequest get;
-  get.set_id(Text(request, "id"));
+  v1::GetSessionRequest get = SessionOf(request);
   get.set_include_model(true);
   ASSIGN_OR_RETURN(v1::GetSessionResponse stored, client.Get(get));
   v1::CreateSessionRequest create;
@@ -133,8 +138,7 @@ absl::StatusOr<std::string> SubmitWithout(const Client& client,
 // The body is a plan for the planner of a session's game. The answer has that
 // plan as a strategy, and its score.
 absl::StatusOr<std::string> Score(const Client& client, PageRequest request) {
-  v1::GetSessionRequest get;
-  get.set_id(Text(request, "id"));
+  v1::GetSessionRequest get = SessionOf(request);
   get.set_include_game(true);
   ASSIGN_OR_RETURN(v1::GetSessionResponse stored, client.Get(get));
   v1::PoseModelResponse posed;
@@ -166,8 +170,7 @@ absl::StatusOr<v1::SampleSessionResponse> Plans(const Client& client,
 // The file that `--output NAME` would write, as a JSON string.
 absl::StatusOr<std::string> Download(const Client& client,
                                      const PageRequest& request) {
-  v1::GetSessionRequest get;
-  get.set_id(Text(request, "id"));
+  v1::GetSessionRequest get = SessionOf(request);
   get.set_include_strategies(true);
   get.set_include_sets(true);
   ASSIGN_OR_RETURN(const auto stored, client.Get(get));
@@ -186,8 +189,7 @@ absl::StatusOr<std::string> Rota(const Client& client,
       (Text(request, "player") == "column" ? plans.column() : plans.row())
           .strategies();
   const bool walks = !days.empty() && !days[0].walks().empty();
-  v1::GetSessionRequest get;
-  get.set_id(Text(request, "id"));
+  v1::GetSessionRequest get = SessionOf(request);
   get.set_include_sets(walks);
   ASSIGN_OR_RETURN(const auto stored, client.Get(get));
   const v1::Layout& layout = stored.game().layout();
@@ -240,8 +242,7 @@ absl::StatusOr<std::string> AnswerPage(const Client& client,
     return ToJson(all);
   }
   if (call == "GET session") {
-    v1::GetSessionRequest get;
-    get.set_id(Text(request, "id"));
+    v1::GetSessionRequest get = SessionOf(request);
     get.set_include_strategies(true);
     get.set_include_sets(!Text(request, "sets").empty());
     ASSIGN_OR_RETURN(auto response, client.Get(get));
