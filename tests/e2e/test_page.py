@@ -245,6 +245,24 @@ class Page(Case):
         self.shoot("phone")
         self.assertEqual(self.browser.get_log("browser"), [])
 
+    def test_beats_and_stakes_are_asked_on_the_page(self):
+        self.serve()
+        self.browse()
+        self.shows("#examples", "Patrol")
+        self.choose(ROOT / "examples/targets.csv")
+        self.fill(beats=self.file("beats.csv", "beat,target\nnorth,Bank\nnorth,Museum\nsouth,Station\n"))
+        self.find("#solve").click()
+        self.holds("#value", "2.769")  # The Bank against the Station: 9 * 4 / (9 + 4).
+        self.choose(self.file("roads.csv", "from,to\ns,a\ns,a\ns,a\na,b\n"))
+        self.find("#new summary").click()
+        self.find("[title='Another to']").click()
+        self.fill(nodes=self.file("ends.csv", "id,prize,kind\na,1,x\nb,2,x\n"), from_="s", to="a", checkpoints=2,
+                  stakes="prize")
+        self.browser.find_elements(By.CSS_SELECTOR, "[name=to]")[1].send_keys("b")
+        Select(self.find("[name=objective]")).select_by_value("capture")
+        self.find("#solve").click()
+        self.holds("#value", "0.4444")
+
     def test_a_lottery_takes_its_quotas_and_draws_panels(self):
         self.serve()
         self.browse()
