@@ -82,7 +82,9 @@ absl::StatusOr<Mixture> Decompose(const Set& set,
                                   std::span<const double> point);
 
 struct Evaluation {
-  // The game's number when the opponent plays `best_reply`.
+  // The game's number when the opponent plays `best_reply`. If the search for
+  // that reply was cut short, it is the search's bound, which no reply can
+  // beat.
   double guarantee = 0;
   // If the opponent has constraints, it is a point of marginals.
   PureStrategy best_reply;

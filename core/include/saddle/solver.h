@@ -51,7 +51,7 @@ struct SolveOptions {
   // If positive, MWU's marginals are averages of this many sampled strategies.
   int oracle_samples = 0;
   // If positive, the adversary's response may earn this much less than a best
-  // response. The certificate stays exact.
+  // response. The bounds still hold.
   double adversary_tolerance = 0;
   // From 0 to 1. The step in round t is step_size / t^step_decay.
   double step_decay = 0;
@@ -75,7 +75,8 @@ struct SolveOptions {
   std::string select;
   // If positive, the planner's strategy mixes at most this many pure ones, and
   // their bound is what that earns. They are looked for once the solve has
-  // ended, which may take a second past the time limit.
+  // ended, which may take a second past the time limit. With `select` set to
+  // "leximin", the plans are compared in leximin order.
   int max_plans = 0;
   Player planner = Player::kRow;
 };
@@ -125,8 +126,9 @@ enum class Outcome {
   kMethodLimit,
 };
 
-// Whatever the outcome, both strategies are feasible and each bound is what an
-// exact best response to one of them gives.
+// Whatever the outcome, both strategies are feasible, and each guarantees its
+// bound against every reply. A bound is what a best response gives or, if the
+// search for one was cut short, the bound that the search had proven.
 struct Result {
   Outcome outcome = Outcome::kUnfinished;
   double lower_bound = 0;
@@ -145,6 +147,9 @@ struct Result {
   // If max_plans has been applied: the planner's bound with any number of
   // plans.
   std::optional<double> unrestricted_guarantee;
+  // Whether the time limit ended the search for max_plans plans. More time may
+  // then find better ones.
+  bool plan_search_cut_short = false;
 };
 
 // Not thread-safe, though successive calls may come from different threads.

@@ -68,6 +68,14 @@ class CycleCover(_message.Message):
     graph: Graph
     def __init__(self, graph: _Optional[_Union[Graph, _Mapping]] = ...) -> None: ...
 
+class DefenderPayoffs(_message.Message):
+    __slots__ = ["covered", "uncovered"]
+    COVERED_FIELD_NUMBER: _ClassVar[int]
+    UNCOVERED_FIELD_NUMBER: _ClassVar[int]
+    covered: _containers.RepeatedScalarFieldContainer[float]
+    uncovered: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, covered: _Optional[_Iterable[float]] = ..., uncovered: _Optional[_Iterable[float]] = ...) -> None: ...
+
 class DegreeSubgraph(_message.Message):
     __slots__ = ["degrees", "graph"]
     DEGREES_FIELD_NUMBER: _ClassVar[int]
@@ -101,10 +109,11 @@ class Elements(_message.Message):
     def __init__(self, count: _Optional[int] = ..., are_edges: bool = ...) -> None: ...
 
 class Game(_message.Message):
-    __slots__ = ["column", "column_elements", "column_linear", "layout", "loss", "objective", "row", "row_elements", "row_linear", "row_maximizes", "title"]
+    __slots__ = ["column", "column_elements", "column_linear", "defender", "layout", "loss", "objective", "row", "row_elements", "row_linear", "row_maximizes", "title"]
     COLUMN_ELEMENTS_FIELD_NUMBER: _ClassVar[int]
     COLUMN_FIELD_NUMBER: _ClassVar[int]
     COLUMN_LINEAR_FIELD_NUMBER: _ClassVar[int]
+    DEFENDER_FIELD_NUMBER: _ClassVar[int]
     LAYOUT_FIELD_NUMBER: _ClassVar[int]
     LOSS_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
@@ -116,6 +125,7 @@ class Game(_message.Message):
     column: StrategySet
     column_elements: Elements
     column_linear: _containers.RepeatedScalarFieldContainer[float]
+    defender: DefenderPayoffs
     layout: Layout
     loss: Matrix
     objective: Objective
@@ -124,7 +134,7 @@ class Game(_message.Message):
     row_linear: _containers.RepeatedScalarFieldContainer[float]
     row_maximizes: bool
     title: str
-    def __init__(self, row: _Optional[_Union[StrategySet, _Mapping]] = ..., column: _Optional[_Union[StrategySet, _Mapping]] = ..., loss: _Optional[_Union[Matrix, _Mapping]] = ..., row_linear: _Optional[_Iterable[float]] = ..., column_linear: _Optional[_Iterable[float]] = ..., row_maximizes: bool = ..., title: _Optional[str] = ..., objective: _Optional[_Union[Objective, str]] = ..., layout: _Optional[_Union[Layout, _Mapping]] = ..., row_elements: _Optional[_Union[Elements, _Mapping]] = ..., column_elements: _Optional[_Union[Elements, _Mapping]] = ...) -> None: ...
+    def __init__(self, row: _Optional[_Union[StrategySet, _Mapping]] = ..., column: _Optional[_Union[StrategySet, _Mapping]] = ..., loss: _Optional[_Union[Matrix, _Mapping]] = ..., row_linear: _Optional[_Iterable[float]] = ..., column_linear: _Optional[_Iterable[float]] = ..., row_maximizes: bool = ..., title: _Optional[str] = ..., objective: _Optional[_Union[Objective, str]] = ..., layout: _Optional[_Union[Layout, _Mapping]] = ..., row_elements: _Optional[_Union[Elements, _Mapping]] = ..., column_elements: _Optional[_Union[Elements, _Mapping]] = ..., defender: _Optional[_Union[DefenderPayoffs, _Mapping]] = ...) -> None: ...
 
 class Gammoid(_message.Message):
     __slots__ = ["graph", "sources", "targets"]

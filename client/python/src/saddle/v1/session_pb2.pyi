@@ -31,6 +31,22 @@ class Engine(_message.Message):
     options: _containers.RepeatedScalarFieldContainer[str]
     def __init__(self, name: _Optional[str] = ..., is_method: bool = ..., options: _Optional[_Iterable[str]] = ...) -> None: ...
 
+class Figures(_message.Message):
+    __slots__ = ["bounds", "capture", "lower_bound", "plans", "upper_bound", "value"]
+    BOUNDS_FIELD_NUMBER: _ClassVar[int]
+    CAPTURE_FIELD_NUMBER: _ClassVar[int]
+    LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
+    PLANS_FIELD_NUMBER: _ClassVar[int]
+    UPPER_BOUND_FIELD_NUMBER: _ClassVar[int]
+    VALUE_FIELD_NUMBER: _ClassVar[int]
+    bounds: str
+    capture: str
+    lower_bound: float
+    plans: str
+    upper_bound: float
+    value: str
+    def __init__(self, lower_bound: _Optional[float] = ..., upper_bound: _Optional[float] = ..., value: _Optional[str] = ..., bounds: _Optional[str] = ..., plans: _Optional[str] = ..., capture: _Optional[str] = ...) -> None: ...
+
 class PlayerRound(_message.Message):
     __slots__ = ["approximate", "iterate", "probable_regret_bound", "regret", "regret_bound", "step_size"]
     APPROXIMATE_FIELD_NUMBER: _ClassVar[int]
@@ -48,16 +64,19 @@ class PlayerRound(_message.Message):
     def __init__(self, regret: _Optional[float] = ..., regret_bound: _Optional[float] = ..., step_size: _Optional[float] = ..., iterate: _Optional[_Iterable[float]] = ..., approximate: bool = ..., probable_regret_bound: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ["column", "elapsed_seconds", "engine", "error", "explanation", "lower_bound", "method", "plan_guarantee", "planner", "report", "rounds", "row", "session_id", "status", "unrestricted_guarantee", "upper_bound", "what_if"]
+    __slots__ = ["column", "elapsed_seconds", "engine", "error", "explanation", "figures", "lower_bound", "method", "plan_guarantee", "plan_search_cut_short", "planner", "planner_pays", "report", "rounds", "row", "session_id", "status", "unrestricted_guarantee", "upper_bound", "what_if"]
     COLUMN_FIELD_NUMBER: _ClassVar[int]
     ELAPSED_SECONDS_FIELD_NUMBER: _ClassVar[int]
     ENGINE_FIELD_NUMBER: _ClassVar[int]
     ERROR_FIELD_NUMBER: _ClassVar[int]
     EXPLANATION_FIELD_NUMBER: _ClassVar[int]
+    FIGURES_FIELD_NUMBER: _ClassVar[int]
     LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
     METHOD_FIELD_NUMBER: _ClassVar[int]
     PLANNER_FIELD_NUMBER: _ClassVar[int]
+    PLANNER_PAYS_FIELD_NUMBER: _ClassVar[int]
     PLAN_GUARANTEE_FIELD_NUMBER: _ClassVar[int]
+    PLAN_SEARCH_CUT_SHORT_FIELD_NUMBER: _ClassVar[int]
     REPORT_FIELD_NUMBER: _ClassVar[int]
     ROUNDS_FIELD_NUMBER: _ClassVar[int]
     ROW_FIELD_NUMBER: _ClassVar[int]
@@ -71,10 +90,13 @@ class Result(_message.Message):
     engine: str
     error: str
     explanation: _containers.RepeatedScalarFieldContainer[str]
+    figures: Figures
     lower_bound: float
     method: str
     plan_guarantee: float
+    plan_search_cut_short: bool
     planner: _model_pb2.Player
+    planner_pays: bool
     report: _model_pb2.Report
     rounds: int
     row: Strategy
@@ -83,7 +105,7 @@ class Result(_message.Message):
     unrestricted_guarantee: float
     upper_bound: float
     what_if: Result
-    def __init__(self, status: _Optional[_Union[Status, str]] = ..., lower_bound: _Optional[float] = ..., upper_bound: _Optional[float] = ..., rounds: _Optional[int] = ..., engine: _Optional[str] = ..., elapsed_seconds: _Optional[float] = ..., row: _Optional[_Union[Strategy, _Mapping]] = ..., column: _Optional[_Union[Strategy, _Mapping]] = ..., method: _Optional[str] = ..., error: _Optional[str] = ..., session_id: _Optional[str] = ..., report: _Optional[_Union[_model_pb2.Report, _Mapping]] = ..., explanation: _Optional[_Iterable[str]] = ..., unrestricted_guarantee: _Optional[float] = ..., planner: _Optional[_Union[_model_pb2.Player, str]] = ..., what_if: _Optional[_Union[Result, _Mapping]] = ..., plan_guarantee: _Optional[float] = ...) -> None: ...
+    def __init__(self, status: _Optional[_Union[Status, str]] = ..., lower_bound: _Optional[float] = ..., upper_bound: _Optional[float] = ..., rounds: _Optional[int] = ..., engine: _Optional[str] = ..., elapsed_seconds: _Optional[float] = ..., row: _Optional[_Union[Strategy, _Mapping]] = ..., column: _Optional[_Union[Strategy, _Mapping]] = ..., method: _Optional[str] = ..., error: _Optional[str] = ..., session_id: _Optional[str] = ..., report: _Optional[_Union[_model_pb2.Report, _Mapping]] = ..., explanation: _Optional[_Iterable[str]] = ..., unrestricted_guarantee: _Optional[float] = ..., planner: _Optional[_Union[_model_pb2.Player, str]] = ..., what_if: _Optional[_Union[Result, _Mapping]] = ..., plan_guarantee: _Optional[float] = ..., plan_search_cut_short: bool = ..., planner_pays: bool = ..., figures: _Optional[_Union[Figures, _Mapping]] = ...) -> None: ...
 
 class Round(_message.Message):
     __slots__ = ["column", "elapsed_seconds", "gap_bound", "lower_bound", "method", "round", "row", "upper_bound"]
