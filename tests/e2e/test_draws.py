@@ -18,7 +18,7 @@ DRAWS = int(os.environ.get("SADDLE_DRAWS", 3000))
 FIRST_DRAW = int(os.environ.get("SADDLE_FIRST_DRAW", 0))
 # Each worker has its own server, and spends about half of its time waiting for it.
 WORKERS = min(DRAWS, len(os.sched_getaffinity(0)), 8)
-# A run of this many draws meets every family and template many times over.
+# A run of this many draws meets every family, template and option many times over.
 ENOUGH_TO_COVER = 2000
 SEEDS_LISTED = 10
 
@@ -29,10 +29,7 @@ def play(seeds):
     with contextlib.closing(Service()) as service:
         for seed in seeds:
             trial = Trial(service, seed)
-            try:
-                fault = trial.run()
-            except Exception as error:
-                raise RuntimeError("\n".join([f"seed {seed} could not be checked", *trial.request()])) from error
+            fault = trial.run()
             covered.update(trial.covered)
             if fault:
                 kind, details = fault.args
@@ -67,8 +64,9 @@ class DrawsTest(unittest.TestCase):
             played = pool.map(play, [seeds[worker::WORKERS] for worker in range(WORKERS)])
         faults = [fault for _, found in played for fault in found]
         if faults:
-            self.fail(f"{len(faults)} of {DRAWS} draws show a fault. To play one again, set SADDLE_DRAWS=1 and "
-                      f"SADDLE_FIRST_DRAW to its seed.\n\n{summary(faults)}")
+            self.fail(f"{len(faults)} of {DRAWS} draws show a fault. To play one again, run "
+                      f"`/usr/bin/python3 -B -m draws SEED` in tests/e2e.\n\n{summary(faults)}")
         if DRAWS >= ENOUGH_TO_COVER:
-            wanted = {*sets.DRAWERS, *(f"template {name}" for name in models.DRAWERS), "leximin", "max-entropy"}
+            wanted = {*sets.DRAWERS, *(f"template {name}" for name in models.DRAWERS), "leximin", "max-entropy",
+                      *saddle.v1.session_pb2.SolveOptions.DESCRIPTOR.fields_by_name}
             self.assertEqual(wanted.difference(*(covered for covered, _ in played)), set(), "These were never solved.")

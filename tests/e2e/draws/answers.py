@@ -136,10 +136,10 @@ class Answer:
             require(result.rounds == options.max_rounds, "the round limit was not reached", result.rounds)
             require(result.rounds < AMPLE_ROUNDS, "the solve never finishes", result.lower_bound, result.upper_bound)
         elif result.status == session_pb2.STATUS_METHOD_LIMIT:
-            has_search = any(given.HasField("walks") or given.HasField("integer_program")
-                             for given in self.reference.sets)
-            require(self.reference.is_capture or has_search, "the method limit has no cause")
-        else:
+            # No search in a tiny game is too large, which leaves capture within limits as the only cause.
+            require(self.reference.is_capture and self.reference.sets[COLUMN].HasField("constraints"),
+                    "the method limit has no cause", result.lower_bound, result.upper_bound)
+        elif not refusals.has_stalled(result, options):
             require(self.has_finished, "the solve ended as " + session_pb2.Status.Name(result.status), result.error)
             bounds = [self.bound(ROW), self.bound(COLUMN)]
             if options.max_plans:

@@ -74,6 +74,11 @@ def is_earned(message, reference, options, engine, report):
     return "empty" not in message and any(re.search(cause, message) for cause in causes)
 
 
+def has_stalled(result, options):
+    """Says whether a method that was asked for by name gave up, and said so. Its bounds and plans must still hold."""
+    return options.engine not in FINISHING_ENGINES and f"{options.engine} can get no further" in result.error
+
+
 def engines_offered(message):
     """Returns the engines that a refusal says do serve the game."""
     offer = re.search(r"For this game use one of ([^.]*)\.", message)

@@ -9,7 +9,7 @@ import numpy
 from . import exact, families
 from .answers import ROUNDING, SELECTION_ROUNDING, require
 from .reference import COLUMN, ROW
-from .sentences import NUMBER, Facts, check_numbers, is_near, last_place, numbers_in
+from .sentences import NUMBER, Facts, check_numbers, is_near, numbers_in, rounding_to
 
 # A report explains an answer whose gap is up to 2%. So a reply counts as best if it is within this share of the best.
 NEARLY_BEST = 0.05
@@ -45,7 +45,7 @@ def check_figures(answer):
     ranges = [(figures.lower_bound, figures.upper_bound), numbers_in(figures.bounds)]
     printed = re.findall(NUMBER, figures.value)
     if len(printed) == 1:
-        ranges.append([float(printed[0]) + side * last_place(printed[0]) / 2 for side in (-1, 1)])
+        ranges.append(rounding_to(printed[0]))
     else:
         ranges.append(numbers_in(figures.value))
     for ends in ranges:
@@ -104,7 +104,9 @@ def check_interdiction(question, answer):
             claim(caught >= 1 - 2 * ROUNDING and not smuggler_gains, sentence)
         if "Every route" in sentence and is_whole_list:
             claim(meets.all(), sentence)
-        if re.search(r"worth taking meet", sentence) and is_whole_list:
+        if "Some route avoids" in sentence:
+            claim(not meets.all(), sentence)
+        if re.search(r"worth taking meet|best route that meets", sentence) and is_whole_list:
             # No route that avoids the named places may be better than all those that meet them.
             claim(meets.any() and costs[meets].min() <= costs.min() + NEARLY_BEST * answer.size, sentence)
         if "always staffed" in sentence:
@@ -156,8 +158,11 @@ def check_security(question, answer):
     gap = answer.result.upper_bound - answer.result.lower_bound
     is_solved = answer.has_finished and not answer.options.max_plans
     tie = ROUNDING * max(attacker_size, answer.size) + (gap if is_solved else 0)
-    require(attacker >= answer.guarantees[ROW] - tie - SELECTION_ROUNDING * answer.size,
-            "the attacked target is not the attacker's best", report.attacked_target, attacker, answer.guarantees[ROW])
+    # The posed game may have a made-up target for spare guards, so only the question's own are compared.
+    most = max(expected(other, "attacker", answer.marginals[ROW][labels.index(name)])[0]
+               for name, other in question.targets.items())
+    require(attacker >= most - tie - SELECTION_ROUNDING * answer.size,
+            "the attacked target is not the attacker's best", report.attacked_target, attacker, most)
     require(abs(report.attacker_value - attacker) <= tie + SELECTION_ROUNDING * attacker_size
             and abs(report.defender_value - defender) <= SELECTION_ROUNDING * defender_size,
             "a security game's payoff is false", f"{report.attacker_value} and {report.defender_value}",
@@ -185,10 +190,11 @@ def check_lottery(question, answer):
         named = named_in(sentence, answer.reference.game.row.labels)
         counts = count_facts(sentence, named) if named else (
             lowest, len(chosen), len(everyone), len(everyone) - len(chosen), len(answer.mixtures[ROW].chances))
+        median = statistics.median(everyone if "all the people" in sentence else chances)
+        if printed := re.search(rf"median\D*({NUMBER})%", sentence):
+            require(is_near(float(printed[1]) / 100, median, ROUNDING), "a median is false", sentence, everyone)
         check_numbers(sentence, Facts(amounts=counts, guaranteed_share=chances.min(), shares=(
-            chances.min(), statistics.median(chances), chances.max(), everyone.mean())), 0)
-        if median := re.search(rf"median\D*({NUMBER})%", sentence):
-            require(is_near(float(median[1]) / 100, statistics.median(chances)), "a median is false", sentence, chances)
+            chances.min(), median, chances.max(), everyone.mean())), 0)
         if "the same chance" in sentence:
             claim(lowest == len(chances), sentence)
         if "never be chosen" in sentence:

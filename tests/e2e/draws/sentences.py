@@ -11,6 +11,8 @@ NUMBER = r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 THREE_DIGITS = 0.01
 # A report does not round a guarantee down for the sake of the solve's gap. This is that allowance, of the figure.
 GAP_ALLOWANCE = 2e-5
+# A value that is printed as 0 is 0 to six decimals.
+PLACE_OF_ZERO = 1e-6
 
 
 class Facts(NamedTuple):
@@ -31,9 +33,11 @@ def is_near(figure, fact, rounding=0):
     return abs(figure - fact) <= THREE_DIGITS * abs(fact) + rounding
 
 
-def last_place(text):
-    """Returns the unit of a printed number's last digit."""
-    return 10.0 ** Decimal(text).as_tuple().exponent
+def rounding_to(text):
+    """Returns the ends of the range that a printed value stands for. It claims three digits, or as many as it shows."""
+    number = Decimal(text)
+    unit = 10.0 ** min(number.as_tuple().exponent, number.adjusted() - 2) if number else PLACE_OF_ZERO
+    return float(number) - unit / 2, float(number) + unit / 2
 
 
 def check_numbers(sentence, facts, rounding):

@@ -31,27 +31,30 @@ def at_least(number):
     return float(number) if float(number) >= number else math.nextafter(float(number), math.inf)
 
 
-def row_through(rng, point):
-    """Returns a row that the point meets, tightly or nearly so, and its bound. It may be scaled, mixed or big-M."""
-    row = [rng.randint(-3, 7) for _ in point]
-    slack, shape = rng.randint(0, 3), rng.choice(["plain"] * 4 + ["big-M"] * 3 + ["scaled", "mixed"])
+def draw_big_m(rng):
+    return 10 ** rng.choice([3, 5, 6, 7, 7, 8, 9, 9])
+
+
+def row_through(rng, point, big_m=None):
+    """Returns a row that the point meets, and its bound. It may be scaled, mix scales, or have big-M entries."""
+    row, slack = [rng.randint(-4, 6) for _ in point], rng.randint(0, 3)
+    shape = "big-M" if big_m else rng.choice(["plain"] * 5 + ["big-M", "scaled", "mixed"])
     if shape == "scaled":
         unit = 2.0 ** rng.randint(-30, 30)
         row, slack = [entry * unit for entry in row], slack * unit
     elif shape == "big-M":
-        big = 10 ** rng.choice([3, 4, 5, 6, 7, 7, 8, 9])
-        for e in rng.choices(range(len(row)), k=rng.randint(1, 2)):
-            row[e] = rng.choice([-big, big, big])
-        if rng.random() < 0.5:
+        big_m = big_m or draw_big_m(rng)
+        row = [rng.choice([-big_m, big_m, big_m]) if rng.random() < 0.4 else entry for entry in row]
+        if rng.random() < 0.6:
             # A neighbouring point then breaks the row by so little that a solver's tolerance may let it pass.
-            slack = big - rng.randint(1, 3)
+            slack = big_m - rng.randint(1, 3)
     elif shape == "mixed":
         row = [entry * 10 ** rng.choice([0, 2, 4, 5, 8]) for entry in row]
     return row, at_least(sum(Fraction(a) * Fraction(x) for a, x in zip(row, point)) + Fraction(slack))
 
 
-def rows_through(rng, point):
-    rows, bounds = zip(*(row_through(rng, point) for _ in range(rng.randint(1, 3))))
+def rows_through(rng, point, big_m=None):
+    rows, bounds = zip(*(row_through(rng, point, big_m) for _ in range(rng.randint(2 if big_m else 1, 3))))
     fields = {"a_ub": dense(rows), "b_ub": list(bounds)}
     if rng.random() < 0.2:
         row = [rng.randint(0, 3) for _ in point]
@@ -153,7 +156,9 @@ def integer_program(rng):
     upper = [rng.choice([0, 1, 1, 1, 1, 2, 2, 3]) for _ in range(rng.choice([1, 2, 2, 3, 3, 4]))]
     # The point is now and then outside the box, and the set may then be empty.
     point = [rng.randint(0, most) + 2 * (rng.random() < 0.03) for most in upper]
-    return {**rows_through(rng, point), "upper": upper if set(upper) != {1} or rng.random() < 0.5 else []}
+    # Branch and bound goes wrong most often when several rows share one big M.
+    big_m = draw_big_m(rng) if rng.random() < 0.45 else None
+    return {**rows_through(rng, point, big_m), "upper": upper if set(upper) != {1} or rng.random() < 0.5 else []}
 
 
 def sequence_form(rng):
@@ -193,7 +198,7 @@ def draw_set(rng, family):
     while True:
         drawn = game_pb2.StrategySet(**{family: DRAWERS[family](rng)})
         if family == "oracle":
-            amounts = rng.choice([(0, 1), (0, 0.2, 1), (0, 0.1, 0.3, 0.7), (-1, 0, 1 / 3, 3)])
+            amounts = rng.choice([(0, 1), (-0.2, 0, 0.2, 1), (0, 0.1, 0.3, 0.7), (-1, 0, 1 / 3, 3)])
             strategies = families.distinct(rng.choices(amounts, k=drawn.oracle.n) for _ in range(rng.randint(1, 6)))
         else:
             strategies = families.pure_strategies(drawn)

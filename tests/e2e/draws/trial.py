@@ -2,10 +2,11 @@
 
 import json
 import random
+import traceback
 
 import grpc
 from google.protobuf.json_format import MessageToDict
-from saddle.v1 import game_pb2, model_pb2, session_pb2
+from saddle.v1 import model_pb2, session_pb2
 
 from . import games, models, refusals, reports
 from .answers import ROUNDING, Answer, Fault, real_strategies, require
@@ -16,6 +17,9 @@ from .reference import COLUMN, ROW, Reference
 TEMPLATE_SHARE = 0.3
 # Only a solve of at most so many rounds is played again a round at a time, since each round takes two calls.
 MOST_ROUNDS_TO_REPLAY = 10
+# The other fields of SolveOptions have flags of their own names.
+RENAMED_FLAGS = {"time_limit_seconds": "--time-limit", "planner": "--player",
+                 "record_iterates": "--trace trace.jsonl --iterates"}
 
 
 def as_json(message):
@@ -28,7 +32,7 @@ class Trial:
         self.game = self.question = self.options = self.start = self.reference = None
         self.report = model_pb2.Report()
         self.stage = "solving"
-        # These are the families, template, engine and selection of a draw that was solved and checked.
+        # These are the families, template, engine, options and selection of a draw that was solved and checked.
         self.covered = []
 
     def run(self):
@@ -43,6 +47,9 @@ class Trial:
             if error.code() == grpc.StatusCode.DEADLINE_EXCEEDED:
                 return Fault("the server hung", self.service.restart())
             return Fault(f"{self.stage} ended in {error.code().name}", error.details())
+        except Exception:
+            # An answer of an unforeseen shape fails the test, but does not cost a long run its other draws.
+            return Fault("the draw could not be checked", traceback.format_exc(limit=-3))
         return None
 
     def request(self):
@@ -76,6 +83,7 @@ class Trial:
                 self.replay_by_rounds(result)
             self.service.call("DeleteSession", id=result.session_id)
         self.covered = [given.WhichOneof("family") for given in self.reference.sets] + [self.options.engine]
+        self.covered += [field.name for field, _ in self.options.ListFields()]
         self.covered += [self.options.select] * bool(self.options.select)
         self.covered += [f"template {self.question.template}"] if self.question else []
 
@@ -154,7 +162,8 @@ class Trial:
         self.service.call("DeleteSession", id=result.session_id)
 
     def check(self, result):
-        require(result.status != session_pb2.STATUS_FAILED, "the solve ended as STATUS_FAILED", result.error)
+        require(result.status != session_pb2.STATUS_FAILED or refusals.has_stalled(result, self.options),
+                "the solve ended as STATUS_FAILED", result.error)
         stage, self.stage = self.stage, "listing the plans"
         plans, column_guarantee = self.plans_of(result)
         self.stage = stage
@@ -174,12 +183,8 @@ class Trial:
         if result.session_id:
             listed = self.service.call("DecomposeSession", id=result.session_id)
             return (listed.row, listed.column), listed.column_guarantee if listed.HasField("column_guarantee") else None
-        plans = []
-        for given, side in zip(self.reference.sets, (result.row, result.column)):
-            family = given.WhichOneof("family")
-            unlimited = game_pb2.StrategySet(**{family: getattr(given, family)})
-            plans.append(side.mixture or self.service.call("Decompose", set=unlimited, point=side.marginals).strategies)
-        return plans, None
+        return [side.mixture or self.service.call("Decompose", set=given, point=side.marginals).strategies
+                for given, side in zip(self.reference.sets, (result.row, result.column))], None
 
     def check_samples(self, result):
         self.stage = "sampling"
@@ -209,7 +214,7 @@ class Trial:
 def flags(options):
     """Yields SolveOptions as the flags of `saddle solve`."""
     for field, value in options.ListFields():
-        flag = "--" + field.name.removesuffix("_seconds").replace("_", "-")
+        flag = RENAMED_FLAGS.get(field.name, "--" + field.name.replace("_", "-"))
         if field.enum_type:
             yield f"{flag} {('row', 'column')[PLAYERS.index(value)]}"
         else:
