@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "core/base/abort.h"
+#include "core/base/job.h"
 #include "core/base/kernels.h"
 #include "saddle/interrupt.h"
 
@@ -62,6 +63,7 @@ struct Loop {
   std::atomic<int64_t> work = 0;
   std::atomic<bool> failed = false;
   std::exception_ptr error;
+  const Job* job = Job::Current();
 };
 
 namespace {
@@ -140,7 +142,10 @@ struct Team::State {
 
     const Loop* const outer = std::exchange(current_loop, &loop);
     const int64_t before = WorkDone();
-    RunFor(loop, [&] { loop.task(piece); });
+    RunFor(loop, [&] {
+      const Job::Scope scope(loop.job);
+      loop.task(piece);
+    });
     const int64_t work = WorkDone() - before;
     CountWork(static_cast<double>(-work));
     loop.work += work;
