@@ -3,6 +3,7 @@
 #include <malloc.h>
 #include <sched.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -115,5 +116,12 @@ void KeepOneHeap() {
   std::free(block);
 #endif
 }
+
+ThreadName::ThreadName(const std::string& name) {
+  prctl(PR_GET_NAME, earlier_.data());
+  prctl(PR_SET_NAME, name.c_str());
+}
+
+ThreadName::~ThreadName() { prctl(PR_SET_NAME, earlier_.data()); }
 
 }  // namespace saddle::server

@@ -2,8 +2,10 @@
 #ifndef SERVER_BASE_PROCESS_H_
 #define SERVER_BASE_PROCESS_H_
 
+#include <array>
 #include <cstdint>
 #include <optional>
+#include <string>
 
 namespace saddle::server {
 
@@ -22,6 +24,19 @@ void KeepSomeFreedMemory();
 // For a short-lived program. All threads share one heap of huge pages that
 // never shrinks, which saves most of the page faults of a large solve.
 void KeepOneHeap();
+
+// While this lives, `top -H` and debuggers show the thread under the first 15
+// characters of `name`.
+class ThreadName {
+ public:
+  explicit ThreadName(const std::string& name);
+  ThreadName(const ThreadName&) = delete;
+  ThreadName& operator=(const ThreadName&) = delete;
+  ~ThreadName();
+
+ private:
+  std::array<char, 16> earlier_{};
+};
 
 }  // namespace saddle::server
 

@@ -3,6 +3,8 @@
 #include <system_error>
 #include <utility>
 
+#include "server/base/process.h"
+
 namespace saddle::server {
 
 TaskPool::~TaskPool() {
@@ -32,6 +34,8 @@ void TaskPool::Post(std::function<void()> task) {
 }
 
 void TaskPool::Serve() {
+  // A new thread would otherwise keep the name of the one that started it.
+  const ThreadName name("task pool");
   std::unique_lock lock(mutex_);
   while (true) {
     ++idle_;

@@ -7,16 +7,20 @@
 #include <csignal>
 #include <cstdlib>
 #include <iostream>
+#include <thread>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
 #include "core/base/status.h"
 #include "server/api/api.h"
+#include "server/base/clock.h"
+#include "server/base/crash_trap.h"
 #include "server/base/private_cause.h"
 #include "server/base/process.h"
 #include "server/base/signals.h"
 #include "server/daemon/monitor.h"
 #include "server/server.h"
+#include "server/sessions/crashes.h"
 #include "server/store/store.h"
 #include "server/transport/private_link.h"
 #include "server/transport/probe.h"
@@ -119,6 +123,28 @@ void AllowMostOpenFiles() {
   setrlimit(RLIMIT_NOFILE, &files);
 }
 
+// Runs in the image that replaces a server that has crashed. If the store stays
+// away, the crash is later counted against every session that was running.
+void RecordInStore(const Crash& crash, const ServerOptions& options) {
+  // After the default lease, other replicas have taken the sessions anyway.
+  constexpr double kPatienceSeconds = 10;
+  constexpr double kPauseSeconds = 0.05;
+  const auto monitor = NewMonitor("");
+  if (!monitor.ok()) return;
+  Observer& log = **monitor;
+  log.Event("crashed", "", "", CrashSignalName(crash.signal));
+  const auto attempt = [&]() -> absl::Status {
+    ASSIGN_OR_RETURN(const auto store,
+                     OpenStore(options.store, options.limits.lease_seconds));
+    return RecordCrash(crash, *store, log);
+  };
+  const double give_up_at = Now() + kPatienceSeconds;
+  absl::Status recorded;
+  while (!(recorded = attempt()).ok() && Now() < give_up_at)
+    std::this_thread::sleep_for(Duration(kPauseSeconds));
+  if (!recorded.ok()) log.Event("store_away", "", "", ForOperator(recorded));
+}
+
 absl::Status Serve(Flags& flags) {
   if (flags.server.listen.empty())
     return Invalid("--listen is empty. Give HOST:PORT or unix:PATH.");
@@ -126,6 +152,9 @@ absl::Status Serve(Flags& flags) {
   // A closed log or a full quota should be an error, not the end.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  if (const std::optional<Crash> crash = InheritedCrash())
+    RecordAndDie(*crash, [&] { RecordInStore(*crash, flags.server); });
+  if (flags.server.store != "memory") TrapCrashes();
   CatchStopSignals();
   CatchHangUps();
   ASSIGN_OR_RETURN(const auto monitor, NewMonitor(flags.metrics_listen));

@@ -9,8 +9,10 @@
 #include "saddle/interrupt.h"
 #include "server/base/clock.h"
 #include "server/base/private_cause.h"
+#include "server/base/process.h"
 #include "server/messages/from_core.h"
 #include "server/messages/to_core.h"
+#include "server/sessions/crashes.h"
 
 namespace saddle::server {
 namespace {
@@ -54,6 +56,7 @@ Runner::Runner(const Services& services, Lease lease, HeadStart start,
                std::function<bool(int64_t)> grow)
     : services_(services),
       lease_(std::move(lease)),
+      suspect_(SessionRecord(lease_)),
       hold_(std::move(start.hold)),
       grow_(std::move(grow)),
       solver_(std::move(start.solver)),
@@ -84,6 +87,8 @@ absl::Status Runner::Stopped() const {
 }
 
 void Runner::Run() {
+  const Job::Scope suspected(&suspect_);
+  const ThreadName name("solve " + lease_.key.id);
   Note(lease_.crashes > 0 ? "recovered" : "started");
   Cores::Turn turn(services_.resources.cores);
   const InterruptScope scope([&] {

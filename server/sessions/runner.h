@@ -9,6 +9,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "saddle/solver.h"
+#include "server/base/crash_trap.h"
 #include "server/base/observer.h"
 #include "server/base/resources.h"
 #include "server/sessions/hold.h"
@@ -47,7 +48,8 @@ struct HeadStart {
 // that earned their bounds. A crash therefore takes back nothing a client saw.
 class Runner {
  public:
-  // A session is failed when this many workers in a row have died running it.
+  // A session is failed when this many workers in a row have died running it,
+  // of causes that no session could be blamed for (see crashes.h).
   static constexpr int kMaxCrashes = 5;
 
   // `grow` asks for the session's memory to be raised to so many megabytes, and
@@ -106,6 +108,7 @@ class Runner {
 
   Services services_;
   const Lease lease_;
+  const Suspect suspect_;
   const std::shared_ptr<Hold> hold_;
   const std::function<bool(int64_t)> grow_;
   std::unique_ptr<Solver> solver_;

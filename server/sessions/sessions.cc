@@ -15,12 +15,13 @@
 #include "common/views/network_view.h"
 #include "common/views/tree_view.h"
 #include "core/base/checks.h"
-#include "core/base/random.h"
 #include "server/base/digest.h"
+#include "server/base/process.h"
 #include "server/messages/footprint.h"
 #include "server/messages/from_core.h"
 #include "server/messages/to_core.h"
 #include "server/messages/to_set.h"
+#include "server/sessions/crashes.h"
 
 namespace saddle::server {
 namespace {
@@ -50,8 +51,7 @@ void StoreGame(v1::Game& game, Parts& parts) {
 v1::Session Describe(const v1::Game& message, const Game& game,
                      const v1::SolveOptions& options) {
   v1::Session session;
-  session.set_id(
-      absl::StrCat(absl::Hex(Random(std::nullopt).Bits(), absl::kZeroPad16)));
+  session.set_id(NewSessionId());
   session.set_title(message.title());
   *session.mutable_options() = options;
   *session.mutable_create_time() =
@@ -172,6 +172,9 @@ absl::StatusOr<v1::Session> Sessions::Create(
     Work& work, v1::CreateSessionRequest& request, bool iterates,
     const std::shared_ptr<Hold>& hold) {
   RETURN_IF_ERROR(CheckRequestId(request.request_id()));
+  const Suspect suspect(RequestRecord(work.caller(), request.request_id()));
+  const Job::Scope suspected(&suspect);
+  const ThreadName name("new session");
   if (request.has_game() == request.has_model())
     return Invalid(
         request.has_game()
@@ -188,6 +191,12 @@ absl::StatusOr<v1::Session> Sessions::Create(
                    .iterates = iterates || options.record_iterates()};
   std::optional<v1::Report> report;
   if (request.has_model()) {
+    // The request may be barred because posing it crashed a server. Any other
+    // outcome means nothing until the fingerprint is known, further down.
+    if (!fresh.request_id.empty()) {
+      absl::Status earlier = services_.store.FindRequest(fresh).status();
+      if (absl::IsInternal(earlier)) return earlier;
+    }
     ASSIGN_OR_RETURN(
         v1::PoseModelResponse posed,
         PoseModel(work, request.model(), &fresh.parts[Part::kModel]));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "saddle/interrupt.h"
+#include "server/base/crash_trap.h"
 #include "server/base/resources.h"
 
 namespace saddle::server {
@@ -44,6 +45,9 @@ class Work {
   std::vector<Quota::Share> memory_;
   std::optional<Cores::Turn> turn_;
   InterruptScope scope_;
+  // A crash in a call is not counted against the sessions that are running.
+  Suspect suspect_;
+  Job::Scope suspected_{&suspect_};
 };
 
 }  // namespace saddle::server

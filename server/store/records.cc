@@ -45,23 +45,31 @@ absl::StatusOr<v1::Session> SessionOf(const Row& row) {
   if (sum != Checksum(bytes) ||
       !session.ParseFromArray(bytes.data(), static_cast<int>(bytes.size())))
     return Damaged();
+  if (session.id().empty())
+    return absl::InternalError(session.result().error());
   session.set_state(static_cast<v1::State>(row[0].integer));
   return session;
 }
 
-absl::StatusOr<v1::Session> ReadSession(Transaction& transaction,
-                                        const Key& key, bool lock) {
+absl::StatusOr<Row> FindSession(Transaction& transaction, const Key& key,
+                                bool lock) {
   const std::string select =
       "SELECT state, summary FROM sessions WHERE id = $1 AND owner = $2";
   ASSIGN_OR_RETURN(
-      const Rows rows,
+      Rows rows,
       transaction.Run(lock ? select + " {lock}" : select, {key.id, key.owner}));
   if (rows.empty()) {
     return absl::NotFoundError(absl::StrCat(
         "id is \"", key.id,
         "\", but you have no such session. List yours to see their ids."));
   }
-  return SessionOf(rows[0]);
+  return std::move(rows[0]);
+}
+
+absl::StatusOr<v1::Session> ReadSession(Transaction& transaction,
+                                        const Key& key, bool lock) {
+  ASSIGN_OR_RETURN(const Row row, FindSession(transaction, key, lock));
+  return SessionOf(row);
 }
 
 absl::StatusOr<std::optional<v1::Session>> ReadRequest(
@@ -73,13 +81,14 @@ absl::StatusOr<std::optional<v1::Session>> ReadRequest(
                       "owner = $1 AND request_id = $2",
                       {request.owner, request.request_id}));
   if (rows.empty()) return std::nullopt;
+  ASSIGN_OR_RETURN(v1::Session session, SessionOf(rows[0]));
   if (rows[0][2].bytes != request.fingerprint) {
     return absl::AlreadyExistsError(
         absl::StrCat("request_id is \"", request.request_id,
                      "\", which was used with another game or other options. "
                      "Use a new one."));
   }
-  return SessionOf(rows[0]);
+  return session;
 }
 
 absl::Status WriteSession(Transaction& transaction, const v1::Session& session,

@@ -10,9 +10,14 @@ namespace saddle::server {
 
 // The `summary` column: a serialised Session, then its checksum.
 std::string Summary(const v1::Session& session);
-// From a row that starts with `state, summary`.
+// From a row that starts with `state, summary`. The summary of a barred request
+// has no id, and its error is returned as INTERNAL.
 absl::StatusOr<v1::Session> SessionOf(const Row& row);
 
+// Returns the session's `state, summary`, or NOT_FOUND if the owner has none
+// with that id.
+absl::StatusOr<Row> FindSession(Transaction& transaction, const Key& key,
+                                bool lock);
 absl::StatusOr<v1::Session> ReadSession(Transaction& transaction,
                                         const Key& key, bool lock);
 absl::StatusOr<std::optional<v1::Session>> ReadRequest(

@@ -96,6 +96,23 @@ class SqlStore : public Store {
         });
   }
 
+  absl::Status BarRequest(const Key& key, const std::string& request_id,
+                          const std::string& cause) override {
+    v1::Session barred;
+    MarkStopped(absl::InternalError(cause), barred);
+    RETURN_IF_ERROR(MigrateOnce());
+    return database_->Transact(Mode::kUpkeep, [&](Transaction& t) {
+      return t
+          .Run(
+              "INSERT INTO sessions (id, owner, request_id, summary, "
+              "fingerprint, state, memory_mb, fence, elapsed, booked, due) "
+              "VALUES ($1, $2, $3, $4, '', 3, 0, 0, 0, 0, {now}) "
+              "ON CONFLICT DO NOTHING",
+              {key.id, key.owner, request_id, Blob{Summary(barred)}})
+          .status();
+    });
+  }
+
   absl::StatusOr<Snapshot> Read(const Key& key, const std::vector<Part>& parts,
                                 int64_t from_round) override {
     return Compute<Snapshot>(
@@ -194,9 +211,9 @@ class SqlStore : public Store {
   absl::Status Delete(const Key& key) override {
     return Update(Mode::kDelete, Change::kSignalled, key.id,
                   [&](Transaction& t) -> absl::StatusOr<v1::Session> {
-                    const absl::Status found =
-                        ReadSession(t, key, true).status();
-                    if (!absl::IsDataLoss(found)) RETURN_IF_ERROR(found);
+                    // The summary is not parsed, so that a damaged session and
+                    // a barred request can be deleted too.
+                    RETURN_IF_ERROR(FindSession(t, key, true).status());
                     RETURN_IF_ERROR(EraseSession(t, key.id));
                     return v1::Session();
                   })

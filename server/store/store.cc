@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/base/random.h"
 #include "core/base/status.h"
 #include "server/store/database.h"
 
@@ -23,6 +24,10 @@ absl::StatusOr<std::unique_ptr<Database>> OpenDatabase(
 }
 
 }  // namespace
+
+std::string NewSessionId() {
+  return absl::StrCat(absl::Hex(Random(std::nullopt).Bits(), absl::kZeroPad16));
+}
 
 void MarkStopped(const absl::Status& cause, v1::Session& session) {
   session.set_state(v1::STATE_FINISHED);

@@ -127,12 +127,18 @@ class Store {
   virtual bool shared() const = 0;
 
   // The session that this request made before, if any. ALREADY_EXISTS if the
-  // fingerprints differ.
+  // fingerprints differ, and INTERNAL if the request has been barred.
   virtual absl::StatusOr<std::optional<v1::Session>> FindRequest(
       const NewSession& request) = 0;
   // Returns the session, or the earlier one that FindRequest() would.
   virtual absl::StatusOr<v1::Session> Create(const NewSession& request,
                                              const Allowance& allowance) = 0;
+  // Stores a finished session that holds nothing but `cause`. It is listed,
+  // deleted and expired like any other. Reading it, or finding its request,
+  // fails as INTERNAL with that text. This works on a full disk, and does
+  // nothing if the request has a session.
+  virtual absl::Status BarRequest(const Key& key, const std::string& request_id,
+                                  const std::string& cause) = 0;
   // With those of `parts` that it has and, if `from_round` is positive, the
   // first chunk that ends at or after that round.
   virtual absl::StatusOr<Snapshot> Read(const Key& key,
@@ -181,6 +187,8 @@ class Store {
   virtual void Listen(
       std::function<void(Change, const std::string& id)> listener) = 0;
 };
+
+std::string NewSessionId();
 
 // Finishes a session as failed, or as cancelled if that is the cause's code.
 void MarkStopped(const absl::Status& cause, v1::Session& session);

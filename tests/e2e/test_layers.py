@@ -51,5 +51,6 @@ class Layers(unittest.TestCase):
         calls = re.compile(r"epoll|eventfd|accept4|SOCK_CLOEXEC|sched_getaffinity|prctl|/proc/|/sys/")
         users = {str(path.relative_to(ROOT)) for path in SOURCES if calls.search(path.read_text())
                  and path.suffix == ".cc"}
-        self.assertEqual(users, {"server/base/process.cc", "server/base/resources.cc", "server/transport/listener.cc",
-                                 "server/transport/relay.cc", "server/transport/switchboard.cc"})
+        self.assertEqual(users, {"server/base/crash_trap.cc", "server/base/process.cc", "server/base/resources.cc",
+                                 "server/transport/listener.cc", "server/transport/relay.cc",
+                                 "server/transport/switchboard.cc"})

@@ -110,6 +110,25 @@ TEST_P(StoreTest, RacingRepeatsOfARequestMakeOneSession) {
   EXPECT_EQ(Must(store_->Waiting()).count, 1);
 }
 
+TEST_P(StoreTest, ABarStopsOnlyItsOwnersRequestUntilItIsDeleted) {
+  NewSession request = Request("a");
+  request.request_id = "fatal";
+  Must(store_->BarRequest({"ann", "bar"}, "fatal", "it crashed"));
+  Must(store_->BarRequest({"ann", "again"}, "fatal", "it is repeated"));
+  EXPECT_EQ(store_->Create(request, kPlenty).status(),
+            absl::InternalError("it crashed"));
+  EXPECT_EQ(Must(store_->List("ann", 0, 10)).sessions.size(), 1);
+  EXPECT_FALSE(Claim());
+
+  NewSession others = Request("b", "bob");
+  others.request_id = "fatal";
+  EXPECT_EQ(Must(store_->Create(others, kPlenty)).id(), "b");
+  EXPECT_TRUE(absl::IsNotFound(store_->Delete({"bob", "bar"})));
+
+  Must(store_->Delete({"ann", "bar"}));
+  EXPECT_EQ(Must(store_->Create(request, kPlenty)).id(), "a");
+}
+
 TEST_P(StoreTest, RacingClaimsTakeEachSessionOnce) {
   for (int i = 0; i < 20; ++i) Create(std::to_string(i));
   EXPECT_FALSE(Must(store_->Claim(9, 100)));
