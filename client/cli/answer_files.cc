@@ -65,10 +65,15 @@ std::string AnswerCsv(const v1::Game& game, const v1::Result& result) {
     const std::vector<double> marginals = PlayedMarginals(game, result, p);
     const auto& ratings = (p == 0 ? result.row() : result.column()).ratings();
     const ElementLabels labels(p == 0 ? game.row() : game.column());
-    // Of walks, the attacks that they foil.
+    // A set of walks lists the attacks that it foils, and then the positions
+    // that its guards take, without which the file could not be evaluated.
     const v1::Walks& walks = (p == 0 ? game.row() : game.column()).walks();
-    for (int e = walks.guards() * walks.steps() * walks.graph().num_vertices();
-         e < std::ssize(marginals); ++e) {
+    const int positions =
+        walks.guards() * walks.steps() * walks.graph().num_vertices();
+    const auto size = static_cast<int>(marginals.size());
+    for (int i = 0; i < size; ++i) {
+      const int e = (positions + i) % size;
+      if (e < positions && marginals[e] == 0) continue;
       absl::StrAppend(&csv, kPlayers[p], ",", e, ",", CsvText(labels[e]), ",",
                       Number(marginals[e]), rated ? "," : "",
                       e < ratings.size() ? Number(ratings[e]) : "", "\r\n");
@@ -229,12 +234,17 @@ std::string PlansCsv(const v1::SampleSessionResponse& plans) {
     for (const v1::PureStrategy& plan :
          (p == 0 ? plans.row() : plans.column()).strategies()) {
       ++number;
-      for (int i = 0; i < std::min(plan.elements_size(), plan.labels_size());
-           ++i) {
-        absl::StrAppend(&csv, kPlayers[p], ",", number, ",", plan.elements(i),
-                        ",", CsvText(plan.labels(i)), ",",
-                        Number(i < plan.amounts_size() ? plan.amounts(i) : 1),
-                        "\r\n");
+      // A plan of walks has no labels, and so is listed by its numbers alone.
+      const int listed =
+          plan.walks().empty() ? plan.labels_size() : plan.elements_size();
+      // A plan with no picks still counts among the plans.
+      if (listed == 0)
+        absl::StrAppend(&csv, kPlayers[p], ",", number, ",,,\r\n");
+      for (int i = 0; i < listed; ++i) {
+        absl::StrAppend(
+            &csv, kPlayers[p], ",", number, ",", plan.elements(i), ",",
+            i < plan.labels_size() ? CsvText(plan.labels(i)) : "", ",",
+            Number(i < plan.amounts_size() ? plan.amounts(i) : 1), "\r\n");
       }
     }
   }
@@ -267,6 +277,46 @@ std::string RotaCsv(
     }
   }
   return csv + "\r\n";
+}
+
+bool CanMapPlans(const v1::Game& game, int p) {
+  const NetworkView view(game);
+  if (view.graph() == nullptr || view.graph()->x().empty()) return false;
+  if (p == 0 && game.row().has_walks())
+    return game.layout().column_vertices_size() >= WalkView(game, 0).places();
+  return view.on_edges(p) || view.on_vertices(p);
+}
+
+std::string RotaGeoJson(
+    const google::protobuf::RepeatedPtrField<v1::PureStrategy>& plans,
+    const v1::Game& game, int p) {
+  if (p == 0 && game.row().has_walks())
+    return WalksGeoJson(plans, game.layout());
+  const NetworkView view(game);
+  FeatureList features(*view.graph());
+  int number = 0;
+  for (const v1::PureStrategy& plan : plans) {
+    const std::string day =
+        absl::StrCat(R"("player":")", kPlayers[p], R"(","day":)", ++number);
+    // A day with no picks still counts among the days.
+    if (plan.labels().empty()) features.AddUnplaced(day);
+    for (int i = 0; i < plan.labels_size(); ++i) {
+      const std::string properties =
+          absl::StrCat(day, R"(,"element":)", plan.elements(i), R"(,"label":)",
+                       JsonQuote(plan.labels(i)), R"(,"amount":)",
+                       Number(i < plan.amounts_size() ? plan.amounts(i) : 1));
+      const int place = view.PlaceOf(p, plan.elements(i));
+      if (place < 0) {
+        features.AddUnplaced(properties);
+      } else if (view.on_edges(p)) {
+        features.Add(view.graph()->tails(place), std::span(&place, 1),
+                     properties);
+      } else {
+        features.Add(place, {}, properties);
+      }
+    }
+  }
+  return features.Text();
 }
 
 }  // namespace saddle::cli

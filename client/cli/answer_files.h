@@ -29,6 +29,12 @@ std::string PlansCsv(const v1::SampleSessionResponse& plans);
 std::string RotaCsv(
     const google::protobuf::RepeatedPtrField<v1::PureStrategy>& plans,
     const v1::Report& report);
+// Whether player p's plans are places on a network that has coordinates.
+bool CanMapPlans(const v1::Game& game, int p);
+// If so, this gives a feature for each element of each plan, or for each walk.
+std::string RotaGeoJson(
+    const google::protobuf::RepeatedPtrField<v1::PureStrategy>& plans,
+    const v1::Game& game, int p);
 
 }  // namespace saddle::cli
 

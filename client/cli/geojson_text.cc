@@ -40,6 +40,11 @@ void FeatureList::Add(int vertex, std::span<const int> edges,
                                    R"(},"properties":{)", properties, "}}"));
 }
 
+void FeatureList::AddUnplaced(const std::string& properties) {
+  features_.push_back(absl::StrCat(
+      R"({"type":"Feature","geometry":null,"properties":{)", properties, "}}"));
+}
+
 std::string FeatureList::Text() const {
   const std::string crs =
       graph_.crs().empty() || graph_.crs() == "EPSG:4326"

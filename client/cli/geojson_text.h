@@ -22,6 +22,8 @@ class FeatureList {
   // point. `properties` are the members of a JSON object.
   void Add(int vertex, std::span<const int> edges,
            const std::string& properties);
+  // Adds a feature that is nowhere on the map.
+  void AddUnplaced(const std::string& properties);
   // The collection, with the graph's coordinate system.
   std::string Text() const;
 

@@ -8,13 +8,17 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "client/cli/answer_files.h"
+#include "client/cli/path_finder.h"
 #include "client/cli/text.h"
 #include "client/cli/walk_files.h"
 #include "common/formats/choices.h"
 #include "common/formats/json.h"
+#include "common/formats/json_tree.h"
 #include "common/formats/table.h"
 #include "common/views/labels.h"
+#include "common/views/network_view.h"
 #include "server/messages/to_set.h"
 
 namespace saddle::cli {
@@ -142,6 +146,10 @@ class LabelIndex {
     }
   }
 
+  bool Has(absl::string_view text) const {
+    return elements_.contains(NameKey(Unguarded(text)));
+  }
+
   absl::StatusOr<int> Find(const formats::Cell& cell) const {
     const std::string name = NameKey(Unguarded(cell.text));
     // Either arc of a two-way road names that road.
@@ -179,28 +187,95 @@ class LabelIndex {
   std::map<std::string, int> elements_;
 };
 
-// A rota has a day and its picks on each line. The days are equally likely.
-absl::StatusOr<v1::Strategy> ReadRota(const formats::Table& table,
-                                      const v1::StrategySet& set) {
-  const auto days = std::span(table.rows).subspan(1);
+// A day's plan: the amount of each element that it picks.
+using Picks = std::map<int, double>;
+
+// Returns the mixture in which these days are equally likely.
+absl::StatusOr<v1::Strategy> EquallyLikely(const std::vector<Picks>& days) {
   if (days.empty())
-    return Invalid("the rota has no days. Add a line for each.");
-  const LabelIndex index(set);
+    return Invalid(
+        "the rota has no days for this player. Add them, or check --player.");
   v1::Strategy strategy;
-  for (const formats::Table::Row& day : days) {
-    std::set<int> picks;
-    for (size_t i = 1; i < day.cells.size(); ++i) {
-      if (day[i].text.empty()) continue;
-      ASSIGN_OR_RETURN(const int e, index.Find(day[i]));
-      if (!picks.insert(e).second)
-        return AtLine(day.line, Quoted(day[i].text),
-                      " is picked twice. Keep one.");
-    }
+  for (const Picks& picks : days) {
     v1::PureStrategy& plan = *strategy.add_mixture();
     plan.set_probability(1 / static_cast<double>(days.size()));
-    plan.mutable_elements()->Add(picks.begin(), picks.end());
+    const bool all_ones = std::ranges::all_of(
+        picks, [](const auto& pick) { return pick.second == 1; });
+    for (const auto& [element, amount] : picks) {
+      plan.add_elements(element);
+      if (!all_ones) plan.add_amounts(amount);
+    }
   }
   return strategy;
+}
+
+// Reads a line of a rota. A pick is a label, or as in "label = 2".
+absl::StatusOr<Picks> ReadPicks(const formats::Table::Row& day,
+                                const LabelIndex& index) {
+  Picks picks;
+  for (size_t i = 1; i < day.cells.size(); ++i) {
+    formats::Cell cell = day[i];
+    if (cell.text.empty()) continue;
+    double amount = 1;
+    if (const size_t sign = cell.text.rfind(" = ");
+        sign != std::string::npos && !index.Has(cell.text)) {
+      if (const auto number =
+              formats::PlainNumber(cell.text.substr(sign + 3))) {
+        amount = static_cast<double>(*number);
+        cell.text = cell.text.substr(0, sign);
+      }
+    }
+    ASSIGN_OR_RETURN(const int e, index.Find(cell));
+    if (!picks.emplace(e, amount).second)
+      return AtLine(day.line, Quoted(cell.text), " is picked twice. Keep one.");
+  }
+  return picks;
+}
+
+// Reads a line of a rota that gives a path: as its route, or else as labels
+// that several edges share.
+absl::StatusOr<Picks> ReadPath(const formats::Table::Row& day, bool is_route,
+                               const PathFinder& finder) {
+  std::vector<std::string> names;
+  if (is_route) names = absl::StrSplit(Unguarded(day[1].text), " > ");
+  for (size_t i = 1; !is_route && i < day.cells.size(); ++i) {
+    if (!day[i].text.empty()) names.push_back(Unguarded(day[i].text));
+  }
+  const absl::StatusOr<std::vector<int>> edges =
+      is_route ? finder.Through(names) : finder.Labelled(names);
+  if (!edges.ok()) return AtLine(day.line, edges.status().message());
+  Picks picks;
+  for (const int e : *edges) picks[e] = 1;
+  return picks;
+}
+
+// A rota has a day and its picks, or its route, on each line.
+absl::StatusOr<v1::Strategy> ReadRota(const formats::Table& table,
+                                      const v1::Game& game,
+                                      const std::string& player) {
+  const v1::StrategySet& set = SetOf(game, player);
+  const LabelIndex index(set);
+  const bool is_route =
+      ColumnOf(table, "route") == 1 && table.rows[0].cells.size() > 1;
+  if (is_route && !set.has_path())
+    return Invalid(
+        "the rota has routes, and this player picks none. Check --player.");
+  const auto has_shared_label = [&](const formats::Table::Row& day) {
+    for (size_t i = 1; i < day.cells.size(); ++i) {
+      if (index.Has(day[i].text) && !index.Find(day[i]).ok()) return true;
+    }
+    return false;
+  };
+  std::optional<PathFinder> finder;
+  if (set.has_path()) finder.emplace(game, player == "row" ? 0 : 1);
+  std::vector<Picks> days;
+  for (const formats::Table::Row& day : std::span(table.rows).subspan(1)) {
+    ASSIGN_OR_RETURN(days.emplace_back(),
+                     finder && (is_route || has_shared_label(day))
+                         ? ReadPath(day, is_route, *finder)
+                         : ReadPicks(day, index));
+  }
+  return EquallyLikely(days);
 }
 
 // A row's `element`. If it has a `label` too, that must be the element's.
@@ -219,6 +294,84 @@ absl::StatusOr<int> NumberedElement(const formats::Cell& element,
                   " in this game, and not ", Quoted(label.text),
                   ". Check that the plan is for this file and these options.");
   return e;
+}
+
+// Gathers the plans of a file that has an entry for each pick of each plan.
+class ListedPlans {
+ public:
+  explicit ListedPlans(const v1::StrategySet& set)
+      : labels_(set), size_(SizeOf(set)) {}
+
+  // An empty `element` stands for a plan with no picks.
+  absl::Status Add(absl::string_view plan, const formats::Cell& element,
+                   const formats::Cell& label, absl::string_view amount) {
+    const size_t day = numbers_.emplace(plan, days_.size()).first->second;
+    days_.resize(numbers_.size());
+    if (element.text.empty() && label.text.empty()) return absl::OkStatus();
+    ASSIGN_OR_RETURN(const int e,
+                     NumberedElement(element, label, labels_, size_));
+    const auto number = formats::PlainNumber(amount.empty() ? "1" : amount);
+    if (!number)
+      return AtLine(element.line, "the amount is ", Quoted(amount),
+                    ". Give a number.");
+    if (!days_[day].emplace(e, static_cast<double>(*number)).second)
+      return AtLine(element.line, Quoted(labels_[e]),
+                    " is picked twice. Keep one.");
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<v1::Strategy> Finish() const { return EquallyLikely(days_); }
+
+ private:
+  ElementLabels labels_;
+  int size_;
+  std::map<std::string, size_t> numbers_;  // Each plan's place in `days_`.
+  std::vector<Picks> days_;
+};
+
+// Reads the file that `saddle sample --output` writes.
+absl::StatusOr<v1::Strategy> ReadListedCsv(const formats::Table& table,
+                                           const v1::StrategySet& set,
+                                           const std::string& player) {
+  const size_t plan = ColumnOf(table, "plan");
+  const size_t element = ColumnOf(table, "element");
+  const size_t label = ColumnOf(table, "label");
+  const size_t amount = ColumnOf(table, "amount");
+  ListedPlans plans(set);
+  for (const formats::Table::Row& row : std::span(table.rows).subspan(1)) {
+    if (IsFor(table, row, player))
+      RETURN_IF_ERROR(plans.Add(row[plan].text, row[element], row[label],
+                                row[amount].text));
+  }
+  return plans.Finish();
+}
+
+// Reads the GeoJSON that --plans writes for picks. Errors count lines as that
+// file has them, with one for each feature after the opening one.
+absl::StatusOr<v1::Strategy> ReadListedGeoJson(const std::string& text,
+                                               const v1::StrategySet& set,
+                                               const std::string& player) {
+  using formats::Json, formats::Member, formats::TextOf;
+  ASSIGN_OR_RETURN(const Json root, formats::ParseJson(text));
+  ListedPlans plans(set);
+  int line = 1;
+  for (const Json& feature : Member(root, "features")) {
+    ++line;
+    const auto property = [&](const char* name) {
+      return TextOf(Member(Member(feature, "properties"), name));
+    };
+    if (property("day").empty())
+      return Invalid(
+          "a feature has no day. Give the GeoJSON that --plans writes, or the "
+          "CSV that --output writes.");
+    if (!property("player").empty() && property("player") != player) continue;
+    const std::string element = property("element");
+    const std::string label = property("label");
+    RETURN_IF_ERROR(plans.Add(property("day"), {.text = element, .line = line},
+                              {.text = label, .line = line},
+                              property("amount")));
+  }
+  return plans.Finish();
 }
 
 // Rows of `player`, with `probability` and with `element` or `label`. An
@@ -270,15 +423,24 @@ absl::StatusOr<v1::Strategy> ReadCsvPlan(const formats::Source& source,
   ASSIGN_OR_RETURN(const formats::Table table, formats::ReadTable(source));
   const size_t width = table.rows[0].cells.size();
   RETURN_IF_ERROR(table.CheckRows(width));
-  if (player == "row" && game.row().has_walks()) return ReadWalks(table, game);
+  const auto has = [&](const char* name) {
+    return ColumnOf(table, name) < width;
+  };
+  if (has("plan") && has("element") && !has("probability"))
+    return ReadListedCsv(table, SetOf(game, player), player);
+  if (SetOf(game, player).has_walks() && !has("probability") && !has("pick 1"))
+    return ReadWalks(table, game, player == "row" ? 0 : 1);
   if (ColumnOf(table, "information_set") < width ||
       (SetOf(game, player).has_sequence_form() &&
        ColumnOf(table, "label") == width &&
        ColumnOf(table, "element") == width &&
        ColumnOf(table, "pick 1") == width))
     return ReadCsvBehaviour(table, game, player);
-  if (ColumnOf(table, "pick 1") == 1)
-    return ReadRota(table, SetOf(game, player));
+  // A rota in which no day has a pick has only its column of days.
+  if (width == 1
+          ? has("day")
+          : ColumnOf(table, "pick 1") == 1 || ColumnOf(table, "route") == 1)
+    return ReadRota(table, game, player);
   return ReadCsvMarginals(table, SetOf(game, player), player);
 }
 
@@ -300,11 +462,13 @@ absl::StatusOr<v1::Strategy> ReadPlan(std::string bytes, const v1::Game& game,
   };
   ASSIGN_OR_RETURN(std::string text,
                    formats::Decode(std::move(bytes), "", note));
-  if (absl::StartsWith(absl::StripLeadingAsciiWhitespace(text), "{"))
-    return game.row().has_walks() &&
-                   absl::StrContains(text, "\"FeatureCollection\"")
+  if (absl::StartsWith(absl::StripLeadingAsciiWhitespace(text), "{")) {
+    if (!absl::StrContains(text, "\"FeatureCollection\""))
+      return ReadJsonPlan(text, player);
+    return player == "row" && game.row().has_walks()
                ? ReadWalksGeoJson(text, game)
-               : ReadJsonPlan(text, player);
+               : ReadListedGeoJson(text, SetOf(game, player), player);
+  }
   return ReadCsvPlan({std::move(text), {}, note}, game, player);
 }
 

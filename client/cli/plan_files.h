@@ -11,7 +11,8 @@
 namespace saddle::cli {
 
 // The strategy of the "row" or the "column" player. It may be JSON, of a
-// Strategy or of a whole Result, or CSV as --output or --plans writes it.
+// Strategy or of a whole Result, CSV as --output or --plans writes it, or the
+// GeoJSON of --plans.
 absl::StatusOr<v1::Strategy> ReadPlan(std::string bytes, const v1::Game& game,
                                       const std::string& player);
 

@@ -21,8 +21,9 @@ std::string Time(double time) {
 
 class RotaReader {
  public:
-  explicit RotaReader(const v1::Game& game)
-      : view_(game, 0), steps_(game.row().walks().steps()) {}
+  RotaReader(const v1::Game& game, int p)
+      : view_(game, p),
+        steps_((p == 0 ? game.row() : game.column()).walks().steps()) {}
 
   absl::Status Add(const std::string& day, const std::string& guard,
                    const std::string& place, double arrive, double leave) {
@@ -113,7 +114,7 @@ std::string WalksGeoJson(const Days& days, const v1::Layout& layout) {
 }
 
 absl::StatusOr<v1::Strategy> ReadWalks(const formats::Table& table,
-                                       const v1::Game& game) {
+                                       const v1::Game& game, int p) {
   const std::string needs = "a rota of walks needs";
   ASSIGN_OR_RETURN(const size_t day, models::FindColumn(table, needs, "day"));
   ASSIGN_OR_RETURN(const size_t guard,
@@ -124,7 +125,7 @@ absl::StatusOr<v1::Strategy> ReadWalks(const formats::Table& table,
                                                     models::Blanks::kRefused));
   ASSIGN_OR_RETURN(const auto leave, ColumnNumbers(table, {}, needs, "leave",
                                                    models::Blanks::kRefused));
-  RotaReader reader(game);
+  RotaReader reader(game, p);
   for (size_t i = 0; i < arrive.size(); ++i) {
     const formats::Table::Row& row = table.rows[i + 1];
     const absl::Status added =
@@ -139,7 +140,7 @@ absl::StatusOr<v1::Strategy> ReadWalksGeoJson(const std::string& text,
                                               const v1::Game& game) {
   using formats::Json, formats::Member, formats::TextOf;
   ASSIGN_OR_RETURN(const Json root, formats::ParseJson(text));
-  RotaReader reader(game);
+  RotaReader reader(game, 0);
   for (const Json& feature : Member(root, "features")) {
     const Json& properties = Member(feature, "properties");
     const Json& places = Member(properties, "places");

@@ -18,9 +18,10 @@ std::string WalksCsv(const Days& days);
 // The layout's graph must have coordinates.
 std::string WalksGeoJson(const Days& days, const v1::Layout& layout);
 
-// The row player's, with the days equally likely.
+// The first reads player p's walks, and the second the row player's. The days
+// are equally likely.
 absl::StatusOr<v1::Strategy> ReadWalks(const formats::Table& table,
-                                       const v1::Game& game);
+                                       const v1::Game& game, int p);
 absl::StatusOr<v1::Strategy> ReadWalksGeoJson(const std::string& text,
                                               const v1::Game& game);
 

@@ -30,6 +30,9 @@ class NetworkView {
   bool on_vertices(int p) const {
     return p == 1 && !game_.layout().column_vertices().empty();
   }
+  // Returns the edge or the vertex of a player's element, or -1 if it has none.
+  // The player must be on edges or on vertices.
+  int PlaceOf(int p, int element) const;
   // The player's amounts, added up for each edge or for each vertex.
   std::vector<double> Totals(int p, std::span<const double> marginals) const;
   std::string EdgeLabel(int edge) const;
@@ -41,7 +44,6 @@ class NetworkView {
   const v1::StrategySet& SetOf(int p) const {
     return p == 0 ? game_.row() : game_.column();
   }
-  int PlaceOf(int p, int element) const;
 
   const v1::Game& game_;
   const v1::Graph* graph_ = nullptr;

@@ -51,6 +51,8 @@ class ByElement(dict[Any, float]):
     by_position: Sequence[Hashable] = ()
     # In a plan of walks: each guard's vertex in each step, or None on a longer road. The dict has the attacks foiled.
     walks: Sequence[Sequence[Hashable]] = ()
+    # In a plan whose keys each stand for several elements: the plan as the server gave it, which evaluate() needs.
+    _message: game_pb2.PureStrategy | None = None
 
     def __contains__(self, key: Any) -> bool:
         return super().__contains__(key) or (self.undirected and super().__contains__(reverse(key)))
@@ -92,6 +94,9 @@ def to_plan(of: StrategySet, plan: game_pb2.PureStrategy) -> ByElement:
     # Elements that follow from the others come last, and have no labels.
     elements = plan.elements[:len(plan.labels) or None]
     found = by_element(of, elements, plan.amounts or [1.0] * len(elements))
+    if of._merged:
+        found._message = game_pb2.PureStrategy()
+        found._message.CopyFrom(plan)
     if plan.walks:
         named = dict(zip(walk_labels(of), of._places))
         found.walks = [[named.get(name, name or None) for name in walk.vertices] for walk in plan.walks]

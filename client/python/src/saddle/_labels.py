@@ -97,6 +97,17 @@ def _numbered_places(name: str, labels: Sequence[Hashable], of: StrategySet, com
     return places(name, labels, StrategySet(of.message, range(size_of(of) or len(labels))), complete)
 
 
+def _columns(matrix: game_pb2.Matrix) -> int:
+    if matrix.product.factors:
+        return _columns(matrix.product.factors[-1])
+    return int(max(matrix.dense.cols, matrix.sparse.cols, len(matrix.diagonal.values)))
+
+
+def _variables(rules: game_pb2.Polytope | game_pb2.IntegerProgram) -> int:
+    return max(len(limits) if matrix.HasField("identity") else _columns(matrix)
+               for matrix, limits in ((rules.a_ub, rules.b_ub), (rules.a_eq, rules.b_eq)))
+
+
 def size_of(of: StrategySet) -> int:
     """0 for a family whose size only the server works out."""
     if of.keys is not None:
@@ -105,7 +116,9 @@ def size_of(of: StrategySet) -> int:
     graph = graph_of_edges(message)
     return max(message.simplex.n, message.k_set.n, message.transversal_matroid.n, len(message.partition_matroid.blocks),
                len(message.permutahedron.weights), len(message.coverage.covers), len(message.gammoid.targets),
-               message.oracle.n, message.matching_matroid.graph.num_vertices,
+               message.oracle.n, message.matching_matroid.graph.num_vertices, _columns(message.linear_matroid.matrix),
+               _variables(message.polytope), _variables(message.integer_program), len(message.integer_program.upper),
+               1 + sum(message.sequence_form.sizes) if message.HasField("sequence_form") else 0,
                len(graph.tails) if graph is not None else 0)
 
 

@@ -140,6 +140,9 @@ def _pure(probability: float, plan: Any, of: StrategySet) -> game_pb2.PureStrate
         return game_pb2.PureStrategy(probability=probability, walks=[
             game_pb2.Walk(vertices=[named.get(vertex, str(vertex)) for vertex in walk])
             for walk in getattr(plan, "walks", plan)])
+    # A plan that has been edited since it was drawn no longer matches its message.
+    if (drawn := getattr(plan, "_message", None)) is not None and to_plan(of, drawn) == plan:
+        return game_pb2.PureStrategy(probability=probability, elements=drawn.elements, amounts=drawn.amounts)
     amounts = dict(plan.items()) if hasattr(plan, "items") else dict.fromkeys(plan, 1.0)
     pairs = sorted((e, amount) for e, amount in zip(places("plan", list(amounts), of, complete=False), amounts.values())
                    if amount)
@@ -158,6 +161,8 @@ def _to_message(plan: Any, of: StrategySet) -> session_pb2.Strategy:
             plan = {name: group.droplevel(0) for name, group in plan.groupby(level=0)}
         if isinstance(plan, Mapping) and not all(isinstance(play, numbers.Real) for play in plan.values()):
             return session_pb2.Strategy(behaviour=to_behaviour("plan", plan))
+    if getattr(plan, "_message", None) is not None:
+        plan = [plan]
     first = plan[0] if isinstance(plan, (list, tuple)) and plan else None
     if isinstance(first, Mapping):  # A rota, as sample() draws it.
         plan = [(1 / len(plan), day) for day in plan]
