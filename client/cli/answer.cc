@@ -11,6 +11,7 @@
 #include "client/cli/text.h"
 #include "client/cli/walk_files.h"
 #include "common/formats/json.h"
+#include "common/models/figures.h"
 #include "core/base/status.h"
 
 namespace saddle::cli {
@@ -33,7 +34,7 @@ absl::Status AddMixtures(const Client& client, v1::Player player,
   if (mixtures.has_column_guarantee())
     std::cerr
         << "saddle: the checkpoints' mixture, as listed, catches at least "
-        << ChanceText(mixtures.column_guarantee())
+        << models::ChanceText(mixtures.column_guarantee())
         << " of trips. The lower bound is for the plans of --samples and "
            "--plans.\n";
   result.mutable_row()->mutable_mixture()->Swap(mixtures.mutable_row());
@@ -52,13 +53,18 @@ absl::StatusOr<v1::Game> SetsOf(const Client& client, const std::string& id) {
 absl::StatusOr<std::string> RotaFile(const Arguments& arguments,
                                      const Client& client,
                                      const v1::Result& result,
-                                     const Days& days) {
-  if (!absl::EndsWithIgnoreCase(arguments.plans, ".geojson") || days.empty() ||
-      days[0].walks().empty())
+                                     const v1::SampleSessionResponse& plans) {
+  const int p = RotaIsColumn(arguments, result.report()) ? 1 : 0;
+  const Days& days = (p == 0 ? plans.row() : plans.column()).strategies();
+  if (!absl::EndsWithIgnoreCase(arguments.plans, ".geojson"))
     return RotaCsv(days, result.report());
   ASSIGN_OR_RETURN(const v1::Game game, SetsOf(client, result.session_id()));
   RETURN_IF_ERROR(CheckOutputs(arguments, &game));
-  return WalksGeoJson(days, game.layout());
+  if (!CanMapPlans(game, p))
+    return Invalid("--plans is ", arguments.plans, ", but the plans of ",
+                   PlayerText(result.report(), p),
+                   " are not places on the network. Write a .csv file.");
+  return RotaGeoJson(days, game, p);
 }
 
 }  // namespace
@@ -122,12 +128,8 @@ absl::StatusOr<v1::SampleSessionResponse> DrawPlans(const Arguments& arguments,
               << " of the marginals\n";
   }
   if (!arguments.plans.empty()) {
-    ASSIGN_OR_RETURN(
-        const std::string rota,
-        RotaFile(arguments, client, result,
-                 (RotaIsColumn(arguments, result.report()) ? plans.column()
-                                                           : plans.row())
-                     .strategies()));
+    ASSIGN_OR_RETURN(const std::string rota,
+                     RotaFile(arguments, client, result, plans));
     RETURN_IF_ERROR(WriteOutput("--plans", arguments.plans, rota));
   }
   return plans;

@@ -229,7 +229,7 @@ class Grammar {
     return command.add_option(
         "--plans", a_.plans,
         "Write the planner's plans to this CSV file, one line a day. Walks "
-        "have a line for each stop, or go in a .geojson file");
+        "have a line for each stop. A .geojson file puts the plans on a map");
   }
 
   void Samples(CLI::App& command) {

@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_format.h"
 #include "client/cli/text.h"
+#include "common/models/figures.h"
 
 namespace saddle::cli {
 namespace {
@@ -16,40 +17,45 @@ int PlannerNumber(const v1::Result& result) {
 
 }  // namespace
 
+std::string PlanComparison(double guarantee, bool pays,
+                           const v1::Result& result) {
+  return absl::StrFormat(
+      "Today's plan guarantees a value of at %s %s, and %s %s.",
+      pays ? "most" : "least", models::GuaranteeText(guarantee, pays),
+      result.status() == v1::STATUS_CONVERGED &&
+              !result.has_unrestricted_guarantee()
+          ? "the best plan"
+          : "the plan that was found",
+      models::GuaranteeText(pays ? result.upper_bound() : result.lower_bound(),
+                            pays));
+}
+
 void PrintPlanComparison(std::ostream& out, const v1::Game& game,
                          const v1::Result& result) {
   const bool pays = (PlannerNumber(result) == 0) != game.row_maximizes();
-  out << "\n"
-      << Wrapped(absl::StrFormat(
-             "Today's plan guarantees a value of at %s %.6g, and the best plan "
-             "%.6g.",
-             pays ? "most" : "least", result.plan_guarantee(),
-             pays ? result.upper_bound() : result.lower_bound()));
+  out << "\n" << Wrapped(PlanComparison(result.plan_guarantee(), pays, result));
+}
+
+std::string WhatIfText(const v1::Result& before, const v1::Result& after) {
+  const v1::Figures figures = models::FiguresOf(after);
+  std::string text = absl::StrCat(
+      "the value ", models::ValueChange(models::FiguresOf(before), figures));
+  if (after.status() != v1::STATUS_CONVERGED)
+    absl::StrAppend(&text, " (", StatusText(after.status()), ", gap ",
+                    GapText(figures), ")");
+  absl::StrAppend(&text, ".");
+  if (!figures.plans().empty())
+    absl::StrAppend(&text, " After the change, ", figures.plans(), ".");
+  return absl::StrCat(text, " ", after.report().headline());
 }
 
 void PrintWhatIf(std::ostream& out, const std::string& without,
                  const v1::Game& game, const v1::Game& changed,
                  const v1::Result& result, int top) {
   const v1::Result& after = result.what_if();
-  const auto value = [](const v1::Result& of) {
-    return (of.lower_bound() + of.upper_bound()) / 2;
-  };
-  const double doubt = result.upper_bound() - result.lower_bound() +
-                       after.upper_bound() - after.lower_bound();
-  const bool same = std::abs(value(after) - value(result)) <=
-                    doubt / 2 + 1e-12 * std::abs(value(result));
   out << "\n"
-      << Wrapped(Printable(absl::StrCat(
-             "Without ", without, ", the value ",
-             same ? absl::StrFormat("stays at %.6g", value(result))
-                  : absl::StrFormat("goes from %.6g to %.6g", value(result),
-                                    value(after)),
-             after.status() == v1::STATUS_CONVERGED
-                 ? ""
-                 : absl::StrFormat(" (%s, gap %.2g)",
-                                   StatusText(after.status()),
-                                   after.upper_bound() - after.lower_bound()),
-             ". ", after.report().headline())));
+      << Wrapped(Printable(absl::StrCat("Without ", without, ", ",
+                                        WhatIfText(result, after))));
   const int p = PlannerNumber(result);
   std::map<std::string, std::array<double, 2>> by_name;
   for (const auto& [name, amount] : ShownAmounts(game, result, p))

@@ -17,6 +17,13 @@ void PrintWhatIf(std::ostream& out, const std::string& without,
                  const v1::Game& game, const v1::Game& changed,
                  const v1::Result& result, int top);
 
+// The page shows these two sentences as well. The first sets the `guarantee` of
+// today's plan beside the result's, for a planner who `pays` or gains.
+std::string PlanComparison(double guarantee, bool pays,
+                           const v1::Result& result);
+// The second follows "Without the bridge, ".
+std::string WhatIfText(const v1::Result& before, const v1::Result& after);
+
 }  // namespace saddle::cli
 
 #endif  // CLIENT_CLI_COMPARISONS_H_

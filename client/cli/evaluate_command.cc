@@ -7,6 +7,8 @@
 #include "client/cli/plan_files.h"
 #include "client/cli/text.h"
 #include "common/formats/json.h"
+#include "common/models/figures.h"
+#include "common/models/wording.h"
 #include "common/views/labels.h"
 #include "core/base/status.h"
 
@@ -29,14 +31,15 @@ absl::Status Evaluate(const Arguments& arguments, const Client& client) {
   }
   const bool pays = row != request.game().row_maximizes();
   std::cout << absl::StrFormat(
-      "This plan for %s guarantees a value of at %s %.6g.\n",
+      "This plan for %s guarantees a value of at %s %s.\n",
       PlayerText(report, row ? 0 : 1), pays ? "most" : "least",
-      answer.guarantee());
+      models::GuaranteeText(answer.guarantee(), pays));
   if (answer.has_exploitability())
     std::cout << absl::StrFormat(
         "Its exploitability, what it gives up against the best plan, is %.6g "
-        "(to within %.1g).\n",
-        answer.exploitability(), answer.value_gap());
+        "(to within %s).\n",
+        answer.exploitability(),
+        models::Figure(answer.value_gap(), models::Rounding::kUp, 1));
   // A reply in a large tree has thousands of actions.
   constexpr int kMostListed = 30;
   v1::PureStrategy reply = answer.best_reply();

@@ -4,9 +4,12 @@
 
 #include <filesystem>
 #include <fstream>
+#include <iostream>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "client/cli/answer_files.h"
+#include "common/views/network_view.h"
 #include "core/base/status.h"
 
 namespace saddle::cli {
@@ -31,6 +34,35 @@ absl::Status CheckWritable(const char* flag, const std::string& path,
                  ", which cannot be written. Check its folder.");
 }
 
+std::string ExtensionOf(const std::string& path) {
+  return absl::AsciiStrToLower(
+      std::filesystem::path(path).extension().string());
+}
+
+// Whether a file with this extension may hold text of any format.
+bool IsPlain(const std::string& extension) {
+  return extension.empty() || extension == ".txt" || extension == ".log";
+}
+
+absl::Status CheckPlansFormat(const std::string& path, const v1::Game* game) {
+  const std::string extension = ExtensionOf(path);
+  if (IsPlain(extension) || extension == ".csv") return absl::OkStatus();
+  if (extension != ".geojson")
+    return Invalid("--plans is ", path,
+                   ". It must end in .csv, or in .geojson for a network with "
+                   "coordinates.");
+  if (game == nullptr) return absl::OkStatus();
+  const v1::Graph* graph = NetworkView(*game).graph();
+  if (graph == nullptr)
+    return Invalid("--plans is ", path,
+                   ", but this game has no network to map. Write a .csv file.");
+  if (graph->x().empty())
+    return Invalid("--plans is ", path,
+                   ", but the junctions have no coordinates. Give them with "
+                   "--nodes, or write a .csv file.");
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 bool NeedsNetwork(const Arguments& arguments) {
@@ -45,14 +77,12 @@ absl::Status CheckOutputs(const Arguments& arguments, const v1::Game* game) {
     if (arguments.output == arguments.plans)
       return Invalid("--output and --plans are the same file. Name two.");
   }
-  if (absl::EndsWithIgnoreCase(arguments.plans, ".geojson") &&
-      game != nullptr && game->row().has_walks() &&
-      (game->layout().graph().x().empty() ||
-       game->layout().column_vertices_size() <
-           game->row().walks().graph().num_vertices()))
-    return Invalid("--plans is ", arguments.plans,
-                   ", but the junctions have no coordinates. Give them with "
-                   "--nodes, or write a .csv file.");
+  RETURN_IF_ERROR(CheckPlansFormat(arguments.plans, game));
+  if (const std::string extension = ExtensionOf(arguments.trace);
+      !IsPlain(extension) && !absl::StrContains(extension, "json"))
+    std::cerr << "saddle: --trace writes a line of JSON for each round, "
+                 "although its file ends in "
+              << extension << "\n";
   RETURN_IF_ERROR(CheckWritable("--output", arguments.output, arguments));
   return CheckWritable("--plans", arguments.plans, arguments);
 }

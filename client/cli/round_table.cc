@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_format.h"
 #include "client/cli/text.h"
+#include "common/models/figures.h"
 
 namespace saddle::cli {
 namespace {
@@ -41,8 +42,8 @@ void RoundTable::Print(const v1::Round& round) {
     line("ROUND", "LOWER", "UPPER", "GAP",
          learns ? pair("REGRET", "PROVEN BOUND") : " METHOD");
   line(std::to_string(round.round()),
-       absl::StrFormat("%.6g", round.lower_bound()),
-       absl::StrFormat("%.6g", round.upper_bound()),
+       models::GuaranteeText(round.lower_bound(), /*pays=*/false),
+       models::GuaranteeText(round.upper_bound(), /*pays=*/true),
        absl::StrFormat("%.1e", round.upper_bound() - round.lower_bound()),
        learns ? pair(RegretText(round), RegretBoundText(round))
               : " " + Printable(round.method()));

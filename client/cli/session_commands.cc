@@ -12,6 +12,7 @@
 #include "client/cli/terminal.h"
 #include "client/cli/text.h"
 #include "common/formats/json.h"
+#include "common/models/figures.h"
 #include "core/base/status.h"
 
 namespace saddle::cli {
@@ -55,14 +56,14 @@ void PrintSessions(const std::vector<v1::Session>& sessions) {
                                                  "SECONDS", "ENGINE", "GAME"}};
   for (const v1::Session& session : sessions) {
     const v1::Result& result = session.result();
+    const v1::Figures figures = models::FiguresOf(result);
     rows.push_back(
         {session.id(),
          absl::FormatTime(
              "%Y-%m-%d %H:%M",
              absl::FromUnixSeconds(session.create_time().seconds()),
              absl::LocalTimeZone()),
-         StatusText(session), ValueText(result),
-         absl::StrFormat("%.2g", result.upper_bound() - result.lower_bound()),
+         StatusText(session), figures.value(), GapText(figures),
          absl::StrCat(result.rounds()),
          absl::StrFormat("%.2f", result.elapsed_seconds()), result.engine(),
          session.title().empty()

@@ -16,6 +16,7 @@
 #include "client/cli/terminal.h"
 #include "client/cli/text.h"
 #include "common/formats/json.h"
+#include "common/models/figures.h"
 #include "core/base/status.h"
 
 namespace saddle::cli {
@@ -158,6 +159,25 @@ absl::Status ListResult(const Arguments& arguments, const Client& client,
   return absl::OkStatus();
 }
 
+// Adds a cell to the table's last row, and its heading if that is new. An empty
+// text adds neither.
+void AddCell(const char* heading, const std::string& text,
+             std::vector<std::vector<std::string>>& rows) {
+  if (text.empty()) return;
+  rows.back().push_back(text);
+  if (rows.back().size() > rows[0].size()) rows[0].emplace_back(heading);
+}
+
+// Returns the number that a sweep follows. In a security game that is what the
+// plan earns the defender, which is known exactly.
+v1::Figures SweptFigures(const v1::Result& result) {
+  if (!result.report().has_defender_value()) return models::FiguresOf(result);
+  v1::Result earned;
+  earned.set_lower_bound(result.report().defender_value());
+  earned.set_upper_bound(result.report().defender_value());
+  return models::FiguresOf(earned);
+}
+
 // One game under each engine in turn. Each has a trace of its own.
 absl::Status Compare(Arguments arguments, const Client& client,
                      const v1::Model& model,
@@ -193,12 +213,13 @@ absl::Status Compare(Arguments arguments, const Client& client,
                      SolveModel(arguments, client, model, engines[i],
                                 RequestId(arguments, i, engines.size()), last));
     RETURN_IF_ERROR(ListResult(arguments, client, result));
-    rows.push_back(
-        {engine, ValueText(result),
-         absl::StrFormat("%.2g", result.upper_bound() - result.lower_bound()),
-         absl::StrCat(result.rounds()),
-         absl::StrFormat("%.3g", result.elapsed_seconds()), RegretText(last),
-         RegretBoundText(last), StatusText(result.status())});
+    const v1::Figures figures = models::FiguresOf(result);
+    rows.push_back({engine, figures.value(), GapText(figures),
+                    absl::StrCat(result.rounds()),
+                    absl::StrFormat("%.3g", result.elapsed_seconds()),
+                    RegretText(last), RegretBoundText(last),
+                    StatusText(result.status())});
+    AddCell("PLANS", figures.plans(), rows);
     if (result.status() == v1::STATUS_CANCELLED) break;  // Ctrl-C.
   }
   if (!arguments.json) PrintTable(std::cout, rows);
@@ -223,7 +244,7 @@ absl::Status Sweep(const Arguments& arguments, const Client& client,
   std::vector<std::vector<std::string>> rows{
       {"WITH", "VALUE", "GAIN", "GAP", "STATUS"}};
   v1::Report report;
-  double before = 0;
+  v1::Figures before;
   for (size_t i = 0; i < steps.size(); ++i) {
     SetOptions(steps[i], model);
     v1::Round last;
@@ -233,34 +254,30 @@ absl::Status Sweep(const Arguments& arguments, const Client& client,
                    RequestId(arguments, i, steps.size()), last));
     RETURN_IF_ERROR(ListResult(arguments, client, result));
     report = result.report();
-    const double value =
-        report.has_defender_value()
-            ? report.defender_value()
-            : (result.lower_bound() + result.upper_bound()) / 2;
+    const v1::Figures figures = models::FiguresOf(result);
+    const v1::Figures value = SweptFigures(result);
     // In a sweep of two counts, only the second has just gone up by one.
     const auto stem = [](const Step& step) {
       return step.label.substr(0, step.label.rfind(' '));
     };
     const bool follows = i > 0 && stem(steps[i]) == stem(steps[i - 1]);
-    const double gain =
-        std::abs(value - before) <= 1e-9 * std::abs(value) ? 0 : value - before;
-    rows.push_back(
-        {steps[i].label, absl::StrFormat("%.6g", value),
-         follows ? absl::StrFormat("%+.4g", gain) : "",
-         absl::StrFormat("%.2g", result.upper_bound() - result.lower_bound()),
-         StatusText(result.status())});
+    rows.push_back({steps[i].label, models::BriefValue(value),
+                    follows ? models::ValueGain(before, value) : "",
+                    GapText(figures), StatusText(result.status())});
     if (report.has_capture_chance())
-      rows.back().push_back(ChanceText(report.capture_chance()));
+      AddCell("CAPTURE AT LEAST", models::ChanceText(report.capture_chance()),
+              rows);
+    AddCell("PLANS", figures.plans(), rows);
     before = value;
     if (result.status() == v1::STATUS_CANCELLED) break;  // Ctrl-C.
   }
   if (arguments.json) return absl::OkStatus();
   if (report.has_defender_value()) rows[0][1] = "DEFENDER'S VALUE";
-  if (rows[1].size() > rows[0].size()) rows[0].emplace_back("CAPTURE AT LEAST");
   PrintTable(std::cout, rows);
   std::cout << "\n"
             << Wrapped(report.has_defender_value()
-                           ? "The value is the defender's expected payoff."
+                           ? "The value is the defender's expected payoff "
+                             "under each step's plan."
                            : Printable(report.meaning()));
   return absl::OkStatus();
 }

@@ -13,6 +13,8 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "common/models/figures.h"
+#include "common/models/wording.h"
 #include "common/views/labels.h"
 #include "common/views/walk_view.h"
 
@@ -31,14 +33,6 @@ std::string Words(const std::string& enum_name) {
 size_t Width(const std::string& text) {
   return std::count_if(text.begin(), text.end(),
                        [](char c) { return (c & 0xc0) != 0x80; });
-}
-
-int Digits(double lower, double upper) {
-  const double ratio =
-      std::max(std::abs(lower), std::abs(upper)) / (upper - lower);
-  return std::isfinite(ratio)
-             ? std::clamp(static_cast<int>(std::log10(ratio)) + 3, 4, 13)
-             : 13;
 }
 
 // As in "check 0.6667, bet 0.3333", without the actions that round to 0.
@@ -100,18 +94,6 @@ void PrintRatings(std::ostream& out, const std::string& heading,
     rows.push_back({"", absl::StrFormat("%.4f", strategy.marginals(e)),
                     absl::StrFormat("%g", rating(e)), labels[e]});
   PrintTable(out, rows);
-}
-
-// The result with the bounds that it had before --max-plans. The planner's is
-// the one that it moved.
-v1::Result Unrestricted(const v1::Result& result, bool planner_pays) {
-  v1::Result figures;
-  figures.set_status(result.status());
-  figures.set_lower_bound(planner_pays ? result.lower_bound()
-                                       : result.unrestricted_guarantee());
-  figures.set_upper_bound(planner_pays ? result.unrestricted_guarantee()
-                                       : result.upper_bound());
-  return figures;
 }
 
 void PrintSide(std::ostream& out, const std::string& heading,
@@ -224,45 +206,28 @@ std::string StatusText(const v1::Session& session) {
              : Words(v1::State_Name(session.state()));
 }
 
-std::string ValueText(const v1::Result& result) {
-  // A fair game's bounds meet around zero, and their midpoint is only noise.
-  if (result.status() == v1::STATUS_CONVERGED && result.lower_bound() <= 0 &&
-      result.upper_bound() >= 0)
-    return "0";
-  return absl::StrFormat(
-      "%.*g", Digits(result.lower_bound(), result.upper_bound()) - 1,
-      std::midpoint(result.lower_bound(), result.upper_bound()));
-}
-
-std::string ChanceText(double chance) {
-  // It is a guarantee, so it is rounded down, but for the solve's own
-  // tolerance.
-  return absl::StrFormat("%g%%", std::floor(1e4 * chance + 1e-2) / 100);
+std::string GapText(const v1::Figures& figures) {
+  return absl::StrFormat("%.2g", figures.upper_bound() - figures.lower_bound());
 }
 
 std::string RoundText(const v1::Round& round) {
-  return absl::StrFormat("round %d  [%.8g, %.8g]  gap %.2e  %.1f s  %s",
-                         round.round(), round.lower_bound(),
-                         round.upper_bound(),
-                         round.upper_bound() - round.lower_bound(),
-                         round.elapsed_seconds(), Printable(round.method()));
+  constexpr int kDigits = 8;
+  return absl::StrFormat(
+      "round %d  [%s, %s]  gap %.2e  %.1f s  %s", round.round(),
+      models::Figure(round.lower_bound(), models::Rounding::kDown, kDigits),
+      models::Figure(round.upper_bound(), models::Rounding::kUp, kDigits),
+      round.upper_bound() - round.lower_bound(), round.elapsed_seconds(),
+      Printable(round.method()));
 }
 
 namespace {
 
-void PrintFacts(std::ostream& out, const v1::Game& game,
-                const v1::Result& result) {
-  const bool limited = result.has_unrestricted_guarantee();
-  const int planner = result.planner() == v1::PLAYER_COLUMN ? 1 : 0;
-  const bool pays = (planner == 0) != game.row_maximizes();
-  const v1::Result& bounds = limited ? Unrestricted(result, pays) : result;
-  const int digits = Digits(bounds.lower_bound(), bounds.upper_bound());
+void PrintFacts(std::ostream& out, const v1::Result& result) {
+  const v1::Figures figures = models::FiguresOf(result);
   std::vector<std::vector<std::string>> rows = {
-      {"Value", ValueText(bounds)},
+      {"Value", figures.value()},
       {"Bounds",
-       absl::StrFormat("%.*g to %.*g (gap %.2g)", digits, bounds.lower_bound(),
-                       digits, bounds.upper_bound(),
-                       bounds.upper_bound() - bounds.lower_bound())},
+       absl::StrCat(figures.bounds(), " (gap ", GapText(figures), ")")},
       {"Status", absl::StrFormat("%s after %d round%s and %.3g s",
                                  StatusText(result.status()), result.rounds(),
                                  result.rounds() == 1 ? "" : "s",
@@ -272,19 +237,10 @@ void PrintFacts(std::ostream& out, const v1::Game& game,
                                         : " (" + result.method() + ")")}};
   if (!result.report().understood().empty())
     rows.insert(rows.begin(), {"Read", result.report().understood()});
-  if (const double chance = result.report().capture_chance(); chance > 0)
-    rows.insert(rows.end() - 2,
-                {"Capture", absl::StrCat("these plans catch at least ",
-                                         ChanceText(chance), " of trips")});
-  if (limited)
-    rows.insert(
-        rows.end() - 2,
-        {"Plans",
-         absl::StrFormat(
-             "a lottery over %d guarantees %.6g, and one over any number %.6g",
-             (planner == 0 ? result.row() : result.column()).mixture_size(),
-             pays ? result.upper_bound() : result.lower_bound(),
-             result.unrestricted_guarantee())});
+  if (!figures.capture().empty())
+    rows.insert(rows.end() - 2, {"Capture", figures.capture()});
+  if (!figures.plans().empty())
+    rows.insert(rows.end() - 2, {"Plans", figures.plans()});
   if (!result.error().empty()) rows.push_back({"Error", result.error()});
   if (!result.session_id().empty())
     rows.push_back({"Session", result.session_id()});
@@ -301,7 +257,7 @@ void PrintSummary(std::ostream& out, const v1::Game& game,
     out << Wrapped(Printable(absl::StrCat(
                report.headline(), " ", absl::StrJoin(report.findings(), " "))))
         << "\n";
-  PrintFacts(out, game, result);
+  PrintFacts(out, result);
   if (!result.explanation().empty()) out << "\n";
   for (const std::string& line : result.explanation())
     out << Wrapped(Printable(line));

@@ -21,8 +21,8 @@ void PrintTable(std::ostream& out,
 // "converged", "time limit", "running", ...
 std::string StatusText(const v1::Session& session);
 std::string StatusText(v1::Status status);
-// The middle of the bounds, with the digits that they settle and two more.
-std::string ValueText(const v1::Result& result);
+// Returns the gap between the bounds on the value, with two digits.
+std::string GapText(const v1::Figures& figures);
 std::string RoundText(const v1::Round& round);
 
 // Player p in a sentence: "the smuggler", "the row player", or a game tree's
@@ -51,9 +51,6 @@ std::string PlanText(const v1::PureStrategy& plan);
 void PrintPlans(
     std::ostream& out, const std::string& heading,
     const google::protobuf::RepeatedPtrField<v1::PureStrategy>& plans);
-
-// As in "45.5%".
-std::string ChanceText(double chance);
 
 }  // namespace saddle::cli
 

@@ -5,11 +5,13 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/answer_files.h"
+#include "client/cli/comparisons.h"
 #include "client/cli/plan_files.h"
 #include "client/cli/walk_files.h"
 #include "common/formats/json.h"
 #include "common/formats/numbers.h"
 #include "common/formats/utf8.h"
+#include "common/models/figures.h"
 #include "common/views/network_view.h"
 #include "common/views/walk_view.h"
 #include "core/base/json_quote.h"
@@ -153,8 +155,32 @@ absl::StatusOr<std::string> Score(const Client& client, PageRequest request) {
     if (plan.elements().empty() && !plan.walks().empty())
       RETURN_IF_ERROR(WalkView(evaluate.game(), 0).AddElements(plan));
   }
+  const bool pays =
+      (evaluate.player() == v1::PLAYER_ROW) != evaluate.game().row_maximizes();
   return absl::StrCat(R"({"strategy":)", ToJson(evaluate.strategy()),
-                      R"(,"score":)", ToJson(score), "}");
+                      R"(,"score":)", ToJson(score), R"(,"text":)",
+                      JsonQuote(cli::PlanComparison(score.guarantee(), pays,
+                                                    stored.session().result())),
+                      "}");
+}
+
+// Says how the session "changed" differs from the session "id", in a JSON
+// string.
+absl::StatusOr<std::string> Change(const Client& client,
+                                   const PageRequest& request) {
+  v1::GetSessionRequest get = SessionOf(request);
+  ASSIGN_OR_RETURN(const auto before, client.Get(get));
+  get.set_id(Text(request, "changed"));
+  get.set_include_strategies(true);
+  ASSIGN_OR_RETURN(const auto after, client.Get(get));
+  return JsonQuote(
+      cli::WhatIfText(before.session().result(), after.session().result()));
+}
+
+// The page shows only a result's figures, which an earlier release left out.
+void AddFigures(v1::Session& session) {
+  const v1::Figures figures = models::FiguresOf(session.result());
+  *session.mutable_result()->mutable_figures() = figures;
 }
 
 absl::StatusOr<v1::SampleSessionResponse> Plans(const Client& client,
@@ -185,19 +211,17 @@ absl::StatusOr<std::string> Download(const Client& client,
 absl::StatusOr<std::string> Rota(const Client& client,
                                  const PageRequest& request) {
   ASSIGN_OR_RETURN(const auto plans, Plans(client, request));
-  const cli::Days& days =
-      (Text(request, "player") == "column" ? plans.column() : plans.row())
-          .strategies();
-  const bool walks = !days.empty() && !days[0].walks().empty();
+  const int p = Text(request, "player") == "column" ? 1 : 0;
+  const cli::Days& days = (p == 0 ? plans.row() : plans.column()).strategies();
   v1::GetSessionRequest get = SessionOf(request);
-  get.set_include_sets(walks);
+  get.set_include_sets(true);
   ASSIGN_OR_RETURN(const auto stored, client.Get(get));
-  const v1::Layout& layout = stored.game().layout();
   return absl::StrCat(
       R"({"plans":)", ToJson(plans), R"(,"files":{"plans.csv":)",
       JsonQuote(cli::RotaCsv(days, stored.session().result().report())),
-      walks && !layout.graph().x().empty()
-          ? R"(,"plans.geojson":)" + JsonQuote(cli::WalksGeoJson(days, layout))
+      cli::CanMapPlans(stored.game(), p)
+          ? R"(,"plans.geojson":)" +
+                JsonQuote(cli::RotaGeoJson(days, stored.game(), p))
           : "",
       "}}");
 }
@@ -228,6 +252,7 @@ absl::StatusOr<std::string> AnswerPage(const Client& client,
   if (call == "POST without") return SubmitWithout(client, request);
   if (call == "POST score") return Score(client, std::move(request));
   if (call == "GET templates") return AsJson(client.ListTemplates({}));
+  if (call == "GET change") return Change(client, request);
   if (call == "GET download") return Download(client, request);
   if (call == "POST plans") return Rota(client, request);
   if (call == "POST inspect") {
@@ -239,6 +264,7 @@ absl::StatusOr<std::string> AnswerPage(const Client& client,
     ASSIGN_OR_RETURN(const auto sessions, client.List(200));
     v1::ListSessionsResponse all;
     all.mutable_sessions()->Add(sessions.begin(), sessions.end());
+    for (v1::Session& session : *all.mutable_sessions()) AddFigures(session);
     return ToJson(all);
   }
   if (call == "GET session") {
@@ -246,6 +272,7 @@ absl::StatusOr<std::string> AnswerPage(const Client& client,
     get.set_include_strategies(true);
     get.set_include_sets(!Text(request, "sets").empty());
     ASSIGN_OR_RETURN(auto response, client.Get(get));
+    AddFigures(*response.mutable_session());
     if (response.has_game()) SpellOut(*response.mutable_game());
     if (response.game().has_layout())
       response.mutable_game()

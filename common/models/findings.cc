@@ -5,6 +5,7 @@
 #include <map>
 
 #include "absl/strings/str_cat.h"
+#include "common/models/figures.h"
 #include "common/models/wording.h"
 #include "common/views/labels.h"
 #include "core/graphs/arcs.h"
@@ -14,6 +15,16 @@ namespace {
 
 // A smaller probability is the solve's tolerance.
 constexpr double kUnused = 1e-5;
+// Payoffs within this share of each other count as the same. It is well over
+// the gap that IsEquilibrium() allows, and under what three digits can show.
+constexpr double kSamePayoff = 1e-4;
+
+// Whether each of the result's strategies is a best reply to the other, at ten
+// times the default gap. An early stop or a limit on plans can prevent that.
+bool IsEquilibrium(const v1::Result& result) {
+  return result.upper_bound() - result.lower_bound() <=
+         1e-5 * std::abs(result.upper_bound());
+}
 
 // Calls visit(row, column, value) for a loss as the templates write it.
 template <class Visit>
@@ -30,7 +41,8 @@ struct Target {
   std::string name;
   double worth = 0;
   double attacked = 0;
-  double saved = 0;  // The most of its worth that the guards win back.
+  double saved = 0;         // The most of its worth that the guards win back.
+  double gain = -HUGE_VAL;  // The most that an attack earns against the guards.
 };
 
 // The most valuable first.
@@ -51,6 +63,7 @@ std::vector<Target> TargetsOf(const v1::Game& game, const v1::Result& result) {
     target.worth = game.column_linear(j);
     target.attacked += result.column().marginals(j);
     target.saved = std::max(target.saved, saved[j]);
+    target.gain = std::max(target.gain, target.worth - saved[j]);
   }
   std::vector<Target> targets;
   targets.reserve(by_place.size());
@@ -92,7 +105,8 @@ std::string InterdictionHeadline(const v1::Game& game,
     return absl::StrCat(
         chance >= 1 - 1e-9
             ? "All"
-            : "At least " + Percent(chance, Rounding::kDown) + " of",
+            : "At least " + Percent(std::max(chance, 0.0), Rounding::kDown) +
+                  " of",
         " trips are caught, by any route.");
   return absl::StrCat(
       "Any route ",
@@ -101,40 +115,118 @@ std::string InterdictionHeadline(const v1::Game& game,
       result.report().has_capture_chance() ? " catches" : "", " on average.");
 }
 
+std::string GuardingHeadline(const v1::Game& game, const v1::Result& result,
+                             const std::vector<Target>& targets) {
+  const auto is_safe = [](const Target& target) {
+    return std::abs(target.gain) <= 1e-9 * std::abs(target.worth);
+  };
+  if (std::ranges::all_of(targets, is_safe))
+    return "Every attack on anything of worth is foiled.";
+  const auto is_worth_one = [](const Target& target) {
+    return target.worth == 1;
+  };
+  if (game.column().has_simplex() && std::ranges::all_of(targets, is_worth_one))
+    return absl::StrCat(
+        "At least ",
+        Percent(std::max(0.0, 1 - result.upper_bound()), Rounding::kDown),
+        " of attacks are foiled, wherever they are made.");
+  return absl::StrCat(
+      "The attacker gains at most ",
+      Figure(result.upper_bound(), Rounding::kUp),
+      " on average, where the best target is worth ",
+      Figure(targets[0].worth, Rounding::kNearest, kBriefDigits), ".");
+}
+
+// Returns the gain at the last target that the attacker's best reply takes.
+double LeastGainTaken(const v1::Game& game,
+                      const std::vector<Target>& targets) {
+  std::vector<double> gains;
+  gains.reserve(targets.size());
+  for (const Target& target : targets) gains.push_back(target.gain);
+  std::ranges::sort(gains, std::greater());
+  return gains[std::clamp<size_t>(game.column().k_set().k(), 1, gains.size()) -
+               1];
+}
+
+// The checkpoints of an interdiction game, as one result staffs them.
+class Checkpoints {
+ public:
+  Checkpoints(const v1::Game& game, const v1::Result& result)
+      : game_(game), result_(result) {}
+
+  // Returns the places that can catch a smuggler and are staffed more often
+  // than `least`, the most often first. With `on_routes`, the smuggler's
+  // strategy must pass them more often than that too.
+  std::vector<int> Staffed(double least, bool on_routes = false) const {
+    const auto& staffing = result_.column().marginals();
+    std::vector<bool> chosen(staffing.size());
+    ForEachEntry(game_.loss(), edges(), [&](int e, int place, double chance) {
+      if (chance != 0 && staffing[place] > least &&
+          (!on_routes || result_.row().marginals(e) > least))
+        chosen[place] = true;
+    });
+    std::vector<int> places;
+    for (int place = 0; place < staffing.size(); ++place) {
+      if (chosen[place]) places.push_back(place);
+    }
+    std::ranges::stable_sort(places, std::greater(), [&](int place) {
+      return std::round(staffing[place] / kUnused);
+    });
+    return places;
+  }
+
+  // Whether every route passes one of these places.
+  bool AreCut(const std::vector<int>& places) const {
+    std::vector<bool> chosen(result_.column().marginals_size());
+    for (const int place : places) chosen[place] = true;
+    std::vector<bool> blocked(edges());
+    ForEachEntry(game_.loss(), edges(), [&](int e, int place, double) {
+      if (chosen[place]) blocked[e] = true;
+    });
+    return !HasRouteAround(game_.row().path(), blocked);
+  }
+
+  // Counts and names the places, as in "2 roads: A -- B and B -- C".
+  std::string Named(const std::vector<int>& places) const {
+    std::vector<std::string> names;
+    names.reserve(places.size());
+    for (const int place : places)
+      names.push_back(game_.column().labels(place));
+    return absl::StrCat(game_.layout().column_vertices().empty()
+                            ? Counted(names.size(), "road", "roads")
+                            : Counted(names.size(), "junction", "junctions"),
+                        ": ", Listed(names));
+  }
+
+ private:
+  int edges() const { return result_.row().marginals_size(); }
+
+  const v1::Game& game_;
+  const v1::Result& result_;
+};
+
 }  // namespace
 
-void ConcludeGuarding(const v1::Game& game, v1::Result& result) {
+void ConcludeGuarding(const v1::Game& game, const v1::SolveOptions& options,
+                      v1::Result& result) {
   const std::vector<Target> targets = TargetsOf(game, result);
-  const bool one_attack = game.column().has_simplex();
-  const bool alike =
-      one_attack && std::ranges::all_of(targets, [](const Target& target) {
-        return target.worth == 1;
-      });
   v1::Report& report = *result.mutable_report();
-  if (std::abs(result.upper_bound()) <= 1e-12 * targets[0].worth) {
-    report.set_headline("Every attack on anything of worth is foiled.");
+  report.set_headline(GuardingHeadline(game, result, targets));
+  // An attacker who is not optimal shows nothing about the guards.
+  if (!IsEquilibrium(result) || result.upper_bound() <= 0 ||
+      report.headline().starts_with("Every"))
     return;
-  }
-  report.set_headline(
-      alike ? absl::StrCat("At least ",
-                           Percent(1 - result.upper_bound(), Rounding::kDown),
-                           " of attacks are foiled, wherever they are made.")
-            : absl::StrCat("The attacker gains at most ",
-                           Figure(result.upper_bound(), Rounding::kUp),
-                           " on average, where the best target is worth ",
-                           Figure(targets[0].worth), "."));
-  // An attacker who is far from optimal shows nothing about the guards.
-  if (result.upper_bound() - result.lower_bound() >
-      0.02 * std::abs(result.upper_bound()))
-    return;
+  const double taken = LeastGainTaken(game, targets);
+  const double tolerance = kSamePayoff * result.upper_bound();
   std::vector<std::string> binding;
   std::vector<std::string> exposed;
   std::vector<std::string> spared;
   for (const Target& target : targets) {
-    const bool guarded = target.saved > kUnused * target.worth;
-    if (target.attacked > kUnused) {
+    const bool guarded = target.saved > kUnused * std::abs(target.worth);
+    if (target.attacked > kUnused && target.gain >= taken - tolerance) {
       (guarded ? binding : exposed).push_back(target.name);
-    } else if (!guarded && target.worth > 0) {
+    } else if (!guarded && target.worth > 0 &&
+               target.worth <= taken + tolerance) {
       spared.push_back(target.name);
     }
   }
@@ -143,11 +235,17 @@ void ConcludeGuarding(const v1::Game& game, v1::Result& result) {
         absl::StrCat("The guards are stretched over ",
                      Counted(binding.size(), "target", "targets"),
                      ", where the attacker does best: ", Listed(binding), "."));
+  // Leximin needs an attacker who picks one target.
+  const bool advise_leximin = options.select() != "leximin" &&
+                              game.column().has_simplex() &&
+                              exposed.size() < targets.size();
   if (!exposed.empty())
     report.add_findings(absl::StrCat(
-        "The attacker also does best at ", Listed(exposed),
-        ", which no guard can reach or be spared for. Choose the equilibrium "
-        "leximin to have the other targets guarded as well as they can be."));
+        "The attacker ", binding.empty() ? "" : "also ", "does best at ",
+        Listed(exposed), ", which no guard can reach or be spared for.",
+        advise_leximin ? " Choose the equilibrium leximin to have the other "
+                         "targets guarded as well as they can be."
+                       : ""));
   if (!spared.empty())
     report.add_findings(
         absl::StrCat(Counted(spared.size(), "target is", "targets are"),
@@ -156,50 +254,40 @@ void ConcludeGuarding(const v1::Game& game, v1::Result& result) {
                      Listed(spared), "."));
 }
 
-void ConcludeInterdiction(const v1::Game& game, v1::Result& result) {
+void ConcludeInterdiction(const v1::Game& game,
+                          const v1::SolveOptions& /*options*/,
+                          v1::Result& result) {
   v1::Report& report = *result.mutable_report();
   report.set_headline(InterdictionHeadline(game, result));
-  const auto& staffing = result.column().marginals();
-  const int edges = result.row().marginals_size();
+  const Checkpoints checkpoints(game, result);
   // A spare checkpoint, on a road that no route takes, is no part of the
-  // reason.
-  std::vector<bool> matters(staffing.size());
-  std::vector<bool> blocked(edges);
-  ForEachEntry(game.loss(), edges, [&](int e, int place, double chance) {
-    blocked[e] = chance != 0 && staffing[place] > kUnused;
-    if (blocked[e] && result.row().marginals(e) > 0) matters[place] = true;
-  });
-  std::vector<int> places;
-  for (int place = 0; place < staffing.size(); ++place) {
-    if (matters[place]) places.push_back(place);
-  }
+  // reason, so long as the others form a cut without it.
+  const std::vector<int> met = checkpoints.Staffed(kUnused, /*on_routes=*/true);
+  const std::vector<int> places =
+      checkpoints.AreCut(met) ? met : checkpoints.Staffed(kUnused);
   if (places.empty()) return;
-  std::ranges::stable_sort(places, std::greater(), [&](int place) {
-    return std::round(staffing[place] / kUnused);
-  });
-  std::vector<std::string> names;
+  if (checkpoints.AreCut(places)) {
+    report.add_findings(absl::StrCat(
+        "The checkpoints form a cut. Every route takes one of these ",
+        checkpoints.Named(places), "."));
+  } else if (!checkpoints.AreCut(checkpoints.Staffed(0))) {
+    // In an equilibrium, the routes that the smuggler takes are the best ones.
+    report.add_findings(absl::StrCat(
+        "The checkpoints are at ", checkpoints.Named(places),
+        ". Some route avoids them all",
+        IsEquilibrium(result) && !met.empty() && !game.row_linear().empty()
+            ? ", but it does no better than the best route that meets them."
+            : "."));
+  }
   std::vector<std::string> always;
   for (const int place : places) {
-    names.push_back(game.column().labels(place));
-    if (staffing[place] >= 1 - kUnused) always.push_back(names.back());
+    if (result.column().marginals(place) >= 1 - kUnused)
+      always.push_back(game.column().labels(place));
   }
-  const bool at_junctions = !game.layout().column_vertices().empty();
-  const std::string counted =
-      at_junctions ? Counted(names.size(), "junction", "junctions")
-                   : Counted(names.size(), "road", "roads");
-  ForEachEntry(game.loss(), edges, [&](int e, int place, double) {
-    blocked[e] = blocked[e] && matters[place];
-  });
-  report.add_findings(absl::StrCat(
-      HasRouteAround(game.row().path(), blocked)
-          ? "The routes that are worth taking meet the checkpoints at "
-          : "The checkpoints form a cut. Every route takes one of these ",
-      counted, ": ", Listed(names), "."));
-  if (!always.empty() && always.size() < names.size())
-    report.add_findings(
-        absl::StrCat(Listed(always), always.size() == 1 ? " is" : " are",
-                     " always staffed, so the other checkpoints go where "
-                     "routes pass before or after."));
+  if (!always.empty() && always.size() < places.size())
+    report.add_findings(absl::StrCat(Listed(always),
+                                     always.size() == 1 ? " is" : " are",
+                                     " always staffed."));
 }
 
 }  // namespace saddle::models

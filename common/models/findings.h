@@ -8,9 +8,11 @@ namespace saddle::models {
 
 // For guards who pay, against attacks whose worths are `column_linear`: the
 // targets that set the value, and those that are not worth a guard.
-void ConcludeGuarding(const v1::Game& game, v1::Result& result);
+void ConcludeGuarding(const v1::Game& game, const v1::SolveOptions& options,
+                      v1::Result& result);
 // For a route against checkpoints: the cut that they form.
-void ConcludeInterdiction(const v1::Game& game, v1::Result& result);
+void ConcludeInterdiction(const v1::Game& game, const v1::SolveOptions& options,
+                          v1::Result& result);
 
 }  // namespace saddle::models
 

@@ -293,7 +293,13 @@ bool HasFeatures(const Table& table) {
   return false;
 }
 
-void ConcludeLottery(const v1::Game& game, v1::Result& result) {
+double Median(std::vector<double> numbers) {
+  std::ranges::sort(numbers);
+  return (numbers[(numbers.size() - 1) / 2] + numbers[numbers.size() / 2]) / 2;
+}
+
+void ConcludeLottery(const v1::Game& game, const v1::SolveOptions& /*options*/,
+                     v1::Result& result) {
   const auto& marginals = result.row().marginals();
   std::vector<double> chances;
   std::vector<std::string> never;
@@ -305,26 +311,33 @@ void ConcludeLottery(const v1::Game& game, v1::Result& result) {
   }
   std::ranges::sort(chances);
   // Only in the fairest lottery does a chance of 0 show that there is no panel.
-  const bool fairest = !result.column().ratings().empty() &&
+  const bool fairest = result.status() == v1::STATUS_CONVERGED &&
+                       !result.column().ratings().empty() &&
                        !result.has_unrestricted_guarantee();
+  const std::string least = Percent(chances[0], Rounding::kDown);
   v1::Report& report = *result.mutable_report();
-  report.set_headline(absl::StrCat(never.empty() ? "Everyone"
-                                   : fairest     ? "Everyone who can be chosen"
-                                                 : "Everyone on these panels",
-                                   " has a chance of at least ",
-                                   Percent(chances[0], Rounding::kDown), "."));
+  report.set_headline(
+      never.empty() || fairest
+          ? absl::StrCat(
+                never.empty() ? "Everyone" : "Everyone who can be chosen",
+                " has a chance of at least ", least, ".")
+          : absl::StrCat(
+                "This lottery gives ", never.size(), " of ", marginals.size(),
+                " people no chance, and everyone else at least ", least, "."));
   const auto lowest =
       std::ranges::upper_bound(chances, chances[0] + kChanceStep) -
       chances.begin();
-  report.add_findings(
-      lowest == std::ssize(chances)
-          ? "They all have the same chance."
-          : absl::StrCat(Counted(lowest, "person has", "people have"),
-                         " that chance. The median is ",
-                         Percent(chances[chances.size() / 2], Rounding::kDown),
-                         " and the highest ", Percent(chances.back()),
-                         ", where equal chances would be ",
-                         Percent(picks / marginals.size()), "."));
+  if (lowest < std::ssize(chances)) {
+    report.add_findings(absl::StrCat(
+        Counted(lowest, "person has", "people have"), " that chance. ",
+        never.empty() ? "The" : "Over all the people, the", " median is ",
+        Percent(Median({marginals.begin(), marginals.end()})),
+        " and the highest ", Percent(chances.back()),
+        ", where equal chances would be ", Percent(picks / marginals.size()),
+        "."));
+  } else if (never.empty() || fairest) {
+    report.add_findings("They all have the same chance.");
+  }
   if (never.empty()) return;
   report.add_findings(absl::StrCat(
       Counted(never.size(), "person", "people"),

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "common/formats/sets.h"
 #include "common/models/closures.h"
@@ -16,6 +17,10 @@
 
 namespace saddle::models {
 namespace {
+
+constexpr const char* kSecurity = "security";
+constexpr const char* kSecurityMeaning =
+    "The value is the attacker's expected payoff.";
 
 struct Payoffs {
   double At(size_t i, double cover) const {
@@ -149,31 +154,90 @@ absl::StatusOr<v1::Game> PoseSecurity(Question& question) {
     game.add_column_linear(attacker.uncovered[i]);
   }
   game.set_title(absl::StrCat("security, guards ", guards));
+  game.mutable_defender()->mutable_covered()->Add(defender.covered.begin(),
+                                                  defender.covered.end());
+  game.mutable_defender()->mutable_uncovered()->Add(defender.uncovered.begin(),
+                                                    defender.uncovered.end());
   question.Explain(
       "guards", "attacker", v1::PLAYER_ROW,
-      absl::StrFormat(
-          "The value is the attacker's expected payoff. The attack goes to %s, "
-          "where the defender's is %.6g.%s",
-          formats::Quoted(report.attacked_target()), report.defender_value(),
-          on_duty < guards
-              ? absl::StrFormat(" Only %d of the guards can be of use.",
-                                on_duty)
-              : ""));
+      absl::StrCat(kSecurityMeaning,
+                   on_duty < guards
+                       ? absl::StrFormat(
+                             " Only %d of the guards can be of use.", on_duty)
+                       : ""));
   return game;
 }
 
-void ConcludeSecurity(const v1::Game& /*game*/, v1::Result& result) {
+// Returns the targets at which the attacker does best against the result's
+// guards, given the attacker's payoff at each.
+std::vector<int> BestTargets(const v1::Game& game, const v1::Result& result,
+                             const std::vector<double>& payoffs) {
+  const auto& changes = game.loss().diagonal().values();
+  const auto largest_term = [&](int i) {
+    return std::max(std::abs(game.column_linear(i)),
+                    std::abs(changes[i] * result.row().marginals(i)));
+  };
+  const auto count = static_cast<int>(payoffs.size());
+  const auto top =
+      static_cast<int>(std::ranges::max_element(payoffs) - payoffs.begin());
+  // An equilibrium's ties are only as exact as its gap. The attacker's proof
+  // spreads over up to `count` targets, so one may be out by that many gaps,
+  // and by more if its share is small.
+  const bool is_equilibrium = result.status() == v1::STATUS_CONVERGED &&
+                              !result.has_unrestricted_guarantee();
+  const double doubt =
+      is_equilibrium
+          ? 100.0 * count * (result.upper_bound() - result.lower_bound())
+          : 0;
+  std::vector<int> best;
+  for (int i = 0; i < count; ++i) {
+    const double size = std::max(largest_term(top), largest_term(i));
+    // However wide the gap, payoffs that differ in their fifth digit are no
+    // tie. However narrow, those that differ by rounding are one.
+    const double tie = std::clamp(doubt, 1e-12 * size, 1e-5 * size);
+    if (payoffs[top] - payoffs[i] <= tie) best.push_back(i);
+  }
+  return best;
+}
+
+void ConcludeSecurity(const v1::Game& game, const v1::SolveOptions& /*options*/,
+                      v1::Result& result) {
+  const v1::DefenderPayoffs& defender = game.defender();
+  // The made-up target, if there is one, comes after the real ones.
+  const int count = defender.covered_size();
+  if (count == 0 || count > result.row().marginals_size()) return;
+  const auto defended = [&](int i) {
+    return defender.uncovered(i) +
+           result.row().marginals(i) *
+               (defender.covered(i) - defender.uncovered(i));
+  };
+  std::vector<double> payoffs(count);
+  for (int i = 0; i < count; ++i)
+    payoffs[i] = game.column_linear(i) +
+                 game.loss().diagonal().values(i) * result.row().marginals(i);
+  const int target = std::ranges::max(BestTargets(game, result, payoffs),
+                                      std::less(), defended);
   v1::Report& report = *result.mutable_report();
+  report.set_attacked_target(game.column().labels(target));
+  report.set_defender_value(defended(target));
+  report.set_attacker_value(std::ranges::max(payoffs));
   report.set_headline(
       absl::StrCat("The attack goes to ", report.attacked_target(),
                    ", where you expect ", Figure(report.defender_value()),
                    " and the attacker ", Figure(report.attacker_value()), "."));
+  // Releases before 1.3 stored a meaning that named a target before the solve.
+  if (absl::StrContains(report.meaning(), "The attack goes to"))
+    report.set_meaning(kSecurityMeaning);
 }
 
 }  // namespace
 
+bool NamesAttack(const v1::Report& report) {
+  return report.template_name() == kSecurity;
+}
+
 Template SecurityTemplate() {
-  return {"security",
+  return {kSecurity,
           "Guards against one attack, with four payoffs for each target",
           v1::INPUT_KIND_TABLE,
           {{"guards", v1::OPTION_KIND_COUNT,

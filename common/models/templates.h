@@ -15,8 +15,10 @@
 namespace saddle::models {
 
 // Adds the headline and the findings to the report of a result that has its
-// strategies. The game is the one that the template posed.
-using Conclude = void (*)(const v1::Game& game, v1::Result& result);
+// strategies. The game is the one that the template posed. Each sentence must
+// be true of those strategies, whatever the status and the options.
+using Conclude = void (*)(const v1::Game& game, const v1::SolveOptions& options,
+                          v1::Result& result);
 
 struct Template {
   const char* name;
@@ -42,6 +44,9 @@ v1::ListTemplatesResponse ListTemplates();
 
 // Null if the report is of no template, or of one that concludes nothing.
 Conclude ConclusionOf(const v1::Report& report);
+// Whether the report's conclusion names the attacked target, which the
+// attacker's plans then follow.
+bool NamesAttack(const v1::Report& report);
 
 // These can be interrupted. Errors and notes start with the file's name.
 // `stored` gets the model as a session may keep it, serialised.

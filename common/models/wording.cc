@@ -8,18 +8,20 @@
 
 namespace saddle::models {
 
-std::string Figure(double number, Rounding rounding) {
+std::string Figure(double number, Rounding rounding, int digits) {
   if (std::abs(number) < 1e-290) return "0";
-  // A solve's gap of 1e-6 is up to this much of the third digit.
-  constexpr double kTolerance = 2e-3;
+  if (!std::isfinite(number)) return absl::StrCat(number);
   const double step =
-      std::pow(10, std::floor(std::log10(std::abs(number))) - 2);
+      std::pow(10, std::floor(std::log10(std::abs(number))) + 1 - digits);
   const double steps = number / step;
-  const double rounded =
-      rounding == Rounding::kDown ? std::floor(steps + kTolerance)
-      : rounding == Rounding::kUp ? std::ceil(steps - kTolerance)
-                                  : std::round(steps);
-  return absl::StrFormat("%.9g", rounded * step);
+  // A solve is exact to 1e-10 of a number, so that much is forgiven. It is
+  // never more than a thousandth of the last digit.
+  const double noise = std::min(1e-10 * std::abs(steps), 1e-3);
+  const double rounded = rounding == Rounding::kDown ? std::floor(steps + noise)
+                         : rounding == Rounding::kUp ? std::ceil(steps - noise)
+                                                     : std::round(steps);
+  // Numbers up to a billion are written out, without an exponent.
+  return absl::StrFormat("%.*g", std::max(digits, 9), rounded * step);
 }
 
 std::string Percent(double share, Rounding rounding) {

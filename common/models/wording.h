@@ -8,11 +8,13 @@
 
 namespace saddle::models {
 
-// A guarantee is rounded so that it stays true, but for the solve's tolerance.
+// A guarantee is rounded so that it stays true, but for the rounding of
+// doubles.
 enum class Rounding { kNearest, kDown, kUp };
 
-// With three significant digits, as in "0.0815" and "8.15%".
-std::string Figure(double number, Rounding rounding = Rounding::kNearest);
+// These give significant digits, as in "0.0815" and "8.15%".
+std::string Figure(double number, Rounding rounding = Rounding::kNearest,
+                   int digits = 3);
 std::string Percent(double share, Rounding rounding = Rounding::kNearest);
 // As in "1 person" and "3 people".
 std::string Counted(size_t count, const char* one, const char* many);

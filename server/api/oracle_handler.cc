@@ -67,6 +67,7 @@ class OracleHandler : public Handler {
                           {oracle(v1::PLAYER_ROW), oracle(v1::PLAYER_COLUMN)}));
     v1::Session session;
     *session.mutable_options() = start.options();
+    RecordPlanner(game.row_maximizes, session);
     ASSIGN_OR_RETURN(
         const auto solver,
         Solver::Create(std::move(game), ToOptions(session, start.start())));

@@ -17,6 +17,7 @@
 #include "server/messages/from_core.h"
 #include "server/messages/to_core.h"
 #include "server/messages/to_set.h"
+#include "server/sessions/cursor.h"
 
 namespace saddle::server {
 namespace {
@@ -185,6 +186,8 @@ absl::StatusOr<v1::DecomposeSessionResponse> PlanDrawer::ListMixtures(
                    store_.Read({work.caller(), request.id()},
                                {Part::kSets, Part::kStrategies,
                                 Part::kRowMixture, Part::kColumnMixture}));
+  RETURN_IF_ERROR(NameAttack(store_, {work.caller(), request.id()},
+                             stored.parts[Part::kStrategies], stored.session));
   RETURN_IF_ERROR(AddStrategies(stored));
   v1::Game game;
   RETURN_IF_ERROR(Parse(work, std::move(stored.parts[Part::kSets]), game));
@@ -258,6 +261,8 @@ absl::Status PlanDrawer::Complete(Work& work, std::array<bool, 2> wanted,
   ASSIGN_OR_RETURN(Snapshot stored, store_.Read(setup.key, parts));
   const std::string version = VersionOf(stored.session);
   if (std::exchange(setup.version, version) != version) setup.samplers = {};
+  RETURN_IF_ERROR(NameAttack(store_, setup.key, stored.parts[Part::kStrategies],
+                             stored.session));
   RETURN_IF_ERROR(AddStrategies(stored));
   if (!setup.game) {
     const auto game = std::make_shared<v1::Game>();

@@ -1,5 +1,6 @@
 #include "server/messages/from_core.h"
 
+#include "common/models/figures.h"
 #include "core/engines/engines.h"
 #include "saddle/v1/service.pb.h"
 #include "server/messages/to_core.h"
@@ -94,9 +95,28 @@ void RecordFigures(const Result& result, v1::Session& session) {
                                           result.explanation.end());
   figures.clear_unrestricted_guarantee();
   figures.clear_planner();
-  if (!result.unrestricted_guarantee) return;
-  figures.set_unrestricted_guarantee(*result.unrestricted_guarantee);
-  figures.set_planner(PlannerOf(session));
+  if (result.unrestricted_guarantee) {
+    figures.set_unrestricted_guarantee(*result.unrestricted_guarantee);
+    figures.set_planner(PlannerOf(session));
+  }
+  figures.set_plan_search_cut_short(result.plan_search_cut_short);
+  // An attack that was named earlier was a reply to other guards.
+  if (figures.report().has_attacked_target()) {
+    figures.mutable_report()->clear_attacked_target();
+    figures.mutable_report()->clear_attacker_value();
+    figures.mutable_report()->clear_defender_value();
+  }
+  const Strategy& plans =
+      PlannerOf(session) == v1::PLAYER_COLUMN ? result.column : result.row;
+  *figures.mutable_figures() =
+      models::WordFigures(figures, session.options().max_plans(),
+                          static_cast<int>(plans.mixture.size()));
+}
+
+void RecordPlanner(bool row_maximizes, v1::Session& session) {
+  if (session.options().max_plans() > 0)
+    session.mutable_result()->set_planner_pays(
+        (PlannerOf(session) == v1::PLAYER_ROW) != row_maximizes);
 }
 
 void RecordStrategies(const Result& result, v1::Result& to) {

@@ -21,6 +21,8 @@ void Fill(const PureStrategy& strategy, v1::PureStrategy& to);
 void Fill(const Mixture& mixture,
           google::protobuf::RepeatedPtrField<v1::PureStrategy>& to);
 
+// Notes whose bound `max_plans` will move. It must come before Record().
+void RecordPlanner(bool row_maximizes, v1::Session& session);
 // Puts the figures in the session's result, and the strategies in `parts`.
 void Record(const Result& result, v1::Session& session, Parts& parts);
 // Its two halves. The second leaves out the mixtures.

@@ -26,6 +26,19 @@ absl::Status AddMixtures(Snapshot& snapshot) {
   return absl::OkStatus();
 }
 
+// A security game that a release before 1.3 stored lacks the defender's
+// payoffs, so they are read again from its model.
+absl::Status AddDefender(Store& store, const Key& key, v1::Game& game) {
+  ASSIGN_OR_RETURN(Snapshot stored, store.Read(key, {Part::kModel}));
+  v1::Model model;
+  if (!model.ParseFromString(stored.parts[Part::kModel])) return Unreadable();
+  // The model kept to the server's limits when it was submitted.
+  const auto posed =
+      models::Pose(model, {[](double) { return absl::OkStatus(); }, INT32_MAX});
+  if (posed.ok()) *game.mutable_defender() = posed->game().defender();
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::Status AddStrategies(Snapshot& snapshot) {
@@ -38,8 +51,10 @@ absl::Status CompleteReport(Store& store, const Key& key,
                             v1::Session& session) {
   // Reading a larger game again would add noticeably to its solve.
   constexpr int kMostConcluded = 500'000;
+  const bool names_attack = models::NamesAttack(session.result().report());
   const models::Conclude conclude =
-      session.row().elements() + session.column().elements() <= kMostConcluded
+      names_attack || session.row().elements() + session.column().elements() <=
+                          kMostConcluded
           ? models::ConclusionOf(session.result().report())
           : nullptr;
   if (!HasTree(session) && conclude == nullptr) return absl::OkStatus();
@@ -50,8 +65,25 @@ absl::Status CompleteReport(Store& store, const Key& key,
     if (!game.MergeFromString(std::exchange(stored.parts[part], {})))
       return Unreadable();
   }
-  (conclude != nullptr ? conclude : ReportBehaviour)(game,
-                                                     *session.mutable_result());
+  if (names_attack && !game.has_defender())
+    RETURN_IF_ERROR(AddDefender(store, key, game));
+  if (conclude != nullptr) {
+    conclude(game, session.options(), *session.mutable_result());
+  } else {
+    ReportBehaviour(game, *session.mutable_result());
+  }
+  return absl::OkStatus();
+}
+
+absl::Status NameAttack(Store& store, const Key& key,
+                        const std::string& strategies, v1::Session& session) {
+  if (!models::NamesAttack(session.result().report())) return absl::OkStatus();
+  v1::Session whole = session;
+  if (!whole.mutable_result()->MergeFromString(strategies)) return Unreadable();
+  RETURN_IF_ERROR(CompleteReport(store, key, whole));
+  v1::Report& report = *session.mutable_result()->mutable_report();
+  report = whole.result().report();
+  report.clear_headline();
   return absl::OkStatus();
 }
 

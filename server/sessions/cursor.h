@@ -45,6 +45,10 @@ absl::Status AddStrategies(Snapshot& snapshot);
 // After that: adds a game tree's behaviour, or a template's findings, to the
 // report.
 absl::Status CompleteReport(Store& store, const Key& key, v1::Session& session);
+// For a security game, adds to the report the attacker's reply to `strategies`,
+// which are serialised as in Part::kStrategies. Other games are left alone.
+absl::Status NameAttack(Store& store, const Key& key,
+                        const std::string& strategies, v1::Session& session);
 
 }  // namespace saddle::server
 

@@ -13,6 +13,7 @@
 #include "server/messages/from_core.h"
 #include "server/messages/to_core.h"
 #include "server/sessions/crashes.h"
+#include "server/sessions/cursor.h"
 
 namespace saddle::server {
 namespace {
@@ -146,6 +147,7 @@ absl::Status Runner::BuildSolver() {
   }
   ASSIGN_OR_RETURN(Game game, ToGame(message));
   message = {};
+  RecordPlanner(game.row_maximizes, session_);
   ASSIGN_OR_RETURN(auto solver,
                    Solver::Create(std::move(game), ToOptions(session_, start)));
   solver->SetMemoryGate([this](double bytes) { return AdmitMemory(bytes); });
@@ -294,6 +296,11 @@ absl::Status Runner::Commit(v1::State state, Cores::Turn& turn) {
   session_.set_state(state);
   if (state == v1::STATE_FINISHED && !ending_.ok())
     MarkStopped(ending_, session_);
+  // If this fails, the attack is still named for whoever reads the strategies.
+  if (state == v1::STATE_FINISHED && solver_)
+    NameAttack(services_.store, lease_.key, progress.parts[Part::kStrategies],
+               session_)
+        .IgnoreError();
   progress.session = session_;
   turn.Pause();
   RETURN_IF_ERROR(

@@ -235,6 +235,7 @@ absl::StatusOr<v1::Session> Sessions::Create(
                    {NumElements(game.row), NumElements(game.column)})
       .AppendToString(&fresh.parts[Part::kSets]);
   if (report) *fresh.session.mutable_result()->mutable_report() = *report;
+  RecordPlanner(game.row_maximizes, fresh.session);
   request.clear_game();
   ASSIGN_OR_RETURN(auto solver,
                    Solver::Create(std::move(game),

@@ -8,7 +8,7 @@ import {NetworkMap} from './map.js';
 import {Monitor} from './monitor.js';
 import {showExamples, showReading} from './preview.js';
 import {Replay} from './replay.js';
-import {engineOf, gapOf, rangeOf, showList, statusOf, titleOf, valueOf} from './sessions.js';
+import {engineOf, gapOf, showList, statusOf, titleOf} from './sessions.js';
 
 const map = new NetworkMap();
 const monitor = new Monitor();
@@ -19,19 +19,19 @@ function showFacts(session) {
   const {result} = session;
   const {headline, findings = [], meaning = '', understood = ''} = result.report ?? {};
   const status = statusOf(session);
-  const fewer = result.unrestricted_guarantee === undefined ? [] :
-    [`This uses at most ${session.options.max_plans} plans. With any number, the guarantee is ${result.unrestricted_guarantee.toPrecision(4)}.`];
+  const {figures} = result;
+  const fewer = figures.plans ? [`${capital(figures.plans)}.`] : [];
   const facts = {
     title: titleOf(session),
-    headline: headline || `The value of the game is ${valueOf(result)}.`,
+    headline: headline || `The value of the game is ${figures.value}.`,
     findings: [...findings, ...fewer].join(' '),
     status,
     meaning: inFormWords(meaning),
     understood,
     engine: [engineOf(session), result.method !== result.engine && result.method, result.error].filter(Boolean).join(' · '),
-    value: valueOf(result),
-    range: rangeOf(result),
-    'gap-now': gapOf(result).toExponential(1),
+    value: figures.value,
+    range: figures.bounds,
+    'gap-now': gapOf(figures).toExponential(1),
     rounds: Number(result.rounds).toLocaleString('en'),
     seconds: `${result.elapsed_seconds.toPrecision(3)} s`,
   };
@@ -57,16 +57,22 @@ function showPreview() {
   showReading(form, map);
 }
 
+// What a security game's plan earns the defender is known exactly, once the session has finished.
+function defenceOf(result) {
+  const earned = result?.report.defender_value;
+  return earned === undefined ? undefined : {lower_bound: earned, upper_bound: earned, value: String(Number(earned.toPrecision(12)))};
+}
+
 function showSweep(sessions, id) {
   const [name, first, ...ids] = readAddress().sweep.split(',');
   $('sweep-panel').hidden = !ids.includes(id);
   if ($('sweep-panel').hidden) return;
   const results = ids.map((step) => sessions.find((session) => session.id === step)?.result);
-  const {defender_value: defended, meaning = ''} = results.find(Boolean)?.report ?? {};
+  const {template_name: template, meaning = ''} = results.find(Boolean)?.report ?? {};
+  const defends = template === 'security';
   // A template's meaning begins "The value is the ...", and its first clause names the axis.
-  const measure = defended === undefined ? meaning.match(/^The value is (?:the )?([^,.:]+)/)?.[1] : "defender's payoff";
-  drawSweep({name, first: Number(first), ids},
-            results.map((result) => result && (result.report.defender_value ?? (result.lower_bound + result.upper_bound) / 2)),
+  const measure = defends ? "defender's payoff" : meaning.match(/^The value is (?:the )?([^,.:]+)/)?.[1];
+  drawSweep({name, first: Number(first), ids}, results.map((result) => (defends ? defenceOf(result) : result?.figures)),
             capital(measure ?? 'value of the game'));
 }
 

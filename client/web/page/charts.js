@@ -53,24 +53,34 @@ export function drawCurves(id, unit, curves, around = null) {
   chart.update();
 }
 
-// `values` has one for each step, and `measure` says what they are. A click on a step shows its session.
-export function drawSweep({name, first, ids}, values, measure) {
-  const key = JSON.stringify([ids, values]);
+// The change from one step's figures to the next, if their bounds prove three digits of it.
+function gainText(before, after) {
+  if (!before || !after) return '';
+  const [low, high] = [after.lower_bound - before.upper_bound, after.upper_bound - before.lower_bound].map((gain) => gain.toPrecision(3));
+  return low === high ? `gain ${low}` : '';
+}
+
+// `steps` has each step's figures, and `measure` says what they are of. The two bounds are drawn, and they look like one line
+// where they meet. A click on a step shows its session.
+export function drawSweep({name, first, ids}, steps, measure) {
+  const key = JSON.stringify([ids, steps]);
   if (charts.sweep?.key === key) return;
   charts.sweep?.destroy();
   $('save-sweep').onclick = () => download('sweep.csv', [`${name},value,session`, ...ids.map(
-      (id, i) => [first + i, values[i], id].join(','))].map((line) => `${line}\r\n`).join(''));
-  const gain = (i) => (i > 0 ? `gain ${(values[i] - values[i - 1]).toPrecision(3)}` : '');
+      (id, i) => [first + i, steps[i]?.value, id].join(','))].map((line) => `${line}\r\n`).join(''));
+  const line = (bound) => ({data: steps.map((step) => step?.[bound]), borderColor: COLOURS.column, backgroundColor: COLOURS.column, pointRadius: 4});
+  const tooltip = {filter: ({datasetIndex}) => datasetIndex === 0,
+                   callbacks: {label: ({dataIndex: i}) => steps[i]?.value, afterLabel: ({dataIndex: i}) => gainText(steps[i - 1], steps[i])}};
   charts.sweep = Object.assign(new Chart('sweep', {
     type: 'line',
     data: {labels: ids.map((_, i) => first + i),
-           datasets: [{data: values, borderColor: COLOURS.column, backgroundColor: COLOURS.column, pointRadius: 4}]},
+           datasets: [line('lower_bound'), line('upper_bound')]},
     options: {
       animation: false,
       maintainAspectRatio: false,
       interaction: {mode: 'index', intersect: false},
       onClick: (_, [point]) => { if (point) location.hash = addressOf([ids[point.index]]); },
-      plugins: {legend: {display: false}, tooltip: {callbacks: {afterLabel: ({dataIndex}) => gain(dataIndex)}}},
+      plugins: {legend: {display: false}, tooltip},
       scales: {x: {title: {display: true, text: heading(name), padding: 0}},
                y: {title: {display: true, text: measure.match(/\S.{0,28}(?=\s|$)/g)}, ticks: {maxTicksLimit: 6}}},
     },

@@ -1,9 +1,6 @@
 // Another strategy beside the best one: today's plan, or the answer with a place left out.
 import {amendAddress, readAddress} from './address.js';
 import {$, acting, call} from './api.js';
-import {gapOf, statusOf, valueOf} from './sessions.js';
-
-const brief = (value) => String(Number(value.toPrecision(4)));
 
 function marginalsOf({marginals, mixture}, count) {
   if (marginals.length) return marginals;
@@ -40,31 +37,26 @@ export class Comparison {
 
   async score(file) {
     const {planner, game, result} = this.answer;
-    const {strategy, score} = await call('score', {id: this.id, name: file.name, player: planner}, file);
-    const pays = (planner === 'row') !== game.row_maximizes;
+    const {strategy, score, text} = await call('score', {id: this.id, name: file.name, player: planner}, file);
     const reply = score.best_reply.route ?? score.best_reply.labels.slice(0, 12).join(', ');
     const marginals = {[planner]: marginalsOf(strategy, result[planner].marginals.length),
                        [planner === 'row' ? 'column' : 'row']: marginalsOf({marginals: [], mixture: [{...score.best_reply, probability: 1}]},
                                                                            result[planner === 'row' ? 'column' : 'row'].marginals.length)};
     amendAddress({changed: ''});
-    this.show({name: 'Today', game, marginals,
-               text: `Today's plan guarantees a value of at ${pays ? 'most' : 'least'} ${brief(score.guarantee)}, and the best plan ` +
-                     `${brief(pays ? result.upper_bound : result.lower_bound)}. Its weak spot: ${reply}.`});
+    this.show({name: 'Today', game, marginals, text: `${text} Its weak spot: ${reply}.`});
   }
 
   // Follows the what-if that the address names, while it is solved.
   async update(sessions) {
     const {changed} = readAddress();
-    const seen = changed && JSON.stringify(sessions.find(({id}) => id === changed) ?? changed);
+    const seen = changed && JSON.stringify([changed, ...sessions.filter(({id}) => id === changed || id === this.id)]);
     if (!changed || seen === this.seen) return;
     const {session, game} = await call('session', {id: changed, sets: '1'});
+    const change = await call('change', {id: this.id, changed});
     if (readAddress().changed !== changed) return;
     const {result, title} = session;
-    const doubt = statusOf(session) === 'converged' ? '' : ` (${statusOf(session)}, gap ${gapOf(result).toExponential(1)})`;
-    const [before, after] = [this.answer.result, result].map((of) => brief(Number(valueOf(of))));
     this.show({name: 'What if', game, marginals: {row: result.row.marginals, column: result.column.marginals},
-               text: `${title.match(/, without .*/)?.[0].replace(', w', 'W') ?? 'With that change'}, the value ` +
-                     `${before === after ? 'stays at' : `goes from ${before} to`} ${after}${doubt}. ${result.report.headline}`});
+               text: `${title.match(/, without .*/)?.[0].replace(', w', 'W') ?? 'With that change'}, ${change}`});
     this.seen = seen;
   }
 }

@@ -14,14 +14,6 @@ export function statusOf(session) {
 export const titleOf = (session) => session.title || `${session.row?.family} against ${session.column?.family}`;
 export const gapOf = ({lower_bound: low, upper_bound: high}) => high - low;
 
-// With the digits that the bounds settle, and one more.
-export function digits(value, {lower_bound: low, upper_bound: high}) {
-  const settled = Math.log10(Math.max(Math.abs(low), Math.abs(high)) / (high - low));
-  return String(Number(value.toPrecision(Math.min(9, Math.max(3, Math.ceil(settled || 0) + 1)))));
-}
-export const valueOf = (result) => digits((result.lower_bound + result.upper_bound) / 2, result);
-export const rangeOf = (result) => `${digits(result.lower_bound, result)} to ${digits(result.upper_bound, result)}`;
-
 // The engine, with the options that change how it learns.
 export function engineOf({options = {}, result}) {
   const step = options.step_size && `step ${options.step_size}${options.step_decay ? `/t^${options.step_decay}` : ''}`;

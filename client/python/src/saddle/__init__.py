@@ -14,7 +14,7 @@ from ._models import Model, model, read, templates
 from ._operations import (Distribution, Evaluation, Symmetric, decompose, evaluate, lex_base, marginals, project,
                           symmetric, symmetric_loss)
 from ._oracles import from_best_response
-from ._records import Mixtures, Plans, PlayerRound, Report, Round, Strategy
+from ._records import Figures, Mixtures, Plans, PlayerRound, Report, Round, Strategy
 from ._remote import Server
 from ._result import Result
 from ._rounds import Rounds
@@ -28,11 +28,11 @@ from ._sweeps import Sweep, compare, sweep, what_if
 __version__ = "1.2.0"
 
 __all__ = [
-    "Distribution", "Error", "Evaluation", "Game", "InvalidInput", "Learner", "Mixtures", "Model", "Note", "Plans",
-    "PlayerRound", "Report", "Result", "Round", "Rounds", "Server", "Session", "SessionInfo", "Strategy", "StrategySet",
-    "Sweep", "Symmetric", "Timeout", "circulation", "compare", "constrain", "coverage", "cut", "cycle_cover",
-    "decompose", "degree_subgraph", "evaluate", "from_best_response", "game", "gammoid", "integer_program", "k_set",
-    "lex_base", "linear_matroid", "marginals", "matching_matroid", "model", "partition_matroid", "path",
-    "perfect_matching", "permutahedron", "polytope", "project", "read", "resume", "rounds", "sequence_form", "sessions",
-    "simplex", "solve", "spanning_tree", "strategy_set", "submit", "sweep", "symmetric", "symmetric_loss", "templates",
-    "transversal_matroid", "walks", "what_if"]
+    "Distribution", "Error", "Evaluation", "Figures", "Game", "InvalidInput", "Learner", "Mixtures", "Model", "Note",
+    "Plans", "PlayerRound", "Report", "Result", "Round", "Rounds", "Server", "Session", "SessionInfo", "Strategy",
+    "StrategySet", "Sweep", "Symmetric", "Timeout", "circulation", "compare", "constrain", "coverage", "cut",
+    "cycle_cover", "decompose", "degree_subgraph", "evaluate", "from_best_response", "game", "gammoid",
+    "integer_program", "k_set", "lex_base", "linear_matroid", "marginals", "matching_matroid", "model",
+    "partition_matroid", "path", "perfect_matching", "permutahedron", "polytope", "project", "read", "resume", "rounds",
+    "sequence_form", "sessions", "simplex", "solve", "spanning_tree", "strategy_set", "submit", "sweep", "symmetric",
+    "symmetric_loss", "templates", "transversal_matroid", "walks", "what_if"]

@@ -182,6 +182,33 @@ def to_report(report: model_pb2.Report) -> Report:
                   report.headline, tuple(report.findings), report.one_sided)
 
 
+@dataclass(frozen=True)
+class Figures:
+    """What a result proves about the value of the game.
+
+    The bounds are the result's, except that the guarantee of any number of plans takes the place of that of max_plans.
+    """
+
+    lower_bound: float
+    upper_bound: float
+    value: str  # The digits that the bounds prove, as in "6.4", or else their range, as in "between 5 and 7.92".
+    bounds: str  # They are rounded outwards.
+    plans: str = ""  # With max_plans: what the plans guarantee, and whether the search for them was cut short.
+    capture: str = ""  # The report's capture_chance as a sentence.
+
+    @property
+    def gap(self) -> float:
+        return self.upper_bound - self.lower_bound
+
+
+def to_figures(result: session_pb2.Result) -> Figures | None:
+    if not result.HasField("figures"):
+        return None
+    figures = result.figures
+    return Figures(figures.lower_bound, figures.upper_bound, figures.value, figures.bounds, figures.plans,
+                   figures.capture)
+
+
 @dataclass(frozen=True, eq=False)
 class Answer:
     """The part of a Result that needs no server, which is all that its tables and most of its plots show."""
@@ -203,9 +230,15 @@ class Answer:
     approximate: bool = field(repr=False)
 
     @property
+    def figures(self) -> Figures:
+        """The bounds with all their digits, which is what is shown of a result that a release before 1.3 made."""
+        low, high = self.lower_bound, self.upper_bound
+        return Figures(low, high, repr(low) if low >= high else f"between {low!r} and {high!r}", f"{low!r} to {high!r}")
+
+    @property
     def value(self) -> float:
-        """The middle of the bounds."""
-        return (self.lower_bound + self.upper_bound) / 2
+        """An estimate: the middle of the bounds in `figures`. To show the value, use `figures.value`."""
+        return (self.figures.lower_bound + self.figures.upper_bound) / 2
 
     @property
     def gap(self) -> float:

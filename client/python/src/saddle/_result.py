@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -11,8 +12,8 @@ from ._errors import Error, note, one_of, seed_of, whole_number
 from ._games import Game
 from ._interrupt import shielded
 from ._local import LocalServer
-from ._records import (PLAYERS, Answer, Mixtures, Plans, Round, enum_word, optional, player_number, to_mixture,
-                       to_report, to_round, to_strategy)
+from ._records import (PLAYERS, Answer, Figures, Mixtures, Plans, Round, enum_word, optional, player_number,
+                       to_figures, to_mixture, to_report, to_round, to_strategy)
 from ._remote import AnyServer, call
 from .v1 import service_pb2, session_pb2
 
@@ -49,6 +50,14 @@ class Result(Answer):
     explanation: tuple[str, ...] = field(default=(), repr=False)  # With explain=True: what `auto` chose, and why.
     # With max_plans, the planner's bound is what those plans earn. This is the bound with any number of plans.
     unrestricted_guarantee: float | None = field(default=None, repr=False)
+    # The time limit ended the search for those plans. More time may find better ones.
+    plan_search_cut_short: bool = field(default=False, repr=False)
+    _figures: Figures | None = field(default=None, repr=False)
+
+    @property
+    def figures(self) -> Figures:
+        """What the bounds prove about the value, in the words that every client shows."""
+        return self._figures or super().figures
 
     @property
     def history(self) -> list[Round]:
@@ -91,8 +100,9 @@ class Result(Answer):
         listed = self._ask_session(
             "DecomposeSession", service_pb2.DecomposeSessionRequest(id=self.session_id, player=player_number(player)))
         if listed is not None and listed.HasField("column_guarantee"):
-            note(f"the checkpoints' mixture, as listed, catches at least {listed.column_guarantee:.4g} of trips. The "
-                 "lower bound is for the plans of sample().")
+            caught = math.floor(1e4 * listed.column_guarantee + 1e-6) / 1e4  # A guarantee is rounded down.
+            note(f"the checkpoints' mixture, as listed, catches at least {caught:g} of trips. The lower bound is for "
+                 "the plans of sample().")
         mixtures = []
         for name, kept in zip(PLAYERS, self._origin.strategies):
             of = getattr(self._origin.game, name)
@@ -159,4 +169,5 @@ def to_result(session: session_pb2.Session, origin: Origin) -> Result:
     return Result(enum_word(result, "status"), result.lower_bound, result.upper_bound, result.rounds,
                   result.elapsed_seconds, result.engine, result.method, result.error, session.id, row, column,
                   to_report(result.report), last.gap_bound, last.row.approximate or last.column.approximate, origin,
-                  tuple(result.explanation), optional(result, "unrestricted_guarantee"))
+                  tuple(result.explanation), optional(result, "unrestricted_guarantee"), result.plan_search_cut_short,
+                  to_figures(result))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Iterable, Mapping
@@ -19,6 +20,11 @@ _TERMS = ("row_linear", "column_linear", "row_maximizes")
 _SOLVE_OPTIONS = {"time_limit", *session_pb2.SolveOptions.DESCRIPTOR.fields_by_name}
 
 
+def _proven_value(result: Result) -> float:
+    text = result.figures.value
+    return math.nan if text.startswith("between") else float(text)
+
+
 @dataclass(frozen=True, eq=False)
 class Sweep(Sequence[Result]):
     """A list of results. `settings` has what each was solved with."""
@@ -33,13 +39,16 @@ class Sweep(Sequence[Result]):
         return len(self.results)
 
     def to_pandas(self) -> Any:
-        """A row for each result, indexed by its settings."""
-        shown = ("value", "lower_bound", "upper_bound", "gap", "rounds", "elapsed_seconds", "status")
-        rows = [{**{name: getattr(result, name) for name in shown}, **setting}
-                for setting, result in zip(self.settings, self.results)]
+        """A row for each result, indexed by its settings. `value` has the digits that are proven, or else is NaN."""
+        shown = ("lower_bound", "upper_bound", "gap", "rounds", "elapsed_seconds", "status")
+        rows: list[dict[str, Any]] = [
+            {"value": _proven_value(result), **{name: getattr(result, name) for name in shown}, **setting}
+            for setting, result in zip(self.settings, self.results)]
         for row, result in zip(rows, self.results):
             row.update({name: value for name in ("defender_value", "capture_chance")
                         if (value := getattr(result.report, name)) is not None})
+            if result.figures.plans:
+                row["plans"] = result.figures.plans
         return needs("pandas").DataFrame(rows).set_index(list(self.settings[0]))
 
     def plot(self, what: str | None = None, *, by: str = "round", ax: Any = None) -> Any:
@@ -56,7 +65,8 @@ class Sweep(Sequence[Result]):
         ax = _plots.axes(ax)
         (first, *others) = self.settings[0]
         places = names if others else [str(setting[first]) for setting in self.settings]
-        ax.errorbar(places, [result.value for result in self], [result.gap / 2 for result in self], marker="o")
+        ax.errorbar(places, [result.value for result in self], [result.figures.gap / 2 for result in self],
+                    marker="o")
         ax.set(xlabel="" if others else first, ylabel="value")
         return ax
 

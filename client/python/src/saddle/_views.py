@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import heapq
-import math
 import textwrap
 from html import escape
 from typing import Any
@@ -29,17 +28,13 @@ def likeliest(strategy: Strategy, top: int) -> list[tuple[Any, float]]:
 
 
 def _facts(result: Answer) -> list[tuple[str, str]]:
-    size = max(abs(result.lower_bound), abs(result.upper_bound))
-    digits = min(max(math.ceil(math.log10(size / result.gap)) + 1, 4), 10) if 0 < result.gap < math.inf else 10
-    is_fair = result.status == "converged" and result.lower_bound <= 0 <= result.upper_bound
-    capture = math.floor(1e4 * (result.report.capture_chance or 0) + 1e-2) / 100
-    facts = [("Value", "0" if is_fair else f"{result.value:.{digits}g}"),
-             ("Bounds", f"{result.lower_bound:.{digits}g} to {result.upper_bound:.{digits}g} (gap {result.gap:.2g})"),
-             ("Capture", f"these plans catch at least {capture:g}% of trips" if capture else ""),
+    figures = result.figures
+    facts = [("Value", figures.value),
+             ("Bounds", f"{figures.bounds} (gap {figures.gap:.2g})"),
+             ("Capture", figures.capture),
              ("Status", f"{result.status.replace('_', ' ')} after {result.rounds} round{'s' * (result.rounds != 1)} "
                         f"and {result.elapsed_seconds:.3g} s"),
-             ("Plans", "" if (free := getattr(result, "unrestricted_guarantee", None)) is None
-              else f"the planner's bound is for few plans; any number would guarantee {free:.6g}"),
+             ("Plans", figures.plans),
              ("Error", result.error)]
     return [fact for fact in facts if fact[1]]
 
