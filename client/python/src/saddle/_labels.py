@@ -100,7 +100,7 @@ def _numbered_places(name: str, labels: Sequence[Hashable], of: StrategySet, com
 def _columns(matrix: game_pb2.Matrix) -> int:
     if matrix.product.factors:
         return _columns(matrix.product.factors[-1])
-    return int(max(matrix.dense.cols, matrix.sparse.cols, len(matrix.diagonal.values)))
+    return max(matrix.dense.cols, matrix.sparse.cols, len(matrix.diagonal.values))
 
 
 def _variables(rules: game_pb2.Polytope | game_pb2.IntegerProgram) -> int:
@@ -118,7 +118,7 @@ def size_of(of: StrategySet) -> int:
                len(message.permutahedron.weights), len(message.coverage.covers), len(message.gammoid.targets),
                message.oracle.n, message.matching_matroid.graph.num_vertices, _columns(message.linear_matroid.matrix),
                _variables(message.polytope), _variables(message.integer_program), len(message.integer_program.upper),
-               1 + sum(message.sequence_form.sizes) if message.HasField("sequence_form") else 0,
+               1 + int(sum(message.sequence_form.sizes)) if message.HasField("sequence_form") else 0,
                len(graph.tails) if graph is not None else 0)
 
 
