@@ -10,15 +10,18 @@
 #include "core/capabilities/strategy_set.h"
 #include "core/families/linear_rows.h"
 #include "core/families/registry.h"
+#include "core/linear/tightening.h"
 #include "core/rounding/mixtures.h"
 #include "core/rounding/peeling.h"
 
 namespace saddle {
 namespace {
 
-// Past these, Cbc's tolerances would let wrong vectors through too often.
+// Past this, Cbc's tolerances would let wrong vectors through too often.
 constexpr double kLargestUpper = 1e7;
-constexpr double kWidestRow = 1e12;  // Its largest entry over its smallest.
+// A row's largest entry over its smallest. Past this, the smallest is lost in
+// the rounding that a row is allowed.
+constexpr double kWidestRow = 1e12;
 // Making the set looks for a first vector with this much work, about a tenth of
 // a second's. If that settles nothing, a solve looks on within its time limit.
 constexpr double kFirstLook = 1e8;
@@ -68,15 +71,21 @@ class IntegerProgram : public StrategySet {
 
   std::unique_ptr<Description> Relax() const override {
     auto relaxed = std::make_unique<Description>(size(), program_.rows.rows());
+    // Clp's tolerances are absolute, so each row gets entries of about 1.
+    Vector scales;
+    for (int i = 0; i < program_.rows.rows(); ++i) {
+      const double largest = SizesOf(program_.rows[i]).high;
+      scales.push_back(largest > 1e-250 ? std::ldexp(1, -std::ilogb(largest))
+                                        : 1);
+      relaxed->bounds[i] = scales[i] * program_.limits[i].high;
+      relaxed->is_equation[i] = i >= inequalities_;
+    }
     const SparseRows columns = program_.rows.Transposed();
     for (int e = 0; e < size(); ++e) {
       relaxed->lift.Add(e, 1);
-      for (const auto [i, value] : columns[e]) relaxed->columns.Add(i, value);
+      for (const auto [i, value] : columns[e])
+        relaxed->columns.Add(i, scales[i] * value);
       relaxed->EndVariable(program_.box[e].high);
-    }
-    for (int i = 0; i < program_.rows.rows(); ++i) {
-      relaxed->bounds[i] = program_.limits[i].high;
-      relaxed->is_equation[i] = i >= inequalities_;
     }
     relaxed->to_mixture = [this](In point, VertexPool& pool) {
       return PeelWhole(program_, point, pool);
@@ -120,25 +129,28 @@ class IntegerProgram : public StrategySet {
   Lazy<Vector> known_;
 };
 
-absl::Status CheckWidths(const Polyhedron& given) {
-  for (int i = 0; i < given.rows.rows(); ++i) {
-    Interval sizes{kInfinity, 0};
-    for (const auto [j, value] : given.rows[i])
-      sizes = {std::min(sizes.low, std::abs(value)),
-               std::max(sizes.high, std::abs(value))};
-    if (sizes.high <= kWidestRow * sizes.low) continue;
-    const bool equation = i >= given.inequalities;
+absl::Status CheckSpans(const WholeProgram& program, int inequalities) {
+  const auto refuse = [&](int i, double widest, const char* advice) {
+    const auto [least, largest] = SizesOf(program.rows[i]);
+    const bool equation = i >= inequalities;
     return Invalid(
-        equation ? "a_eq" : "a_ub", " has entries of the sizes ", sizes.low,
-        " and ", sizes.high, " in row ", equation ? i - given.inequalities : i,
-        ". Keep a row's entries within a factor of ", kWidestRow, ".");
+        equation ? "a_eq" : "a_ub", " has entries of the sizes ", least,
+        " and ", largest, " in row ", equation ? i - inequalities : i,
+        ". Keep a row's entries within a factor of ", widest, advice);
+  };
+  for (int i = 0; i < program.rows.rows(); ++i) {
+    const auto [least, largest] = SizesOf(program.rows[i]);
+    if (largest > kWidestRow * least) return refuse(i, kWidestRow, ".");
   }
+  if (const std::optional<int> row = program.UnprovableRow())
+    return refuse(*row, kWidestTrustedRow,
+                  ", past which a search can miss the best vector. Count in "
+                  "larger units, or lower upper.");
   return absl::OkStatus();
 }
 
 absl::StatusOr<Set> MakeIntegerProgram(const SetSpec& spec) {
   ASSIGN_OR_RETURN(Polyhedron given, ReadLinearRows(spec));
-  RETURN_IF_ERROR(CheckWidths(given));
   const int n = given.bounds.empty() ? Size(spec.upper) : given.rows.cols();
   if (n == 0)
     return Invalid("a_ub, a_eq and upper are all empty. Give one of them.");
@@ -160,6 +172,7 @@ absl::StatusOr<Set> MakeIntegerProgram(const SetSpec& spec) {
     program.limits.push_back(
         {i < given.inequalities ? -kInfinity : bound, bound});
   }
+  RETURN_IF_ERROR(CheckSpans(program, given.inequalities));
   Findings first = FindAnyWhole(program, kFirstLook);
   if (first.bound == kInfinity) return NoWholeVector();
   const double largest = std::max(MaxAbs(upper), 1.0);

@@ -21,6 +21,10 @@ constexpr double kTolerance = 1e-9;
 // paused before it has made them.
 constexpr int kLeastPivots = 200;
 
+// Clp asserts that costs are under 1e25, bounds under 1e30 and the objective
+// under 1e50. This leaves room for its scaling and its sums.
+constexpr double kLargestForClp = 1e18;
+
 // Counts Clp's work. Clp cannot be unwound, so this stops it and keeps the
 // reason.
 class Stopper : public ClpEventHandler {
@@ -49,14 +53,28 @@ class Stopper : public ClpEventHandler {
 
 }  // namespace
 
-void LinearProgram::Batch::Add(Interval bounds, Entries entries) {
+double LinearProgram::Admit(double number) {
+  if (std::abs(number) <= kLargestForClp) return number;
+  unfit_ = true;
+  return 0;
+}
+
+Interval LinearProgram::Admit(Interval bounds) {
+  return {bounds.low < -kLargestForClp ? -COIN_DBL_MAX : Admit(bounds.low),
+          bounds.high > kLargestForClp ? COIN_DBL_MAX : Admit(bounds.high)};
+}
+
+void LinearProgram::AddLine(Interval bounds, Entries entries, int crossing,
+                            Batch& batch) {
   for (const auto [index, value] : entries) {
-    indices.push_back(index);
-    values.push_back(value);
+    SADDLE_ASSERT(index >= 0 && index < crossing);
+    batch.indices.push_back(index);
+    batch.values.push_back(Admit(value));
   }
-  starts.push_back(Size(indices));
-  lower.push_back(std::max(bounds.low, -COIN_DBL_MAX));
-  upper.push_back(std::min(bounds.high, COIN_DBL_MAX));
+  batch.starts.push_back(Size(batch.indices));
+  const auto [low, high] = Admit(bounds);
+  batch.lower.push_back(low);
+  batch.upper.push_back(high);
 }
 
 LinearProgram::LinearProgram() : model_(std::make_unique<ClpSimplex>()) {
@@ -70,14 +88,14 @@ LinearProgram::~LinearProgram() = default;
 
 int LinearProgram::AddColumn(double cost, Interval bounds, Entries entries) {
   FlushRows();
-  columns_.Add(bounds, entries);
-  columns_.costs.push_back(cost);
+  AddLine(bounds, entries, model_->numberRows(), columns_);
+  columns_.costs.push_back(Admit(cost));
   return model_->numberColumns() + Size(columns_.costs) - 1;
 }
 
 int LinearProgram::AddRow(Interval bounds, Entries entries) {
   FlushColumns();
-  rows_.Add(bounds, entries);
+  AddLine(bounds, entries, model_->numberColumns(), rows_);
   return model_->numberRows() + Size(rows_.lower) - 1;
 }
 
@@ -100,17 +118,20 @@ void LinearProgram::FlushColumns() {
 
 void LinearProgram::SetCosts(In costs) {
   FlushColumns();
-  model_->chgObjCoefficients(costs.data());
+  SADDLE_ASSERT(Size(costs) == model_->numberColumns());
+  Vector admitted;
+  for (const double cost : costs) admitted.push_back(Admit(cost));
+  model_->chgObjCoefficients(admitted.data());
 }
 
 void LinearProgram::Fix(int column, double value) {
   FlushColumns();
-  model_->setColumnBounds(column, value, value);
+  model_->setColumnBounds(column, Admit(value), Admit(value));
 }
 
 void LinearProgram::SetCost(int column, double cost) {
   FlushColumns();
-  model_->setObjectiveCoefficient(column, cost);
+  model_->setObjectiveCoefficient(column, Admit(cost));
 }
 
 void LinearProgram::KeepToOptimalFace(double least) {
@@ -138,6 +159,7 @@ void LinearProgram::KeepToOptimalFace(double least) {
 LinearProgram::Status LinearProgram::Solve(Method method, double budget) {
   FlushRows();
   FlushColumns();
+  if (unfit_) return Status::kFailed;
   absl::Status interruption;
   // A pivot reads about half of the matrix, and every row and column's status.
   const double lines = model_->numberRows() + model_->numberColumns();
@@ -159,7 +181,9 @@ LinearProgram::Status LinearProgram::Solve(Method method, double budget) {
   if (!interruption.ok()) throw Abort{interruption, /*interruption=*/true};
   switch (model_->status()) {
     case 0:
-      return Status::kOptimal;
+      return std::isfinite(AbsSum(values()) + AbsSum(duals()))
+                 ? Status::kOptimal
+                 : Status::kFailed;
     case 1:
       return Status::kInfeasible;
     case 2:
@@ -222,6 +246,26 @@ void LinearProgram::SetBasis(In basis) {
   std::fill_n(model_->primalColumnSolution(), model_->numberColumns(), 0.0);
   for (int i = 0; i < Size(basis); ++i)
     model_->setStatus(i, static_cast<ClpSimplex::Status>(basis[i]));
+}
+
+Vector LinearProgram::Bounds() {
+  Vector bounds;
+  for (const auto [low, high] : Export().bounds)
+    bounds.insert(bounds.end(), {low, high});
+  return bounds;
+}
+
+void LinearProgram::SetBounds(In bounds) {
+  FlushRows();
+  FlushColumns();
+  const int columns = model_->numberColumns();
+  if (Size(bounds) != 2 * (columns + model_->numberRows())) return;
+  for (int i = 0; 2 * i < Size(bounds); ++i) {
+    const In pair = bounds.subspan(size_t{2} * i, 2);
+    const auto [low, high] = Admit(Interval{pair[0], pair[1]});
+    i < columns ? model_->setColumnBounds(i, low, high)
+                : model_->setRowBounds(i - columns, low, high);
+  }
 }
 
 }  // namespace saddle

@@ -20,7 +20,9 @@ struct ProgramData {
 };
 
 // A minimisation for Clp's simplex methods, which can grow between solves and
-// then starts from the basis before.
+// then starts from the basis before. This is the one place that calls them. Clp
+// ends the process on a number that it cannot take, so it is never given one:
+// the solve fails instead.
 class LinearProgram {
  public:
   using Entries = std::span<const SparseRows::Entry>;
@@ -56,12 +58,13 @@ class LinearProgram {
   // ignored.
   Vector Basis();
   void SetBasis(In basis);
+  // The same for the lower and the upper bound of each.
+  Vector Bounds();
+  void SetBounds(In bounds);
 
  private:
   // Lines that Clp has not been given yet. It takes many at once much faster.
   struct Batch {
-    void Add(Interval bounds, Entries entries);
-
     std::vector<int> starts{0};
     std::vector<int> indices;
     Vector values;
@@ -69,12 +72,18 @@ class LinearProgram {
     Vector upper;
     Vector costs;
   };
+  // These give back what Clp can take. Anything else marks the program unfit.
+  double Admit(double number);
+  Interval Admit(Interval bounds);
+  // The entries must be in the first `crossing` lines of the other kind.
+  void AddLine(Interval bounds, Entries entries, int crossing, Batch& batch);
   void FlushRows();
   void FlushColumns();
 
   std::unique_ptr<ClpSimplex> model_;
   Batch rows_;
   Batch columns_;
+  bool unfit_ = false;
 };
 
 }  // namespace saddle

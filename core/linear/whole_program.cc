@@ -2,208 +2,78 @@
 
 #include <algorithm>
 #include <cmath>
-#include <coin/CbcEventHandler.hpp>
-#include <coin/CbcHeuristic.hpp>
-#include <coin/CbcModel.hpp>
-#include <coin/CbcStrategy.hpp>
-#include <coin/CbcTree.hpp>
-#include <coin/ClpEventHandler.hpp>
-#include <coin/CoinError.hpp>
-#include <coin/OsiClpSolverInterface.hpp>
 #include <utility>
 
 #include "core/base/abort.h"
-#include "core/linear/blas.h"
-#include "saddle/interrupt.h"
+#include "core/linear/cbc_search.h"
+#include "core/linear/tightening.h"
 
 namespace saddle {
 namespace {
 
-// Cbc's tolerances are absolute. The largest cost is scaled to about 2^20, and
-// a branch is pruned unless it promises kLeastPromise. So costs are told apart
-// to about 1e-13 of the largest.
-constexpr int kCostExponent = 20;
-constexpr double kLeastPromise = 1e-7;
-constexpr double kWholeTolerance = 1e-9;
-// Cuts treble the time of an easy program, so only a long search has them.
-constexpr double kLeastForCuts = 2e8;
-// Fitted to knapsacks and covers of 80 to 2,000 elements.
-constexpr double kSetUpWork = 3e5;
-constexpr double kNodeWork = 3e4;
-// A search stops when the nodes that wait take this much memory.
-constexpr double kTreeBytes = 64e6;
-// Besides its best vector, a search gives up to this many that it met earlier.
-constexpr int kMostSaved = 8;
-// How often a search is repeated without a vector that failed the check.
-constexpr int kMostRejected = 30;
-
-double NodeBytes(const WholeProgram& program) {
-  return 800 + 0.5 * (program.size() + Size(program.limits));
-}
-
-// What Cbc's and Clp's handlers share. Neither library can be unwound, so the
-// handlers stop it and keep the reason.
-struct Allowance {
-  void Spend(double work) {
-    CountWork(work);
-    left -= work;
-    interruption.Update(InterruptScope::Poll());
-  }
-
-  double left;
-  double pivot_work;
-  double most_nodes;
-  absl::Status interruption;
-};
-
-class PivotWatch : public ClpEventHandler {
- public:
-  explicit PivotWatch(Allowance& allowance) : allowance_(&allowance) {}
-
-  int event(Event which) override {
-    constexpr int kGoOn = -1;
-    constexpr int kStop = 0;
-    if (which != endOfIteration) return kGoOn;
-    allowance_->Spend(allowance_->pivot_work);
-    return allowance_->interruption.ok() ? kGoOn : kStop;
-  }
-  ClpEventHandler* clone() const override { return new PivotWatch(*this); }
-
- private:
-  Allowance* allowance_;
-};
-
-class NodeWatch : public CbcEventHandler {
- public:
-  explicit NodeWatch(Allowance& allowance) : allowance_(&allowance) {}
-
-  using CbcEventHandler::event;
-  CbcAction event(CbcEvent which) override {
-    if (which != node) return noAction;
-    allowance_->Spend(kNodeWork + 5 * allowance_->pivot_work);
-    const bool goes_on = allowance_->interruption.ok() &&
-                         allowance_->left > 0 &&
-                         model_->tree()->size() < allowance_->most_nodes;
-    return goes_on ? noAction : stop;
-  }
-  CbcEventHandler* clone() const override { return new NodeWatch(*this); }
-
- private:
-  Allowance* allowance_;
-};
-
-// Each row is divided by about its largest entry.
-void Load(const WholeProgram& program, In cost, OsiClpSolverInterface& solver) {
-  std::vector<int> starts{0};
-  std::vector<int> indices;
-  Vector values;
-  std::array<Vector, 2> limits;
-  for (int i = 0; i < program.rows.rows(); ++i) {
-    double largest = 1e-300;
-    for (const auto [j, value] : program.rows[i])
-      largest = std::max(largest, std::abs(value));
-    const double scale = std::ldexp(1, -std::ilogb(largest));
-    for (const auto [j, value] : program.rows[i]) {
-      indices.push_back(j);
-      values.push_back(scale * value);
-    }
-    starts.push_back(Size(indices));
-    // No row's sum comes near these, and Clp refuses larger finite ones.
-    const auto finite = [&](double limit) {
-      return std::isinf(limit) ? std::copysign(COIN_DBL_MAX, limit)
-                               : std::clamp(scale * limit, -1e18, 1e18);
-    };
-    limits[0].push_back(finite(program.limits[i].low));
-    limits[1].push_back(finite(program.limits[i].high));
-  }
-  std::array<Vector, 2> box;
-  for (const auto [low, high] : program.box) {
-    box[0].push_back(low);
-    box[1].push_back(high);
-  }
-  const CoinPackedMatrix matrix(false, program.size(), program.rows.rows(),
-                                Size(indices), values.data(), indices.data(),
-                                starts.data(), nullptr);
-  solver.loadProblem(matrix, box[0].data(), box[1].data(), cost.data(),
-                     limits[0].data(), limits[1].data());
-  for (int j = 0; j < program.size(); ++j) solver.setInteger(j);
-  solver.messageHandler()->setLogLevel(0);
-  solver.getModelPtr()->setLogLevel(0);
-  solver.setDblParam(OsiPrimalTolerance, kWholeTolerance);
-  // By default Clp takes over SIGINT for the whole process.
-  ClpSolve options;
-  options.setSpecialOption(2, 1);
-  options.setSolveType(ClpSolve::useDual);
-  options.setPresolveType(ClpSolve::presolveOff);
-  solver.setSolveOptions(options);
-}
-
-// The vectors are rounded, but not checked.
-Findings RunCbc(const WholeProgram& program, In cost, bool cuts,
-                Allowance& allowance) {
-  OsiClpSolverInterface solver;
-  Load(program, cost, solver);
-  const PivotWatch pivots(allowance);
-  solver.getModelPtr()->passInEventHandler(&pivots);
-  solver.resolve();
-  if (!allowance.interruption.ok()) return {};
-  if (solver.isProvenPrimalInfeasible()) return {.bound = kInfinity};
-  if (!solver.isProvenOptimal()) return {};
-  Findings found{.bound = solver.getObjValue()};
-
-  CbcModel model(solver);
-  model.setLogLevel(0);
-  model.setIntegerTolerance(kWholeTolerance);
-  model.setCutoffIncrement(kLeastPromise);
-  model.setAllowableGap(kLeastPromise);
-  model.setMaximumSavedSolutions(kMostSaved);
-  const NodeWatch nodes(allowance);
-  model.passInEventHandler(&nodes);
-  CbcRounding rounding(model);
-  model.addHeuristic(&rounding);
-  CbcStrategyDefault strategy(/*cutsOnlyAtRoot=*/1, /*numberStrong=*/5,
-                              /*numberBeforeTrust=*/5);
-  cuts ? model.setStrategy(strategy) : model.setNumberStrong(0);
-  model.branchAndBound();
-  if (!allowance.interruption.ok()) return {};
-
-  for (int i = 0; i < model.numberSavedSolutions(); ++i) {
-    const double* saved = model.savedSolution(i);
-    for (double& amount :
-         found.vertices.emplace_back(saved, saved + program.size()))
-      amount = std::round(amount) + 0.0;
-  }
-  found.exact = model.isProvenOptimal() && !found.vertices.empty();
-  if (model.isProvenInfeasible()) {
-    found.bound = kInfinity;
-  } else if (const double proven = model.getBestPossibleObjValue();
-             !model.isAbandoned() && std::abs(proven) < 1e40) {
-    found.bound = std::max(found.bound, proven - kLeastPromise);
-  }
-  return found;
-}
-
-// Adds a row that only x breaks. That takes each amount to be at an end of its
-// range, so it returns false otherwise.
-bool Exclude(In x, WholeProgram& program) {
-  double least = 1;
-  for (int j = 0; j < program.size(); ++j) {
-    if (x[j] != program.box[j].low && x[j] != program.box[j].high) return false;
-  }
-  for (int j = 0; j < program.size(); ++j) {
-    const double sign = x[j] == program.box[j].low ? 1 : -1;
-    program.rows.Add(j, sign);
-    least += sign * x[j];
-  }
-  program.EndRow({least, kInfinity});
-  return true;
-}
+// So few vectors are listed in less time than Cbc takes to set itself up.
+constexpr double kAlwaysListed = 256;
+// Where Cbc cannot be trusted, a list may take this much work, which is about a
+// twentieth of a second's.
+constexpr double kLongestList = 5e7;
+// Of the vectors that were the cheapest so far, a list keeps this many.
+constexpr int kMostKept = 8;
 
 double LeastInBox(const WholeProgram& program, In cost) {
   double least = 0;
   for (int j = 0; j < program.size(); ++j)
     least += cost[j] * (cost[j] > 0 ? program.box[j].low : program.box[j].high);
   return least;
+}
+
+double ListingWork(const WholeProgram& program) {
+  return program.VectorsInBox() *
+         (program.size() + static_cast<double>(program.rows.num_entries()));
+}
+
+// Counts through the box as an odometer does. Returns false after the last.
+bool Advance(std::span<const Interval> box, Out x) {
+  for (int j = 0; j < Size(box); ++j) {
+    if (++x[j] <= box[j].high) return true;
+    x[j] = box[j].low;
+  }
+  return false;
+}
+
+// Tries every vector within `box`, and so needs no tolerance.
+Findings SearchByListing(const WholeProgram& program,
+                         std::span<const Interval> box, In cost) {
+  Findings found;
+  long double least = kInfinity;
+  WorkMeter meter;
+  Vector x;
+  for (const Interval range : box) x.push_back(range.low);
+  do {
+    meter.Add(x.size());
+    long double sum = 0;
+    for (int j = 0; j < Size(x); ++j)
+      sum += static_cast<long double>(cost[j]) * x[j];
+    if (sum >= least || program.BrokenRow(x)) continue;
+    least = sum;
+    found.vertices.insert(found.vertices.begin(), x);
+    if (Size(found.vertices) > kMostKept) found.vertices.pop_back();
+  } while (Advance(box, x));
+  found.exact = !found.vertices.empty();
+  found.bound = static_cast<double>(least);
+  return found;
+}
+
+// By the quickest way whose bound can be trusted.
+Findings SearchSoundly(const WholeProgram& program, In cost, double effort) {
+  if (program.VectorsInBox() <= kAlwaysListed)
+    return SearchByListing(program, program.box, cost);
+  const std::optional<Tightened> tight = Tighten(program);
+  if (!tight) return SearchByCbc(program, program, cost, effort);
+  if (!tight->wide_row)
+    return SearchByCbc(tight->program, program, cost, effort);
+  if (ListingWork(tight->program) <= kLongestList)
+    return SearchByListing(program, tight->program.box, cost);
+  return {SearchByCbc(tight->program, program, cost, effort).vertices};
 }
 
 }  // namespace
@@ -224,45 +94,25 @@ std::optional<int> WholeProgram::BrokenRow(In x, double share) const {
   return std::nullopt;
 }
 
-double WholeProgram::SearchBytes() const {
-  // A tree has at most two nodes for each of the program's vectors.
-  double vectors = 1;
-  for (const auto [low, high] : box) vectors *= high - low + 1;
-  return 400.0 * static_cast<double>(rows.num_entries()) +
-         1500.0 * (size() + Size(limits)) +
-         std::min(kTreeBytes, 2 * vectors * NodeBytes(*this));
+std::optional<int> WholeProgram::UnprovableRow() const {
+  if (VectorsInBox() <= kAlwaysListed) return std::nullopt;
+  const std::optional<Tightened> tight = Tighten(*this);
+  if (!tight || ListingWork(tight->program) <= kLongestList)
+    return std::nullopt;
+  return tight->wide_row;
 }
 
-Findings WholeProgram::Search(In cost, double effort, In known) const {
-  SetUpBlas();
-  const auto entries = static_cast<double>(rows.num_entries());
-  Allowance allowance{effort,
-                      1000 + 4.0 * (size() + Size(limits)) + entries / 2,
-                      kTreeBytes / NodeBytes(*this)};
-  const double scale =
-      std::ldexp(1, kCostExponent - std::ilogb(std::max(MaxAbs(cost), 1e-250)));
-  Vector scaled(cost.size());
-  Scale(scale, cost, scaled);
+double WholeProgram::VectorsInBox() const {
+  double vectors = 1;
+  for (const auto [low, high] : box) vectors *= high - low + 1;
+  return vectors;
+}
 
-  Findings found;
-  std::optional<WholeProgram> narrowed;
-  for (int tries = 0; tries < kMostRejected; ++tries) {
-    allowance.Spend(kSetUpWork + 300 * entries);
-    try {
-      found = RunCbc(narrowed ? *narrowed : *this, scaled,
-                     effort >= kLeastForCuts, allowance);
-    } catch (const CoinError&) {
-      found = {};
-    }
-    if (!allowance.interruption.ok())
-      throw Abort{allowance.interruption, /*interruption=*/true};
-    if (found.vertices.empty() || !BrokenRow(found.vertices[0])) break;
-    // Cbc's tolerance let that vector through. Its bound still holds.
-    found.exact = false;
-    if (!narrowed) narrowed = *this;
-    if (!Exclude(found.vertices[0], *narrowed)) break;
-  }
-  std::erase_if(found.vertices, [&](In x) { return BrokenRow(x).has_value(); });
+double WholeProgram::SearchBytes() const { return CbcBytes(*this); }
+
+Findings WholeProgram::Search(In cost, double effort, In known) const {
+  SADDLE_ASSERT(std::isfinite(AbsSum(cost)));
+  Findings found = SearchSoundly(*this, cost, effort);
   if (!known.empty()) {
     found.vertices.emplace_back(known.begin(), known.end());
     // Rounding has made Cbc take the program for empty.
@@ -270,11 +120,11 @@ Findings WholeProgram::Search(In cost, double effort, In known) const {
   }
   std::ranges::stable_sort(found.vertices, {},
                            [&](In x) { return Dot(cost, x); });
-  found.bound = std::max(found.bound / scale, LeastInBox(*this, cost));
+  found.bound = std::max(found.bound, LeastInBox(*this, cost));
   if (found.vertices.empty()) return found;
   const double best = Dot(cost, found.vertices[0]);
-  found.exact = found.exact || best <= found.bound + 2 * kLeastPromise / scale;
-  if (found.exact) found.bound = best;
+  found.exact = found.exact || best <= found.bound;
+  found.bound = std::min(found.bound, best);
   return found;
 }
 

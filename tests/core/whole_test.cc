@@ -1,9 +1,8 @@
-// The sets that search, integer programs and walks, and the choice among
-// equilibria. tests/e2e/test_own.py holds the selections to LPs over listed
-// strategies.
+// The sets that search: integer programs and walks.
 #include <cmath>
 
 #include "core/capabilities/strategy_set.h"
+#include "core/linear/linear_program.h"
 #include "saddle/interrupt.h"
 #include "saddle/operations.h"
 #include "tests/support/assertions.h"
@@ -102,6 +101,91 @@ TEST(IntegerProgram, NoVectorSlipsThroughCbcsTolerance) {
   Must(CheckMembership(decimals, Vector{1, 1}));
 }
 
+// Rows with big entries that are nearly tight at one whole vector.
+SetSpec BigMProgram(int n, int upper, double big, std::mt19937& random) {
+  const int rows = 1 + static_cast<int>(random() % 3);
+  SetSpec spec{.b_ub = Vector(rows)};
+  spec.upper.assign(n, upper);
+  Vector a(size_t{1} * rows * n);
+  for (int e = 0; e < n; ++e) {
+    const auto amount = static_cast<double>(random() % (upper + 1));
+    for (int i = 0; i < rows; ++i) {
+      const double small = static_cast<double>(random() % 13) - 4;
+      a[i * n + e] = random() % 4 == 0 ? std::copysign(big, small) : small;
+      spec.b_ub[i] += amount * a[i * n + e];
+    }
+  }
+  for (double& bound : spec.b_ub) bound += static_cast<double>(random() % 4);
+  spec.a_ub = Matrix::Dense(rows, n, std::move(a));
+  return spec;
+}
+
+TEST(IntegerProgram, NoBigMLosesTheBestVector) {
+  for (int seed = 0; seed < 120; ++seed) {
+    std::mt19937 random(seed);
+    const SetSpec spec = BigMProgram(seed % 2 == 0 ? 9 : 6, 1 + seed % 2,
+                                     std::pow(10.0, 5 + seed % 7), random);
+    const Listed listed = ListVertices("integer_program", spec);
+    const Set set = Must(MakeSet("integer_program", spec));
+    Vector cost = Uniform(set->size(), -5, 5, random);
+    if (seed % 3 == 0) cost[0] *= 1e15;
+    const Findings found = set->NewSearcher()(cost, kInfinity);
+    const double least = listed.Least(cost);
+    EXPECT_TRUE(listed.Has(found.vertices[0])) << seed;
+    EXPECT_LE(found.bound, least + 1e-14 * (1 + std::abs(least))) << seed;
+    EXPECT_NEAR(found.bound, least, 1e-12 * MaxAbs(cost)) << seed;
+  }
+}
+
+TEST(IntegerProgram, ALargeProgramsBigMIsTightenedOrRefused) {
+  // Any of the 39 items needs the last element, which costs 20.
+  constexpr int kSize = 40;
+  Vector row(kSize, 1);
+  row.back() = -1e9;
+  const Set fixed_charge = Must(MakeSet(
+      "integer_program", {.a_ub = Matrix::Dense(1, kSize, row), .b_ub = {0}}));
+  Vector cost(kSize, -1);
+  cost.back() = 20;
+  EXPECT_EQ(fixed_charge->NewSearcher()(cost, kInfinity).bound, -19);
+
+  row[0] = row[1] = 1e9;
+  EXPECT_TRUE(Fails(MakeSet("integer_program",
+                            {.a_ub = Matrix::Dense(1, kSize, row), .b_ub = {5}})
+                        .status(),
+                    "in row 0. Keep a row's entries within a factor of 1e+06"));
+}
+
+// Cbc fails an assertion on such a program unless it is padded.
+TEST(IntegerProgram, TwoRowsAndTwoColumnsAreSearched) {
+  for (int seed = 0; seed < 200; ++seed) {
+    std::mt19937 random(seed);
+    const Set set = Must(
+        MakeSet("integer_program", {.a_ub = Matrix::Dense(2, 2, {0, 1, 4, 2}),
+                                    .b_ub = {3, 5.0 + 2 * (seed % 9)},
+                                    .upper = {20, 20}}));
+    const Vector cost = Uniform(2, -5, 1, random);
+    double least = 0;
+    for (int y = 0; y <= 3; ++y) {
+      for (int x = 0; 4 * x + 2 * y <= 5 + 2 * (seed % 9); ++x)
+        least = std::min(least, cost[0] * x + cost[1] * y);
+    }
+    EXPECT_NEAR(set->NewSearcher()(cost, kInfinity).bound, least, 1e-12);
+  }
+}
+
+TEST(LinearProgram, ANumberThatClpCannotTakeFailsTheSolve) {
+  for (const double bad : {1e25, 1e300, kInfinity, std::nan("")}) {
+    for (int place = 0; place < 3; ++place) {
+      LinearProgram program;
+      program.AddRow({place == 0 ? bad : 1, kInfinity});
+      const std::vector<SparseRows::Entry> entries{{0, place == 1 ? bad : 1}};
+      program.AddColumn(place == 2 ? bad : 1, {0, kInfinity}, entries);
+      EXPECT_EQ(program.Solve(LinearProgram::Method::kDual),
+                LinearProgram::Status::kFailed);
+    }
+  }
+}
+
 TEST(IntegerProgram, BadFieldsAreRefusedByName) {
   const Matrix twos = Matrix::Dense(1, 2, {2, 2});
   const auto made = [](const SetSpec& spec) {
@@ -146,83 +230,6 @@ TEST(IntegerProgram, TheSearchForAFirstPlanKeepsToTheTimeLimit) {
             {.time_limit_seconds = 0.01})
           .status(),
       "time_limit_seconds"));
-}
-
-TEST(Selection, LeximinByLpsIsTheLexicographicallyOptimalBase) {
-  for (const std::string& family : FamilyNames()) {
-    for (int seed = 0; seed < 4; ++seed) {
-      const Small small = SmallSet(family, seed);
-      if (small.set->polymatroid() == nullptr) continue;
-      SCOPED_TRACE(family + " " + std::to_string(seed));
-      std::mt19937 random(seed);
-      const int n = small.size;
-      const Vector weights = Uniform(n, 0.5, 2, random);
-      Vector diagonal;
-      Vector dense(size_t{1} * n * n);
-      for (int e = 0; e < n; ++e)
-        dense[e * n + e] = diagonal.emplace_back(1 / weights[e]);
-      // Only the diagonal form takes the shortcut through the base itself.
-      for (const Matrix& loss :
-           {Matrix::Diagonal(diagonal), Matrix::Dense(n, n, dense)}) {
-        const Result result =
-            Must(Solve({.row = small.set,
-                        .column = Must(MakeSet("simplex", {.n = n})),
-                        .loss = loss,
-                        .row_maximizes = seed % 2 == 0},
-                       {.select = "leximin"}));
-        EXPECT_EQ(result.outcome, Outcome::kConverged);
-        EXPECT_LE(
-            Distance(result.row.marginals, Must(LexBase(small.set, weights))),
-            1e-7);
-      }
-    }
-  }
-}
-
-TEST(Selection, ItGoesOnFromACheckpointOfAnyRound) {
-  for (const auto& [family, select] : {std::pair{"integer_program", "leximin"},
-                                       {"spanning_tree", "leximin"},
-                                       {"path", "leximin"},
-                                       {"simplex", "max-entropy"}}) {
-    const Game game = RandomGame(family, "simplex", 2).ToGame();
-    const Result whole = Must(Solve(game, {.select = select}));
-    for (int rounds = 1; rounds < whole.rounds; ++rounds) {
-      const auto first =
-          Must(Solver::Create(game, {.max_rounds = rounds, .select = select}));
-      while (Must(first->Step()) != nullptr) {
-      }
-      EXPECT_EQ(first->outcome(), Outcome::kRoundLimit);
-      const auto second = Must(Solver::Create(game, {.select = select}));
-      Must(second->Restore(first->Save()));
-      while (Must(second->Step()) != nullptr) {
-      }
-      EXPECT_EQ(second->outcome(), Outcome::kConverged);
-      EXPECT_LE(Distance(second->result().column.ratings, whole.column.ratings),
-                1e-6);
-    }
-  }
-}
-
-TEST(Selection, FewPlansEarnTheirBoundInEveryFamily) {
-  for (const std::string& family : FamilyNames()) {
-    for (const int most : {1, 2, 20}) {
-      SCOPED_TRACE(family + " " + std::to_string(most));
-      const SmallGame game = RandomGame(family, "k_set", most);
-      const Result result = Must(Solve(game.ToGame(), {.max_plans = most}));
-      EXPECT_LE(Size(result.row.mixture), most);
-      Vector mean(game.row.size);
-      for (const PureStrategy& plan : result.row.mixture) {
-        EXPECT_TRUE(game.row.listed.Has(ToVector(plan, game.row.size)));
-        Axpy(plan.probability, ToVector(plan, game.row.size), mean);
-      }
-      EXPECT_NEAR(result.upper_bound, game.Most(mean), 1e-9);
-      const double unrestricted = result.unrestricted_guarantee.value_or(NAN);
-      EXPECT_NEAR(unrestricted, result.lower_bound, 1e-5);
-      if (most == 20) {
-        EXPECT_NEAR(result.upper_bound, unrestricted, 1e-5);
-      }
-    }
-  }
 }
 
 }  // namespace

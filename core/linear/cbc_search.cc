@@ -1,0 +1,285 @@
+#include "core/linear/cbc_search.h"
+
+#include <algorithm>
+#include <cmath>
+#include <coin/CbcEventHandler.hpp>
+#include <coin/CbcHeuristic.hpp>
+#include <coin/CbcModel.hpp>
+#include <coin/CbcStrategy.hpp>
+#include <coin/CbcTree.hpp>
+#include <coin/ClpEventHandler.hpp>
+#include <coin/CoinError.hpp>
+#include <coin/OsiClpSolverInterface.hpp>
+#include <utility>
+
+#include "core/base/abort.h"
+#include "core/linear/blas.h"
+#include "saddle/interrupt.h"
+
+namespace saddle {
+namespace {
+
+// Cbc's tolerances are absolute. The largest cost is scaled to about 2^20, and
+// a branch is pruned unless it promises kLeastPromise. So costs are told apart
+// to about 1e-13 of the largest.
+constexpr int kCostExponent = 20;
+constexpr double kLeastPromise = 1e-7;
+constexpr double kWholeTolerance = 1e-9;
+// Cuts treble the time of an easy program, so only a long search has them.
+constexpr double kLeastForCuts = 2e8;
+// Fitted to knapsacks and covers of 80 to 2,000 elements.
+constexpr double kSetUpWork = 3e5;
+constexpr double kNodeWork = 3e4;
+// A search stops when the nodes that wait take this much memory.
+constexpr double kTreeBytes = 64e6;
+// Besides its best vector, a search gives up to this many that it met earlier.
+constexpr int kMostSaved = 8;
+// Cbc's strong branching fails an assertion on a program with at most two rows
+// and two columns, so empty rows are added up to this many.
+constexpr int kLeastRows = 3;
+// Cbc keeps some of its bounds as ints.
+constexpr double kLargestWhole = 1e9;
+// A cost under this share of the largest is near Cbc's tolerances.
+constexpr double kFaintCost = 1e-9;
+// How often a search is repeated without a vector that failed the check.
+constexpr int kMostRejected = 30;
+
+double NodeBytes(const WholeProgram& program) {
+  return 800 + 0.5 * (program.size() + Size(program.limits));
+}
+
+// What Cbc's and Clp's handlers share. Neither library can be unwound, so the
+// handlers stop it and keep the reason.
+struct Allowance {
+  void Spend(double work) {
+    CountWork(work);
+    left -= work;
+    interruption.Update(InterruptScope::Poll());
+  }
+
+  double left;
+  double pivot_work;
+  double most_nodes;
+  absl::Status interruption;
+};
+
+class PivotWatch : public ClpEventHandler {
+ public:
+  explicit PivotWatch(Allowance& allowance) : allowance_(&allowance) {}
+
+  int event(Event which) override {
+    constexpr int kGoOn = -1;
+    constexpr int kStop = 0;
+    if (which != endOfIteration) return kGoOn;
+    allowance_->Spend(allowance_->pivot_work);
+    return allowance_->interruption.ok() ? kGoOn : kStop;
+  }
+  ClpEventHandler* clone() const override { return new PivotWatch(*this); }
+
+ private:
+  Allowance* allowance_;
+};
+
+class NodeWatch : public CbcEventHandler {
+ public:
+  explicit NodeWatch(Allowance& allowance) : allowance_(&allowance) {}
+
+  using CbcEventHandler::event;
+  CbcAction event(CbcEvent which) override {
+    if (which != node) return noAction;
+    allowance_->Spend(kNodeWork + 5 * allowance_->pivot_work);
+    const bool goes_on = allowance_->interruption.ok() &&
+                         allowance_->left > 0 &&
+                         model_->tree()->size() < allowance_->most_nodes;
+    return goes_on ? noAction : stop;
+  }
+  CbcEventHandler* clone() const override { return new NodeWatch(*this); }
+
+ private:
+  Allowance* allowance_;
+};
+
+// Each row is divided by about its largest entry. Clp and Cbc assert things of
+// their input, and a failure there would end the process. Ours ends the call.
+void Load(const WholeProgram& program, In cost, OsiClpSolverInterface& solver) {
+  std::vector<int> starts{0};
+  std::vector<int> indices;
+  Vector values;
+  std::array<Vector, 2> limits;
+  for (int i = 0; i < program.rows.rows(); ++i) {
+    double largest = 1e-300;
+    for (const auto [j, value] : program.rows[i]) {
+      SADDLE_ASSERT(std::isfinite(value) && j >= 0 && j < program.size());
+      largest = std::max(largest, std::abs(value));
+    }
+    SADDLE_ASSERT(program.limits[i].low < kInfinity &&
+                  program.limits[i].high > -kInfinity);
+    const double scale = std::ldexp(1, -std::ilogb(largest));
+    for (const auto [j, value] : program.rows[i]) {
+      indices.push_back(j);
+      values.push_back(scale * value);
+    }
+    starts.push_back(Size(indices));
+    // No row's sum comes near these, and Clp refuses larger finite ones.
+    const auto finite = [&](double limit) {
+      return std::isinf(limit) ? std::copysign(COIN_DBL_MAX, limit)
+                               : std::clamp(scale * limit, -1e18, 1e18);
+    };
+    limits[0].push_back(finite(program.limits[i].low));
+    limits[1].push_back(finite(program.limits[i].high));
+  }
+  while (Size(limits[0]) < kLeastRows) {
+    starts.push_back(Size(indices));
+    limits[0].push_back(-COIN_DBL_MAX);
+    limits[1].push_back(COIN_DBL_MAX);
+  }
+  std::array<Vector, 2> box;
+  for (const auto [low, high] : program.box) {
+    SADDLE_ASSERT(-kLargestWhole <= low && low <= high &&
+                  high <= kLargestWhole);
+    box[0].push_back(low);
+    box[1].push_back(high);
+  }
+  const CoinPackedMatrix matrix(false, program.size(), Size(limits[0]),
+                                Size(indices), values.data(), indices.data(),
+                                starts.data(), nullptr);
+  solver.loadProblem(matrix, box[0].data(), box[1].data(), cost.data(),
+                     limits[0].data(), limits[1].data());
+  for (int j = 0; j < program.size(); ++j) solver.setInteger(j);
+  solver.messageHandler()->setLogLevel(0);
+  solver.getModelPtr()->setLogLevel(0);
+  solver.setDblParam(OsiPrimalTolerance, kWholeTolerance);
+  // By default Clp takes over SIGINT for the whole process.
+  ClpSolve options;
+  options.setSpecialOption(2, 1);
+  options.setSolveType(ClpSolve::useDual);
+  options.setPresolveType(ClpSolve::presolveOff);
+  solver.setSolveOptions(options);
+}
+
+// The vectors are rounded, but not checked.
+Findings RunCbc(const WholeProgram& program, In cost, bool cuts,
+                Allowance& allowance) {
+  OsiClpSolverInterface solver;
+  Load(program, cost, solver);
+  const PivotWatch pivots(allowance);
+  solver.getModelPtr()->passInEventHandler(&pivots);
+  solver.resolve();
+  if (!allowance.interruption.ok()) return {};
+  if (solver.isProvenPrimalInfeasible()) return {.bound = kInfinity};
+  if (!solver.isProvenOptimal()) return {};
+  Findings found{.bound = solver.getObjValue()};
+
+  CbcModel model(solver);
+  model.setLogLevel(0);
+  model.setIntegerTolerance(kWholeTolerance);
+  model.setCutoffIncrement(kLeastPromise);
+  model.setAllowableGap(kLeastPromise);
+  model.setMaximumSavedSolutions(kMostSaved);
+  const NodeWatch nodes(allowance);
+  model.passInEventHandler(&nodes);
+  CbcRounding rounding(model);
+  model.addHeuristic(&rounding);
+  CbcStrategyDefault strategy(/*cutsOnlyAtRoot=*/1, /*numberStrong=*/5,
+                              /*numberBeforeTrust=*/5);
+  cuts ? model.setStrategy(strategy) : model.setNumberStrong(0);
+  model.branchAndBound();
+  if (!allowance.interruption.ok()) return {};
+
+  for (int i = 0; i < model.numberSavedSolutions(); ++i) {
+    const double* saved = model.savedSolution(i);
+    for (double& amount :
+         found.vertices.emplace_back(saved, saved + program.size()))
+      amount = std::round(amount) + 0.0;
+  }
+  found.exact = model.isProvenOptimal() && !found.vertices.empty();
+  if (model.isProvenInfeasible()) {
+    found.bound = kInfinity;
+  } else if (const double proven = model.getBestPossibleObjValue();
+             !model.isAbandoned() && std::abs(proven) < 1e40) {
+    found.bound = std::max(found.bound, proven - kLeastPromise);
+  }
+  return found;
+}
+
+// Adds a row that only x breaks. That takes each amount to be at an end of its
+// range, so it returns false otherwise.
+bool Exclude(In x, WholeProgram& program) {
+  double least = 1;
+  for (int j = 0; j < program.size(); ++j) {
+    if (x[j] != program.box[j].low && x[j] != program.box[j].high) return false;
+  }
+  for (int j = 0; j < program.size(); ++j) {
+    const double sign = x[j] == program.box[j].low ? 1 : -1;
+    program.rows.Add(j, sign);
+    least += sign * x[j];
+  }
+  program.EndRow({least, kInfinity});
+  return true;
+}
+
+// By how much Cbc's best vector may miss the least of these scaled costs. It
+// may overlook a faint cost, up to its tolerance for each unit of the element.
+double Overlooked(const WholeProgram& program, In scaled) {
+  const double faint = kFaintCost * MaxAbs(scaled);
+  double overlooked = 0;
+  for (int j = 0; j < program.size(); ++j) {
+    if (std::abs(scaled[j]) >= faint) continue;
+    overlooked += std::min(std::abs(scaled[j]), kLeastPromise) *
+                  (program.box[j].high - program.box[j].low);
+  }
+  return overlooked;
+}
+
+}  // namespace
+
+double CbcBytes(const WholeProgram& program) {
+  // A tree has at most two nodes for each of the program's vectors.
+  return 400.0 * static_cast<double>(program.rows.num_entries()) +
+         1500.0 * (program.size() + Size(program.limits)) +
+         std::min(kTreeBytes, 2 * program.VectorsInBox() * NodeBytes(program));
+}
+
+Findings SearchByCbc(const WholeProgram& posed, const WholeProgram& checked,
+                     In cost, double effort) {
+  SADDLE_ASSERT(posed.size() > 0 && std::isfinite(AbsSum(cost)));
+  SetUpBlas();
+  const auto entries = static_cast<double>(posed.rows.num_entries());
+  Allowance allowance{
+      effort, 1000 + 4.0 * (posed.size() + Size(posed.limits)) + entries / 2,
+      kTreeBytes / NodeBytes(posed)};
+  const double scale =
+      std::ldexp(1, kCostExponent - std::ilogb(std::max(MaxAbs(cost), 1e-250)));
+  Vector scaled(cost.size());
+  Scale(scale, cost, scaled);
+
+  const auto is_broken = [&](In x) { return checked.BrokenRow(x).has_value(); };
+  Findings found;
+  std::optional<WholeProgram> narrowed;
+  for (int tries = 0; tries < kMostRejected; ++tries) {
+    allowance.Spend(kSetUpWork + 300 * entries);
+    try {
+      found = RunCbc(narrowed ? *narrowed : posed, scaled,
+                     effort >= kLeastForCuts, allowance);
+    } catch (const CoinError&) {
+      found = {};
+    }
+    if (!allowance.interruption.ok())
+      throw Abort{allowance.interruption, /*interruption=*/true};
+    if (found.vertices.empty() || !is_broken(found.vertices[0])) break;
+    // Cbc's tolerance let that vector through. Its bound still holds.
+    found.exact = false;
+    if (!narrowed) narrowed = posed;
+    if (!Exclude(found.vertices[0], *narrowed)) break;
+  }
+  std::erase_if(found.vertices, is_broken);
+  double best = kInfinity;
+  for (const Vector& x : found.vertices) best = std::min(best, Dot(scaled, x));
+  found.exact = best < kInfinity &&
+                (found.exact || best <= found.bound + 2 * kLeastPromise);
+  if (found.exact) found.bound = best;
+  found.bound = (found.bound - Overlooked(posed, scaled)) / scale;
+  return found;
+}
+
+}  // namespace saddle
