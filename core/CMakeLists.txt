@@ -18,7 +18,7 @@ find_library(QD_LIBRARY qd REQUIRED)
 set_source_files_properties(graphs/solvers.cc
   PROPERTIES COMPILE_OPTIONS "-std=gnu++17;-O2;-Wno-maybe-uninitialized")
 # Quad-double and double-double arithmetic rely on each product being rounded.
-set_source_files_properties(linear/matrix_game.cc linear/vertex_finder.cc
+set_source_files_properties(linear/matrix_game.cc linear/matrix_leximin.cc linear/vertex_finder.cc
   PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
 saddle_compile_by_folder(saddle_core)

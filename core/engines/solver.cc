@@ -34,9 +34,6 @@ constexpr double kAuditGrace = 0.3;
 // The search for few plans may run this many, and so may the search for the
 // first plan of a costly set.
 constexpr double kPlansGrace = 1;
-// A selected equilibrium's gap may miss the target by this share of the size of
-// payoffs, which is its LP's precision.
-constexpr double kSelectionPrecision = 1e-7;
 
 // What any solve holds: the game, the certificate, a checkpoint, and the
 // vectors of a first-order method. Fitted to the peaks of the benchmark's
@@ -113,6 +110,7 @@ class EngineSolver : public Solver {
                   rounds_,  elapsed_,    method_};
     if (engine_) result.explanation = engine_->Explain();
     result.capture_chance = capture_chance_;
+    result.plan_search_cut_short = plan_search_cut_short_;
     choice_.Fill(result);
     return result;
   }
@@ -286,9 +284,10 @@ class EngineSolver : public Solver {
     return gap <= arena_.target * problem_->unit();
   }
   bool Converged() const { return IsWithinTarget(bounds_.high - bounds_.low); }
-  bool IsSelecting() const {
-    return choice_.IsDue(Converged() || (engine_ && engine_->finished()));
+  bool HasEquilibrium() const {
+    return Converged() || (engine_ && engine_->finished());
   }
+  bool IsSelecting() const { return choice_.IsDue(HasEquilibrium()); }
 
   bool OutOfTime() const { return elapsed_ >= options_.time_limit_seconds; }
   bool OutOfRounds(int64_t rounds) const {
@@ -303,8 +302,7 @@ class EngineSolver : public Solver {
       if (options_.select.empty() ||
           IsWithinTarget(choice_.gap() * problem_->unit()))
         return Outcome::kConverged;
-      if (choice_.gap() <= kSelectionPrecision * certificate.scale())
-        return Outcome::kPrecisionLimit;
+      if (choice_.IsAsCloseAsItCanBe()) return Outcome::kPrecisionLimit;
       return absl::InternalError(
           absl::StrCat("the equilibrium that was selected has a gap of ",
                        choice_.gap() * problem_->unit(),
@@ -335,10 +333,13 @@ class EngineSolver : public Solver {
       choice_.LimitPlans();
       return absl::OkStatus();
     });
-    return elapsed_ >= limit ? absl::OkStatus() : status;
+    plan_search_cut_short_ = !status.ok() && elapsed_ >= limit;
+    return plan_search_cut_short_ ? absl::OkStatus() : status;
   }
 
   absl::Status Decide() {
+    if (HasEquilibrium() && !IsWithinTarget(choice_.gap() * problem_->unit()))
+      choice_.Reconsider();
     ASSIGN_OR_RETURN(const Outcome outcome, Judge());
     if (outcome == Outcome::kUnfinished) return absl::OkStatus();
     RETURN_IF_ERROR(LimitPlans());
@@ -403,6 +404,7 @@ class EngineSolver : public Solver {
   bool audit_is_due_ = false;
   Timed::Clock::time_point since_;
   std::optional<double> capture_chance_;
+  bool plan_search_cut_short_ = false;
   Outcome outcome_ = Outcome::kUnfinished;
   Round round_;
 };

@@ -7,8 +7,11 @@
 namespace saddle {
 namespace {
 
-constexpr const char* kLeximin = "leximin";
-constexpr const char* kMaxEntropy = "max-entropy";
+// A selected equilibrium's gap may miss the target by this share of the size of
+// payoffs, which is its LP's precision, or by this share of the largest payoff,
+// which is that of doubles.
+constexpr double kSelectionPrecision = 1e-7;
+constexpr double kPrecisionOfDoubles = 1e-13;
 // A chosen strategy is audited for up to about half a second.
 constexpr double kChoiceAudit = 5e8;
 
@@ -65,6 +68,22 @@ void Choice::Step(Round& round) {
   selected_ = selection_->chosen;
 }
 
+bool Choice::IsAsCloseAsItCanBe() const {
+  const double largest =
+      arena_.problem.TermsBound(0, Selected(0).point, Selected(1).point);
+  return gap() <= std::max(kSelectionPrecision * arena_.certificate.scale(),
+                           kPrecisionOfDoubles * largest);
+}
+
+void Choice::Reconsider() {
+  const double excess = gap() - arena_.certificate.gap();
+  if (!selected_[0] ||
+      excess <= kSelectionPrecision * arena_.certificate.scale())
+    return;
+  Start();
+  if (selection_->Recover({true, true})) selected_ = {};
+}
+
 void Choice::Audit(int p, const Certificate::Claim& claim) {
   std::optional<std::string> objection;
   WithinBudget(kChoiceAudit, [&] { objection = auditor_.Objection(p, claim); });
@@ -81,6 +100,10 @@ void Choice::LimitPlans() {
   FindFewPlans(arena_, planner(), arena_.options.max_plans, from, few_);
 }
 
+const Certificate::Claim& Choice::Final(int p) const {
+  return few_ && p == planner() ? *few_ : Selected(p);
+}
+
 const Certificate::Claim& Choice::Selected(int p) const {
   const std::optional<Certificate::Claim>& selected = selected_[p];
   return selected ? *selected : arena_.certificate.claim(p);
@@ -94,7 +117,7 @@ void Choice::Fill(Result& result) const {
   const Problem& problem = arena_.problem;
   for (const int p : {0, 1}) {
     const bool limited = few_ && p == planner();
-    const Certificate::Claim& claim = limited ? *few_ : Selected(p);
+    const Certificate::Claim& claim = Final(p);
     Strategy& strategy = p == 0 ? result.row : result.column;
     strategy = arena_.certificate.ToStrategy(p, claim);
     const bool pays = problem.weight(p) > 0;
@@ -104,7 +127,7 @@ void Choice::Fill(Result& result) const {
     if (const double own = BoundOf(p, claim.guarantee); limited || selected_[p])
       bound = pays ? std::max(bound, own) : std::min(bound, own);
     if (!selected_[0] || !PicksOne(problem, p)) continue;
-    const Vector& opposing = Selected(1 - p).point;
+    const Vector& opposing = Final(1 - p).point;
     strategy.ratings.resize(problem.size(p));
     problem.Cost(p, opposing, strategy.ratings);
     const double theirs = Dot(problem.linear(1 - p), opposing);
@@ -114,9 +137,26 @@ void Choice::Fill(Result& result) const {
 }
 
 void Choice::Transfer(Archive& archive) {
-  if (arena_.options.select != kLeximin) return;
+  // Up to version 1.2 only leximin was saved, and with no such field.
+  bool started =
+      archive.loading() ? archive.Has("leximin.levels") : selection_ != nullptr;
+  archive.OptionalValue("choice." + arena_.options.select, started);
+  if (!started || arena_.options.select.empty()) return;
   Start();
   selection_->Transfer(archive);
+  for (const int p : {0, 1}) {
+    const std::string name =
+        absl::StrCat(arena_.options.select, ".selected.", PlayerName(p));
+    std::optional<Certificate::Claim>& selected = selected_[p];
+    if (archive.loading() && archive.Has(name))
+      selected = {Vector(arena_.problem.size(p))};
+    if (!selected) continue;
+    archive.Array(name, selected->point);
+    archive.List(name + ".weights", selected->weights);
+    archive.Value(name + ".guarantee", selected->guarantee);
+    if (Size(selected->weights) > arena_.certificate.pool(p).size())
+      Archive::Damaged(name + " mixes unknown strategies");
+  }
 }
 
 }  // namespace saddle

@@ -27,12 +27,19 @@ class Choice {
 
   // The gap between the selected strategies, before any limit on their plans.
   double gap() const { return Selected(0).guarantee + Selected(1).guarantee; }
+  // Whether the precision of the selection, or of doubles, explains that gap.
+  bool IsAsCloseAsItCanBe() const;
+  // For when that gap is too wide. The selection is made again, if it has a
+  // more careful way.
+  void Reconsider();
   // Sets the strategies, and the bounds where those have changed.
   void Fill(Result& result) const;
   void Transfer(Archive& archive);
 
  private:
   const Certificate::Claim& Selected(int p) const;
+  // That, or the few plans that stand in for it.
+  const Certificate::Claim& Final(int p) const;
   int planner() const { return arena_.options.planner == Player::kRow ? 0 : 1; }
   // The game's number that a guarantee of p's stands for.
   double BoundOf(int p, double guarantee) const;

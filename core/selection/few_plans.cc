@@ -1,11 +1,12 @@
 // A lottery over few plans. A list of plans is scored by an LP against the
 // opponent's replies so far, and a promising score is then checked by a best
-// response. Three sources give lists:
+// response. Four sources give lists:
 //
 // 1. The equilibrium's own plans, less the least used.
 // 2. Plans that are chosen one by one, each against the replies that those
 //    before it have neglected.
 // 3. The best list so far, with one plan swapped for another.
+// 4. Plans that negotiate for the opponent's items.
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -32,21 +33,18 @@ class PlanPicker {
  public:
   PlanPicker(Arena& arena, int p, int most,
              std::optional<Certificate::Claim>& best)
-      : problem_(arena.problem),
+      : arena_(arena),
+        problem_(arena.problem),
         certificate_(arena.certificate),
         size_(arena.memory),
         p_(p),
-        most_(most),
+        // No point needs more plans than the elements and one.
+        most_(std::min(most, problem_.size(p) + 1)),
         best_(best),
         enough_(certificate_.guarantee(p) +
                 std::max(arena.target / 100, 1e-12 * certificate_.scale())) {}
 
   void Run(const Certificate::Claim& from) {
-    if (std::ranges::count_if(from.weights, std::identity()) <= most_ &&
-        !from.weights.empty()) {
-      best_ = from;
-      return;
-    }
     const Certificate::Claim opposing = certificate_.claim(1 - p_);
     certificate_.Evaluate(1 - p_, opposing.point, opposing.weights);
     const int first = Add(p_, certificate_.response_to(1 - p_));
@@ -61,6 +59,9 @@ class PlanPicker {
     }
     while (!Done() && Swap()) {
     }
+    if (!Done() && most_ > 1) Negotiate();
+    if (p_ == 0 && arena_.options.select == kLeximin)
+      EvenOutPlans(arena_, most_, from, known_[0], *best_);
   }
 
  private:
@@ -240,6 +241,16 @@ class PlanPicker {
     return plans.empty() ? best_plans_ : plans;
   }
 
+  void Negotiate() {
+    NegotiatePlans(arena_, p_, most_, [&](const std::vector<Vector>& offered) {
+      std::vector<int> plans;
+      plans.reserve(offered.size());
+      for (const Vector& plan : offered) plans.push_back(Add(p_, plan));
+      Try(plans);
+      return !Done();
+    });
+  }
+
   // Returns whether it found a better list.
   bool Swap() {
     const double before = best_->guarantee;
@@ -266,6 +277,7 @@ class PlanPicker {
     return false;
   }
 
+  Arena& arena_;
   const Problem& problem_;
   Certificate& certificate_;
   ProgramSize size_;
@@ -284,6 +296,11 @@ class PlanPicker {
 
 void FindFewPlans(Arena& arena, int p, int most, const Certificate::Claim& from,
                   std::optional<Certificate::Claim>& best) {
+  if (!from.weights.empty() &&
+      std::ranges::count_if(from.weights, std::identity()) <= most) {
+    best = from;
+    return;
+  }
   PlanPicker(arena, p, most, best).Run(from);
 }
 

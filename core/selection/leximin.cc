@@ -7,21 +7,21 @@
 // The LP's variables are those of the set's description, if it has one. Else
 // they are those of its relaxation, and the answer is proven if it can then be
 // written as a mixture of pure strategies. Failing that, they are pure
-// strategies, which are generated as in column generation.
+// strategies, which are generated as in column generation. Where Clp's
+// precision is not enough, that chain is run with 62 digits.
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "core/base/abort.h"
-#include "core/game/game_program.h"
+#include "core/linear/matrix_leximin.h"
+#include "core/selection/level_program.h"
 #include "core/selection/selection.h"
 #include "saddle/operations.h"
 
 namespace saddle {
 namespace {
 
-// A smaller dual may be Clp's rounding. The free items' duals add up to 1.
-constexpr double kLeastDual = 1e-8;
 // A new pure strategy must gain this much, in the LP's units.
 constexpr double kWorthGenerating = 1e-9;
 // If rounding makes an LP fail, the levels that are held are loosened by this,
@@ -30,129 +30,15 @@ constexpr double kFirstLoosening = 1e-10;
 constexpr double kMostLoosening = 1e-6;
 // A mixture proves a relaxed point if it leaves at most this of the weight.
 constexpr double kUnmixed = 2e-8;
-
-// Minimises the sum of the steps, such that for each item j
-//
-//   loss(x, j) <= the sum of the steps that were added while j was free.
-//
-// Only the last step is open. So holding items keeps the basis feasible.
-class LevelProgram {
- public:
-  // `levels` has each held item's loss, and infinity for a free one.
-  LevelProgram(Arena& arena, const Description* description, In levels)
-      : problem_(arena.problem),
-        size_(arena.memory),
-        scale_(Magnification(problem_)),
-        described_(description != nullptr) {
-    for (int j = 0; j < Size(levels); ++j) {
-      const double level = levels[j] < kInfinity ? levels[j] : 0;
-      program_.AddRow({-kInfinity, scale_ * (level + problem_.linear(1)[j])});
-    }
-    // The row player's own linear term is one variable, in every item's row.
-    own_row_ = program_.AddRow({0, 0});
-    std::vector<SparseRows::Entry> entries{{own_row_, -1}};
-    for (int j = 0; largest_linear_ > 0 && j < own_row_; ++j)
-      entries.push_back({j, 1});
-    program_.AddColumn(0, {-kInfinity, kInfinity}, entries);
-    if (description == nullptr) {
-      program_.AddRow({1, 1});
-    } else {
-      AddConstraintsOf(*description, program_);
-      for (int k = 0; k < description->num_variables(); ++k)
-        Add(description->lift[k], description->columns[k],
-            description->upper[k]);
-    }
-    OpenStep(levels);
-  }
-
-  int variables() const { return Size(columns_); }
-  double scale() const { return scale_; }
-
-  // A variable that adds `amounts` to x, with entries in the set's constraints.
-  void Add(LinearProgram::Entries amounts, LinearProgram::Entries constraints,
-           double upper) {
-    std::vector<SparseRows::Entry> entries = LossesOf(amounts);
-    double own = 0;
-    for (const auto [e, amount] : amounts)
-      own += amount * problem_.linear(0)[e];
-    if (own != 0) entries.push_back({own_row_, scale_ * own});
-    for (const auto [i, value] : constraints)
-      entries.push_back({own_row_ + 1 + i, value});
-    size_.Add(entries.size());
-    columns_.push_back(program_.AddColumn(0, {0, upper}, entries));
-  }
-
-  LinearProgram::Status Solve(double budget) {
-    return program_.Solve(LinearProgram::Method::kPrimal, budget);
-  }
-
-  // These three are for after an optimal solve.
-  double level() const { return (held_ + program_.values()[step_]) / scale_; }
-  Vector Variables() const {
-    Vector found;
-    for (const int column : columns_)
-      found.push_back(std::max(program_.values()[column], 0.0));
-    return found;
-  }
-  Vector Duals() const {
-    Vector duals = Negated(program_.duals().first(own_row_));
-    for (double& dual : duals) dual = std::max(dual, 0.0);
-    return duals;
-  }
-
-  // Closes the open step, and opens one for the items that are still free.
-  void NextStep(In levels) {
-    const double step = program_.values()[step_];
-    // Fixing the step at a rounded value can leave a later LP infeasible. But
-    // variables that are yet to be generated would escape the other way.
-    described_ ? program_.KeepToOptimalFace(kLeastDual)
-               : program_.Fix(step_, step);
-    program_.SetCost(step_, 0);
-    held_ += step;
-    OpenStep(levels);
-  }
-
- private:
-  void OpenStep(In levels) {
-    std::vector<SparseRows::Entry> entries;
-    for (int j = 0; j < Size(levels); ++j) {
-      if (levels[j] == kInfinity) entries.push_back({j, -1});
-    }
-    size_.Add(entries.size());
-    step_ = program_.AddColumn(1, {-kInfinity, kInfinity}, entries);
-  }
-
-  std::vector<SparseRows::Entry> LossesOf(LinearProgram::Entries amounts) {
-    const LinearMap& loss = problem_.loss();
-    std::vector<SparseRows::Entry> entries;
-    if (amounts.size() == 1 && loss.factors().empty()) {
-      const double factor = scale_ * problem_.weight(0) * amounts[0].value;
-      loss.ForEachEntry(0, amounts[0].index, [&](int j, double value) {
-        entries.push_back({j, factor * value});
-      });
-      return entries;
-    }
-    Vector x(problem_.size(0));
-    for (const auto [e, amount] : amounts) x[e] = amount;
-    Vector gains(problem_.size(1));
-    problem_.Coupling(1, x, gains);
-    for (int j = 0; j < Size(gains); ++j) {
-      if (gains[j] != 0) entries.push_back({j, -scale_ * gains[j]});
-    }
-    return entries;
-  }
-
-  const Problem& problem_;
-  ProgramSize size_;
-  double scale_;
-  bool described_;
-  double largest_linear_ = MaxAbs(problem_.linear(0));
-  LinearProgram program_;
-  int own_row_;
-  std::vector<int> columns_;
-  int step_ = 0;
-  double held_ = 0;  // The sum of the closed steps.
-};
+// Clp may get a later level wrong unnoticed if the largest loss is more than
+// this many times the least. Up to kFewItems items then have 62 digits from the
+// start.
+constexpr double kWidestForClp = 1e5;
+constexpr int kFewItems = 12;
+// With more plans times items than this, an LP of 62 digits takes seconds. The
+// second limit is on the elements times the items.
+constexpr double kMostPreciseCells = 2e4;
+constexpr double kMostPreciseLosses = 1e6;
 
 class Leximin : public Selection {
  public:
@@ -160,11 +46,16 @@ class Leximin : public Selection {
       : arena_(arena),
         problem_(arena.problem),
         certificate_(arena.certificate),
-        levels_(problem_.size(1), kInfinity) {}
+        levels_(problem_.size(1), kInfinity),
+        precise_(problem_.size(1) <= kFewItems &&
+                 problem_.size(0) <= kFewItems * kFewItems &&
+                 problem_.max_entry() >
+                     kWidestForClp * problem_.least_entry()) {}
 
   void Step(Round& round) override {
     round.method = "leximin";
     if (!program_ && TakeLexBase()) return;
+    if (precise_) return SolvePrecisely();
     if (!program_) Start();
     const SparseRows& pool = certificate_.pool(0).vertices();
     const std::array<SparseRows::Entry, 1> in_mixture{{{0, 1}}};
@@ -177,16 +68,19 @@ class Leximin : public Selection {
     Vector variables = program_->Variables();
     Vector duals = program_->Duals();
     const bool first = RangeOf(levels_).low == kInfinity;
+    if (Sum(duals) == 0 || (!description_ && Sum(variables) == 0))
+      return Loosen();
     if (!description_) {
-      if (Generate(variables, duals)) return;
-    } else if (first && Sum(duals) > 0) {
+      const double worth = kWorthGenerating / program_->scale();
+      if (Generate(variables, duals, worth, certificate_.pool(0))) return;
+    } else if (first) {
       Vector point(duals.size());
       Scale(1 / Sum(duals), duals, point);
       certificate_.OfferPoint(1, point);
     }
     Vector levels = levels_;
     for (int j = 0; j < Size(duals); ++j) {
-      if (levels[j] == kInfinity && duals[j] >= kLeastDual)
+      if (levels[j] == kInfinity && duals[j] >= LevelProgram::kLeastDual)
         levels[j] = program_->level();
     }
     if (levels == levels_) return Loosen();
@@ -200,10 +94,23 @@ class Leximin : public Selection {
 
   bool finished() const override { return chosen[0].has_value(); }
 
+  bool Recover(std::array<bool, 2> /*withdrawn*/) override {
+    if (std::exchange(precise_, true)) return false;
+    chosen = {};
+    program_.reset();
+    return true;
+  }
+
   void Transfer(Archive& archive) override {
     if (archive.loading() && !archive.Has("leximin.levels")) return;
-    archive.Array("leximin.levels", levels_);
     archive.Value("leximin.generates", generates_);
+    archive.OptionalValue("leximin.precise", precise_);
+    archive.OptionalValue("leximin.loosening", loosening_);
+    const bool has_program = archive.loading() ? archive.Has("leximin.steps")
+                                               : program_ && description_;
+    if (has_program && archive.loading()) Start();
+    if (has_program) program_->Transfer(archive);
+    archive.Array("leximin.levels", levels_);
   }
 
  private:
@@ -230,7 +137,8 @@ class Leximin : public Selection {
     const StrategySet& set = problem_.set(0);
     description_ = generates_ ? nullptr : set.Describe();
     if (!description_ && !generates_) description_ = set.Relax();
-    // The face that held the items is not saved, so its chain starts again.
+    // There it is the LP's face that holds the items, so a new LP has none
+    // held.
     if (description_) std::ranges::fill(levels_, kInfinity);
     program_ =
         std::make_unique<LevelProgram>(arena_, description_.get(), levels_);
@@ -238,37 +146,87 @@ class Leximin : public Selection {
 
   void Loosen() {
     if (description_) return TurnToGenerating();
-    if (loosening_ > kMostLoosening)
-      throw Abort{absl::InternalError(
-          "the LP for leximin is too ill-conditioned. The bounds hold, but the "
-          "strategy is just an equilibrium. Round the payoffs.")};
+    precise_ = loosening_ > kMostLoosening;
     for (double& level : levels_) level += loosening_ / program_->scale();
     loosening_ *= 10;
     program_.reset();
   }
 
-  // Returns false if no pure strategy can improve on the LP's solution.
-  bool Generate(Out weights, Vector duals) {
-    const Vector x = certificate_.pool(0).Mean(weights);
-    certificate_.OfferPoint(0, x, weights);
+  // Adds to `plans` the pure strategies that improve on their mixture by
+  // `worth`. Returns false if it is proven that there is none.
+  bool Generate(Out weights, Vector duals, double worth, VertexPool& plans) {
+    const Vector x = plans.Mean(weights);
+    certificate_.OfferPoint(0, x, OverPool(plans, weights));
     const double total = Sum(duals);
     Scale(1 / total, duals, duals);
     Vector cost(x.size());
     problem_.Cost(0, duals, cost);
-    const double needed =
-        Dot(cost, x) - kWorthGenerating / program_->scale() / total;
+    const double needed = Dot(cost, x) - worth / total;
     const double bound =
         Dot(problem_.linear(1), duals) - certificate_.OfferPoint(1, duals);
-    const int known = certificate_.pool(0).size();
+    const int known = plans.size();
     for (const Vector& response : certificate_.responses_to(1)) {
-      if (Dot(cost, response) < needed) certificate_.pool(0).Intern(response);
+      if (Dot(cost, response) < needed) plans.Intern(response);
     }
-    const bool grew = certificate_.pool(0).size() > known;
+    const bool grew = plans.size() > known;
     if (!grew && (certificate_.exact(1) || bound >= needed)) return false;
     if (certificate_.AdaptEffort(grew)) return true;
     throw Abort{absl::ResourceExhaustedError(
         "the search for a best response is too long to prove leximin. The "
         "bounds hold. Use a smaller set.")};
+  }
+
+  // The same mixture, as weights over the certificate's pool.
+  Vector OverPool(const VertexPool& plans, In weights) {
+    VertexPool& pool = certificate_.pool(0);
+    if (&plans == &pool) return {weights.begin(), weights.end()};
+    Vector pooled;
+    for (int i = 0; i < Size(weights); ++i) {
+      if (weights[i] == 0) continue;
+      const int number = pool.Intern(plans.vertices()[i]);
+      pooled.resize(pool.size());
+      pooled[number] = weights[i];
+    }
+    return pooled;
+  }
+
+  // The whole chain is one round. It starts from one plan, since few can be
+  // afforded. Doubles cannot tell if a best response helps, so each is added.
+  void SolvePrecisely() {
+    const int n = problem_.size(0);
+    const double items = problem_.size(1);
+    const auto check_size = [](bool is_affordable) {
+      if (is_affordable) return;
+      throw Abort{absl::ResourceExhaustedError(
+          "the payoffs differ too much in size for leximin on a game this "
+          "large. The bounds hold, but the strategy is just an equilibrium. "
+          "Round the payoffs, or cap the largest.")};
+    };
+    check_size(n * items <= kMostPreciseLosses);
+    std::vector<Vector> losses;
+    for (int e = 0; e < n; ++e) {
+      CheckInterrupt();
+      Vector element(n);
+      element[e] = -1;
+      Vector& row = losses.emplace_back(problem_.size(1));
+      problem_.Coupling(1, element, row);
+      for (double& loss : row) loss += problem_.linear(0)[e];
+    }
+    VertexPool plans(n);
+    certificate_.Evaluate(1, certificate_.best(1));
+    plans.Intern(certificate_.response_to(1));
+    Vector weights = LeximinPrecisely(
+        plans.vertices(), losses, Negated(problem_.linear(1)),
+        [&](In found, In duals) {
+          check_size(plans.size() * items <= kMostPreciseCells);
+          Vector shares(found.begin(), found.end());
+          while (Sum(duals) > 0 && plans.size() == Size(shares) &&
+                 Generate(shares, {duals.begin(), duals.end()}, -kInfinity,
+                          plans)) {
+          }
+        });
+    const Vector point = plans.Mean(weights);
+    Choose(point, OverPool(plans, weights));
   }
 
   void Finish(Vector& variables) {
@@ -307,6 +265,7 @@ class Leximin : public Selection {
   const Problem& problem_;
   Certificate& certificate_;
   Vector levels_;
+  bool precise_;
   bool generates_ = false;  // Whether a description has been tried in vain.
   double loosening_ = kFirstLoosening;
   std::unique_ptr<Description> description_;

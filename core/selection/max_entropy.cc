@@ -1,28 +1,27 @@
 // Each player's optimal strategy of the greatest entropy, in a matrix game.
 // This is what Balduzzi et al. ("Re-evaluating evaluation") rate agents by.
 //
-// An interior-point method ends inside the face of optimal strategies. So its
-// end shows which strategies some optimum uses, and which of the opponent's are
-// tight against every optimum. The entropy is then raised by Newton's method,
-// along the directions that keep those tight. A barrier keeps the others slack.
+// OptimalFace shows which strategies some optimum uses, and which of the
+// opponent's are tight against every optimum. The entropy is then raised by
+// Newton's method, along the directions that keep those tight. A barrier keeps
+// the others slack.
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "core/base/abort.h"
-#include "core/linear/matrix_barrier.h"
 #include "core/linear/orthonormal.h"
+#include "core/selection/optimal_face.h"
 #include "core/selection/selection.h"
 
 namespace saddle {
 namespace {
 
-// The interior point takes 10 to 35 steps when it works.
-constexpr int kMostBarrierSteps = 80;
-// It goes on to this gap, where the largest entry is about 1.
-constexpr double kFaceGap = 1e-13;
-// A tight constraint within this of the others' span adds nothing to them.
+// A tight constraint within this share of the others' span adds nothing to
+// them.
 constexpr double kDependent = 1e-9;
+// A strategy that no optimum uses is left with about the face's gap.
+constexpr double kLeastKept = 100 * OptimalFace::kGap;
 // The barrier's weight starts at the first, and shrinks by the third at a time.
 // The strategy's error is at most about the root of the last.
 constexpr double kFirstBarrier = 1e-3;
@@ -77,6 +76,12 @@ class EntropyAscent {
     if (decrement <= barrier_) barrier_ *= kBarrierShrink;
   }
 
+  void Transfer(Archive& archive) {
+    archive.Array("entropy.amounts", amounts_);
+    archive.Value("entropy.barrier", barrier_);
+    archive.Value("entropy.steps", steps_);
+  }
+
  private:
   double Slope(int k, double amount) const {
     return k < count_ ? -std::log(amount) : barrier_ / amount;
@@ -110,32 +115,20 @@ class EntropyAscent {
 class MaxEntropy : public Selection {
  public:
   explicit MaxEntropy(Arena& arena)
-      : arena_(arena),
-        problem_(arena.problem),
-        first_(problem_.size(0) <= problem_.size(1) ? 0 : 1),
-        // The entries, and the barrier's scaled copy and normal matrix.
-        memory_(arena.memory, 24.0 * problem_.size(0) * problem_.size(1)) {
-    const int rows = problem_.size(first_);
-    Vector entries;
-    for (int j = 0; j < problem_.size(1 - first_); ++j)
-      std::ranges::copy(LossesAgainst(first_, j), std::back_inserter(entries));
-    const int cols = problem_.size(1 - first_);
-    barrier_.emplace(rows, cols, std::move(entries));
-  }
+      : arena_(arena), problem_(arena.problem), face_(arena) {}
 
   void Step(Round& round) override {
     round.method = "max-entropy";
-    if (!inside_) {
-      const bool moved = barrier_->Step();
-      inside_ = !moved || barrier_->gap() <= kFaceGap ||
-                ++steps_ >= kMostBarrierSteps;
-      return;
-    }
-    const int p = points_[0].empty() ? 0 : 1;
+    if (!face_.found()) return face_.Step();
+    const int p = player();
     if (!ascent_) StartAscent(p);
     if (!ascent_->finished()) return ascent_->Step();
-    Vector point = Inside(p);
-    for (double& share : point) share = share < kFaceGap ? 0 : share;
+    Vector point(problem_.size(p));
+    for (int i = 0; i < Size(point); ++i) {
+      // Where the face is thin, the others' weights may still hold it up.
+      const double share = face_.strategy(p)[i];
+      if (share >= kLeastKept) point[i] = share * face_.factors(p)[i] / Mass(p);
+    }
     for (int i = 0; i < Size(support_); ++i)
       point[support_[i]] = ascent_->strategy()[i];
     Scale(1 / Sum(point), point, point);
@@ -147,50 +140,51 @@ class MaxEntropy : public Selection {
   }
 
   bool finished() const override { return chosen[0].has_value(); }
-  // It takes seconds, so a solve that is restored starts it again.
-  void Transfer(Archive& /*archive*/) override {}
+
+  void Transfer(Archive& archive) override {
+    if (archive.loading() && !archive.Has("entropy.row")) return;
+    face_.Transfer(archive);
+    archive.List("entropy.row", points_[0]);
+    archive.Value("entropy.guarantee", guarantees_[0]);
+    if (archive.loading() && archive.Has("entropy.steps"))
+      StartAscent(player());
+    if (ascent_) ascent_->Transfer(archive);
+  }
 
  private:
-  // What each of p's strategies loses against the opponent's j.
-  Vector LossesAgainst(int p, int j) {
-    meter_.Add(size_t{3} * (problem_.size(0) + problem_.size(1)));
-    Vector pure(problem_.size(1 - p));
-    pure[j] = 1;
-    Vector losses(problem_.size(p));
-    problem_.Cost(p, pure, losses);
-    for (double& loss : losses) loss -= problem_.linear(1 - p)[j];
-    return losses;
-  }
+  // Whose entropy is being raised.
+  int player() const { return points_[0].empty() ? 0 : 1; }
+  // What the scaled game's strategy adds up to in the real game.
+  double Mass(int p) const { return Dot(face_.strategy(p), face_.factors(p)); }
 
-  Vector Inside(int p) const {
-    const In strategy = barrier_->strategy(p ^ first_);
-    return {strategy.begin(), strategy.end()};
-  }
-  bool IsUsed(int p, int i) const {
-    return barrier_->strategy(p ^ first_)[i] > barrier_->slack(p ^ first_)[i];
-  }
-
+  // The directions are found in the scaled game, where rounding does least
+  // harm.
   void StartAscent(int p) {
     support_.clear();
     Vector amounts;
+    Vector factors;
+    const double mass = Mass(p);
     for (int i = 0; i < problem_.size(p); ++i) {
-      if (!IsUsed(p, i)) continue;
+      if (!face_.IsUsed(p, i)) continue;
       support_.push_back(i);
-      amounts.push_back(barrier_->strategy(p ^ first_)[i]);
+      factors.push_back(face_.factors(p)[i] / mass);
+      amounts.push_back(face_.strategy(p)[i] * factors.back());
     }
     const int n = Size(support_);
     face_memory_.Set(40.0 * n * (n + problem_.size(1 - p)));
     Orthonormal tight(n);
-    Vector line(n, 1);
-    tight.Append(line, tight.Reduce(line));
+    Vector line = factors;
+    if (n > 0) tight.Append(line, tight.Reduce(line));
     Vector slack_lines;
     for (int j = 0; j < problem_.size(1 - p); ++j) {
-      const Vector losses = LossesAgainst(p, j);
+      const Vector losses = face_.LossesAgainst(p, j);
       for (int i = 0; i < n; ++i) line[i] = losses[support_[i]];
-      if (!IsUsed(1 - p, j)) {
-        amounts.push_back(barrier_->slack((1 - p) ^ first_)[j]);
+      const double least =
+          std::max(kDependent * MaxAbs(line), OptimalFace::kGap);
+      if (!face_.IsUsed(1 - p, j)) {
+        amounts.push_back(face_.slack(1 - p)[j]);
         slack_lines.insert(slack_lines.end(), line.begin(), line.end());
-      } else if (const double rest = tight.Reduce(line); rest > kDependent) {
+      } else if (const double rest = tight.Reduce(line); rest > least) {
         tight.Append(line, rest);
       }
     }
@@ -199,7 +193,8 @@ class MaxEntropy : public Selection {
     Vector storage;
     const View<double> directions = Zeros(storage, free.cols, Size(amounts));
     for (int i = 0; i < n; ++i) {
-      for (int d = 0; d < free.cols; ++d) directions(d, i) = free(i, d);
+      for (int d = 0; d < free.cols; ++d)
+        directions(d, i) = factors[i] * free(i, d);
     }
     const int slack = Size(amounts) - n;
     if (free.cols > 0 && slack > 0)
@@ -226,13 +221,8 @@ class MaxEntropy : public Selection {
 
   Arena& arena_;
   const Problem& problem_;
-  int first_;  // The barrier's rows are the player with fewer strategies.
-  MemoryCharge memory_;
+  OptimalFace face_;
   MemoryCharge face_memory_{arena_.memory};
-  WorkMeter meter_;
-  std::optional<MatrixBarrier> barrier_;
-  int steps_ = 0;
-  bool inside_ = false;
   std::vector<int> support_;
   std::optional<EntropyAscent> ascent_;
   std::array<Vector, 2> points_;

@@ -19,6 +19,9 @@ class Selection : public Engine {
   std::array<std::optional<Certificate::Claim>, 2> chosen;
 };
 
+inline constexpr const char* kLeximin = "leximin";
+inline constexpr const char* kMaxEntropy = "max-entropy";
+
 // The column player must pick one item.
 std::unique_ptr<Selection> NewLeximin(Arena& arena);
 // Both players must.
@@ -29,6 +32,16 @@ std::unique_ptr<Selection> NewMaxEntropy(Arena& arena);
 // search. `best` always has the best so far, even after an interruption.
 void FindFewPlans(Arena& arena, int p, int most, const Certificate::Claim& from,
                   std::optional<Certificate::Claim>& best);
+
+// A second search, which improves the row player's `best` in the leximin order.
+// `plans` are numbers in the pool that are worth trying.
+void EvenOutPlans(Arena& arena, int most, const Certificate::Claim& from,
+                  const std::vector<int>& plans, Certificate::Claim& best);
+
+// Offers lists of `most` plans of p's, for as long as `offer` returns true and
+// a short budget lasts. It offers none unless the opponent just picks items.
+void NegotiatePlans(Arena& arena, int p, int most,
+                    absl::FunctionRef<bool(const std::vector<Vector>&)> offer);
 
 }  // namespace saddle
 

@@ -17,6 +17,8 @@ PLAN_ROUNDING = 1e-7
 SELECTION_ROUNDING = 1e-6
 # A gain of this much entropy moves some probability by about 0.003.
 ENTROPY_ROUNDING = 1e-5
+# As docs/own-rules.md says, max-entropy may take payoffs for tied if they differ by less than this share of the largest.
+ENTROPY_TIES = 1e-12
 
 
 class Fault(Exception):
@@ -103,9 +105,15 @@ class Answer:
         is_free = not 0 < self.options.max_plans < len(self.reference.strategies[self.planner])
         if self.has_finished and is_free and self.select == "leximin":
             self.check_leximin()
-        if self.has_finished and is_free and self.select == "max-entropy":
+        if self.has_finished and is_free and self.select == "max-entropy" and not self.tied_payoffs():
             self.check_entropy(ROW)
             self.check_entropy(COLUMN)
+
+    def tied_payoffs(self):
+        """The size of the differences that max-entropy cannot see, if the game has any, and otherwise 0."""
+        payoffs = numpy.unique(self.reference.payoffs(*self.reference.strategies)[0])
+        unseen = ENTROPY_TIES * abs(payoffs).max()
+        return unseen if self.select == "max-entropy" and (numpy.diff(payoffs) < unseen).any() else 0
 
     def check_bounds(self):
         result, value, tolerance = self.result, self.reference.value, ROUNDING * self.size
@@ -152,8 +160,10 @@ class Answer:
         options, entries = self.options, self.reference.entries
         # The strategies that the solve stopped at are not known once max_plans has replaced one of them.
         size = self.reference.payoffs(*self.reference.strategies)[1].max() if options.max_plans else self.size
+        if self.result.status == session_pb2.STATUS_PRECISION_LIMIT and self.select:
+            return SELECTION_ROUNDING * max(size, self.least_size()) + self.tied_payoffs()
         if self.result.status == session_pb2.STATUS_PRECISION_LIMIT:
-            return SELECTION_ROUNDING * max(size, self.least_size()) if self.select else ROUNDING * size
+            return ROUNDING * size
         if options.HasField("gap"):
             return options.gap + ROUNDING * size
         typical = entries[len(entries) // 2]
