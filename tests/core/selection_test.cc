@@ -1,7 +1,10 @@
 // The choice among equilibria. tests/e2e/test_own.py also holds the selections
 // to LPs over listed strategies.
 #include <algorithm>
+#include <chrono>
 #include <cmath>
+#include <thread>
+#include <utility>
 
 #include "core/capabilities/strategy_set.h"
 #include "saddle/operations.h"
@@ -118,6 +121,29 @@ TEST(Selection, FewPlansKeepToTheLeximinOrder) {
   Vector chances(7, 1 / 3.0);
   chances[0] = 0;
   EXPECT_LE(Distance(result.row.marginals, chances), 1e-9);
+}
+
+TEST(Selection, ASearchForPlansThatIsCutShortSaysSo) {
+  for (const bool is_slow : {false, true}) {
+    bool stalls = false;
+    const Set picks = Must(MakeSetFromBestResponse(5, [&](In cost, Out vertex) {
+      // The search may run a second past the time limit.
+      if (std::exchange(stalls, false))
+        std::this_thread::sleep_for(std::chrono::milliseconds(1600));
+      vertex[std::ranges::min_element(cost) - cost.begin()] = 1;
+    }));
+    const auto solver = Must(Solver::Create(
+        {picks, Must(MakeSet("simplex", {.n = 5})), Matrix::Identity()},
+        {.time_limit_seconds = 100, .max_plans = 2}));
+    for (double gap = 1; gap > 1e-9;) {
+      const Round& round = *Must(solver->Step());
+      gap = round.upper_bound - round.lower_bound;
+    }
+    if (is_slow) solver->Charge(100);
+    stalls = is_slow;
+    EXPECT_EQ(Must(solver->Step()), nullptr);
+    EXPECT_EQ(solver->result().plan_search_cut_short, is_slow);
+  }
 }
 
 // A complete graph on 2k vertices splits into k trees, with no edge to spare.
