@@ -23,6 +23,10 @@ struct LearnerOptions {
   int oracle_samples = 0;
   std::optional<uint64_t> seed;
   double step_decay = 0;
+  // Each strategy then allows for a guess of the coming loss, which is the last
+  // loss unless Expect() gives another. The regret bound grows only with the
+  // guesses' errors.
+  bool optimistic = false;
 };
 
 // Not thread-safe.
@@ -41,6 +45,11 @@ class Learner {
   // Takes what each element cost in this round, at most 1e100 in magnitude.
   // After an error the learner is as it was.
   virtual absl::Status Observe(std::span<const double> loss) = 0;
+  // For an optimistic learner: takes a guess of the next loss, and chooses the
+  // strategy for the next round again. After an error the learner is as it was.
+  virtual absl::Status Expect(std::span<const double> /*guess*/) {
+    return absl::UnimplementedError("this learner takes no guess.");
+  }
 };
 
 }  // namespace saddle

@@ -79,6 +79,9 @@ struct SolveOptions {
   // "leximin", the plans are compared in leximin order.
   int max_plans = 0;
   Player planner = Player::kRow;
+
+  // Whether each round of a learning engine has iterate_gap and average_gap.
+  bool gaps = false;
 };
 
 std::vector<std::string> EngineNames();
@@ -112,6 +115,10 @@ struct Round {
   std::optional<double> gap_bound;
   PlayerRound row;
   PlayerRound column;
+  // With SolveOptions::gaps: the gap between this round's two iterates, and
+  // between the plain averages of all so far. Neither is a best so far.
+  std::optional<double> iterate_gap;
+  std::optional<double> average_gap;
 };
 
 enum class Outcome {
