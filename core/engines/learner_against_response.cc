@@ -7,13 +7,14 @@
 #include <utility>
 
 #include "core/engines/engines.h"
+#include "core/game/screen.h"
 
 namespace saddle {
 namespace {
 
 // The averages in which round t weighs t² forget the first, wild rounds, and
-// usually earn better bounds. Certifying them costs half a round, so it is done
-// only this often.
+// usually earn better bounds. Certifying them takes two best responses, so it
+// is done only this often.
 constexpr int kLateAverageEvery = 8;
 
 class LearnerAgainstResponse : public Engine {
@@ -27,8 +28,10 @@ class LearnerAgainstResponse : public Engine {
         method_(method),
         learner_(std::move(learner)),
         tolerance_(arena.options.adversary_tolerance / problem_.unit()),
+        screen_(problem_, q_, tolerance_ == 0),
         sums_{RunningSum(problem_.size(0)), RunningSum(problem_.size(1))},
         late_sums_(sums_),
+        late_costs_(sums_),
         response_costs_(problem_.size(q_)),
         means_{Vector(problem_.size(0)), Vector(problem_.size(1))},
         costs_(means_),
@@ -58,12 +61,17 @@ class LearnerAgainstResponse : public Engine {
   void Step(Round& round) override {
     Certificate& certificate = arena_.certificate;
     const RegretMeter& meter = learner_->meter();
+    if (screen_.spent()) {
+      RestateCosts(q_, sums_[p_], response_costs_);
+      RestateCosts(q_, late_sums_[p_], late_costs_[q_]);
+      screen_.Stop();
+    }
     if (late_sums_[0].weight() > 0 &&
         std::fmod(meter.rounds(), kLateAverageEvery) == 0)
       OfferLateAverages();
     learner_->Propose();
     const Vector& x = learner_->iterate();
-    problem_.Cost(q_, x, costs_[q_]);
+    screen_.Cost(x, costs_[q_]);
     certificate.Offer(p_, x, costs_[q_]);
     Respond();
     problem_.Cost(p_, response_, costs_[p_]);
@@ -72,6 +80,7 @@ class LearnerAgainstResponse : public Engine {
       if (half == 1) return;
       sums_[p_].MeanWith(x, means_[p_]);
       response_costs_.MeanWith(costs_[q_], mean_cost_);
+      screen_.Sharpen(means_[p_], mean_cost_);
       certificate.Offer(p_, means_[p_], mean_cost_);
     });
     learner_->Assess(costs_[p_]);
@@ -95,8 +104,10 @@ class LearnerAgainstResponse : public Engine {
       const In played = player == p_ ? x : response_;
       sums_[player].Add(played);
       late_sums_[player].Add(played, late_weight);
+      late_costs_[player].Add(costs_[player], late_weight);
     }
     response_costs_.Add(costs_[q_]);
+    screen_.Commit();
     sums_[q_].Mean(means_[q_]);
     certificate.Record(
         q_, means_[q_],
@@ -117,12 +128,14 @@ class LearnerAgainstResponse : public Engine {
                              archive);
     response_costs_.Transfer(std::string("average.") + PlayerName(q_) + "_cost",
                              archive);
+    screen_.Transfer(archive);
     archive.List("average.counts", counts_);
     if (archive.loading() && !archive.Has("late.counts")) return;
     archive.List("late.counts", late_counts_);
     for (const int player : {0, 1})
       late_sums_[player].Transfer(std::string("late.") + PlayerName(player),
                                   archive);
+    for (const int player : {0, 1}) TransferLateCosts(player, archive);
   }
 
  private:
@@ -130,11 +143,30 @@ class LearnerAgainstResponse : public Engine {
     return Dot(problem_.linear(q_), y) - least_learner_cost;
   }
 
+  // Checkpoints before version 1.3 lack these, so they are worked out again.
+  void TransferLateCosts(int player, Archive& archive) {
+    const std::string name = std::string("late_cost.") + PlayerName(player);
+    if (!archive.loading() || archive.Has(name + ".sum"))
+      return late_costs_[player].Transfer(name, archive);
+    RestateCosts(player, late_sums_[1 - player], late_costs_[player]);
+  }
+
+  // Makes `costs` the sum of what the `opposing` points have cost the player.
+  void RestateCosts(int player, const RunningSum& opposing, RunningSum& costs) {
+    if (opposing.weight() == 0) return;
+    opposing.Mean(means_[1 - player]);
+    problem_.Cost(player, means_[1 - player], costs_[player]);
+    costs.Clear();
+    costs.Add(costs_[player], opposing.weight());
+  }
+
   void OfferLateAverages() {
     arena_.Both(problem_.size(p_), [&](int player) {
       late_sums_[player].Mean(means_[player]);
-      arena_.certificate.OfferPoint(player, means_[player],
-                                    player == q_ ? In(late_counts_) : In());
+      late_costs_[1 - player].Mean(costs_[1 - player]);
+      if (player == p_) screen_.Sharpen(means_[p_], costs_[q_]);
+      arena_.certificate.Offer(player, means_[player], costs_[1 - player],
+                               player == q_ ? In(late_counts_) : In());
     });
   }
 
@@ -159,11 +191,14 @@ class LearnerAgainstResponse : public Engine {
   const char* method_;
   std::unique_ptr<NoRegretLearner> learner_;
   double tolerance_;
+  Screen screen_;  // Gives the costs of player q.
   double grid_ = 0;
   Responder adversary_;
   Vector rounded_cost_;
   std::array<RunningSum, 2> sums_;
   std::array<RunningSum, 2> late_sums_;
+  // What each player pays against the other's late average.
+  std::array<RunningSum, 2> late_costs_;
   RunningSum response_costs_;  // What the iterates have cost player q.
   // Each pooled response's weight in the two averages, if a mixture is needed.
   Vector counts_;

@@ -53,8 +53,9 @@ class OptimisticMwu : public Engine {
         side.forecast[e] = total[e] + side.last_loss[e];
       side.player.Play(step_, side.forecast, 2 * play_.rounds() + p,
                        side.point);
-      problem_.Cost(1 - p, side.point, sides_[1 - p].loss);
     });
+    problem_.Costs({sides_[0].point, sides_[1].point},
+                   {sides_[0].loss, sides_[1].loss});
     arena_.Both(problem_.size(0), [&](int p) {
       Side& side = sides_[p];
       play_.Measure(p, side.loss);

@@ -66,6 +66,12 @@ void Problem::Cost(int p, In w, Out out) const {
   Combine(weight(p), out, 1, linear_[p], out);
 }
 
+void Problem::Costs(std::array<In, 2> points, std::array<Out, 2> costs) const {
+  loss_.ApplyBoth(points, costs);
+  for (const int p : {0, 1})
+    Combine(weight(p), costs[p], 1, linear_[p], costs[p]);
+}
+
 double Problem::amounts() const {
   return set(0).traits().LargestAmount() * set(1).traits().LargestAmount();
 }

@@ -45,6 +45,9 @@ class Problem {
   void Coupling(int p, In w, Out out) const;
   // Coupling(p, w) + linear(p).
   void Cost(int p, In w, Out out) const;
+  // Each player's Cost() against the other's point. On a dense loss this is
+  // quicker than two calls.
+  void Costs(std::array<In, 2> points, std::array<Out, 2> costs) const;
 
   // For each element of p, a bound on |Coupling(p, w)| over the opponent's set.
   Vector CouplingBounds(int p) const;

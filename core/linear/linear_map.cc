@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
 #include <utility>
 
 #include "core/base/abort.h"
@@ -15,78 +14,29 @@ namespace {
 
 using Form = Matrix::Form;
 
-Vector Transpose(const Vector& values, size_t rows, size_t cols) {
-  constexpr size_t kTile = 16;
-  Vector result(values.size());
-  for (size_t top = 0; top < rows; top += kTile) {
-    for (size_t j = 0; j < cols; ++j) {
-      for (size_t i = top; i < std::min(rows, top + kTile); ++i) {
-        result[j * rows + i] = values[i * cols + j];
-      }
-    }
-  }
-  return result;
-}
-
 SADDLE_VECTORIZED void Multiply(In a, In b, Out out) {
   for (size_t i = 0; i < a.size(); ++i) out[i] = a[i] * b[i];
 }
 
-double NonzeroShare(In values) {
-  const auto zeros = static_cast<double>(std::ranges::count(values, 0.0));
-  return 1 - zeros / std::max(1, Size(values));
-}
-
 }  // namespace
-
-// Memory is read fastest in long runs. So the pieces are blocks of columns only
-// if those are wide. Otherwise each piece sums some of the rows.
-void MixDenseRows(const double* rows, In weights, Out out) {
-  constexpr int kWideBlock = 512;
-  constexpr int kLeastRows = 32;
-  const int width = Size(out);
-  const double used = NonzeroShare(weights) * Size(weights);
-  const double work = kDenseEntryWork * used * width;
-  CountWork(work);
-  const int wanted = PiecesFor(work);
-  const int by_rows =
-      PiecesFor(work * std::min(1.0, used / kLeastRows / wanted));
-  if (width / kWideBlock >= by_rows || by_rows == 1) {
-    const int pieces = std::clamp(width / kWideBlock, 1, wanted);
-    return ParallelFor(pieces, [&](int i) {
-      const int first = PieceStart(width, i, pieces);
-      const int end = PieceStart(width, i + 1, pieces);
-      WeightedRowSum(rows + first, width, weights,
-                     out.subspan(first, end - first));
-    });
-  }
-  const auto sums = std::make_unique_for_overwrite<double[]>(  // NOLINT
-      out.size() * by_rows);
-  ParallelFor(by_rows, [&](int i) {
-    const int first = PieceStart(Size(weights), i, by_rows);
-    const int end = PieceStart(Size(weights), i + 1, by_rows);
-    WeightedRowSum(rows + out.size() * first,
-                   weights.subspan(first, end - first),
-                   Out(&sums[out.size() * i], width));
-  });
-  WeightedRowSum(sums.get(), Vector(by_rows, 1), out);
-}
 
 LinearMap::LinearMap(Matrix matrix)
     : form_(matrix.form), sizes_{matrix.rows, matrix.cols} {
   if (form_ == Form::kIdentity) {
     form_ = Form::kDiagonal;
-    dense_[0].assign(matrix.rows, 1);
+    diagonal_.assign(matrix.rows, 1);
   } else if (form_ == Form::kSparse) {
     sparse_[0] = ToSparseRows(matrix);
     sparse_[1] = sparse_[0].Transposed();
   } else if (form_ == Form::kProduct) {
     for (Matrix& factor : matrix.factors)
       factors_.emplace_back(std::move(factor));
+  } else if (form_ == Form::kDiagonal) {
+    diagonal_ = std::move(matrix.values);
   } else {
-    dense_[0] = std::move(matrix.values);
-    if (form_ == Form::kDense)
-      dense_[1] = Transpose(dense_[0], sizes_[0], sizes_[1]);
+    dense_[0] = DenseRows(matrix.rows, matrix.cols, matrix.values);
+    matrix.values = Vector();  // Its memory is free for the transpose.
+    dense_[1] = dense_[0].Transposed();
   }
   CheckInterrupt();
   Vector entries = Magnitudes();
@@ -151,14 +101,24 @@ void LinearMap::ApplySparse(int side, In in, Out out) const {
 
 void LinearMap::Apply(int side, In in, Out out) const {
   if (form_ == Form::kDiagonal) {
-    Multiply(dense_[0], in, out);
+    Multiply(diagonal_, in, out);
   } else if (form_ == Form::kDense) {
-    MixDenseRows(dense_[side].data(), in, out);
+    dense_[side].WeightedSum(in, out);
   } else if (form_ == Form::kSparse) {
     ApplySparse(side, in, out);
   } else {
     ApplyFactors(&LinearMap::Apply, side, in, out);
   }
+}
+
+void LinearMap::ApplyBoth(std::array<In, 2> in, std::array<Out, 2> out) const {
+  // One pass reads every row, where separate products skip their zeros.
+  if (dense_[0].large() && NonzeroShare(in[0]) + NonzeroShare(in[1]) > 1)
+    return dense_[0].WeightedSumAndDots(in[0], in[1], out[1], out[0]);
+  ParallelRanges(2, work(), [&](int first, int end) {
+    for (int side = first; side < end; ++side)
+      Apply(side, in[side], out[1 - side]);
+  });
 }
 
 void LinearMap::ApplyAbsolute(int side, In in, Out out) const {
@@ -203,14 +163,15 @@ uint64_t LinearMap::Fingerprint() const {
 }
 
 double LinearMap::work() const {
-  auto total = static_cast<double>(dense_[0].size() + sparse_[0].num_entries());
+  auto total = static_cast<double>(diagonal_.size() + dense_[0].num_entries() +
+                                   sparse_[0].num_entries());
   for (const LinearMap& factor : factors_)
     total += factor.work() + factor.size(1);
   return total;
 }
 
 const Vector* LinearMap::diagonal() const {
-  return form_ == Form::kDiagonal ? dense_.data() : nullptr;
+  return form_ == Form::kDiagonal ? &diagonal_ : nullptr;
 }
 
 }  // namespace saddle

@@ -5,17 +5,11 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/linear/dense_rows.h"
 #include "core/linear/sparse_rows.h"
 #include "saddle/game.h"
 
 namespace saddle {
-
-// The work of one entry in a dense product, which vector instructions do
-// several at a time.
-inline constexpr double kDenseEntryWork = 0.25;
-
-// WeightedRowSum(), with its work counted and shared among threads.
-void MixDenseRows(const double* rows, In weights, Out out);
 
 // The loss matrix, kept in the form that it was given in. Side 0 is the rows
 // and side 1 the columns. Both orientations are stored, so that a product skips
@@ -29,7 +23,9 @@ class LinearMap {
 
   // Maps a point of `side` to the other side: L'·in from side 0, L·in from 1.
   void Apply(int side, In in, Out out) const;
-  // The same with |L| and |in|. For a product, an upper bound on that.
+  // Apply(side, in[side], out[1 - side]) for both sides.
+  void ApplyBoth(std::array<In, 2> in, std::array<Out, 2> out) const;
+  // Apply() with |L| and |in|. For a product, an upper bound on that.
   void ApplyAbsolute(int side, In in, Out out) const;
 
   // Among the nonzero |entries|; 0 if there are none. For a product, among
@@ -44,6 +40,8 @@ class LinearMap {
   uint64_t Fingerprint() const;
 
   bool dense() const { return form_ == Matrix::Form::kDense; }
+  // If dense(): a row for each element of `side`.
+  const DenseRows& dense_rows(int side) const { return dense_[side]; }
   // The diagonal, if the matrix was given as one or as the identity; or null.
   const Vector* diagonal() const;
   // The factors, if the matrix was given as a product.
@@ -55,11 +53,10 @@ class LinearMap {
     if (form_ == Matrix::Form::kSparse) {
       for (const auto [j, value] : sparse_[side][i]) visit(j, value);
     } else if (form_ == Matrix::Form::kDiagonal) {
-      if (dense_[0][i] != 0) visit(i, dense_[0][i]);
+      if (diagonal_[i] != 0) visit(i, diagonal_[i]);
     } else {
-      const int n = sizes_[1 - side];
-      const double* row = dense_[side].data() + size_t{1} * i * n;
-      for (int j = 0; j < n; ++j) {
+      const In row = dense_[side][i];
+      for (int j = 0; j < Size(row); ++j) {
         if (row[j] != 0) visit(j, row[j]);
       }
     }
@@ -73,7 +70,8 @@ class LinearMap {
 
   Matrix::Form form_;
   std::array<int, 2> sizes_;
-  std::array<Vector, 2> dense_;  // A diagonal is in dense_[0].
+  Vector diagonal_;
+  std::array<DenseRows, 2> dense_;
   std::array<SparseRows, 2> sparse_{SparseRows(), SparseRows()};
   std::vector<LinearMap> factors_;
   double least_entry_ = 0;

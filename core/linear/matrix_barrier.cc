@@ -7,7 +7,7 @@
 #include "core/base/abort.h"
 #include "core/base/parallel.h"
 #include "core/linear/dense_factor.h"
-#include "core/linear/linear_map.h"
+#include "core/linear/dense_rows.h"
 
 namespace saddle {
 namespace {

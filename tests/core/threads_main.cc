@@ -7,6 +7,7 @@
 #include "core/base/abort.h"
 #include "core/base/parallel.h"
 #include "core/base/sorter.h"
+#include "core/linear/coarse_rows.h"
 #include "core/linear/linear_map.h"
 #include "saddle/interrupt.h"
 #include "saddle/solver.h"
@@ -95,8 +96,8 @@ TEST(ParallelFor, NestsCountsItsWorkAndPassesOnAnError) {
   }
 }
 
-// At sizes that are cut into pieces, by rows and by columns.
-TEST(SharedKernels, AgreeWithPlainLoops) {
+// At a size that is cut into pieces.
+TEST(SharedKernels, Sort) {
   Team team;
   team.set_size(4);
   const Team::Scope scope(&team);
@@ -107,20 +108,156 @@ TEST(SharedKernels, AgreeWithPlainLoops) {
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](int i) { return keys[i]; });
   EXPECT_TRUE(std::ranges::equal(Sorter().Ascending(keys), order));
+}
 
-  const std::array sizes{130, 4000};
-  const Vector entries = Uniform(sizes[0] * sizes[1], -1, 1, random);
+// Products by one side, and by both at once, against plain loops.
+void ExpectTrueProducts(std::array<int, 2> sizes, const Vector& entries,
+                        std::mt19937& random) {
   const LinearMap map(Matrix::Dense(sizes[0], sizes[1], entries));
-  for (const int side : {0, 1}) {
-    const Vector in = Uniform(sizes[side], -1, 1, random);
-    Vector out(sizes[1 - side]);
-    map.Apply(side, in, out);
-    for (int k = 0; k < Size(entries); ++k) {
-      const std::array at{k / sizes[1], k % sizes[1]};
-      out[at[1 - side]] -= in[at[side]] * entries[k];
-    }
-    EXPECT_LT(MaxAbs(out), 1e-11);
+  const std::array in{Uniform(sizes[0], -1, 1, random),
+                      Uniform(sizes[1], -1, 1, random)};
+  std::array expected{Vector(sizes[0]), Vector(sizes[1])};
+  for (int k = 0; k < Size(entries); ++k) {
+    const std::array at{k / sizes[1], k % sizes[1]};
+    for (const int side : {0, 1})
+      expected[side][at[side]] += in[1 - side][at[1 - side]] * entries[k];
   }
+  std::array both = in;
+  map.ApplyBoth({in[0], in[1]}, {both[0], both[1]});
+  for (const int side : {0, 1}) {
+    Vector one(sizes[side]);
+    map.Apply(1 - side, in[1 - side], one);
+    for (const Vector& found : {one, both[side]})
+      EXPECT_LT(std::sqrt(SquaredDistance(found, expected[side])),
+                1e-11 * MaxAbs(entries));
+  }
+
+  const Team::Scope no_helpers(nullptr);
+  std::array alone = in;
+  map.ApplyBoth({in[0], in[1]}, {alone[0], alone[1]});
+  EXPECT_EQ(alone, both);
+}
+
+// At sizes that are cut into pieces, by rows and by columns.
+TEST(SharedKernels, MultiplyDenseMatrices) {
+  Team team;
+  team.set_size(4);
+  const Team::Scope scope(&team);
+  std::mt19937 random(1);
+  for (const auto sizes : {std::array{130, 4000}, std::array{403, 397}}) {
+    ExpectTrueProducts(sizes, Uniform(sizes[0] * sizes[1], -1, 1, random),
+                       random);
+  }
+}
+
+// Columns of many scales, each shifted far from zero. A pure strategy meets the
+// worst rounding of single entries.
+TEST(CoarseRows, BoundAProductCloselyFromBelow) {
+  constexpr int kRows = 1203;
+  constexpr int kCols = 401;
+  std::mt19937 random(1);
+  const auto scale = [](int j) { return std::pow(10, 10 * (j % 11 - 5)); };
+  Vector entries = Uniform(kRows * kCols, 999, 1001, random);
+  for (int k = 0; k < Size(entries); ++k) entries[k] *= scale(k % kCols);
+  CoarseRows coarse(DenseRows(kRows, kCols, entries));
+  Vector pure(kRows);
+  pure.back() = 1;
+  for (const Vector& weights :
+       {pure, Uniform(kRows, 0, 1, random), Uniform(kRows, -1, 1, random)}) {
+    for (const double factor : {0.5, -2.0}) {
+      Vector bounds(kCols);
+      coarse.BoundWeightedSum(factor, weights, bounds);
+      for (int j = 0; j < kCols; ++j) {
+        double exact = 0;
+        for (int i = 0; i < kRows; ++i)
+          exact += factor * weights[i] * entries[i * kCols + j];
+        const double range = 2 * scale(j) * std::abs(factor) * AbsSum(weights);
+        ASSERT_LE(bounds[j], exact) << j;
+        ASSERT_GE(bounds[j], exact - 3e-5 * range) << j;
+      }
+    }
+  }
+}
+
+// A game that is large enough for its responses to be screened. The row picks
+// one element and pays, and the column picks `picks`.
+struct ScreenedGame {
+  static constexpr int kRows = 300;
+  static constexpr int kCols = 451;
+
+  Game ToGame() const {
+    return {Must(MakeSet("simplex", {.n = kRows})),
+            Must(MakeSet("k_set", {.n = kCols, .k = picks})),
+            Matrix::Dense(kRows, kCols, entries),
+            {},
+            column_linear};
+  }
+  Vector Gains(In x) const {
+    Vector gains = column_linear;
+    for (int k = 0; k < Size(entries); ++k)
+      gains[k % kCols] += x[k / kCols] * entries[k];
+    return gains;
+  }
+  double BestGain(Vector gains) const {
+    std::ranges::sort(gains);
+    return Sum(In(gains).last(picks));
+  }
+
+  int picks;
+  Vector entries;
+  Vector column_linear;
+};
+
+// Replays each response and each upper bound with plain loops. Meanwhile a
+// second solver, on one thread, is restored from a checkpoint now and then.
+void ExpectTrueResponses(const ScreenedGame& game, const std::string& engine) {
+  SolveOptions options{.engine = engine, .gap = 0, .threads = 3};
+  const auto solver = Must(Solver::Create(game.ToGame(), options));
+  options.threads = 1;
+  auto resumed = Must(Solver::Create(game.ToGame(), options));
+  double upper = solver->result().upper_bound;
+  Vector mean(ScreenedGame::kCols);
+  Vector late_mean = mean;
+  for (int t = 1; t <= 34; ++t) {
+    if (t > 1 && t % 8 == 1) upper = std::min(upper, game.BestGain(late_mean));
+    const Round& round = *Must(solver->Step());
+    const Vector gains = game.Gains(round.row.iterate);
+    ASSERT_NEAR(Dot(gains, round.column.iterate), game.BestGain(gains), 1e-12);
+    const double late_share = 6.0 * t / ((t + 1) * (2 * t + 1));
+    Combine(1 - 1.0 / t, mean, 1.0 / t, gains, mean);
+    Combine(1 - late_share, late_mean, late_share, gains, late_mean);
+    upper = std::min({upper, game.BestGain(gains), game.BestGain(mean)});
+    ASSERT_NEAR(round.upper_bound, upper, 1e-12) << "round " << t;
+
+    if (t % 11 == 0) {
+      const std::string saved = resumed->Save();
+      resumed = Must(Solver::Create(game.ToGame(), options));
+      Must(resumed->Restore(saved));
+    }
+    const Round& again = *Must(resumed->Step());
+    ASSERT_TRUE(std::ranges::equal(again.row.iterate, round.row.iterate));
+    ASSERT_NEAR(again.upper_bound, round.upper_bound, 1e-12);
+  }
+}
+
+TEST(ScreenedResponses, AreTrueBestResponses) {
+  constexpr int kCols = ScreenedGame::kCols;
+  std::mt19937 random(1);
+  const Vector noise = Uniform(ScreenedGame::kRows * kCols, -1, 1, random);
+  // Columns come in `kinds`, and those of a kind differ by less than the screen
+  // can see. With three kinds, so many are tied that it stops midway.
+  const auto nearly_tied = [&](int kinds) {
+    Vector entries = noise;
+    for (int k = 0; k < Size(entries); ++k)
+      entries[k] = noise[k - k % kCols + k % kCols % kinds] + 1e-6 * noise[k];
+    return entries;
+  };
+  ExpectTrueResponses({1, nearly_tied(100), Vector(kCols)}, "mwu");
+  ExpectTrueResponses({1, nearly_tied(3), Vector(kCols)}, "mwu");
+  ExpectTrueResponses({6, nearly_tied(100), Uniform(kCols, 0, 1e-6, random)},
+                      "omd-entropy");
+  ExpectTrueResponses({3, noise, Uniform(kCols, 0, 0.1, random)},
+                      "omd-euclidean");
 }
 
 // Large enough for a projection's pieces, and a tree's branches, to be shared.
