@@ -21,6 +21,9 @@ class Grammar {
         .add_flag("--watch", a_.watch,
                   "Print rounds 1, 3, 10, 30 and so on, as they are played")
         ->excludes("--json");
+    solve.add_flag("--cancel-on-disconnect", a_.cancel_on_disconnect,
+                   "Have the server cancel the session if this command dies or "
+                   "loses its connection");
     Answer(solve);
     Samples(solve);
     solve
@@ -291,6 +294,9 @@ class Grammar {
     AddNumber<int>(command, "--threads", a_.threads,
                    "The most threads for one solve (default: all idle cores). "
                    "The answer is the same for any number");
+    command.add_flag("--gaps", a_.gaps,
+                     "Give each round of a learning engine the gap between its "
+                     "iterates, and between their averages");
     command.add_flag("--explain", a_.explain,
                      "Say which methods auto chose, and why");
     command.add_option(

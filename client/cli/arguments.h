@@ -52,10 +52,12 @@ struct Arguments {
   int threads = 0;
   bool explain = false;
   bool fixed_step = false;
+  bool gaps = false;
   int oracle_samples = 0;
   double adversary_tolerance = 0;
   std::string request_id;
 
+  bool cancel_on_disconnect = false;
   bool watch = false;
   std::string trace;
   bool iterates = false;

@@ -13,6 +13,10 @@ std::string TotalText(bool known, double total) {
   return known ? absl::StrFormat("%.4g", total) : "";
 }
 
+std::string ShortGapText(bool known, double gap) {
+  return known ? absl::StrFormat("%.1e", gap) : "";
+}
+
 }  // namespace
 
 std::string RegretText(const v1::Round& round) {
@@ -37,16 +41,28 @@ void RoundTable::Print(const v1::Round& round) {
   const auto pair = [](const std::string& left, const std::string& right) {
     return absl::StrFormat("%9s %13s", left, right);
   };
+  const auto gaps = [&](const std::string& iterate,
+                        const std::string& average) {
+    return round.has_iterate_gap()
+               ? absl::StrFormat(" %12s %12s", iterate, average)
+               : "";
+  };
   const bool learns = !RegretText(round).empty();
   if (!std::exchange(started_, true))
     line("ROUND", "LOWER", "UPPER", "GAP",
-         learns ? pair("REGRET", "PROVEN BOUND") : " METHOD");
-  line(std::to_string(round.round()),
-       models::GuaranteeText(round.lower_bound(), /*pays=*/false),
-       models::GuaranteeText(round.upper_bound(), /*pays=*/true),
-       absl::StrFormat("%.1e", round.upper_bound() - round.lower_bound()),
-       learns ? pair(RegretText(round), RegretBoundText(round))
-              : " " + Printable(round.method()));
+         learns ? pair("REGRET", "PROVEN BOUND") +
+                      gaps("ITERATE GAP", "AVERAGE GAP")
+                : " METHOD");
+  line(
+      std::to_string(round.round()),
+      models::GuaranteeText(round.lower_bound(), /*pays=*/false),
+      models::GuaranteeText(round.upper_bound(), /*pays=*/true),
+      absl::StrFormat("%.1e", round.upper_bound() - round.lower_bound()),
+      learns
+          ? pair(RegretText(round), RegretBoundText(round)) +
+                gaps(ShortGapText(round.has_iterate_gap(), round.iterate_gap()),
+                     ShortGapText(round.has_average_gap(), round.average_gap()))
+          : " " + Printable(round.method()));
 }
 
 }  // namespace saddle::cli

@@ -84,6 +84,7 @@ absl::StatusOr<v1::Result> SolveLive(const Arguments& arguments,
     request.mutable_watch()->set_iterates(arguments.iterates);
     request.mutable_watch()->set_stride(arguments.stride);
   }
+  request.set_cancel_on_disconnect(arguments.cancel_on_disconnect);
   request.set_every_round(trace.is_open() || arguments.watch);
   request.mutable_watch()->set_latest_only(!request.every_round());
   Canceller canceller(client);

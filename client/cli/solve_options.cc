@@ -25,6 +25,7 @@ std::vector<v1::SolveOptions> OptionsOf(const Arguments& arguments) {
   given.set_threads(arguments.threads);
   given.set_explain(arguments.explain);
   given.set_fixed_step(arguments.fixed_step);
+  given.set_gaps(arguments.gaps);
   given.set_oracle_samples(arguments.oracle_samples);
   given.set_adversary_tolerance(arguments.adversary_tolerance);
   given.set_record_iterates(arguments.iterates);

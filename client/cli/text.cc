@@ -212,12 +212,20 @@ std::string GapText(const v1::Figures& figures) {
 
 std::string RoundText(const v1::Round& round) {
   constexpr int kDigits = 8;
-  return absl::StrFormat(
-      "round %d  [%s, %s]  gap %.2e  %.1f s  %s", round.round(),
-      models::Figure(round.lower_bound(), models::Rounding::kDown, kDigits),
-      models::Figure(round.upper_bound(), models::Rounding::kUp, kDigits),
-      round.upper_bound() - round.lower_bound(), round.elapsed_seconds(),
-      Printable(round.method()));
+  return absl::StrFormat("round %d  [%s, %s]  gap %.2e  %.1f s  %s",
+                         round.round(),
+                         models::Figure(round.lower_bound(),
+                                        models::Rounding::kDown, kDigits),
+                         models::Figure(round.upper_bound(),
+                                        models::Rounding::kUp, kDigits),
+                         round.upper_bound() - round.lower_bound(),
+                         round.elapsed_seconds(), Printable(round.method())) +
+         (round.has_iterate_gap()
+              ? absl::StrFormat("  iterate gap %.2e", round.iterate_gap())
+              : "") +
+         (round.has_average_gap()
+              ? absl::StrFormat("  average gap %.2e", round.average_gap())
+              : "");
 }
 
 namespace {

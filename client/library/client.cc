@@ -88,7 +88,7 @@ std::string ErrorReason(const absl::Status& status) { return ReasonOf(status); }
 class Client::Link {
  public:
   Link(const std::shared_ptr<grpc::Channel>& channel, ClientOptions options)
-      : stub(channel), options_(std::move(options)) {}
+      : stub(channel), channel_(channel), options_(std::move(options)) {}
 
   // A call's context, which Interrupt() can reach.
   class Context : public grpc::ClientContext {
@@ -131,7 +131,7 @@ class Client::Link {
       if (Clock::now() - *since >=
           std::chrono::duration<double>(options_.reconnect_seconds))
         return status;
-      std::this_thread::sleep_for(pause);
+      Pause(pause);
     }
   }
 
@@ -247,6 +247,18 @@ class Client::Link {
   Stub stub;
 
  private:
+  // gRPC connects only while some thread polls the channel, or else every five
+  // seconds. So the pause is spent on the channel, unless that is up already.
+  void Pause(std::chrono::milliseconds pause) {
+    const grpc_connectivity_state state = channel_->GetState(true);
+    if (state == GRPC_CHANNEL_READY || state == GRPC_CHANNEL_SHUTDOWN) {
+      std::this_thread::sleep_for(pause);
+    } else {
+      channel_->WaitForConnected(std::chrono::system_clock::now() + pause);
+    }
+  }
+
+  std::shared_ptr<grpc::Channel> channel_;
   ClientOptions options_;
   std::mutex mutex_;
   std::set<Context*> open_;

@@ -36,6 +36,7 @@ absl::Status CheckTaken(const SolveOptions& options, const EngineKind& kind) {
       {"fixed_step", options.fixed_step},
       {"oracle_samples", options.oracle_samples > 0},
       {"adversary_tolerance", options.adversary_tolerance > 0},
+      {"gaps", options.gaps},
       {"learner", options.learner != Player::kRow}};
   for (const auto& option : given) {
     const std::string& name = option.first;

@@ -58,9 +58,9 @@ std::unique_ptr<Engine> MakeAuto(Arena& arena) {
 }
 
 std::vector<EngineKind> Engines() {
-  const std::vector<std::string> one_learns{"learner", "step_size",
-                                            "step_decay", "fixed_step",
-                                            "adversary_tolerance"};
+  const std::vector<std::string> one_learns{
+      "learner",    "step_size",           "step_decay",
+      "fixed_step", "adversary_tolerance", "gaps"};
   std::vector<std::string> one_samples = one_learns;
   one_samples.emplace_back("oracle_samples");
   return {
@@ -85,15 +85,19 @@ std::vector<EngineKind> Engines() {
        .lacks = LacksCountingForBoth,
        .make = NewOptimisticMwu,
        .counting_players = 2,
-       .options = {"step_size", "oracle_samples"}},
+       .options = {"step_size", "oracle_samples", "gaps"}},
       {.name = "mirror-prox",
        .lacks = LacksProjectionForBoth,
        .make = NewMirrorProx,
-       .options = {"step_size"}},
-      {.name = "cfr", .lacks = LacksDecisions, .make = NewDiscountedCfr},
+       .options = {"step_size", "gaps"}},
+      {.name = "cfr",
+       .lacks = LacksDecisions,
+       .make = NewDiscountedCfr,
+       .options = {"gaps"}},
       {.name = "cfr-predictive",
        .lacks = LacksDecisions,
-       .make = NewPredictiveCfr},
+       .make = NewPredictiveCfr,
+       .options = {"gaps"}},
       {.name = "exact", .lacks = LacksNothing, .make = NewCompactLp},
   };
 }

@@ -9,6 +9,7 @@
 #include "core/base/abort.h"
 #include "core/base/status.h"
 #include "core/capture/capture_game.h"
+#include "core/engines/gap_meter.h"
 #include "core/engines/options.h"
 #include "core/engines/timed.h"
 #include "core/game/auditor.h"
@@ -59,6 +60,7 @@ class EngineSolver : public Solver {
         arena_(*problem_, options_),
         auditor_(*problem_, arena_.certificate),
         choice_(arena_, auditor_),
+        gaps_(arena_, kind.name),
         method_(kind.name),
         base_memory_(arena_.memory, BaseBytes(arena_.survey, kind)),
         pool_memory_(arena_.memory) {
@@ -86,7 +88,9 @@ class EngineSolver : public Solver {
     if (outcome_ != Outcome::kUnfinished) return nullptr;
     if (audit_is_due_ && interruption_.ok()) RETURN_IF_ERROR(Review(rounds_));
     RETURN_IF_ERROR(std::exchange(interruption_, absl::OkStatus()));
-    if (rounds_ > 0) RETURN_IF_ERROR(Decide());
+    // A round that has been played is reported before its bounds end the solve.
+    if (rounds_ > 0 && (!gaps_.holds_round() || OutOfRounds(rounds_)))
+      RETURN_IF_ERROR(Decide());
     if (outcome_ != Outcome::kUnfinished) return nullptr;
 
     absl::Status status = Play();
@@ -128,7 +132,7 @@ class EngineSolver : public Solver {
     Archive archive;
     bool started = engine_ != nullptr;
     Transfer(archive, started);
-    if (started) engine_->Transfer(archive);
+    if (started) TransferEngine(archive);
     choice_.Transfer(archive);
     return std::move(archive).Finish();
   }
@@ -150,7 +154,7 @@ class EngineSolver : public Solver {
       RETURN_IF_ERROR(interruption);
       if (started && sound) {
         StartEngine();
-        engine_->Transfer(archive);
+        TransferEngine(archive);
       }
       if (sound) choice_.Transfer(archive);
       return absl::OkStatus();
@@ -168,16 +172,19 @@ class EngineSolver : public Solver {
       const Team::Scope helped(&team_);
       CheckInterrupt();
       ChargeForPools();
-      if (IsSelecting()) {
-        choice_.Step(round_);
-      } else {
-        StartEngine();
-        engine_->Step(round_);
-      }
+      if (!gaps_.holds_round()) PlayNewRound();
+      if (gaps_.holds_round()) round_ = gaps_.Measure();
       return absl::OkStatus();
     });
     work_ += WorkDone() - before;
     return status;
+  }
+
+  void PlayNewRound() {
+    if (IsSelecting()) return choice_.Step(round_);
+    StartEngine();
+    engine_->Step(round_);
+    if (options_.gaps) gaps_.Hold(round_);
   }
 
   // Takes in the certificate's new bounds, with an audit if they cross, if they
@@ -226,6 +233,11 @@ class EngineSolver : public Solver {
     if (engine_) return;
     engine_ = kind_.make(arena_);
     if (!kind_.serves_joint) arena_.certificate.search().effort = kInfinity;
+  }
+
+  void TransferEngine(Archive& archive) {
+    engine_->Transfer(archive);
+    gaps_.Transfer(archive, rounds_);
   }
 
   void Transfer(Archive& archive, bool& started) {
@@ -368,6 +380,8 @@ class EngineSolver : public Solver {
     };
     const double unit = problem_->unit();
     rescale(round_.gap_bound, unit);
+    rescale(round_.iterate_gap, unit);
+    rescale(round_.average_gap, unit);
     for (PlayerRound* player : {&round_.row, &round_.column}) {
       rescale(player->regret, unit);
       rescale(player->regret_bound, unit);
@@ -387,6 +401,7 @@ class EngineSolver : public Solver {
   Arena arena_;
   Auditor auditor_;
   Choice choice_;
+  GapMeter gaps_;
   StoppingRule stopping_rule_{*problem_, options_};
   std::unique_ptr<Engine> engine_;
   std::string method_;

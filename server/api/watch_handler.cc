@@ -40,13 +40,14 @@ class WatchHandler : public Handler {
       call_.Finish(cursor.status());
       return;
     }
+    key_ = cursor->key();
     Feeds& feeds = sessions_.feeds();
-    const Feeds::Handle feed = feeds.Add(
-        *std::move(cursor), hold_,
-        {[this](std::string update) {
-           call_.Write(AsResponse(std::move(update)));
-         },
-         [this](const absl::Status& status) { call_.Finish(status); }});
+    const Feeds::Handle feed =
+        feeds.Add(*std::move(cursor), hold_,
+                  {[this](std::string update) {
+                     call_.Write(AsResponse(std::move(update)));
+                   },
+                   [this](const absl::Status& status) { End(status); }});
     {
       const std::lock_guard lock(mutex_);
       feed_ = feed;
@@ -68,6 +69,12 @@ class WatchHandler : public Handler {
   }
 
  private:
+  // A stream that has sent the session's end has the status OK.
+  void End(const absl::Status& status) {
+    if (cancels_ && !status.ok()) sessions_.Cancel(key_).IgnoreError();
+    call_.Finish(status);
+  }
+
   absl::StatusOr<Cursor> Create(Work& work,
                                 std::optional<std::string> message) {
     // Creating is a call like any other, for as long as it takes.
@@ -83,10 +90,14 @@ class WatchHandler : public Handler {
     create.set_allocated_start(request.release_start());
     create.set_request_id(request.request_id());
     if (request.every_round()) hold_ = std::make_shared<Hold>();
-    ASSIGN_OR_RETURN(
-        const v1::Session session,
-        sessions_.Create(work, create, request.watch().iterates(), hold_));
-    return Cursor({work.caller(), session.id()}, 1, request.watch());
+    cancels_ = request.cancel_on_disconnect();
+    // The history itself keeps the rounds that a held stream has not read.
+    const std::optional<Lane> lane =
+        hold_ ? std::nullopt : LaneFor(request.watch());
+    ASSIGN_OR_RETURN(const v1::Session session,
+                     sessions_.Create(work, create, request.watch().iterates(),
+                                      hold_, lane));
+    return Cursor({work.caller(), session.id()}, 1, request.watch(), lane);
   }
 
   absl::StatusOr<Cursor> Watch(Work& work, std::optional<std::string> message) {
@@ -99,6 +110,8 @@ class WatchHandler : public Handler {
   Sessions& sessions_;
   Call& call_;
   bool creates_;
+  bool cancels_ = false;
+  Key key_;
   std::shared_ptr<Hold> hold_;
   std::mutex mutex_;
   Feeds::Handle feed_;

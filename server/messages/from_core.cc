@@ -53,6 +53,10 @@ void Fill(const Round& round, bool iterates, v1::Round& to) {
   to.mutable_method()->assign(round.method);
   to.clear_gap_bound();
   if (round.gap_bound) to.set_gap_bound(*round.gap_bound);
+  to.clear_iterate_gap();
+  if (round.iterate_gap) to.set_iterate_gap(*round.iterate_gap);
+  to.clear_average_gap();
+  if (round.average_gap) to.set_average_gap(*round.average_gap);
   Fill(round.row, iterates, *to.mutable_row());
   Fill(round.column, iterates, *to.mutable_column());
 }

@@ -68,6 +68,7 @@ SolveOptions ToOptions(const v1::Session& session, const v1::Start& start) {
   const v1::Report& report = session.result().report();
   result.select = options.select().empty() ? report.select() : options.select();
   result.max_plans = options.max_plans();
+  result.gaps = options.gaps();
   if (PlannerOf(session) == v1::PLAYER_COLUMN) result.planner = Player::kColumn;
   if (options.has_gap()) result.gap = options.gap();
   if (options.has_relative_gap()) result.relative_gap = options.relative_gap();

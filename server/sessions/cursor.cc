@@ -90,7 +90,9 @@ absl::Status NameAttack(Store& store, const Key& key,
 absl::StatusOr<std::string> Cursor::Next(Store& store) {
   ASSIGN_OR_RETURN(
       Snapshot snapshot,
-      store.Read(key_, {}, options_.latest_only() ? 0 : next_round_));
+      store.Read(key_, {}, options_.latest_only() ? 0 : next_round_,
+                 lane_ ? std::optional(lane_->lane()) : std::nullopt));
+  if (lane_) lane_->Follow(store, key_, snapshot, next_round_);
   v1::Session& session = snapshot.session;
   const int64_t stored = session.result().rounds();
   v1::SessionUpdate update;
@@ -99,6 +101,8 @@ absl::StatusOr<std::string> Cursor::Next(Store& store) {
   if (options_.latest_only()) {
     if (session.latest_round().round() >= next_round_)
       *update.add_rounds() = session.latest_round();
+  } else if (waiting()) {
+    next = next_round_;
   } else if (next_round_ <= stored) {
     if (const int64_t first = snapshot.chunk ? snapshot.chunk->first : next;
         first > next_round_) {
@@ -110,7 +114,7 @@ absl::StatusOr<std::string> Cursor::Next(Store& store) {
       ASSIGN_OR_RETURN(rounds, Select(*std::move(snapshot.chunk)));
     }
   }
-  caught_up_ = next > stored;
+  caught_up_ = next > stored || waiting();
   if (session.state() == v1::STATE_FINISHED) {
     if (caught_up_) {
       // It may have been resumed between the two reads; then go on.

@@ -5,6 +5,7 @@
 #include <string>
 #include <utility>
 
+#include "server/sessions/lane_reader.h"
 #include "server/store/store.h"
 
 namespace saddle::server {
@@ -13,10 +14,13 @@ namespace saddle::server {
 // every round that it passes over, which is what keeps the stream's promises.
 class Cursor {
  public:
-  Cursor(Key key, int64_t from_round, v1::WatchOptions options)
+  // `lane`, if there is one, must be LaneFor(options).
+  Cursor(Key key, int64_t from_round, v1::WatchOptions options,
+         std::optional<Lane> lane = {})
       : key_(std::move(key)),
         next_round_(std::max<int64_t>(from_round, 1)),
-        options_(std::move(options)) {}
+        options_(std::move(options)),
+        lane_(lane) {}
 
   // Reads one step further. Returns a serialised SessionUpdate, which is empty
   // if that step had nothing for this stream.
@@ -26,6 +30,8 @@ class Cursor {
   int64_t next_round() const { return next_round_; }
   // Whether the last Next() reached the end of what was stored.
   bool caught_up() const { return caught_up_; }
+  // Whether it should be read again soon, even if there is no news.
+  bool waiting() const { return lane_ && lane_->waiting(); }
   // Whether it has given the last update.
   bool ended() const { return ended_; }
 
@@ -35,6 +41,7 @@ class Cursor {
   Key key_;
   int64_t next_round_;
   v1::WatchOptions options_;
+  std::optional<LaneReader> lane_;
   v1::State state_told_ = v1::STATE_UNSPECIFIED;
   bool caught_up_ = false;
   bool ended_ = false;

@@ -26,6 +26,7 @@ struct Feeds::Feed {
   bool sending = true;
   bool busy = false;  // Queued, being served, or ended.
   bool news = true;
+  bool waiting = false;  // As its cursor last said.
 };
 
 Feeds::Feeds(const Services& services) : services_(services) {
@@ -90,9 +91,10 @@ void Feeds::Wake(const std::string& id) {
 void Feeds::Loop() {
   std::unique_lock lock(mutex_);
   while (!quitting_) {
-    if (services_.store.shared() && Now() >= poll_at_) {
+    if (Now() >= poll_at_) {
       poll_at_ = Now() + kPollSeconds;
       for (const auto& [id, feed] : by_session_) {
+        if (!services_.store.shared() && !feed->waiting) continue;
         feed->news = true;
         Enqueue(feed);
       }
@@ -135,6 +137,7 @@ void Feeds::Serve(const Handle& feed, std::unique_lock<std::mutex>& lock) {
   if (feed->hold) feed->hold->Advance(cursor.next_round());
   lock.lock();
   feed->served += 1000 + static_cast<double>(update->size());
+  feed->waiting = cursor.waiting();
   feed->news = feed->news || !cursor.caught_up() || cursor.ended();
   if (!update->empty()) {
     feed->sending = true;

@@ -62,11 +62,14 @@ Runner::Runner(const Services& services, Lease lease, HeadStart start,
       grow_(std::move(grow)),
       solver_(std::move(start.solver)),
       session_(std::move(start.session)),
-      iterates_(start.iterates) {}
+      iterates_(start.iterates) {
+  if (start.lane) lanes_.Want({*start.lane});
+}
 
-void Runner::Deliver(Signals signals) {
-  if (signals.cancel) cancelled_ = true;
-  if (signals.iterates) iterates_ = true;
+void Runner::Deliver(const Wishes& wishes) {
+  if (wishes.cancel) cancelled_ = true;
+  if (wishes.iterates) iterates_ = true;
+  lanes_.Want(wishes.lanes);
 }
 
 std::string Runner::trouble() const {
@@ -116,8 +119,8 @@ absl::Status Runner::BuildSolver() {
   Store& store = services_.store;
   Snapshot snapshot;
   RETURN_IF_ERROR(Persist([&]() -> absl::Status {
-    ASSIGN_OR_RETURN(const auto signals, store.Renew({lease_}));
-    signals[0] ? Deliver(*signals[0]) : Lose();
+    ASSIGN_OR_RETURN(const auto wishes, store.Renew({lease_}));
+    wishes[0] ? Deliver(*wishes[0]) : Lose();
     return absl::OkStatus();
   }));
   RETURN_IF_ERROR(Stopped());
@@ -188,13 +191,15 @@ Runner::State Runner::Solve(Cores::Turn& turn) {
       ASSIGN_OR_RETURN(const Round* round, solver_->Step());
       if (round == nullptr) return absl::OkStatus();
       log_.Append(*round, iterates_);
+      const bool lane_is_due = lanes_.Append(*round);
       outline_.Offer(*round);
       if (iterates_ || round->row.regret || round->column.regret)
         kept_iterates_.Offer(*round);
       elapsed_ = round->elapsed_seconds;
       if (rotating_) return absl::UnavailableError("others are waiting");
       if (!held()) log_.TrimTo(history_bytes_);
-      if (elapsed_ < commit_at && !(held() && log_.bytes() >= kHeldBatchBytes))
+      if (elapsed_ < commit_at && !lane_is_due &&
+          !(held() && log_.bytes() >= kHeldBatchBytes))
         continue;
       AwaitReader(turn);
       const double start = Now();
@@ -280,6 +285,7 @@ absl::Status Runner::Commit(v1::State state, Cores::Turn& turn) {
   const int64_t rounds_before = session_.result().rounds();
   Progress progress{.chunks = log_.Take(),
                     .history_bytes = static_cast<int64_t>(history_bytes_)};
+  progress.lanes = lanes_.Take();
   outline_.AddTo(progress.parts);
   kept_iterates_.AddTo(progress.parts);
   progress.memory_mb = std::max<int64_t>(memory_mb_, wanted_mb_);

@@ -13,6 +13,7 @@
 #include "server/base/observer.h"
 #include "server/base/resources.h"
 #include "server/sessions/hold.h"
+#include "server/sessions/lane_logs.h"
 #include "server/sessions/outline.h"
 #include "server/sessions/round_log.h"
 #include "server/store/store.h"
@@ -41,6 +42,7 @@ struct HeadStart {
   v1::Session session;
   bool iterates = false;
   std::shared_ptr<Hold> hold;  // May be null.
+  std::optional<Lane> lane;
 };
 
 // Solves one claimed session until it finishes, goes back to the queue or is
@@ -61,7 +63,7 @@ class Runner {
 
   // These are for other threads.
   const Lease& lease() const { return lease_; }
-  void Deliver(Signals signals);
+  void Deliver(const Wishes& wishes);
   void Lose() { lost_ = true; }
   // Return the session to the queue: after this round, or at once.
   void Rotate() { rotating_ = true; }
@@ -119,6 +121,7 @@ class Runner {
   std::atomic<int64_t> memory_mb_ = lease_.memory_mb;
   int64_t wanted_mb_ = 0;  // What it goes back to the queue to wait for.
   RoundLog log_;
+  LaneLogs lanes_{services_.resources, lease_.key.owner};
   const size_t history_bytes_ =
       size_t{1024} * services_.resources.limits.history_kb;
   Outline outline_{Part::kOutline, history_bytes_};

@@ -16,6 +16,8 @@ constexpr double kBusyClaimDelay = 0.5;
 // Sessions that were running at this many crashes in a row run one at a time,
 // so that only the one at fault is failed.
 constexpr int kSuspectCrashes = 2;
+// A finished session's streams have this many seconds to read their lanes.
+constexpr double kLaneSeconds = 30;
 
 }  // namespace
 
@@ -155,8 +157,8 @@ void Scheduler::Renew() {
   for (const auto& runner : runners) leases.push_back(runner->lease());
   const auto answers = services_.store.Renew(leases);
   for (size_t i = 0; answers.ok() && i < runners.size(); ++i) {
-    if (const std::optional<Signals>& signals = (*answers)[i]) {
-      runners[i]->Deliver(*signals);
+    if (const std::optional<Wishes>& wishes = (*answers)[i]) {
+      runners[i]->Deliver(*wishes);
     } else {
       runners[i]->Lose();
     }
@@ -221,6 +223,7 @@ void Scheduler::Housekeep() {
       {backlog.ok() ? backlog->count : 0, std::ssize(Runners()),
        resources.streams.used(), resources.memory.used(), backlog.ok(),
        ForOperator(backlog.status()), resources.limits.memory_mb.total});
+  if (backlog.ok()) services_.store.ExpireLanes(kLaneSeconds).IgnoreError();
   if (resources.limits.retention_seconds <= 0) return;
   for (const Key& key :
        services_.store.Expire(resources.limits.retention_seconds)

@@ -168,9 +168,11 @@ Allowance Sessions::allowance() const {
   return {limits.sessions, limits.booked_seconds};
 }
 
-absl::StatusOr<v1::Session> Sessions::Create(
-    Work& work, v1::CreateSessionRequest& request, bool iterates,
-    const std::shared_ptr<Hold>& hold) {
+absl::StatusOr<v1::Session> Sessions::Create(Work& work,
+                                             v1::CreateSessionRequest& request,
+                                             bool iterates,
+                                             const std::shared_ptr<Hold>& hold,
+                                             std::optional<Lane> lane) {
   RETURN_IF_ERROR(CheckRequestId(request.request_id()));
   const Suspect suspect(RequestRecord(work.caller(), request.request_id()));
   const Job::Scope suspected(&suspect);
@@ -188,7 +190,8 @@ absl::StatusOr<v1::Session> Sessions::Create(
         "out.");
   NewSession fresh{.owner = work.caller(),
                    .request_id = request.request_id(),
-                   .iterates = iterates || options.record_iterates()};
+                   .iterates = iterates || options.record_iterates(),
+                   .lane = lane};
   std::optional<v1::Report> report;
   if (request.has_model()) {
     // The request may be barred because posing it crashed a server. Any other
@@ -268,7 +271,7 @@ absl::StatusOr<v1::Session> Sessions::Create(
   if (place && (created || absl::IsUnavailable(stored.status()))) {
     scheduler_.Start(std::move(place), {{fresh.owner, id}, 1, fresh.memory_mb},
                      {std::move(solver), fresh.session, fresh.iterates,
-                      created ? hold : nullptr});
+                      created ? hold : nullptr, lane});
   }
   return stored;
 }
@@ -404,7 +407,8 @@ absl::StatusOr<Cursor> Sessions::Watch(const std::string& caller,
   const Key key{caller, request.id()};
   if (request.watch().iterates())
     RETURN_IF_ERROR(services_.store.Signal(key, {.iterates = true}).status());
-  return Cursor(key, request.from_round(), request.watch());
+  return Cursor(key, request.from_round(), request.watch(),
+                LaneFor(request.watch()));
 }
 
 }  // namespace saddle::server

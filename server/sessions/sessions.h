@@ -22,9 +22,11 @@ class Sessions {
   ~Sessions();
 
   // `hold`, if there is one, makes the session start here, tied to it.
+  // `lane` is open from the first round.
   absl::StatusOr<v1::Session> Create(
       Work& work, v1::CreateSessionRequest& request, bool iterates = false,
-      const std::shared_ptr<Hold>& hold = nullptr);
+      const std::shared_ptr<Hold>& hold = nullptr,
+      std::optional<Lane> lane = {});
   absl::StatusOr<v1::GetSessionResponse> Get(
       const std::string& caller, const v1::GetSessionRequest& request);
   absl::StatusOr<v1::ListSessionsResponse> List(

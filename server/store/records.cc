@@ -2,6 +2,7 @@
 
 #include <zlib.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstring>
 
@@ -167,25 +168,26 @@ absl::StatusOr<std::optional<Chunk>> ReadChunk(Transaction& transaction,
                row[4].integer != 0};
 }
 
-absl::Status ExtendHistory(Transaction& transaction, const std::string& id,
-                           const Progress& progress) {
-  if (progress.chunks.empty()) return absl::OkStatus();
-  for (const Chunk& chunk : progress.chunks) {
+absl::StatusOr<int64_t> ExtendHistory(Transaction& transaction,
+                                      const std::string& id,
+                                      const std::vector<Chunk>& chunks,
+                                      HistoryRoom room) {
+  if (chunks.empty()) return 0;
+  for (const Chunk& chunk : chunks) {
     // A commit is repeated if its answer was lost.
     RETURN_IF_ERROR(
         transaction
             .Run("INSERT INTO history (id, first_round, last_round, size, "
                  "checksum, data, iterates) "
                  "VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING",
-                 {id, chunk.first, chunk.last, std::ssize(chunk.rounds) + 1024,
+                 {id, chunk.first, chunk.last,
+                  std::ssize(chunk.rounds) + room.chunk_charge,
                   Checksum(chunk.rounds), FirstPiece(chunk.rounds),
                   int64_t{chunk.iterates}})
             .status());
     RETURN_IF_ERROR(
         WriteLaterPieces(transaction, id, -chunk.last, chunk.rounds));
   }
-  // `size` charges each chunk a kilobyte extra, which bounds the rows summed
-  // here.
   ASSIGN_OR_RETURN(
       const Rows dropped,
       transaction.Run(
@@ -195,13 +197,14 @@ absl::Status ExtendHistory(Transaction& transaction, const std::string& id,
           "(ORDER BY last_round DESC) AS newer "
           "FROM history WHERE id = $1) AS sums WHERE newer > $3) RETURNING "
           "last_round, size",
-          {id, std::min(progress.keep_from, progress.chunks.back().last),
-           progress.history_bytes}));
+          {id, std::min(room.keep_from, chunks.back().last), room.bytes}));
+  int64_t dropped_to = 0;
   for (const Row& row : dropped) {
+    dropped_to = std::max(dropped_to, row[0].integer);
     if (row[1].integer >= int64_t{kPieceBytes})
       RETURN_IF_ERROR(EraseLaterPieces(transaction, id, -row[0].integer));
   }
-  return absl::OkStatus();
+  return dropped_to;
 }
 
 absl::Status CheckAllowance(Transaction& transaction, const std::string& owner,

@@ -35,8 +35,19 @@ absl::Status WriteParts(Transaction& transaction, const std::string& id,
 absl::StatusOr<std::optional<Chunk>> ReadChunk(Transaction& transaction,
                                                const std::string& id,
                                                int64_t from_round);
-absl::Status ExtendHistory(Transaction& transaction, const std::string& id,
-                           const Progress& progress);
+// The oldest chunks go when a history passes `bytes`, except the newest one and
+// those with rounds from `keep_from`.
+struct HistoryRoom {
+  int64_t bytes = 0;
+  // Each chunk is charged this much extra, which bounds their number.
+  int64_t chunk_charge = 1024;
+  int64_t keep_from = INT64_MAX;
+};
+// Returns the last round that it dropped, or 0.
+absl::StatusOr<int64_t> ExtendHistory(Transaction& transaction,
+                                      const std::string& id,
+                                      const std::vector<Chunk>& chunks,
+                                      HistoryRoom room);
 
 // Whether `owner` may have `session` unfinished too.
 absl::Status CheckAllowance(Transaction& transaction, const std::string& owner,

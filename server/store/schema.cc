@@ -61,6 +61,15 @@ std::vector<std::vector<const char*>> Migrations() {
            data {blob} NOT NULL,
            PRIMARY KEY (id, value, piece)))",
           "ALTER TABLE sessions ADD COLUMN resume_id TEXT NOT NULL DEFAULT ''",
+      },
+      {
+          // See lanes.h.
+          R"(CREATE TABLE lanes (
+           id TEXT NOT NULL,
+           stride BIGINT NOT NULL,
+           iterates BIGINT NOT NULL,
+           next_round BIGINT NOT NULL,
+           PRIMARY KEY (id, stride, iterates)))",
       }};
 }
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/base/status.h"
+#include "server/store/lanes.h"
 #include "server/store/records.h"
 #include "server/store/schema.h"
 #include "server/store/store.h"
@@ -88,6 +89,8 @@ class SqlStore : public Store {
                      Blob{request.fingerprint}, request.memory_mb,
                      int64_t{request.claimed}, int64_t{request.iterates}})
                   .status());
+          if (request.lane)
+            RETURN_IF_ERROR(FollowLane(t, id, *request.lane, 1).status());
           v1::Session session = request.session;
           session.set_state(request.claimed ? v1::STATE_RUNNING
                                             : v1::STATE_QUEUED);
@@ -114,17 +117,64 @@ class SqlStore : public Store {
   }
 
   absl::StatusOr<Snapshot> Read(const Key& key, const std::vector<Part>& parts,
-                                int64_t from_round) override {
+                                int64_t from_round,
+                                std::optional<Lane> lane) override {
     return Compute<Snapshot>(
         Mode::kRead, [&](Transaction& t) -> absl::StatusOr<Snapshot> {
           Snapshot snapshot;
           ASSIGN_OR_RETURN(snapshot.session, ReadSession(t, key, false));
           RETURN_IF_ERROR(ReadParts(t, key.id, parts, snapshot.parts));
-          if (from_round > 0 &&
-              from_round <= snapshot.session.result().rounds()) {
-            ASSIGN_OR_RETURN(snapshot.chunk, ReadChunk(t, key.id, from_round));
-          }
+          if (lane)
+            RETURN_IF_ERROR(ReadLane(t, key.id, *lane, from_round, snapshot));
+          std::optional<Chunk>& chunk = snapshot.chunk;
+          if (from_round <= 0 ||
+              from_round > snapshot.session.result().rounds() ||
+              (chunk && chunk->first <= from_round))
+            return snapshot;
+          ASSIGN_OR_RETURN(std::optional<Chunk> own,
+                           ReadChunk(t, key.id, from_round));
+          if (!chunk || (own && own->first < chunk->first))
+            chunk = std::move(own);
           return snapshot;
+        });
+  }
+
+  absl::Status Follow(const Key& key, Lane lane, int64_t next_round) override {
+    ASSIGN_OR_RETURN(
+        const bool opened,
+        Compute<bool>(
+            Mode::kUpkeep, [&](Transaction& t) -> absl::StatusOr<bool> {
+              ASSIGN_OR_RETURN(const Row row, FindSession(t, key, true));
+              if (row[0].integer == v1::STATE_FINISHED) return false;
+              ASSIGN_OR_RETURN(const bool is_new,
+                               FollowLane(t, key.id, lane, next_round));
+              if (is_new)
+                RETURN_IF_ERROR(
+                    t.Notify(static_cast<char>(Change::kSignalled) + key.id));
+              return is_new;
+            }));
+    if (opened) Tell(Change::kSignalled, key.id);
+    return absl::OkStatus();
+  }
+
+  absl::Status ExpireLanes(double seconds) override {
+    // The `+ 0` keeps the database from going through every finished session.
+    const std::string select =
+        "SELECT id FROM sessions WHERE id IN (SELECT id FROM lanes) AND "
+        "state + 0 = 3 AND due < {now} - $1 LIMIT 100";
+    // There are usually none, and then nothing need be written.
+    ASSIGN_OR_RETURN(const Rows due,
+                     Compute<Rows>(Mode::kRead, [&](Transaction& t) {
+                       return t.Run(select, {seconds});
+                     }));
+    if (due.empty()) return absl::OkStatus();
+    return database_->Transact(
+        Mode::kDelete, [&](Transaction& t) -> absl::Status {
+          ASSIGN_OR_RETURN(const Rows rows,
+                           t.Run(select + " {skip}", {seconds}));
+          for (const Row& row : rows)
+            RETURN_IF_ERROR(EraseLanes(t, row[0].bytes));
+          return absl::OkStatus();
         });
   }
 
@@ -214,6 +264,7 @@ class SqlStore : public Store {
                     // The summary is not parsed, so that a damaged session and
                     // a barred request can be deleted too.
                     RETURN_IF_ERROR(FindSession(t, key, true).status());
+                    RETURN_IF_ERROR(EraseLanes(t, key.id));
                     RETURN_IF_ERROR(EraseSession(t, key.id));
                     return v1::Session();
                   })
@@ -230,6 +281,7 @@ class SqlStore : public Store {
                                  {seconds}));
           std::vector<Key> keys;
           for (const Row& row : rows) {
+            RETURN_IF_ERROR(EraseLanes(t, row[1].bytes));
             RETURN_IF_ERROR(EraseSession(
                 t, keys.emplace_back(Key{row[0].bytes, row[1].bytes}).id));
           }
@@ -285,14 +337,18 @@ class SqlStore : public Store {
     });
   }
 
-  absl::StatusOr<std::vector<std::optional<Signals>>> Renew(
+  absl::StatusOr<std::vector<std::optional<Wishes>>> Renew(
       const std::vector<Lease>& leases) override {
-    std::vector<std::optional<Signals>> answers;
+    std::vector<std::optional<Wishes>> answers;
     RETURN_IF_ERROR(database_->Transact(
         shared() ? Mode::kWrite : Mode::kRead,
         [&](Transaction& t) -> absl::Status {
+          answers.clear();
           for (const Lease& lease : leases) {
-            ASSIGN_OR_RETURN(answers.emplace_back(), Held(t, lease, false));
+            ASSIGN_OR_RETURN(const auto signals, Held(t, lease, false));
+            ASSIGN_OR_RETURN(auto lanes, ListLanes(t, lease.key.id));
+            answers.emplace_back();
+            if (signals) answers.back() = Wishes{*signals, std::move(lanes)};
             if (!shared()) continue;
             // A row that is locked is being committed, which extends the lease
             // too.
@@ -311,25 +367,37 @@ class SqlStore : public Store {
   absl::Status Commit(const Lease& lease, const Progress& progress) override {
     const std::string& id = lease.key.id;
     const bool queued = progress.session.state() == v1::STATE_QUEUED;
-    return Update(
-               Mode::kWrite, queued ? Change::kQueued : Change::kProgressed, id,
-               [&](Transaction& t) -> absl::StatusOr<v1::Session> {
-                 ASSIGN_OR_RETURN(const auto signals, Held(t, lease, true));
-                 if (!signals)
-                   return absl::AbortedError(
-                       "the session has been deleted, or has moved to another "
-                       "worker");
-                 RETURN_IF_ERROR(WriteParts(t, id, progress.parts));
-                 RETURN_IF_ERROR(ExtendHistory(t, id, progress));
-                 if (progress.memory_mb > lease.memory_mb) {
-                   RETURN_IF_ERROR(
-                       t.Run("UPDATE sessions SET memory_mb = $2 WHERE id = $1",
-                             {id, progress.memory_mb})
-                           .status());
-                 }
-                 return Settle(t, progress.session, *signals);
-               })
-        .status();
+    bool lane_closed = false;
+    absl::Status status =
+        Update(
+            Mode::kWrite, queued ? Change::kQueued : Change::kProgressed, id,
+            [&](Transaction& t) -> absl::StatusOr<v1::Session> {
+              ASSIGN_OR_RETURN(const auto signals, Held(t, lease, true));
+              if (!signals)
+                return absl::AbortedError(
+                    "the session has been deleted, or has moved to another "
+                    "worker");
+              RETURN_IF_ERROR(WriteParts(t, id, progress.parts));
+              RETURN_IF_ERROR(ExtendHistory(t, id, progress.chunks,
+                                            {.bytes = progress.history_bytes,
+                                             .keep_from = progress.keep_from})
+                                  .status());
+              for (const LaneProgress& lane : progress.lanes) {
+                ASSIGN_OR_RETURN(const bool open, ExtendLane(t, id, lane));
+                lane_closed = lane_closed || !open;
+              }
+              if (progress.memory_mb > lease.memory_mb) {
+                RETURN_IF_ERROR(
+                    t.Run("UPDATE sessions SET memory_mb = $2 WHERE id = $1",
+                          {id, progress.memory_mb})
+                        .status());
+              }
+              return Settle(t, progress.session, *signals);
+            })
+            .status();
+    // Only this process's runner needs to know.
+    if (lane_closed) Tell(Change::kSignalled, id);
+    return status;
   }
 
   absl::Status Release(const Lease& lease,

@@ -4,6 +4,7 @@
 #ifndef SERVER_STORE_STORE_H_
 #define SERVER_STORE_STORE_H_
 
+#include <compare>
 #include <cstdint>
 #include <functional>
 #include <map>
@@ -41,12 +42,41 @@ enum class Part : int {
 };
 using Parts = std::map<Part, std::string>;
 
-// Consecutive rounds, as a serialised SessionUpdate.
+// The rounds from `first` to `last`, or those of them that a lane selects, as a
+// serialised SessionUpdate.
 struct Chunk {
   int64_t first = 0;
   int64_t last = 0;
   std::string rounds;
   bool iterates = false;  // Whether any of the rounds has them.
+};
+
+// A second history of a session, with only the rounds that some of its streams
+// have asked for, so that no others can push them out. It is closed once it has
+// to drop a round that none of those streams has read.
+struct Lane {
+  // A lane has at least this much room. Each chunk is charged a little extra,
+  // so a lane that is not read closes within 512 commits.
+  static constexpr int64_t kLeastBytes = 16 << 20;
+  static constexpr int64_t kChunkCharge = kLeastBytes / 512;
+
+  auto operator<=>(const Lane&) const = default;
+
+  int64_t stride = 1;
+  bool iterates = false;
+};
+
+struct LaneProgress {
+  Lane lane;
+  // With none, a new lane begins with a copy of the session's latest chunks,
+  // which could be dropped while its readers are still at them.
+  std::vector<Chunk> chunks;
+  int64_t most_bytes = 0;
+};
+
+struct LaneState {
+  int64_t next_round = 0;  // Of its foremost reader, as last told.
+  bool has_chunk = false;  // Whether one ends at or after the round asked for.
 };
 
 struct NewSession {
@@ -59,6 +89,7 @@ struct NewSession {
   bool iterates = false;
   // Whether the creator takes the session at once, with a fence of 1.
   bool claimed = false;
+  std::optional<Lane> lane;  // It is open from round 1.
 };
 
 struct Allowance {
@@ -82,6 +113,11 @@ struct Signals {
   bool iterates = false;
 };
 
+// The same, with the lanes that are open.
+struct Wishes : Signals {
+  std::vector<Lane> lanes;
+};
+
 struct Progress {
   // Its state says what follows: running on, back in the queue, or finished.
   v1::Session session;
@@ -93,12 +129,14 @@ struct Progress {
   int64_t keep_from = INT64_MAX;
   // The session needs at least this much to be claimed again.
   int64_t memory_mb = 0;
+  std::vector<LaneProgress> lanes;  // Those that have closed are passed over.
 };
 
 struct Snapshot {
   v1::Session session;
   Parts parts;
   std::optional<Chunk> chunk;
+  std::optional<LaneState> lane;  // If one was asked for, and is open.
 };
 
 struct Page {
@@ -140,10 +178,18 @@ class Store {
   virtual absl::Status BarRequest(const Key& key, const std::string& request_id,
                                   const std::string& cause) = 0;
   // With those of `parts` that it has and, if `from_round` is positive, the
-  // first chunk that ends at or after that round.
+  // first chunk that ends at or after that round. That is the lane's, unless
+  // the session's own history has earlier rounds to give.
   virtual absl::StatusOr<Snapshot> Read(const Key& key,
                                         const std::vector<Part>& parts = {},
-                                        int64_t from_round = 0) = 0;
+                                        int64_t from_round = 0,
+                                        std::optional<Lane> lane = {}) = 0;
+  // Records that a reader of the lane has come to `next_round`. It opens the
+  // lane if need be, unless the session has finished or has too many.
+  virtual absl::Status Follow(const Key& key, Lane lane,
+                              int64_t next_round) = 0;
+  // Closes the lanes of some sessions that finished over `seconds` ago.
+  virtual absl::Status ExpireLanes(double seconds) = 0;
   // Newest first, from `page` as Page::next gave it, or 0.
   virtual absl::StatusOr<Page> List(const std::string& owner, int64_t page,
                                     int size) = 0;
@@ -169,7 +215,7 @@ class Store {
                                                      int max_crashes) = 0;
   virtual absl::StatusOr<Backlog> Waiting(int max_crashes = INT32_MAX) = 0;
   // Extends the leases. The answer is absent for one that has been lost.
-  virtual absl::StatusOr<std::vector<std::optional<Signals>>> Renew(
+  virtual absl::StatusOr<std::vector<std::optional<Wishes>>> Renew(
       const std::vector<Lease>& leases) = 0;
   // ABORTED if the lease has been lost. A session that goes back to the queue
   // after it was cancelled is finished instead.

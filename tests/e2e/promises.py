@@ -86,3 +86,17 @@ def check_released_sessions(case, server, expected):
         case.assertNotEqual(later["status"], "STATUS_FAILED", later["error"])
         case.assertGreaterEqual(later["lower_bound"], was["lower_bound"])
         case.assertLessEqual(later["upper_bound"], was["upper_bound"])
+
+
+def watch_promptly(case, server, session, stride, count):
+    """Checks that `saddle watch` prints `count` multiples of the stride in a row, with iterates once it has asked."""
+    arguments = command("watch", session, "--stride", stride, "--iterates", "--json", *server.flag)
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as watcher:
+        try:
+            lines = [watcher.stdout.readline() for _ in range(count)]
+        finally:
+            watcher.kill()
+    rounds = list(map(json.loads, lines))
+    numbers = [int(played["round"]) for played in rounds]
+    case.assertEqual({after - before for before, after in zip(numbers, numbers[1:])}, {stride})
+    case.assertTrue(rounds[-1]["row"]["iterate"])

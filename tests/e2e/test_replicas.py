@@ -13,7 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 import yaml
 from cluster import PostgresCase, Proxy
 from harness import BIN, ENDLESS, EXAMPLE, ROOT, answer, free_address, output, saddled, until
-from promises import Watched
+from promises import Watched, watch_promptly
 
 
 def events(replica, name):
@@ -23,6 +23,11 @@ def events(replica, name):
 class Replicas(PostgresCase):
     def replica(self, *flags):
         return self.server("--store", self.uri, "--workers", 1, *flags)
+
+    def test_a_watcher_on_another_replica_gets_every_round_of_its_stride(self):
+        one = self.replica("--history-kb", 256)
+        session = output("submit", EXAMPLE, *ENDLESS, "--iterates", *one.flag).strip()
+        watch_promptly(self, self.replica("--history-kb", 256), session, 1000, 30)
 
     def test_the_store_contract(self):
         run = subprocess.run([BIN.parent / "tests/server_test", "--gtest_filter=Shared/*"], capture_output=True,

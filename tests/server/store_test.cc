@@ -169,6 +169,60 @@ TEST_P(StoreTest, HistoryIsBoundedAndCommitsCanBeRepeated) {
   EXPECT_EQ(Must(store_->Read({"ann", "a"}, {}, 1)).chunk.value().first, 4);
 }
 
+TEST_P(StoreTest, ALaneKeepsItsRoundsUntilItsReadersFallBehind) {
+  const Key key{"ann", "a"};
+  const Lane lane{10, true};
+  Create("a");
+  const Lease lease = Claim().value();
+  Must(store_->Follow(key, lane, 1));
+  EXPECT_EQ(Must(store_->Renew({lease}))[0].value().lanes, std::vector{lane});
+  // The session's history has room for two commits, and the lane for four.
+  const auto commit = [&](int64_t round, v1::State state = v1::STATE_RUNNING) {
+    Progress progress = Rounds("a", round, round, state);
+    progress.lanes = {{lane, {{round, round}}, 4 * Lane::kChunkCharge}};
+    Must(store_->Commit(lease, progress));
+  };
+  const auto first_from = [&](int64_t round) {
+    return Must(store_->Read(key, {}, round, lane)).chunk.value().first;
+  };
+  for (const int round : {1, 2, 3, 4}) commit(round);
+  EXPECT_EQ(first_from(1), 1);
+  Must(store_->Follow(key, lane, 2));
+  Must(store_->Follow(key, lane, 1));  // Only the foremost reader counts.
+  commit(5);
+  EXPECT_EQ(first_from(2), 2);
+  commit(6);
+  EXPECT_EQ(first_from(2), 5);
+  EXPECT_TRUE(Must(store_->Renew({lease}))[0].value().lanes.empty());
+
+  Must(store_->Follow(key, lane, 7));
+  commit(7, v1::STATE_FINISHED);
+  EXPECT_EQ(first_from(6), 6);
+  Must(store_->ExpireLanes(600));
+  EXPECT_TRUE(Must(store_->Read(key, {}, 7, lane)).lane);
+  Must(store_->ExpireLanes(-1));
+  Must(store_->Follow(key, lane, 8));
+  EXPECT_FALSE(Must(store_->Read(key, {}, 7, lane)).lane);
+}
+
+TEST_P(StoreTest, ALaneBeginsWithTheHistorySoFar) {
+  const Key key{"ann", "a"};
+  const Lane lane{10, false};
+  Create("a");
+  const Lease lease = Claim().value();
+  Must(store_->Follow(key, lane, 1));
+  Progress progress = Rounds("a", 1, 9);
+  const std::string large(2 * kPieceBytes + 1, 'r');
+  progress.chunks[0].rounds = large;
+  progress.lanes = {{.lane = lane, .most_bytes = Lane::kLeastBytes}};
+  Must(store_->Commit(lease, progress));
+  Must(store_->Commit(lease, progress));  // Its answer was lost.
+  Must(store_->Commit(lease, Rounds("a", 10, 19)));
+  EXPECT_EQ(Must(store_->Read(key, {}, 1)).chunk.value().first, 10);
+  EXPECT_TRUE(Must(store_->Read(key, {}, 1, lane)).chunk.value().rounds ==
+              large);
+}
+
 TEST_P(StoreTest, CancellingFinishesTheQueuedAndSignalsTheRunning) {
   Create("a");
   const Lease lease = Claim().value();

@@ -76,6 +76,7 @@ export class Monitor {
 
   csv() {
     const own = ['round', 'elapsed_seconds', 'method', 'lower_bound', 'upper_bound', 'gap_bound'];
+    if (this.shown.some(({rounds}) => rounds.some((round) => 'iterate_gap' in round))) own.push('iterate_gap', 'average_gap');
     const theirs = PLAYERS.flatMap((player) => ['regret', 'regret_bound', 'step_size'].map((field) => [player, field]));
     const lines = this.shown.flatMap(({id, name, rounds}) => rounds.map((round) => (
       [id, quoted(name), ...own.map((field) => round[field]), ...theirs.map(([player, field]) => round[player]?.[field])])));

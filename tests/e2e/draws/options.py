@@ -45,7 +45,7 @@ def draw_options(rng, reference, engine):
 
     steps = {"learner": rng.choice(PLAYERS), "step_size": rng.choice([0.01, 1, 100]) / payoff, "fixed_step": True,
              "step_decay": rng.choice([0.5, 1]), "oracle_samples": rng.randint(1, 5),
-             "adversary_tolerance": rng.choice([0.001, 0.1]) * payoff}
+             "adversary_tolerance": rng.choice([0.001, 0.1]) * payoff, "gaps": True}
     for name, value in steps.items():
         if rng.random() < (0.25 if name in engine.options else 0.003):
             setattr(options, name, value)

@@ -42,7 +42,7 @@ def causes_in_set(reference, player):
 def causes_in_options(reference, options, engine, planner, select):
     for field, _ in options.ListFields():
         if field.name not in engine.options and field.name in (
-                "learner", "step_size", "fixed_step", "step_decay", "oracle_samples", "adversary_tolerance"):
+                "learner", "step_size", "fixed_step", "step_decay", "oracle_samples", "adversary_tolerance", "gaps"):
             yield f"{field.name} is set"
     if options.fixed_step and (options.HasField("step_size") or options.step_decay):
         yield "fixed_step"

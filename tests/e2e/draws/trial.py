@@ -5,10 +5,11 @@ import random
 import traceback
 
 import grpc
+import numpy
 from google.protobuf.json_format import MessageToDict
 from saddle.v1 import model_pb2, session_pb2
 
-from . import games, models, refusals, reports
+from . import families, games, models, refusals, reports
 from .answers import ROUNDING, Answer, Fault, real_strategies, require
 from .options import FINISHING_ENGINES, PLAYERS, draw_engine, draw_options, draw_start
 from .reference import COLUMN, ROW, Reference
@@ -79,6 +80,8 @@ class Trial:
             return
         self.check(result)
         if result.session_id:
+            if self.options.gaps:
+                self.check_gaps(result)
             if self.rng.random() < 0.15 and result.rounds <= MOST_ROUNDS_TO_REPLAY:
                 self.replay_by_rounds(result)
             self.service.call("DeleteSession", id=result.session_id)
@@ -185,6 +188,23 @@ class Trial:
             return (listed.row, listed.column), listed.column_guarantee if listed.HasField("column_guarantee") else None
         return [side.mixture or self.service.call("Decompose", set=given, point=side.marginals).strategies
                 for given, side in zip(self.reference.sets, (result.row, result.column))], None
+
+    def check_gaps(self, result):
+        """The history of a short solve has the iterates of every round, from which the gaps follow."""
+        rounds = self.service.call("GetHistory", id=result.session_id, iterates=True).rounds
+        points = [], []
+        for played in rounds:
+            if played.round > len(points[ROW]) + 1 or played.method != self.options.engine:
+                break
+            for player, side in enumerate((played.row, played.column)):
+                points[player].append(families.vector(side.iterate))
+            for name, first in (("iterate_gap", -1), ("average_gap", 0)):
+                mixed = [numpy.array(own[first:]) for own in points]
+                earned, sizes = zip(*(self.reference.guarantee(player, own, numpy.full(len(own), 1 / len(own)))
+                                      for player, own in enumerate(mixed)))
+                gap = self.reference.signs[ROW] * (earned[ROW] - earned[COLUMN])
+                require(played.HasField(name) and abs(getattr(played, name) - gap) <= ROUNDING * sum(sizes),
+                        f"an {name} is false", f"in round {played.round} it is {gap}, not {getattr(played, name)}")
 
     def check_samples(self, result):
         self.stage = "sampling"

@@ -57,6 +57,9 @@ class Round:
     row: PlayerRound
     column: PlayerRound
     gap_bound: float | None = None  # Proven from the regret bounds.
+    # With the option `gaps`: between this round's iterates, and between the plain averages of those so far.
+    iterate_gap: float | None = None
+    average_gap: float | None = None
 
     @property
     def gap(self) -> float:
@@ -70,7 +73,7 @@ def to_round(played: session_pb2.Round, iterates: bool = True) -> Round:
                                player.approximate, optional(player, "probable_regret_bound"))
                    for player in (played.row, played.column))
     return Round(played.round, played.lower_bound, played.upper_bound, played.elapsed_seconds, played.method,
-                 row, column, optional(played, "gap_bound"))
+                 row, column, *(optional(played, name) for name in ("gap_bound", "iterate_gap", "average_gap")))
 
 
 def add_to_history(history: list[Round], played: session_pb2.Round) -> None:

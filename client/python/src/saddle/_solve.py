@@ -55,10 +55,12 @@ def _fields(question: Game | Model, options: dict[str, Any]) -> dict[str, Any]:
 
 def rounds(row: Any, column: Any = None, loss: Any = None, *, row_linear: Any = None, column_linear: Any = None,
            row_maximizes: bool | None = None, server: str | Server | None = None, time_limit: float | None = None,
-           stride: int = 1, iterates: bool = False, latest_only: bool = False, **options: Any) -> Rounds:
+           stride: int = 1, iterates: bool = False, latest_only: bool = False, cancel_on_disconnect: bool = False,
+           **options: Any) -> Rounds:
     """As solve(), but gives every `stride`-th round; the solver waits for the reader.
 
     With `latest_only` it gives only the newest round whenever there is news, and never waits.
+    With `cancel_on_disconnect` a server cancels the solve if this program dies or loses its connection.
     """
     question = to_question(row, column, loss, row_linear=row_linear, column_linear=column_linear,
                            row_maximizes=row_maximizes)
@@ -68,6 +70,7 @@ def rounds(row: Any, column: Any = None, loss: Any = None, *, row_linear: Any = 
                                      latest_only=switch("latest_only", latest_only))
     request = service_pb2.SolveRequest(
         **_fields(question, {"time_limit": time_limit, **options}), watch=watch, every_round=not watch.latest_only,
+        cancel_on_disconnect=switch("cancel_on_disconnect", cancel_on_disconnect),
         request_id="" if isinstance(found, LocalServer) else uuid.uuid4().hex)  # Only a remote call is tried again.
     if isinstance(question, Game) and has_oracle(question):
         return OracleRounds(request, question, found)
@@ -83,9 +86,9 @@ def solve(row: Any, column: Any = None, loss: Any = None, *, progress: bool | No
     loss: None for the identity; an edge attribute's name or a vector for a diagonal; or a matrix.
         A Series, a DataFrame or a dict is matched to the elements by its labels.
     progress: whether to draw a bar. By default, on a terminal and in a notebook.
-    options: row_linear, column_linear, row_maximizes; server; time_limit; and the other fields of SolveOptions,
-        such as engine, learner, gap, relative_gap, max_rounds, seed, select and max_plans. `start` is an earlier
-        Result for the same sets, with their elements in the same order.
+    options: row_linear, column_linear, row_maximizes; server; time_limit; cancel_on_disconnect; and the other fields
+        of SolveOptions, such as engine, learner, gap, relative_gap, max_rounds, seed, select and max_plans. `start` is
+        an earlier Result for the same sets, with their elements in the same order.
 
     Ctrl-C stops the solve, and the result is then the best answer so far.
     """

@@ -104,6 +104,8 @@ def strategies_frame(result: Answer) -> Any:
 
 def history_frame(history: list[Round]) -> Any:
     own = ["round", "lower_bound", "upper_bound", "gap", "gap_bound", "elapsed_seconds", "method"]
+    if any(played.iterate_gap is not None for played in history):
+        own += ["iterate_gap", "average_gap"]
     theirs = [(player, name) for player in PLAYERS for name in ("regret", "regret_bound", "step_size")]
     rows = [[getattr(played, name) for name in own]
             + [getattr(getattr(played, player), name) for player, name in theirs]

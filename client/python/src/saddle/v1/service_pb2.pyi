@@ -181,12 +181,14 @@ class InspectModelResponse(_message.Message):
     def __init__(self, columns: _Optional[_Iterable[str]] = ..., graph: _Optional[_Union[_game_pb2.Graph, _Mapping]] = ..., templates: _Optional[_Iterable[str]] = ..., understood: _Optional[str] = ..., notes: _Optional[_Iterable[str]] = ..., preview: _Optional[_Union[_model_pb2.Table, _Mapping]] = ..., skipped: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class LearnRequest(_message.Message):
-    __slots__ = ["loss", "start"]
+    __slots__ = ["guess", "loss", "start"]
+    GUESS_FIELD_NUMBER: _ClassVar[int]
     LOSS_FIELD_NUMBER: _ClassVar[int]
     START_FIELD_NUMBER: _ClassVar[int]
+    guess: Loss
     loss: Loss
     start: LearnStart
-    def __init__(self, start: _Optional[_Union[LearnStart, _Mapping]] = ..., loss: _Optional[_Union[Loss, _Mapping]] = ...) -> None: ...
+    def __init__(self, start: _Optional[_Union[LearnStart, _Mapping]] = ..., loss: _Optional[_Union[Loss, _Mapping]] = ..., guess: _Optional[_Union[Loss, _Mapping]] = ...) -> None: ...
 
 class LearnResponse(_message.Message):
     __slots__ = ["approximate", "error", "probable_regret_bound", "regret", "regret_bound", "rounds", "sample", "step_size", "strategy"]
@@ -211,8 +213,9 @@ class LearnResponse(_message.Message):
     def __init__(self, rounds: _Optional[int] = ..., strategy: _Optional[_Iterable[float]] = ..., sample: _Optional[_Union[_game_pb2.PureStrategy, _Mapping]] = ..., regret: _Optional[float] = ..., regret_bound: _Optional[float] = ..., probable_regret_bound: _Optional[float] = ..., step_size: _Optional[float] = ..., approximate: bool = ..., error: _Optional[str] = ...) -> None: ...
 
 class LearnStart(_message.Message):
-    __slots__ = ["engine", "oracle_samples", "sample", "seed", "set", "step_decay", "step_size"]
+    __slots__ = ["engine", "optimistic", "oracle_samples", "sample", "seed", "set", "step_decay", "step_size"]
     ENGINE_FIELD_NUMBER: _ClassVar[int]
+    OPTIMISTIC_FIELD_NUMBER: _ClassVar[int]
     ORACLE_SAMPLES_FIELD_NUMBER: _ClassVar[int]
     SAMPLE_FIELD_NUMBER: _ClassVar[int]
     SEED_FIELD_NUMBER: _ClassVar[int]
@@ -220,13 +223,14 @@ class LearnStart(_message.Message):
     STEP_DECAY_FIELD_NUMBER: _ClassVar[int]
     STEP_SIZE_FIELD_NUMBER: _ClassVar[int]
     engine: str
+    optimistic: bool
     oracle_samples: int
     sample: bool
     seed: int
     set: _game_pb2.StrategySet
     step_decay: float
     step_size: float
-    def __init__(self, set: _Optional[_Union[_game_pb2.StrategySet, _Mapping]] = ..., engine: _Optional[str] = ..., step_size: _Optional[float] = ..., oracle_samples: _Optional[int] = ..., seed: _Optional[int] = ..., sample: bool = ..., step_decay: _Optional[float] = ...) -> None: ...
+    def __init__(self, set: _Optional[_Union[_game_pb2.StrategySet, _Mapping]] = ..., engine: _Optional[str] = ..., step_size: _Optional[float] = ..., oracle_samples: _Optional[int] = ..., seed: _Optional[int] = ..., sample: bool = ..., step_decay: _Optional[float] = ..., optimistic: bool = ...) -> None: ...
 
 class LexBaseRequest(_message.Message):
     __slots__ = ["set", "weights"]
@@ -429,7 +433,8 @@ class Samples(_message.Message):
     def __init__(self, strategies: _Optional[_Iterable[_Union[_game_pb2.PureStrategy, _Mapping]]] = ..., marginal_error: _Optional[float] = ...) -> None: ...
 
 class SolveRequest(_message.Message):
-    __slots__ = ["every_round", "game", "model", "options", "request_id", "start", "watch"]
+    __slots__ = ["cancel_on_disconnect", "every_round", "game", "model", "options", "request_id", "start", "watch"]
+    CANCEL_ON_DISCONNECT_FIELD_NUMBER: _ClassVar[int]
     EVERY_ROUND_FIELD_NUMBER: _ClassVar[int]
     GAME_FIELD_NUMBER: _ClassVar[int]
     MODEL_FIELD_NUMBER: _ClassVar[int]
@@ -437,6 +442,7 @@ class SolveRequest(_message.Message):
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
     START_FIELD_NUMBER: _ClassVar[int]
     WATCH_FIELD_NUMBER: _ClassVar[int]
+    cancel_on_disconnect: bool
     every_round: bool
     game: _game_pb2.Game
     model: _model_pb2.Model
@@ -444,7 +450,7 @@ class SolveRequest(_message.Message):
     request_id: str
     start: _session_pb2.Start
     watch: _session_pb2.WatchOptions
-    def __init__(self, game: _Optional[_Union[_game_pb2.Game, _Mapping]] = ..., options: _Optional[_Union[_session_pb2.SolveOptions, _Mapping]] = ..., request_id: _Optional[str] = ..., watch: _Optional[_Union[_session_pb2.WatchOptions, _Mapping]] = ..., every_round: bool = ..., model: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., start: _Optional[_Union[_session_pb2.Start, _Mapping]] = ...) -> None: ...
+    def __init__(self, game: _Optional[_Union[_game_pb2.Game, _Mapping]] = ..., options: _Optional[_Union[_session_pb2.SolveOptions, _Mapping]] = ..., request_id: _Optional[str] = ..., watch: _Optional[_Union[_session_pb2.WatchOptions, _Mapping]] = ..., every_round: bool = ..., model: _Optional[_Union[_model_pb2.Model, _Mapping]] = ..., start: _Optional[_Union[_session_pb2.Start, _Mapping]] = ..., cancel_on_disconnect: bool = ...) -> None: ...
 
 class SolveResponse(_message.Message):
     __slots__ = ["update"]

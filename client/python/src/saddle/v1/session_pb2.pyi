@@ -108,24 +108,28 @@ class Result(_message.Message):
     def __init__(self, status: _Optional[_Union[Status, str]] = ..., lower_bound: _Optional[float] = ..., upper_bound: _Optional[float] = ..., rounds: _Optional[int] = ..., engine: _Optional[str] = ..., elapsed_seconds: _Optional[float] = ..., row: _Optional[_Union[Strategy, _Mapping]] = ..., column: _Optional[_Union[Strategy, _Mapping]] = ..., method: _Optional[str] = ..., error: _Optional[str] = ..., session_id: _Optional[str] = ..., report: _Optional[_Union[_model_pb2.Report, _Mapping]] = ..., explanation: _Optional[_Iterable[str]] = ..., unrestricted_guarantee: _Optional[float] = ..., planner: _Optional[_Union[_model_pb2.Player, str]] = ..., what_if: _Optional[_Union[Result, _Mapping]] = ..., plan_guarantee: _Optional[float] = ..., plan_search_cut_short: bool = ..., planner_pays: bool = ..., figures: _Optional[_Union[Figures, _Mapping]] = ...) -> None: ...
 
 class Round(_message.Message):
-    __slots__ = ["column", "elapsed_seconds", "gap_bound", "lower_bound", "method", "round", "row", "upper_bound"]
+    __slots__ = ["average_gap", "column", "elapsed_seconds", "gap_bound", "iterate_gap", "lower_bound", "method", "round", "row", "upper_bound"]
+    AVERAGE_GAP_FIELD_NUMBER: _ClassVar[int]
     COLUMN_FIELD_NUMBER: _ClassVar[int]
     ELAPSED_SECONDS_FIELD_NUMBER: _ClassVar[int]
     GAP_BOUND_FIELD_NUMBER: _ClassVar[int]
+    ITERATE_GAP_FIELD_NUMBER: _ClassVar[int]
     LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
     METHOD_FIELD_NUMBER: _ClassVar[int]
     ROUND_FIELD_NUMBER: _ClassVar[int]
     ROW_FIELD_NUMBER: _ClassVar[int]
     UPPER_BOUND_FIELD_NUMBER: _ClassVar[int]
+    average_gap: float
     column: PlayerRound
     elapsed_seconds: float
     gap_bound: float
+    iterate_gap: float
     lower_bound: float
     method: str
     round: int
     row: PlayerRound
     upper_bound: float
-    def __init__(self, round: _Optional[int] = ..., lower_bound: _Optional[float] = ..., upper_bound: _Optional[float] = ..., elapsed_seconds: _Optional[float] = ..., row: _Optional[_Union[PlayerRound, _Mapping]] = ..., column: _Optional[_Union[PlayerRound, _Mapping]] = ..., method: _Optional[str] = ..., gap_bound: _Optional[float] = ...) -> None: ...
+    def __init__(self, round: _Optional[int] = ..., lower_bound: _Optional[float] = ..., upper_bound: _Optional[float] = ..., elapsed_seconds: _Optional[float] = ..., row: _Optional[_Union[PlayerRound, _Mapping]] = ..., column: _Optional[_Union[PlayerRound, _Mapping]] = ..., method: _Optional[str] = ..., gap_bound: _Optional[float] = ..., iterate_gap: _Optional[float] = ..., average_gap: _Optional[float] = ...) -> None: ...
 
 class RoundRange(_message.Message):
     __slots__ = ["first", "last"]
@@ -176,11 +180,12 @@ class SetSummary(_message.Message):
     def __init__(self, family: _Optional[str] = ..., elements: _Optional[int] = ...) -> None: ...
 
 class SolveOptions(_message.Message):
-    __slots__ = ["adversary_tolerance", "engine", "explain", "fixed_step", "gap", "learner", "max_plans", "max_rounds", "oracle_samples", "planner", "record_iterates", "relative_gap", "seed", "select", "step_decay", "step_size", "threads", "time_limit_seconds"]
+    __slots__ = ["adversary_tolerance", "engine", "explain", "fixed_step", "gap", "gaps", "learner", "max_plans", "max_rounds", "oracle_samples", "planner", "record_iterates", "relative_gap", "seed", "select", "step_decay", "step_size", "threads", "time_limit_seconds"]
     ADVERSARY_TOLERANCE_FIELD_NUMBER: _ClassVar[int]
     ENGINE_FIELD_NUMBER: _ClassVar[int]
     EXPLAIN_FIELD_NUMBER: _ClassVar[int]
     FIXED_STEP_FIELD_NUMBER: _ClassVar[int]
+    GAPS_FIELD_NUMBER: _ClassVar[int]
     GAP_FIELD_NUMBER: _ClassVar[int]
     LEARNER_FIELD_NUMBER: _ClassVar[int]
     MAX_PLANS_FIELD_NUMBER: _ClassVar[int]
@@ -200,6 +205,7 @@ class SolveOptions(_message.Message):
     explain: bool
     fixed_step: bool
     gap: float
+    gaps: bool
     learner: _model_pb2.Player
     max_plans: int
     max_rounds: int
@@ -213,7 +219,7 @@ class SolveOptions(_message.Message):
     step_size: float
     threads: int
     time_limit_seconds: float
-    def __init__(self, engine: _Optional[str] = ..., gap: _Optional[float] = ..., relative_gap: _Optional[float] = ..., max_rounds: _Optional[int] = ..., time_limit_seconds: _Optional[float] = ..., seed: _Optional[int] = ..., step_size: _Optional[float] = ..., fixed_step: bool = ..., oracle_samples: _Optional[int] = ..., adversary_tolerance: _Optional[float] = ..., record_iterates: bool = ..., step_decay: _Optional[float] = ..., learner: _Optional[_Union[_model_pb2.Player, str]] = ..., threads: _Optional[int] = ..., explain: bool = ..., select: _Optional[str] = ..., max_plans: _Optional[int] = ..., planner: _Optional[_Union[_model_pb2.Player, str]] = ...) -> None: ...
+    def __init__(self, engine: _Optional[str] = ..., gap: _Optional[float] = ..., relative_gap: _Optional[float] = ..., max_rounds: _Optional[int] = ..., time_limit_seconds: _Optional[float] = ..., seed: _Optional[int] = ..., step_size: _Optional[float] = ..., fixed_step: bool = ..., oracle_samples: _Optional[int] = ..., adversary_tolerance: _Optional[float] = ..., record_iterates: bool = ..., step_decay: _Optional[float] = ..., learner: _Optional[_Union[_model_pb2.Player, str]] = ..., threads: _Optional[int] = ..., explain: bool = ..., select: _Optional[str] = ..., max_plans: _Optional[int] = ..., planner: _Optional[_Union[_model_pb2.Player, str]] = ..., gaps: bool = ...) -> None: ...
 
 class Start(_message.Message):
     __slots__ = ["column", "row"]
