@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/capabilities/strategy_set.h"
+
 namespace saddle {
 
 bool Description::Holds(In w) const {
@@ -15,6 +17,14 @@ bool Description::Holds(In w) const {
       return false;
   }
   return true;
+}
+
+bool ToPoint(const StrategySet& set, const Description& description,
+             In variables, Vector& point) {
+  point.resize(set.size());
+  description.lift.WeightedSum(variables, point);
+  return description.Holds(variables) &&
+         !(description.needs_membership_test && set.NewMembershipTest()(point));
 }
 
 }  // namespace saddle

@@ -8,6 +8,8 @@
 
 namespace saddle {
 
+class StrategySet;
+
 // A set as the image of a small polyhedron: its points are Σ w_j·lift[j], for
 // 0 <= w <= upper and one linear constraint for each entry of `bounds`. The LP
 // solvers' tolerances are absolute, so w should be of about the size of 1.
@@ -50,7 +52,18 @@ struct Description {
   // This then turns w into weights over the pool, of a mixture that uses no
   // element more.
   std::function<Vector(In w, VertexPool& pool)> to_mixture;
+  // This makes w the variables of such a mixture, without listing it. With
+  // `trim_mends`, w need only be within its bounds.
+  std::function<void(Out w)> trim;
+  bool trim_mends = false;
+  // And this gives variables that use no element more than a point of the set.
+  std::function<Vector(In point)> from_point;
 };
+
+// Writes the point that a description's variables give, and returns whether
+// that is in the set.
+bool ToPoint(const StrategySet& set, const Description& description,
+             In variables, Vector& point);
 
 }  // namespace saddle
 

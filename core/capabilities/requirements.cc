@@ -9,15 +9,11 @@ absl::Status CheckPresent(const Set& set) {
              : Invalid("set is not set. Give a strategy set.");
 }
 
-bool Projects(const StrategySet& set, MirrorMap map) {
-  return set.polymatroid() != nullptr &&
-         (map == MirrorMap::kEuclidean || set.traits().amounts.low >= 0);
-}
-
-absl::Status CheckProjects(const Set& set, MirrorMap map) {
+absl::Status CheckPolymatroid(const Set& set, MirrorMap map) {
   RETURN_IF_ERROR(CheckPresent(set));
-  if (Projects(*set, map)) return absl::OkStatus();
   if (set->polymatroid() != nullptr) {
+    if (map == MirrorMap::kEuclidean || set->traits().amounts.low >= 0)
+      return absl::OkStatus();
     return Invalid(
         "set has points with negative coordinates, where this is not defined. "
         "Shift its weights so that none is negative.");

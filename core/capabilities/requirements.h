@@ -10,11 +10,10 @@ namespace saddle {
 
 inline constexpr int kMaxOracleSamples = 1'000'000;
 
-bool Projects(const StrategySet& set, MirrorMap map);
-
 // These name the field "set".
 absl::Status CheckPresent(const Set& set);
-absl::Status CheckProjects(const Set& set, MirrorMap map);
+// For the entropy, no amount may be negative either.
+absl::Status CheckPolymatroid(const Set& set, MirrorMap map);
 absl::Status CheckCounts(const Set& set);
 
 // `values`, named `field`, has one finite number for each element.

@@ -105,6 +105,11 @@ void VertexPool::Transfer(const std::string& name, Archive& archive) {
   }
 }
 
+void Accumulate(In mixture, double factor, Vector& sum) {
+  sum.resize(std::max(sum.size(), mixture.size()));
+  Axpy(factor, mixture, Out(sum).first(mixture.size()));
+}
+
 PureStrategy ToPureStrategy(In vertex, bool zero_one) {
   PureStrategy strategy;
   for (int e = 0; e < Size(vertex); ++e) {

@@ -42,6 +42,10 @@ class VertexPool {
   std::unordered_multimap<uint64_t, int> by_hash_;
 };
 
+// Adds a multiple of one mixture's weights to another's, which grow to hold
+// them.
+void Accumulate(In mixture, double factor, Vector& sum);
+
 PureStrategy ToPureStrategy(In vertex, bool zero_one);
 void ToVertex(const PureStrategy& strategy, Out vertex);
 

@@ -17,10 +17,14 @@ void BothLearn::Measure(int p, In loss) {
 
 void BothLearn::Commit(std::array<In, 2> points, std::array<In, 2> losses,
                        std::array<std::optional<double>, 2> regret_bounds,
-                       std::optional<double> step, Round& round) {
+                       std::optional<double> step, Round& round,
+                       std::array<In, 2> mixtures) {
   for (const int p : {0, 1}) {
     meters_[p].Commit(points[p], losses[p]);
+    if (std::optional<double>& bound = regret_bounds[p])
+      bound = meters_[p].Covering(*bound);
     sums_[p].Add(points[p]);
+    Accumulate(mixtures[p], 1, mixture_sums_[p]);
     sums_[p].Mean(means_[p]);
     PlayerOf(round, p) = {.regret = meters_[p].regret(),
                           .regret_bound = regret_bounds[p],
@@ -31,10 +35,12 @@ void BothLearn::Commit(std::array<In, 2> points, std::array<In, 2> losses,
     const Vector& linear = arena_.problem.linear(p);
     const RegretMeter& opponent = meters_[1 - p];
     arena_.certificate.Record(
-        p, points[p], Dot(linear, points[p]) - opponent.loss_range().low);
+        p, points[p], Dot(linear, points[p]) - opponent.loss_range().low,
+        mixtures[p]);
     arena_.certificate.Record(
         p, means_[p],
-        Dot(linear, means_[p]) - opponent.leader_loss() / rounds());
+        Dot(linear, means_[p]) - opponent.leader_loss() / rounds(),
+        mixture_sums_[p]);
   }
   if (regret_bounds[0] && regret_bounds[1])
     round.gap_bound = (*regret_bounds[0] + *regret_bounds[1]) / rounds();
@@ -44,6 +50,9 @@ void BothLearn::Transfer(Archive& archive) {
   for (const int p : {0, 1}) {
     meters_[p].Transfer(std::string("regret.") + PlayerName(p), archive);
     sums_[p].Transfer(std::string("average.") + PlayerName(p), archive);
+    if (arena_.problem.set(p).traits().costly)
+      archive.List(std::string("average.mixture.") + PlayerName(p),
+                   mixture_sums_[p]);
   }
 }
 

@@ -18,10 +18,12 @@ class BothLearn {
 
   // Can be interrupted, and changes no state. Players may be measured at once.
   void Measure(int p, In loss);
-  // Ends the round, and fills in `round`'s players.
+  // Ends the round, and fills in `round`'s players. A costly set's point comes
+  // with its mixture.
   void Commit(std::array<In, 2> points, std::array<In, 2> losses,
               std::array<std::optional<double>, 2> regret_bounds,
-              std::optional<double> step, Round& round);
+              std::optional<double> step, Round& round,
+              std::array<In, 2> mixtures = {});
 
   const RegretMeter& meter(int p) const { return meters_[p]; }
   double rounds() const { return meters_[0].rounds(); }
@@ -31,6 +33,7 @@ class BothLearn {
   Arena& arena_;
   std::array<RegretMeter, 2> meters_;
   std::array<RunningSum, 2> sums_;
+  std::array<Vector, 2> mixture_sums_;
   std::array<Vector, 2> means_;
 };
 

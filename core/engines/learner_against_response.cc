@@ -71,8 +71,12 @@ class LearnerAgainstResponse : public Engine {
       OfferLateAverages();
     learner_->Propose();
     const Vector& x = learner_->iterate();
+    const Vector mixture(learner_->mixture().begin(),
+                         learner_->mixture().end());
     screen_.Cost(x, costs_[q_]);
-    certificate.Offer(p_, x, costs_[q_]);
+    certificate.Offer(p_, x, costs_[q_], mixture);
+    Vector mixture_sum = counts_[p_];
+    Accumulate(mixture, 1, mixture_sum);
     Respond();
     problem_.Cost(p_, response_, costs_[p_]);
     arena_.Both(problem_.size(p_), [&](int half) {
@@ -81,7 +85,7 @@ class LearnerAgainstResponse : public Engine {
       sums_[p_].MeanWith(x, means_[p_]);
       response_costs_.MeanWith(costs_[q_], mean_cost_);
       screen_.Sharpen(means_[p_], mean_cost_);
-      certificate.Offer(p_, means_[p_], mean_cost_);
+      certificate.Offer(p_, means_[p_], mean_cost_, mixture_sum);
     });
     learner_->Assess(costs_[p_]);
     const double late_weight = std::pow(meter.rounds() + 1, 2);
@@ -89,11 +93,8 @@ class LearnerAgainstResponse : public Engine {
     const double guarantee = Guarantee(response_, meter.loss_range().low);
     if (certificate.NeedsMixture(q_)) {
       certificate.RecordVertex(q_, response_, guarantee);
-      const int number = certificate.pool(q_).Intern(response_);
-      counts_.resize(certificate.pool(q_).size());
-      late_counts_.resize(counts_.size());
-      counts_[number] += 1;
-      late_counts_[number] += late_weight;
+      certificate.pool(q_).AddWeight(response_, 1, counts_[q_]);
+      certificate.pool(q_).AddWeight(response_, late_weight, late_counts_[q_]);
     } else {
       certificate.Record(q_, response_, guarantee);
     }
@@ -106,12 +107,15 @@ class LearnerAgainstResponse : public Engine {
       late_sums_[player].Add(played, late_weight);
       late_costs_[player].Add(costs_[player], late_weight);
     }
+    counts_[p_] = std::move(mixture_sum);
+    Accumulate(mixture, late_weight, late_counts_[p_]);
     response_costs_.Add(costs_[q_]);
     screen_.Commit();
     sums_[q_].Mean(means_[q_]);
     certificate.Record(
         q_, means_[q_],
-        Guarantee(means_[q_], meter.leader_loss() / meter.rounds()), counts_);
+        Guarantee(means_[q_], meter.leader_loss() / meter.rounds()),
+        counts_[q_]);
     round.method = method_;
     PlayerOf(round, q_) = {.approximate = tolerance_ > 0, .iterate = response_};
     if (learning.regret_bound)
@@ -129,9 +133,13 @@ class LearnerAgainstResponse : public Engine {
     response_costs_.Transfer(std::string("average.") + PlayerName(q_) + "_cost",
                              archive);
     screen_.Transfer(archive);
-    archive.List("average.counts", counts_);
+    archive.List("average.counts", counts_[q_]);
+    if (problem_.set(p_).traits().costly) {
+      archive.List("average.learner_counts", counts_[p_]);
+      archive.List("late.learner_counts", late_counts_[p_]);
+    }
     if (archive.loading() && !archive.Has("late.counts")) return;
-    archive.List("late.counts", late_counts_);
+    archive.List("late.counts", late_counts_[q_]);
     for (const int player : {0, 1})
       late_sums_[player].Transfer(std::string("late.") + PlayerName(player),
                                   archive);
@@ -166,7 +174,7 @@ class LearnerAgainstResponse : public Engine {
       late_costs_[1 - player].Mean(costs_[1 - player]);
       if (player == p_) screen_.Sharpen(means_[p_], costs_[q_]);
       arena_.certificate.Offer(player, means_[player], costs_[1 - player],
-                               player == q_ ? In(late_counts_) : In());
+                               late_counts_[player]);
     });
   }
 
@@ -200,9 +208,9 @@ class LearnerAgainstResponse : public Engine {
   // What each player pays against the other's late average.
   std::array<RunningSum, 2> late_costs_;
   RunningSum response_costs_;  // What the iterates have cost player q.
-  // Each pooled response's weight in the two averages, if a mixture is needed.
-  Vector counts_;
-  Vector late_counts_;
+  // Each pooled strategy's weight in the two averages, where mixtures are kept.
+  std::array<Vector, 2> counts_;
+  std::array<Vector, 2> late_counts_;
   std::array<Vector, 2> means_;
   std::array<Vector, 2> costs_;
   Vector mean_cost_;

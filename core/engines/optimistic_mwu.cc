@@ -2,24 +2,29 @@
 // learning, and games with predictable sequences"): log-weights are -η·(Σl +
 // the last l).
 //
-// Let ρ be half the range, over a player's set, of the change in their loss.
-// Then
+// With F as in no_regret.h, the regret against u is at most ω(u)/η plus what
+// has been paid beyond F(Σl). The counter gives F at the forecast, which
+// differs from Σl by the change in the loss. If ρ is half of that change's
+// range over the set, Hoeffding's lemma says that F(Σl) is at most η·ρ²/2 below
+// its tangent there.
 //
-//   regret <= D/η + η·Σρ² - Σ‖Δp‖₁² / (6η),
-//
-// where Δp is the change in their distribution over pure strategies. That
-// change is what moves the opponent's loss: the opponent's ρ is at most
-// F·‖Δp‖₁, for any F >= |x'Ly|. So the last sum is bounded by measured numbers.
-// With η = 1/(√6·F) the two players' sums cancel, but for the first round, and
-// the gap is O(1/T).
+// Once η <= 1/(√6·I), where I is the payoff's interaction, what the two players
+// pay beyond F has a bounded sum, and the gap is O(1/T). I is only estimated,
+// so the step is cut if that sum grows.
+#include <algorithm>
 #include <cmath>
 
 #include "core/engines/both_learn.h"
 #include "core/engines/engines.h"
+#include "core/engines/interaction.h"
 #include "core/learning/product_player.h"
 
 namespace saddle {
 namespace {
+
+// The step is at most this many times the one that is safe for any loss of this
+// size. A game with no interaction would otherwise have none.
+constexpr double kMostBoldness = 1e7;
 
 // A bound on |x'Ly|, from either side's bounds on its costs.
 double PayoffBound(const Problem& problem) {
@@ -38,21 +43,27 @@ class OptimisticMwu : public Engine {
   explicit OptimisticMwu(Arena& arena)
       : arena_(arena),
         problem_(arena.problem),
-        payoff_bound_(PayoffBound(problem_)),
+        safe_step_(1 / (std::sqrt(6) * std::max(PayoffBound(problem_), 1e-3))),
         step_(arena.options.step_size
                   ? *arena.options.step_size * problem_.unit()
-                  : 1 / (std::sqrt(6) * std::max(payoff_bound_, 1e-3))),
+                  : std::min(1 / (std::sqrt(6) *
+                                  EstimateInteraction(problem_).payoff),
+                             kMostBoldness * safe_step_)),
         play_(arena),
         sides_{Side(arena, 0), Side(arena, 1)} {}
 
   void Step(Round& round) override {
+    for (const int p : {0, 1}) {
+      Side& side = sides_[p];
+      Combine(1, play_.meter(p).total_loss(), 1, side.last_loss, side.forecast);
+      const double longest = problem_.set(p).traits().max_log_weight /
+                             std::max(MaxAbs(side.forecast), 1e-100);
+      if (step_ > longest && !arena_.options.step_size) step_ = longest / 2;
+    }
     arena_.Both(problem_.size(0), [&](int p) {
       Side& side = sides_[p];
-      const In total = play_.meter(p).total_loss();
-      for (size_t e = 0; e < total.size(); ++e)
-        side.forecast[e] = total[e] + side.last_loss[e];
-      side.player.Play(step_, side.forecast, 2 * play_.rounds() + p,
-                       side.point);
+      side.log_mean = side.player.Play(step_, side.forecast,
+                                       2 * play_.rounds() + p, side.point);
     });
     problem_.Costs({sides_[0].point, sides_[1].point},
                    {sides_[0].loss, sides_[1].loss});
@@ -64,38 +75,47 @@ class OptimisticMwu : public Engine {
     });
 
     std::array<std::optional<double>, 2> bounds;
+    double overpaid = 0;
     for (const int p : {0, 1}) {
       Side& side = sides_[p];
-      side.penalty += step_ * side.swing * side.swing;
-      if (play_.rounds() > 0 && payoff_bound_ > 0)
-        side.penalty -=
-            std::pow(sides_[1 - p].swing / payoff_bound_, 2) / (6 * step_);
+      // What is paid in this round and the tangent's rise leave this between
+      // them.
+      const double beyond =
+          play_.meter(p).paid() + Dot(side.point, side.last_loss) +
+          side.log_mean.value_or(NAN) / step_ +
+          std::min(step_ * side.swing * side.swing / 2, 2 * side.swing);
       side.last_loss = side.loss;
-      if (side.player.accuracy() == Counter::Accuracy::kExact)
-        bounds[p] = side.surprisal / step_ + side.penalty;
+      if (side.log_mean) bounds[p] = side.surprisal / step_ + beyond;
+      overpaid += beyond;
     }
-    // A sampled iterate moves the opponent's loss by more than the distribution
-    // did.
-    if (!bounds[0] || !bounds[1]) bounds = {};
     play_.Commit({sides_[0].point, sides_[1].point},
                  {sides_[0].loss, sides_[1].loss}, bounds, step_, round);
     for (const int p : {0, 1})
       PlayerOf(round, p).approximate =
           sides_[p].player.accuracy() != Counter::Accuracy::kExact;
     round.method = "optimistic-mwu";
+    if (bounds[0] && bounds[1] && !arena_.options.step_size) Review(overpaid);
   }
 
   void Transfer(Archive& archive) override {
     play_.Transfer(archive);
-    for (const int p : {0, 1}) {
+    archive.OptionalValue("optimistic.step", step_);
+    archive.OptionalValue("optimistic.first_overpaid", first_overpaid_);
+    for (const int p : {0, 1})
       archive.Array(std::string("optimistic.last_loss.") + PlayerName(p),
                     sides_[p].last_loss);
-      archive.Value(std::string("optimistic.penalty.") + PlayerName(p),
-                    sides_[p].penalty);
-    }
   }
 
  private:
+  // The first round has no forecast, so it only sets the level to keep to.
+  void Review(double overpaid) {
+    if (first_overpaid_ == kInfinity) first_overpaid_ = overpaid;
+    const double radii =
+        sides_[0].player.log_count() + sides_[1].player.log_count();
+    if (overpaid - first_overpaid_ > radii / step_ && step_ > safe_step_)
+      step_ = std::max(step_ / 2, safe_step_);
+  }
+
   struct Side {
     Side(const Arena& arena, int p)
         : player(arena.problem.set(p), arena.options.oracle_samples,
@@ -129,14 +149,15 @@ class OptimisticMwu : public Engine {
     Vector change;
     Vector vertex;
     double surprisal = 0;
-    double swing = 0;  // ρ.
-    double penalty = 0;
+    double swing = 0;                // ρ.
+    std::optional<double> log_mean;  // -η·F at the forecast, if it is exact.
   };
 
   Arena& arena_;
   const Problem& problem_;
-  double payoff_bound_;
+  double safe_step_;
   double step_;
+  double first_overpaid_ = kInfinity;
   BothLearn play_;
   std::array<Side, 2> sides_;
 };

@@ -108,7 +108,8 @@ absl::StatusOr<const EngineKind*> ChooseEngine(
   Survey survey(problem, options.learner);
   const auto able = [&] {
     return EnginesThat([&](const EngineKind& kind) {
-      return !kind.is_method && kind.lacks(survey) == nullptr;
+      return !kind.is_method && kind.lacks(survey) == nullptr &&
+             (kind.serves_joint || problem.joint() == nullptr);
     });
   };
   for (const EngineKind& kind : kinds) {

@@ -2,8 +2,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/capabilities/requirements.h"
 #include "core/engines/engines.h"
+#include "core/projection/projection.h"
 
 namespace saddle {
 namespace {
@@ -12,11 +12,11 @@ const StrategySet& LearnersSet(const Survey& survey) {
   return survey.problem().set(survey.learner());
 }
 
-template <MirrorMap kMap>
-const char* LacksProjection(Survey& survey) {
-  if (Projects(LearnersSet(survey), kMap)) return nullptr;
-  return survey.learner() == 0 ? "a projection onto the row player's set"
-                               : "a projection onto the column player's set";
+const char* LacksEntropy(Survey& survey) {
+  if (Projects(LearnersSet(survey), MirrorMap::kEntropy)) return nullptr;
+  return survey.learner() == 0
+             ? "a projection by the entropy onto the row player's set"
+             : "a projection by the entropy onto the column player's set";
 }
 
 const char* LacksCounting(Survey& survey) {
@@ -33,17 +33,13 @@ const char* LacksCountingForBoth(Survey& survey) {
              : "counting oracles for both players' sets";
 }
 
-const char* LacksProjectionForBoth(Survey& survey) {
-  return survey.BothArePolymatroids() ? nullptr
-                                      : "projections onto both players' sets";
-}
-
 template <MirrorMap kMap>
 std::unique_ptr<Engine> MakeDescent(Arena& arena) {
   return NewLearnerAgainstResponse(
       arena, kMap == MirrorMap::kEntropy ? "omd-entropy" : "omd-euclidean",
-      NewMirrorDescent(*LearnersSet(arena.survey).polymatroid(), kMap,
-                       arena.start(arena.survey.learner())));
+      NewMirrorDescent(LearnersSet(arena.survey), kMap,
+                       arena.certificate.pool(arena.survey.learner()),
+                       arena.memory, arena.start(arena.survey.learner())));
 }
 
 std::unique_ptr<Engine> MakeMwu(Arena& arena) {
@@ -69,11 +65,11 @@ std::vector<EngineKind> Engines() {
        .make = MakeAuto,
        .serves_joint = true},
       {.name = "omd-euclidean",
-       .lacks = LacksProjection<MirrorMap::kEuclidean>,
+       .lacks = LacksNothing,
        .make = MakeDescent<MirrorMap::kEuclidean>,
        .options = one_learns},
       {.name = "omd-entropy",
-       .lacks = LacksProjection<MirrorMap::kEntropy>,
+       .lacks = LacksEntropy,
        .make = MakeDescent<MirrorMap::kEntropy>,
        .options = one_learns},
       {.name = "mwu",
@@ -87,7 +83,7 @@ std::vector<EngineKind> Engines() {
        .counting_players = 2,
        .options = {"step_size", "oracle_samples", "gaps"}},
       {.name = "mirror-prox",
-       .lacks = LacksProjectionForBoth,
+       .lacks = LacksNothing,
        .make = NewMirrorProx,
        .options = {"step_size", "gaps"}},
       {.name = "cfr",

@@ -335,6 +335,15 @@ class EngineSolver : public Solver {
         ". The bounds hold. Ask for a larger gap, or try another engine."));
   }
 
+  absl::Status ListMixtures() {
+    return Guarded([&] {
+      const Timed timed(elapsed_, kInfinity, since_);
+      for (const int p : {0, 1}) arena_.certificate.ListMixture(p);
+      UpdateBounds();
+      return absl::OkStatus();
+    });
+  }
+
   // If its time runs out, the search's best so far stands.
   absl::Status LimitPlans() {
     if (options_.max_plans == 0) return absl::OkStatus();
@@ -354,6 +363,7 @@ class EngineSolver : public Solver {
       choice_.Reconsider();
     ASSIGN_OR_RETURN(const Outcome outcome, Judge());
     if (outcome == Outcome::kUnfinished) return absl::OkStatus();
+    RETURN_IF_ERROR(ListMixtures());
     RETURN_IF_ERROR(LimitPlans());
     outcome_ = outcome;
     if (!options_.find_capture_chance) return absl::OkStatus();
@@ -382,6 +392,13 @@ class EngineSolver : public Solver {
     rescale(round_.gap_bound, unit);
     rescale(round_.iterate_gap, unit);
     rescale(round_.average_gap, unit);
+    // Rounding must not put the gap just over its bound.
+    const Certificate& certificate = arena_.certificate;
+    if (const double gap = bounds_.high - bounds_.low;
+        round_.gap_bound && gap > *round_.gap_bound &&
+        certificate.IsRounding((gap - *round_.gap_bound) / unit, 0,
+                               certificate.best(1)))
+      round_.gap_bound = gap;
     for (PlayerRound* player : {&round_.row, &round_.column}) {
       rescale(player->regret, unit);
       rescale(player->regret_bound, unit);

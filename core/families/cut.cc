@@ -50,36 +50,42 @@ class Cuts : public StrategySet {
   }
 
   Vector MixtureWithin(In point, VertexPool& pool) const override {
-    Vector heights = DistancesFrom(arcs_, source_, ArcLengths(point).data());
-    for (double& height : heights) height = std::max(0.0, 1 - height);
-    return LevelSets(heights, pool);
+    return LevelSets(HeightsWithin(point), pool);
   }
 
-  // A height for each vertex, 1 at the source and 0 at the target; and for each
-  // edge an amount that is at least its drop.
+  // A height for each vertex, 1 at the source and 0 at the target. Then for
+  // each edge a fall and a rise, whose difference is its drop in height. The
+  // edge's amount is its fall, and also its rise if it has no direction.
   std::unique_ptr<Description> Describe() const override {
-    const int m = arcs_.size();
-    auto description = std::make_unique<Description>(size(), m + 1);
-    std::fill_n(description->is_equation.begin(), m, false);
+    const int m = size();
+    auto description = std::make_unique<Description>(m, m + 1);
     description->bounds[m] = 1;
-    const Buckets out(arcs_.num_vertices, arcs_.tails);
-    const Buckets in(arcs_.num_vertices, arcs_.heads);
+    const Buckets out(arcs_.num_vertices, std::span(arcs_.tails).first(m));
+    const Buckets in(arcs_.num_vertices, std::span(arcs_.heads).first(m));
     for (int v = 0; v < arcs_.num_vertices; ++v) {
       if (v != target_) {
-        for (const int a : out[v])
-          description->columns.Add(a, arcs_.heads[a] == v ? 0 : 1);
-        for (const int a : in[v])
-          description->columns.Add(a, arcs_.tails[a] == v ? 0 : -1);
+        for (const int e : out[v])
+          description->columns.Add(e, arcs_.heads[e] == v ? 0 : 1);
+        for (const int e : in[v])
+          description->columns.Add(e, arcs_.tails[e] == v ? 0 : -1);
       }
       if (v == source_) description->columns.Add(m, 1);
       description->EndVariable(v == target_ ? 0 : 1);
     }
-    for (int e = 0; e < size(); ++e) {
-      description->lift.Add(e, 1);
-      for (int a = e; a < m; a += size()) description->columns.Add(a, -1);
+    for (int k = 0; k < 2 * m; ++k) {
+      if (k < arcs_.size()) description->lift.Add(k % m, 1);
+      description->columns.Add(k % m, k < m ? -1 : 1);
       description->EndVariable(1);
     }
     description->to_mixture = std::bind_front(&Cuts::LevelSets, this);
+    description->trim = std::bind_front(&Cuts::FollowHeights, this);
+    description->trim_mends = true;
+    description->from_point = [this](In point) {
+      Vector w = HeightsWithin(point);
+      w.resize(w.size() + size_t{2} * size());
+      FollowHeights(w);
+      return w;
+    };
     return description;
   }
 
@@ -93,6 +99,24 @@ class Cuts : public StrategySet {
     for (int a = 0; a < arcs_.size(); ++a)
       lengths[a] = std::max(point[a % size()], 0.0);
     return lengths;
+  }
+
+  // Heights that drop along no edge by more than the point's amount.
+  Vector HeightsWithin(In point) const {
+    Vector heights = DistancesFrom(arcs_, source_, ArcLengths(point).data());
+    for (double& height : heights) height = std::max(0.0, 1 - height);
+    return heights;
+  }
+
+  // Gives each edge the least fall and rise that the heights allow.
+  void FollowHeights(Out w) const {
+    w[source_] = 1;
+    w[target_] = 0;
+    for (int e = 0; e < size(); ++e) {
+      const double drop = w[arcs_.tails[e]] - w[arcs_.heads[e]];
+      w[arcs_.num_vertices + e] = std::max(drop, 0.0);
+      w[arcs_.num_vertices + size() + e] = std::max(-drop, 0.0);
+    }
   }
 
   void EdgesLeaving(const std::vector<bool>& side, Out vertex) const {

@@ -32,6 +32,9 @@ class Paths : public StrategySet {
       description->AddFlow(routes_.arcs.tails[a], routes_.arcs.heads[a]);
     }
     description->to_mixture = std::bind_front(PeelPaths, std::cref(routes_));
+    if (!traits().needs_nonnegative_costs) return description;
+    description->trim = NewCycleCanceller(routes_, size());
+    description->from_point = std::bind_front(&Paths::FlowWithin, this);
     return description;
   }
 
@@ -40,6 +43,29 @@ class Paths : public StrategySet {
   }
 
  protected:
+  // A unit flow that uses no edge more than the point does.
+  Vector FlowWithin(In point) const {
+    Arcs used{routes_.arcs.num_vertices};
+    std::vector<int> numbers;
+    Vector capacities;
+    for (int a = 0; a < routes_.arcs.size(); ++a) {
+      if (point[routes_.edges[a]] <= 0) continue;
+      used.Add(routes_.arcs.tails[a], routes_.arcs.heads[a]);
+      numbers.push_back(a);
+      capacities.push_back(point[routes_.edges[a]]);
+    }
+    const Vector found =
+        MaximumFlow(used, routes_.source, routes_.target, capacities.data());
+    // No arc enters the source.
+    double sent = 0;
+    for (int k = 0; k < used.size(); ++k)
+      sent += used.tails[k] == routes_.source ? found[k] : 0;
+    Vector flow(routes_.arcs.size());
+    for (int k = 0; sent > 0 && k < used.size(); ++k)
+      flow[numbers[k]] = found[k] / sent;
+    return flow;
+  }
+
   // An amount on an edge that no path can use.
   std::optional<Breach> StrayBreach(In point) const {
     std::vector<bool> usable(size());
@@ -73,13 +99,7 @@ class CyclicPaths : public Paths {
   }
 
   Vector MixtureWithin(In point, VertexPool& pool) const override {
-    Vector capacities;
-    for (const int e : routes_.edges)
-      capacities.push_back(std::max(point[e], 0.0));
-    return PeelPaths(routes_,
-                     MaximumFlow(routes_.arcs, routes_.source, routes_.target,
-                                 capacities.data()),
-                     pool);
+    return PeelPaths(routes_, FlowWithin(point), pool);
   }
 
   // Every cut must be crossed. That holds exactly when some mixture of paths

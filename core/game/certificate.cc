@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/base/abort.h"
+#include "saddle/interrupt.h"
 
 namespace saddle {
 namespace {
@@ -108,7 +109,7 @@ void Certificate::Record(int p, In point, double guarantee, In weights) {
   Claim& best = sides_[p].best;
   if (!(guarantee < best.guarantee)) return;
   SADDLE_ASSERT(point.size() == best.point.size());
-  SADDLE_ASSERT(!weights.empty() || !NeedsMixture(p));
+  SADDLE_ASSERT(!weights.empty() || !problem_.set(p).traits().costly);
   best.guarantee = guarantee;
   best.effort = search_.effort;
   Copy(point, best.point);
@@ -141,7 +142,32 @@ bool Certificate::TermsReach(double size, int p, In opposing) const {
          size <= problem_.Terms(p, best(p), opposing);
 }
 
+bool Certificate::LacksMixture(int p, const Claim& claim) const {
+  return claim.weights.empty() && NeedsMixture(p) &&
+         !problem_.set(p).unconstrained();
+}
+
+void Certificate::ListMixture(int p) {
+  if (!LacksMixture(p, claim(p))) return;
+  Claim listed{.weights = problem_.set(p).MixtureWithin(best(p), pool(p))};
+  listed.point = pool(p).Mean(listed.weights);
+  listed.guarantee = Evaluate(p, listed.point, listed.weights);
+  Reinstate(p, listed);
+}
+
 Strategy Certificate::ToStrategy(int p, const Claim& claim) const {
+  if (LacksMixture(p, claim)) {
+    // This is the answer of a solve that was stopped, so it cannot be stopped.
+    const InterruptScope unstoppable([] { return absl::OkStatus(); });
+    Strategy strategy{claim.point};
+    Guarded([&] {
+      VertexPool plans(problem_.size(p));
+      Vector weights = problem_.set(p).MixtureWithin(claim.point, plans);
+      strategy = {plans.Mean(weights), plans.ToMixture(weights, true)};
+      return absl::OkStatus();
+    }).IgnoreError();
+    return strategy;
+  }
   if (problem_.set(p).unconstrained()) return {claim.point};
   return {claim.point, sides_[p].pool.ToMixture(
                            claim.weights, problem_.set(p).traits().zero_one)};

@@ -34,7 +34,7 @@ class Certificate {
 
   // Offers a point of p's set, and returns its guarantee. `opposing_cost` is
   // Cost(1 - p, point). `weights` is the point as a mixture over pool(p), which
-  // is required if NeedsMixture(p).
+  // is required if the set is costly.
   double Offer(int p, In point, In opposing_cost, In weights = {});
   // The same, computing the cost.
   double OfferPoint(int p, In point, In weights = {});
@@ -94,7 +94,11 @@ class Certificate {
   Strategy strategy(int p) const { return ToStrategy(p, claim(p)); }
   Strategy ToStrategy(int p, const Claim& claim) const;
 
-  // Whether p's points cannot be decomposed afterwards.
+  // A point of a cut or of paths with cycles may be offered with no mixture.
+  // This replaces p's by one that uses no element more, and so loses no more.
+  void ListMixture(int p);
+
+  // Whether p's answer must come with its mixture.
   bool NeedsMixture(int p) const {
     const Traits& traits = problem_.set(p).traits();
     return traits.needs_nonnegative_costs || traits.costly;
@@ -117,6 +121,7 @@ class Certificate {
     double offered = kInfinity;
   };
 
+  bool LacksMixture(int p, const Claim& claim) const;
   double Respond(int p, In point, In opposing_cost, double effort);
   double Search(int p, In point, In weights, const JointPayoff::Search& search);
   // Whether the payoff of p's best point against `opposing` has terms of at

@@ -69,14 +69,6 @@ void AddConstraintsOf(const Description& description, LinearProgram& program) {
   }
 }
 
-bool ToPoint(const StrategySet& set, const Description& description,
-             In variables, Vector& point) {
-  point.resize(set.size());
-  description.lift.WeightedSum(variables, point);
-  return description.Holds(variables) &&
-         !(description.needs_membership_test && set.NewMembershipTest()(point));
-}
-
 bool OfferVariables(const Problem& problem, Certificate& certificate, int p,
                     const Description& description, In variables,
                     Vector& point) {

@@ -26,12 +26,8 @@ double Magnification(const Problem& problem);
 // Adds a row for each of the description's constraints.
 void AddConstraintsOf(const Description& description, LinearProgram& program);
 
-// Writes the point that a description's variables give, and returns whether
-// that is in the set.
-bool ToPoint(const StrategySet& set, const Description& description,
-             In variables, Vector& point);
-// The same, and offers it. It is made a mixture first where that is needed or
-// cheap.
+// Offers the point that a description's variables give, and returns whether it
+// is in the set. It is made a mixture first where that is needed or cheap.
 bool OfferVariables(const Problem& problem, Certificate& certificate, int p,
                     const Description& description, In variables,
                     Vector& point);

@@ -1,18 +1,26 @@
-// Online mirror descent on a base polytope. ω is ½‖x - c‖², or Σ x·ln x less
-// its value at c, where the first point c is the caller's or minimises the map.
+// Online mirror descent. ω is the divergence from the first point, less its
+// least value over the set. That point is the caller's, or else minimises the
+// map.
 //
 // q = ‖l - k‖*² / (2σ), where σ is ω's strong convexity: 1 for the Euclidean
 // map, and 1/rank (not the paper's 1) for the entropy in the 1-norm. All points
-// have the same sum, so any constant k may be taken from the loss.
+// of a base polytope have the same sum, so there any constant k may be taken
+// from the loss. Other sets have no rank, and so their entropy has no q.
 //
 // The observed rule needs the lazy form. Under the worst-case rule each iterate
 // is a step from the last, as in the paper, and a step that shrinks needs the
 // set's diameter in place of D. The entropy has no finite diameter, so it then
 // takes the lazy form too.
+//
+// On a base polytope D is known. On any other set the bound has ω at the best
+// strategy in hindsight, and the steps take D for the largest such value so
+// far.
+#include <algorithm>
 #include <cmath>
 
 #include "core/base/abort.h"
 #include "core/learning/no_regret.h"
+#include "core/projection/projection.h"
 #include "core/submodular/polymatroid.h"
 
 namespace saddle {
@@ -26,82 +34,139 @@ double EuclideanRadius(const Polymatroid& set, In center) {
   return sum / 2;
 }
 
-double NegativeEntropy(In point) {
-  double sum = 0;
-  for (const double x : point) sum += x > 0 && x != 1 ? x * std::log(x) : 0;
-  return sum;
-}
-
 class MirrorDescent : public NoRegretLearner {
  public:
-  MirrorDescent(const Polymatroid& set, MirrorMap map, In start)
+  MirrorDescent(const StrategySet& set, MirrorMap map, VertexPool& pool,
+                MemoryLedger& memory, In start)
       : NoRegretLearner(set),
+        bases_(set.polymatroid()),
         entropy_(map == MirrorMap::kEntropy),
-        rank_(set.rank()),
-        project_(set.NewProjector(map)),
-        first_(set.size()),
-        dual_(set.size()),
-        mirrored_(set.size()) {
-    project_(dual_, first_, mirrored_);
-    const auto [low, high] = set.traits().amounts;
-    if (entropy_) {
-      first_entropy_ = NegativeEntropy(first_);
-      for (const double x : first_)
-        radius_ += x > 0 ? x * std::log(high / x) : 0;
-      diameter_ = radius_;
-      return;
+        projection_(NewProjection(set, map, pool, memory)),
+        origin_(projection_->size()),
+        costs_(origin_) {
+    Vector vertex(set.size());
+    const Responder respond = set.NewResponder();
+    if (entropy_ && bases_ == nullptr) {
+      // A prior with the mass of a light strategy keeps a flow from filling its
+      // cycles, which would only add to D.
+      respond(Vector(set.size(), 1), vertex);
+      const double mass = std::max(Sum(vertex), set.traits().amounts.high);
+      const double prior = mass > 0 ? mass / Sum(projection_->weights()) : 1;
+      Scale(std::log(prior), projection_->weights(), origin_);
     }
-    radius_ = EuclideanRadius(set, first_);
-    diameter_ = HalfSquaredDiameter(set, first_);
-    if (start.empty()) return;
-    Copy(start, first_);
-    Copy(start, dual_);
-    // ‖u - c‖² = ‖u‖² - 2·c·u + ‖c‖², and the chord of x² bounds ‖u‖².
-    Vector farthest(set.size());
-    set.NewResponder()(first_, farthest);
-    radius_ = EuclideanRadius(set, first_) + Dot(first_, first_) -
-              Dot(first_, farthest);
+    image_ = &projection_->Project(origin_);
+    first_ = image_->variables;
+    if (entropy_) floor_ = Entropy(first_, image_->mirrored) - image_->slack;
+    if (bases_ != nullptr) FindRadii();
+    const bool has_start = !entropy_ && !start.empty();
+    if (has_start) first_ = projection_->VariablesOf(start);
+    if (!entropy_) origin_ = projection_->Mirrored(first_);
+    dual_ = has_start || bases_ == nullptr ? origin_ : Vector(origin_.size());
+    if (bases_ != nullptr && !has_start) return;
+    // The strategy that shares least with the first point is a far one.
+    respond(has_start ? start : image_->point, vertex);
+    // On a base polytope, ‖u - c‖² = ‖u‖² - 2·c·u + ‖c‖², and the chord of x²
+    // bounds ‖u‖².
+    radius_ = bases_ == nullptr ? Omega(vertex)
+                                : EuclideanRadius(*bases_, first_) +
+                                      Dot(first_, first_) - Dot(first_, vertex);
   }
+
+  In mixture() const override { return image_->mixture; }
 
   void Transfer(Archive& archive) override {
     NoRegretLearner::Transfer(archive);
     archive.Array("descent.dual", dual_);
+    if (bases_ != nullptr) return;
+    projection_->Transfer("descent.projection", archive);
+    archive.Value("descent.radius", radius_);
+    archive.Value("descent.lead_step", lead_step_);
+    archive.Value("descent.farthest", farthest_);
+    archive.Value("descent.shortfall", shortfall_);
   }
 
  private:
+  void FindRadii() {
+    if (entropy_) {
+      const double high = set_.traits().amounts.high;
+      for (const double x : first_)
+        radius_ += x > 0 ? x * std::log(high / x) : 0;
+    } else {
+      radius_ = EuclideanRadius(*bases_, first_);
+    }
+    diameter_ = entropy_ ? radius_ : HalfSquaredDiameter(*bases_, first_);
+  }
+
+  // The entropy relative to the prior, but for a constant.
+  double Entropy(In w, In mirrored) const {
+    const double entropy = Dot(w, mirrored);
+    if (bases_ != nullptr) return entropy;
+    return entropy - Dot(w, origin_) - Dot(w, projection_->weights());
+  }
+
+  // ω at a pure strategy.
+  double Omega(In vertex) const {
+    const Vector w = projection_->VariablesOf(vertex);
+    if (!entropy_) return projection_->Divergence(w, first_);
+    Vector mirrored(w.size());
+    for (int j = 0; j < Size(w); ++j) {
+      if (w[j] > 0 && w[j] != 1)
+        mirrored[j] = projection_->weights()[j] * std::log(w[j]);
+    }
+    return Entropy(w, mirrored) - floor_;
+  }
+
   bool incremental() const override {
     return !observed_ && (!entropy_ || constant_step());
   }
+  bool has_worst_case() const override {
+    return !entropy_ || bases_ != nullptr;
+  }
 
   void Descend(Out point) override {
-    if (MaxAbs(dual_) > 1e290) {
+    if (MaxAbs(dual_) > (bases_ != nullptr ? 1e290 : 1e100)) {
       throw Abort{absl::OutOfRangeError(
           "the step times the losses overflows. Use a smaller step_size, or "
           "losses nearer to zero.")};
     }
-    project_(dual_, point, mirrored_);
+    image_ = &projection_->Project(dual_);
+    Copy(image_->point, point);
   }
 
   std::optional<double> Lead(double step, In total, Out point) override {
-    Combine(entropy_ ? 0 : 1, first_, -step, total, dual_);
+    projection_->Gather(total, costs_);
+    Combine(1, origin_, -step, costs_, dual_);
+    if (step < lead_step_) projection_->Rescale(step / lead_step_);
+    lead_step_ = step;
     Descend(point);
     if (step == 0) return std::nullopt;
-    const double omega = entropy_ ? Dot(point, mirrored_) - first_entropy_
-                                  : SquaredDistance(point, first_) / 2;
-    return Dot(total, point) + omega / step;
+    const Vector& w = image_->variables;
+    const double omega = entropy_ ? Entropy(w, image_->mirrored) - floor_
+                                  : projection_->Divergence(w, first_);
+    return Dot(costs_, w) + (omega - image_->slack) / step;
   }
 
   double Radius() override {
-    return observed_ || constant_step() ? radius_ : diameter_;
+    return bases_ == nullptr || observed_ || constant_step() ? radius_
+                                                             : diameter_;
   }
 
   double RadiusTo(In leader) override {
-    if (!observed_) return Radius();
-    return entropy_ ? NegativeEntropy(leader) - first_entropy_
-                    : SquaredDistance(leader, first_) / 2;
+    if (bases_ != nullptr) return observed_ ? Omega(leader) : Radius();
+    if (!std::ranges::equal(leader, leader_)) {
+      leader_omega_ = Omega(leader);
+      leader_.assign(leader.begin(), leader.end());
+    }
+    radius_ = std::max(radius_, leader_omega_);
+    if (observed_ || constant_step()) return leader_omega_;
+    // No iterate is further from the leader than by way of the first point.
+    farthest_ =
+        std::max(farthest_, projection_->Divergence(image_->variables, first_));
+    return std::pow(std::sqrt(leader_omega_) + std::sqrt(farthest_), 2);
   }
 
   double Center(In loss) const {
+    if (bases_ == nullptr) return 0;
     const Interval range = RangeOf(loss);
     return entropy_ || range.low == range.high ? (range.low + range.high) / 2
                                                : Sum(loss) / Size(loss);
@@ -109,32 +174,53 @@ class MirrorDescent : public NoRegretLearner {
 
   double LossSize(In loss, double /*range*/) override {
     const Interval range = RangeOf(loss);
-    const double spread = range.high - range.low;
+    const double spread =
+        bases_ != nullptr ? range.high - range.low : MaxAbs(loss);
     if (!(spread > 0)) return 0;
-    if (entropy_) return spread / 2 * std::sqrt(rank_ / 2);
+    // Without a rank this only chooses a step, and the first point's mass will
+    // do.
+    const double rank = bases_ != nullptr ? bases_->rank()
+                                          : Dot(first_, projection_->weights());
+    if (entropy_) return spread / 2 * std::sqrt(rank / 2);
     const double center = Center(loss);
+    projection_->Gather(loss, costs_);
     double sum = 0;
-    for (const double l : loss)
-      sum += (l - center) / spread * ((l - center) / spread);
+    for (int j = 0; j < Size(costs_); ++j) {
+      const double share = (costs_[j] - center) / spread;
+      sum += share * share / projection_->weights()[j];
+    }
     return spread * std::sqrt(sum / 2);
   }
 
-  void Finish(In loss, PlayerRound& /*report*/) override {
+  void Finish(In loss, PlayerRound& report) override {
     if (!incremental()) return;
     const double center = Center(loss);
-    for (size_t e = 0; e < loss.size(); ++e)
-      dual_[e] = mirrored_[e] - step_ * (loss[e] - center);
+    projection_->Gather(loss, costs_);
+    for (int j = 0; j < Size(costs_); ++j)
+      dual_[j] = image_->mirrored[j] - step_ * (costs_[j] - center);
+    if (bases_ != nullptr) return;
+    // The proof is about exact projections, and about playing their variables.
+    shortfall_ += std::max(image_->slack, 0.0) / step_ + Dot(loss, iterate_) -
+                  Dot(costs_, image_->variables);
+    report.regret_bound = report.regret_bound.value_or(0) + shortfall_;
   }
 
+  const Polymatroid* bases_;  // Null unless the set is a base polytope.
   bool entropy_;
-  double rank_;
-  Projector project_;
-  Vector first_;  // c.
-  double first_entropy_ = 0;
+  std::unique_ptr<Projection> projection_;
+  const Projection::Image* image_;  // The last that it gave.
+  Vector origin_;     // The mirror image that the steps start from.
+  Vector first_;      // The first point's variables.
+  double floor_ = 0;  // The least Entropy() over the set.
+  Vector costs_;
   Vector dual_;  // The next iterate's mirror image, before projection.
-  Vector mirrored_;
+  double lead_step_ = 0;
   double radius_ = 0;
   double diameter_ = 0;
+  Vector leader_;
+  double leader_omega_ = 0;
+  double farthest_ = 0;   // The largest ω of any iterate.
+  double shortfall_ = 0;  // What inexact projections have added to the bound.
 };
 
 }  // namespace
@@ -146,9 +232,12 @@ double HalfSquaredDiameter(const Polymatroid& set, In center) {
   return std::min(4 * EuclideanRadius(set, center), (high - low) * movable);
 }
 
-std::unique_ptr<NoRegretLearner> NewMirrorDescent(const Polymatroid& set,
-                                                  MirrorMap map, In start) {
-  return std::make_unique<MirrorDescent>(set, map, start);
+std::unique_ptr<NoRegretLearner> NewMirrorDescent(const StrategySet& set,
+                                                  MirrorMap map,
+                                                  VertexPool& pool,
+                                                  MemoryLedger& memory,
+                                                  In start) {
+  return std::make_unique<MirrorDescent>(set, map, pool, memory, start);
 }
 
 }  // namespace saddle

@@ -33,7 +33,18 @@ absl::Status CheckStepDecay(double decay, bool has_step) {
 void NoRegretLearner::FixStep(double step, double decay) {
   step_ = first_step_ = step;
   decay_ = decay;
-  adaptive_ = observed_ = false;
+  adaptive_ = false;
+  observed_ = optimistic() || !has_worst_case();
+  // With a step, there is nothing to wait for.
+  if (observed_) head_start_ = 1 / step;
+}
+
+double NoRegretLearner::GivenStep() const {
+  return first_step_ / std::pow(meter_.rounds() + 1, decay_);
+}
+
+void NoRegretLearner::Expect(In guess) {
+  guess_.assign(guess.begin(), guess.end());
 }
 
 double NoRegretLearner::StepForHorizon(double rounds, In bounds) {
@@ -50,8 +61,15 @@ double NoRegretLearner::StepForHorizon(double rounds, In bounds) {
 
 void NoRegretLearner::Propose() {
   if (incremental()) return Descend(iterate_);
+  const bool waiting = observed_ && head_start_ == 0;
+  if (optimistic()) {
+    meter_.TotalWith(guess_, next_total_);
+    Lead(waiting ? 0 : std::min(step_, LongestStep(next_total_)), next_total_,
+         iterate_);
+    iterate_value_ = value_;
+    return;
+  }
   if (!has_next_) {
-    const bool waiting = observed_ && head_start_ == 0;
     next_value_ = Lead(waiting ? 0 : step_, meter_.total_loss(), next_);
     has_next_ = true;
   }
@@ -82,8 +100,8 @@ void NoRegretLearner::CallOracle(double step, In loss) {
 }
 
 void NoRegretLearner::Assess(In loss) {
-  radius_ = std::max(Radius(), kLeastRadius);
   radius_to_leader_ = std::max(RadiusTo(meter_.leader()), 0.0);
+  radius_ = std::max(Radius(), kLeastRadius);
   if (!observed_) return;
   double before = iterate_value_;
   double head_start = head_start_;
@@ -91,21 +109,29 @@ void NoRegretLearner::Assess(In loss) {
     // No iterate has depended on the step yet, so it can still be chosen.
     outlook_ = {.step = step_};
     if (meter_.range() == 0) return;
-    head_start =
-        std::max({meter_.range(), kLeastHeadStart * MaxAbs(loss), 1e-280});
+    // Where the top of the range is only a bound, it is far too high.
+    const double range = set_.traits().needs_nonnegative_costs
+                             ? std::max(Dot(loss, iterate_), MaxAbs(loss))
+                             : meter_.range();
+    head_start = std::max({range, kLeastHeadStart * MaxAbs(loss), 1e-280});
     before = Dot(meter_.total_loss(), iterate_);
     CallOracle(radius_ / head_start, loss);
   }
   outlook_.head_start = head_start;
-  // Without the oracle, F has still grown by at least the least loss.
-  outlook_.value = next_value_.value_or(before + meter_.loss_range().low);
+  // Whatever the oracle can show, F has grown by at least the least loss.
+  outlook_.value = std::max(next_value_.value_or(-kInfinity),
+                            before + meter_.loss_range().low);
   outlook_.cost =
       std::max(0.0, Dot(loss, iterate_) - (outlook_.value - before));
 }
 
 PlayerRound NoRegretLearner::Commit(In loss) {
   has_next_ = false;
-  return observed_ ? CommitObserved(loss) : CommitWorstCase(loss);
+  PlayerRound report = observed_ ? CommitObserved(loss) : CommitWorstCase(loss);
+  if (report.regret_bound)
+    report.regret_bound = meter_.Covering(*report.regret_bound);
+  if (optimistic()) Expect(loss);
+  return report;
 }
 
 PlayerRound NoRegretLearner::CommitObserved(In loss) {
@@ -123,9 +149,11 @@ PlayerRound NoRegretLearner::CommitObserved(In loss) {
   // loss plus ω(leader)/η. The maximum allows for an inexact F.
   report.regret_bound = penalty_ + std::max(radius_to_leader_ / step_,
                                             value_ - meter_.leader_loss());
-  const double wanted = std::min(radius_ / (head_start_ + penalty_),
-                                 LongestStep(meter_.total_loss()) / 2);
-  if (step_ > kStaleStep * wanted) {
+  const double wanted = adaptive_
+                            ? std::min(radius_ / (head_start_ + penalty_),
+                                       LongestStep(meter_.total_loss()) / 2)
+                            : GivenStep();
+  if (step_ > (adaptive_ ? kStaleStep : 1) * wanted) {
     step_ = wanted;
   } else {
     has_next_ = outlook_.has_next;
@@ -175,6 +203,7 @@ void NoRegretLearner::Transfer(Archive& archive) {
   archive.OptionalValue("learner.observed", observed_);
   archive.OptionalValue("learner.head_start", head_start_);
   archive.OptionalValue("learner.value", value_);
+  if (optimistic()) archive.Array("learner.guess", guess_);
 }
 
 }  // namespace saddle

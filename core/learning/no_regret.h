@@ -15,12 +15,17 @@
 //   its loss in the learner's geometry. This serves steps that the caller
 //   gives, and oracles that sample and so cannot give F. Its own adaptive step
 //   is sqrt(D / (2·Σq)).
+//
+// The observed rule holds whatever is played. So it also serves an optimistic
+// learner, which plays the point that attains F(L + m) for a guess m of the
+// loss (Rakhlin and Sridharan, "Online learning with predictable sequences").
 #ifndef CORE_LEARNING_NO_REGRET_H_
 #define CORE_LEARNING_NO_REGRET_H_
 
 #include <memory>
 #include <optional>
 
+#include "core/base/memory_ledger.h"
 #include "core/learning/regret_meter.h"
 #include "saddle/operations.h"
 #include "saddle/solver.h"
@@ -35,12 +40,19 @@ class NoRegretLearner {
 
   // Before the first round. The step in round t will be step / t^decay.
   void FixStep(double step, double decay = 0);
+  // Makes the next iterate allow for this loss. The first call must come before
+  // FixStep(), and needs an oracle that is not approximate.
+  void Expect(In guess);
+  bool optimistic() const { return !guess_.empty(); }
   // The best constant step for `rounds` losses with |loss[e]| <= bounds[e].
   double StepForHorizon(double rounds, In bounds);
 
   // Computes this round's iterate.
   void Propose();
   const Vector& iterate() const { return iterate_; }
+  // Right after Propose(), for a costly set: the iterate's weights over the
+  // pool.
+  virtual In mixture() const { return {}; }
   // The two halves can run at once. The first makes the best responses that
   // measure the regret. Under the observed rule, the second finds F(L + l), and
   // with it the next iterate, unless the step then changes.
@@ -76,6 +88,8 @@ class NoRegretLearner {
   virtual double Radius() = 0;
   // What stands for ω(u) in the bound, where u is best in hindsight.
   virtual double RadiusTo(In leader) = 0;
+  // Whether there is a q that bounds a round's cost.
+  virtual bool has_worst_case() const { return true; }
   // sqrt(q), for a loss whose values over the set span `range`.
   virtual double LossSize(In loss, double range) = 0;
   // Last, with the bound in `report`, under the worst-case rule.
@@ -102,6 +116,8 @@ class NoRegretLearner {
   // The longest step for which the oracle can take this total loss.
   double LongestStep(In total) const;
   void CallOracle(double step, In loss);
+  // The caller's step for the round after those that the meter has had.
+  double GivenStep() const;
   PlayerRound CommitObserved(In loss);
   PlayerRound CommitWorstCase(In loss);
 
@@ -119,6 +135,7 @@ class NoRegretLearner {
   double value_ = 0;          // F(L), under the last round's step.
   double iterate_value_ = 0;  // F(L), under this round's.
   Outlook outlook_;
+  Vector guess_;  // Empty unless it is optimistic.
   Vector next_total_;
   // The next iterate and its F, if they are known.
   Vector next_;
@@ -131,10 +148,13 @@ class NoRegretLearner {
 std::unique_ptr<NoRegretLearner> NewHedge(const StrategySet& set, int samples,
                                           std::optional<uint64_t> seed);
 
-// Requires Projects(set, map). The Euclidean map begins at `start`, a point of
-// the set, unless that is empty.
-std::unique_ptr<NoRegretLearner> NewMirrorDescent(const Polymatroid& set,
-                                                  MirrorMap map, In start = {});
+// As for NewProjection(). The Euclidean map begins at `start`, a point of the
+// set, unless that is empty.
+std::unique_ptr<NoRegretLearner> NewMirrorDescent(const StrategySet& set,
+                                                  MirrorMap map,
+                                                  VertexPool& pool,
+                                                  MemoryLedger& memory,
+                                                  In start = {});
 
 // At least ½‖u - v‖² for all points u and v, given the point nearest to 0.
 double HalfSquaredDiameter(const Polymatroid& set, In center);

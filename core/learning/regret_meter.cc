@@ -3,13 +3,18 @@
 namespace saddle {
 
 RegretMeter::RegretMeter(const StrategySet& set)
-    : respond_{set.NewResponder(), set.NewResponder()},
+    : takes_any_costs_(!set.traits().needs_nonnegative_costs),
+      respond_{set.NewResponder(), set.NewResponder()},
       cost_{Vector(set.size()), Vector(set.size())},
       leader_(set.size()),
       worst_(set.size()),
       total_(set.size()) {}
 
 void RegretMeter::Measure(int half, In loss) {
+  if (half == 1 && !takes_any_costs_) {
+    range_.high = AbsSum(loss);
+    return;
+  }
   if (half == 1) {
     Scale(-1, loss, cost_[1]);
     respond_[1](cost_[1], worst_);
@@ -28,11 +33,22 @@ void RegretMeter::Commit(In iterate, In loss) {
   paid_.Add(In(&paid, 1));
   total_.Add(loss);
   total_range_ += range();
+  largest_loss_ =
+      std::max({largest_loss_, std::abs(paid), std::abs(range_.low)});
 }
 
 // The ranges bound the regret exactly, which removes rounding where it is zero.
 double RegretMeter::regret() const {
   return std::min(paid_.sum()[0] - leader_loss_, total_range_);
+}
+
+double RegretMeter::Covering(double bound) const {
+  // Both numbers are differences of sums that are exact to about this share.
+  constexpr double kSumRounding = 1e-12;
+  if (regret() <= bound) return bound;
+  const double terms =
+      rounds() * largest_loss_ + MaxAbs(total_loss()) * AbsSum(leader_);
+  return regret() - bound <= kSumRounding * terms ? regret() : bound;
 }
 
 void RegretMeter::Transfer(const std::string& name, Archive& archive) {

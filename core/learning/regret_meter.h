@@ -23,7 +23,8 @@ class RegretMeter {
   void SkipRange() { range_.high = kInfinity; }
   void Commit(In iterate, In loss);
 
-  // Of the loss measured last: its least and greatest over the set.
+  // Of the loss measured last: its least and greatest over the set. For a set
+  // that needs non-negative costs, the second is only a bound.
   Interval loss_range() const { return range_; }
   double range() const { return std::max(0.0, range_.high - range_.low); }
   // The best fixed strategy in hindsight, and its total loss.
@@ -35,9 +36,13 @@ class RegretMeter {
   void TotalWith(In loss, Out total) const { total_.SumWith(loss, total); }
   double rounds() const { return total_.weight(); }
   double regret() const;
+  double paid() const { return paid_.sum()[0]; }
+  // The bound, or the regret if only rounding has put that above it.
+  double Covering(double bound) const;
   void Transfer(const std::string& name, Archive& archive);
 
  private:
+  bool takes_any_costs_;
   std::array<Responder, 2> respond_;
   std::array<Vector, 2> cost_;
   Vector leader_;
@@ -47,6 +52,7 @@ class RegretMeter {
   RunningSum total_;
   RunningSum paid_{1};
   double total_range_ = 0;
+  double largest_loss_ = 0;
 };
 
 }  // namespace saddle

@@ -56,6 +56,7 @@ std::unique_ptr<Description> Limited(const StrategySet& set,
     columns.EndRow();
   }
   whole->columns = std::move(columns);
+  whole->trim_mends = false;
   return whole;
 }
 
@@ -101,6 +102,7 @@ class Minimiser {
           Invalid("constraints are too ill-conditioned for any answer to be "
                   "trusted. Drop nearly redundant rows, and coefficients that "
                   "are tiny beside the others.")};
+    if (description->trim) description->trim(variables);
     return variables;
   }
 
@@ -255,14 +257,9 @@ absl::StatusOr<Set> Constrain(Set set, Constraints constraints) {
 
 Mixture WholeMixture(const StrategySet& constrained, In point) {
   if (!constrained.traits().needs_nonnegative_costs) return {};
-  const int n = constrained.size();
-  MarginalLimits within{Vector(n), Vector(n), SparseRows(n)};
-  for (int e = 0; e < n; ++e)
-    within.upper[e] = point[e] > 0 ? point[e] + kFeasibility / 10 : 0;
-  Minimiser minimiser(Limited(*constrained.unconstrained(), within));
-  VertexPool pool(n);
+  VertexPool pool(constrained.size());
   const Vector weights =
-      minimiser.description->to_mixture(minimiser.Minimise(Vector(n, 1)), pool);
+      constrained.unconstrained()->MixtureWithin(point, pool);
   return pool.ToMixture(weights, true);
 }
 

@@ -62,6 +62,15 @@ int EliminateColumns(View<double> panel, In signs, View<double> update,
   return count;
 }
 
+// Most fronts of a network's LP are leaves with one pivot and two or three
+// neighbours. On those the general kernels take longer to call than to run.
+constexpr size_t kMostPlainNeighbours = 8;
+
+bool IsPlain(const FrontTree& tree, int front) {
+  return front < tree.leaves && tree.fronts[front].pivots == 1 &&
+         tree.fronts[front].below.size() <= kMostPlainNeighbours;
+}
+
 }  // namespace
 
 std::optional<FrontTree> Quasidefinite::Analyze(const SparseRows& columns,
@@ -168,6 +177,23 @@ void Quasidefinite::Factor(In diagonal) {
 
 void Quasidefinite::FactorFront(int front) {
   const size_t below = tree_.fronts[front].below.size();
+  if (IsPlain(tree_, front)) {
+    const Layout& layout = layouts_[front];
+    const int position = tree_.fronts[front].first;
+    const double sign = signs_[position];
+    double* column = factor_.data() + layout.panel;
+    std::fill_n(column, below + 1, 0.0);
+    column[0] = std::sqrt(std::abs(pivots_[position]));
+    const double scale = sign / column[0];
+    for (size_t k = layout.entries; k < layouts_[front + 1].entries; ++k)
+      column[entries_[k].index] += scale * entries_[k].value;
+    double* update = leaf_updates_.data() + layout.update;
+    for (size_t j = 0; j < below; ++j) {
+      for (size_t i = j; i < below; ++i)
+        update[j * below + i] = -sign * column[i + 1] * column[j + 1];
+    }
+    return;
+  }
   if (front >= tree_.leaves)
     updates_[front - tree_.leaves] =
         std::make_unique_for_overwrite<double[]>(below * below);  // NOLINT
@@ -220,6 +246,12 @@ void Quasidefinite::Assemble(int front, int piece, int pieces) {
 
 void Quasidefinite::Forward(int front, Out v, Vector& scratch) {
   const PivotGroup& group = tree_.fronts[front];
+  if (IsPlain(tree_, front)) {
+    const double* column = factor_.data() + layouts_[front].panel;
+    const double value = v[group.first] /= *column;
+    for (const int position : group.below) v[position] -= *++column * value;
+    return;
+  }
   scratch.assign(Height(group), 0);
   const Out own = v.subspan(group.first, group.pivots);
   Copy(own, scratch);
@@ -240,6 +272,14 @@ void Quasidefinite::Forward(int front, Out v, Vector& scratch) {
 
 void Quasidefinite::Backward(int front, Out v, Vector& scratch) {
   const PivotGroup& group = tree_.fronts[front];
+  if (IsPlain(tree_, front)) {
+    const double* column = factor_.data() + layouts_[front].panel;
+    const double root = *column;
+    double value = signs_[group.first] * v[group.first];
+    for (const int position : group.below) value -= *++column * v[position];
+    v[group.first] = value / root;
+    return;
+  }
   const Out own = v.subspan(group.first, group.pivots);
   scratch.assign(own.begin(), own.end());
   for (const int position : group.below) scratch.push_back(v[position]);

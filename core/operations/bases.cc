@@ -1,6 +1,4 @@
 // Calls that minimise over a base polytope.
-#include <cmath>
-
 #include "core/base/abort.h"
 #include "core/base/checks.h"
 #include "core/capabilities/requirements.h"
@@ -10,27 +8,11 @@
 
 namespace saddle {
 
-absl::StatusOr<Vector> Project(const Set& set, In point, MirrorMap map) {
-  RETURN_IF_ERROR(CheckProjects(set, map));
-  RETURN_IF_ERROR(CheckPoint(set, "point", point));
-  Vector dual(point.begin(), point.end());
-  if (map == MirrorMap::kEntropy) {
-    RETURN_IF_ERROR(CheckPositive("point", point, false));
-    for (double& value : dual) value = std::log(value);
-  }
-  return Guarded([&]() -> absl::StatusOr<Vector> {
-    Vector projection(dual.size());
-    Vector mirrored(dual.size());
-    set->polymatroid()->NewProjector(map)(dual, projection, mirrored);
-    return projection;
-  });
-}
-
 absl::StatusOr<Vector> MinimizeOverBases(const Set& set,
                                          const SeparableConvex& h,
                                          BaseAlgorithm algorithm) {
   // Like the entropy, h is defined only for amounts of 0 or more.
-  RETURN_IF_ERROR(CheckProjects(set, MirrorMap::kEntropy));
+  RETURN_IF_ERROR(CheckPolymatroid(set, MirrorMap::kEntropy));
   return Guarded([&]() -> absl::StatusOr<Vector> {
     const Polymatroid& bases = *set->polymatroid();
     Vector x(bases.size());
@@ -44,7 +26,7 @@ absl::StatusOr<Vector> MinimizeOverBases(const Set& set,
 }
 
 absl::StatusOr<Vector> LexBase(const Set& set, In weights) {
-  RETURN_IF_ERROR(CheckProjects(set, MirrorMap::kEuclidean));
+  RETURN_IF_ERROR(CheckPolymatroid(set, MirrorMap::kEuclidean));
   RETURN_IF_ERROR(CheckPoint(set, "weights", weights));
   RETURN_IF_ERROR(CheckPositive("weights", weights, false));
   return Guarded([&]() -> absl::StatusOr<Vector> {

@@ -269,7 +269,7 @@ absl::StatusOr<SymmetricEquilibrium> FindSymmetricEquilibrium(Game game) {
 }
 
 absl::StatusOr<Vector> SymmetricLoss(const Set& set, In point) {
-  RETURN_IF_ERROR(CheckProjects(set, MirrorMap::kEntropy));
+  RETURN_IF_ERROR(CheckPolymatroid(set, MirrorMap::kEntropy));
   ASSIGN_OR_RETURN(const Vector nearest,
                    Project(set, point, MirrorMap::kEuclidean));
   RETURN_IF_ERROR(CheckNear(set, point, nearest));

@@ -24,7 +24,55 @@ void CancelOpposites(const Routes& routes, int num_edges, Out flow) {
   }
 }
 
+// A depth-first search along the arcs with flow. Each arc that it passes over
+// is empty, or leads to a vertex that is on no cycle.
+void CancelCycles(const Arcs& arcs, const Buckets& out, Out flow) {
+  constexpr int kOffTheWalk = -1;
+  std::vector<int> passed(arcs.num_vertices);
+  std::vector<int> position(arcs.num_vertices, kOffTheWalk);
+  std::vector<int> walk;
+  const auto is_done = [&](int v) { return passed[v] == Size(out[v]); };
+  WorkMeter meter;
+  for (int root = 0; root < arcs.num_vertices; ++root) {
+    while (!is_done(root)) {
+      meter.Add(10);
+      const int at = walk.empty() ? root : arcs.heads[walk.back()];
+      size_t kept = walk.size() - 1;
+      if (position[at] != kOffTheWalk) {
+        const auto cycle = std::span(walk).subspan(position[at]);
+        const auto lightest =
+            std::ranges::min_element(cycle, {}, [&](int a) { return flow[a]; });
+        const double amount = flow[*lightest];
+        for (const int a : cycle) flow[a] -= amount;
+        meter.Add(cycle.size());
+        kept = position[at] + (lightest - cycle.begin());
+      } else if (!is_done(at)) {
+        const int a = out[at][passed[at]];
+        if (flow[a] <= 0 || is_done(arcs.heads[a])) {
+          ++passed[at];
+        } else {
+          position[at] = Size(walk);
+          walk.push_back(a);
+        }
+        continue;
+      }
+      for (; walk.size() > kept; walk.pop_back())
+        position[arcs.tails[walk.back()]] = kOffTheWalk;
+    }
+  }
+}
+
 }  // namespace
+
+std::function<void(Out)> NewCycleCanceller(const Routes& routes,
+                                           int num_edges) {
+  return
+      [&routes, num_edges,
+       out = Buckets(routes.arcs.num_vertices, routes.arcs.tails)](Out flow) {
+        CancelOpposites(routes, num_edges, flow);
+        CancelCycles(routes.arcs, out, flow);
+      };
+}
 
 // Follows the heaviest arcs from the source, and takes away each path, cycle or
 // dead end that it finds.

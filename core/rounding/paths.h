@@ -12,6 +12,11 @@ namespace saddle {
 // does. Its cycles are discarded.
 Vector PeelPaths(const Routes& routes, In flow, VertexPool& pool);
 
+// Takes every cycle out of a flow, which leaves a mixture of simple paths.
+// `routes` must outlive the function.
+std::function<void(Out flow)> NewCycleCanceller(const Routes& routes,
+                                                int num_edges);
+
 // A walk that leaves each node in proportion to `point`, which is a flow by
 // element. `dag` must outlive the rounder.
 Rounder NewWalkRounder(const Dag& dag, In point);

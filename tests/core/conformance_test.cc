@@ -4,6 +4,7 @@
 
 #include "core/capabilities/description.h"
 #include "core/linear/linear_program.h"
+#include "core/projection/projection.h"
 #include "core/submodular/objectives.h"
 #include "core/submodular/polymatroid.h"
 #include "saddle/operations.h"
@@ -35,6 +36,25 @@ void ExpectOptimal(const Small& small, const Vector& x,
   EXPECT_LE(small.listed.Violation(x), 1e-10);
   EXPECT_LE(Inner(gradient, x) - small.listed.Least(gradient),
             1e-9 * (1 + MaxAbs(gradient)));
+}
+
+// No move toward a vertex brings x nearer to y in relative entropy. Unlike the
+// gradient, that does not hang on the logarithms of amounts that are next to 0.
+void ExpectLeastDivergence(const Small& small, const Vector& x,
+                           const Vector& y) {
+  const auto divergence = [&](const Vector& vertex, double share) {
+    double sum = 0;
+    for (int e = 0; e < small.size; ++e) {
+      const double amount = x[e] + share * (vertex[e] - x[e]);
+      sum += amount > 0 ? amount * (std::log(amount / y[e]) - 1) : 0;
+    }
+    return sum;
+  };
+  EXPECT_LE(small.listed.Violation(x), 1e-10);
+  for (const Vector& vertex : small.listed.vertices) {
+    for (const double share : {1e-1, 1e-3, 1e-5})
+      EXPECT_GE(divergence(vertex, share), divergence(vertex, 0) - 1e-9);
+  }
 }
 
 TEST_P(Conformance, BestResponseIsTheCheapestVertex) {
@@ -166,10 +186,10 @@ TEST_P(Conformance, ProjectionsAreOptimalAndAgreeWithIncFix) {
       if (spread == 3)
         std::transform(dual.begin(), dual.end(), dual.begin(),
                        [](double y) { return std::round(y); });
-      if (small.set->polymatroid() == nullptr) {
+      if (small.set->traits().needs_nonnegative_costs) {
         EXPECT_TRUE(
             Fails(Project(small.set, dual, MirrorMap::kEuclidean).status(),
-                  "polymatroid"));
+                  "NP-hard"));
         continue;
       }
       Vector gradient(small.size);
@@ -181,10 +201,20 @@ TEST_P(Conformance, ProjectionsAreOptimalAndAgreeWithIncFix) {
       Vector point(small.size);
       std::transform(dual.begin(), dual.end(), point.begin(),
                      [](double y) { return std::exp(y); });
+      if (!Projects(*small.set, MirrorMap::kEntropy)) {
+        EXPECT_TRUE(
+            Fails(Project(small.set, point, MirrorMap::kEntropy).status(),
+                  "Euclidean"));
+        continue;
+      }
       const Vector entropic =
           Must(Project(small.set, point, MirrorMap::kEntropy));
       for (int e = 0; e < small.size; ++e)
         gradient[e] = std::log(std::max(entropic[e], 1e-300)) - dual[e];
+      if (small.set->polymatroid() == nullptr) {
+        ExpectLeastDivergence(small, entropic, point);
+        continue;
+      }
       ExpectOptimal(small, entropic, gradient);
 
       for (const BaseAlgorithm algorithm :

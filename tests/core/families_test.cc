@@ -82,7 +82,7 @@ TEST(Refusals, NegativeCostsAreNpHardOnlyWhereTheyCanOccur) {
               1e-5);
   EXPECT_TRUE(Fails(
       Solve({routes, two, first_row({1, 1, 1})}, {.engine = "mwu"}).status(),
-      "use one of auto, exact."));
+      "use one of auto, omd-euclidean, omd-entropy, mirror-prox, exact."));
 }
 
 TEST(Counting, MatchingsAreExactWhileSmallAndSampledBeyond) {

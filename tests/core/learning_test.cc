@@ -3,6 +3,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/base/kernels.h"
+#include "core/capabilities/strategy_set.h"
+#include "core/operations/oracle.h"
 #include "saddle/learner.h"
 #include "saddle/solver.h"
 #include "tests/support/assertions.h"
@@ -19,6 +21,10 @@ std::unique_ptr<Solver> Start(const SmallGame& game,
   auto solver = Solver::Create(game.ToGame(), options);
   if (Fails(solver.status(), "For this game use one of")) return nullptr;
   return Must(std::move(solver));
+}
+
+double LeastCost(const Small& small, double wanted) {
+  return small.set->traits().needs_nonnegative_costs ? 0 : wanted;
 }
 
 class Learning : public ::testing::TestWithParam<std::string> {};
@@ -84,9 +90,8 @@ TEST_P(Learning, RegretAndBoundsAreTrueAtEveryRound) {
         Axpy(1, loss, total);
         const double regret = paid - game.row.listed.Least(total);
         ASSERT_NEAR(round->row.regret.value_or(NAN), regret, 1e-9);
-        ASSERT_LE(regret, round->row.regret_bound.value_or(NAN) + 1e-9);
-        ASSERT_LE(round->upper_bound - round->lower_bound,
-                  round->gap_bound.value_or(NAN) + 1e-9);
+        ASSERT_LE(round->row.regret, round->row.regret_bound);
+        ASSERT_LE(round->upper_bound - round->lower_bound, round->gap_bound);
         ASSERT_TRUE(round->lower_bound >= bounds.low &&
                     round->upper_bound <= bounds.high);
         bounds = {round->lower_bound, round->upper_bound};
@@ -177,10 +182,9 @@ Vector CheckBothRegrets(const SmallGame& game, Solver& solver) {
     const double column_regret = t * game.Most(row_mean) - paid;
     EXPECT_NEAR(round->row.regret.value_or(NAN), row_regret, 1e-8);
     EXPECT_NEAR(round->column.regret.value_or(NAN), column_regret, 1e-8);
-    EXPECT_LE(row_regret, round->row.regret_bound.value_or(NAN) + 1e-9);
-    EXPECT_LE(column_regret, round->column.regret_bound.value_or(NAN) + 1e-9);
-    EXPECT_LE(round->upper_bound - round->lower_bound,
-              round->gap_bound.value_or(NAN) + 1e-9);
+    EXPECT_LE(round->row.regret, round->row.regret_bound);
+    EXPECT_LE(round->column.regret, round->column.regret_bound);
+    EXPECT_LE(round->upper_bound - round->lower_bound, round->gap_bound);
     scaled_bounds.push_back(t * round->gap_bound.value_or(NAN));
   }
   return scaled_bounds;
@@ -265,7 +269,7 @@ TEST_P(Learning, AnOnlineLearnerKeepsItsBoundAndSurvivesBadLosses) {
           small.listed.Has(ToVector(Must(learner.Sample()), small.size)));
       // The adversary charges for what the learner favours, a thousand times
       // more in some rounds.
-      Vector loss = Uniform(small.size, -0.2, 0.2, random);
+      Vector loss = Uniform(small.size, LeastCost(small, -0.2), 0.2, random);
       Axpy(t % 25 == 0 ? 1000 : 1, x, loss);
       Must(learner.Observe(loss));
       paid += Inner(x, loss);
@@ -276,6 +280,94 @@ TEST_P(Learning, AnOnlineLearnerKeepsItsBoundAndSurvivesBadLosses) {
                 learner.state().regret_bound.value_or(NAN) + 1e-9);
     }
     EXPECT_EQ(learner.rounds(), 60);
+  }
+}
+
+TEST_P(Learning, ATrueGuessKeepsTheBoundFromGrowing) {
+  const Small small = SmallSet(GetParam(), 3);
+  for (const char* engine : {"mwu", "omd-euclidean", "omd-entropy"}) {
+    for (const std::optional<double> step : {std::optional<double>(), {2.0}}) {
+      SCOPED_TRACE(engine + std::to_string(step.value_or(0)));
+      const auto made = Learner::Create(
+          small.set, {.engine = engine, .step_size = step, .optimistic = true});
+      if (Fails(made.status(), "For this set use")) continue;
+      Learner& learner = *made.value();
+      std::mt19937 random(1);
+      Vector total(small.size);
+      double paid = 0;
+      // The guesses are true at first, and then have nothing to do with the
+      // loss.
+      for (int t = 1; t <= 80; ++t) {
+        const Vector loss =
+            Uniform(small.size, LeastCost(small, -1), 1, random);
+        Must(learner.Expect(t <= 60 ? loss
+                                    : Uniform(small.size, -9, 9, random)));
+        const Vector x = Copy(learner.state().iterate);
+        EXPECT_LE(small.listed.Violation(x), 1e-9);
+        Must(learner.Observe(loss));
+        paid += Inner(x, loss);
+        Axpy(1, loss, total);
+        const PlayerRound state = learner.state();
+        ASSERT_NEAR(*state.regret, paid - small.listed.Least(total), 1e-8);
+        ASSERT_LE(state.regret, state.regret_bound);
+        if (t == 60 && !step) {
+          const Vector ones(small.size, 1);
+          EXPECT_LE(*state.regret_bound, 3 * small.listed.Most(ones) + 1e-9);
+        }
+      }
+    }
+  }
+  EXPECT_TRUE(
+      Fails(Must(Learner::Create(small.set))->Expect(Vector(small.size)),
+            "not optimistic"));
+}
+
+// A limit that cuts the set leaves no list of its vertices, so the regret is
+// held to an LP. A set that is given by best responses alone is listed as
+// before.
+TEST_P(Learning, SoDoesASetWithinLimitsOrGivenByItsBestResponses) {
+  const SmallGame small = RandomGame(GetParam(), "k_set", 4);
+  const Listed& listed = small.row.listed;
+  Constraints limits{.upper = listed.Marginals(Vector(small.row.size))};
+  for (double& upper : limits.upper) upper += 0.1;
+  const Interval amounts = small.row.set->traits().amounts;
+  const BestResponse respond = [&](In cost, Out vertex) {
+    saddle::Copy(listed.Cheapest(Copy(cost)), vertex);
+  };
+  for (const absl::StatusOr<Set>& set :
+       {Constrain(small.row.set, limits),
+        MakeOracleSet(small.row.size, std::nullopt, respond),
+        MakeSetFromBestResponse(small.row.size, respond, amounts.low,
+                                amounts.high)}) {
+    if (Fails(set.status(), "compact description")) continue;
+    Game game = small.ToGame();
+    game.row = Must(set);
+    const double value = Must(Solve(game)).upper_bound;
+    for (const char* engine : {"omd-euclidean", "mirror-prox"}) {
+      const auto solver = Must(
+          Solver::Create(game, {.engine = engine, .gap = 0, .max_rounds = 60}));
+      Vector total(small.row.size);
+      double paid = 0;
+      PlayerRound last;
+      while (const Round* round = Must(solver->Step())) {
+        const Vector x = Copy(round->row.iterate);
+        const Vector loss = small.RowCost(Copy(round->column.iterate));
+        paid += Inner(x, loss);
+        Axpy(1, loss, total);
+        last = round->row;
+        ASSERT_LE(last.regret, last.regret_bound) << engine;
+        ASSERT_LE(round->lower_bound, value + 1e-9) << engine;
+        if (round->round % 20 == 1) Must(CheckMembership(game.row, x));
+      }
+      const Result least =
+          Must(Solve({game.row, Must(MakeSet("simplex", {.n = 1})),
+                      Matrix::Dense(small.row.size, 1, total)},
+                     {.relative_gap = 1e-10}));
+      EXPECT_NEAR(*last.regret, paid - least.upper_bound, 1e-6) << engine;
+      const Samples plans = Must(Sample(game.row, solver->result().row, 3, 1));
+      for (const PureStrategy& plan : plans.strategies)
+        EXPECT_TRUE(listed.Has(ToVector(plan, small.row.size)));
+    }
   }
 }
 
@@ -312,6 +404,62 @@ TEST(RegretBound, GrowsLikeTheSquareRootOfTheRounds) {
   }
 }
 
+TEST(Steps, AConstantInEveryPayoffChangesNoRound) {
+  std::mt19937 random(3);
+  const Vector losses = Uniform(30, -1, 1, random);
+  for (const char* engine : {"optimistic-mwu", "mirror-prox"}) {
+    Vector gaps;
+    for (const double shift : {0.0, 1e3, -1e5}) {
+      Vector shifted = losses;
+      for (double& loss : shifted) loss += shift;
+      const Result result = Must(Solve(
+          {Must(MakeSet("simplex", {.n = 5})),
+           Must(MakeSet("simplex", {.n = 6})), Matrix::Dense(5, 6, shifted)},
+          {.engine = engine, .gap = 0, .max_rounds = 100}));
+      gaps.push_back(result.upper_bound - result.lower_bound);
+      EXPECT_NEAR(gaps.back(), gaps[0], 1e-6) << engine;
+    }
+    EXPECT_LE(gaps[0], 0.05) << engine;
+  }
+}
+
+TEST(Steps, AGivenStepIsThePapersRecursion) {
+  for (const char* family : {"spanning_tree", "cycle_cover", "sequence_form",
+                             "polytope", "integer_program"}) {
+    const SmallGame game = RandomGame(family, "k_set", 1);
+    const auto solver = Start(game, {.engine = "omd-euclidean",
+                                     .gap = 0,
+                                     .max_rounds = 20,
+                                     .step_size = 0.3});
+    Vector next = Must(
+        Project(game.row.set, Vector(game.row.size), MirrorMap::kEuclidean));
+    while (const Round* round = Must(solver->Step())) {
+      ASSERT_LE(Distance(Copy(round->row.iterate), next), 1e-8) << family;
+      Axpy(-0.3, game.RowCost(Copy(round->column.iterate)), next);
+      next = Must(Project(game.row.set, next, MirrorMap::kEuclidean));
+    }
+  }
+}
+
+TEST(RegretBound, OfARouteIsWithinAFewTimesItsRegret) {
+  std::mt19937 random(1);
+  const Graph grid = Grid(10, 10);
+  const int m = Size(grid.tails);
+  const Game game{
+      Must(MakeSet("path", {.graph = grid, .source = 22, .target = 77})),
+      Must(MakeSet("k_set", {.n = m, .k = 10})),
+      Matrix::Diagonal(Uniform(m, 0.2, 1, random))};
+  for (const char* engine : {"omd-euclidean", "omd-entropy", "mirror-prox"}) {
+    const auto solver = Must(
+        Solver::Create(game, {.engine = engine, .gap = 0, .max_rounds = 300}));
+    Round last;
+    while (const Round* round = Must(solver->Step())) last = *round;
+    EXPECT_LE(*last.row.regret_bound + last.column.regret_bound.value_or(0),
+              3 * (*last.row.regret + last.column.regret.value_or(0)))
+        << engine;
+  }
+}
+
 // The paper's rule stands over ten times above the regret on this game.
 TEST(RegretBound, IsWithinAFewTimesTheRegret) {
   std::mt19937 random(1);
@@ -333,7 +481,8 @@ TEST(RegretBound, IsWithinAFewTimesTheRegret) {
 // The first steps are huge, and a loss may dwarf all before it, or be constant.
 TEST(RegretBound, HoldsForLossesOfAnySizeInAnyOrder) {
   for (const char* family :
-       {"k_set", "spanning_tree", "perfect_matching", "permutahedron"}) {
+       {"k_set", "spanning_tree", "perfect_matching", "permutahedron",
+        "circulation", "sequence_form", "polytope", "integer_program"}) {
     const Small small = SmallSet(family, 3);
     for (const char* engine : {"mwu", "omd-euclidean", "omd-entropy"}) {
       const auto made = Learner::Create(small.set, {.engine = engine});

@@ -142,7 +142,7 @@ INSTANTIATE_TEST_SUITE_P(, EveryMethod, ::testing::ValuesIn(BilinearMethods()),
 // The table in docs/families.md. A family is counted as served if it is on any
 // of its examples, as the row player against one item.
 TEST(Engines, ServeTheFamiliesThatTheDocsSay) {
-  const std::string projects = " omd-euclidean omd-entropy mirror-prox";
+  const std::string projects = " omd-entropy";
   const std::string counts = " mwu optimistic-mwu";
   const std::string decides = " cfr cfr-predictive";
   const std::map<std::string, std::string> table{
@@ -156,19 +156,20 @@ TEST(Engines, ServeTheFamiliesThatTheDocsSay) {
       {"gammoid", projects},
       {"permutahedron", projects},
       {"coverage", projects},
-      {"path", counts},
+      {"path", projects + counts},
       {"cut", ""},
-      {"perfect_matching", counts},
-      {"cycle_cover", counts},
-      {"circulation", counts},
-      {"degree_subgraph", counts},
-      {"polytope", ""},
+      {"perfect_matching", projects + counts},
+      {"cycle_cover", projects + counts},
+      {"circulation", projects + counts},
+      {"degree_subgraph", projects + counts},
+      {"polytope", projects},
       {"integer_program", ""},
       {"walks", ""},
-      {"sequence_form", counts + decides}};
+      {"sequence_form", projects + counts + decides}};
   for (const std::string& family : FamilyNames()) {
     ASSERT_TRUE(table.contains(family)) << "Add a row for " << family;
-    const std::string expected = " auto exact" + table.at(family) + " ";
+    const std::string expected =
+        " auto exact omd-euclidean mirror-prox" + table.at(family) + " ";
     std::vector<Game> games;
     games.reserve(6);
     for (int seed = 0; seed < 6; ++seed)

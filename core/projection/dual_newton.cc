@@ -1,0 +1,326 @@
+// The projection onto {w : A·w = b, 0 <= w <= upper}, by Newton's method on the
+// prices π of the constraints. Given those, each variable minimises its own
+// term, at the score dual + A'π: it is the score or its exponential, clipped to
+// the bounds. Under the entropy this is Component Hedge (Koolen, Warmuth and
+// Kivinen, "Hedging structured concepts").
+//
+// The dual's gradient is the residual b - A·w, and its Hessian is A·diag(h)·A',
+// where h is each variable's derivative by its score. An inequality's price is
+// at most 0. Any prices give a true slack, of -π·(b - A·w).
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/base/abort.h"
+#include "core/projection/price_system.h"
+#include "core/projection/warm_projection.h"
+#include "core/rounding/mixtures.h"
+
+namespace saddle {
+namespace {
+
+// The search ends at this residual, which rounding still allows, or after this
+// many steps. It takes about seven from the last round's prices.
+constexpr double kLeastResidual = 1e-12;
+constexpr int kMostDualSteps = 300;
+// Where the point can be trimmed into the set, the search also ends after this
+// much work, which is a few milliseconds'.
+constexpr double kAmpleWork = 5e6;
+// This share of the largest residual is added to the Hessian's diagonal, as in
+// Levenberg and Marquardt's method. The second share, of the diagonal itself,
+// keeps it definite where constraints are redundant.
+constexpr double kDamping = 1e-4;
+constexpr double kLeastDamping = 1e-13;
+// A step's length is taken once the slope there is within these shares of the
+// first slope.
+constexpr Interval kFlatEnough{-0.1, 0.4};
+constexpr int kMostLengthTrials = 40;
+// Inequalities whose prices would pass 0 are held there, and the step is found
+// again, up to this many times.
+constexpr int kMostHoldings = 4;
+// The weight of a variable that is no amount of an element, such as a height in
+// a cut. It is small, so that the geometry is nearly that of the elements.
+constexpr double kHiddenWeight = 0.05;
+// A variable under this share of the largest residual is lost in the damping.
+constexpr double kNegligible = 1e-3 * kDamping;
+// Stands for an infinite pivot.
+constexpr double kRigid = 1e60;
+// If the search fails on a set with up to this many elements, Wolfe's method
+// finds the point to play.
+constexpr int kMostRescued = 300;
+
+Vector WeightsOf(const Description& description, MirrorMap map) {
+  Vector weights(description.num_variables());
+  for (int j = 0; j < Size(weights); ++j) {
+    for (const auto [e, amount] : description.lift[j])
+      weights[j] += map == MirrorMap::kEntropy ? amount : amount * amount;
+    if (description.lift[j].empty()) weights[j] = kHiddenWeight;
+    weights[j] = std::max(weights[j], 1e-100);
+  }
+  return weights;
+}
+
+class DualNewton : public WarmProjection {
+ public:
+  DualNewton(const StrategySet& set, std::unique_ptr<Description> description,
+             MirrorMap map, MemoryLedger& memory)
+      : WarmProjection(WeightsOf(*description, map)),
+        set_(set),
+        description_(std::move(description)),
+        entropy_(map == MirrorMap::kEntropy),
+        system_(description_->columns, memory),
+        upper_(description_->upper),
+        prices_(description_->bounds.size()),
+        row_scales_(prices_.size(), 1e-100),
+        residual_(prices_.size()),
+        scores_(size()),
+        w_(size()),
+        trial_(size()),
+        score_change_(size()) {
+    for (int j = 0; j < size(); ++j) {
+      // Twice what any strategy needs keeps the exponentials finite, and is out
+      // of the optimum's way.
+      for (const auto [e, amount] : description_->lift[j])
+        upper_[j] = std::min(upper_[j], 2 * set.traits().amounts.high / amount);
+      top_scores_.push_back(weights()[j] *
+                            (entropy_ ? std::log(upper_[j]) : upper_[j]));
+      for (const auto [i, value] : description_->columns[j])
+        row_scales_[i] = std::max(row_scales_[i], value * value / weights()[j]);
+    }
+  }
+
+  void Rescale(double factor) override { Scale(factor, prices_, prices_); }
+
+  void Gather(In by_element, Out by_variable) const override {
+    description_->lift.RowDots(by_element, by_variable);
+  }
+
+  Vector VariablesOf(In point) const override {
+    if (description_->from_point) return description_->from_point(point);
+    Vector w(size());
+    for (int j = 0; j < size(); ++j) {
+      const auto [e, amount] = description_->lift[j][0];
+      w[j] = point[e] / amount;
+    }
+    return w;
+  }
+
+  void Transfer(const std::string& name, Archive& archive) override {
+    WarmProjection::Transfer(name, archive);
+    archive.Array(name + ".prices", prices_);
+    system_.Transfer(name, archive);
+  }
+
+ private:
+  // The scores are moved along with the prices, and not worked out from them
+  // again. The residual can then vanish however large the dual is.
+  void Search(In dual, Image& image) override {
+    const int64_t start = WorkDone();
+    Vector prices = prices_;
+    description_->columns.RowDots(prices, scores_);
+    Axpy(1, dual, scores_);
+    FindAmounts(0, w_);
+    Vector point;
+    for (int step = 0; step < kMostDualSteps; ++step) {
+      CheckInterrupt();
+      const double error = FindResidual(prices);
+      if (error <= kLeastResidual ||
+          (static_cast<double>(WorkDone() - start) > kAmpleWork &&
+           description_->trim_mends) ||
+          !Improve(error, prices))
+        break;
+    }
+    FindResidual(prices);
+    if (!FindPoint(point)) Rescue(dual, image.point, point);
+
+    image.variables = w_;
+    image.mirrored.resize(size());
+    for (int j = 0; j < size(); ++j) {
+      image.mirrored[j] = entropy_ ? std::min(scores_[j], top_scores_[j])
+                                   : weights()[j] * w_[j];
+    }
+    image.point = std::move(point);
+    image.slack = -Dot(prices, residual_);
+    prices_ = std::move(prices);
+  }
+
+  // The variables after this much of the change to the scores.
+  void FindAmounts(double length, Out w) const {
+    CountWork((entropy_ ? 10.0 : 2.0) * size());
+    const In weight = weights();
+    for (int j = 0; j < size(); ++j) {
+      const double score = (scores_[j] + length * score_change_[j]) / weight[j];
+      // The exponential is slow where it underflows.
+      w[j] = std::min(entropy_ ? (score > -600 ? std::exp(score) : 0)
+                               : std::max(score, 0.0),
+                      upper_[j]);
+    }
+  }
+
+  // Returns how far the prices are from optimal.
+  double FindResidual(In prices) {
+    description_->columns.WeightedSum(w_, residual_);
+    double error = 0;
+    for (int i = 0; i < Size(residual_); ++i) {
+      const double r = residual_[i] = description_->bounds[i] - residual_[i];
+      const bool may_be_slack = !description_->is_equation[i] && r > 0;
+      error = std::max(error, may_be_slack
+                                  ? std::min(r, -prices[i] * row_scales_[i])
+                                  : std::abs(r));
+    }
+    return error / std::max(1.0, MaxAbs(description_->bounds));
+  }
+
+  // Takes a step. Returns false if rounding leaves none to take.
+  bool Improve(double error, Out prices) {
+    const Vector change = Direction(error, prices);
+    const double slope = Dot(change, residual_);
+    if (!(slope > 0 && slope < kInfinity)) return false;
+    description_->columns.RowDots(change, score_change_);
+    double longest = kInfinity;
+    for (int i = 0; i < Size(change); ++i) {
+      if (!description_->is_equation[i] && change[i] > 0)
+        longest = std::min(longest, -prices[i] / change[i]);
+    }
+    const double length = Length(slope, longest);
+    Axpy(length, score_change_, scores_);
+    for (int i = 0; i < Size(change); ++i) {
+      prices[i] += length * change[i];
+      if (!description_->is_equation[i]) prices[i] = std::min(prices[i], 0.0);
+    }
+    std::swap(w_, trial_);
+    return true;
+  }
+
+  // Newton's change to the prices, which keeps those of inequalities at most 0.
+  Vector Direction(double error, In prices) {
+    const int m = Size(prices);
+    Vector h(size());
+    Vector diagonal(m);
+    for (int j = 0; j < size(); ++j) {
+      if (scores_[j] > top_scores_[j] ||
+          (entropy_ ? w_[j] < kNegligible * error : scores_[j] < 0))
+        continue;
+      h[j] = (entropy_ ? w_[j] : 1) / weights()[j];
+      for (const auto [i, value] : description_->columns[j])
+        diagonal[i] += value * value * h[j];
+    }
+    Vector damping(m);
+    Vector steepest(m);  // Each price's own best step, which always ascends.
+    std::vector<int> held;
+    for (int i = 0; i < m; ++i) {
+      damping[i] = kDamping * std::min(error, 1.0) * row_scales_[i] +
+                   kLeastDamping * diagonal[i];
+      diagonal[i] += damping[i];
+      steepest[i] = residual_[i] / diagonal[i];
+      if (description_->is_equation[i] || steepest[i] < -prices[i]) continue;
+      steepest[i] = -prices[i];
+      held.push_back(i);
+    }
+    Vector change;
+    for (int tries = 0, known = -1; known < Size(held) && tries < kMostHoldings;
+         ++tries) {
+      known = Size(held);
+      change = SolveHolding(held, prices, h, damping, diagonal);
+      for (int i = 0; i < m; ++i) {
+        if (description_->is_equation[i] || change[i] <= -prices[i]) continue;
+        change[i] = -prices[i];
+        held.push_back(i);
+      }
+    }
+    const double slope = Dot(change, residual_);
+    return slope > 0 && slope < kInfinity ? change : steepest;
+  }
+
+  // The held prices go to 0, and the others make up for that.
+  Vector SolveHolding(std::span<const int> held, In prices, In h, Out damping,
+                      Out diagonal) {
+    if (held.empty()) return system_.Solve(h, damping, diagonal, residual_);
+    Vector right(prices.size());
+    for (const int i : held) right[i] = -prices[i];
+    description_->columns.RowDots(right, trial_);
+    for (int j = 0; j < size(); ++j) trial_[j] *= h[j];
+    description_->columns.WeightedSum(trial_, right);
+    Combine(1, residual_, -1, right, right);
+    for (const int i : held) {
+      damping[i] = diagonal[i] = kRigid;
+      right[i] = 0;
+    }
+    Vector change = system_.Solve(h, damping, diagonal, right);
+    for (const int i : held) change[i] = -prices[i];
+    return change;
+  }
+
+  // A length at which the dual is near its top along the step. The variables
+  // there are left in `trial_`.
+  double Length(double first_slope, double longest) {
+    Interval lengths{0, kInfinity};
+    Interval slopes{first_slope, 0};  // At those two lengths.
+    double length = 1;
+    for (int trial = 0; trial < kMostLengthTrials; ++trial) {
+      FindAmounts(length, trial_);
+      double slope = first_slope;
+      for (int j = 0; j < size(); ++j)
+        slope -= score_change_[j] * (trial_[j] - w_[j]);
+      if (slope >= kFlatEnough.low * first_slope &&
+          (slope <= kFlatEnough.high * first_slope || length >= longest))
+        return length;
+      (slope > 0 ? lengths.low : lengths.high) = length;
+      (slope > 0 ? slopes.low : slopes.high) = slope;
+      // The secant's root is kept off the ends, so that the interval shrinks.
+      const double share =
+          std::clamp(slopes.low / (slopes.low - slopes.high), 0.1, 0.9);
+      length = lengths.high == kInfinity
+                   ? std::min(4 * length, longest)
+                   : lengths.low + share * (lengths.high - lengths.low);
+    }
+    FindAmounts(lengths.low, trial_);
+    return lengths.low;
+  }
+
+  // Returns whether the point is in the set.
+  bool FindPoint(Vector& point) {
+    trial_ = w_;
+    if (description_->trim) description_->trim(trial_);
+    return ToPoint(set_, *description_, trial_, point);
+  }
+
+  // The bounds hold whatever is played, since they charge for the difference.
+  void Rescue(In dual, In last, Vector& point) const {
+    if (!set_.traits().needs_nonnegative_costs && set_.size() <= kMostRescued) {
+      VertexPool pool(set_.size());
+      Vector weights = DecomposeInto(set_, point, pool);
+      point = pool.Mean(weights);
+    } else if (!last.empty()) {
+      point.assign(last.begin(), last.end());
+    } else {
+      Vector cost(set_.size());
+      description_->lift.WeightedSum(Negated(dual), cost);
+      set_.NewResponder()(cost, point);
+    }
+  }
+
+  const StrategySet& set_;
+  std::unique_ptr<Description> description_;
+  bool entropy_;
+  PriceSystem system_;
+  Vector upper_;
+  Vector top_scores_;  // At which each variable reaches its upper bound.
+  Vector prices_;      // Where the last search ended.
+  Vector row_scales_;  // The largest term that each diagonal entry can have.
+  Vector residual_;
+  Vector scores_;
+  Vector w_;
+  Vector trial_;
+  Vector score_change_;
+};
+
+}  // namespace
+
+std::unique_ptr<Projection> NewDualNewton(
+    const StrategySet& set, std::unique_ptr<Description> description,
+    MirrorMap map, MemoryLedger& memory) {
+  return std::make_unique<DualNewton>(set, std::move(description), map, memory);
+}
+
+}  // namespace saddle
