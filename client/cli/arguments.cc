@@ -150,6 +150,9 @@ class Grammar {
         "--engine", a_.engine,
         "mwu, omd-euclidean or omd-entropy (default: the first that serves)");
     Steps(learn);
+    learn.add_flag("--optimistic", a_.optimistic,
+                   "Allow for a guess of each coming loss: the last loss, or "
+                   "what follows a semicolon on its line");
     learn.add_flag("--sample", a_.sample,
                    "Draw a pure strategy for every round");
     Sampling(learn);

@@ -53,6 +53,7 @@ struct Arguments {
   bool explain = false;
   bool fixed_step = false;
   bool gaps = false;
+  bool optimistic = false;
   int oracle_samples = 0;
   double adversary_tolerance = 0;
   std::string request_id;

@@ -33,6 +33,19 @@ absl::Status ParseLoss(absl::string_view line, v1::Loss& loss) {
   return absl::OkStatus();
 }
 
+// A line is a loss, or "LOSS; GUESS", or "; GUESS".
+absl::Status ParseLearningLine(absl::string_view line,
+                               v1::LearnRequest& request) {
+  const std::pair<absl::string_view, absl::string_view> parts =
+      absl::StrSplit(line, absl::MaxSplits(';', 1));
+  if (!parts.first.empty())
+    RETURN_IF_ERROR(ParseLoss(absl::StripAsciiWhitespace(parts.first),
+                              *request.mutable_loss()));
+  if (parts.first.size() == line.size()) return absl::OkStatus();
+  return ParseLoss(absl::StripAsciiWhitespace(parts.second),
+                   *request.mutable_guess());
+}
+
 void PrintLearning(const Arguments& arguments,
                    const v1::LearnResponse& response) {
   if (arguments.json) {
@@ -64,6 +77,7 @@ absl::Status Learn(const Arguments& arguments, const Client& client) {
   if (arguments.oracle_samples != 0)
     start.set_oracle_samples(arguments.oracle_samples);
   if (arguments.seed) start.set_seed(*arguments.seed);
+  if (arguments.optimistic) start.set_optimistic(true);
   if (arguments.sample) start.set_sample(true);
   const std::unique_ptr<LearnStream> stream = client.Learn();
   ASSIGN_OR_RETURN(v1::LearnResponse response, stream->Send(request));
@@ -75,7 +89,7 @@ absl::Status Learn(const Arguments& arguments, const Client& client) {
     const absl::string_view text = absl::StripAsciiWhitespace(line);
     if (text.empty() || text.front() == '#') continue;
     request.Clear();
-    if (const absl::Status parsed = ParseLoss(text, *request.mutable_loss());
+    if (const absl::Status parsed = ParseLearningLine(text, request);
         parsed.ok()) {
       ASSIGN_OR_RETURN(response, stream->Send(request));
     } else {

@@ -4,6 +4,7 @@
 #include "common/views/labels.h"
 #include "core/base/abort.h"
 #include "core/base/status.h"
+#include "core/capabilities/requirements.h"
 #include "saddle/learner.h"
 #include "server/api/api.h"
 #include "server/api/one_shot.h"
@@ -14,6 +15,9 @@
 
 namespace saddle::server {
 namespace {
+
+// As for Learner::Expect().
+constexpr double kMostGuessed = 1e100;
 
 class LearnHandler : public Handler {
  public:
@@ -54,33 +58,57 @@ class LearnHandler : public Handler {
     if (!learner_) {
       if (!request.has_start())
         return Invalid("start is not set. Send it in the first request.");
-      return InField("start", Start(work, request.start()));
+      RETURN_IF_ERROR(InField("start", Start(work, request.start())));
+      return Reply(std::move(learner_), request);
     }
-    if (!request.has_loss())
+    if (request.has_start() || !(request.has_loss() || request.has_guess()))
       return Invalid(
-          "loss is not set. Send one in every request after the first.");
+          "loss is not set. Send a loss, a guess or both in every request "
+          "after the first.");
+    // A bad guess must be refused before the loss that it came with counts.
+    if (request.has_guess()) RETURN_IF_ERROR(CheckGuess(request.guess()));
     work.Compute();
-    RETURN_IF_ERROR(learner_->Observe(SpanOf(request.loss().values())));
-    // The loss has counted, so from here an error must end the stream.
-    std::unique_ptr<Learner> learner = std::move(learner_);
+    if (request.has_loss()) {
+      RETURN_IF_ERROR(learner_->Observe(SpanOf(request.loss().values())));
+    } else {
+      RETURN_IF_ERROR(learner_->Expect(SpanOf(request.guess().values())));
+      request.clear_guess();
+    }
+    return Reply(std::move(learner_), request);
+  }
+
+  absl::Status CheckGuess(const v1::Loss& guess) const {
+    if (!start_.optimistic())
+      return Invalid(
+          "guess is set, but the learner is not optimistic. Start it with "
+          "optimistic, or leave the guess out.");
+    return CheckPoint(set_, "guess", SpanOf(guess.values()), kMostGuessed);
+  }
+
+  // The learner has changed, so an error drops it, which ends the stream.
+  absl::Status Reply(std::unique_ptr<Learner> learner,
+                     const v1::LearnRequest& request) {
+    if (request.has_guess()) {
+      RETURN_IF_ERROR(CheckGuess(request.guess()));
+      RETURN_IF_ERROR(learner->Expect(SpanOf(request.guess().values())));
+    }
     RETURN_IF_ERROR(Report(*learner));
     learner_ = std::move(learner);
     return absl::OkStatus();
   }
 
   absl::Status Start(Work& work, const v1::LearnStart& start) {
-    ASSIGN_OR_RETURN(Set set, AdmitSet(work, "set", start.set(),
-                                       start.sample() ? Purpose::kDecomposing
-                                                      : Purpose::kComputing));
+    ASSIGN_OR_RETURN(set_, AdmitSet(work, "set", start.set(),
+                                    start.sample() ? Purpose::kDecomposing
+                                                   : Purpose::kComputing));
     LearnerOptions options{.engine = start.engine(),
                            .oracle_samples = start.oracle_samples()};
     options.step_decay = start.step_decay();
+    options.optimistic = start.optimistic();
     if (start.has_step_size()) options.step_size = start.step_size();
     if (start.has_seed()) options.seed = start.seed();
-    ASSIGN_OR_RETURN(auto learner, Learner::Create(std::move(set), options));
+    ASSIGN_OR_RETURN(learner_, Learner::Create(set_, options));
     start_ = start;
-    RETURN_IF_ERROR(Report(*learner));
-    learner_ = std::move(learner);
     memory_ = work.TakeReservations();
     return absl::OkStatus();
   }
@@ -109,6 +137,7 @@ class LearnHandler : public Handler {
   Call& call_;
   std::vector<Quota::Share> memory_;
   v1::LearnStart start_;
+  Set set_;
   std::unique_ptr<Learner> learner_;
   v1::LearnResponse response_;
 };

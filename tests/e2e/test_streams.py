@@ -79,3 +79,39 @@ class Disconnections(Case):
         self.assertEqual(saddle.solve(PENALTY, cancel_on_disconnect=True, server=server.address).status, "converged")
         self.assertEqual(answer("solve", PENALTY, "--cancel-on-disconnect", *server.flag)["status"], "STATUS_CONVERGED")
         self.assertNotIn('"cancelled"', server.log())
+
+
+class Guesses(Case):
+    LOSSES = np.random.default_rng(2).random((60, 4))
+
+    def learner(self, **options):
+        return self.enterContext(saddle.Learner(saddle.k_set(4, 2), **options))
+
+    def test_true_guesses_cost_less_than_none(self):
+        told, plain = self.learner(optimistic=True, step_size=2), self.learner(step_size=2)
+        first = told.expect(self.LOSSES[0])
+        self.assertEqual((told.rounds, first.argmax()), (0, self.LOSSES[0].argmin()))
+        paid = 0
+        for losses, coming in zip(self.LOSSES, self.LOSSES[1:]):
+            paid += told.strategy @ losses
+            told.update(losses, guess=coming)
+            plain.update(losses)
+        self.assertAlmostEqual(told.regret, paid - np.sort(self.LOSSES[:-1].sum(axis=0))[:2].sum())
+        self.assertLess(told.regret, min(0, plain.regret, told.regret_bound))
+
+    def test_a_bad_guess_is_refused_with_its_loss(self):
+        for learner, guess, words in ((self.learner(optimistic=True), [1e200] * 4, "guess"),
+                                      (self.learner(), [1] * 4, "not optimistic")):
+            with self.assertRaisesRegex(saddle.InvalidInput, words):
+                learner.update(self.LOSSES[0], guess)
+            learner.update(self.LOSSES[0])
+            self.assertEqual(learner.rounds, 1)
+
+    def test_the_command_takes_guesses_after_a_semicolon(self):
+        start = self.file("set.json", {"set": {"k_set": {"n": 4, "k": 2}}})
+        lines = output("learn", start, "--optimistic", "--step-size", 1, "--json",
+                       stdin="; 1 0 0 0\n0 1 0 0; [0, 0, 1, 0]\n0 0 0 1\n").splitlines()
+        learner = self.learner(optimistic=True, step_size=1)
+        expected = [learner.strategy, learner.expect([1, 0, 0, 0]), learner.update([0, 1, 0, 0], [0, 0, 1, 0]),
+                    learner.update([0, 0, 0, 1])]
+        np.testing.assert_allclose([json.loads(line)["strategy"] for line in lines], expected)

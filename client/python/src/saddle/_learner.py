@@ -22,6 +22,8 @@ class Learner:
 
     `regret` is over the `rounds` so far, and `regret_bound` is proven for them. The learner lives until close(),
     so use it in a `with` block.
+
+    An `optimistic` learner allows for a guess of each coming loss, which is the last loss unless you give another.
     """
 
     strategy: Array
@@ -36,13 +38,13 @@ class Learner:
 
     def __init__(self, strategies: Any, *, engine: str = "", step_size: float | None = None, oracle_samples: int = 0,
                  seed: int | None = None, sample: bool = False, server: str | Server | None = None,
-                 step_decay: float = 0) -> None:
+                 step_decay: float = 0, optimistic: bool = False) -> None:
         self._set = to_set(strategies)
         oracle_samples, seed = whole_number("oracle_samples", oracle_samples), seed_of(seed)
         with refusing("engine, step_size or step_decay", "Give an engine's name, and numbers."):
             start = service_pb2.LearnStart(set=self._set.message, engine=engine, step_size=step_size,
                                            step_decay=step_decay, oracle_samples=oracle_samples, seed=seed,
-                                           sample=switch("sample", sample))
+                                           sample=switch("sample", sample), optimistic=switch("optimistic", optimistic))
         with contextlib.ExitStack() as stack:
             self._conversation = stack.enter_context(find_server(server)._connect()).converse("Learn")
             stack.callback(self._conversation.close)
@@ -54,10 +56,23 @@ class Learner:
         """`strategy`, keyed by edge or by item."""
         return by_element(self._set, range(len(self.strategy)), self.strategy.tolist())
 
-    def update(self, losses: Any) -> Array:
-        """Returns the next strategy. A bad vector raises InvalidInput and changes nothing."""
+    def update(self, losses: Any, guess: Any = None) -> Array:
+        """Returns the next strategy. A bad vector raises InvalidInput and changes nothing.
+
+        `guess` is as for expect().
+        """
         of = adopt(self._set, labels_of(losses))
-        self._send(service_pb2.LearnRequest(loss=service_pb2.Loss(values=aligned("losses", losses, of).tolist())))
+        request = service_pb2.LearnRequest(loss=service_pb2.Loss(values=aligned("losses", losses, of).tolist()))
+        if guess is not None:
+            request.guess.CopyFrom(service_pb2.Loss(values=aligned("guess", guess, of).tolist()))
+        self._send(request)
+        self._set = of
+        return self.strategy
+
+    def expect(self, guess: Any) -> Array:
+        """Gives an optimistic learner a guess of the next losses, and returns the strategy that allows for it."""
+        of = adopt(self._set, labels_of(guess))
+        self._send(service_pb2.LearnRequest(guess=service_pb2.Loss(values=aligned("guess", guess, of).tolist())))
         self._set = of
         return self.strategy
 
