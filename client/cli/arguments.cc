@@ -129,7 +129,7 @@ class Grammar {
         "FILE");
     Sampling(marginals);
     Samples(marginals);
-    Command("project", "Project onto a base polytope: {set, point}", "FILE")
+    Command("project", "Project onto a strategy set: {set, point}", "FILE")
         .add_option("--map", a_.map, "The mirror map (default euclidean)")
         ->check(CLI::IsMember({"euclidean", "entropy"}));
     Command("lex-base", "The lexicographically optimal base: {set, weights}",

@@ -31,9 +31,9 @@ constexpr double kAmpleWork = 5e6;
 // keeps it definite where constraints are redundant.
 constexpr double kDamping = 1e-4;
 constexpr double kLeastDamping = 1e-13;
-// A step's length is taken once the slope there is within these shares of the
+// A step's length is taken once the slope there is within this share of the
 // first slope.
-constexpr Interval kFlatEnough{-0.1, 0.4};
+constexpr double kFlatEnough = 0.3;
 constexpr int kMostLengthTrials = 40;
 // Inequalities whose prices would pass 0 are held there, and the step is found
 // again, up to this many times.
@@ -251,25 +251,33 @@ class DualNewton : public WarmProjection {
     return change;
   }
 
+  // Of the dual along the step. It also writes the variables there.
+  double SlopeAt(double length, double first_slope, Out w) const {
+    FindAmounts(length, w);
+    double fall = 0;
+    for (int j = 0; j < size(); ++j) fall += score_change_[j] * (w[j] - w_[j]);
+    return first_slope - fall;
+  }
+
   // A length at which the dual is near its top along the step. The variables
   // there are left in `trial_`.
   double Length(double first_slope, double longest) {
     Interval lengths{0, kInfinity};
     Interval slopes{first_slope, 0};  // At those two lengths.
     double length = 1;
+    Vector halfway(size());
     for (int trial = 0; trial < kMostLengthTrials; ++trial) {
-      FindAmounts(length, trial_);
-      double slope = first_slope;
-      for (int j = 0; j < size(); ++j)
-        slope -= score_change_[j] * (trial_[j] - w_[j]);
-      if (slope >= kFlatEnough.low * first_slope &&
-          (slope <= kFlatEnough.high * first_slope || length >= longest))
+      const double slope = SlopeAt(length, first_slope, trial_);
+      // Past the top, the slope halfway shows whether the dual has still risen.
+      if (slope >= 0 ? slope <= kFlatEnough * first_slope || length >= longest
+                     : -slope <= kFlatEnough * first_slope &&
+                           SlopeAt(length / 2, first_slope, halfway) > -slope)
         return length;
       (slope > 0 ? lengths.low : lengths.high) = length;
       (slope > 0 ? slopes.low : slopes.high) = slope;
       // The secant's root is kept off the ends, so that the interval shrinks.
       const double share =
-          std::clamp(slopes.low / (slopes.low - slopes.high), 0.1, 0.9);
+          std::clamp(slopes.low / (slopes.low - slopes.high), 0.1, 0.6);
       length = lengths.high == kInfinity
                    ? std::min(4 * length, longest)
                    : lengths.low + share * (lengths.high - lengths.low);

@@ -45,8 +45,8 @@ absl::StatusOr<ProductMarginals> Marginals(
 
 enum class MirrorMap { kEuclidean, kEntropy };
 
-// The Bregman projection onto a polymatroid's base polytope. For the entropy
-// map, `point` must be positive.
+// The Bregman projection onto any set but a cut or a path with cycles. The
+// entropy map needs a set that omd-entropy serves, and a positive `point`.
 absl::StatusOr<Vector> Project(const Set& set, std::span<const double> point,
                                MirrorMap map);
 
