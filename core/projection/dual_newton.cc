@@ -38,6 +38,10 @@ constexpr int kMostLengthTrials = 40;
 // Inequalities whose prices would pass 0 are held there, and the step is found
 // again, up to this many times.
 constexpr int kMostHoldings = 4;
+// That can go round in circles where inequalities are redundant. After this
+// many steps only the prices at 0 are held, and a step ends where another
+// reaches it.
+constexpr int kBoldSteps = 20;
 // The weight of a variable that is no amount of an element, such as a height in
 // a cut. It is small, so that the geometry is nearly that of the elements.
 constexpr double kHiddenWeight = 0.05;
@@ -127,7 +131,7 @@ class DualNewton : public WarmProjection {
       if (error <= kLeastResidual ||
           (static_cast<double>(WorkDone() - start) > kAmpleWork &&
            description_->trim_mends) ||
-          !Improve(error, prices))
+          !Improve(error, step < kBoldSteps, prices))
         break;
     }
     FindResidual(prices);
@@ -172,8 +176,8 @@ class DualNewton : public WarmProjection {
   }
 
   // Takes a step. Returns false if rounding leaves none to take.
-  bool Improve(double error, Out prices) {
-    const Vector change = Direction(error, prices);
+  bool Improve(double error, bool bold, Out prices) {
+    const Vector change = Direction(error, bold, prices);
     const double slope = Dot(change, residual_);
     if (!(slope > 0 && slope < kInfinity)) return false;
     description_->columns.RowDots(change, score_change_);
@@ -185,15 +189,18 @@ class DualNewton : public WarmProjection {
     const double length = Length(slope, longest);
     Axpy(length, score_change_, scores_);
     for (int i = 0; i < Size(change); ++i) {
-      prices[i] += length * change[i];
-      if (!description_->is_equation[i]) prices[i] = std::min(prices[i], 0.0);
+      const bool reaches_zero = !description_->is_equation[i] &&
+                                change[i] > 0 &&
+                                length >= -prices[i] / change[i];
+      prices[i] = reaches_zero ? 0 : prices[i] + length * change[i];
     }
     std::swap(w_, trial_);
     return true;
   }
 
-  // Newton's change to the prices, which keeps those of inequalities at most 0.
-  Vector Direction(double error, In prices) {
+  // Newton's change to the prices, with some of those of inequalities held at
+  // 0.
+  Vector Direction(double error, bool bold, In prices) {
     const int m = Size(prices);
     Vector h(size());
     Vector diagonal(m);
@@ -215,7 +222,7 @@ class DualNewton : public WarmProjection {
       steepest[i] = residual_[i] / diagonal[i];
       if (description_->is_equation[i] || steepest[i] < -prices[i]) continue;
       steepest[i] = -prices[i];
-      held.push_back(i);
+      if (bold || prices[i] == 0) held.push_back(i);
     }
     Vector change;
     for (int tries = 0, known = -1; known < Size(held) && tries < kMostHoldings;
@@ -223,7 +230,9 @@ class DualNewton : public WarmProjection {
       known = Size(held);
       change = SolveHolding(held, prices, h, damping, diagonal);
       for (int i = 0; i < m; ++i) {
-        if (description_->is_equation[i] || change[i] <= -prices[i]) continue;
+        if (description_->is_equation[i] || change[i] <= -prices[i] ||
+            (!bold && prices[i] < 0))
+          continue;
         change[i] = -prices[i];
         held.push_back(i);
       }
@@ -264,7 +273,7 @@ class DualNewton : public WarmProjection {
   double Length(double first_slope, double longest) {
     Interval lengths{0, kInfinity};
     Interval slopes{first_slope, 0};  // At those two lengths.
-    double length = 1;
+    double length = std::min(longest, 1.0);
     Vector halfway(size());
     for (int trial = 0; trial < kMostLengthTrials; ++trial) {
       const double slope = SlopeAt(length, first_slope, trial_);
