@@ -56,8 +56,10 @@ absl::Status CheckMixture(const Set& set, const Mixture& mixture) {
 }
 
 absl::Status CheckNear(const Set& set, In point, In nearest) {
+  // A point near 0 may be a mixture of large amounts, and has their rounding.
   const double tolerance =
-      1e-8 * (set->traits().zero_one ? 1 : MaxAbs(nearest));
+      std::max(1e-8 * (set->traits().zero_one ? 1 : MaxAbs(nearest)),
+               1e-12 * set->traits().LargestAmount());
   for (size_t e = 0; e < point.size(); ++e) {
     if (std::abs(point[e] - nearest[e]) <= tolerance) continue;
     return Invalid("point is not in the set: point[", e, "] is ", point[e],

@@ -8,7 +8,9 @@
 #include "core/capabilities/strategy_set.h"
 #include "core/families/graph_checks.h"
 #include "core/families/registry.h"
+#include "core/linear/cbc_search.h"
 #include "core/rounding/mixtures.h"
+#include "core/walks/team_listing.h"
 #include "core/walks/team_search.h"
 
 namespace saddle {
@@ -74,7 +76,9 @@ class WalkSet : public StrategySet {
     if (found.vertices.empty())
       found.vertices =
           SearchTeams(rules_, Vector(traits().implied), 0).vertices;
-    return found;
+    return MayOverlookCosts(found, cost)
+               ? ListTeams(rules_, cost).value_or(found)
+               : found;
   }
 
   // Empty if the guard's positions are a walk.

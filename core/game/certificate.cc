@@ -15,6 +15,18 @@ constexpr double kRoundingShare = 1e-10;
 constexpr Interval kEfforts{2e6, 1e11};
 constexpr double kEffortShrink = 0.8;
 
+// The sizes of what each coordinate is summed from. They are more than the
+// coordinate's own where a mixture's amounts cancel.
+Vector SummedAmounts(const Certificate::Claim& claim, const VertexPool& pool) {
+  if (claim.weights.empty()) return claim.point;
+  Vector sizes(claim.point.size());
+  for (int i = 0; i < Size(claim.weights); ++i) {
+    for (const auto [e, amount] : pool.vertices()[i])
+      sizes[e] += claim.weights[i] * std::abs(amount);
+  }
+  return sizes;
+}
+
 }  // namespace
 
 Certificate::Side::Side(const Problem& problem, int p)
@@ -134,7 +146,8 @@ bool Certificate::IsRounding(double difference, int p, In opposing) const {
 bool Certificate::ClosedToRounding() const {
   const double needed = gap() / kRoundingShare;
   return needed <= problem_.least_entry() * problem_.amounts() ||
-         TermsReach(needed, 0, best(1));
+         needed <= problem_.Terms(0, SummedAmounts(claim(0), sides_[0].pool),
+                                  SummedAmounts(claim(1), sides_[1].pool));
 }
 
 bool Certificate::TermsReach(double size, int p, In opposing) const {

@@ -147,8 +147,12 @@ absl::Status Problem::CheckCostsAreNotNegative(int p) const {
     element[e] = 0;
     if (!other.traits().needs_nonnegative_costs || RangeOf(row).low >= 0) {
       respond(row, worst);
-      least = Dot(row, worst) + linear_[p][e];
+    } else {
+      // The heaviest cut or path is NP-hard to find, so any edges may be used.
+      for (int f = 0; f < Size(row); ++f)
+        worst[f] = row[f] < 0 ? box.high : box.low;
     }
+    least = Dot(row, worst) + linear_[p][e];
     if (least >= -slack) continue;
     return Invalid(
         PlayerName(p), ": element ", e, " can cost this player ", least * unit_,

@@ -24,15 +24,17 @@ std::unique_ptr<Description> Limited(const StrategySet& set,
                                      const MarginalLimits& limits) {
   std::unique_ptr<Description> whole = set.Describe();
 
-  // Each constraint as a row over the elements, scaled to a largest entry of 1.
+  // Each constraint as a row over the elements, scaled to a largest entry of
+  // about 1. A power of two rounds nothing.
   SparseRows added(set.size());
   const auto add = [&](std::span<const SparseRows::Entry> row, double bound) {
     double largest = 0;
     for (const auto [e, value] : row)
       largest = std::max(largest, std::abs(value));
-    for (const auto [e, value] : row) added.Add(e, value / largest);
+    const double divisor = largest > 0 ? std::ldexp(1, std::ilogb(largest)) : 1;
+    for (const auto [e, value] : row) added.Add(e, value / divisor);
     added.EndRow();
-    whole->bounds.push_back(largest > 0 ? bound / largest : bound);
+    whole->bounds.push_back(bound / divisor);
     whole->is_equation.push_back(false);
   };
   const int first_added = Size(whole->bounds);

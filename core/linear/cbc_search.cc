@@ -41,6 +41,8 @@ constexpr int kLeastRows = 3;
 constexpr double kLargestWhole = 1e9;
 // A cost under this share of the largest is near Cbc's tolerances.
 constexpr double kFaintCost = 1e-9;
+// A bound within this share of the best cost is as good as rounding allows.
+constexpr double kHarmlessDoubt = 1e-12;
 // How often a search is repeated without a vector that failed the check.
 constexpr int kMostRejected = 30;
 
@@ -232,6 +234,12 @@ double Overlooked(const WholeProgram& program, In scaled) {
 }
 
 }  // namespace
+
+bool MayOverlookCosts(const Findings& found, In cost) {
+  if (!found.exact) return false;
+  const double best = Dot(cost, found.vertices[0]);
+  return best - found.bound > kHarmlessDoubt * std::abs(best);
+}
 
 double CbcBytes(const WholeProgram& program) {
   // A tree has at most two nodes for each of the program's vectors.

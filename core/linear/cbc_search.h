@@ -16,6 +16,10 @@ Findings SearchByCbc(const WholeProgram& posed, const WholeProgram& checked,
 // The most memory that such a search holds.
 double CbcBytes(const WholeProgram& program);
 
+// Whether a search that has ended still leaves its bound short of its best
+// vector, because some costs are too faint for Cbc beside the largest.
+bool MayOverlookCosts(const Findings& found, In cost);
+
 }  // namespace saddle
 
 #endif  // CORE_LINEAR_CBC_SEARCH_H_

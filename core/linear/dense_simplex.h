@@ -19,7 +19,7 @@ namespace saddle {
 inline double ToDouble(double value) { return value; }
 inline double ToDouble(const qd_real& value) { return to_double(value); }
 
-// Maximises Σz over z >= 0, within rows whose entries are about 1 in size.
+// Maximises gains·z over z >= 0, within rows whose entries are about 1 in size.
 template <class Real>
 class DenseSimplex {
  public:
@@ -27,14 +27,15 @@ class DenseSimplex {
   static constexpr double kZero = std::is_same_v<Real, double> ? 1e-12 : 1e-42;
 
   // Each row has an entry for each variable and then its limit, which must not
-  // be negative.
-  explicit DenseSimplex(std::vector<std::vector<Real>> rows)
+  // be negative. If no gains are given, each is 1.
+  explicit DenseSimplex(std::vector<std::vector<Real>> rows, In gains = {})
       : n_(Size(rows[0]) - 1),
         m_(Size(rows)),
         cells_(std::move(rows)),
         nonbasic_(n_),
         basic_(m_) {
     cells_.emplace_back(n_ + 1, -1.0).back() = 0.0;
+    for (int i = 0; i < Size(gains); ++i) cells_[m_][i] = -gains[i];
     std::iota(nonbasic_.begin(), nonbasic_.end(), 0);
     std::iota(basic_.begin(), basic_.end(), n_);
     const int size = n_ + m_;
@@ -62,6 +63,12 @@ class DenseSimplex {
         duals[nonbasic_[i] - n_] = ToDouble(cells_[m_][i]);
     }
     return duals;
+  }
+
+  // False if the rows set no limit to the gain, or the pivots have cycled.
+  bool IsOptimal() const {
+    return std::all_of(cells_[m_].begin(), cells_[m_].end() - 1,
+                       [](const Real& loss) { return loss >= -kZero; });
   }
 
   // Whether every way out of the optimum loses.

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/base/abort.h"
+#include "core/linear/dense_simplex.h"
 
 namespace saddle {
 namespace {
@@ -16,6 +17,10 @@ using Status = LinearProgram::Status;
 // Each pass carries a unit one row further. Longer chains are rare, and the
 // check of each vertex catches them.
 constexpr int kScalingPasses = 20;
+// With this many rows times variables, a vertex to 62 digits takes some 50 ms.
+constexpr double kMostPreciseVertexCells = 2500;
+// What it costs there to break the rows by 1, where the largest cost is 1.
+constexpr double kBreachPenalty = 1e18;
 
 double PowerOfTwoNear(double value) {
   return std::ldexp(1, std::clamp(std::ilogb(value), -900, 900));
@@ -78,6 +83,72 @@ Vector ImpliedLimits(const Polyhedron& polyhedron) {
     }
   }
   return limits;
+}
+
+bool StraysFromVertex(const LinearProgram& program) {
+  const In values = program.values();
+  for (int j = 0; j < Size(values); ++j) {
+    if (values[j] != 0 && !program.IsBasic(j)) return true;
+  }
+  return false;
+}
+
+// The most by which x breaks a row, as a share of that row's terms.
+double WorstBreach(const Polyhedron& polyhedron, In x) {
+  double worst = 0;
+  for (int i = 0; i < Size(polyhedron.bounds); ++i) {
+    const auto [excess, terms] = polyhedron.ResidualOf(i, x);
+    if (!std::isfinite(excess)) return kInfinity;
+    if (excess > 0) worst = std::max(worst, excess / terms);
+  }
+  return worst;
+}
+
+// At a degenerate vertex, rounding leaves a trace where there should be 0. A
+// small amount is taken for one if the rows hold better without it. Returns
+// whether they then hold well enough.
+bool HoldsWithoutTraces(const Polyhedron& polyhedron, Out vertex) {
+  const double breach = WorstBreach(polyhedron, vertex);
+  const double trace = 1e-11 * std::max(1.0, MaxAbs(vertex));
+  Vector clean(vertex.begin(), vertex.end());
+  for (double& amount : clean) amount = amount < trace ? 0 : amount;
+  const double clean_breach = std::ranges::equal(clean, vertex)
+                                  ? breach
+                                  : WorstBreach(polyhedron, clean);
+  if (clean_breach < breach) Copy(clean, vertex);
+  return std::min(breach, clean_breach) <= VertexFinder::kTolerance;
+}
+
+// The simplex method with 62 digits, for a small polyhedron. Every row starts
+// out loosened so that 0 meets it, and one more variable earns a large reward
+// for taking that back. Returns whether there is an optimum.
+bool MinimizePrecisely(const Polyhedron& polyhedron, In cost, Out vertex) {
+  const int n = Size(vertex);
+  if (1.0 * n * Size(polyhedron.bounds) > kMostPreciseVertexCells) return false;
+  std::vector<std::vector<qd_real>> rows;
+  double loosening = 0;
+  const auto add = [&](int i, double sign) {
+    std::vector<qd_real>& row = rows.emplace_back(n + 2, 0.0);
+    for (const auto [j, value] : polyhedron.rows[i]) row[j] += sign * value;
+    row.back() = sign * polyhedron.bounds[i];
+    loosening = std::max(loosening, -sign * polyhedron.bounds[i]);
+  };
+  for (int i = 0; i < Size(polyhedron.bounds); ++i) {
+    add(i, 1);
+    if (i >= polyhedron.inequalities) add(i, -1);
+  }
+  rows.emplace_back(n + 2, 0.0);
+  for (std::vector<qd_real>& row : rows) {
+    row[n] = 1.0;
+    row.back() += loosening;
+  }
+  Vector gains(n);
+  Scale(-1 / PowerOfTwoNear(MaxAbs(cost)), cost, gains);
+  gains.push_back(kBreachPenalty);
+  const DenseSimplex<qd_real> simplex(std::move(rows), gains);
+  const Vector variables = simplex.Variables();
+  Copy(In(variables).first(n), vertex);
+  return simplex.IsOptimal();
 }
 
 }  // namespace
@@ -150,21 +221,14 @@ VertexFinder::VertexFinder(const Polyhedron& polyhedron)
   start_ = program_.Basis();
 }
 
-bool VertexFinder::Holds(In vertex) const {
-  for (int i = 0; i < Size(polyhedron_.bounds); ++i) {
-    const auto [excess, terms] = polyhedron_.ResidualOf(i, vertex);
-    if (!(excess <= kTolerance * terms)) return false;
-  }
-  return true;
-}
-
 Status VertexFinder::Minimize(In cost, Out vertex) {
   const Status status = Refine(cost, vertex);
-  if (status != Status::kOptimal || Holds(vertex)) return status;
-  // At a degenerate vertex, rounding leaves a trace where there should be 0.
-  const double trace = 1e-11 * std::max(1.0, MaxAbs(vertex));
-  for (double& amount : vertex) amount = amount < trace ? 0 : amount;
-  return Holds(vertex) ? Status::kOptimal : Status::kFailed;
+  if (status == Status::kOptimal && HoldsWithoutTraces(polyhedron_, vertex))
+    return status;
+  if (MinimizePrecisely(polyhedron_, cost, vertex) &&
+      HoldsWithoutTraces(polyhedron_, vertex))
+    return Status::kOptimal;
+  return status == Status::kOptimal ? Status::kFailed : status;
 }
 
 // The simplex method overlooks costs that are small beside the largest, so it
@@ -189,7 +253,11 @@ Status VertexFinder::Refine(In cost, Out vertex) {
     for (int j = 0; j < Size(reduced); ++j)
       magnified[j] = std::min(to_double(reduced[j]) / error, kLargestCost);
     program_.SetCosts(magnified);
-    const Status status = program_.Solve(LinearProgram::Method::kPrimal);
+    Status status = program_.Solve(LinearProgram::Method::kPrimal);
+    // To escape a degenerate vertex, Clp's primal method steps about 1e-12 past
+    // a bound. Its dual method puts such a variable back.
+    if (status == Status::kOptimal && StraysFromVertex(program_))
+      status = program_.Solve(LinearProgram::Method::kDual);
     if (status != Status::kOptimal)
       return pass == 0 ? status : Status::kOptimal;
     for (int e = 0; e < Size(vertex); ++e)

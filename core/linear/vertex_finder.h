@@ -36,7 +36,7 @@ struct Polyhedron {
 
 // Minimises over a well scaled polyhedron by the simplex method. Clp's
 // tolerances are absolute, so every vertex is checked against each row's own
-// terms before it is believed.
+// terms before it is believed. If it fails, a small polyhedron gets 62 digits.
 class VertexFinder {
  public:
   // The share of its terms by which a vertex may break a row.
@@ -51,7 +51,6 @@ class VertexFinder {
 
  private:
   LinearProgram::Status Refine(In cost, Out vertex);
-  bool Holds(In vertex) const;
 
   const Polyhedron& polyhedron_;
   SparseRows columns_;  // With a slack after them for each inequality.

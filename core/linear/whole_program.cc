@@ -69,10 +69,12 @@ Findings SearchSoundly(const WholeProgram& program, In cost, double effort) {
     return SearchByListing(program, program.box, cost);
   const std::optional<Tightened> tight = Tighten(program);
   if (!tight) return SearchByCbc(program, program, cost, effort);
-  if (!tight->wide_row)
-    return SearchByCbc(tight->program, program, cost, effort);
-  if (ListingWork(tight->program) <= kLongestList)
-    return SearchByListing(program, tight->program.box, cost);
+  const bool can_list = ListingWork(tight->program) <= kLongestList;
+  if (!tight->wide_row) {
+    Findings found = SearchByCbc(tight->program, program, cost, effort);
+    if (!can_list || !MayOverlookCosts(found, cost)) return found;
+  }
+  if (can_list) return SearchByListing(program, tight->program.box, cost);
   return {SearchByCbc(tight->program, program, cost, effort).vertices};
 }
 
