@@ -85,26 +85,12 @@ class EngineSolver : public Solver {
   }
 
   absl::StatusOr<const Round*> Step() override {
-    if (outcome_ != Outcome::kUnfinished) return nullptr;
-    if (audit_is_due_ && interruption_.ok()) RETURN_IF_ERROR(Review(rounds_));
-    RETURN_IF_ERROR(std::exchange(interruption_, absl::OkStatus()));
-    // A round that has been played is reported before its bounds end the solve.
-    if (rounds_ > 0 && (!gaps_.holds_round() || OutOfRounds(rounds_)))
-      RETURN_IF_ERROR(Decide());
-    if (outcome_ != Outcome::kUnfinished) return nullptr;
-
-    absl::Status status = Play();
-    RETURN_IF_ERROR(Review(rounds_ + (status.ok() ? 1 : 0)));
-    if (absl::IsDeadlineExceeded(status) && OutOfTime()) {
-      RETURN_IF_ERROR(Decide());
-      return nullptr;
-    }
-    if (!status.ok()) {
-      interruption_ = absl::OkStatus();
-      return status;
-    }
-    Report();
-    return &round_;
+    absl::StatusOr<const Round*> round = Advance();
+    // A solve that can get no further still keeps to its limit on the plans.
+    if (absl::IsInternal(round.status()) ||
+        absl::IsResourceExhausted(round.status()))
+      LimitPlans().IgnoreError();
+    return round;
   }
 
   Outcome outcome() const override { return outcome_; }
@@ -163,6 +149,29 @@ class EngineSolver : public Solver {
 
  private:
   static constexpr Interval kNoBounds{-kInfinity, kInfinity};
+
+  absl::StatusOr<const Round*> Advance() {
+    if (outcome_ != Outcome::kUnfinished) return nullptr;
+    if (audit_is_due_ && interruption_.ok()) RETURN_IF_ERROR(Review(rounds_));
+    RETURN_IF_ERROR(std::exchange(interruption_, absl::OkStatus()));
+    // A round that has been played is reported before its bounds end the solve.
+    if (rounds_ > 0 && (!gaps_.holds_round() || OutOfRounds(rounds_)))
+      RETURN_IF_ERROR(Decide());
+    if (outcome_ != Outcome::kUnfinished) return nullptr;
+
+    absl::Status status = Play();
+    RETURN_IF_ERROR(Review(rounds_ + (status.ok() ? 1 : 0)));
+    if (absl::IsDeadlineExceeded(status) && OutOfTime()) {
+      RETURN_IF_ERROR(Decide());
+      return nullptr;
+    }
+    if (!status.ok()) {
+      interruption_ = absl::OkStatus();
+      return status;
+    }
+    Report();
+    return &round_;
+  }
 
   absl::Status Play() {
     round_ = {};

@@ -292,13 +292,32 @@ class PlanPicker {
   std::vector<Vector> losses_;  // Of each plan, against each reply.
 };
 
+// A player who picks one item has a plan for each that it uses. Returns their
+// weights over the pool, or nothing if they are more than `most`.
+Vector ItemsAsPlans(In point, int most, VertexPool& pool) {
+  Vector weights;
+  if (std::ranges::count_if(point, std::identity()) > most) return weights;
+  for (int e = 0; e < Size(point); ++e) {
+    if (point[e] <= 0) continue;
+    const std::array<SparseRows::Entry, 1> item{{{e, 1}}};
+    const int number = pool.Intern(item);
+    weights.resize(pool.size());
+    weights[number] = point[e];
+  }
+  return weights;
+}
+
 }  // namespace
 
 void FindFewPlans(Arena& arena, int p, int most, const Certificate::Claim& from,
                   std::optional<Certificate::Claim>& best) {
-  if (!from.weights.empty() &&
-      std::ranges::count_if(from.weights, std::identity()) <= most) {
-    best = from;
+  Certificate::Claim whole = from;
+  if (whole.weights.empty() && !arena.options.select.empty() &&
+      arena.problem.set(p).traits().uniform_picks == 1)
+    whole.weights = ItemsAsPlans(from.point, most, arena.certificate.pool(p));
+  if (!whole.weights.empty() &&
+      std::ranges::count_if(whole.weights, std::identity()) <= most) {
+    best = std::move(whole);
     return;
   }
   PlanPicker(arena, p, most, best).Run(from);

@@ -40,6 +40,19 @@ constexpr int kFewItems = 12;
 constexpr double kMostPreciseCells = 2e4;
 constexpr double kMostPreciseLosses = 1e6;
 
+bool IsTooWideForClp(const Problem& problem) {
+  Interval sizes{kInfinity, 0};
+  const auto add = [&](double term) {
+    if (term != 0)
+      sizes = {std::min(sizes.low, std::abs(term)),
+               std::max(sizes.high, std::abs(term))};
+  };
+  add(problem.least_entry());
+  add(problem.max_entry());
+  for (const int p : {0, 1}) std::ranges::for_each(problem.linear(p), add);
+  return sizes.high > kWidestForClp * sizes.low;
+}
+
 class Leximin : public Selection {
  public:
   explicit Leximin(Arena& arena)
@@ -49,8 +62,7 @@ class Leximin : public Selection {
         levels_(problem_.size(1), kInfinity),
         precise_(problem_.size(1) <= kFewItems &&
                  problem_.size(0) <= kFewItems * kFewItems &&
-                 problem_.max_entry() >
-                     kWidestForClp * problem_.least_entry()) {}
+                 IsTooWideForClp(problem_)) {}
 
   void Step(Round& round) override {
     round.method = "leximin";

@@ -4,14 +4,17 @@
 // OptimalFace shows which strategies some optimum uses, and which of the
 // opponent's are tight against every optimum. The entropy is then raised by
 // Newton's method, along the directions that keep those tight. A barrier keeps
-// the others slack.
+// the others slack. Where doubles are not enough for that, a small game is
+// left to precise_entropy.h.
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "core/base/abort.h"
 #include "core/linear/orthonormal.h"
+#include "core/selection/entropy_ascent.h"
 #include "core/selection/optimal_face.h"
+#include "core/selection/precise_entropy.h"
 #include "core/selection/selection.h"
 
 namespace saddle {
@@ -22,103 +25,18 @@ namespace {
 constexpr double kDependent = 1e-9;
 // A strategy that no optimum uses is left with about the face's gap.
 constexpr double kLeastKept = 100 * OptimalFace::kGap;
-// The barrier's weight starts at the first, and shrinks by the third at a time.
-// The strategy's error is at most about the root of the last.
-constexpr double kFirstBarrier = 1e-3;
-constexpr double kLastBarrier = 1e-13;
-constexpr double kBarrierShrink = 0.05;
-constexpr int kMostNewtonSteps = 300;
-
-// Maximises Σ -x·ln x + μ·Σ ln s, where x is the first `count` of the amounts
-// and s the rest. The amounts move along the rows of `directions`.
-class EntropyAscent {
- public:
-  EntropyAscent(Vector amounts, int count, int dimension, Vector directions)
-      : amounts_(std::move(amounts)),
-        count_(count),
-        storage_(std::move(directions)),
-        directions_{storage_.data(), dimension, Size(amounts_), dimension} {}
-
-  In strategy() const { return In(amounts_).first(count_); }
-  bool finished() const {
-    return directions_.rows == 0 || barrier_ < kLastBarrier ||
-           steps_ >= kMostNewtonSteps;
-  }
-
-  void Step() {
-    const int r = directions_.rows;
-    Vector scaled_storage;
-    Vector hessian_storage;
-    const View<double> scaled = Zeros(scaled_storage, r, directions_.cols);
-    const View<double> hessian = Zeros(hessian_storage, r, r);
-    Vector move(r);
-    for (int k = 0; k < Size(amounts_); ++k) {
-      const double a = amounts_[k];
-      const double curvature = k < count_ ? 1 / a : barrier_ / (a * a);
-      Scale(std::sqrt(curvature), directions_.Column(k), scaled.Column(k));
-      Axpy(Slope(k, a), directions_.Column(k), move);
-    }
-    AddGram(scaled, Op::kAsIs, hessian);
-    for (int i = 0; i < r; ++i) hessian(i, i) *= 1 + 1e-13;
-    if (!Cholesky(hessian)) {
-      steps_ = kMostNewtonSteps;
-      return;
-    }
-    const View<double> solved{move.data(), r, 1, r};
-    SolveLower(hessian, Op::kAsIs, solved);
-    const double decrement = Dot(move, move);
-    SolveLower(hessian, Op::kTransposed, solved);
-    Vector change(amounts_.size());
-    for (int k = 0; k < Size(change); ++k)
-      change[k] = Dot(directions_.Column(k), move);
-    Axpy(BestLength(change), change, amounts_);
-    ++steps_;
-    if (decrement <= barrier_) barrier_ *= kBarrierShrink;
-  }
-
-  void Transfer(Archive& archive) {
-    archive.Array("entropy.amounts", amounts_);
-    archive.Value("entropy.barrier", barrier_);
-    archive.Value("entropy.steps", steps_);
-  }
-
- private:
-  double Slope(int k, double amount) const {
-    return k < count_ ? -std::log(amount) : barrier_ / amount;
-  }
-
-  // By bisection on the slope, and short of the nearest bound.
-  double BestLength(In change) const {
-    Interval lengths{0, 2};
-    for (int k = 0; k < Size(change); ++k) {
-      if (change[k] < 0)
-        lengths.high = std::min(lengths.high, -0.99 * amounts_[k] / change[k]);
-    }
-    for (int i = 0; i < 20; ++i) {
-      const double length = (lengths.low + lengths.high) / 2;
-      double slope = 0;
-      for (int k = 0; k < Size(change); ++k)
-        slope += change[k] * Slope(k, amounts_[k] + length * change[k]);
-      (slope > 0 ? lengths.low : lengths.high) = length;
-    }
-    return lengths.low;
-  }
-
-  Vector amounts_;
-  int count_;
-  Vector storage_;
-  View<double> directions_;
-  double barrier_ = kFirstBarrier;
-  int steps_ = 0;
-};
 
 class MaxEntropy : public Selection {
  public:
   explicit MaxEntropy(Arena& arena)
-      : arena_(arena), problem_(arena.problem), face_(arena) {}
+      : arena_(arena),
+        problem_(arena.problem),
+        face_(arena),
+        precise_(NeedsPreciseEntropy(problem_)) {}
 
   void Step(Round& round) override {
     round.method = "max-entropy";
+    if (precise_) return Keep(PreciseMaxEntropy(problem_, player()));
     if (!face_.found()) return face_.Step();
     const int p = player();
     if (!ascent_) StartAscent(p);
@@ -132,17 +50,25 @@ class MaxEntropy : public Selection {
     for (int i = 0; i < Size(support_); ++i)
       point[support_[i]] = ascent_->strategy()[i];
     Scale(1 / Sum(point), point, point);
-    guarantees_[p] = arena_.certificate.OfferPoint(p, point);
-    points_[p] = std::move(point);
+    if (std::isfinite(Sum(point)) || !Recover({})) Keep(std::move(point));
+  }
+
+  bool Recover(std::array<bool, 2> /*withdrawn*/) override {
+    if (precise_ || !AffordsPreciseEntropy(problem_)) return false;
+    precise_ = true;
+    chosen = {};
+    points_ = {};
     ascent_.reset();
-    for (int q = 0; p == 1 && q < 2; ++q)
-      chosen[q] = {points_[q], {}, guarantees_[q]};
+    return true;
   }
 
   bool finished() const override { return chosen[0].has_value(); }
 
   void Transfer(Archive& archive) override {
     if (archive.loading() && !archive.Has("entropy.row")) return;
+    // A checkpoint without this field was made in doubles.
+    precise_ = precise_ && !archive.loading();
+    archive.OptionalValue("entropy.precise", precise_);
     face_.Transfer(archive);
     archive.List("entropy.row", points_[0]);
     archive.Value("entropy.guarantee", guarantees_[0]);
@@ -156,6 +82,20 @@ class MaxEntropy : public Selection {
   int player() const { return points_[0].empty() ? 0 : 1; }
   // What the scaled game's strategy adds up to in the real game.
   double Mass(int p) const { return Dot(face_.strategy(p), face_.factors(p)); }
+
+  void Keep(Vector point) {
+    if (!std::isfinite(Sum(point)))
+      throw Abort{absl::ResourceExhaustedError(
+          "the payoffs differ too much in size for max-entropy. The bounds "
+          "hold, but the strategies are just an equilibrium. Round the "
+          "payoffs, or cap the largest.")};
+    const int p = player();
+    guarantees_[p] = arena_.certificate.OfferPoint(p, point);
+    points_[p] = std::move(point);
+    ascent_.reset();
+    for (int q = 0; p == 1 && q < 2; ++q)
+      chosen[q] = {points_[q], {}, guarantees_[q]};
+  }
 
   // The directions are found in the scaled game, where rounding does least
   // harm.
@@ -222,6 +162,7 @@ class MaxEntropy : public Selection {
   Arena& arena_;
   const Problem& problem_;
   OptimalFace face_;
+  bool precise_;
   MemoryCharge face_memory_{arena_.memory};
   std::vector<int> support_;
   std::optional<EntropyAscent> ascent_;

@@ -99,6 +99,54 @@ TEST(Selection, ALargeDominatedRowDoesNotMoveTheGreatestEntropy) {
   }
 }
 
+TEST(Selection, TheGreatestEntropySeesSmallPayoffsBesideLargeOnes) {
+  // The last column is the only optimum, and it leaves four rows tied.
+  const Result tied = Must(Solve(MatrixGame(5, {0, 0, 0, -1e9, -1, 0,  //
+                                                -1, 1, 0, 0, 0, 1, 1e9, 0, 0}),
+                                 {.select = "max-entropy"}));
+  EXPECT_LE(Distance(tied.column.marginals, {0, 0, 1}), 2e-9);
+  EXPECT_LE(tied.row.marginals[3], 1e-12);
+  EXPECT_LE(tied.upper_bound - tied.lower_bound, 1e-12);
+  // The first row alone holds the first column to 0. The column player may add
+  // nothing to that, since the first row gains by both of the others.
+  const Result pure =
+      Must(Solve(MatrixGame(2, {0, -0.01, -1e6, 1e6, -1e3, -1e6}),
+                 {.select = "max-entropy"}));
+  EXPECT_EQ(pure.row.marginals, Vector({1, 0}));
+  EXPECT_EQ(pure.column.marginals, Vector({1, 0, 0}));
+  // Matching pennies for 1e-9, with a copy of a row, and a row to avoid.
+  const Result copies =
+      Must(Solve(MatrixGame(4, {1e-9, 0, 0, 1e-9, 0, 1e-9, 1, 2}),
+                 {.select = "max-entropy"}));
+  EXPECT_LE(Distance(copies.row.marginals, {0.5, 0.25, 0.25, 0}), 1e-6);
+}
+
+TEST(Selection, ALimitOnPlansThatDoesNotBindKeepsTheGreatestEntropy) {
+  const Result result = Must(Solve(MatrixGame(3, {1, 1, 0, 0, 0, 0}),
+                                   {.select = "max-entropy", .max_plans = 2}));
+  EXPECT_LE(Distance(result.row.marginals, {0, 0.5, 0.5}), 1e-6);
+  EXPECT_EQ(result.row.mixture.size(), 2);
+}
+
+TEST(Selection, LeximinSeesSmallLinearTermsBesideLargeOnes) {
+  Game game = MatrixGame(4, Vector(8));
+  game.row_linear = {8e7, 4e-8, 1e-8, 2e4};
+  const Result result = Must(Solve(game, {.gap = 1e7, .select = "leximin"}));
+  EXPECT_LE(Distance(result.row.marginals, {0, 0, 1, 0}), 1e-9);
+}
+
+TEST(Selection, ASolveThatFailsKeepsToItsLimitOnPlans) {
+  const auto solver =
+      Must(Solver::Create(MatrixGame(4, {0, 5, 7, 8, 1e10, 5e9, 4, 3}),
+                          {.engine = "tableau", .gap = 0, .max_plans = 1}));
+  absl::StatusOr<const Round*> round = solver->Step();
+  while (round.ok() && *round != nullptr) round = solver->Step();
+  const Result result = solver->result();
+  EXPECT_EQ(result.row.marginals, Vector({0, 0, 0, 1}));
+  EXPECT_EQ(result.upper_bound, 4);
+  EXPECT_TRUE(result.unrestricted_guarantee.has_value());
+}
+
 // The first item holds half of the weight on the first plan. The others then
 // share the rest, although their losses are far below Clp's tolerance.
 TEST(Selection, LeximinSeesSmallLossesBesideLargeOnes) {
