@@ -173,6 +173,18 @@ class Duels {
     return std::abs(2 * entries_[At(i, i)] - constant_) <= 2 * slack_;
   }
 
+  // Whether the diagonal has even matches, or one filler throughout. Payoffs
+  // whose opposite cells add up by chance hardly ever have that too.
+  bool HasPlainDiagonal() const {
+    bool even = true;
+    bool alike = true;
+    for (size_t i = 0; i < own_.size(); ++i) {
+      even = even && IsEven(i);
+      alike = alike && entries_[At(i, i)] == entries_[At(0, 0)];
+    }
+    return even || alike;
+  }
+
   absl::Status CheckSums() const {
     for (size_t i = 0; i < own_.size(); ++i) {
       for (size_t k = 0; k < i; ++k) {
@@ -366,7 +378,7 @@ absl::StatusOr<std::vector<double>> ReadEntries(Grid& grid,
   }
   std::vector<bool> has_row(grid.columns.size());
   for (const size_t j : own) has_row[j] = true;
-  const bool leaves_out = evident && own.size() > 2;
+  const bool leaves_out = evident && own.size() > 2 && duels.HasPlainDiagonal();
   for (size_t j = 0;
        j < grid.columns.size() && grid.columns.size() <= 2 * own.size(); ++j) {
     if (has_row[j]) continue;

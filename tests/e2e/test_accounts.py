@@ -117,6 +117,8 @@ class Accounts(Case):
             self.assertEqual((game, words in said), (clean, True), said)
         for rows, words in (
                 ([*WINS, ["Field", 0.51, 0.47, 0.52]], 'line 5, "Field"'),
+                ([["", *"abcd"], ["a", -5, -5, 3, -4], ["b", 4, -3, 0, 1], ["c", -4, -1, -1, 3]],
+                 "is read as a strategy"),
                 ([["", "vs F", "vs O", "vs R"], *with_diagonal("-")[1:]], "even match"),
                 (with_diagonal(0), 'line 2, "0", is on the diagonal'), (pairs[:-2], 'lacks "Ram" against "Owl"'),
                 ([["", "a", "b", "c"], ["a", "", 1, 5], ["b", 2, "", 1], ["c", 9, 2, ""]], "opposite cell"),
