@@ -11,6 +11,8 @@ from .reference import COLUMN, ROW, longs
 
 # A bound may be off by this share of the terms that were summed. It is the tolerance of the solver's own audit.
 ROUNDING = 1e-9
+# Flows and matchings are found in whole numbers of 96 bits, so they miss a smaller share of the largest payoff.
+WHOLE_ROUNDING = 2.0 ** -92
 # Plans may miss their marginals by this share of the set's largest amount. Decompose takes points to 1e-8.
 PLAN_ROUNDING = 1e-7
 # A selection comes from LPs, and may be off by this share of its terms. It is the default relative gap.
@@ -70,6 +72,12 @@ class Answer:
         """In a security game the attacker's plans all go to one target, and its marginals only prove a bound."""
         return player == ROW or not self.result.report.HasField("attacked_target")
 
+    def plans_used(self):
+        """Returns how many plans earn the planner's bound."""
+        if self.plans_are_marginals(self.planner):
+            return len(self.mixtures[self.planner].chances)
+        return numpy.count_nonzero(self.marginals[self.planner])
+
     def checked_mixture(self, player, plans):
         require(plans, "a strategy has no plans", f"player {player}")
         points = real_strategies(self.reference, player, plans)
@@ -117,6 +125,7 @@ class Answer:
 
     def check_bounds(self):
         result, value, tolerance = self.result, self.reference.value, ROUNDING * self.size
+        tolerance += WHOLE_ROUNDING * self.reference.entries[-1]
         require(result.lower_bound <= result.upper_bound, "the bounds cross", result.lower_bound, result.upper_bound)
         require(result.lower_bound - tolerance <= value <= result.upper_bound + tolerance, "a bound is false",
                 f"the value is {value}, and the bounds are {result.lower_bound} and {result.upper_bound}")
@@ -131,7 +140,7 @@ class Answer:
         if not self.options.max_plans:
             return
         result, sign = self.result, self.reference.signs[self.planner]
-        count = len(self.mixtures[self.planner].chances)
+        count = self.plans_used()
         require(count <= self.options.max_plans, "there are more plans than max_plans", count)
         require(result.HasField("unrestricted_guarantee"), "max_plans was not applied")
         require(sign * (self.reference.value - result.unrestricted_guarantee) <= ROUNDING * self.size,

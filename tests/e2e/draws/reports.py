@@ -15,6 +15,8 @@ from .sentences import NUMBER, Facts, check_numbers, is_near, numbers_in, roundi
 NEARLY_BEST = 0.05
 # A report takes a smaller probability than this for 0.
 UNUSED = 1e-5
+# An LP meets its rows to about this, so it may misplace this much of a guard.
+COVER_ROUNDING = 1e-10
 
 
 def claim(condition, sentence):
@@ -51,7 +53,7 @@ def check_figures(answer):
     for ends in ranges:
         require(ends[0] - rounding <= value <= ends[-1] + rounding, "a printed value is false",
                 f"{figures.value}; {figures.bounds}. The value is {value}.")
-    plans = (answer.options.max_plans, len(answer.mixtures[answer.planner].chances))
+    plans = (answer.options.max_plans, answer.plans_used())
     check_numbers(figures.plans, Facts(amounts=(
         *plans, answer.bound(answer.planner), result.unrestricted_guarantee)), rounding)
     if result.HasField("planner_pays"):
@@ -121,7 +123,9 @@ def chance_as_drawn(answer):
     reference = answer.reference
     plans = reference.strategies[COLUMN]
     catches = 1 - reference.escapes(reference.strategies[ROW], plans)
-    limits = [[*plans[:, e], share + 1e-12] for e, share in enumerate(answer.marginals[COLUMN])]
+    # The marginals may add up to a little less than a plan, within the rounding that Answer has checked.
+    slack = 1e-12 + max(plans[0].sum() - answer.marginals[COLUMN].clip(max=1).sum(), 0)
+    limits = [[*plans[:, e], share + slack] for e, share in enumerate(answer.marginals[COLUMN])]
     return -exact.rounded(exact.minimax((-catches.T).tolist(), limits)[0])
 
 
@@ -172,7 +176,10 @@ def check_security(question, answer):
     if is_solved and gap <= 1e-14 * answer.size:
         # The gap is only rounding, so the guards must be those of the equilibrium, to the digits that are printed.
         best = best_commitment(question)
-        require(defender >= best - 1e-3 * max(defender_size, abs(best)), "the defender could do better", defender, best)
+        # Even so, each cover is known only to its rounding, which a steep payoff of the defender's magnifies.
+        steepest = max(t["defender_covered"] - t["defender_uncovered"] for t in question.targets.values())
+        require(defender >= best - 1e-3 * max(defender_size, abs(best)) - COVER_ROUNDING * steepest,
+                "the defender could do better", defender, best)
     on_duty = answer.marginals[ROW].sum()
     for sentence in [*sentences_of(report), report.meaning]:
         check_numbers(sentence, Facts(amounts=(report.attacker_value, report.defender_value, on_duty)), 0)
