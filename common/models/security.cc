@@ -21,10 +21,16 @@ namespace {
 constexpr const char* kSecurity = "security";
 constexpr const char* kSecurityMeaning =
     "The value is the attacker's expected payoff.";
+// Less of a guard than this is the rounding of the targets' covers.
+constexpr double kCoverRounding = 1e-12;
 
 struct Payoffs {
   double At(size_t i, double cover) const {
     return uncovered[i] + cover * (covered[i] - uncovered[i]);
+  }
+  // The least cover that holds the attacker to `level`.
+  double CoverFor(size_t i, double level) const {
+    return std::max(0.0, (uncovered[i] - level) / (uncovered[i] - covered[i]));
   }
 
   std::vector<double> covered;
@@ -47,6 +53,14 @@ absl::StatusOr<Payoffs> ReadPayoffs(const formats::Table& table,
 // The least that the guards can hold every target to. It is never under what an
 // attack on a covered target earns.
 double AttackerValue(const Payoffs& attacker, int guards) {
+  // Whether that floor is reached is settled first, since the sums below lose
+  // the last digits of the largest payoff.
+  const double least = std::ranges::max(attacker.covered);
+  long double needed = 0;
+  for (size_t i = 0; i < attacker.covered.size(); ++i)
+    needed += attacker.CoverFor(i, least);
+  if (needed <= guards) return least;
+
   std::vector<size_t> order(attacker.covered.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, std::greater(),
@@ -63,8 +77,7 @@ double AttackerValue(const Payoffs& attacker, int guards) {
     offset += below / drop;
     depth = (guards + offset) / rate;
   }
-  return std::max(static_cast<double>(top - depth),
-                  std::ranges::max(attacker.covered));
+  return std::max(static_cast<double>(top - depth), least);
 }
 
 // The first column that holds no payoff, or else one past the last.
@@ -120,9 +133,7 @@ absl::StatusOr<v1::Game> PoseSecurity(Question& question) {
   v1::Report& report = question.report;
   for (size_t i = 0; i < names.size(); ++i) {
     if (attacker.uncovered[i] < level - tie) continue;
-    const double cover =
-        std::max(0.0, (attacker.uncovered[i] - level) /
-                          (attacker.uncovered[i] - attacker.covered[i]));
+    const double cover = attacker.CoverFor(i, level);
     needed += cover;
     if (report.has_defender_value() &&
         defender.At(i, cover) <= report.defender_value())
@@ -136,9 +147,9 @@ absl::StatusOr<v1::Game> PoseSecurity(Question& question) {
   // part of a guard may have to rest. A made-up target that needs just that
   // much cover makes the game's one solution the equilibrium's.
   const int on_duty =
-      std::min(guards, static_cast<int>(std::ceil(needed - 1e-9)));
+      std::min(guards, static_cast<int>(std::ceil(needed - kCoverRounding)));
   if (const auto rest = static_cast<double>(on_duty - needed);
-      rest > 1e-9 && level == std::ranges::max(attacker.covered)) {
+      rest > kCoverRounding && level == std::ranges::max(attacker.covered)) {
     const double drop = attacker.uncovered[0] - attacker.covered[0];
     names.emplace_back("(off duty)");
     attacker.uncovered.push_back(level + rest * drop);
@@ -185,10 +196,11 @@ std::vector<int> BestTargets(const v1::Game& game, const v1::Result& result,
   // and by more if its share is small.
   const bool is_equilibrium = result.status() == v1::STATUS_CONVERGED &&
                               !result.has_unrestricted_guarantee();
-  const double doubt =
-      is_equilibrium
-          ? 100.0 * count * (result.upper_bound() - result.lower_bound())
-          : 0;
+  // Beyond the gap itself, that excuses only the best payoff's later digits.
+  const double gap = result.upper_bound() - result.lower_bound();
+  const double doubt = is_equilibrium ? std::min(100.0 * count * gap,
+                                                 gap + 1e-5 * largest_term(top))
+                                      : 0;
   std::vector<int> best;
   for (int i = 0; i < count; ++i) {
     const double size = std::max(largest_term(top), largest_term(i));

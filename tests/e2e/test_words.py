@@ -98,6 +98,23 @@ class Reports(Case):
                           "attacker_uncovered\ndam,0,-9,0,0.0007\ndock,0,-1,-3e9,0.0003\n")
         self.assertEqual(answer("solve", table, "--as", "security", "--guards", 0)["report"]["attacked_target"], "dam")
 
+    def test_a_sliver_of_a_guard_rests_if_that_draws_the_attack(self):
+        table = self.file("targets.csv", "target,defender_covered,defender_uncovered,attacker_covered,"
+                          "attacker_uncovered\ndam,3,-1,0,9\ndock,4,-4,-3,6e9\n")
+        report = answer("solve", table, "--as", "security", "--guards", 2, "--engine", "exact", "--gap", 0)["report"]
+        self.assertEqual(report["attacked_target"], "dock")
+        self.assertAlmostEqual(report["defender_value"], 4, 6)
+
+    def test_a_loose_gap_makes_no_tie_of_half_the_best_payoff(self):
+        payoffs = {"dam": (500, -4e7, 0, 100), "depot": (2e7, -900, -2e7, 800), "dock": (200, -2e-4, 0, 3e7)}
+        table = self.file("targets.csv", "target,defender_covered,defender_uncovered,attacker_covered,"
+                          "attacker_uncovered\n" + "".join(f"{name},{','.join(map(str, row))}\n"
+                                                           for name, row in payoffs.items()))
+        result = answer("solve", table, "--as", "security", "--relative-gap", 0.1)
+        gains = {name: x * row[2] + (1 - x) * row[3]
+                 for (name, row), x in zip(payoffs.items(), result["row"]["marginals"])}
+        self.assertGreater(gains[result["report"]["attacked_target"]], 0.89 * max(gains.values()))
+
     def test_a_lottery_of_one_panel_says_who_has_no_chance(self):
         self.assertEqual(answer("solve", *LOTTERY, "--max-plans", 1)["report"]["headline"],
                          "This lottery gives 6 of 10 people no chance, and everyone else at least 100%.")
@@ -116,6 +133,16 @@ class Reports(Case):
         fixed = said(answer(*roads, "--max-plans", 1))
         self.assertIn("Some route avoids them all.", fixed)
         self.assertNotIn("form a cut", fixed)
+
+    def test_listed_checkpoints_say_what_they_catch_when_trips_have_stakes(self):
+        roads = self.file("roads.csv", "from,to,risk,max\nS,N,0.5,0.5\nN,T,0.5,0.5\nS,T,0.2,1\n")
+        stakes = self.file("stakes.csv", "id,stake\nS,0\nN,0\nT,9\n")
+        result = saddle.solve(saddle.model(
+            "interdiction", roads, nodes=stakes, objective="capture", weight="risk", stakes="stake", checkpoints=2,
+            max="max", **{"from": "S", "to": "T"}))
+        # The limits leave one staffing, in which the direct road is always watched.
+        with self.assertWarnsRegex(Warning, "as listed, catches at least 0.2 of trips"):
+            result.mixture()
 
     def test_leximin_is_not_advised_once_it_is_chosen(self):
         # The vault is two roads from the base, so no walk of three steps reaches it and returns.
