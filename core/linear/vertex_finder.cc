@@ -19,7 +19,12 @@ using Status = LinearProgram::Status;
 constexpr int kScalingPasses = 20;
 // With this many rows times variables, a vertex to 62 digits takes some 50 ms.
 constexpr double kMostPreciseVertexCells = 2500;
-// What it costs there to break the rows by 1, where the largest cost is 1.
+// With this many it takes about a millisecond.
+constexpr double kMostQuickVertexCells = 300;
+// If a row's entries span more than this, the rounding of its largest term can
+// move a vertex by over 1e-10, though the row seems to hold.
+constexpr double kWidestRowInDoubles = 1e6;
+// With 62 digits, breaking the rows by 1 costs this many of the largest cost.
 constexpr double kBreachPenalty = 1e18;
 
 double PowerOfTwoNear(double value) {
@@ -83,6 +88,19 @@ Vector ImpliedLimits(const Polyhedron& polyhedron) {
     }
   }
   return limits;
+}
+
+bool IsTinyAndWide(const Polyhedron& polyhedron) {
+  const SparseRows& rows = polyhedron.rows;
+  if (1.0 * rows.rows() * rows.cols() > kMostQuickVertexCells) return false;
+  for (int i = 0; i < rows.rows(); ++i) {
+    Interval sizes{kInfinity, 0};
+    for (const auto [j, value] : rows[i])
+      sizes = {std::min(sizes.low, std::abs(value)),
+               std::max(sizes.high, std::abs(value))};
+    if (sizes.high > kWidestRowInDoubles * sizes.low) return true;
+  }
+  return false;
 }
 
 bool StraysFromVertex(const LinearProgram& program) {
@@ -222,12 +240,15 @@ VertexFinder::VertexFinder(const Polyhedron& polyhedron)
 }
 
 Status VertexFinder::Minimize(In cost, Out vertex) {
+  const auto solve_precisely = [&] {
+    return MinimizePrecisely(polyhedron_, cost, vertex) &&
+           HoldsWithoutTraces(polyhedron_, vertex);
+  };
+  if (IsTinyAndWide(polyhedron_) && solve_precisely()) return Status::kOptimal;
   const Status status = Refine(cost, vertex);
   if (status == Status::kOptimal && HoldsWithoutTraces(polyhedron_, vertex))
     return status;
-  if (MinimizePrecisely(polyhedron_, cost, vertex) &&
-      HoldsWithoutTraces(polyhedron_, vertex))
-    return Status::kOptimal;
+  if (solve_precisely()) return Status::kOptimal;
   return status == Status::kOptimal ? Status::kFailed : status;
 }
 
