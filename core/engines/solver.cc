@@ -88,8 +88,9 @@ class EngineSolver : public Solver {
     absl::StatusOr<const Round*> round = Advance();
     // A solve that can get no further still keeps to its limit on the plans.
     if (absl::IsInternal(round.status()) ||
-        absl::IsResourceExhausted(round.status()))
-      LimitPlans().IgnoreError();
+        absl::IsResourceExhausted(round.status())) {
+      if (ListMixtures().ok()) LimitPlans().IgnoreError();
+    }
     return round;
   }
 
