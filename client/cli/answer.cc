@@ -35,7 +35,7 @@ absl::Status AddMixtures(const Client& client, v1::Player player,
     std::cerr
         << "saddle: the checkpoints' mixture, as listed, catches at least "
         << models::ChanceText(mixtures.column_guarantee())
-        << " of trips. The lower bound is for the plans of --samples and "
+        << " of trips. Their bound is for the plans of --samples and "
            "--plans.\n";
   result.mutable_row()->mutable_mixture()->Swap(mixtures.mutable_row());
   result.mutable_column()->mutable_mixture()->Swap(mixtures.mutable_column());

@@ -55,6 +55,17 @@ Strategy Played(const v1::Game& game, const v1::Result& result, int p,
           only_proof ? Mixture() : ToMixture(kept.strategies())};
 }
 
+// The same game of capture, in which every trip counts alike.
+Game WithoutStakes(Game game) {
+  if (!game.row_maximizes) return game;
+  game.row_maximizes = false;
+  game.row_linear.clear();
+  Matrix* loss = &game.loss;
+  while (!loss->factors.empty()) loss = loss->factors.data();
+  for (double& entry : loss->values) entry = -entry;
+  return game;
+}
+
 // For either kind of request and response.
 template <class Request, class Response>
 absl::Status Draw(Work& work, const Request& request, const v1::Game& game,
@@ -208,8 +219,7 @@ absl::StatusOr<v1::DecomposeSessionResponse> PlanDrawer::ListMixtures(
           AdmitSet(work, "set", p == 0 ? game.row() : game.column(),
                    Purpose::kDecomposing));
       ASSIGN_OR_RETURN(mixture, Decompose(set, played.marginals));
-      if (p == 1 && game.objective() == v1::OBJECTIVE_CAPTURE &&
-          !game.row_maximizes()) {
+      if (p == 1 && game.objective() == v1::OBJECTIVE_CAPTURE) {
         ASSIGN_OR_RETURN(
             Snapshot rest,
             store_.Read({work.caller(), request.id()}, {Part::kPayoffs}));
@@ -218,7 +228,8 @@ absl::StatusOr<v1::DecomposeSessionResponse> PlanDrawer::ListMixtures(
             Parse(work, std::move(rest.parts[Part::kPayoffs]), whole));
         whole.MergeFrom(game);
         ASSIGN_OR_RETURN(Game posed, ToGame(whole));
-        ASSIGN_OR_RETURN(const auto problem, Problem::Create(std::move(posed)));
+        ASSIGN_OR_RETURN(const auto problem,
+                         Problem::Create(WithoutStakes(std::move(posed))));
         response.set_column_guarantee(
             ChanceOfCapture(*problem, mixture).value_or(0));
       }

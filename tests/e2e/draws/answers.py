@@ -19,7 +19,7 @@ PLAN_ROUNDING = 1e-7
 SELECTION_ROUNDING = 1e-6
 # A gain of this much entropy moves some probability by about 0.003.
 ENTROPY_ROUNDING = 1e-5
-# As docs/own-rules.md says, max-entropy may take payoffs for tied if they differ by less than this share of the largest.
+# As docs/own-rules.md says, max-entropy may take payoffs for tied if they differ by under this share of the largest.
 ENTROPY_TIES = 1e-12
 
 
@@ -132,9 +132,17 @@ class Answer:
         for player, sign in enumerate(self.reference.signs):
             claimed = self.bound(player)
             if player == COLUMN and self.column_guarantee is not None:
-                claimed = self.column_guarantee
+                # The bound is for the plans that are drawn. Those that are listed claim only a chance of capture.
+                caught = self.least_chance_of_capture()
+                require(self.column_guarantee <= caught + ROUNDING * max(caught, min(self.size, 1)),
+                        "column_guarantee is false", f"the plans catch {caught}, not {self.column_guarantee}")
+                continue
             require(sign * (self.guarantees[player] - claimed) <= tolerance, "a strategy does not earn its bound",
                     f"player {player} earns {self.guarantees[player]}, not {claimed}")
+
+    def least_chance_of_capture(self):
+        plans, chances = self.mixtures[COLUMN]
+        return ((1 - self.reference.escapes(self.reference.strategies[ROW], plans)) @ chances).min()
 
     def check_max_plans(self):
         if not self.options.max_plans:

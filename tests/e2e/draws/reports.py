@@ -85,11 +85,10 @@ def check_guarding(question, answer):
 
 def check_interdiction(question, answer):
     reference, report = answer.reference, answer.result.report
-    routes, (plans, chances) = reference.strategies[ROW], answer.mixtures[COLUMN]
-    caught = ((1 - reference.escapes(routes, plans)) @ chances).min()
+    routes, caught = reference.strategies[ROW], answer.least_chance_of_capture()
     if not reference.is_capture and not answer.options.max_plans:
         caught = max(caught, chance_as_drawn(answer))
-    elif answer.column_guarantee is not None:
+    elif answer.column_guarantee is not None and not reference.game.row_maximizes:
         caught = reference.value
     require(report.capture_chance <= max(caught, 0) + ROUNDING or not report.HasField("capture_chance"),
             "capture_chance is false", report.capture_chance, "for", caught)

@@ -182,7 +182,7 @@ class Trial:
         self.stage = stage
 
     def plans_of(self, result):
-        """Returns both players' plans, and under capture what the column player's earn, if that is not the bound."""
+        """Returns both players' plans, and under capture the chance that the column player's earn, if not the bound."""
         if result.session_id:
             listed = self.service.call("DecomposeSession", id=result.session_id)
             return (listed.row, listed.column), listed.column_guarantee if listed.HasField("column_guarantee") else None

@@ -101,7 +101,7 @@ class Result(Answer):
             "DecomposeSession", service_pb2.DecomposeSessionRequest(id=self.session_id, player=player_number(player)))
         if listed is not None and listed.HasField("column_guarantee"):
             caught = math.floor(1e4 * listed.column_guarantee + 1e-6) / 1e4  # A guarantee is rounded down.
-            note(f"the checkpoints' mixture, as listed, catches at least {caught:g} of trips. The lower bound is for "
+            note(f"the checkpoints' mixture, as listed, catches at least {caught:g} of trips. Their bound is for "
                  "the plans of sample().")
         mixtures = []
         for name, kept in zip(PLAYERS, self._origin.strategies):
