@@ -175,9 +175,11 @@ def check_security(question, answer):
     if is_solved and gap <= 1e-14 * answer.size:
         # The gap is only rounding, so the guards must be those of the equilibrium, to the digits that are printed.
         best = best_commitment(question)
-        # Even so, each cover is known only to its rounding, which a steep payoff of the defender's magnifies.
+        # Even so, each cover is known only to its rounding, and to what the gap buys at the flattest target. A steep
+        # payoff of the defender's magnifies that.
+        flattest = min(t["attacker_uncovered"] - t["attacker_covered"] for t in question.targets.values())
         steepest = max(t["defender_covered"] - t["defender_uncovered"] for t in question.targets.values())
-        require(defender >= best - 1e-3 * max(defender_size, abs(best)) - COVER_ROUNDING * steepest,
+        require(defender >= best - 1e-3 * max(defender_size, abs(best)) - (COVER_ROUNDING + gap / flattest) * steepest,
                 "the defender could do better", defender, best)
     on_duty = answer.marginals[ROW].sum()
     for sentence in [*sentences_of(report), report.meaning]:
