@@ -42,18 +42,19 @@ class OnlineLearner : public Learner {
           "\". For this set use one of: ", absl::StrJoin(engines, " "), ".");
     const MirrorMap map =
         engine == "omd-entropy" ? MirrorMap::kEntropy : MirrorMap::kEuclidean;
+    memory_.set_gate(options.memory_gate);
     learner_ = engine == "mwu"
                    ? NewHedge(*set_, options.oracle_samples, options.seed)
                    : NewMirrorDescent(*set_, map, pool_, memory_);
     if (options.optimistic && learner_->approximate())
       return Invalid(
           "optimistic is set, but mwu samples its marginals here, and its "
-          "bound "
-          "would not hold. Use omd-euclidean.");
+          "bound would not hold. Use omd-euclidean.");
     if (options.optimistic) learner_->Expect(Vector(set_->size()));
     if (options.step_size)
       learner_->FixStep(*options.step_size, options.step_decay);
     Propose();
+    memory_.set_gate(nullptr);
     state_ = {
         .regret = 0, .regret_bound = 0, .approximate = learner_->approximate()};
     return absl::OkStatus();

@@ -1,4 +1,5 @@
-// The projection of one point.
+#include "core/operations/project.h"
+
 #include <cmath>
 
 #include "core/base/abort.h"
@@ -49,10 +50,9 @@ Vector DualOf(const StrategySet& set, const Projection& projection, In point,
 
 // Absent unless Newton's method ends at the projection.
 std::optional<Vector> ByDescription(const StrategySet& set, In point,
-                                    MirrorMap map) {
+                                    MirrorMap map, MemoryLedger& memory) {
   std::unique_ptr<Description> description = set.Describe();
   if (!description || !IsFaithful(*description)) return std::nullopt;
-  MemoryLedger memory;
   const auto newton = NewDualNewton(set, std::move(description), map, memory);
   const Projection::Image& image =
       newton->Project(DualOf(set, *newton, point, map));
@@ -68,6 +68,12 @@ std::optional<Vector> ByDescription(const StrategySet& set, In point,
 }  // namespace
 
 absl::StatusOr<Vector> Project(const Set& set, In point, MirrorMap map) {
+  MemoryLedger unlimited;
+  return Project(set, point, map, unlimited);
+}
+
+absl::StatusOr<Vector> Project(const Set& set, In point, MirrorMap map,
+                               MemoryLedger& memory) {
   return Guarded([&]() -> absl::StatusOr<Vector> {
     RETURN_IF_ERROR(CheckProjects(set, map));
     RETURN_IF_ERROR(CheckPoint(set, "point", point));
@@ -75,16 +81,16 @@ absl::StatusOr<Vector> Project(const Set& set, In point, MirrorMap map) {
       RETURN_IF_ERROR(CheckPositive("point", point, false));
     if (set->polymatroid() != nullptr) {
       VertexPool unused(set->size());
-      MemoryLedger memory;
       const auto projection = NewProjection(*set, map, unused, memory);
       return projection->Project(DualOf(*set, *projection, point, map)).point;
     }
-    if (std::optional<Vector> found = ByDescription(*set, point, map))
+    if (std::optional<Vector> found = ByDescription(*set, point, map, memory))
       return *std::move(found);
     if (map == MirrorMap::kEntropy)
       return Invalid(
           "point could not be projected under the entropy. Give one whose "
           "entries differ less in size, or use the Euclidean map.");
+    const MemoryCharge corral(memory, NearestPointBytes(set->size()));
     const Responder respond = set->NewResponder();
     const double scale = set->traits().LargestAmount();
     return NearestPoint(point, scale > 0 ? scale : 1,

@@ -105,6 +105,7 @@ class LearnHandler : public Handler {
                            .oracle_samples = start.oracle_samples()};
     options.step_decay = start.step_decay();
     options.optimistic = start.optimistic();
+    options.memory_gate = ReservingGate(work);
     if (start.has_step_size()) options.step_size = start.step_size();
     if (start.has_seed()) options.seed = start.seed();
     ASSIGN_OR_RETURN(learner_, Learner::Create(set_, options));

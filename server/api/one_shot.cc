@@ -1,6 +1,7 @@
 #include "server/api/one_shot.h"
 
 #include "core/base/status.h"
+#include "core/operations/project.h"
 #include "saddle/operations.h"
 #include "server/api/api.h"
 #include "server/api/plans.h"
@@ -36,6 +37,14 @@ absl::StatusOr<Set> AdmitSet(Work& work, const char* field,
   return made;
 }
 
+std::function<absl::Status(double bytes)> ReservingGate(Work& work) {
+  return [&work, reserved = 0.0](double bytes) mutable -> absl::Status {
+    RETURN_IF_ERROR(work.Reserve(bytes - reserved));
+    reserved = bytes;
+    return absl::OkStatus();
+  };
+}
+
 absl::StatusOr<v1::MarginalsResponse> AnswerMarginals(
     Work& work, const v1::MarginalsRequest& request) {
   ASSIGN_OR_RETURN(const Set set, AdmitSet(work, "set", request.set()));
@@ -64,8 +73,10 @@ absl::StatusOr<v1::ProjectResponse> AnswerProject(
   const MirrorMap map = request.map() == v1::MIRROR_MAP_ENTROPY
                             ? MirrorMap::kEntropy
                             : MirrorMap::kEuclidean;
+  MemoryLedger memory;
+  memory.set_gate(ReservingGate(work));
   return WithPoint<v1::ProjectResponse>(
-      Project(set, SpanOf(request.point()), map));
+      Project(set, SpanOf(request.point()), map, memory));
 }
 
 absl::StatusOr<v1::LexBaseResponse> AnswerLexBase(

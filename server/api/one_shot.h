@@ -2,6 +2,8 @@
 #ifndef SERVER_API_ONE_SHOT_H_
 #define SERVER_API_ONE_SHOT_H_
 
+#include <functional>
+
 #include "saddle/game.h"
 #include "saddle/v1/service.pb.h"
 #include "server/sessions/work.h"
@@ -14,6 +16,9 @@ enum class Purpose { kComputing, kDecomposing, kDrawing };
 absl::StatusOr<Set> AdmitSet(Work& work, const char* field,
                              const v1::StrategySet& set,
                              Purpose purpose = Purpose::kComputing);
+
+// A memory gate that reserves each increase. `work` must outlive its use.
+std::function<absl::Status(double bytes)> ReservingGate(Work& work);
 
 absl::StatusOr<v1::MarginalsResponse> AnswerMarginals(
     Work& work, const v1::MarginalsRequest& request);

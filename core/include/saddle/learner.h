@@ -3,6 +3,7 @@
 #define SADDLE_LEARNER_H_
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -27,6 +28,9 @@ struct LearnerOptions {
   // loss unless Expect() gives another. The regret bound grows only with the
   // guesses' errors.
   bool optimistic = false;
+  // Create() asks this before the learner's memory, beyond EstimatedBytes() of
+  // its set, grows to `bytes`. It fails with any error that the gate gives.
+  std::function<absl::Status(double bytes)> memory_gate;
 };
 
 // Not thread-safe.
