@@ -340,6 +340,34 @@ class Page(Case):
         self.assertLess(self.find("#regret").location["y"], 700)
         self.assertEqual(self.browser.get_log("browser"), [])
 
+    def test_the_smuggler_is_seen_learning_a_route(self):
+        self.serve()
+        self.browse()
+        self.shows("#examples", "Interdiction")
+        self.choose(ROOT / "examples/island_roads.csv")
+        self.fill(nodes=ROOT / "examples/island_junctions.csv", from_="Harbour", to="Lighthouse", weight="detection",
+                  checkpoints=2)
+        for summary in self.browser.find_elements(By.CSS_SELECTOR, "#new summary"):
+            summary.click()
+        for engine in ("auto", "omd-euclidean", "omd-entropy"):
+            self.find(f"#engines [value={engine}]").click()
+        self.find("#new [name=relative_gap]").send_keys("0.001")
+        self.find("#solve").click()
+        until(lambda: self.find("#sessions").text.count("converged") == 2)
+        self.shows("#curves", "omd-euclidean\nomd-entropy")
+        self.assertEqual([count > 30 for count in self.points("regret")], [True] * 4)
+        self.shows("#frame-name", "The answer")
+        pictures, roads = set(), set()
+        for keys, name in (([Keys.HOME], "Round 1"), ([Keys.RIGHT] * 29, "Round 30")):
+            self.find("#frame").send_keys(*keys)
+            self.shows("#frame-name", name)
+            self.shows("#row ol", "Harbour")
+            pictures.add(self.picture())
+            roads.add(self.find("#row ol").text)
+        self.assertEqual((len(pictures), len(roads)), (2, 2))
+        self.shoot("smuggler")
+        self.assertEqual(self.browser.get_log("browser"), [])
+
     def test_other_origins_and_host_names_are_refused(self):
         self.serve()
         host = self.url.split("/")[2]

@@ -94,10 +94,9 @@ class Workbench(Case):
                         last = saddle.solve(template.example, engine=engine, learner=learner, gap=0,
                                             max_rounds=50).history[-1]
                         played = getattr(last, learner)
-                        self.assertLessEqual(played.regret, played.regret_bound + 1e-9)
+                        self.assertLessEqual(played.regret, played.regret_bound)
                         served.append(learner)
-                # Neither a ranking nor Blotto's allocations can be projected onto.
-                self.assertTrue(served or (engine != "mwu" and name in ("blotto", "ranking-duel")), (name, engine))
+                self.assertGreaterEqual(len(served), 1 if engine == "mwu" else 2, (name, engine))
         self.refused("learner to column", "solve", *SMUGGLING, "--engine", "mwu")
 
     def test_several_engines_share_one_command(self):
@@ -110,7 +109,7 @@ class Workbench(Case):
         table = output(*command, "--trace", self.folder / "t.jsonl")
         self.assertRegex(table, r"ENGINE .* REGRET .*\nauto (?s:.*)\nmwu")
         self.assertEqual(len((self.folder / "t.mwu.jsonl").read_text().splitlines()), 200)
-        self.refused("projections", "solve", *SMUGGLING, "--engine", "auto,mirror-prox")
+        self.refused("counting oracles", "solve", *SMUGGLING, "--engine", "auto,optimistic-mwu")
         self.assertEqual(len(output("submit", *command[1:], *self.server().flag).split()), 3)
 
     def test_a_start_is_an_earlier_answer_for_the_same_sets(self):

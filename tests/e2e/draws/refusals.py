@@ -11,6 +11,7 @@ WIDEST_ROW = 1e6
 WIDEST_SELECTION = 1e12
 # These are the families of docs/families.md that can lack a compact description, and those with best responses alone.
 WITHOUT_DESCRIPTION = ("spanning_tree", "linear_matroid", "perfect_matching", "integer_program", "walks", "oracle")
+ENGINES_OF_EVERY_SET = (*FINISHING_ENGINES, "omd-euclidean", "mirror-prox")
 
 
 def span(numbers):
@@ -50,7 +51,7 @@ def causes_in_options(reference, options, engine, planner, select):
         yield "step_decay"
     if options.adversary_tolerance:
         yield "adversary_tolerance is .* beyond any payoff"
-    if engine.name not in FINISHING_ENGINES or (engine.name == "exact" and reference.is_capture):
+    if engine.name not in ENGINES_OF_EVERY_SET or (engine.name != "auto" and reference.is_capture):
         yield f"engine is {engine.name}, which"
     planned = reference.sets[planner]
     if options.max_plans and (select or planned.HasField("constraints") or planned.sequence_form.locked_sets):
