@@ -14,6 +14,9 @@ target_link_libraries(double_oracle PRIVATE saddle_formats saddle_sessions)
 add_executable(chain EXCLUDE_FROM_ALL chain.cc)
 target_link_libraries(chain PRIVATE saddle_formats saddle_sessions)
 
+add_executable(families EXCLUDE_FROM_ALL families.cc)
+target_link_libraries(families PRIVATE test_support)
+
 add_executable(sweep EXCLUDE_FROM_ALL sweep.cc)
 target_link_libraries(sweep PRIVATE saddle_core)
 

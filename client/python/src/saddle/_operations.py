@@ -49,7 +49,10 @@ def marginals(strategies: Any, log_weights: Any, *, samples: int = 0, oracle_sam
 
 
 def project(strategies: Any, point: Any, *, map: str = "euclidean", server: str | Server | None = None) -> Strategy:
-    """The nearest point of a polymatroid's base polytope, by the "euclidean" or the "entropy" map."""
+    """The nearest marginals of the set, by the "euclidean" or the "entropy" map.
+
+    A cut, or a path on a graph with cycles, is refused. The entropy needs a set that omd-entropy serves.
+    """
     one_of("map", map, "euclidean", "entropy")
     of, values = _point("point", strategies, point)
     request = service_pb2.ProjectRequest(set=of.message, point=values, map=f"MIRROR_MAP_{map.upper()}")
