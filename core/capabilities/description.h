@@ -14,6 +14,14 @@ class StrategySet;
 // 0 <= w <= upper and one linear constraint for each entry of `bounds`. The LP
 // solvers' tolerances are absolute, so w should be of about the size of 1.
 struct Description {
+  // An inequality over the elements.
+  struct Limit {
+    bool operator==(const Limit&) const = default;
+
+    std::vector<SparseRows::Entry> row;
+    double bound = 0;
+  };
+
   Description(int num_elements, int num_constraints)
       : lift(num_elements),
         columns(num_constraints),
@@ -23,6 +31,8 @@ struct Description {
   int num_variables() const { return Size(upper); }
   // Whether w meets the linear constraints, to rounding.
   bool Holds(In w) const;
+  // Adds a constraint for each, scaled to a largest entry of about 1.
+  void AddLimits(std::span<const Limit> limits);
   // After Add()ing its entries to `lift` and `columns`.
   void EndVariable(double upper_bound = kInfinity) {
     lift.EndRow();
@@ -47,6 +57,10 @@ struct Description {
   // Whether the coefficients are the user's own. They may then differ so much
   // that Holds() does not show a point to be in the set.
   bool needs_membership_test = false;
+
+  // Set if the constraints are only some of the set's. It gives others that a
+  // point of these breaks, and none only if the point is in the set.
+  std::function<std::vector<Limit>(In point)> separate;
 
   // For a set that needs non-negative costs, the polyhedron may be too large.
   // This then turns w into weights over the pool, of a mixture that uses no

@@ -59,8 +59,9 @@ bool SuitsTreeMethods(const Survey& survey) {
 
 bool ProjectionsAreAffordable(const Survey& survey) {
   return std::ranges::none_of(std::array{0, 1}, [&](int p) {
-    return survey.problem().set(p).polymatroid()->projection_effort() ==
-           Polymatroid::Effort::kMinimumNormPoints;
+    const Polymatroid* bases = survey.problem().set(p).polymatroid();
+    return bases != nullptr && bases->projection_effort() ==
+                                   Polymatroid::Effort::kMinimumNormPoints;
   });
 }
 
@@ -126,7 +127,8 @@ Verdict JudgeSplitting(Survey& survey) {
 }
 
 Verdict JudgeHalpern(Survey& survey) {
-  if (ProjectionsAreAffordable(survey)) return kRaces;
+  if (ProjectionsAreAffordable(survey) || !survey.BothAreSmooth())
+    return kRaces;
   return {kLeftOut, "a projection would take too long"};
 }
 
@@ -138,8 +140,6 @@ Verdict JudgeAlternatingMwu(Survey& survey) {
   return {20 + survey.size() * survey.size() / 2000,
           "finds a start for newton"};
 }
-
-Verdict Races(Survey& /*survey*/) { return kRaces; }
 
 // It usually needs 20 to 100 rounds, so after 400 it is lost.
 Verdict JudgeNewton(Survey& survey) {
@@ -180,7 +180,6 @@ Verdict JudgeLp(Survey& survey) {
   RULE(DouglasRachfordMethod, kSteady, JudgeSplitting)            \
   RULE(HalpernMethod, kProjected, JudgeHalpern)                   \
   RULE(AlternatingMwuMethod, kSteady, JudgeAlternatingMwu)        \
-  RULE(FictitiousPlayMethod, kSteady, Races)                      \
   RULE(NewtonMethod, kFinisher, JudgeNewton)                      \
   RULE(TreeBarrierMethod, kExact, JudgeTreeBarrier)               \
   RULE(InteriorPointMethod, kExact, JudgeInteriorPoint)           \
@@ -204,37 +203,33 @@ Odds OddsOf(Lane lane, Survey& survey) {
   const Problem& problem = survey.problem();
   const double pass = 300.0 * (problem.size(0) + problem.size(1));
   const double entry = kLeastEntry + pass + problem.loss().work();
-  // Paths with cycles, and cuts, are beyond the interior point, and the simplex
-  // method is slow on large ones.
-  const bool slow_lp =
-      survey.size() > kManyElements && !survey.BothTakeAnyCosts();
   const bool against_picks = LonePicker(survey) >= 0;
-  const bool generated_leads = against_picks && slow_lp;
   if (lane == Lane::kGenerated) {
     // With no picker, its LP holds a whole network from the first round.
     const bool small = survey.size() <= kManyElements;
     return {entry + (against_picks || small ? 0 : 10 * pass),
-            generated_leads || (small && !survey.BothProjectCheaply())
-                ? kFavourite
-            : small ? kContender
-                    : kOutsider};
+            small && !survey.BothProjectCheaply() ? kFavourite
+            : small                               ? kContender
+                                                  : kOutsider};
   }
   if (lane == Lane::kProjected) {
     // A round takes twenty projections. On a sparse loss it often stalls.
-    if (!survey.BothProjectCheaply()) return {entry + 10 * pass, kContender};
+    if (!survey.BothProjectCheaply())
+      return {entry + 10 * pass, survey.BothArePolymatroids() ? kContender
+                                 : FavoursLp(survey)          ? kOutsider
+                                 : survey.BothAreSmooth()     ? kContender
+                                                              : kFavourite};
     return {entry, IsTiny(survey)           ? kOutsider
                    : problem.loss().dense() ? kFavourite
                                             : kContender};
   }
   if (lane == Lane::kSteady) {
-    const bool outsider =
-        generated_leads || FavoursLp(survey) || survey.BothProjectCheaply();
+    const bool outsider = FavoursLp(survey) || survey.BothProjectCheaply();
     return {survey.BothProjectCheaply() ? 3 * entry : entry,
             outsider ? kOutsider : kFavourite};
   }
   // Writing the LP down takes far longer than a product with the loss.
-  return {entry + 50 * problem.loss().work(),
-          generated_leads ? kOutsider : kFavourite};
+  return {entry + 50 * problem.loss().work(), kFavourite};
 }
 
 }  // namespace saddle

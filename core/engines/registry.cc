@@ -99,10 +99,10 @@ std::vector<EngineKind> Engines() {
 }
 
 // Each retired method, and the one that now does its games.
-constexpr std::array<std::array<const char*, 2>, 2> kAliases{
+constexpr std::array<std::array<const char*, 2>, 3> kAliases{
     {{"lex-base", "level-search"},
-
-     {"precise-lp", "column-generation"}}};
+     {"precise-lp", "column-generation"},
+     {"fictitious-play", "halpern-pdhg"}}};
 
 std::vector<std::string> Names(bool of_methods) {
   std::vector<std::string> names;

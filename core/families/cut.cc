@@ -1,4 +1,5 @@
 // The edges leaving a vertex set that holds the source and not the target.
+#include <set>
 #include <utility>
 
 #include "core/base/abort.h"
@@ -131,19 +132,29 @@ class Cuts : public StrategySet {
     Vector heights(w.begin(), w.begin() + arcs_.num_vertices);
     heights[source_] = 1;
     heights[target_] = 0;
+    const Buckets out(arcs_.num_vertices, arcs_.tails);
+    const Buckets in(arcs_.num_vertices, arcs_.heads);
     std::vector<bool> side(heights.size());
-    Vector vertex(size());
+    std::set<int> leaving;
+    std::vector<SparseRows::Entry> vertex;
     Vector weights;
     double level = 1;
     Sorter sorter;
     for (const int v : sorter.Descending(heights)) {
       if (heights[v] < level - 1e-13) {
         CheckInterrupt();
-        EdgesLeaving(side, vertex);
-        pool.AddWeight(vertex, level - heights[v], weights);
+        vertex.clear();
+        for (const int e : leaving) vertex.push_back({e, 1});
+        const int number = pool.Intern(vertex);
+        weights.resize(pool.size());
+        weights[number] += level - heights[v];
         level = heights[v];
       }
       side[v] = true;
+      for (const int a : in[v]) leaving.erase(a % size());
+      for (const int a : out[v]) {
+        if (!side[arcs_.heads[a]]) leaving.insert(a % size());
+      }
     }
     return weights;
   }

@@ -1,18 +1,24 @@
 // A perfect matching of any graph. Only bipartite ones can be counted.
 #include <utility>
 
+#include "core/capabilities/description.h"
 #include "core/capabilities/strategy_set.h"
 #include "core/families/examples.h"
 #include "core/families/graph_checks.h"
 #include "core/families/registry.h"
 #include "core/families/unit_flows.h"
 #include "core/graphs/arcs.h"
+#include "core/graphs/odd_cuts.h"
 
 namespace saddle {
 namespace {
 
+// This many broken odd cuts are added to a description at once.
+constexpr int kMostOddCuts = 300;
+
 // It has no small description (Rothvoss, "The matching polytope has exponential
-// extension complexity"), so a best response is all that it offers.
+// extension complexity"). But few of its odd cuts bind at any one optimum, so
+// its description starts from the degrees, and grows.
 class GeneralMatchings : public StrategySet {
  public:
   explicit GeneralMatchings(Arcs edges)
@@ -41,19 +47,49 @@ class GeneralMatchings : public StrategySet {
     };
   }
 
+  std::unique_ptr<Description> Describe() const override {
+    auto description =
+        std::make_unique<Description>(size(), edges_.num_vertices);
+    std::ranges::fill(description->bounds, 1);
+    for (int e = 0; e < size(); ++e) {
+      description->lift.Add(e, 1);
+      const bool is_loop = edges_.tails[e] == edges_.heads[e];
+      if (!is_loop) {
+        description->columns.Add(edges_.tails[e], 1);
+        description->columns.Add(edges_.heads[e], 1);
+      }
+      description->EndVariable(is_loop ? 0 : kInfinity);
+    }
+    description->separate = [this](In point) {
+      std::vector<Description::Limit> limits;
+      for (const std::vector<bool>& side :
+           LightOddCuts(edges_, point, 1 - kFeasibility / 2, kMostOddCuts)) {
+        CountWork(3.0 * size());
+        Description::Limit& limit = limits.emplace_back();
+        limit.bound = -1;
+        for (int e = 0; e < size(); ++e) {
+          if (side[edges_.tails[e]] != side[edges_.heads[e]])
+            limit.row.push_back({e, -1});
+        }
+      }
+      return limits;
+    };
+    return description;
+  }
+
   double EstimatedBytes() const override {
     return 600.0 * (size() + edges_.num_vertices);
   }
 
  private:
   std::optional<Breach> OddSetBreach(In point) const {
-    Vector weights(point.begin(), point.end());
-    for (double& weight : weights) weight = std::max(weight, 0.0);
-    const std::vector<bool> side = LightestOddCut(edges_, weights.data());
+    const std::vector<std::vector<bool>> sides =
+        LightOddCuts(edges_, point, 1 - kFeasibility, 1);
+    if (sides.empty()) return std::nullopt;
+    const std::vector<bool>& side = sides[0];
     double leaving = 0;
     for (int e = 0; e < size(); ++e)
       leaving += side[edges_.tails[e]] != side[edges_.heads[e]] ? point[e] : 0;
-    if (leaving >= 1 - kFeasibility) return std::nullopt;
     std::vector<int> vertices;
     for (int v = 0; v < Size(side); ++v) {
       if (side[v]) vertices.push_back(v);

@@ -103,11 +103,28 @@ void ProgramSize::Add(size_t entries) {
   entries_ = total;
 }
 
+GameDescriptions::GameDescriptions(const Problem& problem)
+    : sides{GrowingDescription(problem.set(0),
+                               std::move(*problem.set(0).Describe())),
+            GrowingDescription(problem.set(1),
+                               std::move(*problem.set(1).Describe()))} {}
+
+void GameDescriptions::Grow() {
+  for (GrowingDescription& side : sides) side.Grow();
+}
+
+void GameDescriptions::Transfer(const std::string& name, Archive& archive) {
+  for (const int p : {0, 1})
+    sides[p].Transfer(name + "." + PlayerName(p), archive);
+}
+
 // The row side's constraints are the first rows, and μ the first columns.
-GameProgram::GameProgram(const Problem& problem, MemoryLedger& memory)
+GameProgram::GameProgram(const Problem& problem,
+                         const GameDescriptions& descriptions,
+                         MemoryLedger& memory)
     : problem_(problem),
       size_(memory),
-      descriptions_{problem.set(0).Describe(), problem.set(1).Describe()},
+      descriptions_(descriptions),
       magnification_(Magnification(problem)) {
   const Description& row = description(0);
   const Description& column = description(1);

@@ -13,7 +13,7 @@
 #include <memory>
 
 #include "core/base/memory_ledger.h"
-#include "core/capabilities/description.h"
+#include "core/capabilities/growing_description.h"
 #include "core/game/certificate.h"
 #include "core/linear/linear_program.h"
 
@@ -44,12 +44,26 @@ class ProgramSize {
   double entries_ = 0;
 };
 
+// Both players' descriptions, for a game that has them.
+struct GameDescriptions {
+  explicit GameDescriptions(const Problem& problem);
+
+  bool can_grow() const { return sides[0].can_grow() || sides[1].can_grow(); }
+  void Grow();
+  void Transfer(const std::string& name, Archive& archive);
+
+  std::array<GrowingDescription, 2> sides;
+};
+
 class GameProgram {
  public:
-  // Both sets must have descriptions.
-  GameProgram(const Problem& problem, MemoryLedger& memory);
+  // The descriptions must outlive it, unchanged.
+  GameProgram(const Problem& problem, const GameDescriptions& descriptions,
+              MemoryLedger& memory);
 
-  const Description& description(int p) const { return *descriptions_[p]; }
+  const Description& description(int p) const {
+    return *descriptions_.sides[p];
+  }
   // From the LP's values for the row player, and its duals for the column.
   Vector Variables(int p, In solution) const;
   // The reverse, which leaves the rest of `solution` alone.
@@ -67,7 +81,7 @@ class GameProgram {
 
   const Problem& problem_;
   ProgramSize size_;
-  std::array<std::unique_ptr<Description>, 2> descriptions_;
+  const GameDescriptions& descriptions_;
   double magnification_;
   LinearProgram program_;
   // The LP's column for each row variable, and its row for each column

@@ -20,12 +20,6 @@ bool Survey::BothProjectCheaply() const {
          });
 }
 
-bool Survey::BothTakeAnyCosts() const {
-  return Both([](const StrategySet& set) {
-    return !set.traits().needs_nonnegative_costs;
-  });
-}
-
 bool Survey::BothAreDecisionTrees() const {
   return Both(
       [](const StrategySet& set) { return set.decisions() != nullptr; });

@@ -40,7 +40,6 @@ class Survey {
   bool BothArePolymatroids() const;
   // Whether both project at about the cost of a sort.
   bool BothProjectCheaply() const;
-  bool BothTakeAnyCosts() const;
   bool BothAreDecisionTrees() const;
   bool BothAreSmooth();
   bool BothAreDescribed();

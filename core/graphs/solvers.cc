@@ -176,34 +176,20 @@ std::vector<double> MaximumFlow(const Arcs& arcs, int source, int target,
 }
 
 // One of the cuts of a Gomory-Hu tree is the lightest odd one.
-std::vector<bool> LightestOddCut(const Arcs& edges, const double* weights) {
+CutTree FindCutTree(const Arcs& edges, const double* weights) {
   const Undirected graph(edges);
   CostMap<SmartGraph, SmartGraph::Edge, double> capacities;
   for (const int e : graph.original) capacities.values.push_back(weights[e]);
-  lemon::GomoryHu<SmartGraph, decltype(capacities)> tree(graph, capacities);
-  tree.run();
-  const int n = edges.num_vertices;
-  const auto parent = [&](int v) {
-    return SmartGraph::id(tree.predNode(SmartGraph::nodeFromId(v)));
-  };
-  const auto weight = [&](int v) {
-    return tree.predValue(SmartGraph::nodeFromId(v));
-  };
-  std::vector<int> descendants(n);
-  for (int v = 0; v < n; ++v) {
-    for (int above = v; above >= 0; above = parent(above)) ++descendants[above];
+  lemon::GomoryHu<SmartGraph, decltype(capacities)> algorithm(graph,
+                                                              capacities);
+  algorithm.run();
+  CutTree tree;
+  for (int v = 0; v < edges.num_vertices; ++v) {
+    const SmartGraph::Node node = SmartGraph::nodeFromId(v);
+    tree.parents.push_back(SmartGraph::id(algorithm.predNode(node)));
+    tree.weights.push_back(algorithm.predValue(node));
   }
-  int top = -1;
-  for (int v = 0; v < n; ++v) {
-    if (descendants[v] % 2 == 1 && (top < 0 || weight(v) < weight(top)))
-      top = v;
-  }
-  std::vector<bool> side(n);
-  for (int v = 0; v < n; ++v) {
-    for (int above = v; above >= 0 && !side[v]; above = parent(above))
-      side[v] = above == top;
-  }
-  return side;
+  return tree;
 }
 
 PathSolver NewPathSolver(const Arcs& arcs, int source, int target) {

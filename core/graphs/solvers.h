@@ -45,10 +45,14 @@ CutSolver NewCutSolver(const Arcs& arcs, int source, int target);
 std::vector<double> MaximumFlow(const Arcs& arcs, int source, int target,
                                 const double* capacities);
 
-// For an even number of vertices, and weights of 0 or more. Returns a set of an
-// odd number of vertices whose edges to the others weigh least (Padberg and
-// Rao, "Odd minimum cut-sets and b-matchings").
-std::vector<bool> LightestOddCut(const Arcs& edges, const double* weights);
+// For weights of 0 or more: a tree on the vertices that has a lightest cut
+// between each two (Gomory and Hu, "Multi-terminal network flows"). Each
+// vertex's cut sets it and its descendants apart from the rest.
+struct CutTree {
+  std::vector<int> parents;  // -1 for the root.
+  std::vector<double> weights;
+};
+CutTree FindCutTree(const Arcs& edges, const double* weights);
 
 // For costs of 0 or more. Returns the arcs of a cheapest path, or none.
 using PathSolver = std::function<std::vector<int>(const double* cost)>;

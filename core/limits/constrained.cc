@@ -4,12 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <utility>
 
 #include "core/base/abort.h"
 #include "core/base/checks.h"
-#include "core/capabilities/description.h"
+#include "core/capabilities/growing_description.h"
 #include "core/limits/limits.h"
 #include "core/linear/matrix.h"
 #include "core/linear/vertex_finder.h"
@@ -24,40 +23,17 @@ std::unique_ptr<Description> Limited(const StrategySet& set,
                                      const MarginalLimits& limits) {
   std::unique_ptr<Description> whole = set.Describe();
 
-  // Each constraint as a row over the elements, scaled to a largest entry of
-  // about 1. A power of two rounds nothing.
-  SparseRows added(set.size());
-  const auto add = [&](std::span<const SparseRows::Entry> row, double bound) {
-    double largest = 0;
-    for (const auto [e, value] : row)
-      largest = std::max(largest, std::abs(value));
-    const double divisor = largest > 0 ? std::ldexp(1, std::ilogb(largest)) : 1;
-    for (const auto [e, value] : row) added.Add(e, value / divisor);
-    added.EndRow();
-    whole->bounds.push_back(bound / divisor);
-    whole->is_equation.push_back(false);
-  };
-  const int first_added = Size(whole->bounds);
+  std::vector<Description::Limit> added;
   for (int e = 0; e < set.size(); ++e) {
     if (limits.lower[e] > set.traits().amounts.low)
-      add({{{e, -1}}}, -limits.lower[e]);
+      added.push_back({{{e, -1}}, -limits.lower[e]});
     if (limits.upper[e] < set.traits().amounts.high)
-      add({{{e, 1}}}, limits.upper[e]);
+      added.push_back({{{e, 1}}, limits.upper[e]});
   }
   for (int i = 0; i < limits.rows.rows(); ++i)
-    add(limits.rows[i], limits.bounds[i]);
-  const SparseRows added_at = added.Transposed();
-  SparseRows columns(Size(whole->bounds));
-  for (int j = 0; j < whole->num_variables(); ++j) {
-    for (const auto [i, value] : whole->columns[j]) columns.Add(i, value);
-    std::map<int, double> sums;
-    for (const auto [e, amount] : whole->lift[j]) {
-      for (const auto [i, value] : added_at[e]) sums[i] += amount * value;
-    }
-    for (const auto& [i, sum] : sums) columns.Add(first_added + i, sum);
-    columns.EndRow();
-  }
-  whole->columns = std::move(columns);
+    added.push_back(
+        {{limits.rows[i].begin(), limits.rows[i].end()}, limits.bounds[i]});
+  whole->AddLimits(added);
   whole->trim_mends = false;
   return whole;
 }
@@ -83,34 +59,52 @@ Polyhedron PolyhedronOf(const Description& description) {
   return polyhedron;
 }
 
-// Minimises over a description.
+// Minimises over a description. Where that must grow, it does so afresh for
+// each cost, so that equal costs give the same vertex.
 class Minimiser {
  public:
-  explicit Minimiser(std::unique_ptr<Description> given)
-      : description(std::move(given)),
-        polyhedron_(PolyhedronOf(*description)),
+  Minimiser(const StrategySet& set, Description description)
+      : set_(set),
+        description_(std::move(description)),
+        polyhedron_(PolyhedronOf(description_)),
         finder_(polyhedron_) {}
 
-  bool empty() const { return finder_.empty(); }
-
-  // Returns the description's variables.
-  Vector Minimise(In cost) {
-    Vector costs(description->num_variables());
-    for (int j = 0; j < Size(costs); ++j)
-      costs[j] = description->lift.RowDot(j, cost);
+  // Returns false if the set is empty.
+  bool Minimise(In cost, Out vertex) {
+    Vector costs(description_.num_variables());
+    description_.lift.RowDots(cost, costs);
     Vector variables(costs.size());
-    if (finder_.Minimize(costs, variables) != Status::kOptimal)
-      throw Abort{
-          Invalid("constraints are too ill-conditioned for any answer to be "
-                  "trusted. Drop nearly redundant rows, and coefficients that "
-                  "are tiny beside the others.")};
-    if (description->trim) description->trim(variables);
-    return variables;
+    if (!Solve(finder_, costs, variables)) return false;
+    if (description_.separate) {
+      GrowingDescription grown(set_, description_);
+      for (Vector point; !grown.Admits(variables, point) && grown.can_grow();) {
+        grown.Grow();
+        const Polyhedron polyhedron = PolyhedronOf(*grown);
+        VertexFinder finder(polyhedron);
+        if (!Solve(finder, costs, variables)) return false;
+      }
+    }
+    if (description_.trim) description_.trim(variables);
+    description_.lift.WeightedSum(variables, vertex);
+    return true;
   }
 
-  const std::unique_ptr<Description> description;
+  [[noreturn]] static void GiveUp() {
+    throw Abort{
+        Invalid("constraints are too ill-conditioned for any answer to be "
+                "trusted. Drop nearly redundant rows, and coefficients that "
+                "are tiny beside the others.")};
+  }
 
  private:
+  static bool Solve(VertexFinder& finder, In costs, Out variables) {
+    if (finder.empty()) return false;
+    if (finder.Minimize(costs, variables) != Status::kOptimal) GiveUp();
+    return true;
+  }
+
+  const StrategySet& set_;
+  Description description_;
   Polyhedron polyhedron_;
   VertexFinder finder_;
 };
@@ -129,7 +123,9 @@ class Constrained : public StrategySet {
   absl::Status CheckNotEmpty() const {
     if (const std::optional<int> k = SimplePicks())
       return CheckPicksFit(limits_, *k);
-    if (!Minimiser(Limited(*whole_, limits_)).empty()) return absl::OkStatus();
+    Vector vertex(size());
+    if (NewMinimiser()->Minimise(Vector(size()), vertex))
+      return absl::OkStatus();
     return Invalid(
         "lower, upper and b_ub leave no mixed strategy. Loosen one.");
   }
@@ -137,10 +133,8 @@ class Constrained : public StrategySet {
   Responder NewResponder() const override {
     if (const std::optional<int> k = SimplePicks())
       return NewLimitedPicker(limits_, *k);
-    return [minimiser = std::make_shared<Minimiser>(Limited(*whole_, limits_))](
-               In cost, Out vertex) {
-      minimiser->description->lift.WeightedSum(minimiser->Minimise(cost),
-                                               vertex);
+    return [minimiser = NewMinimiser()](In cost, Out vertex) {
+      if (!minimiser->Minimise(cost, vertex)) Minimiser::GiveUp();
     };
   }
 
@@ -170,6 +164,11 @@ class Constrained : public StrategySet {
   }
 
  private:
+  std::shared_ptr<Minimiser> NewMinimiser() const {
+    return std::make_shared<Minimiser>(*this,
+                                       std::move(*Limited(*whole_, limits_)));
+  }
+
   std::optional<int> SimplePicks() const {
     return limits_.bounds.size() <= 1 ? whole_->traits().uniform_picks
                                       : std::nullopt;

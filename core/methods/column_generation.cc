@@ -140,7 +140,7 @@ class ColumnGeneration : public Engine {
           (PicksOf(problem_.set(1 - p)) && !PicksOf(problem_.set(p))))
         continue;
       std::unique_ptr<Description> found = problem_.set(p).Describe();
-      if (!found ||
+      if (!found || found->separate ||
           (description_ && description_->bounds.size() <= found->bounds.size()))
         continue;
       description_ = std::move(found);

@@ -1,6 +1,6 @@
-// The compact LP, by Clp's simplex method. It hands the game to column
-// generation if a set has no description, or if the LP's solution leaves the
-// gap open.
+// The compact LP, by Clp's simplex method. It is solved again for as long as a
+// description grows. It hands the game to column generation if a set has no
+// description, or if the LP's solution leaves the gap open.
 #include <optional>
 
 #include "core/game/game_program.h"
@@ -16,7 +16,9 @@ class CompactLp : public Engine {
         problem_(arena.problem),
         solved_(!arena.survey.BothAreDescribed()),
         // A description may be what Clp stumbles on.
-        fallback_(NewColumnGeneration(arena, "exact.columns", solved_)) {}
+        fallback_(NewColumnGeneration(arena, "exact.columns", solved_)) {
+    if (!solved_) descriptions_.emplace(problem_);
+  }
 
   void Step(Round& round) override {
     handed_over_ = solved_;
@@ -28,7 +30,7 @@ class CompactLp : public Engine {
     }
     round.method = "lp";
     if (!program_) {
-      program_.emplace(problem_, arena_.memory);
+      program_.emplace(problem_, *descriptions_, arena_.memory);
       program_->program().SetBasis(basis_);
     }
     LinearProgram& program = program_->program();
@@ -38,12 +40,21 @@ class CompactLp : public Engine {
       arena_.Both(problem_.size(0), [&](int p) {
         const Vector w =
             program_->Variables(p, p == 0 ? program.values() : program.duals());
+        GrowingDescription& description = descriptions_->sides[p];
+        if (description->separate && !description.Admits(w, points_[p]) &&
+            description.can_grow())
+          return;
         if (OfferVariables(problem_, arena_.certificate, p,
                            program_->description(p), w, points_[p]))
           PlayerOf(round, p).iterate = points_[p];
       });
     }
-    solved_ = status != LinearProgram::Status::kUnfinished;
+    solved_ = status != LinearProgram::Status::kUnfinished &&
+              !descriptions_->can_grow();
+    if (!descriptions_->can_grow()) return;
+    program_.reset();
+    basis_.clear();
+    descriptions_->Grow();
   }
 
   bool Recover(std::array<bool, 2> withdrawn) override {
@@ -63,6 +74,7 @@ class CompactLp : public Engine {
     archive.Value("exact.phase", solved);
     solved_ = solved_ || solved;
     archive.List("exact.basis", basis_);
+    if (descriptions_) descriptions_->Transfer("exact.description", archive);
     fallback_->Transfer(archive);
   }
 
@@ -72,6 +84,7 @@ class CompactLp : public Engine {
   bool solved_;               // Whether the LP has done all that it can.
   bool handed_over_ = false;  // Whether the last round was the fallback's.
   std::unique_ptr<Engine> fallback_;
+  std::optional<GameDescriptions> descriptions_;
   std::optional<GameProgram> program_;
   std::array<Vector, 2> points_;
   Vector basis_;

@@ -1,18 +1,20 @@
 // Restarted, reflected Halpern PDHG (Lu and Yang, "Restarted Halpern PDHG for
-// linear programming"), for two polymatroids. With T the primal-dual step
+// linear programming"), on the variables of the sets' projections. With T the
+// primal-dual step
 //
 //   x' = project(x - τ·Cost(0, y)),   y' = project(y - σ·Cost(1, 2x' - x)),
 //
 // it goes from z to ((k + 1)·(2·T(z) - z) + anchor) / (k + 2), and restarts at
 // T(z) when ‖T(z) - z‖ has fallen enough. Only T(z) is feasible, and offered.
 // Costs are affine and follow the same recurrence, so the loss is applied to
-// projections alone, which are sparse.
+// projections alone, which are sparse. A projection that searches is finished
+// only where its point is offered.
 #include <cmath>
 
 #include "core/base/abort.h"
 #include "core/methods/halpern_restarts.h"
 #include "core/methods/method.h"
-#include "core/submodular/polymatroid.h"
+#include "core/projection/projection.h"
 
 namespace saddle {
 namespace {
@@ -35,19 +37,25 @@ class Halpern : public Engine {
   explicit Halpern(Arena& arena)
       : arena_(arena),
         problem_(arena.problem),
-        sides_{Side(problem_, 0), Side(problem_, 1)} {}
+        sides_{Side(arena, 0), Side(arena, 1)} {
+    for (Side& side : sides_) {
+      side.current.resize(sides_[0].dual.size() + sides_[1].dual.size());
+      side.anchor = side.image = side.current;
+    }
+  }
 
   void Step(Round& round) override {
     if (step_ == 0) Start();
-    for (int i = 0; i < kStepsInARound; ++i) Iterate();
+    for (int i = 1; i <= kStepsInARound; ++i) Iterate(i == kStepsInARound);
     arena_.Both(problem_.size(0), [&](int p) {
-      arena_.certificate.Offer(p, sides_[p].Point(sides_[p].image),
-                               sides_[p].Cost(sides_[p].image));
+      Side& side = sides_[p];
+      const Projection::Image& found = *side.found;
+      if (found.point != side.lifted)
+        problem_.Cost(1 - p, found.point, side.opposing_cost);
+      arena_.certificate.Offer(p, found.point, side.opposing_cost,
+                               found.mixture);
+      PlayerOf(round, p) = {.step_size = StepOf(p), .iterate = found.point};
     });
-    for (const int p : {0, 1}) {
-      PlayerOf(round, p) = {.step_size = StepOf(p),
-                            .iterate = sides_[p].Point(sides_[p].image)};
-    }
     round.method = "halpern-pdhg";
   }
 
@@ -56,6 +64,7 @@ class Halpern : public Engine {
       const std::string name = std::string("halpern.") + PlayerName(p);
       archive.Array(name + ".current", sides_[p].current);
       archive.Array(name + ".anchor", sides_[p].anchor);
+      sides_[p].projection->Transfer(name + ".projection", archive);
     }
     archive.Value("halpern.step", step_);
     archive.Value("halpern.balance", balance_);
@@ -63,25 +72,36 @@ class Halpern : public Engine {
   }
 
  private:
-  // A state is a point followed by the cost that it causes the opponent.
+  // A state is a player's variables, followed by what they make the opponent's
+  // cost.
   struct Side {
-    Side(const Problem& problem, int p)
-        : project(problem.set(p).polymatroid()->NewProjector(
-              MirrorMap::kEuclidean)),
-          dual(problem.size(p)),
-          mirrored(dual),
-          current(problem.size(0) + problem.size(1)),
-          image(current),
-          anchor(current) {}
+    Side(Arena& arena, int p)
+        : projection(NewProjection(arena.problem.set(p), MirrorMap::kEuclidean,
+                                   arena.certificate.pool(p), arena.memory)),
+          dual(projection->size()),
+          lifted(arena.problem.size(p)),
+          opposing_cost(arena.problem.size(1 - p)) {}
 
     Out Point(Vector& state) const { return Out(state).first(dual.size()); }
     Out Cost(Vector& state) const { return Out(state).subspan(dual.size()); }
+    double SquaredDistance(Vector& a, Vector& b) const {
+      return 2 * projection->Divergence(Point(a), Point(b));
+    }
+    // Sets `dual` to the mirror image of z, plus a multiple of a cost.
+    void Push(double factor, In cost) {
+      const In weights = projection->weights();
+      for (size_t j = 0; j < dual.size(); ++j)
+        dual[j] = weights[j] * current[j] + factor * cost[j];
+    }
 
-    Projector project;
-    Vector dual;      // What is projected.
-    Vector mirrored;  // The projector writes it, and it is not used.
-    Vector current;   // z.
-    Vector image;     // T(z).
+    std::unique_ptr<Projection> projection;
+    const Projection::Image* found = nullptr;  // The last finished projection.
+    Vector dual;                               // What is projected.
+    // The last projection and the opponent's cost, both by element.
+    Vector lifted;
+    Vector opposing_cost;
+    Vector current;  // z.
+    Vector image;    // T(z).
     Vector anchor;
   };
 
@@ -89,51 +109,65 @@ class Halpern : public Engine {
     return p == 0 ? step_ / balance_ : step_ * balance_;
   }
 
-  void Project(int p) {
+  void Project(int p, bool finish) {
     Side& side = sides_[p];
-    side.project(side.dual, side.Point(side.image), side.mirrored);
-    problem_.Cost(1 - p, side.Point(side.image), side.Cost(side.image));
+    if (finish) side.found = &side.projection->Project(side.dual);
+    const In w =
+        finish ? side.found->variables : side.projection->Approach(side.dual);
+    Copy(w, side.Point(side.image));
+    side.projection->Lift(w, side.lifted);
+    problem_.Cost(1 - p, side.lifted, side.opposing_cost);
+    sides_[1 - p].projection->Gather(side.opposing_cost, side.Cost(side.image));
   }
 
   void Start() {
     for (const int p : {0, 1}) {
       Side& side = sides_[p];
       std::fill(side.dual.begin(), side.dual.end(), 0.0);
-      if (!arena_.start(p).empty()) Copy(arena_.start(p), side.dual);
-      Project(p);
+      if (!arena_.start(p).empty())
+        side.dual = side.projection->Mirrored(
+            side.projection->VariablesOf(arena_.start(p)));
+      Project(p, /*finish=*/true);
       side.current = side.anchor = side.image;
     }
     step_ = kStepMargin / std::max(Norm(), 1e-9);
   }
 
-  // The norm of the loss between directions that keep each player's total, by
-  // the power method.
+  // The norm of the loss between the players' variables, by the power method.
+  // On a base polytope only the directions that keep the total count.
   double Norm() {
-    std::array<Vector, 2> v{Vector(problem_.size(0)), Vector(problem_.size(1))};
+    Vector v(sides_[0].dual.size());
     Random random(1);
-    for (double& value : v[0]) value = random.Uniform() - 0.5;
+    for (double& value : v) value = random.Uniform() - 0.5;
     double norm = 0;
     for (int i = 0; i < kPowerSteps; ++i) {
       CheckInterrupt();
-      Vector& in = v[i % 2];
-      const double mean = Sum(in) / std::max(1, Size(in));
-      for (double& value : in) value -= mean;
-      norm = std::sqrt(Dot(in, in));
+      const int p = i % 2;
+      Side& side = sides_[p];
+      const double mean = problem_.set(p).polymatroid() != nullptr
+                              ? Sum(v) / std::max(1, Size(v))
+                              : 0;
+      for (int j = 0; j < Size(v); ++j)
+        v[j] = (v[j] - mean) / side.projection->weights()[j];
+      norm = std::sqrt(Dot(v, side.projection->Mirrored(v)));
       if (norm < 1e-100) break;
-      Scale(1 / norm, in, in);
-      problem_.Coupling(1 - i % 2, in, v[1 - i % 2]);
+      Scale(1 / norm, v, v);
+      side.projection->Lift(v, side.lifted);
+      problem_.Coupling(1 - p, side.lifted, side.opposing_cost);
+      v.resize(sides_[1 - p].dual.size());
+      sides_[1 - p].projection->Gather(side.opposing_cost, v);
     }
     return norm;
   }
 
-  void Iterate() {
+  void Iterate(bool finish) {
     CheckInterrupt();
     auto& [x, y] = sides_;
-    Combine(1, x.Point(x.current), -StepOf(0), y.Cost(y.current), x.dual);
-    Project(0);
-    Combine(1, y.Point(y.current), StepOf(1), x.Cost(x.current), y.dual);
+    x.Push(-StepOf(0), y.Cost(y.current));
+    Project(0, finish);
+    y.Push(StepOf(1), x.Cost(x.current));
     Axpy(-2 * StepOf(1), x.Cost(x.image), y.dual);
-    Project(1);
+    Project(1, finish);
 
     // T does not expand distances in the norm whose square is the movement less
     // the interaction. That square can be negative only if the steps are too
@@ -158,9 +192,7 @@ class Halpern : public Engine {
     double movement = 0;
     for (const int p : {0, 1}) {
       Side& side = sides_[p];
-      movement +=
-          SquaredDistance(side.Point(side.image), side.Point(side.current)) /
-          StepOf(p);
+      movement += side.SquaredDistance(side.image, side.current) / StepOf(p);
     }
     return movement;
   }
@@ -178,13 +210,15 @@ class Halpern : public Engine {
     std::array<double, 2> gone{};
     for (const int p : {0, 1}) {
       Side& side = sides_[p];
-      gone[p] =
-          SquaredDistance(side.Point(side.image), side.Point(side.anchor));
+      gone[p] = side.SquaredDistance(side.image, side.anchor);
       side.current = side.anchor = side.image;
     }
     if (std::min(gone[0], gone[1]) > kLeastMovement) {
       balance_ = std::clamp(std::sqrt(balance_ * std::sqrt(gone[1] / gone[0])),
                             1 / kLargestBalance, kLargestBalance);
+    } else if (gone[balance_ > 1 ? 0 : 1] > kLeastMovement) {
+      // Only the player with the shorter step moves, and could crawl for ever.
+      balance_ = std::sqrt(balance_);
     }
   }
 
@@ -196,15 +230,10 @@ class Halpern : public Engine {
   HalpernRestarts restarts_;
 };
 
-const char* HalpernLacks(Survey& survey) {
-  return survey.BothArePolymatroids() ? nullptr
-                                      : "projections onto both players' sets";
-}
-
 }  // namespace
 
 Method HalpernMethod() {
-  return {"halpern-pdhg", HalpernLacks, MakeEngine<Halpern>};
+  return {"halpern-pdhg", LacksNothing, MakeEngine<Halpern>};
 }
 
 }  // namespace saddle

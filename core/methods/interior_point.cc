@@ -2,7 +2,8 @@
 // LP. A round is one step. Flow games are so degenerate that it beats the
 // simplex method by far when they are large. Both players start in the middle
 // of their sets, and each iterate is mended onto its set's constraints before
-// it is offered.
+// it is offered. If one shows that a description must grow, the method starts
+// again.
 //
 // The variables are the columns x and the rows' sums r, with A·x = r and duals
 // y. Each finite bound of a variable that is not fixed has a slack and a
@@ -58,13 +59,22 @@ constexpr int kOfferEvery = 3;
 constexpr double kOfferShare = 0.1;
 constexpr double kNearTarget = 30;
 
-class InteriorPoint : public Engine, private Mehrotra {
+// Once a description must grow, the steps go on to this gap, relative to the
+// size of payoffs. By then they have met most of the constraints that are
+// missing.
+constexpr double kGapToGrowAt = 1e-4;
+// A description that grows takes about this many starts.
+constexpr int kUsualStarts = 3;
+
+// The steps on one LP.
+class CentralPath : public Engine, private Mehrotra {
  public:
-  explicit InteriorPoint(Arena& arena)
+  CentralPath(Arena& arena, GameDescriptions& descriptions)
       : Mehrotra(kLpCorrectors, kLpReach),
         arena_(arena),
+        descriptions_(descriptions),
         memory_(arena.memory),
-        program_(arena.problem, arena.memory),
+        program_(arena.problem, descriptions, arena.memory),
         data_(program_.program().Export()),
         n_(data_.columns.rows()),
         v_(data_.bounds.size()),
@@ -134,16 +144,21 @@ class InteriorPoint : public Engine, private Mehrotra {
     if ((steps_ % kOfferEvery != 1 || offer_credit_ < 0) &&
         own_gap > kNearTarget * arena_.target && mu > kRefineBelow)
       return;
+    std::array<Vector, 2> mended;
     arena_.Both(n_, [&](int p) {
       Vector w = program_.Variables(p, p == 0 ? v_ : y_);
-      if (!repairs_[p]->Repair(w, kRepairSteps) ||
-          !ToPoint(arena_.problem.set(p), program_.description(p), w,
-                   points_[p]))
-        return;
+      if (!Mend(p, w)) return;
+      mended[p] = std::move(w);
       arena_.certificate.OfferPoint(p, points_[p]);
       PlayerOf(round, p).iterate = points_[p];
     });
     offer_credit_ -= static_cast<double>(WorkDone() - stepped);
+    if (arena_.certificate.gap() <= arena_.target) {
+      for (const int p : {0, 1}) ListMixture(p, mended[p]);
+    }
+    if (descriptions_.can_grow() &&
+        own_gap <= kGapToGrowAt * arena_.certificate.scale())
+      steps_ = kMaxSteps;
   }
 
   bool finished() const override { return !fronts_ || steps_ >= kMaxSteps; }
@@ -163,6 +178,30 @@ class InteriorPoint : public Engine, private Mehrotra {
     double sign;  // 1 for a lower bound, and -1 for an upper one.
     double value;
   };
+
+  // Makes p's point from these variables. Returns whether it is in the set.
+  bool Mend(int p, Out w) {
+    GrowingDescription& description = descriptions_.sides[p];
+    if (!description->trim_mends && !repairs_[p]->Repair(w, kRepairSteps))
+      return false;
+    if (description->trim) description->trim(w);
+    return description.Admits(w, points_[p]);
+  }
+
+  // If these variables gave p's best point, and that needs a mixture, it is far
+  // quicker to list it from them than from the point.
+  void ListMixture(int p, In w) {
+    Certificate& certificate = arena_.certificate;
+    const Description& description = program_.description(p);
+    if (w.empty() || !description.to_mixture || !certificate.NeedsMixture(p) ||
+        certificate.best(p) != points_[p])
+      return;
+    Certificate::Claim claim{
+        .weights = description.to_mixture(w, certificate.pool(p))};
+    claim.point = certificate.pool(p).Mean(claim.weights);
+    claim.guarantee = certificate.Evaluate(p, claim.point, claim.weights);
+    certificate.Reinstate(p, claim);
+  }
 
   // Calls visit(j, first, end) for each variable, with the range of its bounds.
   template <class Visit>
@@ -187,9 +226,14 @@ class InteriorPoint : public Engine, private Mehrotra {
   void Start() {
     std::array<Vector, 2> middles;
     arena_.Both(n_, [&](int p) {
-      for (const double upper : program_.description(p).upper)
-        middles[p].push_back(std::min(1.0, upper / 2));
-      repairs_[p]->Repair(middles[p], kCentringSteps, /*centring=*/true);
+      const Description& description = program_.description(p);
+      // A flow can fill its cycles without end, so it has no middle.
+      const bool has_middle = !description.trim || description.trim_mends;
+      const double first =
+          has_middle ? 1 : 1 / std::sqrt(description.num_variables());
+      for (const double upper : description.upper)
+        middles[p].push_back(std::min(first, upper / 2));
+      repairs_[p]->Repair(middles[p], kCentringSteps, /*centring=*/has_middle);
     });
     // What is not a player's variable stays NaN.
     Vector primal(v_.size(), NAN);
@@ -261,6 +305,7 @@ class InteriorPoint : public Engine, private Mehrotra {
   }
 
   Arena& arena_;
+  GameDescriptions& descriptions_;
   MemoryCharge memory_;
   GameProgram program_;
   ProgramData data_;
@@ -286,11 +331,50 @@ class InteriorPoint : public Engine, private Mehrotra {
   double regularization_ = kRegularization;
 };
 
+class InteriorPoint : public Engine {
+ public:
+  explicit InteriorPoint(Arena& arena)
+      : arena_(arena),
+        descriptions_(arena.problem),
+        path_(std::in_place, arena, descriptions_) {}
+
+  std::optional<double> Forecast() const override {
+    const std::optional<double> one = path_ ? path_->Forecast() : std::nullopt;
+    const bool grows =
+        descriptions_.sides[0]->separate || descriptions_.sides[1]->separate;
+    return one && grows ? kUsualStarts * *one : one;
+  }
+
+  void Step(Round& round) override {
+    if (path_ && path_->finished() && descriptions_.can_grow()) {
+      path_.reset();
+      descriptions_.Grow();
+    }
+    if (!path_) path_.emplace(arena_, descriptions_);
+    path_->Step(round);
+  }
+
+  bool finished() const override {
+    return path_ && path_->finished() && !descriptions_.can_grow();
+  }
+
+  void Transfer(Archive& archive) override {
+    if (archive.loading()) path_.reset();
+    descriptions_.Transfer("interior.description", archive);
+    if (archive.loading() && archive.Has("interior.steps"))
+      path_.emplace(arena_, descriptions_);
+    if (path_) path_->Transfer(archive);
+  }
+
+ private:
+  Arena& arena_;
+  GameDescriptions descriptions_;
+  std::optional<CentralPath> path_;
+};
+
 const char* InteriorPointLacks(Survey& survey) {
-  return survey.BothTakeAnyCosts() && survey.BothAreDescribed()
-             ? nullptr
-             : "compact descriptions of both players' sets, neither a cut nor "
-               "a path with cycles";
+  return survey.BothAreDescribed() ? nullptr
+                                   : "descriptions of both players' sets";
 }
 
 }  // namespace

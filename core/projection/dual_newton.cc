@@ -12,9 +12,11 @@
 #include <utility>
 
 #include "core/base/abort.h"
+#include "core/capabilities/growing_description.h"
 #include "core/projection/price_system.h"
 #include "core/projection/warm_projection.h"
 #include "core/rounding/mixtures.h"
+#include "saddle/interrupt.h"
 
 namespace saddle {
 namespace {
@@ -26,6 +28,12 @@ constexpr int kMostDualSteps = 300;
 // Where the point can be trimmed into the set, the search also ends after this
 // much work, which is a few milliseconds'.
 constexpr double kAmpleWork = 5e6;
+// Approach() cuts the residual to this share. It then shrinks with the steps.
+constexpr double kApproachShare = 0.03;
+// One search may add to the description this many times, and usually does so at
+// most once. An added constraint is dropped again once it has this much slack.
+constexpr int kMostGrowths = 30;
+constexpr double kFarFromBinding = 0.5;
 // This share of the largest residual is added to the Hessian's diagonal, as in
 // Levenberg and Marquardt's method. The second share, of the diagonal itself,
 // keeps it definite where constraints are redundant.
@@ -70,13 +78,10 @@ class DualNewton : public WarmProjection {
              MirrorMap map, MemoryLedger& memory)
       : WarmProjection(WeightsOf(*description, map)),
         set_(set),
-        description_(std::move(description)),
+        description_(set, std::move(*description)),
         entropy_(map == MirrorMap::kEntropy),
-        system_(description_->columns, memory),
+        memory_(memory),
         upper_(description_->upper),
-        prices_(description_->bounds.size()),
-        row_scales_(prices_.size(), 1e-100),
-        residual_(prices_.size()),
         scores_(size()),
         w_(size()),
         trial_(size()),
@@ -87,16 +92,24 @@ class DualNewton : public WarmProjection {
       for (const auto [e, amount] : description_->lift[j])
         upper_[j] = std::min(upper_[j], 2 * set.traits().amounts.high / amount);
       top_scores_.push_back(weights()[j] *
-                            (entropy_ ? std::log(upper_[j]) : upper_[j]));
-      for (const auto [i, value] : description_->columns[j])
-        row_scales_[i] = std::max(row_scales_[i], value * value / weights()[j]);
+                            (entropy_ ? std::log(std::max(upper_[j], 1e-300)) : upper_[j]));
     }
+    TakeConstraints();
+  }
+
+  In Approach(In dual) override {
+    Converge(dual, kApproachShare);
+    return w_;
   }
 
   void Rescale(double factor) override { Scale(factor, prices_, prices_); }
 
   void Gather(In by_element, Out by_variable) const override {
     description_->lift.RowDots(by_element, by_variable);
+  }
+
+  void Lift(In w, Out point) const override {
+    description_->lift.WeightedSum(w, point);
   }
 
   Vector VariablesOf(In point) const override {
@@ -111,31 +124,79 @@ class DualNewton : public WarmProjection {
 
   void Transfer(const std::string& name, Archive& archive) override {
     WarmProjection::Transfer(name, archive);
+    description_.Transfer(name, archive);
+    if (archive.loading() && description_->separate) TakeConstraints();
     archive.Array(name + ".prices", prices_);
-    system_.Transfer(name, archive);
+    system_->Transfer(name, archive);
   }
 
  private:
+  // For when the description has changed. Its new constraints have no price
+  // yet.
+  void TakeConstraints() {
+    // An interruption would leave no system to save.
+    const InterruptScope unstoppable([] { return absl::OkStatus(); });
+    const size_t m = description_->bounds.size();
+    prices_.resize(m);
+    residual_.resize(m);
+    row_scales_.assign(m, 1e-100);
+    for (int j = 0; j < size(); ++j) {
+      for (const auto [i, value] : description_->columns[j])
+        row_scales_[i] = std::max(row_scales_[i], value * value / weights()[j]);
+    }
+    system_.reset();
+    system_.emplace(description_->columns, memory_);
+  }
+
+  // Adds the constraints that are broken, and drops added ones that are far
+  // from binding.
+  void Grow() {
+    const int first = Size(prices_) - description_.num_added();
+    Vector prices(prices_.begin(), prices_.begin() + first);
+    std::vector<bool> is_kept;
+    for (int i = first; i < Size(prices_); ++i) {
+      is_kept.push_back(prices_[i] < 0 || residual_[i] < kFarFromBinding);
+      if (is_kept.back()) prices.push_back(prices_[i]);
+    }
+    description_.Grow(is_kept);
+    prices_ = std::move(prices);
+    TakeConstraints();
+  }
+
+  // Takes steps until the residual is rounding, or this share of the first one.
   // The scores are moved along with the prices, and not worked out from them
   // again. The residual can then vanish however large the dual is.
-  void Search(In dual, Image& image) override {
+  void Converge(In dual, double share) {
     const int64_t start = WorkDone();
     Vector prices = prices_;
     description_->columns.RowDots(prices, scores_);
     Axpy(1, dual, scores_);
     FindAmounts(0, w_);
-    Vector point;
-    for (int step = 0; step < kMostDualSteps; ++step) {
+    double error = FindResidual(prices);
+    const double enough = std::max(share * error, kLeastResidual);
+    const bool may_rest = share > 0 || description_->trim_mends;
+    for (int step = 0; step < kMostDualSteps && error > enough; ++step) {
       CheckInterrupt();
-      const double error = FindResidual(prices);
-      if (error <= kLeastResidual ||
-          (static_cast<double>(WorkDone() - start) > kAmpleWork &&
-           description_->trim_mends) ||
+      if ((may_rest && static_cast<double>(WorkDone() - start) > kAmpleWork) ||
           !Improve(error, step < kBoldSteps, prices))
         break;
+      error = FindResidual(prices);
     }
-    FindResidual(prices);
-    if (!FindPoint(point)) Rescue(dual, image.point, point);
+    prices_ = std::move(prices);
+  }
+
+  void Search(In dual, Image& image) override {
+    Vector point;
+    bool is_in_set = false;
+    for (int growths = 0; !is_in_set && growths <= kMostGrowths; ++growths) {
+      if (growths > 0 && !description_.can_grow()) break;
+      if (growths > 0) Grow();
+      Converge(dual, 0);
+      trial_ = w_;
+      if (description_->trim) description_->trim(trial_);
+      is_in_set = description_.Admits(trial_, point);
+    }
+    if (!is_in_set) Rescue(dual, image.point, point);
 
     image.variables = w_;
     image.mirrored.resize(size());
@@ -144,8 +205,7 @@ class DualNewton : public WarmProjection {
                                    : weights()[j] * w_[j];
     }
     image.point = std::move(point);
-    image.slack = -Dot(prices, residual_);
-    prices_ = std::move(prices);
+    image.slack = -Dot(prices_, residual_);
   }
 
   // The variables after this much of the change to the scores.
@@ -244,7 +304,7 @@ class DualNewton : public WarmProjection {
   // The held prices go to 0, and the others make up for that.
   Vector SolveHolding(std::span<const int> held, In prices, In h, Out damping,
                       Out diagonal) {
-    if (held.empty()) return system_.Solve(h, damping, diagonal, residual_);
+    if (held.empty()) return system_->Solve(h, damping, diagonal, residual_);
     Vector right(prices.size());
     for (const int i : held) right[i] = -prices[i];
     description_->columns.RowDots(right, trial_);
@@ -255,7 +315,7 @@ class DualNewton : public WarmProjection {
       damping[i] = diagonal[i] = kRigid;
       right[i] = 0;
     }
-    Vector change = system_.Solve(h, damping, diagonal, right);
+    Vector change = system_->Solve(h, damping, diagonal, right);
     for (const int i : held) change[i] = -prices[i];
     return change;
   }
@@ -295,13 +355,6 @@ class DualNewton : public WarmProjection {
     return lengths.low;
   }
 
-  // Returns whether the point is in the set.
-  bool FindPoint(Vector& point) {
-    trial_ = w_;
-    if (description_->trim) description_->trim(trial_);
-    return ToPoint(set_, *description_, trial_, point);
-  }
-
   // The bounds hold whatever is played, since they charge for the difference.
   void Rescue(In dual, In last, Vector& point) const {
     if (!set_.traits().needs_nonnegative_costs && set_.size() <= kMostRescued) {
@@ -318,9 +371,10 @@ class DualNewton : public WarmProjection {
   }
 
   const StrategySet& set_;
-  std::unique_ptr<Description> description_;
+  GrowingDescription description_;
   bool entropy_;
-  PriceSystem system_;
+  MemoryLedger& memory_;
+  std::optional<PriceSystem> system_;
   Vector upper_;
   Vector top_scores_;  // At which each variable reaches its upper bound.
   Vector prices_;      // Where the last search ended.

@@ -36,6 +36,8 @@ class Projection {
   // `dual` is the mirror image of what is projected. The answer stands until
   // the next call. The search starts from where the last one ended.
   virtual const Image& Project(In dual) = 0;
+  // Only the variables, and only near enough for one of many small steps.
+  virtual In Approach(In dual) { return Project(dual).variables; }
   // Says that the next dual will be about this many times the last.
   virtual void Rescale(double /*factor*/) {}
 
@@ -45,6 +47,8 @@ class Projection {
   virtual void Gather(In by_element, Out by_variable) const {
     Copy(by_element, by_variable);
   }
+  // The amounts of the elements, without any trimming.
+  virtual void Lift(In w, Out point) const { Copy(w, point); }
   // Variables for a point of the set, which use no element more than it does.
   virtual Vector VariablesOf(In point) const {
     return {point.begin(), point.end()};

@@ -13,6 +13,9 @@ namespace {
 
 // Decomposing this many elements in doubt takes about a second.
 constexpr int kMaxDecomposed = 500;
+// Herding takes a few seconds' work, in this many steps at least and at most.
+constexpr double kHerdingWork = 3e9;
+constexpr Interval kHerdingSteps{2e3, 1e5};
 
 double LargestDifference(Vector a, In b) {
   Axpy(-1, b, a);
@@ -25,8 +28,15 @@ double LargestDifference(Vector a, In b) {
 // is kept.
 double Herd(const StrategySet& set, In point, int count, Random& random,
             TakeVertex take) {
-  const int steps =
-      std::clamp(static_cast<int>(3e8 / set.size()), 2'000, 100'000);
+  const Responder respond = set.NewResponder();
+  Vector overshoot = Negated(point);
+  Vector vertex(set.size());
+  const int64_t start = WorkDone();
+  respond(overshoot, vertex);
+  const double step_work =
+      std::max(static_cast<double>(WorkDone() - start), 10.0 * set.size());
+  const auto steps = static_cast<int>(std::clamp(
+      kHerdingWork / step_work, kHerdingSteps.low, kHerdingSteps.high));
   const double total = steps * (steps + 1.0) / 2;
   std::vector<int> places(count);
   std::map<int, PureStrategy> wanted;
@@ -37,9 +47,6 @@ double Herd(const StrategySet& set, In point, int count, Random& random,
         1, steps);
     wanted[place];
   }
-  const Responder respond = set.NewResponder();
-  Vector overshoot = Negated(point);
-  Vector vertex(set.size());
   for (int t = 1; t <= steps; ++t) {
     CheckInterrupt();
     respond(overshoot, vertex);

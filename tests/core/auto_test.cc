@@ -34,7 +34,7 @@ Vector AwkwardLoss(int rows, int cols, double least, std::mt19937& random) {
 
 // SADDLE_SWEEP=1000 runs the full sweep. `auto` gives the smallest games to the
 // LP, so every game here is past that size. Where it still picks the LP, the
-// other side of the comparison is fictitious play, which shares no code with
+// other side of the comparison is halpern-pdhg, which shares no LP with
 // it.
 TEST(Auto, AgreesWithExactOnAwkwardGames) {
   const char* wanted = std::getenv("SADDLE_SWEEP");
@@ -65,8 +65,7 @@ TEST(Auto, AgreesWithExactOnAwkwardGames) {
     EXPECT_EQ(exact.outcome, Outcome::kConverged);
     const Result other =
         fast.method == "lp" || fast.method == "column-generation"
-            ? Must(
-                  Solve(game, {.engine = "fictitious-play", .max_rounds = 200}))
+            ? Must(Solve(game, {.engine = "halpern-pdhg", .max_rounds = 10}))
             : exact;
     const double rounding = 1e-12 * MaxAbs(game.loss.values) *
                             AbsSum(exact.row.marginals) *

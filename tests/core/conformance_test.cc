@@ -291,7 +291,8 @@ TEST_P(Conformance, ComponentsAreTheLeastSetsWithAFixedSum) {
 TEST_P(Conformance, DescriptionHasTheSameOptima) {
   ForExamples([](const Small& small, std::mt19937& random) {
     const auto description = small.set->Describe();
-    if (!description) return;
+    // One that grows is held to enumeration in matchings_test.cc.
+    if (!description || description->separate) return;
     const Vector cost = Uniform(
         small.size, small.set->traits().needs_nonnegative_costs ? 0 : -1, 1,
         random);

@@ -31,8 +31,7 @@ class EveryMethod : public ::testing::TestWithParam<std::string> {
  protected:
   // The gap of the slow methods falls only about as 1/rounds.
   static SolveOptions Options() {
-    const std::map<std::string, double> slow{{"fictitious-play", 5e-3},
-                                             {"alternating-mwu", 1e-4},
+    const std::map<std::string, double> slow{{"alternating-mwu", 1e-4},
                                              {"cfr-pair", 1e-4}};
     const auto found = slow.find(GetParam());
     return {.engine = GetParam(),
@@ -186,7 +185,7 @@ TEST(Engines, ServeTheFamiliesThatTheDocsSay) {
 
 TEST(Engines, SayWhatAMethodLacks) {
   const Game game = RandomGame("cut", "simplex", 1).ToGame();
-  EXPECT_TRUE(Fails(Solve(game, {.engine = "halpern-pdhg"}).status(),
+  EXPECT_TRUE(Fails(Solve(game, {.engine = "douglas-rachford"}).status(),
                     "needs projections"));
   EXPECT_TRUE(Fails(Solve(game, {.engine = "nuton"}).status(), "newton"));
 }

@@ -291,9 +291,9 @@ TEST(SecondThread, IsUsedAtThatSize) {
         std::this_thread::sleep_for(std::chrono::milliseconds(2));
         strategy[std::ranges::min_element(cost) - cost.begin()] = 1;
       }));
-  const auto solver = Must(
-      Solver::Create({items, items, Matrix::Identity()},
-                     {.engine = "fictitious-play", .gap = 0, .threads = 2}));
+  const auto solver =
+      Must(Solver::Create({items, items, Matrix::Identity()},
+                          {.engine = "halpern-pdhg", .gap = 0, .threads = 2}));
   while (elsewhere == 0 && Must(solver->Step()) != nullptr) {
   }
   EXPECT_GT(elsewhere, 0);
