@@ -6,6 +6,7 @@
 #include <array>
 
 #include "core/limits/limits.h"
+#include "core/linear/nearest_point.h"
 #include "core/methods/newton_system.h"
 #include "core/submodular/polymatroid.h"
 #include "core/trees/tree_fronts.h"
@@ -57,12 +58,21 @@ bool SuitsTreeMethods(const Survey& survey) {
          (picker < 0 || survey.problem().size(picker) < kLeastForTreeMethods);
 }
 
-bool ProjectionsAreAffordable(const Survey& survey) {
-  return std::ranges::none_of(std::array{0, 1}, [&](int p) {
+// The size of the larger polymatroid whose projection takes minimum-norm
+// points, or 0 if there is none.
+int MinimumNormSize(const Survey& survey) {
+  int size = 0;
+  for (const int p : {0, 1}) {
     const Polymatroid* bases = survey.problem().set(p).polymatroid();
-    return bases != nullptr && bases->projection_effort() ==
-                                   Polymatroid::Effort::kMinimumNormPoints;
-  });
+    if (bases != nullptr &&
+        bases->projection_effort() == Polymatroid::Effort::kMinimumNormPoints)
+      size = std::max(size, survey.problem().size(p));
+  }
+  return size;
+}
+
+bool ProjectionsAreAffordable(const Survey& survey) {
+  return MinimumNormSize(survey) == 0;
 }
 
 Verdict Outright(Survey& /*survey*/) {
@@ -127,6 +137,8 @@ Verdict JudgeSplitting(Survey& survey) {
 }
 
 Verdict JudgeHalpern(Survey& survey) {
+  if (MinimumNormSize(survey) > kMaxNearestPointSize)
+    return {kLeftOut, "a set is too large to project onto"};
   if (ProjectionsAreAffordable(survey) || !survey.BothAreSmooth())
     return kRaces;
   return {kLeftOut, "a projection would take too long"};

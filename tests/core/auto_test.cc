@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "core/capabilities/strategy_set.h"
 #include "core/families/registry.h"
+#include "core/linear/nearest_point.h"
 #include "saddle/solver.h"
 #include "tests/support/assertions.h"
 #include "tests/support/brute_force.h"
@@ -369,6 +370,28 @@ TEST(Auto, LevelSearchSolvesBroadcastFromEitherSide) {
     for (const Game& game : {Game{trees, taps, loss}, Game{taps, trees, loss}})
       ExpectSolvedBy("level-search", game, ExactValue(game), 1e-12);
   }
+}
+
+// The empty circulation pays nothing, and no other pays less.
+TEST(Auto, SolvesAMatroidThatIsTooLargeToProjectOnto) {
+  const int n = kMaxNearestPointSize + 1;
+  Graph ring{.num_vertices = n, .directed = true};
+  for (int e = 0; e < n; ++e) {
+    ring.tails.push_back(e);
+    ring.heads.push_back((e + 1) % n);
+  }
+  std::mt19937 random(1);
+  const Matrix vectors = Matrix::Dense(3, n, Uniform(3 * n, -1, 1, random));
+  const Result result =
+      Must(Solve({Must(MakeSet("circulation", {.graph = ring})),
+                  Must(MakeSet("linear_matroid", {.matrix = vectors})),
+                  Matrix::Identity()}));
+  EXPECT_EQ(result.outcome, Outcome::kConverged);
+  EXPECT_NEAR(result.upper_bound, 0, 1e-6);
+  EXPECT_EQ(std::ranges::count(result.explanation,
+                               "halpern-pdhg: left out, since a set is too "
+                               "large to project onto."),
+            1);
 }
 
 // With the identity for a loss, uniform play is optimal and pays n·(1/n).
