@@ -20,6 +20,9 @@ target_link_libraries(families PRIVATE test_support)
 add_executable(sweep EXCLUDE_FROM_ALL sweep.cc)
 target_link_libraries(sweep PRIVATE saddle_core)
 
+add_executable(cliffs EXCLUDE_FROM_ALL cliffs.cc)
+target_link_libraries(cliffs PRIVATE saddle_core)
+
 # LEMON 1.3.1 uses parts of std::allocator that C++20 removed.
 add_executable(dinkelbach EXCLUDE_FROM_ALL dinkelbach.cc)
 target_compile_options(dinkelbach PRIVATE -std=gnu++17 -O3 -Wno-maybe-uninitialized)

@@ -59,6 +59,22 @@ def plans(form):
     return Polytope(sparse.eye(n), shares - parents, np.eye(1, sets + 1)[0])
 
 
+def cuts(spec):
+    """Heights from 1 at the source to 0 at the target. An undirected edge is cut by its fall plus its rise."""
+    tails, heads = ends(spec["graph"])
+    n, m = tails.shape
+    terminals = ones(range(2), [spec["source"], spec["target"]], (2, n))
+    a = sparse.bmat([[terminals, None, None], [(tails - heads).T, -sparse.eye(m), sparse.eye(m)]])
+    falls, rises = (sparse.eye(m, n + 2 * m, first) for first in (n, n + m))
+    return Polytope(falls if spec["graph"]["directed"] else falls + rises, a, np.eye(1, m + 2)[0])
+
+
+def picks(blocks, counts):
+    n = len(blocks)
+    return Polytope(sparse.eye(n), ones(blocks, range(n), (len(counts), n)), np.array(counts),
+                    1 if max(counts) > 1 else np.inf)
+
+
 def describe(strategy_set):
     (family, spec), = strategy_set.items()
     if family == "spanning_tree":
@@ -66,9 +82,11 @@ def describe(strategy_set):
     if family == "sequence_form":
         return plans(spec)
     if family in ("simplex", "k_set"):
-        n, k = spec["n"], spec.get("k", 1)
-        return Polytope(sparse.eye(n), sparse.csr_matrix(np.ones((1, n))),
-                        np.array([k]), 1 if k > 1 else np.inf)
+        return picks([0] * spec["n"], [spec.get("k", 1)])
+    if family == "partition_matroid":
+        return picks(spec["blocks"], spec["picks"])
+    if family == "cut":
+        return cuts(spec)
     tails, heads = ends(spec["graph"])
     n, m = tails.shape
     if family == "perfect_matching":

@@ -31,7 +31,7 @@ PREDICTED_CORES = 16
 
 TREES = {"Leduc, 13 ranks": lambda: games.trees.leduc(13), "Liar's Dice, 6 faces": lambda: games.trees.liars_dice(6),
          "Goofspiel, 4 cards": lambda: games.trees.goofspiel(4)}
-# A name, the game, and the relative gap.
+# A name, the game, and the relative gap. A game has one row, so that it counts once in the means.
 ROWS = [
     ("Trees, 250 edges, diagonal", lambda: games.tree_duel(games.tangle(77, 250, 1)), 1e-6),
     ("Trees, 250 edges, dense", lambda: games.tree_duel(games.tangle(77, 250, 1), games.dense), 1e-6),
@@ -60,7 +60,7 @@ ROWS = [
     ("Broadcast, 20 taps, grid of 100,000",
      lambda: games.posed(games.grid(100_000), "broadcast", "--attacks", 20), 1e-6),
     ("Patrol, a million targets", lambda: games.patrol(10**6, 10_000, 3), 1e-6),
-    *((name, lambda make=make: games.tree(make()), gap) for name, make in TREES.items() for gap in (1e-6, 1e-3)),
+    *((name, lambda make=make: games.tree(make()), 1e-6) for name, make in TREES.items()),
     ("Random game tree, 115,000 nodes", lambda: games.tree(games.trees.random_tree(20, 2)), 1e-6),
     ("Leduc, 41 ranks: 5.2 million nodes", lambda: games.posed_tree(games.trees.leduc(41)), 1e-6),
 ]
@@ -101,16 +101,21 @@ def dinkelbach(game):
     return tuple(map(float, subprocess.check_output([TOOLS / "dinkelbach"], input=text.encode()).split()))
 
 
+def agrees(value, ours, gap):
+    """Whether a peer's value is within our bounds, allowing for its gap and its own tolerances."""
+    return ours["lower_bound"] - gap - 1e-5 <= value <= ours["upper_bound"] + gap + 1e-5
+
+
 def race(row, game, path, ours, options):
     """Adds the quickest peer to the row, with its seconds. If none finishes, those are the limit."""
     low, high = ours["lower_bound"], ours["upper_bound"]
-    matrix, tree = "simplex" in game["row"], "sequence_form" in game["row"]
+    matrix = "simplex" in game["row"]
     gap = max(high - low, row["relative"] * (1 if matrix else max(abs(low), abs(high))))
     row.update(peer=None, peer_seconds=options.limit)
 
     def enter(peer, solved):
         """`solved` is its seconds and the value that it found, or None."""
-        if solved and solved[0] < row["peer_seconds"] and low - gap - 1e-5 <= solved[1] <= high + gap + 1e-5:
+        if solved and solved[0] < row["peer_seconds"] and agrees(solved[1], ours, gap):
             row.update(peer=peer, peer_seconds=solved[0])
 
     if "path" in game["row"] and "k_set" in game["column"] and "diagonal" in game["loss"]:
@@ -120,8 +125,7 @@ def race(row, game, path, ours, options):
     if options.highs and not ("spanning_tree" in game["row"] and len(ours["row"]["marginals"]) > LARGEST_TREE_LP):
         program = compact_lp.program(game)
         for method in highs.METHODS:
-            # On game trees, a coarse answer is held against HiGHS's time to finish.
-            solved = run_highs(options.highs, program, method, row["peer_seconds"], 1e-6 if tree else row["relative"])
+            solved = run_highs(options.highs, program, method, row["peer_seconds"], row["relative"])
             enter(f"HiGHS ({method})", solved and (solved[0], -solved[1] if game.get("row_maximizes") else solved[1]))
     run = subprocess.run([TOOLS / "double_oracle", path, repr(gap), repr(row["peer_seconds"])], stdout=subprocess.PIPE)
     assert run.returncode in (0, 3), run.returncode
@@ -161,6 +165,15 @@ def lead(row):
     return row["peer_seconds"] / row["elapsed_seconds"]
 
 
+def command_lead(row):
+    return row["peer_seconds"] / row["seconds"]
+
+
+def lead_text(ratio, peer):
+    """Without a peer that finished, the ratio is only a lower bound."""
+    return f"{'' if peer else '> '}{ratio:.{int(ratio < 10)}f}×{' (lost)' * (ratio < 1)}"
+
+
 def speed_up(row):
     """By Brent's bound, which leaves out the cost of sharing."""
     return row["work"] / (row["chain"] + (row["work"] - row["chain"]) / PREDICTED_CORES)
@@ -172,7 +185,7 @@ def table(rows):
     for row in rows:
         peer = ["–", "–"] if "peer" not in row else [
             f"{row['peer_seconds']:.3g} s, {row['peer']}" if row["peer"] else f"> {row['peer_seconds']:.0f} s",
-            f"{'' if row['peer'] else '> '}{lead(row):.{int(lead(row) < 10)}f}×{' (lost)' * (lead(row) < 1)}"]
+            lead_text(lead(row), row["peer"])]
         shared = [f"{row['work']:.2g} s", f"{row['chain']:.2g} s", f"{speed_up(row):.1f}×"] if "work" in row else "–––"
         lines.append("| " + " | ".join([
             row["name"], f"{row['relative']:.0e}".replace("-0", "-"), f"{row['elapsed_seconds']:.2g} s",
@@ -184,9 +197,11 @@ def summary(rows):
     raced = [row for row in rows if "peer" in row]
     speed_ups = [speed_up(row) for row in rows if "work" in row]
     worst = min(raced, key=lead)
-    return (f"Over the {len(raced)} rows with a peer, the geometric mean of the lead is "
-            f"{statistics.geometric_mean(map(lead, raced)):.1f}×. The worst row is {lead(worst):.1f}× "
-            f"({worst['name']}). The predicted speed-up at 16 cores is {min(speed_ups):.1f}× to {max(speed_ups):.1f}×, "
+    solve, command = (f"{statistics.geometric_mean(map(ratio, raced)):.1f}×, and "
+                      f"{sum(ratio(row) < 1 for row in raced)} are lost" for ratio in (lead, command_lead))
+    return (f"Over the {len(raced)} games with a peer, the geometric mean of the lead is {solve}. The worst is "
+            f"{lead(worst):.1f}× ({worst['name']}). With the whole command in place of the solve, the mean is "
+            f"{command}. The predicted speed-up at 16 cores is {min(speed_ups):.1f}× to {max(speed_ups):.1f}×, "
             f"with a geometric mean of {statistics.geometric_mean(speed_ups):.1f}×.")
 
 
@@ -239,9 +254,19 @@ def machine(library):
     blas = ctypes.CDLL("libopenblas.so.0").openblas_get_corename
     blas.restype = ctypes.c_char_p
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    return (f"Measured on {len(os.sched_getaffinity(0))} cores ({model[1] if model else 'an unnamed processor'}), "
-            f"with OpenBLAS's {blas().decode()} kernels. Saddle has 2 threads, HiGHS {highs.version(library)} has "
-            f"{highs.THREADS}, and the other peers have 1.")
+    cores = len(os.sched_getaffinity(0))
+    version = timed(SADDLE, "--version")[0].decode().split()[1]
+    return (f"Measured on {cores} cores ({model[1] if model else 'an unnamed processor'}), with OpenBLAS's "
+            f"{blas().decode()} kernels. Saddle {version} has {cores} threads, HiGHS {highs.version(library)} has "
+            f"{highs.THREADS}, and any other peer has 1.")
+
+
+def rewrite(section, text):
+    """Replaces what stands between the section's marker and the next end marker in docs/performance.md."""
+    page, marker = ROOT / "docs/performance.md", f"<!-- {section} -->"
+    before, rest = page.read_text().split(marker)
+    after = rest.split("<!-- end -->", 1)[1]
+    page.write_text(f"{before}{marker}\n{text}\n<!-- end -->{after}")
 
 
 def plot(rows, path):
@@ -279,10 +304,7 @@ def main():
             return
         text = "\n".join([machine(options.highs), "", *table(rows), "", summary(rows), "", reading(rows), "",
                           *scaling(Path(folder)), "", lex_base()])
-    page = ROOT / "docs/performance.md"
-    before, rest = page.read_text().split("<!-- measured -->")
-    after = rest.split("<!-- end -->")[1]
-    page.write_text(f"{before}<!-- measured -->\n{text}\n<!-- end -->{after}")
+    rewrite("measured", text)
     plot(rows, ROOT / "docs/performance.png")
 
 

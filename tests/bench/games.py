@@ -61,6 +61,29 @@ def grid(edges):
                                          np.column_stack([at[:-1].ravel(), at[1:].ravel()])]))
 
 
+def mesh(side):
+    """A square grid with one diagonal in each cell. The last two vertices are joined to its left and right sides."""
+    at = np.arange(side * side).reshape(side, side)
+    falls = np.random.default_rng(1).random((side - 1, side - 1)) < 0.5
+    ends = [(at[:, :-1], at[:, 1:]), (at[:-1], at[1:]),
+            (np.where(falls, at[:-1, :-1], at[:-1, 1:]), np.where(falls, at[1:, 1:], at[1:, :-1])),
+            (at[:, 0], np.full(side, at.size)), (at[:, -1], np.full(side, at.size + 1))]
+    y, x = np.divmod(at.ravel(), side)
+    return {**graph(at.size + 2, np.vstack([np.column_stack([u.ravel(), v.ravel()]) for u, v in ends])),
+            "x": [*(x / side).tolist(), 0, 1], "y": [*(y / side).tolist(), 0.5, 0.5]}
+
+
+def mesh_sets(network, picks=20, across=6):
+    """Sets of a mesh's edges. Paths join its two sides, cuts part them, and the districts are squares."""
+    n = network["num_vertices"]
+    sides = {"graph": network, "source": n - 2, "target": n - 1}
+    squares = (across * np.column_stack([network["x"], network["y"]])[network["tails"]]).astype(int)
+    return {"tree": {"spanning_tree": {"graph": network}}, "matching": {"perfect_matching": {"graph": network}},
+            "path": {"path": sides}, "cut": {"cut": sides},
+            "picks": {"k_set": {"n": len(network["tails"]), "k": picks}},
+            "districts": {"partition_matroid": {"blocks": (squares @ [1, across]).tolist(), "picks": [1] * across**2}}}
+
+
 def posed(network, template, *flags):
     weights = diagonal(len(network["tails"]), 1)["diagonal"]["values"]
     lines = (f"{u},{v},{weight:.4f}\n" for u, v, weight in zip(network["tails"], network["heads"], weights))

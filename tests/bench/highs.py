@@ -19,16 +19,31 @@ def version(path):
     return function().decode()
 
 
-def minimise(path, program, method, seconds, gap):
-    """Returns the solver's own seconds and the least cost, or None at the time limit."""
+def create(path):
+    """Returns the library and a silent solver."""
     for extras in Path(path).parent.glob("libhighs_extras.so"):
         ctypes.CDLL(extras)
     library = ctypes.CDLL(path)
     library.Highs_create.restype = ctypes.c_void_p
     library.Highs_getObjectiveValue.restype = ctypes.c_double
     solver = ctypes.c_void_p(library.Highs_create())
+    library.Highs_setBoolOptionValue(solver, b"output_flag", 0)
+    return library, solver
+
+
+def solvers(path):
+    """Those of METHODS that the library has. Many builds leave out HiPO."""
+    library, solver = create(path)
+    found = [name for name in METHODS if library.Highs_setStringOptionValue(solver, b"solver", name.encode()) == 0]
+    library.Highs_destroy(solver)
+    return found
+
+
+def minimise(path, program, method, seconds, gap):
+    """Returns the solver's own seconds and the least cost, or None at the time limit."""
+    library, solver = create(path)
     for kind, name, value in [
-            ("Bool", "output_flag", 0), ("Int", "threads", THREADS), ("String", "solver", method.encode()),
+            ("Int", "threads", THREADS), ("String", "solver", method.encode()),
             ("String", "run_crossover", b"off"), ("Double", "time_limit", ctypes.c_double(seconds)),
             ("Double", "ipm_optimality_tolerance", ctypes.c_double(gap))]:
         if getattr(library, f"Highs_set{kind}OptionValue")(solver, name.encode(), value) != 0:

@@ -11,6 +11,7 @@
 #include "core/families/registry.h"
 #include "saddle/interrupt.h"
 #include "saddle/solver.h"
+#include "tests/bench/random_games.h"
 
 namespace saddle {
 namespace {
@@ -19,23 +20,6 @@ namespace {
 constexpr double kMostWork = 3e9;
 // Added to both sides of a ratio, since no one minds 10 ms.
 constexpr double kUnnoticed = 1e7;
-constexpr std::array kLosses{"dense", "sparse", "diagonal"};
-
-// A diagonal loss between sets of different sizes leaves some elements out.
-Matrix RandomLoss(int kind, int rows, int cols, Random& random) {
-  Matrix loss = kind == 0 ? Matrix::Dense(rows, cols, {})
-                          : Matrix::Sparse(rows, cols, {}, {}, {});
-  const int count = kind == 0   ? rows * cols
-                    : kind == 1 ? 5 * std::max(rows, cols)
-                                : std::min(rows, cols);
-  for (int i = 0; i < count; ++i) {
-    loss.values.push_back(0.1 + random.Uniform());
-    if (kind == 0) continue;
-    loss.row_indices.push_back(kind == 1 ? random.Below(rows) : i);
-    loss.col_indices.push_back(kind == 1 ? random.Below(cols) : i);
-  }
-  return kind == 2 && rows == cols ? Matrix::Diagonal(loss.values) : loss;
-}
 
 // Infinite if the engine does not converge within `most`. As in `auto`, each
 // round is charged for its vector arithmetic.
@@ -69,12 +53,12 @@ void Sweep(int games, int seed) {
               static_cast<int>(30 * std::pow(40, random.Uniform())), random))
           .value();
     };
-    Game game{make(row), make(column)};
-    game.row_maximizes = game.column->traits().needs_nonnegative_costs;
-    if (game.row_maximizes && game.row->traits().needs_nonnegative_costs)
-      continue;
-    game.loss =
-        RandomLoss(seed % 3, game.row->size(), game.column->size(), random);
+    const Set row_set = make(row);
+    const Set column_set = make(column);
+    const std::optional<Game> drawn = RandomGame(
+        row_set, column_set, static_cast<LossKind>(seed % 3), random);
+    if (!drawn) continue;
+    const Game& game = *drawn;
     std::string finisher;
     const double own = WorkToSolve(game, "auto", kMostWork, &finisher);
     double least = std::min(own, kMostWork);
@@ -89,7 +73,7 @@ void Sweep(int games, int seed) {
                                       : ratios.push_back(ratio);
     std::printf("%3d %19s %4d, %19s %4d, %-8s %6.0f M by %-17s %5.2f of %s\n",
                 seed, row.name, game.row->size(), column.name,
-                game.column->size(), kLosses[seed % 3], own / 1e6,
+                game.column->size(), kLossNames[seed % 3], own / 1e6,
                 finisher.c_str(), ratio, best.c_str());
     std::fflush(stdout);
   }
