@@ -2,6 +2,7 @@
 #define CORE_SUBMODULAR_DECOMPOSITION_H_
 
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "core/base/abort.h"
@@ -20,6 +21,8 @@ namespace saddle {
 class Decomposition {
  public:
   explicit Decomposition(const Polymatroid& set) : minors_(set.NewMinors()) {}
+  explicit Decomposition(std::unique_ptr<Minors> minors)
+      : minors_(std::move(minors)) {}
 
   // `h` needs only SeparableConvex's Spread().
   template <class Objective>
@@ -41,6 +44,10 @@ class Decomposition {
   std::vector<Piece> pieces_;
   WorkMeter meter_;
 };
+
+// Projects by that algorithm onto a polymatroid whose amounts are in `box`.
+WeightedProjector NewDecompositionProjector(std::unique_ptr<Minors> minors,
+                                            Interval box, In ease);
 
 }  // namespace saddle
 

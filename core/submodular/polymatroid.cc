@@ -89,13 +89,18 @@ Projector Polymatroid::NewProjector(MirrorMap map) const {
   };
 }
 
-WeightedProjector Polymatroid::NewWeightedProjector(In ease) const {
-  return [this, ease = Vector(ease.begin(), ease.end()),
-          algorithm = std::make_shared<Decomposition>(*this)](In target,
-                                                              Out point) {
+WeightedProjector NewDecompositionProjector(std::unique_ptr<Minors> minors,
+                                            Interval box, In ease) {
+  return [box, ease = Vector(ease.begin(), ease.end()),
+          algorithm = std::make_shared<Decomposition>(std::move(minors))](
+             In target, Out point) {
     Vector moved(target.begin(), target.end());
-    algorithm->Minimize(WeightedDistance(moved, ease, traits().amounts), point);
+    algorithm->Minimize(WeightedDistance(moved, ease, box), point);
   };
+}
+
+WeightedProjector Polymatroid::NewWeightedProjector(In ease) const {
+  return NewDecompositionProjector(NewMinors(), traits().amounts, ease);
 }
 
 std::unique_ptr<Smoother> Polymatroid::ProjectionSmoother() const {
