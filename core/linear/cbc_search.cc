@@ -14,6 +14,7 @@
 
 #include "core/base/abort.h"
 #include "core/linear/blas.h"
+#include "core/linear/swap_search.h"
 #include "saddle/interrupt.h"
 
 namespace saddle {
@@ -27,6 +28,11 @@ constexpr double kLeastPromise = 1e-7;
 constexpr double kWholeTolerance = 1e-9;
 // Cuts treble the time of an easy program, so only a long search has them.
 constexpr double kLeastForCuts = 2e8;
+// With less effort than this, Cbc gets through a few dozen nodes. Swaps find
+// better vectors in a fraction of that time, so they run in its place.
+constexpr double kLeastForBranching = 4e6;
+// After a search by Cbc that was cut short, swaps get at most this much work.
+constexpr double kMostForSwaps = 2e8;
 // Fitted to knapsacks and covers of 80 to 2,000 elements.
 constexpr double kSetUpWork = 3e5;
 constexpr double kNodeWork = 3e4;
@@ -101,22 +107,27 @@ class NodeWatch : public CbcEventHandler {
   Allowance* allowance_;
 };
 
-// Each row is divided by about its largest entry. Clp and Cbc assert things of
-// their input, and a failure there would end the process. Ours ends the call.
+// Clp sees each row divided by about its largest entry.
+double ScaleOfRow(const WholeProgram& program, int i) {
+  double largest = 1e-300;
+  for (const auto [j, value] : program.rows[i])
+    largest = std::max(largest, std::abs(value));
+  return std::ldexp(1, -std::ilogb(largest));
+}
+
+// Clp and Cbc assert things of their input, and a failure there would end the
+// process. Ours ends the call.
 void Load(const WholeProgram& program, In cost, OsiClpSolverInterface& solver) {
   std::vector<int> starts{0};
   std::vector<int> indices;
   Vector values;
   std::array<Vector, 2> limits;
   for (int i = 0; i < program.rows.rows(); ++i) {
-    double largest = 1e-300;
-    for (const auto [j, value] : program.rows[i]) {
+    for (const auto [j, value] : program.rows[i])
       SADDLE_ASSERT(std::isfinite(value) && j >= 0 && j < program.size());
-      largest = std::max(largest, std::abs(value));
-    }
     SADDLE_ASSERT(program.limits[i].low < kInfinity &&
                   program.limits[i].high > -kInfinity);
-    const double scale = std::ldexp(1, -std::ilogb(largest));
+    const double scale = ScaleOfRow(program, i);
     for (const auto [j, value] : program.rows[i]) {
       indices.push_back(j);
       values.push_back(scale * value);
@@ -159,8 +170,22 @@ void Load(const WholeProgram& program, In cost, OsiClpSolverInterface& solver) {
   solver.setSolveOptions(options);
 }
 
+// Vectors near the solution of the LP that `solver` has solved.
+std::vector<Vector> SwapsFrom(const OsiClpSolverInterface& solver,
+                              const WholeProgram& program, In cost,
+                              double effort) {
+  const auto size = static_cast<size_t>(program.size());
+  Relaxation relaxation{.point = In(solver.getColSolution(), size),
+                        .reduced_costs = In(solver.getReducedCost(), size)};
+  for (int i = 0; i < program.rows.rows(); ++i)
+    relaxation.prices.push_back(solver.getRowPrice()[i] *
+                                ScaleOfRow(program, i));
+  return SearchBySwaps(program, cost, relaxation,
+                       std::min(effort, kMostForSwaps));
+}
+
 // The vectors are rounded, but not checked.
-Findings RunCbc(const WholeProgram& program, In cost, bool cuts,
+Findings RunCbc(const WholeProgram& program, In cost, double effort,
                 Allowance& allowance) {
   OsiClpSolverInterface solver;
   Load(program, cost, solver);
@@ -171,6 +196,10 @@ Findings RunCbc(const WholeProgram& program, In cost, bool cuts,
   if (solver.isProvenPrimalInfeasible()) return {.bound = kInfinity};
   if (!solver.isProvenOptimal()) return {};
   Findings found{.bound = solver.getObjValue()};
+  if (effort < kLeastForBranching) {
+    found.vertices = SwapsFrom(solver, program, cost, effort / 2);
+    if (!found.vertices.empty()) return found;
+  }
 
   CbcModel model(solver);
   model.setLogLevel(0);
@@ -184,7 +213,8 @@ Findings RunCbc(const WholeProgram& program, In cost, bool cuts,
   model.addHeuristic(&rounding);
   CbcStrategyDefault strategy(/*cutsOnlyAtRoot=*/1, /*numberStrong=*/5,
                               /*numberBeforeTrust=*/5);
-  cuts ? model.setStrategy(strategy) : model.setNumberStrong(0);
+  effort >= kLeastForCuts ? model.setStrategy(strategy)
+                          : model.setNumberStrong(0);
   model.branchAndBound();
   if (!allowance.interruption.ok()) return {};
 
@@ -200,6 +230,10 @@ Findings RunCbc(const WholeProgram& program, In cost, bool cuts,
   } else if (const double proven = model.getBestPossibleObjValue();
              !model.isAbandoned() && std::abs(proven) < 1e40) {
     found.bound = std::max(found.bound, proven - kLeastPromise);
+  }
+  if (!found.exact && found.bound < kInfinity && effort >= kLeastForBranching) {
+    for (Vector& x : SwapsFrom(solver, program, cost, effort))
+      found.vertices.push_back(std::move(x));
   }
   return found;
 }
@@ -267,8 +301,7 @@ Findings SearchByCbc(const WholeProgram& posed, const WholeProgram& checked,
   for (int tries = 0; tries < kMostRejected; ++tries) {
     allowance.Spend(kSetUpWork + 300 * entries);
     try {
-      found = RunCbc(narrowed ? *narrowed : posed, scaled,
-                     effort >= kLeastForCuts, allowance);
+      found = RunCbc(narrowed ? *narrowed : posed, scaled, effort, allowance);
     } catch (const CoinError&) {
       found = {};
     }

@@ -29,6 +29,9 @@ constexpr double kSmoothing = 0.8;
 // kMostPrecise, a round of it takes several seconds.
 constexpr std::array kMargins{4e-15, 0.0, 2e-13};
 constexpr int kMostPrecise = 250;
+// The precise master has no room for the near misses of the shortest searches,
+// and asks for at least this effort.
+constexpr double kPreciseEffort = 1e7;
 // Under capture the searches also give the bounds that are watched. So while
 // they are cut short, their effort grows by this much in each round.
 constexpr double kEffortGrowth = 1.01;
@@ -76,7 +79,7 @@ class ColumnGeneration : public Engine {
     if (exact && !grew) return Enter(std::max(phase_ + 1, kPrecise));
     // A search may take as long as the master does.
     const double least =
-        !joint_ ? master_work
+        !joint_ ? std::max(master_work, phase_ >= kPrecise ? kPreciseEffort : 0)
                 : certificate_.search().effort * (exact ? 1 : kEffortGrowth);
     exhausted_ = !certificate_.AdaptEffort(grew, least);
   }

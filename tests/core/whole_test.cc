@@ -48,6 +48,26 @@ TEST(IntegerProgram, EverySearchGivesTrueBoundsAndWholeVectors) {
   EXPECT_GT(cut_short, 3);
 }
 
+// Each element is worth what it uses of the rows, and one vector fills them.
+TEST(IntegerProgram, AShortSearchNearlyFillsTheRows) {
+  constexpr int kSize = 100;
+  constexpr int kRows = 3;
+  std::mt19937 random(1);
+  Vector a = Uniform(kRows * kSize, 10, 99, random);
+  SetSpec spec{.b_ub = Vector(kRows)};
+  Vector cost(kSize);
+  for (int k = 0; k < kRows * kSize; ++k) {
+    a[k] = std::round(a[k]);
+    cost[k % kSize] -= a[k];
+    if (k % kSize % 3 == 0) spec.b_ub[k / kSize] += a[k];
+  }
+  spec.a_ub = Matrix::Dense(kRows, kSize, std::move(a));
+  const Set set = Must(MakeSet("integer_program", spec));
+  const Findings found = set->NewSearcher()(cost, 2e6);
+  EXPECT_NEAR(found.bound, -Sum(spec.b_ub), 1e-6);
+  EXPECT_LE(Inner(cost, found.vertices[0]), -0.998 * Sum(spec.b_ub));
+}
+
 TEST(Walks, EverySearchGivesTrueBoundsAndRealWalks) {
   int cut_short = 0;
   for (int seed = 0; seed < 60; ++seed) {
