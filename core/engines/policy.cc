@@ -75,6 +75,14 @@ bool ProjectionsAreAffordable(const Survey& survey) {
   return MinimumNormSize(survey) == 0;
 }
 
+bool BothProjectByFlows(const Survey& survey) {
+  return std::ranges::all_of(std::array{0, 1}, [&](int p) {
+    const Polymatroid* set = survey.problem().set(p).polymatroid();
+    return set != nullptr &&
+           set->projection_effort() == Polymatroid::Effort::kFlows;
+  });
+}
+
 Verdict Outright(Survey& /*survey*/) {
   return {kInfinity, "is made for games of this shape"};
 }
@@ -128,10 +136,13 @@ Verdict JudgeCfr(Survey& survey) {
           "gives the first bounds"};
 }
 
-// Tree duels of any size reach 1e-6 in 100 to 1,500 rounds.
+// Tree duels of any size reach 1e-6 in a few hundred rounds.
 Verdict JudgeSplitting(Survey& survey) {
   if (!ProjectionsAreAffordable(survey))
     return {kLeftOut, "a projection would take too long"};
+  if (survey.problem().loss().diagonal() == nullptr &&
+      !BothProjectByFlows(survey))
+    return {kLeftOut, "a solve with the loss would cost more than it saves"};
   if (FavoursLp(survey)) return kRaces;
   return {3000, "opens, since its rounds hardly grow with the game"};
 }
@@ -236,7 +247,12 @@ Odds OddsOf(Lane lane, Survey& survey) {
                                             : kContender};
   }
   if (lane == Lane::kSteady) {
-    const bool outsider = FavoursLp(survey) || survey.BothProjectCheaply();
+    // Splitting is a match for the LP of two large networks.
+    const bool splits = survey.size() > kManyElements &&
+                        BothProjectByFlows(survey) &&
+                        problem.loss().diagonal() != nullptr;
+    const bool outsider =
+        (FavoursLp(survey) && !splits) || survey.BothProjectCheaply();
     return {survey.BothProjectCheaply() ? 3 * entry : entry,
             outsider ? kOutsider : kFavourite};
   }

@@ -173,6 +173,29 @@ TEST(Auto, SplittingSolvesDuelsAtAnySpreadOfWeights) {
   }
 }
 
+// The sides differ in size, and some elements have no entry of the loss.
+TEST(Auto, SplittingSolvesSparseLosses) {
+  const Set trees = Must(MakeSet("spanning_tree", {.graph = Grid(5, 5)}));
+  const Set fewer = Must(MakeSet("spanning_tree", {.graph = Grid(4, 4)}));
+  std::mt19937 random(5);
+  for (const bool row_maximizes : {false, true}) {
+    std::vector<int> rows;
+    std::vector<int> columns;
+    for (int i = 0; i < 70; ++i) {
+      rows.push_back(static_cast<int>(random() % 38));
+      columns.push_back(static_cast<int>(random() % 23));
+    }
+    const Game game{
+        trees,
+        fewer,
+        Matrix::Sparse(40, 24, rows, columns, Uniform(70, -1, 2, random)),
+        Uniform(40, 0, 0.1, random),
+        Uniform(24, 0, 0.1, random),
+        row_maximizes};
+    ExpectSolvedBy("douglas-rachford", game, ExactValue(game));
+  }
+}
+
 TEST(Auto, WorkingSetsSolveSmoothAndNoisyMatrices) {
   const int n = 260;
   const Set items = Must(MakeSet("simplex", {.n = n}));
