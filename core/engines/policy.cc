@@ -21,6 +21,8 @@ constexpr double kLeastForTreeMethods = 100;
 constexpr double kLeastForMatrixMethod = 64;
 // On fewer elements the simplex method beats the interior point.
 constexpr double kLeastForInteriorPoint = 500;
+// From this many it usually beats column generation too.
+constexpr double kLeastToFavourInteriorPoint = 1500;
 // Column generation needs about a best response for each element in use. So it
 // is quick against a side with up to this many, and slow past the second.
 constexpr int kFewElements = 300;
@@ -230,10 +232,13 @@ Odds OddsOf(Lane lane, Survey& survey) {
   if (lane == Lane::kGenerated) {
     // With no picker, its LP holds a whole network from the first round.
     const bool small = survey.size() <= kManyElements;
-    return {entry + (against_picks || small ? 0 : 10 * pass),
-            small && !survey.BothProjectCheaply() ? kFavourite
-            : small                               ? kContender
-                                                  : kOutsider};
+    const bool has_rival =
+        survey.BothProjectCheaply() ||
+        (survey.size() >= kLeastToFavourInteriorPoint && FavoursLp(survey));
+    return {entry + (against_picks || small ? 0 : 10 * pass), !small ? kOutsider
+                                                              : has_rival
+                                                                  ? kContender
+                                                                  : kFavourite};
   }
   if (lane == Lane::kProjected) {
     // A round takes twenty projections. On a sparse loss it often stalls.
