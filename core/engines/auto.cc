@@ -30,6 +30,10 @@ constexpr double kWorkPerElement = 50;
 // An LP's first turn, of about 5 ms. Later ones grow with the work that it has
 // had.
 constexpr double kLeastTurn = 5e6;
+// Nothing tells how long a first projection takes, and it can be minutes. So
+// that lane's first round is given up after this much work, or three times what
+// it has had, and is tried again when the other lanes have had their share.
+constexpr double kLeastTrial = 2e8;
 
 // Checkpoints of format 1 may know the methods by their place in this list.
 constexpr std::array<std::string_view, 7> kNumberedMethods{
@@ -133,7 +137,8 @@ class Auto : public Engine {
         absl::StrAppend(&line, "left out. It needs ", entrant.lacking, ".");
       } else if (entrant.verdict && !entrant.verdict->opening) {
         absl::StrAppend(&line, "left out, since ", entrant.verdict->why, ".");
-      } else if (entrant.progress.work + entrant.rounds == 0) {
+      } else if (!entrant.engine &&
+                 entrant.progress.work + entrant.rounds == 0) {
         absl::StrAppend(&line, "its turn did not come.");
       } else {
         absl::StrAppend(
@@ -259,11 +264,21 @@ class Auto : public Engine {
     const int64_t start = WorkDone();
     bool played = false;
     try {
-      // A method that has just learnt what it will cost is weighed again.
-      const bool fresh = !entrant.engine;
-      Engine& engine = Start(entrant);
-      played = !engine.finished() && !(fresh && engine.Forecast());
-      if (played) engine.Step(round);
+      const auto take_turn = [&] {
+        // A method that has just learnt what it will cost is weighed again.
+        const bool fresh = !entrant.engine;
+        Engine& engine = Start(entrant);
+        if (engine.finished() || (fresh && engine.Forecast())) return;
+        engine.Step(round);
+        played = true;
+      };
+      if (entrant.rule->lane == Lane::kProjected && entrant.rounds == 0 &&
+          !arena_.survey.BothProjectCheaply()) {
+        WithinBudget(std::max(kLeastTrial, 3 * entrant.progress.work),
+                     take_turn);
+      } else {
+        take_turn();
+      }
     } catch (const Abort& abort) {
       note_authors();
       const bool own_failure =
@@ -281,7 +296,7 @@ class Auto : public Engine {
     entrant.progress.Add(static_cast<double>(WorkDone() - start) +
                              kWorkPerElement * arena_.survey.size(),
                          certificate);
-    entrant.retired = entrant.engine->finished();
+    entrant.retired = entrant.engine && entrant.engine->finished();
     return played;
   }
 

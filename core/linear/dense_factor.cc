@@ -25,6 +25,9 @@ constexpr int kMostUnpolled = 4000;
 // A pivot that has cancelled to under this share of what was taken from it has
 // no digits left.
 constexpr double kLostPivot = 1e-15;
+// On a column up to this long, adding up a vector's lanes costs more than it
+// saves.
+constexpr int kLongestScalarSum = 24;
 
 // Adds sign·g·S·h' to one tile of c, which is on the diagonal if top is left.
 void UpdateTile(double sign, View<double> g, In signs, View<double> tile,
@@ -184,8 +187,12 @@ SADDLE_VECTORIZED void SolveBackward(View<double> panel, In signs, Out v) {
   for (int j = panel.cols - 1; j >= 0; --j) {
     const double* column = &panel(0, j);
     double later = 0;
+    if (panel.rows - j <= kLongestScalarSum) {
+      for (int i = j + 1; i < panel.rows; ++i) later += column[i] * v[i];
+    } else {
 #pragma omp simd reduction(+ : later)
-    for (int i = j + 1; i < panel.rows; ++i) later += column[i] * v[i];
+      for (int i = j + 1; i < panel.rows; ++i) later += column[i] * v[i];
+    }
     v[j] = (signs[j] * v[j] - later) / column[j];
   }
 }

@@ -21,6 +21,7 @@ namespace {
 
 // Certifying costs about as much as a step, so it is done only this often.
 constexpr int kStepsInARound = 10;
+constexpr double kLongestRound = 1e8;  // In work.
 // The method converges if τ·σ·‖L‖² < 1. The norm is estimated from below, by
 // this many steps of the power method, so the steps keep a margin.
 constexpr int kPowerSteps = 40;
@@ -46,7 +47,13 @@ class Halpern : public Engine {
 
   void Step(Round& round) override {
     if (step_ == 0) Start();
-    for (int i = 1; i <= kStepsInARound; ++i) Iterate(i == kStepsInARound);
+    // Where projections are slow, a round has fewer steps.
+    const int64_t start = WorkDone();
+    for (int steps = 1; steps < kStepsInARound &&
+                        static_cast<double>(WorkDone() - start) < kLongestRound;
+         ++steps)
+      Iterate(/*finish=*/false);
+    Iterate(/*finish=*/true);
     arena_.Both(problem_.size(0), [&](int p) {
       Side& side = sides_[p];
       const Projection::Image& found = *side.found;
