@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Saddle VERSION 1.2.0 LANGUAGES C CXX
+project(Saddle VERSION 1.3.0 LANGUAGES C CXX
         DESCRIPTION "Solver for zero-sum games with combinatorial strategies")
 
 option(SADDLE_BUILD_TESTS "Build the tests and benchmarks" OFF)

@@ -27,7 +27,7 @@ spec:
             matchLabels: {app: saddle}
       containers:
         - name: saddled
-          image: saddle:1.2.0
+          image: saddle:1.3.0
           env:
             - name: SADDLED_STORE
               valueFrom:

@@ -25,7 +25,7 @@ from ._sets import (circulation, constrain, coverage, cut, cycle_cover, degree_s
 from ._solve import rounds, solve, submit
 from ._sweeps import Sweep, compare, sweep, what_if
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "Distribution", "Error", "Evaluation", "Figures", "Game", "InvalidInput", "Learner", "Mixtures", "Model", "Note",
