@@ -140,12 +140,13 @@ class RoundRange(_message.Message):
     def __init__(self, first: _Optional[int] = ..., last: _Optional[int] = ...) -> None: ...
 
 class Session(_message.Message):
-    __slots__ = ["column", "create_time", "id", "latest_round", "options", "result", "row", "state", "title"]
+    __slots__ = ["column", "create_time", "id", "latest_round", "options", "owner", "result", "row", "state", "title"]
     COLUMN_FIELD_NUMBER: _ClassVar[int]
     CREATE_TIME_FIELD_NUMBER: _ClassVar[int]
     ID_FIELD_NUMBER: _ClassVar[int]
     LATEST_ROUND_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    OWNER_FIELD_NUMBER: _ClassVar[int]
     RESULT_FIELD_NUMBER: _ClassVar[int]
     ROW_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
@@ -155,11 +156,12 @@ class Session(_message.Message):
     id: str
     latest_round: Round
     options: SolveOptions
+    owner: str
     result: Result
     row: SetSummary
     state: State
     title: str
-    def __init__(self, id: _Optional[str] = ..., state: _Optional[_Union[State, str]] = ..., title: _Optional[str] = ..., options: _Optional[_Union[SolveOptions, _Mapping]] = ..., create_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., result: _Optional[_Union[Result, _Mapping]] = ..., latest_round: _Optional[_Union[Round, _Mapping]] = ..., row: _Optional[_Union[SetSummary, _Mapping]] = ..., column: _Optional[_Union[SetSummary, _Mapping]] = ...) -> None: ...
+    def __init__(self, id: _Optional[str] = ..., state: _Optional[_Union[State, str]] = ..., title: _Optional[str] = ..., options: _Optional[_Union[SolveOptions, _Mapping]] = ..., create_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., result: _Optional[_Union[Result, _Mapping]] = ..., latest_round: _Optional[_Union[Round, _Mapping]] = ..., row: _Optional[_Union[SetSummary, _Mapping]] = ..., column: _Optional[_Union[SetSummary, _Mapping]] = ..., owner: _Optional[str] = ...) -> None: ...
 
 class SessionUpdate(_message.Message):
     __slots__ = ["missed", "rounds", "session"]
