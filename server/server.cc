@@ -1,9 +1,11 @@
 #include "server/server.h"
 
+#include <thread>
 #include <utility>
 #include <vector>
 
 #include "core/base/status.h"
+#include "server/base/clock.h"
 #include "server/standard/reflection.h"
 #include "server/transport/grpc_service.h"
 #include "server/transport/readiness.h"
@@ -11,6 +13,9 @@
 
 namespace saddle::server {
 namespace {
+
+// A server that is stopping looks this often whether its calls have ended.
+constexpr double kDrainPollSeconds = 0.01;
 
 // What both ports share. The intake measures requests, and GrpcService inflates
 // them.
@@ -50,7 +55,8 @@ class GrpcServer : public Server {
         store_(std::move(store)),
         resources_(options.limits),
         services_{*store_, resources_, readiness_},
-        sessions_(services_),
+        sessions_(services_, options.administrators),
+        drain_seconds_(options.drain_seconds),
         intake_(resources_.memory),
         health_service_(services_, health_.Methods(), intake_, nullptr),
         service_(services_, AllMethods(), intake_,
@@ -99,8 +105,14 @@ class GrpcServer : public Server {
   }
 
   ~GrpcServer() override {
+    const double cut_at = Now() + drain_seconds_;
     health_.Shutdown();
+    service_.RefuseNewCalls();
     sessions_.Stop();
+    while (resources_.calls.used() + resources_.oracle_solves.used() > 0 &&
+           Now() < cut_at)
+      std::this_thread::sleep_for(Duration(kDrainPollSeconds));
+    service_.CutCalls();
     if (switchboard_) switchboard_->StopAccepting();
     const auto deadline =
         std::chrono::system_clock::now() + std::chrono::seconds(1);
@@ -133,6 +145,7 @@ class GrpcServer : public Server {
   Resources resources_;
   Services services_;
   Sessions sessions_;
+  const double drain_seconds_;
   Intake intake_;
   GrpcService health_service_;
   GrpcService service_;
@@ -146,6 +159,12 @@ class GrpcServer : public Server {
 
 absl::StatusOr<std::unique_ptr<Server>> Server::Start(
     const ServerOptions& options) {
+  if (!options.administrators.empty() && options.access.token_file.empty() &&
+      options.access.tls_client_ca.empty()) {
+    return Invalid("--admin is ", options.administrators.front(),
+                   ", but callers have no names here. Give --token-file or "
+                   "--tls-client-ca.");
+  }
   ASSIGN_OR_RETURN(Access access, Access::Load(options.access, options.listen));
   ASSIGN_OR_RETURN(auto store,
                    OpenStore(options.store, options.limits.lease_seconds));

@@ -4,6 +4,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "server/access/access.h"
@@ -24,7 +25,11 @@ struct ServerOptions {
   std::string health_listen;
   std::string store = "memory";
   AccessOptions access;
+  // The callers who may list and cancel anyone's sessions.
+  std::vector<std::string> administrators;
   Limits limits;
+  // How long one-shot calls may go on once the server is stopping.
+  double drain_seconds = 0;
   // May be null. It must outlive the server.
   Observer* observer = nullptr;
 };
@@ -33,8 +38,8 @@ class Server {
  public:
   static absl::StatusOr<std::unique_ptr<Server>> Start(
       const ServerOptions& options);
-  // Returns running sessions to the store and ends the streams with
-  // UNAVAILABLE.
+  // Reports not ready, returns running sessions to the store, drains one-shot
+  // calls, and ends all other calls with the reason STOPPING.
   virtual ~Server() = default;
 
   // Where it listens, with the port that was picked.

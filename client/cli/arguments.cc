@@ -118,9 +118,11 @@ class Grammar {
     Rota(sample);
     sample.add_option("--output", a_.output,
                       "Also write the plans to this .csv file");
-    AddNumber<int>(
-        Command("list", "List your sessions, newest first", "", true),
-        "--limit", a_.limit, "How many (default 1000)");
+    CLI::App& list =
+        Command("list", "List your sessions, newest first", "", true);
+    AddNumber<int>(list, "--limit", a_.limit, "How many (default 1000)");
+    list.add_flag("--all", a_.all_owners,
+                  "List everyone's, with their owners (for administrators)");
   }
 
   void AddOneShotCommands() {

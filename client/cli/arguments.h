@@ -66,6 +66,7 @@ struct Arguments {
   int64_t from_round = 1;
   int top = 10;
   int limit = 1000;
+  bool all_owners = false;
   std::string map;
   int samples = 0;
   int count = 1;

@@ -50,7 +50,8 @@ absl::StatusOr<v1::Result> Await(const Client& client, const std::string& id) {
   });
 }
 
-void PrintSessions(const std::vector<v1::Session>& sessions) {
+void PrintSessions(const std::vector<v1::Session>& sessions,
+                   bool with_owners = false) {
   std::vector<std::vector<std::string>> rows = {{"ID", "CREATED", "STATUS",
                                                  "VALUE", "GAP", "ROUNDS",
                                                  "SECONDS", "ENGINE", "GAME"}};
@@ -69,7 +70,10 @@ void PrintSessions(const std::vector<v1::Session>& sessions) {
          session.title().empty()
              ? session.row().family() + " against " + session.column().family()
              : session.title()});
+    if (with_owners)
+      rows.back().insert(rows.back().begin() + 1, session.owner());
   }
+  if (with_owners) rows.front().insert(rows.front().begin() + 1, "OWNER");
   PrintTable(std::cout, rows);
 }
 
@@ -157,6 +161,16 @@ absl::Status ShowResult(const Arguments& arguments, const Client& client) {
 absl::Status Cancel(const Arguments& arguments, const Client& client) {
   ASSIGN_OR_RETURN(const v1::Session session,
                    client.Cancel(arguments.operands.front()));
+  // An administrator cannot watch another's session, and so cannot wait for it.
+  if (!session.owner().empty()) {
+    const bool stopped = session.state() == v1::STATE_FINISHED;
+    std::cout << (arguments.json
+                      ? formats::ToJson(session.result())
+                      : session.id() + " " +
+                            (stopped ? StatusText(session) : "stopping"))
+              << "\n";
+    return absl::OkStatus();
+  }
   // Wait, so that a command after this one finds it stopped.
   ASSIGN_OR_RETURN(const v1::Result result, Await(client, session.id()));
   std::cout << (arguments.json
@@ -186,7 +200,8 @@ absl::Status List(const Arguments& arguments, const Client& client) {
   if (arguments.limit < 1)
     return Invalid("--limit is ", arguments.limit, ". It must be at least 1.");
   ASSIGN_OR_RETURN(const std::vector<v1::Session> sessions,
-                   client.List(arguments.limit));
+                   arguments.all_owners ? client.ListAll(arguments.limit)
+                                        : client.List(arguments.limit));
   if (std::ssize(sessions) == arguments.limit)
     std::cerr << "saddle: there may be more; raise --limit to see them\n";
   if (arguments.json) {
@@ -194,7 +209,7 @@ absl::Status List(const Arguments& arguments, const Client& client) {
     all.mutable_sessions()->Add(sessions.begin(), sessions.end());
     std::cout << formats::ToJson(all) << "\n";
   } else {
-    PrintSessions(sessions);
+    PrintSessions(sessions, arguments.all_owners);
   }
   return absl::OkStatus();
 }

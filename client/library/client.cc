@@ -345,8 +345,18 @@ absl::StatusOr<v1::GetHistoryResponse> Client::History(
 }
 
 absl::StatusOr<std::vector<v1::Session>> Client::List(int limit) const {
-  std::vector<v1::Session> sessions;
+  return ListPages({}, limit);
+}
+
+absl::StatusOr<std::vector<v1::Session>> Client::ListAll(int limit) const {
   v1::ListSessionsRequest request;
+  request.set_all_owners(true);
+  return ListPages(std::move(request), limit);
+}
+
+absl::StatusOr<std::vector<v1::Session>> Client::ListPages(
+    v1::ListSessionsRequest request, int limit) const {
+  std::vector<v1::Session> sessions;
   while (std::ssize(sessions) < limit) {
     request.set_page_size(limit - static_cast<int>(sessions.size()));
     const auto page = link_->Call(&Stub::ListSessions, request);

@@ -25,7 +25,8 @@ class UnaryHandler : public Handler {
   void OnRead(std::optional<std::string> message) override {
     absl::StatusOr<std::string> response =
         Guarded([&]() -> absl::StatusOr<std::string> {
-          Work work(resources_, call_.caller(), call_.cancelled());
+          Work work(resources_, call_.caller(), call_.cancelled(),
+                    call_.address());
           ASSIGN_OR_RETURN(std::string bytes,
                            answer_(work, std::move(message)));
           // The response stays in memory for as long as the caller takes to
@@ -124,19 +125,19 @@ std::vector<Method> Methods(const Services& services, Sessions& sessions) {
           resources, "CancelSession",
           [&](Work& work, auto& request) {
             return WithSession<v1::CancelSessionResponse>(
-                sessions.Cancel({work.caller(), request.id()}));
+                sessions.Cancel(work.origin(), request.id()));
           }),
       Unary<v1::ResumeSessionRequest>(
           resources, "ResumeSession",
           [&](Work& work, auto& request) {
             return WithSession<v1::ResumeSessionResponse>(
-                sessions.Resume(work.caller(), request));
+                sessions.Resume(work.origin(), request));
           }),
       Unary<v1::DeleteSessionRequest>(
           resources, "DeleteSession",
           [&](Work& work,
               auto& request) -> absl::StatusOr<v1::DeleteSessionResponse> {
-            RETURN_IF_ERROR(sessions.Delete({work.caller(), request.id()}));
+            RETURN_IF_ERROR(sessions.Delete(work.origin(), request.id()));
             return v1::DeleteSessionResponse();
           }),
       Unary<v1::MarginalsRequest>(resources, "Marginals", AnswerMarginals),

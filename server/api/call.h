@@ -15,12 +15,14 @@
 namespace saddle::server {
 
 // The transport's side. At most one read and one write may be pending. Finish()
-// comes once, and last.
+// comes once, and last. It need not wait for a read or a write to end.
 class Call {
  public:
   virtual ~Call() = default;
 
   virtual const std::string& caller() const = 0;
+  // Where the call came from, for the log.
+  virtual std::string address() const { return ""; }
   virtual const std::atomic<bool>& cancelled() const = 0;
 
   virtual void Read() = 0;

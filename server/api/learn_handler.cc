@@ -53,6 +53,7 @@ class LearnHandler : public Handler {
     ASSIGN_OR_RETURN(const Quota::Share share,
                      resources_.calls.Take(call_.caller()));
     Work work(resources_, call_.caller(), call_.cancelled());
+    work.ReplaceReservations(memory_);
     v1::LearnRequest request;
     RETURN_IF_ERROR(Parse(work, std::move(message), request));
     if (!learner_) {

@@ -32,7 +32,7 @@ class WatchHandler : public Handler {
 
   void OnRead(std::optional<std::string> message) override {
     absl::StatusOr<Cursor> cursor = Guarded([&] {
-      Work work(resources_, call_.caller(), call_.cancelled());
+      Work work(resources_, call_.caller(), call_.cancelled(), call_.address());
       return creates_ ? Create(work, std::move(message))
                       : Watch(work, std::move(message));
     });
@@ -71,7 +71,8 @@ class WatchHandler : public Handler {
  private:
   // A stream that has sent the session's end has the status OK.
   void End(const absl::Status& status) {
-    if (cancels_ && !status.ok()) sessions_.Cancel(key_).IgnoreError();
+    if (cancels_ && !status.ok())
+      sessions_.Cancel({key_.owner, call_.address()}, key_.id).IgnoreError();
     call_.Finish(status);
   }
 

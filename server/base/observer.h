@@ -5,6 +5,7 @@
 #include <string>
 
 #include "absl/status/status.h"
+#include "server/base/caller.h"
 
 namespace saddle::server {
 
@@ -19,6 +20,12 @@ class Observer {
   virtual void Event(const char* /*event*/, const std::string& /*id*/,
                      const std::string& /*caller*/,
                      const std::string& /*detail*/) {}
+
+  // An event of a session that a call has brought about.
+  virtual void Requested(const char* event, const std::string& id,
+                         const Caller& caller, const std::string& detail) {
+    Event(event, id, caller.name, detail);
+  }
 
   struct Ending {
     std::string id;

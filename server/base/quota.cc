@@ -26,13 +26,33 @@ absl::Status Limit::Check(const char* what, const char* flag, int64_t wanted,
 }
 
 absl::StatusOr<Quota::Share> Quota::Take(const std::string& caller,
-                                         int64_t amount) {
+                                         int64_t amount, int64_t held) {
   const std::lock_guard lock(mutex_);
-  const auto held = by_caller_.find(caller);
-  absl::Status status = limit_.Check(
-      what_, flag_, amount, used_, held == by_caller_.end() ? 0 : held->second);
+  absl::Status status = limit_.Check(what_, flag_, held + amount, used_ - held,
+                                     UsedBy(caller) - held);
   if (!status.ok()) return status;
   return Grant(caller, amount);
+}
+
+absl::StatusOr<Quota::Share> Quota::TakeFairly(const std::string& caller) {
+  const std::lock_guard lock(mutex_);
+  const int64_t own = UsedBy(caller);
+  absl::Status status = limit_.Check(what_, flag_, 1, used_, own);
+  if (!status.ok()) return status;
+  const int64_t left = limit_.total - used_;
+  if (own < left || limit_.per_caller >= limit_.total) return Grant(caller, 1);
+  return WithReason(
+      reason::kBusy,
+      absl::ResourceExhaustedError(absl::StrCat(
+          what_, ": you have ", own, ", and the ", left,
+          " left are kept for other callers. Try again later, or have the "
+          "operator raise ",
+          flag_, ".")));
+}
+
+int64_t Quota::UsedBy(const std::string& caller) const {
+  const auto found = by_caller_.find(caller);
+  return found == by_caller_.end() ? 0 : found->second;
 }
 
 Quota::Share Quota::Force(const std::string& caller, int64_t amount) {

@@ -32,13 +32,21 @@ class Quota {
       : what_(what), flag_(flag), limit_(limit) {}
 
   // Answers at once, with RESOURCE_EXHAUSTED if the amount is not free.
-  absl::StatusOr<Share> Take(const std::string& caller, int64_t amount = 1);
+  // `held` is what the same request has taken already. Waiting would not free
+  // that, so it counts as needed, and not as in use.
+  absl::StatusOr<Share> Take(const std::string& caller, int64_t amount = 1,
+                             int64_t held = 0);
+  // Takes one, but only while the caller has fewer than are free. One caller
+  // thus gets at most half, the next half of the rest, and so on. The rule is
+  // off if the limit lets one caller have everything.
+  absl::StatusOr<Share> TakeFairly(const std::string& caller);
   // Takes the amount whether or not it is free.
   Share Force(const std::string& caller, int64_t amount);
   int64_t used() const;
   const Limit& limit() const { return limit_; }
 
  private:
+  int64_t UsedBy(const std::string& caller) const;
   Share Grant(const std::string& caller, int64_t amount);
 
   const char* what_;

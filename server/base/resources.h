@@ -49,7 +49,8 @@ struct Resources {
         cores(given.workers),
         memory("megabytes of memory", "--max-memory-mb", given.memory_mb),
         streams("open streams", "--max-streams", given.streams),
-        calls("calls in progress", "--max-calls", given.calls) {}
+        calls("calls in progress", "--max-calls", given.calls),
+        oracle_solves("solves with an oracle", "--max-calls", given.calls) {}
 
   // What the running sessions may hold between them. The rest is kept for
   // calls, so that a full server still validates and queues games.
@@ -63,6 +64,8 @@ struct Resources {
   Quota memory;
   Quota streams;
   Quota calls;
+  // These wait on their callers, so they are counted apart from other calls.
+  Quota oracle_solves;
 };
 
 }  // namespace saddle::server

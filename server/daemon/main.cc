@@ -28,8 +28,11 @@
 namespace saddle::server {
 namespace {
 
+// Docker kills a container 10 s after SIGTERM, unless it is told otherwise.
+constexpr double kDefaultDrainSeconds = 8;
+
 struct Flags {
-  ServerOptions server;
+  ServerOptions server{.drain_seconds = kDefaultDrainSeconds};
   std::string metrics_listen;
   std::string probe;
   std::string probe_ca;
@@ -80,6 +83,10 @@ void Declare(CLI::App& app, Flags& flags) {
   app.add_flag("--insecure", server.access.insecure,
                "Listen beyond loopback without TLS or authentication")
       ->envname(VariableOf("--insecure"));
+  app.add_option("--admin", server.administrators,
+                 "Callers who may list and cancel anyone's sessions")
+      ->delimiter(',')
+      ->envname(VariableOf("--admin"));
   text("--health-listen", server.health_listen,
        "An address for health alone, without TLS");
   text("--metrics-listen", flags.metrics_listen, "An address for Prometheus");
@@ -111,6 +118,8 @@ void Declare(CLI::App& app, Flags& flags) {
          "Rounds kept for each session");
   number("--lease-seconds", limits.lease_seconds, 1, 3600,
          "How long a silent replica keeps its sessions");
+  number("--drain-seconds", server.drain_seconds, 0, 1e6,
+         "How long one-shot calls may go on after SIGTERM");
   number("--retention-seconds", limits.retention_seconds, 0, 1e12,
          "Delete sessions this long after they finish; 0 for never");
 }

@@ -53,6 +53,12 @@ class Monitor : public Observer {
     Log(event, id, caller, detail, "");
   }
 
+  void Requested(const char* event, const std::string& id, const Caller& caller,
+                 const std::string& detail) override {
+    Log(event, id, caller.name, detail,
+        absl::StrCat(R"(,"address":)", JsonQuote(caller.address)));
+  }
+
   void Finished(const std::string& caller, const Ending& ending) override {
     Log("finished", ending.id, caller, ending.detail,
         absl::StrFormat(

@@ -17,6 +17,7 @@
 #include "core/base/checks.h"
 #include "server/base/digest.h"
 #include "server/base/process.h"
+#include "server/base/stopping.h"
 #include "server/messages/footprint.h"
 #include "server/messages/from_core.h"
 #include "server/messages/to_core.h"
@@ -94,6 +95,12 @@ absl::StatusOr<double> TimeLimit(const Limits& limits, const char* field,
           ". Ask for less, or have the operator raise --max-time-limit.")));
 }
 
+// What an administrator is shown. A report can give away the strategies.
+void ShowToAdministrator(const std::string& owner, v1::Session& session) {
+  session.set_owner(owner);
+  session.mutable_result()->clear_report();
+}
+
 }  // namespace
 
 absl::Status CheckOptions(v1::SolveOptions& options, const Limits& limits) {
@@ -122,7 +129,7 @@ absl::StatusOr<v1::PoseModelResponse> PoseModel(Work& work,
                                                 std::string* stored) {
   work.Compute();
   // The reader's memory is free again once the game has been made.
-  std::vector<Quota::Share> earlier = work.TakeReservations();
+  std::vector<Quota::Share> earlier = work.reservations();
   auto posed = models::Pose(model, ReadingLimitsOf(work), stored);
   work.ReplaceReservations(std::move(earlier));
   return posed;
@@ -143,8 +150,12 @@ absl::Status CheckWatchOptions(const v1::WatchOptions& options) {
   return CheckCount("watch.stride", options.stride(), 0, INT64_MAX);
 }
 
-Sessions::Sessions(const Services& services)
-    : services_(services), feeds_(services), scheduler_(services) {
+Sessions::Sessions(const Services& services,
+                   std::vector<std::string> administrators)
+    : services_(services),
+      administrators_(std::move(administrators)),
+      feeds_(services),
+      scheduler_(services) {
   services_.store.Listen([this](Change change, const std::string& id) {
     scheduler_.OnChange(change);
     feeds_.Wake(id);
@@ -158,14 +169,16 @@ Sessions::~Sessions() {
 
 void Sessions::Stop() {
   scheduler_.Stop();
-  feeds_.EndAll(
-      WithReason(reason::kStopping,
-                 absl::UnavailableError("the server is stopping. Try again.")));
+  feeds_.EndAll(ServerIsStopping());
 }
 
 Allowance Sessions::allowance() const {
   const Limits& limits = services_.resources.limits;
   return {limits.sessions, limits.booked_seconds};
+}
+
+bool Sessions::IsAdministrator(const std::string& caller) const {
+  return !caller.empty() && std::ranges::count(administrators_, caller) > 0;
 }
 
 absl::StatusOr<v1::Session> Sessions::Create(Work& work,
@@ -265,7 +278,8 @@ absl::StatusOr<v1::Session> Sessions::Create(Work& work,
   const std::string& id = fresh.session.id();
   const bool created = stored.ok() && stored->id() == id;
   if (created)
-    services_.observer.Event("created", id, fresh.owner, fresh.session.title());
+    services_.observer.Requested("created", id, work.origin(),
+                                 fresh.session.title());
   // The store may have taken the session and lost its reply. Then the session
   // is ours to run. If it has not, the runner finds that it has no lease.
   if (place && (created || absl::IsUnavailable(stored.status()))) {
@@ -321,14 +335,24 @@ absl::StatusOr<v1::ListSessionsResponse> Sessions::List(
         "page_token is not one that this server gave. Leave it out to start "
         "again.");
   }
+  if (request.all_owners() && !IsAdministrator(caller)) {
+    return absl::PermissionDeniedError(
+        "all_owners is set, but you are not an administrator. List your own "
+        "sessions, or have the operator name you with --admin.");
+  }
+  const std::optional<std::string> owner =
+      request.all_owners() ? std::nullopt : std::optional(caller);
   ASSIGN_OR_RETURN(Page page, services_.store.List(
-                                  caller, from,
+                                  owner, from,
                                   request.page_size() == 0
                                       ? 100
                                       : std::min(request.page_size(), 1000)));
   v1::ListSessionsResponse response;
-  for (v1::Session& session : page.sessions)
-    *response.add_sessions() = std::move(session);
+  for (size_t i = 0; i < page.sessions.size(); ++i) {
+    if (request.all_owners())
+      ShowToAdministrator(page.owners[i], page.sessions[i]);
+    *response.add_sessions() = std::move(page.sessions[i]);
+  }
   if (page.next > 0) response.set_next_page_token(absl::StrCat(page.next));
   return response;
 }
@@ -346,18 +370,26 @@ absl::StatusOr<v1::GetHistoryResponse> Sessions::History(
                        most_bytes);
 }
 
-absl::StatusOr<v1::Session> Sessions::Cancel(const Key& key) {
-  RETURN_IF_ERROR(CheckId(key.id));
+absl::StatusOr<v1::Session> Sessions::Cancel(const Caller& caller,
+                                             const std::string& id) {
+  RETURN_IF_ERROR(CheckId(id));
+  Key key{caller.name, id};
+  if (IsAdministrator(caller.name)) {
+    ASSIGN_OR_RETURN(key.owner, services_.store.OwnerOf(id));
+  }
   bool finished_it = false;
   ASSIGN_OR_RETURN(v1::Session session,
                    services_.store.Signal(key, {.cancel = true}, &finished_it));
-  services_.observer.Event("cancelled", key.id, key.owner, "");
+  const bool is_own = key.owner == caller.name;
+  services_.observer.Requested("cancelled", id, caller,
+                               is_own ? "" : "it belongs to " + key.owner);
   if (finished_it) services_.observer.Finished(key.owner, EndingOf(session));
+  if (!is_own) ShowToAdministrator(key.owner, session);
   return session;
 }
 
 absl::StatusOr<v1::Session> Sessions::Resume(
-    const std::string& caller, const v1::ResumeSessionRequest& request) {
+    const Caller& caller, const v1::ResumeSessionRequest& request) {
   RETURN_IF_ERROR(CheckId(request.id()));
   RETURN_IF_ERROR(CheckRequestId(request.request_id()));
   RETURN_IF_ERROR(CheckGap("gap", request.gap()));
@@ -386,16 +418,16 @@ absl::StatusOr<v1::Session> Sessions::Resume(
   };
   ASSIGN_OR_RETURN(
       v1::Session session,
-      services_.store.Requeue({caller, request.id()}, request.request_id(),
+      services_.store.Requeue({caller.name, request.id()}, request.request_id(),
                               allowance(), edit));
-  services_.observer.Event("resumed", request.id(), caller, "");
+  services_.observer.Requested("resumed", request.id(), caller, "");
   return session;
 }
 
-absl::Status Sessions::Delete(const Key& key) {
-  RETURN_IF_ERROR(CheckId(key.id));
-  RETURN_IF_ERROR(services_.store.Delete(key));
-  services_.observer.Event("deleted", key.id, key.owner, "");
+absl::Status Sessions::Delete(const Caller& caller, const std::string& id) {
+  RETURN_IF_ERROR(CheckId(id));
+  RETURN_IF_ERROR(services_.store.Delete({caller.name, id}));
+  services_.observer.Requested("deleted", id, caller, "");
   return absl::OkStatus();
 }
 

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "saddle/v1/service.pb.h"
 #include "server/sessions/feeds.h"
@@ -18,7 +19,9 @@ namespace saddle::server {
 // The calls on sessions, apart from any transport. Thread-safe.
 class Sessions {
  public:
-  explicit Sessions(const Services& services);
+  // `administrators` are the callers who may list and cancel anyone's sessions.
+  explicit Sessions(const Services& services,
+                    std::vector<std::string> administrators = {});
   ~Sessions();
 
   // `hold`, if there is one, makes the session start here, tied to it.
@@ -33,10 +36,11 @@ class Sessions {
       const std::string& caller, const v1::ListSessionsRequest& request);
   absl::StatusOr<v1::GetHistoryResponse> History(
       Work& work, const v1::GetHistoryRequest& request);
-  absl::StatusOr<v1::Session> Cancel(const Key& key);
-  absl::StatusOr<v1::Session> Resume(const std::string& caller,
+  absl::StatusOr<v1::Session> Cancel(const Caller& caller,
+                                     const std::string& id);
+  absl::StatusOr<v1::Session> Resume(const Caller& caller,
                                      const v1::ResumeSessionRequest& request);
-  absl::Status Delete(const Key& key);
+  absl::Status Delete(const Caller& caller, const std::string& id);
   // A cursor to give to feeds().
   absl::StatusOr<Cursor> Watch(const std::string& caller,
                                const v1::WatchSessionRequest& request);
@@ -47,8 +51,10 @@ class Sessions {
 
  private:
   Allowance allowance() const;
+  bool IsAdministrator(const std::string& caller) const;
 
   Services services_;
+  const std::vector<std::string> administrators_;
   Feeds feeds_;
   Scheduler scheduler_;
 };

@@ -8,17 +8,19 @@
 namespace saddle::server {
 
 Work::Work(Resources& resources, std::string caller,
-           const std::atomic<bool>& cancelled)
+           const std::atomic<bool>& cancelled, std::string address)
     : resources_(resources),
-      caller_(std::move(caller)),
+      origin_{std::move(caller), std::move(address)},
       cancelled_(cancelled),
       scope_([this] { return Poll(); }) {}
 
 absl::Status Work::Reserve(double bytes) {
   // Small amounts are covered by the limit on calls.
   if (bytes < (128 << 10)) return absl::OkStatus();
+  int64_t held = 0;
+  for (const Quota::Share& share : memory_) held += *share;
   ASSIGN_OR_RETURN(auto share,
-                   resources_.memory.Take(caller_, Megabytes(bytes)));
+                   resources_.memory.Take(caller(), Megabytes(bytes), held));
   memory_.push_back(std::move(share));
   return absl::OkStatus();
 }

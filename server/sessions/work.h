@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "saddle/interrupt.h"
+#include "server/base/caller.h"
 #include "server/base/crash_trap.h"
 #include "server/base/resources.h"
 
@@ -17,9 +18,10 @@ namespace saddle::server {
 class Work {
  public:
   Work(Resources& resources, std::string caller,
-       const std::atomic<bool>& cancelled);
+       const std::atomic<bool>& cancelled, std::string address = "");
 
-  const std::string& caller() const { return caller_; }
+  const std::string& caller() const { return origin_.name; }
+  const Caller& origin() const { return origin_; }
   const Limits& limits() const { return resources_.limits; }
 
   // Call before allocating. The memory is held until the call ends.
@@ -28,6 +30,8 @@ class Work {
   // call.
   std::vector<Quota::Share> TakeReservations() { return std::move(memory_); }
 
+  // Passing these to ReplaceReservations() later frees all that came since.
+  const std::vector<Quota::Share>& reservations() const { return memory_; }
   void ReplaceReservations(std::vector<Quota::Share> memory) {
     memory_ = std::move(memory);
   }
@@ -40,7 +44,7 @@ class Work {
   absl::Status Poll();
 
   Resources& resources_;
-  std::string caller_;
+  Caller origin_;
   const std::atomic<bool>& cancelled_;
   std::vector<Quota::Share> memory_;
   std::optional<Cores::Turn> turn_;

@@ -79,7 +79,7 @@ class Health::Asker : public Handler {
     const bool liveness = service_ == "liveness";
     if (!liveness && !service_.empty() && service_ != Method().service)
       return HealthCheckResponse::SERVICE_UNKNOWN;
-    return !health_.stopping_ && (liveness || health_.ready_)
+    return liveness || (health_.ready_ && !health_.stopping_)
                ? HealthCheckResponse::SERVING
                : HealthCheckResponse::NOT_SERVING;
   }

@@ -11,14 +11,15 @@
 namespace saddle::server {
 
 // The whole server and SolverService are serving while the server is ready. The
-// service named "liveness" is serving until shutdown. Thread-safe.
+// service named "liveness" is always serving. Thread-safe.
 class Health {
  public:
   // Check and Watch. This must outlive their calls.
   std::vector<Method> Methods();
 
   void SetReady(bool ready);
-  // Tells the watchers, and ends their streams.
+  // The server is never ready again. Tells the watchers, and ends their
+  // streams.
   void Shutdown();
 
  private:

@@ -178,22 +178,26 @@ class SqlStore : public Store {
         });
   }
 
-  absl::StatusOr<Page> List(const std::string& owner, int64_t page,
-                            int size) override {
+  absl::StatusOr<Page> List(const std::optional<std::string>& owner,
+                            int64_t page, int size) override {
     return Compute<Page>(
         Mode::kRead, [&](Transaction& t) -> absl::StatusOr<Page> {
-          ASSIGN_OR_RETURN(
-              Rows rows,
-              t.Run("SELECT state, summary, number, id FROM sessions WHERE "
-                    "owner = $1 AND "
-                    "number <= $2 ORDER BY number DESC LIMIT $3",
-                    {owner, page > 0 ? page : INT64_MAX, int64_t{size} + 1}));
+          const std::string select = absl::StrCat(
+              "SELECT state, summary, number, id, owner FROM sessions WHERE ",
+              owner ? "owner = $3 AND " : "",
+              "number <= $1 ORDER BY number DESC LIMIT $2");
+          const int64_t newest = page > 0 ? page : INT64_MAX;
+          const int64_t count = int64_t{size} + 1;
+          ASSIGN_OR_RETURN(Rows rows,
+                           owner ? t.Run(select, {newest, count, *owner})
+                                 : t.Run(select, {newest, count}));
           Page result;
           if (std::ssize(rows) > size) {
             result.next = rows.back()[2].integer;
             rows.pop_back();
           }
           for (const Row& row : rows) {
+            result.owners.push_back(row[4].bytes);
             // One damaged session must not hide the others.
             const absl::StatusOr<v1::Session> session = SessionOf(row);
             v1::Session& listed =
@@ -205,6 +209,17 @@ class SqlStore : public Store {
           }
           return result;
         });
+  }
+
+  absl::StatusOr<std::string> OwnerOf(const std::string& id) override {
+    ASSIGN_OR_RETURN(
+        const Rows rows, Compute<Rows>(Mode::kRead, [&](Transaction& t) {
+          return t.Run("SELECT owner FROM sessions WHERE id = $1", {id});
+        }));
+    if (!rows.empty()) return rows[0][0].bytes;
+    return absl::NotFoundError(absl::StrCat(
+        "id is \"", id,
+        "\", but there is no such session. List everyone's to see their ids."));
   }
 
   absl::StatusOr<v1::Session> Signal(const Key& key, Signals signals,

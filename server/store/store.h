@@ -141,7 +141,8 @@ struct Snapshot {
 
 struct Page {
   std::vector<v1::Session> sessions;
-  int64_t next = 0;  // 0 on the last page.
+  std::vector<std::string> owners;  // One for each session.
+  int64_t next = 0;                 // 0 on the last page.
 };
 
 struct Backlog {
@@ -190,9 +191,11 @@ class Store {
                               int64_t next_round) = 0;
   // Closes the lanes of some sessions that finished over `seconds` ago.
   virtual absl::Status ExpireLanes(double seconds) = 0;
-  // Newest first, from `page` as Page::next gave it, or 0.
-  virtual absl::StatusOr<Page> List(const std::string& owner, int64_t page,
-                                    int size) = 0;
+  // Newest first, from `page` as Page::next gave it, or 0. With no `owner`, it
+  // lists everyone's.
+  virtual absl::StatusOr<Page> List(const std::optional<std::string>& owner,
+                                    int64_t page, int size) = 0;
+  virtual absl::StatusOr<std::string> OwnerOf(const std::string& id) = 0;
   // Raises the signals that are true. Cancelling a queued session finishes it,
   // which sets `finished_it`, if that is given.
   virtual absl::StatusOr<v1::Session> Signal(const Key& key, Signals signals,

@@ -8,6 +8,7 @@
 #include "core/base/abort.h"
 #include "core/base/status.h"
 #include "server/base/clock.h"
+#include "server/base/stopping.h"
 #include "server/transport/inflate.h"
 
 namespace saddle::server {
@@ -85,19 +86,34 @@ class GrpcService::Reactor
   }
 
   const std::string& caller() const override { return caller_; }
+  std::string address() const override { return address_; }
   const std::atomic<bool>& cancelled() const override { return cancelled_; }
+
+  // A call that is waiting for a request ends here. In any other, the handler
+  // sees that it is cancelled, and ends it.
+  void Cut() {
+    {
+      const std::lock_guard started(starting_read_);
+      cut_ = true;
+    }
+    cancelled_ = true;
+    if (reading_.exchange(false)) Finish(ServerIsStopping());
+  }
 
   void Read() override {
     // The call may end before this returns, and a refusal must wait for the
     // read to start.
     const std::shared_ptr<Reactor> alive = self_;
     std::unique_lock lock(starting_read_);
-    const absl::Status begun = service_.intake_.BeginRead(
-        ticket_, {method_.open ? std::nullopt : std::optional(caller_),
-                  MostBytes(), [alive](const absl::Status& why) {
-                    { const std::lock_guard started(alive->starting_read_); }
-                    if (alive->reading_.exchange(false)) alive->Finish(why);
-                  }});
+    const absl::Status begun =
+        cut_ ? ServerIsStopping()
+             : service_.intake_.BeginRead(
+                   ticket_,
+                   {method_.open ? std::nullopt : std::optional(caller_),
+                    MostBytes(), [alive](const absl::Status& why) {
+                      { const std::lock_guard started(alive->starting_read_); }
+                      if (alive->reading_.exchange(false)) alive->Finish(why);
+                    }});
     if (begun.ok()) {
       reading_ = true;
       StartRead(&in_);
@@ -113,11 +129,15 @@ class GrpcService::Reactor
   }
 
   void Finish(const absl::Status& status) override {
-    Ended(status);
-    ServerBidiReactor::Finish(ToGrpc(status, context_));
+    if (finished_.exchange(true)) return;
+    const absl::Status ending =
+        cut_ && absl::IsCancelled(status) ? ServerIsStopping() : status;
+    Ended(ending);
+    ServerBidiReactor::Finish(ToGrpc(ending, context_));
   }
 
   void WriteAndFinish(std::string message) override {
+    if (finished_.exchange(true)) return;
     Ended(absl::OkStatus());
     out_ = ToBuffer(std::move(message));
     StartWriteAndFinish(&out_, {}, grpc::Status::OK);
@@ -151,9 +171,13 @@ class GrpcService::Reactor
         service_.authenticate_(context_, origin);
     if (!caller.ok()) service_.NoteRefusedCaller(origin.peer, caller.status());
     ASSIGN_OR_RETURN(caller_, caller);
+    address_ = origin.peer;
     ASSIGN_OR_RETURN(
         share_,
         (method_.streams ? resources.streams : resources.calls).Take(caller_));
+    const std::lock_guard lock(service_.calls_mutex_);
+    if (service_.stopping_) return ServerIsStopping();
+    service_.calls_.insert(self_);
     return absl::OkStatus();
   }
 
@@ -174,6 +198,7 @@ class GrpcService::Reactor
           return Inflated(
               Drain(in_), MostBytes(), [&](int64_t bytes) -> absl::Status {
                 if (method_.open) return absl::OkStatus();
+                memory.reset();  // The new charge takes its place.
                 ASSIGN_OR_RETURN(memory,
                                  service_.services_.resources.memory.Take(
                                      caller_, bytes >> 20));
@@ -209,7 +234,12 @@ class GrpcService::Reactor
   }
 
   void OnDone() override {
+    cancelled_ = true;  // A handler may still be waiting for a refused request.
     share_.reset();
+    {
+      const std::lock_guard lock(service_.calls_mutex_);
+      service_.calls_.erase(self_);
+    }
     const std::shared_ptr<Reactor> last = std::move(self_);
   }
 
@@ -224,8 +254,12 @@ class GrpcService::Reactor
   Intake::Ticket ticket_ = 0;
   double start_ = Now();
   std::string caller_;
+  std::string address_;
   Quota::Share share_;
   std::atomic<bool> cancelled_ = false;
+  std::atomic<bool> cut_ = false;
+  // Both the handler and this class may end the call. The first one counts.
+  std::atomic<bool> finished_ = false;
   std::unique_ptr<server::Handler> handler_;
   ByteBuffer in_;
   ByteBuffer out_;
@@ -239,6 +273,13 @@ GrpcService::GrpcService(const Services& services,
       authenticate_(std::move(authenticate)) {
   for (const Method& method : methods)
     methods_["/" + method.service + "/" + method.name] = method;
+}
+
+void GrpcService::CutCalls() {
+  std::unique_lock lock(calls_mutex_);
+  const std::set<std::shared_ptr<Reactor>> calls = std::exchange(calls_, {});
+  lock.unlock();
+  for (const std::shared_ptr<Reactor>& call : calls) call->Cut();
 }
 
 void GrpcService::NoteRefusedCaller(const std::string& peer,

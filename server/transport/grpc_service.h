@@ -7,6 +7,9 @@
 #include <atomic>
 #include <functional>
 #include <map>
+#include <memory>
+#include <mutex>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -31,6 +34,11 @@ class GrpcService : public grpc::CallbackGenericService {
   grpc::ServerGenericBidiReactor* CreateReactor(
       grpc::GenericCallbackServerContext* context) override;
 
+  // The two steps of stopping. Both give the reason STOPPING, and neither
+  // touches a method that needs no token.
+  void RefuseNewCalls() { stopping_ = true; }
+  void CutCalls();
+
  private:
   class Reactor;
 
@@ -43,6 +51,10 @@ class GrpcService : public grpc::CallbackGenericService {
   std::map<std::string, Method> methods_;  // By path.
   std::atomic<double> next_refusal_note_ = 0;
   std::atomic<int64_t> unnoted_refusals_ = 0;
+  std::atomic<bool> stopping_ = false;
+  std::mutex calls_mutex_;
+  std::set<std::shared_ptr<Reactor>>
+      calls_;  // Those that CutCalls() would end.
   TaskPool pool_;
 };
 

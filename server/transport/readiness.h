@@ -24,6 +24,10 @@ class Readiness : public Observer {
              const std::string& caller, const std::string& detail) override {
     next_.Event(event, id, caller, detail);
   }
+  void Requested(const char* event, const std::string& id, const Caller& caller,
+                 const std::string& detail) override {
+    next_.Requested(event, id, caller, detail);
+  }
   void Finished(const std::string& caller, const Ending& ending) override {
     next_.Finished(caller, ending);
   }

@@ -91,7 +91,7 @@ bool Live(const Fault& fault, int at) {
     request.set_id(key.id);
     request.set_request_id(id);
     request.set_max_rounds(rounds);
-    Retried([&] { return sessions.Resume("ann", request); });
+    Retried([&] { return sessions.Resume({"ann"}, request); });
   };
   int64_t rounds = 0;
   for (const bool first : {true, false}) {
@@ -104,7 +104,7 @@ bool Live(const Fault& fault, int at) {
     EXPECT_EQ(result.rounds(), rounds);
   }
   resume("third", INT32_MAX);
-  Retried([&] { return sessions.Cancel(key); });
+  Retried([&] { return sessions.Cancel({key.owner}, key.id); });
   AwaitEnd(*store, key);
   return countdown <= 0;
 }

@@ -162,7 +162,7 @@ TEST_F(SessionsTest, LongSessionsDoNotStarveAShortOne) {
   for (std::string& id : endless) id = Start(0);
   EXPECT_EQ(Finish(Start(50)).result.status(), v1::STATUS_ROUND_LIMIT);
   for (const std::string& id : endless) AwaitRounds(id, 1);
-  for (const std::string& id : endless) Must(sessions_.Cancel({"ann", id}));
+  for (const std::string& id : endless) Must(sessions_.Cancel({"ann"}, id));
   for (const std::string& id : endless)
     EXPECT_EQ(Finish(id).result.status(), v1::STATUS_CANCELLED);
 }
@@ -173,7 +173,7 @@ TEST_F(SessionsTest, ManyWatchersAgree) {
   for (auto& watcher : watchers)
     watcher = std::async(std::launch::async, [&] { return Finish(id); });
   AwaitRounds(id, 3000);
-  Must(sessions_.Cancel({"ann", id}));
+  Must(sessions_.Cancel({"ann"}, id));
   for (auto& watcher : watchers) {
     const StreamChecker checker = watcher.get();
     EXPECT_EQ(checker.received + checker.missed, Get(id).result().rounds());
@@ -186,7 +186,7 @@ TEST_F(SessionsTest, ResumeGoesOnFromTheSameState) {
   v1::ResumeSessionRequest more;
   more.set_id(id);
   more.set_max_rounds(150);
-  Must(sessions_.Resume("ann", more));
+  Must(sessions_.Resume({"ann"}, more));
   const v1::Result resumed = Finish(id).result;
   const v1::Result straight = Finish(Start(250)).result;
   EXPECT_EQ(resumed.rounds(), 250);
@@ -198,9 +198,9 @@ TEST_F(SessionsTest, DeletingEndsItsStreams) {
   auto watcher = std::async(std::launch::async,
                             [&] { return Stream(id, [](const auto&) {}); });
   AwaitRounds(id, 1);
-  Must(sessions_.Delete({"ann", id}));
+  Must(sessions_.Delete({"ann"}, id));
   EXPECT_TRUE(absl::IsNotFound(watcher.get()));
-  EXPECT_TRUE(absl::IsNotFound(sessions_.Cancel({"ann", id}).status()));
+  EXPECT_TRUE(absl::IsNotFound(sessions_.Cancel({"ann"}, id).status()));
 }
 
 TEST_F(SessionsTest, StoppingRequeuesSessionsAndEndsStreams) {

@@ -87,6 +87,10 @@ TEST_P(StoreTest, KeepsBytesAndHidesThemFromOthers) {
 
 TEST_P(StoreTest, ListsInPagesNewestFirst) {
   for (const char* id : {"a", "b", "c"}) Create(id);
+  const Page all = Must(store_->List(std::nullopt, 0, 2));
+  ASSERT_EQ(all.owners.size(), 2);
+  EXPECT_EQ(Must(store_->OwnerOf(all.sessions[0].id())), all.owners[0]);
+  EXPECT_TRUE(absl::IsNotFound(store_->OwnerOf("unknown").status()));
   const Page first = Must(store_->List("ann", 0, 2));
   const Page second = Must(store_->List("ann", first.next, 2));
   EXPECT_EQ(first.sessions.at(0).id() + first.sessions.at(1).id() +

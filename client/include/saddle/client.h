@@ -66,6 +66,8 @@ class Client {
       const v1::GetHistoryRequest& request) const;
   // The caller's sessions, newest first, up to `limit`.
   absl::StatusOr<std::vector<v1::Session>> List(int limit = INT32_MAX) const;
+  // Everyone's, each with its owner. The caller must be an administrator.
+  absl::StatusOr<std::vector<v1::Session>> ListAll(int limit = INT32_MAX) const;
   absl::StatusOr<v1::Session> Cancel(const std::string& id) const;
   absl::StatusOr<v1::Session> Resume(
       const v1::ResumeSessionRequest& request) const;
@@ -106,6 +108,9 @@ class Client {
 
  private:
   class Link;
+
+  absl::StatusOr<std::vector<v1::Session>> ListPages(
+      v1::ListSessionsRequest request, int limit) const;
   std::shared_ptr<Link> link_;
 };
 
