@@ -6,6 +6,7 @@ import signal
 import time
 
 import grpc
+import numpy as np
 from by_hand import HEALTH
 from harness import ENDLESS, EXAMPLE, Case, answer, free_address, output, saddled, until
 from package import saddle
@@ -56,6 +57,7 @@ class Operated(Case):
     def stream(self, server, name, caller="ann"):
         stream = Stream(self.channel(server.address), name, caller)
         self.addCleanup(stream.requests.put, None)
+        self.addCleanup(stream.responses.cancel)  # gRPC would cancel a call that nothing refers to.
         return stream
 
     def oracle(self, server, caller="ann", seconds=600):
@@ -94,7 +96,7 @@ class Administrators(Operated):
     def test_an_administrator_is_not_shown_a_report(self):
         server = self.server(*self.tokens(), "--admin", "root")
         roads = self.file("roads.csv", "from,to\ns,a\na,t\ns,t\n")
-        output("solve", "interdiction", roads, "--from", "s", "--to", "t", *server.flag, env=token("ann"))
+        output("solve", roads, "--as", "interdiction", "--from", "s", "--to", "t", *server.flag, env=token("ann"))
         self.assertIn("report", answer("list", *server.flag, env=token("ann"))["sessions"][0]["result"])
         self.assertNotIn("report", answer("list", "--all", *server.flag, env=token("root"))["sessions"][0]["result"])
 
@@ -141,8 +143,9 @@ class SilentOracles(Operated):
             return [float(e == costs.argmin()) for e in range(30)]
         for server in (None, self.server().address):
             asked.clear()
-            game = saddle.Game(saddle.from_best_response(30, respond), saddle.simplex(30), loss=[1] * 30)
-            self.assertEqual(saddle.solve(game, time_limit=0.5, server=server).status, "time_limit")
+            result = saddle.solve(saddle.from_best_response(30, respond), saddle.simplex(30), np.eye(30),
+                                  time_limit=0.5, server=server)
+            self.assertEqual(result.status, "time_limit")
 
     def test_two_callers_cannot_take_every_place(self):
         server = self.server(*self.tokens(), "--max-calls", 8, "--max-calls-per-caller", 4)
