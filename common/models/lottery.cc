@@ -163,14 +163,23 @@ class Lottery {
     const std::string name = options_.Text("one-per");
     ASSIGN_OR_RETURN(const size_t column,
                      FindColumn(people_, "--one-per is", name));
-    const size_t first = rules_.size();
+    one_per_ = column;
     for (const auto& [key, members] : GroupsOf(column)) {
-      if (key.empty())
+      if (key.empty()) {
         question_.Note(
             absl::StrCat(Quoted(name), " is blank for ",
                          Counted(members.size(), "person", "people"),
                          ". They are taken to share it with no one."));
-      if (!key.empty() && members.size() > 1)
+      } else {
+        households_.push_back(members);
+      }
+    }
+    // In the order of the file, which unlike the alphabet's tells nothing of
+    // the addresses.
+    std::ranges::sort(households_);
+    const size_t first = rules_.size();
+    for (const std::vector<int>& members : households_) {
+      if (members.size() > 1)
         rules_.push_back(Rule::Count(members, Rule::kAtMost, 1));
     }
     demands_.push_back(
@@ -239,12 +248,29 @@ class Lottery {
         conflict.size() == 1 ? "it" : "one", ", or recruit more people.");
   }
 
+  // Each person's household, numbered from 1, or a blank.
+  std::vector<std::string> HouseholdNumbers() const {
+    std::vector<std::string> numbers(count_);
+    for (size_t h = 0; h < households_.size(); ++h) {
+      for (const int person : households_[h])
+        numbers[person] = absl::StrCat(h + 1);
+    }
+    return numbers;
+  }
+
   void KeepOnlyWhatIsUsed() {
     v1::Table kept;
     for (size_t i = 0; i < people_.rows[0].cells.size(); ++i) {
       if (i != id_ && !groups_.contains(i)) continue;
       v1::Column& column = *kept.add_columns();
       column.set_name(std::string(people_.rows[0][i].text));
+      // Ids and quotas need a column's words. Households need only be told
+      // apart.
+      if (i == one_per_ && i != id_ && !features_.contains(i)) {
+        for (const std::string& number : HouseholdNumbers())
+          column.add_texts(number);
+        continue;
+      }
       for (const Table::Row& row : std::span(people_.rows).subspan(1))
         column.add_texts(std::string(row[i].text));
     }
@@ -270,6 +296,9 @@ class Lottery {
   // For each feature's column, the values that have a quota.
   std::map<size_t, std::set<std::string>> features_;
   std::optional<size_t> id_;
+  std::optional<size_t> one_per_;
+  // The people who share each value of that column.
+  std::vector<std::vector<int>> households_;
   size_t quotas_ = 0;
   int unlimited_ = 0;
 };

@@ -7,11 +7,13 @@ import signal
 import threading
 import traceback
 
+import grpc
 import numpy as np
 import openpyxl
 import pandas as pd
 from harness import Case, answer, output, saddle as run, until
 from package import saddle
+from saddle.v1 import service_pb2
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, linear_sum_assignment, linprog, minimize
 
@@ -236,3 +238,20 @@ class Panels(Case):
         kept = b"".join(path.read_bytes() for path in self.folder.glob("store.db*")) + server.log().encode()
         self.assertIn(b"country", kept)
         self.assertNotIn(b"secret", kept.lower())
+
+    def test_the_store_and_the_log_keep_group_numbers_in_place_of_addresses(self):
+        server = self.server("--store", f"sqlite:{self.folder / 'store.db'}")
+        people = "address,id\n9 Yew Lane,a\n2 Elm Lane,b\n9  YEW lane,c\n,d\n5 Oak Lane,e\n2 Elm Lane,f\n,g\n"
+        result = answer("solve", self.file("people.csv", people), "--as", "lottery", "--picks", 5,
+                        "--one-per", "address", *server.flag)
+        np.testing.assert_allclose(result["row"]["marginals"], [0.5, 0.5, 0.5, 1, 1, 0.5, 1], atol=1e-6)
+        kept = b"".join(path.read_bytes() for path in self.folder.glob("store.db*")) + server.log().encode()
+        self.assertNotRegex(kept.lower(), b"(yew|elm|oak) lane")
+        with grpc.insecure_channel(server.address) as channel:
+            def call(method, request):
+                reply = channel.unary_unary(f"/saddle.v1.SolverService/{method}")(request.SerializeToString())
+                return getattr(service_pb2, method + "Response").FromString(reply)
+            stored = call("GetSession", service_pb2.GetSessionRequest(id=result["session_id"], include_model=True))
+            self.assertEqual(stored.model.table.columns[0].texts, ["1", "2", "1", "", "3", "2", ""])
+            again = call("PoseModel", service_pb2.PoseModelRequest(model=stored.model))
+            self.assertEqual(again.game.row.integer_program.b_ub, [1, 1])
