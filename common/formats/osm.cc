@@ -8,9 +8,11 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/functional/function_ref.h"
 #include "absl/strings/str_format.h"
 #include "common/formats/formats.h"
 #include "common/formats/road_lines.h"
+#include "common/formats/unpack.h"
 #include "common/formats/utf8.h"
 
 namespace saddle::formats {
@@ -233,6 +235,42 @@ double DecodedBytes(protozero::data_view block) {
   return bytes;
 }
 
+// Calls take(blob) for each of a PBF file's packed blocks. The first of them is
+// the file's header.
+void ForEachBlob(std::string_view rest,
+                 absl::FunctionRef<void(std::string_view)> take) {
+  constexpr uint32_t kBlobSize = 3;  // In OpenStreetMap's fileformat.proto.
+  const auto next = [&](size_t count) {
+    if (count > rest.size()) throw osmium::pbf_error("the file is cut short");
+    return std::exchange(rest, rest.substr(count)).substr(0, count);
+  };
+  while (rest.size() >= 4) {
+    CheckInterrupt();
+    size_t header_size = 0;
+    for (const unsigned char byte : next(4))
+      header_size = 256 * header_size + byte;
+    size_t blob_size = 0;
+    for (protozero::pbf_reader header(next(header_size).data(), header_size);
+         header.next(kBlobSize, protozero::pbf_wire_type::varint);)
+      blob_size = header.get_uint32();
+    take(next(blob_size));
+  }
+}
+
+// Each block states its inflated size, and libosmium inflates no more than
+// that. So a file can be refused before any of it is inflated.
+absl::Status CheckInflatedSize(const Source& source) {
+  constexpr uint32_t kRawSize = 2;  // In fileformat.proto too.
+  int64_t size = 0;
+  ForEachBlob(source.text, [&](std::string_view blob) {
+    for (protozero::pbf_reader fields(blob.data(), blob.size());
+         fields.next(kRawSize, protozero::pbf_wire_type::varint);)
+      size += fields.get_uint32();
+  });
+  return size > source.most_bytes ? UnpacksTooLarge(source.most_bytes)
+                                  : absl::OkStatus();
+}
+
 // libosmium decodes blocks ahead of its reader, and cannot be asked to keep to
 // a limit. So the memory for the blocks that may wait is reserved first.
 absl::Status ReserveForBlocks(const Source& source) {
@@ -241,31 +279,17 @@ absl::Status ReserveForBlocks(const Source& source) {
   constexpr double kLargestBlock = 1e9;
   double largest = 0;
   double all = 0;
+  bool is_header = true;
   std::string unpacked;
-  for (std::string_view rest = source.text; rest.size() >= 4;) {
-    CheckInterrupt();
-    const auto take = [&](size_t count) {
-      if (count > rest.size()) throw osmium::pbf_error("the file is cut short");
-      return std::exchange(rest, rest.substr(count)).substr(0, count);
-    };
-    size_t header_size = 0;
-    for (const unsigned char byte : take(4))
-      header_size = 256 * header_size + byte;
-    size_t blob_size = 0;
-    const bool is_first = all == 0;
-    const std::string header_bytes(take(header_size));
-    for (protozero::pbf_reader header(header_bytes);
-         header.next(3, protozero::pbf_wire_type::varint);)
-      blob_size = header.get_uint32();
-    const std::string blob(take(blob_size));
+  ForEachBlob(source.text, [&](std::string_view view) {
+    if (std::exchange(is_header, false)) return;
+    const std::string blob(view);
     const double bytes =
-        is_first
-            ? 1
-            : DecodedBytes(osmium::io::detail::decode_blob(blob, unpacked));
+        DecodedBytes(osmium::io::detail::decode_blob(blob, unpacked));
     if (bytes > kLargestBlock) throw osmium::pbf_error("a block is too large");
     largest = std::max(largest, bytes);
     all += bytes;
-  }
+  });
   return source.reserve(std::min(all, kWaitingBlocks * largest));
 }
 
@@ -275,7 +299,10 @@ absl::StatusOr<Network> ReadOsm(const Source& source) {
   OsmRoads roads(source);
   try {
     const bool is_pbf = source.text.starts_with('\0');
-    if (is_pbf) RETURN_IF_ERROR(ReserveForBlocks(source));
+    if (is_pbf) {
+      RETURN_IF_ERROR(CheckInflatedSize(source));
+      RETURN_IF_ERROR(ReserveForBlocks(source));
+    }
     osmium::thread::Pool pool(1);
     osmium::io::Reader reader(
         osmium::io::File(source.text.data(), source.text.size(),

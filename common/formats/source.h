@@ -2,6 +2,7 @@
 #ifndef COMMON_FORMATS_SOURCE_H_
 #define COMMON_FORMATS_SOURCE_H_
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
@@ -40,6 +41,8 @@ struct Source {
   std::function<absl::Status(double bytes)> reserve = [](double) {
     return absl::OkStatus();
   };
+  // What a format with compression of its own may unpack to.
+  int64_t most_bytes = INT64_MAX;
   mutable Account account{note};
 };
 

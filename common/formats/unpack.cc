@@ -21,6 +21,8 @@ namespace {
 using std::string_view_literals::operator""sv;
 
 constexpr int kMostEntries = 10'000;
+// A download is sometimes compressed once more on its way.
+constexpr int kMostLayers = 3;
 
 absl::Status Unreadable() {
   return Invalid(
@@ -29,31 +31,46 @@ absl::Status Unreadable() {
       "encrypted. Save it again, or unpack it yourself.");
 }
 
-// Calls take(path, block) for each block of each file.
+// The libarchive filter that undoes the outermost compression, if there is any.
+int FilterOf(absl::string_view bytes) {
+  const std::string_view start(bytes.data(),
+                               std::min<size_t>(bytes.size(), 10));
+  if (start.starts_with("\x1f\x8b")) return ARCHIVE_FILTER_GZIP;
+  if (start.starts_with("BZh") && start.ends_with("1AY&SY"))
+    return ARCHIVE_FILTER_BZIP2;
+  if (start.starts_with("\xfd\x37zXZ\0"sv)) return ARCHIVE_FILTER_XZ;
+  if (start.starts_with("\x28\xb5\x2f\xfd")) return ARCHIVE_FILTER_ZSTD;
+  return ARCHIVE_FILTER_NONE;
+}
+
+// Undoes one layer, and calls take(path, block) for each block of each file in
+// it. Compressed data holds one file with no path, and so does plain data.
+// libarchive could undo all the layers at once, but what passes between them
+// could then be neither counted nor interrupted.
 absl::Status Scan(
     absl::string_view bytes,
     absl::FunctionRef<absl::Status(const std::string&, absl::string_view)>
         take) {
   const std::unique_ptr<archive, decltype(&archive_read_free)> reader(
       archive_read_new(), archive_read_free);
-  for (const auto support :
-       {archive_read_support_filter_gzip, archive_read_support_filter_bzip2,
-        archive_read_support_filter_xz, archive_read_support_filter_zstd,
-        archive_read_support_format_zip, archive_read_support_format_tar,
-        archive_read_support_format_raw})
-    support(reader.get());
+  archive_read_support_format_raw(reader.get());
+  if (const int filter = FilterOf(bytes); filter == ARCHIVE_FILTER_NONE) {
+    archive_read_support_format_zip(reader.get());
+    archive_read_support_format_tar(reader.get());
+  } else if (archive_read_append_filter(reader.get(), filter) != ARCHIVE_OK) {
+    return Unreadable();
+  }
   if (archive_read_open_memory(reader.get(), bytes.data(), bytes.size()) !=
       ARCHIVE_OK)
     return Unreadable();
   std::array<char, 1 << 16> block{};
   for (int count = 0; count < kMostEntries; ++count) {
+    CheckInterrupt();
     archive_entry* entry = nullptr;
     const int found = archive_read_next_header(reader.get(), &entry);
     if (found == ARCHIVE_EOF) return absl::OkStatus();
     const bool raw = archive_format(reader.get()) == ARCHIVE_FORMAT_RAW;
-    // Raw data with no filter but the file itself was not understood at all.
-    if (found < ARCHIVE_WARN || (raw && archive_filter_count(reader.get()) < 2))
-      return Unreadable();
+    if (found < ARCHIVE_WARN) return Unreadable();
     const char* given = archive_entry_pathname(entry);
     const std::string path = raw ? ""
                              : given != nullptr && IsUtf8(given)
@@ -100,6 +117,55 @@ absl::Status CheckGzip(absl::string_view bytes, int64_t most) {
   return UnpacksTooLarge(most);
 }
 
+using Files = std::map<std::string, std::string>;
+
+// The files in the outermost layer. `reserved` is the size of the largest layer
+// so far. Only two are held at a time, so its memory serves the later ones too.
+absl::StatusOr<Files> OpenLayer(absl::string_view bytes,
+                                const UnpackOptions& options,
+                                int64_t& reserved) {
+  if (FilterOf(bytes) == ARCHIVE_FILTER_GZIP)
+    RETURN_IF_ERROR(CheckGzip(bytes, options.most_bytes));
+  // The first pass keeps nothing, so that a small file cannot fill the memory.
+  int64_t size = 0;
+  RETURN_IF_ERROR(Scan(bytes, [&](const std::string&, absl::string_view block) {
+    size += std::ssize(block);
+    return size > options.most_bytes ? UnpacksTooLarge(options.most_bytes)
+                                     : absl::OkStatus();
+  }));
+  if (size > reserved) {
+    RETURN_IF_ERROR(options.reserve(static_cast<double>(size - reserved)));
+    reserved = size;
+  }
+  Files files;
+  RETURN_IF_ERROR(
+      Scan(bytes, [&](const std::string& path, absl::string_view block) {
+        absl::StrAppend(&files[path], block);
+        return absl::OkStatus();
+      }));
+  return files;
+}
+
+// Undoes each compression, and then opens the archive within, if there is one.
+absl::StatusOr<Files> OpenLayers(absl::string_view bytes,
+                                 const UnpackOptions& options) {
+  int64_t reserved = 0;
+  std::string inner;
+  for (int layer = 0; FilterOf(bytes) != ARCHIVE_FILTER_NONE; ++layer) {
+    if (layer == kMostLayers)
+      return Invalid("the file is compressed more than ", kMostLayers,
+                     " times over. Unpack it yourself.");
+    ASSIGN_OR_RETURN(Files files, OpenLayer(bytes, options, reserved));
+    if (files.empty()) return files;
+    inner = std::move(files.begin()->second);
+    bytes = inner;
+  }
+  ASSIGN_OR_RETURN(Files files, OpenLayer(bytes, options, reserved));
+  // It starts like a zip file, but was not understood as one.
+  if (files.contains("") && IsPacked(bytes)) return Unreadable();
+  return files;
+}
+
 // What tools and people put beside the data.
 bool IsAside(const std::string& path) {
   const std::string name =
@@ -119,39 +185,15 @@ absl::Status UnpacksTooLarge(int64_t most_bytes) {
 }
 
 bool IsPacked(absl::string_view bytes) {
-  const std::string_view start(bytes.data(),
-                               std::min<size_t>(bytes.size(), 10));
-  const bool bzip2 = start.starts_with("BZh") && start.ends_with("1AY&SY");
-  return bzip2 ||
-         std::ranges::any_of(
-             std::array{"\x1f\x8b"sv,
-                        "\xfd"
-                        "7zXZ\0"sv,
-                        "\x28\xb5\x2f\xfd"sv, "PK\3\4"sv},
-             [&](std::string_view mark) { return start.starts_with(mark); });
+  return FilterOf(bytes) != ARCHIVE_FILTER_NONE ||
+         absl::StartsWith(bytes, "PK\3\4");
 }
 
 absl::StatusOr<Unpacked> Unpack(const std::string& name,
                                 absl::string_view bytes,
                                 const UnpackOptions& options,
                                 const Notes& note) {
-  // The first pass keeps nothing, so that a small file cannot fill the memory.
-  int64_t size = 0;
-  if (absl::StartsWith(bytes, "\x1f\x8b")) {
-    RETURN_IF_ERROR(CheckGzip(bytes, options.most_bytes));
-  }
-  RETURN_IF_ERROR(Scan(bytes, [&](const std::string&, absl::string_view block) {
-    size += std::ssize(block);
-    return size > options.most_bytes ? UnpacksTooLarge(options.most_bytes)
-                                     : absl::OkStatus();
-  }));
-  RETURN_IF_ERROR(options.reserve(static_cast<double>(size)));
-  std::map<std::string, std::string> files;
-  RETURN_IF_ERROR(
-      Scan(bytes, [&](const std::string& path, absl::string_view block) {
-        absl::StrAppend(&files[path], block);
-        return absl::OkStatus();
-      }));
+  ASSIGN_OR_RETURN(Files files, OpenLayers(bytes, options));
   if (files.contains("xl/workbook.xml") || files.contains("_rels/.rels")) {
     ASSIGN_OR_RETURN(std::string csv, SheetAsCsv(files, options, note));
     return Unpacked{"sheet.csv", std::move(csv), true};

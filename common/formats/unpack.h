@@ -22,6 +22,10 @@ struct UnpackOptions {
   int64_t most_bytes;  // That it may unpack to.
   // Hears the size before any of it is kept, and may refuse it.
   std::function<absl::Status(double bytes)> reserve;
+  // The same for a parser's memory, of which no copies are made.
+  std::function<absl::Status(double bytes)> reserve_for_parser = [](double) {
+    return absl::OkStatus();
+  };
 };
 
 // Whether it is gzip, bzip2, xz, zstd or zip data.

@@ -248,6 +248,18 @@ int ColumnWith(absl::string_view line, absl::string_view text) {
 absl::StatusOr<std::string> SheetAsCsv(
     const std::map<std::string, std::string>& parts,
     const UnpackOptions& options, const Notes& note) {
+  // These are the sizes of a node and of an attribute in pugixml. Four bytes of
+  // markup are enough to make one.
+  constexpr double kBytesPerTag = 64;
+  constexpr double kBytesPerAttribute = 40;
+  double parsed = 0;
+  for (const auto& [path, text] : parts) {
+    CheckInterrupt();
+    parsed +=
+        kBytesPerTag * static_cast<double>(std::ranges::count(text, '<')) +
+        kBytesPerAttribute * static_cast<double>(std::ranges::count(text, '='));
+  }
+  RETURN_IF_ERROR(options.reserve_for_parser(parsed));
   Sheet sheet;
   RETURN_IF_ERROR(LoadSheet(parts, options.sheet, note, sheet));
   return SheetReader(sheet, options, note).Read();

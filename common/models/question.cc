@@ -89,9 +89,12 @@ Question::Question(const v1::Model& model, Options given,
                .loss = options.Switch("loss").value_or(false),
                .walking = options.Text("travel") == "walking"},
       note_([this](const std::string& text) { Note(text); }),
-      source_{"", reading_, note_,
+      source_{"",
+              reading_,
+              note_,
               [this](const std::string& text) { report.set_understood(text); },
-              reserve} {}
+              reserve,
+              most_bytes_} {}
 
 void Question::Note(const std::string& text) {
   const std::string& name = model_.file().name();
@@ -126,7 +129,7 @@ absl::StatusOr<const formats::Format*> Question::Load(
         plain,
         formats::Unpack(file.name(), file.contents(),
                         {&file == &model_.file() ? options.Text("sheet") : "",
-                         most_bytes_, for_copies},
+                         most_bytes_, for_copies, reserve},
                         source.note));
   } else {
     RETURN_IF_ERROR(for_copies(static_cast<double>(file.contents().size())));
@@ -167,6 +170,7 @@ absl::Status Question::ReadOther(
   formats::Source source{.options = reading,
                          .note = note,
                          .reserve = reserve,
+                         .most_bytes = most_bytes_,
                          .account = formats::Account(
                              [&](const std::string& text) { note(text); })};
   const auto worded = [&](absl::string_view text) {

@@ -171,6 +171,26 @@ class Exports(Case):
         server = self.server("--max-message-mb", 1)
         self.refused("unpacks to more", "solve", self.file("big.gz", gzip.compress(text * 10**5)), *TREES, *server.flag)
 
+    def test_each_layer_of_compression_counts(self):
+        text = b"from,to\na,b\nb,c\nc,a\n"
+        twice = self.file("e.gz", gzip.compress(lzma.compress(text)))
+        self.assertEqual(edges_of(answer("convert", twice, *TREES)), TRIANGLE)
+        four_times = self.file("e.gz", gzip.compress(gzip.compress(twice.read_bytes())))
+        self.refused("times over", "convert", four_times, *TREES)
+        # Both hold 2 MB that no file in them shows: empty gzip members, and the headers of folders.
+        members = gzip.compress(b"") * 10**5 + gzip.compress(text)
+        entry = tarfile.TarInfo("folder")
+        entry.type = tarfile.DIRTYPE
+        server = self.server("--max-message-mb", 1)
+        for inner in (members, entry.tobuf() * 4000):
+            self.refused("unpacks to more", "solve", self.file("e.xz", lzma.compress(inner)), *TREES, *server.flag)
+
+    def test_a_workbook_s_markup_counts_against_the_memory(self):
+        with zipfile.ZipFile(self.folder / "b.xlsx", "w", zipfile.ZIP_DEFLATED) as book:
+            book.writestr("xl/workbook.xml", "<workbook>" + "<a/>" * 4 * 10**6 + "</workbook>")
+        server = self.server("--max-memory-mb", 200)
+        self.refused("--max-memory-mb", "solve", self.folder / "b.xlsx", *TREES, *server.flag)
+
     def test_a_workbook_s_sheets(self):
         path = self.folder / "book.xlsx"
         with pd.ExcelWriter(path) as book:

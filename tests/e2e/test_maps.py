@@ -6,6 +6,7 @@ import json
 import math
 import random
 import zipfile
+import zlib
 
 import networkx as nx
 import numpy as np
@@ -198,3 +199,13 @@ class Maps(Case):
         comb = [([[x / 1e4, 0], [x / 1e4, 1]], {}) for x in range(9000)]
         spine = ([[x / 1e4, 0] for x in range(9000)], {"remark": "x" * 10**6})
         self.refused("Export fewer", "inspect", self.file("r.geojson", collection(spine, *comb)))
+
+    def test_a_pbf_file_is_refused_by_the_sizes_that_its_blocks_state(self):
+        block = blob(b"OSMData", field(1, field(1, bytes(30 * 10**6))))
+        # No block of the second file can be inflated, so its refusal shows that none was tried.
+        for each in (block, block[:-1000] + bytes(1000)):
+            self.refused("unpacks to more", "inspect", self.file("t.osm.pbf", as_pbf({}, []) + 100 * each))
+        understated = field(2, 100) + field(3, zlib.compress(bytes(10**6)))
+        header = field(1, b"OSMData") + field(3, len(understated))
+        content = as_pbf({}, []) + len(header).to_bytes(4, "big") + header + understated
+        self.refused("damaged", "inspect", self.file("t.osm.pbf", content))
