@@ -25,6 +25,9 @@ using ::testing::KilledBySignal;
 void CrashAmongOthers(absl::FunctionRef<void()> crash) {
   const rlimit no_core{0, 0};
   setrlimit(RLIMIT_CORE, &no_core);
+  // Otherwise AddressSanitizer would report on the child that dumps the core.
+  for (const int signal : {SIGSEGV, SIGBUS, SIGFPE})
+    std::signal(signal, SIG_DFL);
   TrapCrashes("/bin/sh", {"sh", "-c", "echo \"<$SADDLED_CRASH_NOTE>\" >&2"});
   const Suspect innocent("innocent");
   const Suspect guilty("guilty");
