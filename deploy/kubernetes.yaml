@@ -5,7 +5,7 @@ kind: Deployment
 metadata:
   name: saddle
 spec:
-  replicas: 3
+  # The autoscaler below sets the number of replicas.
   selector:
     matchLabels: {app: saddle}
   template:
@@ -14,7 +14,8 @@ spec:
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
-      terminationGracePeriodSeconds: 30
+      # The pause before SIGTERM, the drain, and 15 s to save the sessions.
+      terminationGracePeriodSeconds: 50
       securityContext:
         runAsNonRoot: true
         fsGroup: 65532
@@ -38,10 +39,15 @@ spec:
             # The kubelet's gRPC probes cannot use TLS.
             - {name: SADDLED_HEALTH_LISTEN, value: "0.0.0.0:50052"}
             - {name: SADDLED_METRICS_LISTEN, value: "0.0.0.0:9090"}
+            - {name: SADDLED_DRAIN_SECONDS, value: "30"}
           ports:
             - {name: grpc, containerPort: 50051}
             - {name: health, containerPort: 50052}
             - {name: metrics, containerPort: 9090}
+          # New connections keep coming until every node has heard that the pod is going.
+          lifecycle:
+            preStop:
+              exec: {command: [sleep, "5"]}
           readinessProbe:
             grpc: {port: 50052}
             periodSeconds: 2
@@ -58,6 +64,7 @@ spec:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
             capabilities: {drop: [ALL]}
+          # With subPath, a changed secret would never reach the pod.
           volumeMounts:
             - {name: access, mountPath: /etc/saddle/access, readOnly: true}
             - {name: tls, mountPath: /etc/saddle/tls, readOnly: true}
@@ -86,3 +93,42 @@ spec:
   maxUnavailable: 1
   selector:
     matchLabels: {app: saddle}
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: saddle
+spec:
+  podSelector:
+    matchLabels: {app: saddle}
+  policyTypes: [Ingress, Egress]
+  # The health port needs no rule, since a pod's own node can always reach it.
+  ingress:
+    - from:
+        - podSelector: {}
+        - namespaceSelector:
+            matchLabels: {saddle-client: "true"}
+      ports: [{port: grpc}]
+    - from:
+        - namespaceSelector:
+            matchLabels: {kubernetes.io/metadata.name: monitoring}
+      ports: [{port: metrics}]
+  # DNS and PostgreSQL, at any address.
+  egress:
+    - ports: [{port: 53, protocol: UDP}, {port: 53}, {port: 5432}]
+---
+apiVersion: autoscaling/v2
+kind: HorizontalPodAutoscaler
+metadata:
+  name: saddle
+spec:
+  scaleTargetRef: {apiVersion: apps/v1, kind: Deployment, name: saddle}
+  minReplicas: 3
+  # Each takes up to 7 of PostgreSQL's connections, of which there are 100 by default.
+  maxReplicas: 10
+  metrics:
+    # prometheus-adapter.yaml defines it. The target is a session for each of a pod's cores.
+    - type: External
+      external:
+        metric: {name: saddle_sessions_unfinished}
+        target: {type: AverageValue, averageValue: "2"}
