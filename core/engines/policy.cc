@@ -27,6 +27,9 @@ constexpr double kLeastToFavourInteriorPoint = 1500;
 // is quick against a side with up to this many, and slow past the second.
 constexpr int kFewElements = 300;
 constexpr int kManyElements = 3000;
+// An answer for a cut or for paths with cycles lists its mixture. Past this
+// many edges, one that is spread over all of them is too large to list.
+constexpr int kMostSpreadEdges = 30'000;
 
 constexpr std::optional<double> kLeftOut;
 constexpr Verdict kRaces{0, "races the other lanes"};
@@ -51,6 +54,30 @@ int LonePicker(const Survey& survey) {
   const bool row = PicksOf(survey.problem().set(0)).has_value();
   const bool column = PicksOf(survey.problem().set(1)).has_value();
   return row == column ? -1 : row ? 0 : 1;
+}
+
+// The size of the set that is a cut or paths with cycles, or 0 if neither is.
+int ListedSize(const Survey& survey) {
+  int size = 0;
+  for (const int p : {0, 1}) {
+    if (survey.problem().set(p).traits().needs_nonnegative_costs)
+      size = std::max(size, survey.problem().size(p));
+  }
+  return size;
+}
+
+// Against picks that each reach several edges, few routes or cuts are needed.
+bool FewPlansSuffice(const Survey& survey) {
+  return LonePicker(survey) >= 0 && ListedSize(survey) > kManyElements &&
+         survey.problem().loss().diagonal() == nullptr;
+}
+
+// Why a method that spreads its play over every edge is left out, if it is.
+const char* WhyNotSpread(const Survey& survey) {
+  if (ListedSize(survey) > kMostSpreadEdges)
+    return "its mixture would be too large to list";
+  return FewPlansSuffice(survey) ? "column generation needs few plans here"
+                                 : nullptr;
 }
 
 // A choice among many items is one wide decision, which makes a dense front.
@@ -150,6 +177,7 @@ Verdict JudgeSplitting(Survey& survey) {
 }
 
 Verdict JudgeHalpern(Survey& survey) {
+  if (const char* why = WhyNotSpread(survey)) return {kLeftOut, why};
   if (MinimumNormSize(survey) > kMaxNearestPointSize)
     return {kLeftOut, "a set is too large to project onto"};
   if (ProjectionsAreAffordable(survey) || !survey.BothAreSmooth())
@@ -182,6 +210,7 @@ Verdict JudgeTreeBarrier(Survey& survey) {
 }
 
 Verdict JudgeInteriorPoint(Survey& survey) {
+  if (const char* why = WhyNotSpread(survey)) return {kLeftOut, why};
   if (survey.size() >= kLeastForInteriorPoint) return kRaces;
   return {kLeftOut, "the simplex method is quicker at this size"};
 }
@@ -229,7 +258,10 @@ Odds OddsOf(Lane lane, Survey& survey) {
   const double pass = 300.0 * (problem.size(0) + problem.size(1));
   const double entry = kLeastEntry + pass + problem.loss().work();
   const bool against_picks = LonePicker(survey) >= 0;
+  // The simplex method is slow on large networks.
+  const bool generated_leads = WhyNotSpread(survey) != nullptr;
   if (lane == Lane::kGenerated) {
+    if (generated_leads) return {entry, kFavourite};
     // With no picker, its LP holds a whole network from the first round.
     const bool small = survey.size() <= kManyElements;
     const bool has_rival =
@@ -262,7 +294,8 @@ Odds OddsOf(Lane lane, Survey& survey) {
             outsider ? kOutsider : kFavourite};
   }
   // Writing the LP down takes far longer than a product with the loss.
-  return {entry + 50 * problem.loss().work(), kFavourite};
+  return {entry + 50 * problem.loss().work(),
+          generated_leads ? kOutsider : kFavourite};
 }
 
 }  // namespace saddle

@@ -14,6 +14,22 @@ constexpr double kRoundingShare = 1e-10;
 // has found nothing useful, and shrinks slowly otherwise.
 constexpr Interval kEfforts{2e6, 1e11};
 constexpr double kEffortShrink = 0.8;
+// Listing a mixture may take this much work, which is a few seconds'. That is
+// enough for a flow that is spread over some tens of thousands of edges.
+constexpr double kListingWork = 2e9;
+
+// Weights over `plans` of a mixture that uses no element more than the point.
+// Empty if that is too large to list.
+Vector ListWithin(const StrategySet& set, In point, VertexPool& plans) {
+  Vector weights;
+  try {
+    WithinBudget(kListingWork,
+                 [&] { weights = set.MixtureWithin(point, plans); });
+  } catch (const Abort& abort) {
+    if (abort.interruption) throw;
+  }
+  return weights;
+}
 
 // The sizes of what each coordinate is summed from. They are more than the
 // coordinate's own where a mixture's amounts cancel.
@@ -162,7 +178,15 @@ bool Certificate::LacksMixture(int p, const Claim& claim) const {
 
 void Certificate::ListMixture(int p) {
   if (!LacksMixture(p, claim(p))) return;
-  Claim listed{.weights = problem_.set(p).MixtureWithin(best(p), pool(p))};
+  VertexPool plans(problem_.size(p));
+  const Vector weights = ListWithin(problem_.set(p), best(p), plans);
+  if (weights.empty()) return;
+  Claim listed;
+  for (int k = 0; k < Size(weights); ++k) {
+    const int number = pool(p).Intern(plans.vertices()[k]);
+    listed.weights.resize(pool(p).size());
+    listed.weights[number] = weights[k];
+  }
   listed.point = pool(p).Mean(listed.weights);
   listed.guarantee = Evaluate(p, listed.point, listed.weights);
   Reinstate(p, listed);
@@ -172,14 +196,10 @@ Strategy Certificate::ToStrategy(int p, const Claim& claim) const {
   if (LacksMixture(p, claim)) {
     // This is the answer of a solve that was stopped, so it cannot be stopped.
     const InterruptScope unstoppable([] { return absl::OkStatus(); });
-    Strategy strategy{claim.point};
-    Guarded([&] {
-      VertexPool plans(problem_.size(p));
-      Vector weights = problem_.set(p).MixtureWithin(claim.point, plans);
-      strategy = {plans.Mean(weights), plans.ToMixture(weights, true)};
-      return absl::OkStatus();
-    }).IgnoreError();
-    return strategy;
+    VertexPool plans(problem_.size(p));
+    Vector weights = ListWithin(problem_.set(p), claim.point, plans);
+    if (weights.empty()) return {claim.point};
+    return {plans.Mean(weights), plans.ToMixture(weights, true)};
   }
   if (problem_.set(p).unconstrained()) return {claim.point};
   return {claim.point, sides_[p].pool.ToMixture(

@@ -175,7 +175,6 @@ std::vector<double> MaximumFlow(const Arcs& arcs, int source, int target,
   return flow;
 }
 
-// One of the cuts of a Gomory-Hu tree is the lightest odd one.
 CutTree FindCutTree(const Arcs& edges, const double* weights) {
   const Undirected graph(edges);
   CostMap<SmartGraph, SmartGraph::Edge, double> capacities;

@@ -97,6 +97,7 @@ class SwapSearch {
       Move(move);
     }
     std::vector<Vector> found;
+    found.reserve(kept_.size());
     for (auto& [total, x] : kept_) found.push_back(std::move(x));
     return found;
   }

@@ -395,6 +395,23 @@ TEST(Auto, LevelSearchSolvesBroadcastFromEitherSide) {
   }
 }
 
+TEST(Auto, SpreadsNoRouteOverMoreEdgesThanItCanList) {
+  const Graph grid = Grid(125, 125);
+  const int m = Size(grid.tails);
+  SetSpec halves{.picks = {1, 1}};
+  for (int e = 0; e < m; ++e) halves.blocks.push_back(e % 2);
+  const Result result = Must(
+      Solve({Must(MakeSet("path", {.graph = grid, .target = 5000})),
+             Must(MakeSet("partition_matroid", halves)), Matrix::Identity()},
+            {.max_rounds = 3}));
+  EXPECT_FALSE(result.row.mixture.empty());
+  EXPECT_EQ(std::ranges::count_if(result.explanation,
+                                  [](const std::string& line) {
+                                    return line.ends_with("too large to list.");
+                                  }),
+            2);
+}
+
 // The empty circulation pays nothing, and no other pays less.
 TEST(Auto, SolvesAMatroidThatIsTooLargeToProjectOnto) {
   const int n = kMaxNearestPointSize + 1;
