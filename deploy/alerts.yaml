@@ -34,3 +34,12 @@ groups:
         for: 10m
         labels: {severity: warning}
         annotations: {summary: "{{ $labels.instance }} will soon refuse calls. Raise --max-memory-mb, or add replicas."}
+      # This is 14 days. Lower it if your certificates are renewed more often than monthly.
+      - alert: SaddleCertificateExpiresSoon
+        expr: saddle_certificate_expiry_seconds < 1209600
+        labels: {severity: warning}
+        annotations: {summary: "The certificate of {{ $labels.instance }} expires in {{ $value | humanizeDuration }}."}
+      - alert: SaddleReloadFailed
+        expr: increase(saddle_events_total{event="reload_failed"}[1h]) > 0
+        labels: {severity: warning}
+        annotations: {summary: "{{ $labels.instance }} kept its old tokens and certificate. Its log says why."}

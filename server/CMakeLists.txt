@@ -13,7 +13,7 @@ add_library(saddle_sessions STATIC ${sources})
 saddle_compile_by_folder(saddle_sessions)
 target_link_libraries(saddle_sessions
   PUBLIC saddle_formats
-  PRIVATE SQLite::SQLite3 PostgreSQL::PostgreSQL OpenSSL::SSL ZLIB::ZLIB)
+  PRIVATE SQLite::SQLite3 PostgreSQL::PostgreSQL OpenSSL::Crypto ZLIB::ZLIB absl::time)
 
 # The messages of gRPC's standard health and reflection services.
 set(standard grpc/health/v1/health grpc/reflection/v1alpha/reflection)
@@ -31,7 +31,7 @@ add_library(saddle_server STATIC server.cc ${sources})
 set_target_properties(saddle_server PROPERTIES UNITY_BUILD ${SADDLE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 target_link_libraries(saddle_server
   PUBLIC saddle_sessions
-  PRIVATE gRPC::grpc++ OpenSSL::SSL ZLIB::ZLIB saddle_standard_messages)
+  PRIVATE gRPC::grpc++ gRPC::grpc ZLIB::ZLIB saddle_standard_messages)
 
 add_executable(saddled daemon/main.cc daemon/metrics_port.cc daemon/monitor.cc)
 saddle_compile_by_folder(saddled)

@@ -8,8 +8,8 @@
 #include "server/base/clock.h"
 #include "server/standard/reflection.h"
 #include "server/transport/grpc_service.h"
+#include "server/transport/ports.h"
 #include "server/transport/readiness.h"
-#include "server/transport/relay.h"
 
 namespace saddle::server {
 namespace {
@@ -17,21 +17,16 @@ namespace {
 // A server that is stopping looks this often whether its calls have ended.
 constexpr double kDrainPollSeconds = 0.01;
 
-// What both ports share. The intake measures requests, and GrpcService inflates
-// them.
-void SetCommonOptions(grpc::ServerBuilder& builder) {
-  builder.SetMaxReceiveMessageSize(-1);
-  builder.AddChannelArgument(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0);
-  // Otherwise a call that is not being read could send megabytes, and not 64
-  // KB.
-  builder.AddChannelArgument(GRPC_ARG_HTTP2_BDP_PROBE, 0);
-}
+// gRPC holds a request whole before it shows us any of it. Its buffers have
+// room for two of the largest, and this much for all the small ones.
+constexpr int64_t kSpareBuffersMb = 64;
+// The health port's requests have a few bytes each.
+constexpr int64_t kHealthBuffersMb = 16;
 
 // The token's name, or else the certificate's. With neither, all callers are
-// one.
-absl::StatusOr<std::string> CallerOf(const Access& access,
-                                     const grpc::CallbackServerContext& context,
-                                     const Origin& origin) {
+// one. A call from within this process gets no exception.
+absl::StatusOr<std::string> CallerOf(
+    const Access& access, const grpc::CallbackServerContext& context) {
   if (access.tokens) {
     const auto header = context.client_metadata().find("authorization");
     return access.tokens->Authenticate(
@@ -39,17 +34,16 @@ absl::StatusOr<std::string> CallerOf(const Access& access,
             ? std::string_view()
             : std::string_view(header->second.data(), header->second.size()));
   }
-  if (!access.needs_certificate) return "";
-  if (!origin.certificate_name.empty()) return origin.certificate_name;
-  return absl::UnauthenticatedError(
-      "the client certificate has no common name. Use one that has.");
+  if (!access.needs_certificate()) return "";
+  return CertifiedName(context);
 }
 
 class GrpcServer : public Server {
  public:
   GrpcServer(const ServerOptions& options, Access access,
              std::unique_ptr<Store> store)
-      : access_(options.access, std::move(access)),
+      : access_(options.access, std::move(access),
+                options.observer != nullptr ? *options.observer : silent_),
         readiness_(options.observer != nullptr ? *options.observer : silent_,
                    health_, store->Waiting().status()),
         store_(std::move(store)),
@@ -57,50 +51,27 @@ class GrpcServer : public Server {
         services_{*store_, resources_, readiness_},
         sessions_(services_, options.administrators),
         drain_seconds_(options.drain_seconds),
-        intake_(resources_.memory),
-        health_service_(services_, health_.Methods(), intake_, nullptr),
-        service_(services_, AllMethods(), intake_,
-                 [this](const grpc::CallbackServerContext& context,
-                        const Origin& origin) {
-                   return CallerOf(*access_.Get(), context, origin);
+        health_service_(services_, health_.Methods(), nullptr),
+        service_(services_, AllMethods(),
+                 [this](const grpc::CallbackServerContext& context) {
+                   return CallerOf(*access_.Get(), context);
                  }) {}
 
   absl::Status Listen(const ServerOptions& options) {
-    grpc::ServerBuilder builder;
-    SetCommonOptions(builder);
-    builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
-    builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-    builder.AddChannelArgument(
-        GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5'000);
-    server_ = builder.RegisterCallbackGenericService(&service_).BuildAndStart();
-    std::vector<Switchboard::Port> ports;
-    if (!options.listen.empty()) {
-      ASSIGN_OR_RETURN(auto listener,
-                       Listener::Open("--listen", options.listen));
-      address_ = listener->address();
-      ports.push_back({std::move(listener),
-                       [this](Descriptor client, const Line::Watch& watch) {
-                         return NewRelay(std::move(client), watch,
-                                         access_.Get()->tls.get(), *server_,
-                                         intake_);
-                       }});
-    }
-    if (!options.health_listen.empty()) {
-      ASSIGN_OR_RETURN(auto listener, Listener::Open("--health-listen",
-                                                     options.health_listen));
-      grpc::ServerBuilder health;
-      SetCommonOptions(health);
-      health_server_ = health.RegisterCallbackGenericService(&health_service_)
-                           .BuildAndStart();
-      ports.push_back({std::move(listener),
-                       [this](Descriptor client, const Line::Watch& watch) {
-                         return NewRelay(std::move(client), watch,
-                                         /*tls=*/nullptr, *health_server_,
-                                         intake_);
-                       }});
-    }
-    if (ports.empty()) return absl::OkStatus();
-    ASSIGN_OR_RETURN(switchboard_, Switchboard::Start(std::move(ports)));
+    const PortOptions calls{
+        .flag = "--listen",
+        .address = options.listen,
+        .access = &access_,
+        .buffers_mb =
+            2 * int64_t{options.limits.max_message_mb} + kSpareBuffersMb,
+        .idle_seconds = options.max_idle_seconds};
+    ASSIGN_OR_RETURN(port_, GrpcPort::Open(calls, service_));
+    if (options.health_listen.empty()) return absl::OkStatus();
+    const PortOptions health{.flag = "--health-listen",
+                             .address = options.health_listen,
+                             .buffers_mb = kHealthBuffersMb,
+                             .idle_seconds = options.max_idle_seconds};
+    ASSIGN_OR_RETURN(health_port_, GrpcPort::Open(health, health_service_));
     return absl::OkStatus();
   }
 
@@ -113,20 +84,19 @@ class GrpcServer : public Server {
            Now() < cut_at)
       std::this_thread::sleep_for(Duration(kDrainPollSeconds));
     service_.CutCalls();
-    if (switchboard_) switchboard_->StopAccepting();
     const auto deadline =
         std::chrono::system_clock::now() + std::chrono::seconds(1);
-    if (server_) server_->Shutdown(deadline);
-    if (health_server_) health_server_->Shutdown(deadline);
+    if (port_.server) port_.server->Shutdown(deadline);
+    if (health_port_.server) health_port_.server->Shutdown(deadline);
   }
 
-  std::string address() const override { return address_; }
-  absl::Status ReloadAccess() override { return access_.Reload(); }
+  std::string address() const override { return port_.address; }
+  void ReloadAccess() override { access_.Reload(); }
 
   std::shared_ptr<grpc::Channel> Connect() override {
     grpc::ChannelArguments arguments;
     arguments.SetMaxReceiveMessageSize(-1);
-    return server_->InProcessChannel(arguments);
+    return port_.server->InProcessChannel(arguments);
   }
 
  private:
@@ -137,8 +107,8 @@ class GrpcServer : public Server {
     return all;
   }
 
-  LiveAccess access_;
   Observer silent_;
+  LiveAccess access_;
   Health health_;
   Readiness readiness_;
   std::unique_ptr<Store> store_;
@@ -146,13 +116,10 @@ class GrpcServer : public Server {
   Services services_;
   Sessions sessions_;
   const double drain_seconds_;
-  Intake intake_;
   GrpcService health_service_;
   GrpcService service_;
-  std::unique_ptr<grpc::Server> server_;
-  std::unique_ptr<grpc::Server> health_server_;
-  std::unique_ptr<Switchboard> switchboard_;
-  std::string address_;
+  GrpcPort port_;
+  GrpcPort health_port_;
 };
 
 }  // namespace
@@ -166,6 +133,7 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(
                    "--tls-client-ca.");
   }
   ASSIGN_OR_RETURN(Access access, Access::Load(options.access, options.listen));
+  if (access.tls) RETURN_IF_ERROR(access.tls->CheckNotExpired());
   ASSIGN_OR_RETURN(auto store,
                    OpenStore(options.store, options.limits.lease_seconds));
   auto server = std::make_unique<GrpcServer>(options, std::move(access),

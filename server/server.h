@@ -30,6 +30,8 @@ struct ServerOptions {
   Limits limits;
   // How long one-shot calls may go on once the server is stopping.
   double drain_seconds = 0;
+  // How long a connection with no call is kept.
+  double max_idle_seconds = 120;
   // May be null. It must outlive the server.
   Observer* observer = nullptr;
 };
@@ -44,9 +46,11 @@ class Server {
 
   // Where it listens, with the port that was picked.
   virtual std::string address() const = 0;
-  // Reads the tokens and certificates again. Calls in progress go on.
-  virtual absl::Status ReloadAccess() = 0;
-  // A gRPC channel that stays inside this process.
+  // Reads the tokens and certificates now, without waiting to notice a change.
+  // Calls in progress go on.
+  virtual void ReloadAccess() = 0;
+  // A gRPC channel that stays inside this process. Its calls need the same
+  // credentials as any others.
   virtual std::shared_ptr<grpc::Channel> Connect() = 0;
 };
 

@@ -18,6 +18,7 @@
 #include "absl/strings/str_split.h"
 #include "client/library/stream.h"
 #include "common/api/addresses.h"
+#include "common/api/request_size.h"
 #include "common/api/unreachable.h"
 #include "saddle/v1/service.grpc.pb.h"
 
@@ -105,6 +106,11 @@ class Client::Link {
       link_.open_.erase(this);
     }
 
+    // Lets the server refuse a request that is too large before it is sent.
+    void Declare(const google::protobuf::MessageLite& request) {
+      AddMetadata(kRequestBytesKey, absl::StrCat(request.ByteSizeLong()));
+    }
+
    private:
     Link& link_;
   };
@@ -142,6 +148,7 @@ class Client::Link {
       const Request& request) {
     Response response;
     absl::Status status = Retry([&](Context& context, Attempt&) {
+      context.Declare(request);
       return FromGrpc((stub.*method)(&context, request, &response), context);
     });
     if (!status.ok()) return status;
@@ -189,6 +196,7 @@ class Client::Link {
     };
     absl::Status status = Retry([&](Context& context, Attempt& attempt) {
       if (solve != nullptr && watch.id().empty()) {
+        context.Declare(*solve);
         return drain(
             [&](grpc::CompletionQueue* queue) {
               return stub.PrepareAsyncSolve(&context, *solve, queue);

@@ -1,14 +1,22 @@
 #include "server/access/access.h"
 
+#include <chrono>
+#include <filesystem>
 #include <fstream>
 #include <sstream>
+#include <utility>
 
+#include "absl/time/clock.h"
 #include "common/api/addresses.h"
 #include "core/base/status.h"
-#include "server/access/tls.h"
+#include "server/base/digest.h"
 
 namespace saddle::server {
 namespace {
+
+// A change is taken up once two looks in a row agree, so that a file is not
+// read while it is being written.
+constexpr std::chrono::seconds kLookAtFilesEvery(1);
 
 absl::StatusOr<std::string> Read(const char* flag, const std::string& path) {
   std::ifstream file(path);
@@ -21,6 +29,19 @@ absl::StatusOr<std::string> Read(const char* flag, const std::string& path) {
   return text.str();
 }
 
+// Goes by the contents, since Kubernetes swaps a link and leaves no trace in
+// the path. A pipe is left out, because it can be read only once.
+std::string FingerprintOf(const AccessOptions& options) {
+  std::string digests;
+  for (const std::string& path : {options.tls_cert, options.tls_key,
+                                  options.tls_client_ca, options.token_file}) {
+    std::error_code ignored;
+    if (std::filesystem::is_regular_file(path, ignored))
+      digests += Digest(Read("", path).value_or(""));
+  }
+  return digests;
+}
+
 }  // namespace
 
 absl::StatusOr<std::string> ReadPem(const char* flag, const std::string& path) {
@@ -30,16 +51,70 @@ absl::StatusOr<std::string> ReadPem(const char* flag, const std::string& path) {
   return Invalid(flag, " is ", path, ", which is not PEM. Give a PEM file.");
 }
 
+LiveAccess::LiveAccess(AccessOptions options, Access first, Observer& observer)
+    : options_(std::move(options)),
+      observer_(observer),
+      tried_(first.fingerprint),
+      now_(std::make_shared<const Access>(std::move(first))) {
+  ReportExpiry();
+  if (now_->tls || now_->tokens)
+    watcher_ = std::thread(&LiveAccess::WatchFiles, this);
+}
+
+LiveAccess::~LiveAccess() {
+  {
+    const std::lock_guard lock(mutex_);
+    stopping_ = true;
+  }
+  stop_.notify_all();
+  if (watcher_.joinable()) watcher_.join();
+}
+
 std::shared_ptr<const Access> LiveAccess::Get() const {
   const std::lock_guard lock(mutex_);
   return now_;
 }
 
-absl::Status LiveAccess::Reload() {
+void LiveAccess::Reload() {
+  const std::lock_guard lock(reloading_);
+  tried_ = FingerprintOf(options_);
+  const absl::Status replaced = Replace();
+  ReportExpiry();
+  observer_.Event(replaced.ok() ? "reloaded" : "reload_failed", "", "",
+                  std::string(replaced.message()));
+}
+
+absl::Status LiveAccess::Replace() {
   ASSIGN_OR_RETURN(Access access, Access::Load(options_, ""));
   const std::lock_guard lock(mutex_);
+  // A certificate that expires in use must not keep a removed token alive.
+  if (access.tls && now_->tls && access.tls->chain != now_->tls->chain)
+    RETURN_IF_ERROR(access.tls->CheckNotExpired());
   now_ = std::make_shared<const Access>(std::move(access));
   return absl::OkStatus();
+}
+
+void LiveAccess::ReportExpiry() const {
+  const std::shared_ptr<const Access> access = Get();
+  if (!access->tls) return;
+  observer_.CertificateExpiresIn(
+      absl::ToDoubleSeconds(access->tls->expiry - absl::Now()));
+}
+
+void LiveAccess::WatchFiles() {
+  const auto pause = [this] {
+    std::unique_lock lock(mutex_);
+    return !stop_.wait_for(lock, kLookAtFilesEvery,
+                           [this] { return stopping_; });
+  };
+  std::string seen = Get()->fingerprint;
+  while (pause()) {
+    const std::string before = std::exchange(seen, FingerprintOf(options_));
+    std::unique_lock lock(reloading_);
+    const bool changed = seen == before && seen != tried_;
+    lock.unlock();
+    changed ? Reload() : ReportExpiry();
+  }
 }
 
 absl::StatusOr<Access> Access::Load(const AccessOptions& options,
@@ -58,6 +133,7 @@ absl::StatusOr<Access> Access::Load(const AccessOptions& options,
                    "the risk with --insecure.");
   }
   Access access;
+  access.fingerprint = FingerprintOf(options);
   if (tls) {
     ASSIGN_OR_RETURN(const std::string chain,
                      ReadPem("--tls-cert", options.tls_cert));
@@ -65,8 +141,7 @@ absl::StatusOr<Access> Access::Load(const AccessOptions& options,
                      ReadPem("--tls-key", options.tls_key));
     ASSIGN_OR_RETURN(const std::string roots,
                      ReadPem("--tls-client-ca", options.tls_client_ca));
-    ASSIGN_OR_RETURN(access.tls, NewTlsContext(chain, key, roots));
-    access.needs_certificate = !roots.empty();
+    ASSIGN_OR_RETURN(access.tls, Tls::Parse(chain, key, roots));
   }
   if (!options.token_file.empty()) {
     ASSIGN_OR_RETURN(const std::string text,

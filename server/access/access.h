@@ -2,15 +2,16 @@
 #ifndef SERVER_ACCESS_ACCESS_H_
 #define SERVER_ACCESS_ACCESS_H_
 
-#include <openssl/types.h>
-
+#include <condition_variable>
 #include <memory>
 #include <mutex>
 #include <optional>
 #include <string>
-#include <utility>
+#include <thread>
 
+#include "server/access/tls.h"
 #include "server/access/tokens.h"
+#include "server/base/observer.h"
 
 namespace saddle::server {
 
@@ -29,26 +30,39 @@ struct Access {
   static absl::StatusOr<Access> Load(const AccessOptions& options,
                                      const std::string& listen);
 
-  std::shared_ptr<SSL_CTX> tls;    // Null for plain text.
-  bool needs_certificate = false;  // Of each client.
+  // Whether each client must show one.
+  bool needs_certificate() const { return tls && !tls->client_roots.empty(); }
+
+  std::string fingerprint;  // Of the files, just before they were read.
+  std::optional<Tls> tls;   // Absent for plain text.
   std::optional<Tokens> tokens;
 };
 
-// The access in force, which can be read again from its files. Thread-safe.
+// The access in force. It follows its files, and tells the observer of each
+// reload and of the time that the certificate has left. Thread-safe.
 class LiveAccess {
  public:
-  LiveAccess(AccessOptions options, Access first)
-      : options_(std::move(options)),
-        now_(std::make_shared<const Access>(std::move(first))) {}
+  LiveAccess(AccessOptions options, Access first, Observer& observer);
+  ~LiveAccess();
 
   std::shared_ptr<const Access> Get() const;
-  // If any file is wrong, nothing changes.
-  absl::Status Reload();
+  // Reads the files now. If any is wrong, nothing changes.
+  void Reload();
 
  private:
+  absl::Status Replace();
+  void ReportExpiry() const;
+  void WatchFiles();
+
   const AccessOptions options_;
+  Observer& observer_;
+  std::mutex reloading_;  // Guards `tried_`, and is taken before `mutex_`.
+  std::string tried_;     // The files' fingerprint at the last reload.
   mutable std::mutex mutex_;
   std::shared_ptr<const Access> now_;
+  bool stopping_ = false;
+  std::condition_variable stop_;
+  std::thread watcher_;
 };
 
 // The text of a PEM file, or nothing if the path is empty. Errors name `flag`.

@@ -1,24 +1,28 @@
-// The server's side of TLS, through OpenSSL.
+// Checks the TLS files before gRPC is given them. gRPC would not say what is
+// wrong with one, and would serve a certificate that has expired.
 #ifndef SERVER_ACCESS_TLS_H_
 #define SERVER_ACCESS_TLS_H_
 
-#include <openssl/types.h>
-
-#include <memory>
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "absl/time/time.h"
 
 namespace saddle::server {
 
-// Each argument is PEM text. If there are `client_roots`, every client must
-// show a certificate from one of them.
-absl::StatusOr<std::shared_ptr<SSL_CTX>> NewTlsContext(
-    const std::string& chain, const std::string& key,
-    const std::string& client_roots);
+// Each text is PEM.
+struct Tls {
+  // If there are `client_roots`, every client must show a certificate from one
+  // of them.
+  static absl::StatusOr<Tls> Parse(std::string chain, std::string key,
+                                   std::string client_roots);
+  absl::Status CheckNotExpired() const;
 
-// The common name in the client's certificate, or empty if there is none.
-std::string ClientName(const SSL& connection);
+  std::string chain;
+  std::string key;
+  std::string client_roots;
+  absl::Time expiry;  // Of the chain's first certificate.
+};
 
 }  // namespace saddle::server
 

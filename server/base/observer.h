@@ -44,6 +44,8 @@ class Observer {
   virtual void CallEnded(const std::string& /*method*/,
                          const absl::Status& /*status*/, double /*seconds*/) {}
   virtual void Committed(int64_t /*new_rounds*/, double /*seconds*/) {}
+  // About once a second, if the server has TLS.
+  virtual void CertificateExpiresIn(double /*seconds*/) {}
 
   struct Load {
     int64_t queued = 0;

@@ -114,6 +114,8 @@ void Declare(CLI::App& app, Flags& flags) {
          "Computing for one call, or one round of a learner");
   number("--max-message-mb", limits.max_message_mb, 1, 2047,
          "The size of a request");
+  number("--max-idle-seconds", server.max_idle_seconds, 1, 1e6,
+         "How long a connection with no call is kept");
   number("--history-kb", limits.history_kb, 16, 1e6,
          "Rounds kept for each session");
   number("--lease-seconds", limits.lease_seconds, 1, 3600,
@@ -124,7 +126,7 @@ void Declare(CLI::App& app, Flags& flags) {
          "Delete sessions this long after they finish; 0 for never");
 }
 
-// Each connection takes three open files, and the usual soft limit is 1,024.
+// Each connection takes an open file, and the usual soft limit is 1,024.
 void AllowMostOpenFiles() {
   rlimit files{};
   if (getrlimit(RLIMIT_NOFILE, &files) != 0) return;
@@ -171,11 +173,7 @@ absl::Status Serve(Flags& flags) {
   ASSIGN_OR_RETURN(const auto server, Server::Start(flags.server));
   monitor->Event("listening", "", "", server->address());
   std::cout << "listening on " << server->address() << "\n" << std::flush;
-  while (!AwaitStopSignal()) {
-    const absl::Status reloaded = server->ReloadAccess();
-    monitor->Event(reloaded.ok() ? "reloaded" : "reload_failed", "", "",
-                   std::string(reloaded.message()));
-  }
+  while (!AwaitStopSignal()) server->ReloadAccess();
   monitor->Event("stopping", "", "", "");
   return absl::OkStatus();
 }

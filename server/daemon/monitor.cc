@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <limits>
 
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
@@ -36,8 +37,9 @@ class Monitor : public Observer {
       SecondsToConverge(engine);
       RoundsToConverge(engine);
     }
-    for (const char* event : {"stalled", "recovered"})
+    for (const char* event : {"stalled", "recovered", "reload_failed"})
       events_.Add({{"event", event}});
+    expiry_.Set(std::numeric_limits<double>::infinity());
   }
 
   absl::Status Serve(const std::string& addresses) {
@@ -89,6 +91,8 @@ class Monitor : public Observer {
     rounds_.Increment(static_cast<double>(new_rounds));
     commits_.Observe(seconds);
   }
+
+  void CertificateExpiresIn(double seconds) override { expiry_.Set(seconds); }
 
   void Measured(const Load& load) override {
     queued_.Set(static_cast<double>(load.queued));
@@ -173,6 +177,9 @@ class Monitor : public Observer {
       NewGauge("saddle_memory_limit_bytes", "The most that may be reserved");
   prometheus::Gauge& ready_ =
       NewGauge("saddle_store_ready", "Whether the store answers");
+  prometheus::Gauge& expiry_ =
+      NewGauge("saddle_certificate_expiry_seconds",
+               "Time until the TLS certificate expires");
   std::unique_ptr<Switchboard> port_;
 };
 

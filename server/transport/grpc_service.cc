@@ -5,11 +5,13 @@
 
 #include "absl/strings/numbers.h"
 #include "common/api/reasons.h"
+#include "common/api/request_size.h"
 #include "core/base/abort.h"
 #include "core/base/status.h"
 #include "server/base/clock.h"
 #include "server/base/stopping.h"
 #include "server/transport/inflate.h"
+#include "server/transport/ports.h"
 
 namespace saddle::server {
 namespace {
@@ -18,6 +20,9 @@ using grpc::ByteBuffer;
 
 // The largest request to a method that needs no token.
 constexpr int64_t kMostOpenBytes = 4096;
+// Past this many waiting reads without a token, the oldest is ended. A new
+// health check thus always gets in.
+constexpr size_t kMostOpenReads = 256;
 
 // Also adds an error's trailers. The message travels in headers, which clients
 // limit to a few kilobytes.
@@ -105,22 +110,20 @@ class GrpcService::Reactor
     // read to start.
     const std::shared_ptr<Reactor> alive = self_;
     std::unique_lock lock(starting_read_);
-    const absl::Status begun =
-        cut_ ? ServerIsStopping()
-             : service_.intake_.BeginRead(
-                   ticket_,
-                   {method_.open ? std::nullopt : std::optional(caller_),
-                    MostBytes(), [alive](const absl::Status& why) {
-                      { const std::lock_guard started(alive->starting_read_); }
-                      if (alive->reading_.exchange(false)) alive->Finish(why);
-                    }});
-    if (begun.ok()) {
-      reading_ = true;
-      StartRead(&in_);
-    } else {
+    if (cut_) {
       lock.unlock();
-      Reactor::Finish(begun);
+      Reactor::Finish(ServerIsStopping());
+      return;
     }
+    reading_ = true;
+    if (method_.open) service_.BeginOpenRead(alive);
+    StartRead(&in_);
+  }
+
+  // Ends the call, unless its read has ended first.
+  void RefuseRead(const absl::Status& why) {
+    { const std::lock_guard started(starting_read_); }
+    if (reading_.exchange(false)) Finish(why);
   }
 
   void Write(std::string message) override {
@@ -144,40 +147,43 @@ class GrpcService::Reactor
   }
 
  private:
-  absl::StatusOr<Origin> ClaimTicket() {
-    // Calls from within this process do not pass through the relay.
-    if (!context_.peer().starts_with("fd:")) return Origin{.peer = "local"};
-    // The relay's header comes after any that the client has sent.
-    const auto [first, end] =
-        context_.client_metadata().equal_range(kTicketKey);
-    Intake::Ticket ticket = 0;
-    if (first != end) {
-      const grpc::string_ref text = std::prev(end)->second;
-      if (!absl::SimpleAtoi({text.data(), text.size()}, &ticket)) ticket = 0;
-    }
-    std::optional<Origin> origin = service_.intake_.Claim(ticket);
-    if (!origin)
-      return absl::CancelledError(
-          "the call has been cancelled, or its headers are cut short.");
-    ticket_ = ticket;
-    return *std::move(origin);
-  }
-
   absl::Status Admit() {
-    ASSIGN_OR_RETURN(const Origin origin, ClaimTicket());
-    if (method_.open) return absl::OkStatus();
+    if (method_.open) return Reserve(DeclaredBytes());
     Resources& resources = service_.services_.resources;
-    const absl::StatusOr<std::string> caller =
-        service_.authenticate_(context_, origin);
-    if (!caller.ok()) service_.NoteRefusedCaller(origin.peer, caller.status());
+    const absl::StatusOr<std::string> caller = service_.authenticate_(context_);
+    address_ = PeerOf(context_);
+    if (!caller.ok()) service_.NoteRefusedCaller(address_, caller.status());
     ASSIGN_OR_RETURN(caller_, caller);
-    address_ = origin.peer;
     ASSIGN_OR_RETURN(
         share_,
         (method_.streams ? resources.streams : resources.calls).Take(caller_));
+    RETURN_IF_ERROR(Reserve(DeclaredBytes()));
     const std::lock_guard lock(service_.calls_mutex_);
     if (service_.stopping_) return ServerIsStopping();
     service_.calls_.insert(self_);
+    return absl::OkStatus();
+  }
+
+  // The size that the client has given for its first message, or else 0. The
+  // message is measured all the same.
+  int64_t DeclaredBytes() const {
+    const auto found = context_.client_metadata().find(kRequestBytesKey);
+    int64_t bytes = 0;
+    if (found == context_.client_metadata().end() ||
+        !absl::SimpleAtoi({found->second.data(), found->second.size()}, &bytes))
+      return 0;
+    return std::max<int64_t>(bytes, 0);
+  }
+
+  // Checks a size of the message that is being read, and charges it to the
+  // caller in place of any earlier one.
+  absl::Status Reserve(int64_t bytes) {
+    memory_.reset();
+    if (bytes > MostBytes()) return RequestTooLarge(MostBytes());
+    const int64_t megabytes = bytes >> 20;
+    if (megabytes == 0) return absl::OkStatus();
+    ASSIGN_OR_RETURN(
+        memory_, service_.services_.resources.memory.Take(caller_, megabytes));
     return absl::OkStatus();
   }
 
@@ -190,22 +196,14 @@ class GrpcService::Reactor
 
   // Hands the message that has been read to the handler.
   void Deliver() {
-    Quota::Share memory;
     absl::StatusOr<std::string> message =
         Guarded([&]() -> absl::StatusOr<std::string> {
-          if (static_cast<int64_t>(in_.Length()) > MostBytes())
-            return RequestTooLarge(MostBytes());
-          return Inflated(
-              Drain(in_), MostBytes(), [&](int64_t bytes) -> absl::Status {
-                if (method_.open) return absl::OkStatus();
-                memory.reset();  // The new charge takes its place.
-                ASSIGN_OR_RETURN(memory,
-                                 service_.services_.resources.memory.Take(
-                                     caller_, bytes >> 20));
-                return absl::OkStatus();
-              });
+          RETURN_IF_ERROR(Reserve(static_cast<int64_t>(in_.Length())));
+          return Inflated(Drain(in_), MostBytes(),
+                          [this](int64_t bytes) { return Reserve(bytes); });
         });
-    memory.reset();  // The handler charges for it from here.
+    in_.Clear();
+    memory_.reset();  // The handler charges for it from here.
     message.ok() ? handler_->OnRead(*std::move(message))
                  : Finish(message.status());
   }
@@ -216,7 +214,7 @@ class GrpcService::Reactor
   }
 
   void OnReadDone(bool ok) override {
-    service_.intake_.EndRead(ticket_);
+    if (method_.open) service_.EndOpenRead(self_);
     if (!reading_.exchange(false)) return;
     service_.pool_.Post([self = self_, ok] {
       ok ? self->Deliver() : self->handler_->OnRead(std::nullopt);
@@ -251,11 +249,11 @@ class GrpcService::Reactor
   // Whichever clears this, the end of the read or a refusal, goes on with the
   // call.
   std::atomic<bool> reading_ = false;
-  Intake::Ticket ticket_ = 0;
   double start_ = Now();
   std::string caller_;
   std::string address_;
   Quota::Share share_;
+  Quota::Share memory_;  // For the message that is being read.
   std::atomic<bool> cancelled_ = false;
   std::atomic<bool> cut_ = false;
   // Both the handler and this class may end the call. The first one counts.
@@ -266,11 +264,9 @@ class GrpcService::Reactor
 };
 
 GrpcService::GrpcService(const Services& services,
-                         const std::vector<Method>& methods, Intake& intake,
+                         const std::vector<Method>& methods,
                          Authenticator authenticate)
-    : services_(services),
-      intake_(intake),
-      authenticate_(std::move(authenticate)) {
+    : services_(services), authenticate_(std::move(authenticate)) {
   for (const Method& method : methods)
     methods_["/" + method.service + "/" + method.name] = method;
 }
@@ -294,6 +290,22 @@ void GrpcService::NoteRefusedCaller(const std::string& peer,
       "refused", "", "",
       absl::StrCat(peer, ", after ", unnoted_refusals_.exchange(0),
                    " unlogged: ", why.message()));
+}
+
+void GrpcService::BeginOpenRead(const std::shared_ptr<Reactor>& reactor) {
+  const std::lock_guard lock(open_reads_mutex_);
+  open_reads_.push_back(reactor);
+  if (open_reads_.size() <= kMostOpenReads) return;
+  pool_.Post([oldest = std::move(open_reads_.front())] {
+    oldest->RefuseRead(absl::UnavailableError(
+        "too many calls without a token are open. Try again."));
+  });
+  open_reads_.pop_front();
+}
+
+void GrpcService::EndOpenRead(const std::shared_ptr<Reactor>& reactor) {
+  const std::lock_guard lock(open_reads_mutex_);
+  open_reads_.remove(reactor);
 }
 
 grpc::ServerGenericBidiReactor* GrpcService::CreateReactor(

@@ -6,6 +6,7 @@
 
 #include <atomic>
 #include <functional>
+#include <list>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -15,13 +16,12 @@
 
 #include "server/api/api.h"
 #include "server/base/task_pool.h"
-#include "server/transport/intake.h"
 
 namespace saddle::server {
 
 // Names the caller, or refuses the call.
 using Authenticator = std::function<absl::StatusOr<std::string>(
-    const grpc::CallbackServerContext&, const Origin&)>;
+    const grpc::CallbackServerContext&)>;
 
 // Serves methods as two-way streams of bytes. On the wire a unary call is a
 // stream of one message, and taking it as one is what lets the server refuse a
@@ -29,7 +29,7 @@ using Authenticator = std::function<absl::StatusOr<std::string>(
 class GrpcService : public grpc::CallbackGenericService {
  public:
   GrpcService(const Services& services, const std::vector<Method>& methods,
-              Intake& intake, Authenticator authenticate);
+              Authenticator authenticate);
 
   grpc::ServerGenericBidiReactor* CreateReactor(
       grpc::GenericCallbackServerContext* context) override;
@@ -45,8 +45,12 @@ class GrpcService : public grpc::CallbackGenericService {
   // Logs at most one a second, with the number that went unlogged.
   void NoteRefusedCaller(const std::string& peer, const absl::Status& why);
 
+  // Keeps track of the reads that need no token, and ends the oldest if there
+  // are too many.
+  void BeginOpenRead(const std::shared_ptr<Reactor>& reactor);
+  void EndOpenRead(const std::shared_ptr<Reactor>& reactor);
+
   Services services_;
-  Intake& intake_;
   Authenticator authenticate_;
   std::map<std::string, Method> methods_;  // By path.
   std::atomic<double> next_refusal_note_ = 0;
@@ -55,6 +59,8 @@ class GrpcService : public grpc::CallbackGenericService {
   std::mutex calls_mutex_;
   std::set<std::shared_ptr<Reactor>>
       calls_;  // Those that CutCalls() would end.
+  std::mutex open_reads_mutex_;
+  std::list<std::shared_ptr<Reactor>> open_reads_;  // Oldest first.
   TaskPool pool_;
 };
 

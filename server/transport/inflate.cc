@@ -5,8 +5,8 @@
 #include <array>
 
 #include "absl/functional/function_ref.h"
+#include "common/api/reasons.h"
 #include "core/base/status.h"
-#include "server/transport/intake.h"
 
 namespace saddle::server {
 namespace {
@@ -33,6 +33,19 @@ bool Inflate(std::string& bytes,
 }
 
 }  // namespace
+
+absl::Status RequestTooLarge(int64_t most_bytes) {
+  return WithReason(
+      reason::kTooLarge,
+      absl::ResourceExhaustedError(
+          most_bytes < 1 << 20
+              ? absl::StrCat("the request is over this method's limit of ",
+                             most_bytes, " bytes. Send less.")
+              : absl::StrCat(
+                    "the request is larger than max-message-mb, which is ",
+                    most_bytes >> 20,
+                    ". Send less, or have the operator raise that flag.")));
+}
 
 absl::StatusOr<std::string> Inflated(
     std::string bytes, int64_t most_bytes,

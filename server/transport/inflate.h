@@ -11,6 +11,9 @@
 
 namespace saddle::server {
 
+// The error for a request of over `most_bytes`.
+absl::Status RequestTooLarge(int64_t most_bytes);
+
 // Inflates `bytes` if they are gzip or zlib data, which no valid request starts
 // like. `reserve` hears the size first, and may refuse it.
 absl::StatusOr<std::string> Inflated(

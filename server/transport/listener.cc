@@ -6,7 +6,6 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 
-#include <array>
 #include <cerrno>
 #include <cstddef>
 #include <cstring>
@@ -150,19 +149,6 @@ Descriptor AcceptFrom(const Descriptor& listening) {
       accept4(listening.get(), nullptr, nullptr, kSocketFlags));
   if (connection) SetOption(connection, IPPROTO_TCP, TCP_NODELAY, 1);
   return connection;
-}
-
-std::string PeerOf(const Descriptor& connection) {
-  sockaddr_storage storage = {};
-  auto* peer = reinterpret_cast<sockaddr*>(&storage);
-  socklen_t size = sizeof(storage);
-  std::array<char, NI_MAXHOST> host{};
-  std::array<char, NI_MAXSERV> port{};
-  if (getpeername(connection.get(), peer, &size) != 0) return "unknown";
-  if (peer->sa_family == AF_UNIX) return "unix";
-  getnameinfo(peer, size, host.data(), host.size(), port.data(), port.size(),
-              NI_NUMERICHOST | NI_NUMERICSERV);
-  return absl::StrCat(host.data(), ":", port.data());
 }
 
 }  // namespace saddle::server

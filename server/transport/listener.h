@@ -44,9 +44,6 @@ class Listener {
 // says why.
 Descriptor AcceptFrom(const Descriptor& listening);
 
-// The other end of a connection, for the log.
-std::string PeerOf(const Descriptor& connection);
-
 }  // namespace saddle::server
 
 #endif  // SERVER_TRANSPORT_LISTENER_H_

@@ -19,8 +19,8 @@ namespace {
 
 // The id of the listening sockets and of the signal to stop.
 constexpr uint64_t kNoLine = 0;
-// How long a line has to get established, or to pass on its last bytes. gRPC's
-// clients give up on a connection after the same time.
+// How long a line may last. It is twice Prometheus's default time limit for a
+// scrape.
 constexpr double kGraceSeconds = 20;
 constexpr int kSweepMs = 1000;
 // Enough turns to empty a socket's buffer when the server stops.
@@ -29,7 +29,7 @@ constexpr int kLastTurns = 64;
 // turns.
 constexpr int kSwitchboardBatch = 64;
 
-// Lines with a deadline may hold a quarter of the process's open files.
+// Lines may hold a quarter of the process's open files.
 size_t MostPassingLines() {
   rlimit files{};
   getrlimit(RLIMIT_NOFILE, &files);
@@ -64,13 +64,6 @@ Switchboard::~Switchboard() {
   if (thread_.joinable()) thread_.join();
 }
 
-void Switchboard::StopAccepting() {
-  const std::lock_guard lock(mutex_);
-  ports_.clear();
-  std::erase_if(lines_,
-                [](const auto& line) { return !line.second->established(); });
-}
-
 void Switchboard::Run() {
   sigset_t all;
   sigfillset(&all);
@@ -81,15 +74,11 @@ void Switchboard::Run() {
   while (!stopping_) {
     const int count = epoll_wait(poller_.get(), events.data(), events.size(),
                                  busy ? 0 : kSweepMs);
-    const std::lock_guard lock(mutex_);
     for (const epoll_event& event :
          std::span(events).first(std::max(count, 0))) {
       const Id id = event.data.u64;
       if (id == kNoLine) connections_wait_ = true;
-      if (!lines_.contains(id)) continue;
-      ready_.insert(id);
-      if ((event.events & (EPOLLRDHUP | EPOLLHUP)) != 0)
-        deadlines_.try_emplace(id, Now() + kGraceSeconds);
+      if (lines_.contains(id)) ready_.insert(id);
     }
     for (const Id id : std::exchange(ready_, {})) GiveTurn(id);
     if (Now() >= next_sweep) {
@@ -99,7 +88,6 @@ void Switchboard::Run() {
     if (std::exchange(connections_wait_, false)) AcceptAll();
     busy = connections_wait_ || !ready_.empty();
   }
-  const std::lock_guard lock(mutex_);
   for (const auto& [id, line] : lines_) ready_.insert(id);
   for (int turn = 0; turn < kLastTurns; ++turn) {
     for (const Id id : std::exchange(ready_, {})) GiveTurn(id);
@@ -147,9 +135,7 @@ void Switchboard::GiveTurn(Id id) {
   if (found == lines_.end()) return;
   Line& line = *found->second;
   try {
-    const bool was_established = line.established();
     const Line::Progress progress = line.Turn();
-    if (line.established() && !was_established) deadlines_.erase(id);
     if (progress == Line::Progress::kMoved) ready_.insert(id);
     if (progress == Line::Progress::kOver) HangUp(id);
   } catch (const std::bad_alloc&) {

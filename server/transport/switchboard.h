@@ -1,5 +1,6 @@
-// Accepts connections and serves them all on one thread. A connection that says
-// nothing thus costs only its socket, and holds up no other.
+// Accepts the metrics port's connections and serves them all on one thread. A
+// connection that says nothing thus costs only its socket, and holds up no
+// other.
 #ifndef SERVER_TRANSPORT_SWITCHBOARD_H_
 #define SERVER_TRANSPORT_SWITCHBOARD_H_
 
@@ -8,7 +9,6 @@
 #include <functional>
 #include <map>
 #include <memory>
-#include <mutex>
 #include <set>
 #include <thread>
 #include <vector>
@@ -17,7 +17,8 @@
 
 namespace saddle::server {
 
-// What is done with one connection. Destroying it hangs up.
+// What is done with one connection. It has only a short time to live, and
+// destroying it hangs up.
 class Line {
  public:
   enum class Progress : uint8_t { kWaiting, kMoved, kOver };
@@ -28,8 +29,6 @@ class Line {
   // Does a small amount of work, without blocking. After kMoved it gets another
   // turn.
   virtual Progress Turn() = 0;
-  // A line that is not established has only a short time to live.
-  virtual bool established() const { return false; }
 };
 
 class Switchboard {
@@ -43,9 +42,6 @@ class Switchboard {
       std::vector<Port> ports);
   // Gives the lines their last turns, and hangs up.
   ~Switchboard();
-
-  // Closes the ports, and the lines that are not established.
-  void StopAccepting();
 
  private:
   using Id = uint64_t;
@@ -62,13 +58,13 @@ class Switchboard {
   const Descriptor poller_;
   const Descriptor stop_signal_;
   std::atomic<bool> stopping_ = false;
-  std::mutex mutex_;  // Guards all below. The thread holds it unless it waits.
+  // Only the thread uses these, once it has started.
   std::vector<Port> ports_;
   bool connections_wait_ = false;
   Id last_id_ = 0;
   std::map<Id, std::unique_ptr<Line>> lines_;
   std::set<Id> ready_;
-  // When each line must end, if it is not established or has lost a socket.
+  // When each line must end.
   std::map<Id, double> deadlines_;
   std::thread thread_;
 };

@@ -3,6 +3,7 @@
 
 #include <google/protobuf/unknown_field_set.h>
 
+#include <fstream>
 #include <future>
 
 #include "server/server.h"
@@ -115,6 +116,16 @@ TEST_F(ClientTest, StoppingTheServerEndsOpenStreams) {
   streaming.get_future().wait();
   server_.reset();
   EXPECT_TRUE(absl::IsUnavailable(call.get().status()));
+}
+
+TEST(InProcessTest, ACallNeedsTheSameTokenAsAnyOther) {
+  const std::string tokens = ::testing::TempDir() + "in_process_tokens";
+  std::ofstream(tokens) << "ann s3cret\n";
+  const auto guarded = Must(
+      server::Server::Start({.listen = "", .access = {.token_file = tokens}}));
+  EXPECT_TRUE(
+      absl::IsUnauthenticated(Client(guarded->Connect(), {}).List(1).status()));
+  EXPECT_TRUE(Client(guarded->Connect(), {.token = "s3cret"}).List(1).ok());
 }
 
 TEST_F(ClientTest, ASecondServerCannotShareThePort) {

@@ -8,8 +8,8 @@ SOLVER = "/saddle.v1.SolverService/"
 REFLECTION = "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo"
 SERVING = b"\x08\x01"
 
-DATA, HEADERS, RESET, SETTINGS, PING, WINDOW_UPDATE, CONTINUATION = 0, 1, 3, 4, 6, 8, 9
-END_STREAM, ACK, END_HEADERS, PADDED = 1, 1, 4, 8
+DATA, HEADERS, RESET, SETTINGS, PING, GOAWAY, WINDOW_UPDATE, CONTINUATION = 0, 1, 3, 4, 6, 7, 8, 9
+END_STREAM, ACK, END_HEADERS = 1, 1, 4
 FIRST_WINDOW, LARGEST_FRAME = 65_535, 16_384
 
 
@@ -32,16 +32,14 @@ def framed(message):
 
 
 class Connection:
-    """With `drip`, each byte is sent on its own."""
-
-    def __init__(self, address, drip=False):
+    def __init__(self, address):
         host, port = address.split(":")
-        self.socket, self.drip = socket.create_connection((host, int(port)), timeout=60), drip
+        self.socket = socket.create_connection((host, int(port)), timeout=60)
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.reader, self.newest, self.ended = self.socket.makefile("rb"), -1, set()
         self.first_window, self.credit = FIRST_WINDOW, collections.Counter()
         self.replies = collections.defaultdict(bytes)
-        self.write(b"PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n")
+        self.socket.sendall(b"PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n")
         self.frame(SETTINGS, 0, 0)
         while self.receive() != SETTINGS:
             pass
@@ -50,12 +48,9 @@ class Connection:
         self.reader.close()
         self.socket.close()
 
-    def write(self, data):
-        for piece in [data[i:i + 1] for i in range(len(data))] if self.drip else [data]:
-            self.socket.sendall(piece)
-
     def frame(self, kind, flags, stream, payload=b""):
-        self.write(len(payload).to_bytes(3, "big") + bytes([kind, flags]) + stream.to_bytes(4, "big") + payload)
+        head = len(payload).to_bytes(3, "big") + bytes([kind, flags]) + stream.to_bytes(4, "big")
+        self.socket.sendall(head + payload)
 
     def receive(self):
         head = self.reader.read(9)

@@ -109,10 +109,11 @@ class Case(unittest.TestCase):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return path
 
-    def certificate(self, name, signer=None):
+    def certificate(self, name, signer=None, subject=None, names="IP:127.0.0.1"):
         cert, key = self.folder / f"{name}.pem", self.folder / f"{name}.key"
         subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
-                        "-subj", f"/CN={name}", "-addext", "subjectAltName=IP:127.0.0.1", "-out", cert, "-keyout", key,
+                        "-subj", subject or f"/CN={name}", "-addext", f"subjectAltName={names}",
+                        "-out", cert, "-keyout", key,
                         *(("-CA", signer[1], "-CAkey", signer[3]) if signer else ())], check=True, capture_output=True)
         return "--tls-cert", cert, "--tls-key", key
 

@@ -1,6 +1,7 @@
 """TLS, tokens, limits, metrics and the log."""
 
 import json
+import re
 import signal
 import subprocess
 import time
@@ -40,6 +41,54 @@ class Access(Case):
             self.refused("saddle: ", "list", *flags, "--reconnect", 0, status=1)
         self.assertEqual(saddled("--probe", health).returncode, 0)
         self.refused("saddle: ", "list", "--server", health, status=1)
+
+    def test_the_client_authority_may_be_an_intermediate(self):
+        root = self.certificate("root")
+        issuer = self.certificate("issuer", root)
+        server = self.server(*self.certificate("server", root), "--tls-client-ca", issuer[1])
+        trust = (*server.flag, "--tls-ca", root[1])
+        output("list", *trust, *self.certificate("ann", issuer))
+        self.refused("saddle: ", "list", *trust, *self.certificate("bob", root), "--reconnect", 0, status=1)
+
+    def test_a_certificate_with_no_common_name_names_its_caller_by_a_uri(self):
+        root, uri = self.certificate("root"), "spiffe://example.org/planner"
+        server = self.server(*self.certificate("server", root), "--tls-client-ca", root[1])
+        trust = (*server.flag, "--tls-ca", root[1])
+        for subject, caller in (("/O=staff", uri), ("/CN=ann", "ann")):
+            output("submit", EXAMPLE, *trust, *self.certificate("client", root, subject, "URI:" + uri))
+            self.assertIn(f'"caller":"{caller}"', server.log())
+        for names in ("IP:127.0.0.1", f"URI:{uri},URI:{uri}2"):
+            self.refused("no common name", "list", *trust, *self.certificate("client", root, "/O=staff", names),
+                         status=1)
+
+    def test_changed_files_are_noticed_without_a_signal(self):
+        old, new = self.certificate("old"), self.certificate("new")
+        link = self.folder / "link"
+        link.symlink_to(self.tokens()[1])
+        server = self.server("--token-file", link, *self.certificate("server", old))
+        # Kubernetes renews a secret in this way.
+        (self.folder / "next").symlink_to(self.file("fewer", "bob bob-s3cret"))
+        (self.folder / "next").replace(link)
+        until(lambda: server.log().count('"reloaded"') == 1)
+        self.refused("does not know", "list", *server.flag, "--tls-ca", old[1], env=ANN, status=1)
+        self.certificate("server", new)
+        until(lambda: server.log().count('"reloaded"') == 2)
+        output("list", *server.flag, "--tls-ca", new[1], env=BOB)
+
+    def test_an_expired_certificate_is_refused_and_the_time_left_is_a_metric(self):
+        files, metrics = self.certificate("server"), free_address()
+        server = self.server(*files, "--metrics-listen", metrics)
+        trusted = self.file("trusted.pem", files[1].read_text())
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"http://{metrics}/metrics") as page:
+            left = float(re.search(r"^saddle_certificate_expiry_seconds (.*)", page.read().decode(), re.MULTILINE)[1])
+        self.assertAlmostEqual(left / 86400, 30, 1)  # That is openssl's default.
+        subprocess.run(["openssl", "x509", "-in", trusted, "-key", files[3], "-days", "0", "-out", files[1]],
+                       check=True, capture_output=True)
+        until(lambda: "--tls-cert expired at" in server.log())
+        output("list", *server.flag, "--tls-ca", trusted)
+        run = saddled("--listen", "127.0.0.1:0", *files)
+        self.assertEqual(run.returncode, 2)
+        self.assertIn("--tls-cert expired at", run.stderr)
 
     def test_a_wrong_authority_a_wrong_name_and_a_closed_port_are_told_apart(self):
         authority, other = self.certificate("authority"), self.certificate("other")[1]

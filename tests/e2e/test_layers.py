@@ -52,5 +52,4 @@ class Layers(unittest.TestCase):
         users = {str(path.relative_to(ROOT)) for path in SOURCES if calls.search(path.read_text())
                  and path.suffix == ".cc"}
         self.assertEqual(users, {"server/base/crash_trap.cc", "server/base/process.cc", "server/base/resources.cc",
-                                 "server/transport/listener.cc", "server/transport/relay.cc",
-                                 "server/transport/switchboard.cc"})
+                                 "server/transport/listener.cc", "server/transport/switchboard.cc"})

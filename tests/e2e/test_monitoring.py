@@ -67,7 +67,7 @@ class Monitoring(Case):
         queries = [target["expr"].replace("$__rate_interval", "1m") for panel in panels for target in panel["targets"]]
         rules = yaml.safe_load(RULES.read_text())["groups"][0]["rules"]
         # Without its threshold, a rule must have something to compare.
-        queries += [re.sub(r" (==|>) [\d.]+$", "", rule["expr"]) for rule in rules]
+        queries += [re.sub(r" (==|>|<) [\d.]+$", "", rule["expr"]) for rule in rules]
         for query in queries:
             with self.subTest(query):
                 until(lambda: values(query) or not output("solve", EXAMPLE, *self.saddled.flag), 20)

@@ -79,8 +79,7 @@ class Ports(Case):
             self.meet_strangers(address)
             self.refuses_tls(address)
             self.refused("does not use TLS", "list", "--server", address, "--tls", status=1)
-            self.assertEqual(fetch(address, "/favicon.ico", BROWSER)[0], 400)
-            self.assertIn("speaks gRPC", curl(address))
+            self.assertEqual(curl(address), "")
             curl("--http2-prior-knowledge", address)
             self.assertEqual(saddled("--probe", address).returncode, 0)
         self.assertEqual(answer("solve", EXAMPLE, *server.flag)["status"], "STATUS_CONVERGED")
@@ -94,7 +93,8 @@ class Ports(Case):
         self.assertEqual(curl(server.address), "")
         curl("--cacert", files[1], "https://" + server.address)
         trust.maximum_version = ssl.TLSVersion.TLSv1_2
-        self.assertIn(b"speaks gRPC", fetch(server.address, "/", BROWSER, trust)[1])
+        with self.assertRaises((http.client.HTTPException, OSError)):
+            fetch(server.address, "/", BROWSER, trust)
         self.assertEqual(answer("solve", EXAMPLE, *server.flag, "--tls-ca", files[1])["status"], "STATUS_CONVERGED")
         self.assertEqual(server.stop(), 0)
 
@@ -110,14 +110,19 @@ class Ports(Case):
         self.assertEqual(fetch(address, "/favicon.ico", BROWSER)[0], 404)
         self.assertIn("Saddle", curl(address))
 
-    def test_silent_connections_cannot_take_all_the_open_files(self):
+    def test_silent_connections_for_metrics_cannot_take_all_the_open_files(self):
         metrics = free_address()
         server = self.server("--metrics-listen", metrics,
                              preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (100, 100)))
-        for address in (server.address, metrics) * 150:
-            self.enterContext(connect(address))
+        for _ in range(150):
+            self.enterContext(connect(metrics))
         self.assertEqual(fetch(metrics, "/metrics")[0], 200)
         self.assertEqual(saddled("--probe", server.address).returncode, 0)
+
+    def test_a_connection_that_says_nothing_is_closed(self):
+        for flags in ((), self.certificate("server")):
+            with connect(self.server("--max-idle-seconds", 1, *flags).address) as silent:
+                self.assertNotIn(b"saddle", b"".join(iter(lambda: silent.recv(4096), b"")))
 
     def test_metrics_at_a_name_at_several_addresses_and_at_one_in_use(self):
         one, other = free_address(), free_address()

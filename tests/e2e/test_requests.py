@@ -9,6 +9,9 @@ from pathlib import Path
 import grpc
 from by_hand import HEALTH, REFLECTION, SERVING, SOLVER, text_field
 from harness import EXAMPLE, Case, answer, free_address, output, until
+from package import saddle
+from saddle import _remote
+from saddle.v1 import service_pb2
 
 TOKEN = [("authorization", "Bearer s3cret")]
 
@@ -26,28 +29,40 @@ class Requests(Case):
             self.channel(address).unary_unary(method)(message, timeout=60, **options)
         return dict(caught.exception.trailing_metadata())["saddle-reason"]
 
-    def test_a_huge_request_is_cut_off_as_it_arrives(self):
+    def test_a_request_past_the_quota_is_cut_off_as_it_arrives(self):
         health = free_address()
         server = self.server("--max-message-mb", 1, "--health-listen", health,
                              "--token-file", self.file("tokens", "ann s3cret"))
         huge, before = text_field(1, 300 << 20), kilobytes(server, "VmHWM")
-        for address, method, token in ((server.address, HEALTH + "Check", None), (health, HEALTH + "Check", None),
-                                       (server.address, REFLECTION, None), (server.address, SOLVER + "Solve", TOKEN)):
-            self.assertEqual(self.reason(address, method, huge, metadata=token), "TOO_LARGE")
+        for address, method, token in ((server.address, HEALTH + "Check", []), (health, HEALTH + "Check", []),
+                                       (server.address, REFLECTION, []), (server.address, SOLVER + "Solve", TOKEN)):
+            self.assertEqual(self.reason(address, method, text_field(1, 2 << 20), metadata=token), "TOO_LARGE")
+            declared = [*token, ("saddle-request-bytes", str(len(huge)))]
+            self.assertEqual(self.reason(address, method, huge, metadata=declared), "TOO_LARGE")
+            with self.assertRaises(grpc.RpcError) as caught:
+                self.channel(address).unary_unary(method)(huge, timeout=60, metadata=token)
+            self.assertEqual(caught.exception.code(), grpc.StatusCode.RESOURCE_EXHAUSTED)
         # Compressed, one is small on the wire and the other is not.
         for size in (1 << 20, 100 << 20):
             for method, token in ((HEALTH + "Check", None), (SOLVER + "GetSession", TOKEN)):
                 self.assertEqual(self.reason(server.address, method, text_field(1, size), metadata=token,
                                              compression=grpc.Compression.Gzip), "TOO_LARGE")
         self.assertEqual(self.reason(server.address, SOLVER + "Solve", huge), "UNAUTHENTICATED")
-        self.assertLess(kilobytes(server, "VmHWM") - before, 100 << 10)
+        self.assertLess(kilobytes(server, "VmHWM") - before, 200 << 10)  # Two thirds of one such request.
         self.assertEqual(self.channel(health).unary_unary(HEALTH + "Check")(b""), SERVING)
 
-    def test_arriving_requests_count_as_memory(self):
-        server = self.server("--max-memory-mb", 20)
-        before = kilobytes(server, "VmHWM")
-        self.assertIn(self.reason(server.address, SOLVER + "Solve", text_field(1, 300 << 20)), ("TOO_LARGE", "BUSY"))
-        self.assertLess(kilobytes(server, "VmHWM") - before, 120 << 10)
+    def test_our_clients_are_refused_before_they_send(self):
+        large = self.file("large.csv", ("1," * 1999 + "1\n") * 2500)  # A request of 40 MB.
+        request = service_pb2.PoseModelRequest(model={"template_name": "a" * (40 << 20)})
+        for limit in (("--max-message-mb", 1), ("--max-memory-mb", 20)):
+            server = self.server(*limit)
+            before = kilobytes(server, "VmHWM")
+            for verb in ("solve", "submit"):
+                self.refused(limit[0][2:], verb, large, *server.flag)
+            with self.assertRaisesRegex(saddle.Error, limit[0][2:]) as caught:
+                _remote.call(server.address, "PoseModel", request)
+            self.assertEqual(caught.exception.reason, "TOO_LARGE")
+            self.assertLess(kilobytes(server, "VmHWM") - before, 25 << 10)
 
     def test_compressed_requests_still_work(self):
         server = self.server()
@@ -58,7 +73,7 @@ class Requests(Case):
     def test_idle_calls_without_a_token_cannot_shut_out_a_health_check(self):
         server = self.server()
         channel, silence = self.channel(server.address), queue.Queue()
-        calls = [channel.stream_stream(REFLECTION)(iter(silence.get, None)) for _ in range(100)]
+        calls = [channel.stream_stream(REFLECTION)(iter(silence.get, None)) for _ in range(300)]
         self.addCleanup(lambda: [silence.put(None) for _ in calls])
         until(lambda: sum(call.done() for call in calls) >= 30)
         self.assertEqual(next(channel.unary_stream(HEALTH + "Watch")(b"")), SERVING)

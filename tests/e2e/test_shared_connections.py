@@ -1,13 +1,13 @@
 """Calls that share a connection, as they do behind a proxy. Only the call at fault may suffer."""
 
 import queue
-import random
+import time
 
 import by_hand
 import grpc
 from by_hand import HEALTH, REFLECTION, SERVING, SOLVER, framed, text_field
 from cluster import Proxy
-from harness import Case, free_address, until
+from harness import Case, free_address
 from package import saddle
 from saddle.v1 import service_pb2
 
@@ -23,12 +23,16 @@ def request_of(size):
     return text_field(1, size) + text_field(1, 1)
 
 
+def declaring(size):
+    return by_hand.field("saddle-request-bytes", str(size))
+
+
 class Sharing(Case):
     def guarded(self, *flags):
         return self.server("--token-file", self.file("tokens", "ann ann-s3cret\nbob bob-s3cret"), *flags)
 
-    def by_hand(self, server, **options):
-        connection = by_hand.Connection(server.address, **options)
+    def by_hand(self, address):
+        connection = by_hand.Connection(address)
         self.addCleanup(connection.close)
         return connection
 
@@ -69,65 +73,63 @@ class Sharing(Case):
             self.assertEqual(channel.unary_unary(HEALTH + "Check")(b"", metadata=[("x", "y" * 4000)]), SERVING)
         self.assertIn(b"SolverService", ask(list_services))
 
-    def test_a_request_is_refused_by_its_stated_length_amid_two_uploads(self):
-        connection, request = self.by_hand(self.guarded("--max-message-mb", 2)), framed(request_of(2 * MB - 7))
+    def test_a_request_is_refused_by_its_declared_size_amid_two_uploads(self):
+        connection = self.by_hand(self.guarded("--max-message-mb", 2).address)
+        request = framed(request_of(2 * MB - 7))
         self.assertEqual(len(request), 5 + 2 * MB)
-        uploads = [connection.call(GET, token) for token in ("ann-s3cret", "bob-s3cret")]
+        uploads = [connection.call(GET, token, declaring(2 * MB)) for token in ("ann-s3cret", "bob-s3cret")]
         for at in range(0, len(request), MB // 2):
-            offender = connection.call(GET, "bob-s3cret")
-            connection.send(offender, b"\0" + (2 * MB + 1).to_bytes(4, "big"))
+            offender = connection.call(GET, "bob-s3cret", declaring(2 * MB + 1))
             self.assertIn(b"TOO_LARGE", connection.reply(offender))
             for upload in uploads:
                 connection.send(upload, request[at:at + MB // 2])
         for upload in uploads:
             self.assertIn(FOUND_NOTHING, connection.reply(upload))
 
-    def test_an_upload_is_charged_to_its_own_caller_until_it_ends(self):
-        connection = self.by_hand(self.guarded("--max-memory-mb-per-caller", 10))
-        part = framed(request_of(9 * MB))[:8 * MB]
-        anns, bobs, bobs_second = (connection.call(GET, name + "-s3cret") for name in ("ann", "bob", "bob"))
-        for stream in (anns, bobs, bobs_second):
-            connection.send(stream, part)
-        self.assertIn(b"BUSY", connection.reply(bobs_second))
-        self.assertEqual(connection.ended, {bobs_second})
-        connection.frame(by_hand.RESET, 0, bobs, (8).to_bytes(4, "big"))
-        bobs_third = connection.call(GET, "bob-s3cret")
-        connection.send(bobs_third, part)
-        self.assertFalse({anns, bobs_third} & connection.ended)
+    def test_a_declared_upload_is_charged_to_its_own_caller_until_it_ends(self):
+        connection = self.by_hand(self.guarded("--max-memory-mb-per-caller", 10).address)
+        anns, *bobs = (connection.call(GET, name + "-s3cret", declaring(9 * MB)) for name in ("ann", "bob", "bob"))
+        while not connection.ended:
+            connection.receive()
+        (refused,), (admitted,) = connection.ended, set(bobs) - connection.ended
+        self.assertIn(b"BUSY", connection.reply(refused))
+        for stream in (admitted, anns):
+            connection.send(stream, framed(request_of(1)))
+            self.assertIn(FOUND_NOTHING, connection.reply(stream))
+        again = connection.call(GET, "bob-s3cret", declaring(9 * MB))
+        connection.send(again, framed(request_of(1)))
+        self.assertIn(FOUND_NOTHING, connection.reply(again))
 
-    def test_frames_that_split_messages_anywhere_and_come_a_byte_at_a_time(self):
-        connection, sizes = self.by_hand(self.server(), drip=True), random.Random(1)
-        stream, data = connection.call(REFLECTION), framed(b"\x3a\x00") * 3 + b"\0\0\0\x10\x01"
-        while data:
-            size = sizes.randrange(4)
-            connection.frame(by_hand.DATA, 0, stream, data[:size])
-            data = data[size:]
-        reply = connection.reply(stream)
-        self.assertEqual((reply.count(b"SolverService"), reply.count(b"TOO_LARGE")), (3, 1))
+    def test_a_wrong_declared_size_gets_no_request_past_the_limit(self):
+        connection = self.by_hand(self.server("--max-message-mb", 1).address)
+        for size in (1, -5, "many", 10**30):
+            stream = connection.call(GET, more=declaring(size))
+            connection.send(stream, framed(request_of(MB)))
+            self.assertIn(b"TOO_LARGE", connection.reply(stream))
 
-    def test_padding_cannot_hide_the_length_of_a_message(self):
-        connection = self.by_hand(self.server())
-        stream = connection.call(HEALTH + "Check")
-        connection.frame(by_hand.DATA, by_hand.PADDED, stream, b"\0" + b"\0\0\1\0\0")
-        self.assertNotIn(SERVING, connection.reply(stream))
+    def test_pings_on_an_idle_connection_are_answered(self):
+        health = free_address()
+        connections = [self.by_hand(at) for at in (self.server("--health-listen", health).address, health)]
+        # By default gRPC throws a client off at its fourth ping within two hours.
+        for _ in range(5):
+            for connection in connections:
+                connection.frame(by_hand.PING, 0, 0, bytes(8))
+                self.assertNotIn(by_hand.GOAWAY, list(iter(connection.receive, by_hand.PING)))
+            time.sleep(1.1)
+        for connection in connections:
+            stream = connection.call(HEALTH + "Check")
+            connection.send(stream, framed(b""))
+            self.assertIn(SERVING, connection.reply(stream))
 
-    def test_no_header_gets_a_call_past_the_check(self):
-        server = self.server()
-        connection, own = self.by_hand(server), by_hand.field("saddle-ticket", "1")
-        stream = connection.call(HEALTH + "Check", more=own)
-        connection.send(stream, b"\0\0\1\0\0")
-        self.assertIn(b"TOO_LARGE", connection.reply(stream))
-
-        # This header is cut short by just the usual length of the server's own, which becomes its value.
-        cut_short = b"\0\5other" + bytes([len(by_hand.field("saddle-ticket", "1" * 20))])
-
-        def refused():
-            fresh = self.by_hand(server)
-            try:
-                return b"CANCELLED" in fresh.reply(fresh.call(HEALTH + "Check", more=own + cut_short))
-            except (AssertionError, ConnectionError):
-                return False  # The ticket was shorter, so gRPC has hung up.
-        until(refused)
+    def test_an_idle_connection_is_closed_but_not_one_with_a_call(self):
+        health = free_address()
+        server = self.guarded("--max-idle-seconds", 1, "--health-listen", health)
+        play = self.learner(self.enterContext(grpc.insecure_channel(server.address, DIRECT)), ANN)
+        for connection in [self.by_hand(at) for at in (server.address, health)]:
+            with self.assertRaisesRegex((AssertionError, ConnectionError), "hung up|reset|pipe"):
+                while True:
+                    connection.receive()
+        self.assertTrue(play())
 
     def test_an_early_refusal_keeps_its_code_reason_and_text(self):
         metrics = free_address()

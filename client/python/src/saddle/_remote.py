@@ -39,8 +39,10 @@ class _GrpcConnection:
         start = getattr(self._channel, kind)(f"/saddle.v1.SolverService/{method}",
                                              lambda message: message.SerializeToString(),
                                              response_type(method).FromString)
+        # With the size, the server can refuse a request that is too large before it is sent.
+        size = [] if kind == "stream_stream" else [("saddle-request-bytes", str(request.ByteSize()))]
         with refusing("token", "Give printable ASCII text."), _translating():
-            return (start.future if kind == "unary_unary" else start)(request, metadata=self._metadata)
+            return (start.future if kind == "unary_unary" else start)(request, metadata=self._metadata + size)
 
     def call(self, method: str, request: Any) -> Any:
         pending = self.start("unary_unary", method, request)

@@ -1,0 +1,47 @@
+// gRPC's listening ports, with their TLS and their limits.
+#ifndef SERVER_TRANSPORT_PORTS_H_
+#define SERVER_TRANSPORT_PORTS_H_
+
+#include <grpcpp/generic/async_generic_service.h>
+#include <grpcpp/grpcpp.h>
+
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "server/access/access.h"
+
+namespace saddle::server {
+
+struct PortOptions {
+  const char* flag;     // For errors to name.
+  std::string address;  // Empty for calls from within this process alone.
+  // Null for plain text. It must outlive the port.
+  const LiveAccess* access = nullptr;
+  // What gRPC may hold for all connections together. Past it, gRPC resets
+  // streams.
+  int64_t buffers_mb = 0;
+  // How long a connection with no call is kept.
+  double idle_seconds = 0;
+};
+
+struct GrpcPort {
+  static absl::StatusOr<GrpcPort> Open(const PortOptions& options,
+                                       grpc::CallbackGenericService& service);
+
+  std::string address;  // With the port that was picked.
+  std::shared_ptr<grpc::ServerCredentials> credentials;
+  std::unique_ptr<grpc::Server> server;
+};
+
+// The common name in the client's certificate, or else its one URI.
+absl::StatusOr<std::string> CertifiedName(
+    const grpc::CallbackServerContext& context);
+
+// The other end of a call, for the log. Nothing may be allowed because of it.
+std::string PeerOf(const grpc::CallbackServerContext& context);
+
+}  // namespace saddle::server
+
+#endif  // SERVER_TRANSPORT_PORTS_H_
