@@ -67,6 +67,8 @@ class Halpern : public Engine {
   }
 
   void Transfer(Archive& archive) override {
+    // Up to version 1.2, the name fictitious-play ran a method of its own.
+    if (archive.loading() && !archive.Has("halpern.step")) return;
     for (const int p : {0, 1}) {
       const std::string name = std::string("halpern.") + PlayerName(p);
       archive.Array(name + ".current", sides_[p].current);
