@@ -6,6 +6,7 @@
 
 #include "core/base/status.h"
 #include "server/base/clock.h"
+#include "server/base/process.h"
 #include "server/standard/reflection.h"
 #include "server/transport/grpc_service.h"
 #include "server/transport/ports.h"
@@ -131,6 +132,11 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(
     return Invalid("--admin is ", options.administrators.front(),
                    ", but callers have no names here. Give --token-file or "
                    "--tls-client-ca.");
+  }
+  if (!HasRoomForThreads()) {
+    return absl::ResourceExhaustedError(
+        "there is too little memory for the server's threads. Raise this "
+        "process's limits (see ulimit -a).");
   }
   ASSIGN_OR_RETURN(Access access, Access::Load(options.access, options.listen));
   if (access.tls) RETURN_IF_ERROR(access.tls->CheckNotExpired());

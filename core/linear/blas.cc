@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <mutex>
 #include <new>
 #include <string_view>
 
@@ -74,13 +75,20 @@ void ChooseKernelsByFeatures() {
 }
 
 // OpenBLAS maps a buffer for each thread that calls it. If there is no room for
-// one, it tries for ever.
+// one, it tries for ever. Two threads must not count on the same room, so each
+// makes a first call before the next looks.
 void RequireRoomForBuffer() {
+  static std::mutex mutex;
+  const std::lock_guard lock(mutex);
   constexpr size_t kBufferBytes = size_t{129} << 20;
   void* room = mmap(nullptr, kBufferBytes, PROT_READ | PROT_WRITE,
                     MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (room == MAP_FAILED) throw std::bad_alloc();
   munmap(room, kBufferBytes);
+  const double entry = 1;
+  double square = 0;
+  cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, 1, 1, 1, &entry, 1, 0,
+              &square, 1);
 }
 
 void BeforeBlasCall() {

@@ -90,6 +90,15 @@ std::optional<int64_t> AddressSpaceLimit() {
   return least;
 }
 
+bool HasRoomForThreads() {
+  // About sixteen threads start at once, each with the usual stack of 8 MB.
+  constexpr size_t kStackBytes = size_t{128} << 20;
+  if (!AddressSpaceLimit()) return true;
+  void* room = mmap(nullptr, kStackBytes, PROT_READ | PROT_WRITE,
+                    MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return room != MAP_FAILED && munmap(room, kStackBytes) == 0;
+}
+
 void KeepSomeFreedMemory() {
 #ifdef __GLIBC__
   constexpr int kKeptBytes = 16 << 20;

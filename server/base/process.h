@@ -17,6 +17,11 @@ void PrepareProcess(const char* name);
 // The smaller of `ulimit -v` and `ulimit -d`, in bytes, if either is set.
 std::optional<int64_t> AddressSpaceLimit();
 
+// Whether that limit leaves room for the stacks of a server's first threads.
+// gRPC says nothing if it cannot start one of its own, and its calls then never
+// end.
+bool HasRoomForThreads();
+
 // For a server. By default the C library gives a small solve's memory back to
 // the system, and takes it again for the next. That costs more than the solve.
 void KeepSomeFreedMemory();
