@@ -91,8 +91,9 @@ class DualNewton : public WarmProjection {
       // of the optimum's way.
       for (const auto [e, amount] : description_->lift[j])
         upper_[j] = std::min(upper_[j], 2 * set.traits().amounts.high / amount);
-      top_scores_.push_back(weights()[j] *
-                            (entropy_ ? std::log(std::max(upper_[j], 1e-300)) : upper_[j]));
+      top_scores_.push_back(
+          weights()[j] *
+          (entropy_ ? std::log(std::max(upper_[j], 1e-300)) : upper_[j]));
     }
     TakeConstraints();
   }

@@ -11,6 +11,9 @@ namespace {
 // A lane begins with the runner's next round. If that takes more seconds than
 // this, rounds are too slow to push others out of the history.
 constexpr double kLanePatience = 0.5;
+// But a history that has lost its start loses more at each commit, however slow
+// a busy machine makes those.
+constexpr double kPatienceWhenFull = 5;
 // The pause before a lane is opened again doubles up to this many seconds, so a
 // stream that keeps falling behind costs the solver next to nothing.
 constexpr double kLongestLanePause = 64;
@@ -29,9 +32,11 @@ void LaneReader::Follow(Store& store, const Key& key, const Snapshot& snapshot,
   const v1::Session& session = snapshot.session;
   const int64_t stored = session.result().rounds();
   const bool first = !std::exchange(started_, true);
-  if (first) wait_until_ = Now() + kLanePatience;
+  const bool is_full = snapshot.chunk && snapshot.chunk->first > next_round;
+  if (first) asked_at_ = Now();
+  const double patience = is_full ? kPatienceWhenFull : kLanePatience;
   waiting_ = (first || waiting_) && session.state() == v1::STATE_RUNNING &&
-             next_round <= stored && Now() < wait_until_ &&
+             next_round <= stored && Now() < asked_at_ + patience &&
              !(snapshot.lane && snapshot.lane->has_chunk);
   if (session.state() == v1::STATE_FINISHED) return;
 

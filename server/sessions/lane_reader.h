@@ -29,7 +29,7 @@ class LaneReader {
   Lane lane_;
   bool started_ = false;
   bool waiting_ = false;
-  double wait_until_ = 0;
+  double asked_at_ = 0;
   // When a lane that has closed may be opened again, and the pause after that.
   double open_at_ = 0;
   double pause_ = 1;

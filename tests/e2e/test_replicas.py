@@ -38,7 +38,7 @@ class Replicas(PostgresCase):
     def test_replicas_that_start_together_migrate_once(self):
         with ThreadPoolExecutor(4) as pool:
             list(pool.map(lambda _: self.replica(), range(4)))
-        self.assertEqual(self.postgres.sql(self.uri, "SELECT version FROM saddle_version"), "2")
+        self.assertEqual(self.postgres.sql(self.uri, "SELECT version FROM saddle_version"), "3")
         self.postgres.sql(self.uri, "INSERT INTO saddle_version VALUES (99)")
         self.assertIn("format version 99", saddled("--listen", "127.0.0.1:0", "--store", self.uri).stderr)
 
