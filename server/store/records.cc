@@ -188,16 +188,21 @@ absl::StatusOr<int64_t> ExtendHistory(Transaction& transaction,
     RETURN_IF_ERROR(
         WriteLaterPieces(transaction, id, -chunk.last, chunk.rounds));
   }
+  // The oldest chunks go when there is no room for them. So do those before a
+  // gap, so that a reader who starts at the oldest misses nothing after it.
   ASSIGN_OR_RETURN(
       const Rows dropped,
       transaction.Run(
           "DELETE FROM history WHERE id = $1 AND last_round < $2 AND "
-          "last_round <= ("
+          "(last_round <= ("
           "SELECT MAX(last_round) FROM (SELECT last_round, SUM(size) OVER "
           "(ORDER BY last_round DESC) AS newer "
-          "FROM history WHERE id = $1) AS sums WHERE newer > $3) RETURNING "
-          "last_round, size",
-          {id, std::min(room.keep_from, chunks.back().last), room.bytes}));
+          "FROM history WHERE id = $1) AS sums WHERE newer > $3) OR "
+          "(last_round < $4 AND NOT EXISTS (SELECT 1 FROM history WHERE id = "
+          "$1 "
+          "AND last_round = $4))) RETURNING last_round, size",
+          {id, std::min(room.keep_from, chunks.back().last), room.bytes,
+           chunks.front().first - 1}));
   int64_t dropped_to = 0;
   for (const Row& row : dropped) {
     dropped_to = std::max(dropped_to, row[0].integer);

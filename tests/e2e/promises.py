@@ -98,5 +98,6 @@ def watch_promptly(case, server, session, stride, count):
             watcher.kill()
     rounds = list(map(json.loads, lines))
     numbers = [int(played["round"]) for played in rounds]
-    case.assertEqual({after - before for before, after in zip(numbers, numbers[1:])}, {stride})
+    steps = enumerate(zip(numbers, numbers[1:]))
+    case.assertEqual([(place, before, after) for place, (before, after) in steps if after - before != stride], [])
     case.assertTrue(rounds[-1]["row"]["iterate"])
