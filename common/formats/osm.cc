@@ -250,7 +250,8 @@ void ForEachBlob(std::string_view rest,
     for (const unsigned char byte : next(4))
       header_size = 256 * header_size + byte;
     size_t blob_size = 0;
-    for (protozero::pbf_reader header(next(header_size).data(), header_size);
+    const auto header_bytes = next(header_size);
+    for (protozero::pbf_reader header(header_bytes.data(), header_bytes.size());
          header.next(kBlobSize, protozero::pbf_wire_type::varint);)
       blob_size = header.get_uint32();
     take(next(blob_size));

@@ -24,7 +24,7 @@ constexpr double kSameValue = 1e-5;
 std::optional<std::string> ProvenDigits(double low, double high, int most) {
   // Adding 0 turns -0 into 0.
   for (int digits = most; digits >= kLeastDigits; --digits) {
-    const std::string text = absl::StrFormat("%.*g", digits, low + 0.0);
+    std::string text = absl::StrFormat("%.*g", digits, low + 0.0);
     if (text == absl::StrFormat("%.*g", digits, high + 0.0)) return text;
   }
   return std::nullopt;
