@@ -13,6 +13,8 @@
 #include "common/models/templates.h"
 #include "common/views/labels.h"
 #include "common/views/walk_view.h"
+#include "core/base/kernels.h"
+#include "saddle/game.h"
 
 namespace saddle::models {
 namespace {

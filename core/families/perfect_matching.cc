@@ -1,6 +1,7 @@
 // A perfect matching of any graph. Only bipartite ones can be counted.
 #include <utility>
 
+#include "core/base/work.h"
 #include "core/capabilities/description.h"
 #include "core/capabilities/strategy_set.h"
 #include "core/families/examples.h"
