@@ -127,6 +127,8 @@ FlowSolver NewFlowSolver(const Arcs& arcs, const std::vector<int>& supplies) {
 MatchingSolver NewMatchingSolver(const Arcs& edges) {
   return [graph = std::make_shared<Undirected>(edges), n = edges.size()](
              const double* cost, double* matching) {
+    // Reading the weights is only a third of the algorithm's work, on meshes.
+    CountWork(500.0 * n);
     std::vector<Integer> gains;
     ToIntegers(cost, n, -1, gains);
     CostMap<SmartGraph, SmartGraph::Edge, Integer> weights;

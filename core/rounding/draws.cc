@@ -11,28 +11,24 @@
 namespace saddle {
 namespace {
 
-// Decomposing this many elements in doubt takes about a second.
+// Decomposing a point with this many fractional elements takes about a second.
 constexpr int kMaxDecomposed = 500;
 // Herding takes a few seconds' work, in this many steps at least and at most.
 constexpr double kHerdingWork = 3e9;
-constexpr Interval kHerdingSteps{2e3, 1e5};
+constexpr Interval kHerdingSteps{1e3, 1e5};
 
 double LargestDifference(Vector a, In b) {
   Axpy(-1, b, a);
   return MaxAbs(a);
 }
 
-// Welling's herding: each vertex is the best response to how far those before
-// it have overshot the point. Vertex t weighs t, and the error falls about as
-// 1/T. The draws' places in the sequence are chosen first, so no other vertex
-// is kept.
-double Herd(const StrategySet& set, In point, int count, Random& random,
-            TakeVertex take) {
-  const Responder respond = set.NewResponder();
-  Vector overshoot = Negated(point);
-  Vector vertex(set.size());
+// The draws' places in the sequence are chosen first, so no other vertex is
+// kept. Returns the herd's error.
+double DrawFromHerd(const StrategySet& set, In point, int count, Random& random,
+                    TakeVertex take) {
+  Herd herd(set, point);
   const int64_t start = WorkDone();
-  respond(overshoot, vertex);
+  In vertex = herd.Next();
   const double step_work =
       std::max(static_cast<double>(WorkDone() - start), 10.0 * set.size());
   const auto steps = static_cast<int>(std::clamp(
@@ -48,21 +44,37 @@ double Herd(const StrategySet& set, In point, int count, Random& random,
     wanted[place];
   }
   for (int t = 1; t <= steps; ++t) {
-    CheckInterrupt();
-    respond(overshoot, vertex);
-    Axpy(t, vertex, overshoot);
-    Axpy(t < steps ? -(t + 1.0) : 0, point, overshoot);
+    if (t > 1) vertex = herd.Next();
     if (const auto found = wanted.find(t); found != wanted.end())
       found->second = ToPureStrategy(vertex, false);
   }
+  Vector drawn(set.size());
   for (const int place : places) {
-    ToVertex(wanted[place], vertex);
-    take(vertex);
+    ToVertex(wanted[place], drawn);
+    take(drawn);
   }
-  return MaxAbs(overshoot) / total;
+  return herd.Error();
 }
 
 }  // namespace
+
+Herd::Herd(const StrategySet& set, In point)
+    : respond_(set.NewResponder()),
+      point_(point),
+      overshoot_(set.size()),
+      vertex_(set.size()) {}
+
+In Herd::Next() {
+  CheckInterrupt();
+  Axpy(-++steps_, point_, overshoot_);
+  respond_(overshoot_, vertex_);
+  Axpy(steps_, vertex_, overshoot_);
+  return vertex_;
+}
+
+double Herd::Error() const {
+  return MaxAbs(overshoot_) / (steps_ * (steps_ + 1.0) / 2);
+}
 
 Rounder NewMixtureRounder(Mixture mixture, int size) {
   Vector mean(size);
@@ -112,7 +124,7 @@ Rounder ChooseRounder(const StrategySet& set, Strategy& strategy,
 
 double DrawWithMean(const StrategySet& set, In point, const Rounder& rounder,
                     int count, Random& random, TakeVertex take) {
-  if (!rounder) return Herd(set, point, count, random, take);
+  if (!rounder) return DrawFromHerd(set, point, count, random, take);
   Vector vertex(set.size());
   for (int i = 0; i < count; ++i) {
     CheckInterrupt();

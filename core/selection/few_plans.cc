@@ -27,6 +27,8 @@ constexpr int kDrawsTried = 200;
 constexpr std::array kNeglectRates{4.0, 1.0, 16.0};
 // The search stops after this much work, which takes one to three seconds.
 constexpr double kFewPlansWork = 1e9;
+// Herding may take this share of that work for each player.
+constexpr double kHerdingShare = 0.1;
 constexpr double kImprovement = 1e-9;
 
 class PlanPicker {
@@ -120,9 +122,20 @@ class PlanPicker {
       }
       return;
     }
-    Random random(1);
-    DrawWithMean(set, claim.point, rounder, kDrawsTried, random,
-                 [&](In drawn) { Add(q, drawn); });
+    if (rounder) {
+      Random random(1);
+      DrawWithMean(set, claim.point, rounder, kDrawsTried, random,
+                   [&](In drawn) { Add(q, drawn); });
+      return;
+    }
+    Herd herd(set, claim.point);
+    const int64_t start = WorkDone();
+    for (int k = 0; k < kDrawsTried; ++k) {
+      Add(q, herd.Next());
+      if (k >= most_ && static_cast<double>(WorkDone() - start) >
+                            kHerdingShare * kFewPlansWork)
+        return;
+    }
   }
 
   // The guarantee of a mixture of q's known strategies.

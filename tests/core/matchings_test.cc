@@ -96,15 +96,32 @@ TEST(GeneralMatchings, LimitsAreHeldToTheOddCuts) {
                     "no mixed strategy"));
 }
 
+// A square grid with a diagonal in each cell.
+Graph Mesh(int side) {
+  Graph mesh = Grid(side, side);
+  for (int v = 0; v + side + 1 < side * side; ++v) {
+    if ((v + 1) % side == 0) continue;
+    mesh.tails.push_back(v);
+    mesh.heads.push_back(v + side + 1);
+  }
+  return mesh;
+}
+
+// The equilibrium has too many fractional edges to decompose. One matching
+// loses 1 to a pick of any of its edges, and disjoint matchings share that out.
+TEST(GeneralMatchings, FewPlansBeatOneOnALargeMesh) {
+  const Graph mesh = Mesh(16);
+  const Game game{Must(MakeSet("perfect_matching", {.graph = mesh})),
+                  Must(MakeSet("simplex", {.n = Size(mesh.tails)})),
+                  Matrix::Identity()};
+  const Result result = Must(Solve(game, {.max_plans = 4}));
+  EXPECT_LE(result.row.mixture.size(), 4);
+  EXPECT_LE(result.upper_bound, 0.5 + 1e-9);
+}
+
 // No two of these methods share their way to the optimum.
 TEST(GeneralMatchings, TheMethodsAgreeOnAMesh) {
-  constexpr int kSide = 6;
-  Graph mesh = Grid(kSide, kSide);
-  for (int v = 0; v + kSide + 1 < kSide * kSide; ++v) {
-    if ((v + 1) % kSide == 0) continue;
-    mesh.tails.push_back(v);
-    mesh.heads.push_back(v + kSide + 1);
-  }
+  const Graph mesh = Mesh(6);
   std::mt19937 random(1);
   const SetSpec spec{.graph = mesh, .source = 7, .target = 28};
   for (const char* family : {"perfect_matching", "path", "cut"}) {
