@@ -7,7 +7,7 @@ find_package(EXPAT REQUIRED)
 find_package(ZLIB REQUIRED)
 
 # What the server and the CLI share: views of messages, readers and templates.
-file(GLOB sources CONFIGURE_DEPENDS formats/*.cc models/*.cc views/*.cc)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 add_library(saddle_formats STATIC ${sources})
 saddle_compile_by_folder(saddle_formats)
 target_link_libraries(saddle_formats
@@ -16,4 +16,4 @@ target_link_libraries(saddle_formats
   PRIVATE absl::str_format pugixml::pugixml utf8proc LibArchive::LibArchive
           EXPAT::EXPAT ZLIB::ZLIB)
 target_include_directories(saddle_formats SYSTEM PRIVATE ${OSMIUM_INCLUDE})
-set_source_files_properties(formats/osm.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(formats/maps/osm.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

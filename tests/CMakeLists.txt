@@ -7,7 +7,7 @@ target_link_libraries(test_support PUBLIC saddle_core absl::strings)
 
 # One program from the files that match `pattern`.
 function(saddle_test name pattern)
-  file(GLOB sources CONFIGURE_DEPENDS ${pattern})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${pattern})
   add_executable(${name} ${sources})
   saddle_compile_by_folder(${name})
   target_compile_options(${name} PRIVATE -O0)  # They compile twice as fast.
@@ -35,6 +35,7 @@ endif()
 if(NOT SADDLE_BUILD_SERVICE)
   return()
 endif()
+saddle_test(common_test common/*_test.cc saddle_sessions test_support)
 saddle_test(server_test server/*_test.cc saddle_sessions test_support)
 saddle_test(readers_test "fuzz/readers_main.cc;fuzz/file_fuzzer.cc" saddle_formats)
 target_compile_definitions(readers_test PRIVATE SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/file_seeds/")

@@ -10,7 +10,7 @@
 #include "client/cli/models.h"
 #include "client/cli/text.h"
 #include "client/cli/walk_files.h"
-#include "common/formats/json.h"
+#include "common/formats/json/json.h"
 #include "common/models/figures.h"
 #include "core/base/status.h"
 

@@ -6,7 +6,7 @@
 #include "client/cli/models.h"
 #include "client/cli/plan_files.h"
 #include "client/cli/text.h"
-#include "common/formats/json.h"
+#include "common/formats/json/json.h"
 #include "common/models/figures.h"
 #include "common/models/wording.h"
 #include "common/views/labels.h"

@@ -7,7 +7,7 @@
 #include "absl/strings/str_split.h"
 #include "client/cli/commands.h"
 #include "client/cli/text.h"
-#include "common/formats/json.h"
+#include "common/formats/json/json.h"
 #include "core/base/status.h"
 
 namespace saddle::cli {

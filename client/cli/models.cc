@@ -10,9 +10,9 @@
 #include "absl/strings/match.h"
 #include "client/cli/commands.h"
 #include "client/cli/text.h"
-#include "common/formats/json.h"
-#include "common/formats/numbers.h"
-#include "common/formats/utf8.h"
+#include "common/formats/json/json.h"
+#include "common/formats/text/numbers.h"
+#include "common/formats/text/utf8.h"
 #include "common/models/templates.h"
 
 namespace saddle::cli {

@@ -5,7 +5,7 @@
 #include "client/cli/commands.h"
 #include "client/cli/models.h"
 #include "client/cli/text.h"
-#include "common/formats/json.h"
+#include "common/formats/json/json.h"
 #include "common/views/labels.h"
 #include "core/base/status.h"
 

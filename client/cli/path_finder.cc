@@ -4,7 +4,7 @@
 #include <map>
 #include <utility>
 
-#include "common/formats/choices.h"
+#include "common/formats/games/choices.h"
 #include "common/views/labels.h"
 #include "common/views/network_view.h"
 #include "core/base/status.h"

@@ -11,7 +11,7 @@
 #include "client/cli/round_table.h"
 #include "client/cli/terminal.h"
 #include "client/cli/text.h"
-#include "common/formats/json.h"
+#include "common/formats/json/json.h"
 #include "common/models/figures.h"
 #include "core/base/status.h"
 

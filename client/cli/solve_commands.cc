@@ -15,7 +15,7 @@
 #include "client/cli/solve_options.h"
 #include "client/cli/terminal.h"
 #include "client/cli/text.h"
-#include "common/formats/json.h"
+#include "common/formats/json/json.h"
 #include "common/models/figures.h"
 #include "core/base/status.h"
 

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "client/cli/commands.h"
-#include "common/formats/json.h"
+#include "common/formats/json/json.h"
 #include "core/base/status.h"
 #include "core/engines/engines.h"
 

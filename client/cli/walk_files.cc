@@ -6,7 +6,7 @@
 #include "absl/strings/str_join.h"
 #include "client/cli/answer_files.h"
 #include "client/cli/geojson_text.h"
-#include "common/formats/json_tree.h"
+#include "common/formats/graphs/json_tree.h"
 #include "common/models/columns.h"
 #include "common/views/walk_view.h"
 #include "core/base/json_quote.h"

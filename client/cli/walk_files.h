@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "common/formats/table.h"
+#include "common/formats/tables/table.h"
 #include "saddle/v1/session.pb.h"
 
 namespace saddle::cli {

@@ -3,7 +3,10 @@
 #include <algorithm>
 
 #include "absl/strings/ascii.h"
-#include "common/formats/json.h"
+#include "common/formats/games/readers.h"
+#include "common/formats/graphs/readers.h"
+#include "common/formats/json/json.h"
+#include "common/formats/maps/readers.h"
 #include "common/formats/signs.h"
 
 namespace saddle::formats {

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "common/formats/network.h"
-#include "common/formats/table.h"
+#include "common/formats/graphs/network.h"
+#include "common/formats/tables/table.h"
 #include "saddle/v1/game.pb.h"
 
 namespace saddle::formats {
@@ -41,13 +41,6 @@ const Format& FindFormat(const std::string& given, const std::string& file_name,
 
 // Null if the bytes are of none.
 const Format* FindBinaryFormat(absl::string_view bytes);
-
-absl::StatusOr<Table> ReadGeoJsonPoints(const Source& source);
-absl::StatusOr<Table> ReadTntpNodes(const Source& source);
-absl::StatusOr<v1::Game> ReadDenseMarket(const Source& source);
-absl::StatusOr<v1::Game> ReadEfg(const Source& source);
-absl::StatusOr<v1::Game> ReadNfg(const Source& source);
-absl::StatusOr<v1::Game> ReadMatrixGame(const Source& source);
 
 }  // namespace saddle::formats
 

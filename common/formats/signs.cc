@@ -9,7 +9,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
-#include "common/formats/numbers.h"
+#include "common/formats/text/numbers.h"
 
 namespace saddle::formats {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "common/formats/network.h"
-#include "common/formats/table.h"
+#include "common/formats/graphs/network.h"
+#include "common/formats/tables/table.h"
 #include "common/models/question.h"
 
 namespace saddle::models {

@@ -5,8 +5,8 @@
 
 #include <functional>
 
-#include "common/formats/network.h"
-#include "common/formats/table.h"
+#include "common/formats/graphs/network.h"
+#include "common/formats/tables/table.h"
 #include "saddle/v1/model.pb.h"
 
 namespace saddle::models {

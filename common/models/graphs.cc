@@ -6,7 +6,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/strip.h"
-#include "common/formats/sets.h"
+#include "common/formats/games/sets.h"
 #include "common/views/labels.h"
 #include "core/base/json_quote.h"
 

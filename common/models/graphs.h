@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "common/formats/network.h"
+#include "common/formats/graphs/network.h"
 #include "common/models/question.h"
 #include "saddle/v1/game.pb.h"
 

@@ -3,7 +3,7 @@
 #include <numeric>
 #include <utility>
 
-#include "common/formats/sets.h"
+#include "common/formats/games/sets.h"
 #include "common/models/closures.h"
 #include "common/models/contests.h"
 #include "common/models/findings.h"

@@ -10,7 +10,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
-#include "common/formats/sets.h"
+#include "common/formats/games/sets.h"
 #include "common/models/columns.h"
 #include "common/models/rules.h"
 #include "common/models/templates.h"

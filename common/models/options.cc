@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
-#include "common/formats/source.h"
+#include "common/formats/text/source.h"
 
 namespace saddle::models {
 namespace {

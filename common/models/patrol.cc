@@ -5,8 +5,8 @@
 #include <span>
 
 #include "absl/strings/str_join.h"
-#include "common/formats/sets.h"
-#include "common/formats/shapes.h"
+#include "common/formats/games/sets.h"
+#include "common/formats/text/shapes.h"
 #include "common/models/beats.h"
 #include "common/models/closures.h"
 #include "common/models/contests.h"

@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "absl/strings/str_split.h"
-#include "common/formats/direction.h"
-#include "common/formats/node_table.h"
-#include "common/formats/unpack.h"
+#include "common/formats/bytes/unpack.h"
+#include "common/formats/graphs/direction.h"
+#include "common/formats/graphs/node_table.h"
 #include "common/models/given_input.h"
 
 namespace saddle::models {

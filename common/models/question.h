@@ -6,7 +6,7 @@
 #include <string>
 
 #include "common/formats/formats.h"
-#include "common/formats/table.h"
+#include "common/formats/tables/table.h"
 #include "common/models/options.h"
 #include "saddle/v1/model.pb.h"
 

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "common/formats/source.h"
+#include "common/formats/text/source.h"
 #include "common/views/labels.h"
 
 namespace saddle::models {

@@ -9,7 +9,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
-#include "common/formats/sets.h"
+#include "common/formats/games/sets.h"
 #include "common/models/closures.h"
 #include "common/models/columns.h"
 #include "common/models/templates.h"

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "common/formats/sets.h"
+#include "common/formats/games/sets.h"
 #include "common/models/closures.h"
 #include "common/models/columns.h"
 #include "common/models/contests.h"

@@ -6,7 +6,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/strip.h"
-#include "common/formats/choices.h"
+#include "common/formats/games/choices.h"
 #include "common/models/templates.h"
 #include "core/base/abort.h"
 

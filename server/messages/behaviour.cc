@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "common/formats/choices.h"
-#include "common/formats/source.h"
+#include "common/formats/games/choices.h"
+#include "common/formats/text/source.h"
 #include "common/views/tree_view.h"
 #include "core/base/abort.h"
 #include "core/base/kernels.h"

@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <string>
 
-#include "common/formats/json.h"
+#include "common/formats/json/json.h"
 #include "core/base/parallel.h"
 #include "server/base/clock.h"
 #include "server/messages/to_core.h"

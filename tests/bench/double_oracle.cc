@@ -5,7 +5,7 @@
 // usage: double_oracle GAME.json GAP SECONDS
 #include <cstdio>
 
-#include "common/formats/json.h"
+#include "common/formats/json/json.h"
 #include "core/base/abort.h"
 #include "core/methods/master.h"
 #include "saddle/interrupt.h"

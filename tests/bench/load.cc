@@ -8,7 +8,7 @@
 #include <cstdio>
 #include <thread>
 
-#include "common/formats/json.h"
+#include "common/formats/json/json.h"
 #include "saddle/client.h"
 #include "server/base/clock.h"
 

@@ -3,7 +3,7 @@
 #include <cstdlib>
 
 #include "common/api/protobuf_versions.h"
-#include "common/formats/unpack.h"
+#include "common/formats/bytes/unpack.h"
 #include "common/models/templates.h"
 #include "common/views/tree_view.h"
 

@@ -7,7 +7,7 @@
 #include <random>
 #include <string>
 
-#include "common/formats/json.h"
+#include "common/formats/json/json.h"
 #include "common/models/templates.h"
 #include "tests/support/assertions.h"
 

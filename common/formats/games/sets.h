@@ -1,0 +1,28 @@
+// Small parts of games, for readers and templates.
+#ifndef COMMON_FORMATS_GAMES_SETS_H_
+#define COMMON_FORMATS_GAMES_SETS_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "saddle/v1/game.pb.h"
+
+namespace saddle::formats {
+
+// Numbers the repeats of a name, and names the nameless by `stem` and their
+// place from 1. Returns whether it changed any.
+bool MakeDistinct(std::vector<std::string>& names, const char* stem = "");
+// One of `rows` against one of `columns`. `entries` go row by row.
+v1::Game MatrixGame(std::vector<std::string> rows,
+                    std::vector<std::string> columns,
+                    const std::vector<double>& entries, bool row_maximizes);
+// `count` of n items. `option` is where the count came from.
+absl::StatusOr<v1::StrategySet> Picks(const char* option, int count, int n);
+// The same, of named items.
+absl::StatusOr<v1::StrategySet> Picks(const char* option, int count,
+                                      const std::vector<std::string>& names);
+
+}  // namespace saddle::formats
+
+#endif  // COMMON_FORMATS_GAMES_SETS_H_

@@ -1,0 +1,43 @@
+// Coordinates, and the systems that they are in.
+#ifndef COMMON_FORMATS_GRAPHS_PLACES_H_
+#define COMMON_FORMATS_GRAPHS_PLACES_H_
+
+#include <array>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/string_view.h"
+
+namespace saddle::formats {
+
+using Point = std::pair<double, double>;
+
+inline constexpr const char* kDegrees = "EPSG:4326";
+inline constexpr const char* kWebMercator = "EPSG:3857";
+
+// What attributes and columns call the two coordinates. The first few pairs are
+// in degrees.
+inline constexpr size_t kNamesInDegrees = 3;
+inline constexpr std::array<std::pair<const char*, const char*>, 7>
+    kCoordinateNames{{{"longitude", "latitude"},
+                      {"lon", "lat"},
+                      {"lng", "lat"},
+                      {"x", "y"},
+                      {"x_coord", "y_coord"},
+                      {"xcoord", "ycoord"},
+                      {"easting", "northing"}}};
+bool IsCoordinateName(absl::string_view name);
+
+// As in "EPSG:27700", from any usual spelling. An unknown one is kept as it is.
+std::string CrsOf(absl::string_view name);
+// In metres on the ground for degrees and Web Mercator, and otherwise in the
+// map's own units.
+double DistanceBetween(Point a, Point b, const std::string& crs);
+
+// The points of a LINESTRING in well-known text. Empty for any other text.
+std::vector<Point> CourseOf(absl::string_view text);
+
+}  // namespace saddle::formats
+
+#endif  // COMMON_FORMATS_GRAPHS_PLACES_H_

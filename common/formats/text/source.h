@@ -1,0 +1,74 @@
+// A user's file on its way to becoming a game.
+#ifndef COMMON_FORMATS_TEXT_SOURCE_H_
+#define COMMON_FORMATS_TEXT_SOURCE_H_
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "common/formats/text/account.h"
+#include "core/base/status.h"
+
+namespace saddle::formats {
+
+// What settles how a file is read. docs/files.md explains each.
+struct ReadOptions {
+  std::string encoding;
+  std::string decimal;
+  std::optional<char> delimiter;
+  std::vector<std::string>
+      ends;  // Empty, or the columns of an edge's two ends.
+  std::optional<bool> header;
+  std::optional<bool> row_names;
+  std::optional<bool> directed;
+  bool two_way = false;
+  bool loss = false;
+  bool walking = false;
+  bool from_workbook = false;  // Then the user has seen no delimiters.
+};
+
+struct Source {
+  // UTF-8, with \n for every line end. For a binary format, the bytes as they
+  // are.
+  std::string text;
+  const ReadOptions& options;
+  const Notes& note;
+  // Hears, in a line, how a whole game was read.
+  Notes understood = [](const std::string&) {};
+  // Hears of memory that the file's size does not foretell, and may refuse it.
+  std::function<absl::Status(double bytes)> reserve = [](double) {
+    return absl::OkStatus();
+  };
+  // What a format with compression of its own may unpack to.
+  int64_t most_bytes = INT64_MAX;
+  mutable Account account{note};
+};
+
+// Line 0 stands for one that is not known.
+template <class... Parts>
+absl::Status AtLine(int line, const Parts&... parts) {
+  return line == 0 ? Invalid(parts...) : Invalid("line ", line, ": ", parts...);
+}
+
+// In quotes, and cut short if it is long.
+std::string Quoted(absl::string_view text);
+
+// As in 'Did you mean "Mill" or "Hill"?', with the names that are spelt most
+// like `wanted`.
+std::string Nearest(absl::string_view wanted,
+                    const std::vector<absl::string_view>& names);
+
+// In composed form, so that an accent is the same however it was typed. With
+// `loosely`, also without differences of case or of width.
+std::string Normalized(const std::string& text, bool loosely = false);
+
+// Follows a byte-order mark, then `encoding`, then an XML declaration. What is
+// then not UTF-8 or UTF-16 is read as Windows-1252, with a note.
+absl::StatusOr<std::string> Decode(std::string bytes, std::string encoding,
+                                   const Notes& note);
+
+}  // namespace saddle::formats
+
+#endif  // COMMON_FORMATS_TEXT_SOURCE_H_
