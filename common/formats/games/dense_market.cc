@@ -4,6 +4,7 @@
 #include "absl/strings/str_split.h"
 #include "common/formats/games/readers.h"
 #include "common/formats/games/sets.h"
+#include "common/formats/text/numbers.h"
 
 namespace saddle::formats {
 
