@@ -419,6 +419,21 @@ absl::StatusOr<v1::DecomposeSessionResponse> Client::DecomposeSession(
   return link_->Call(&Stub::DecomposeSession, request);
 }
 
+absl::StatusOr<v1::DescribeAnswerResponse> Client::DescribeAnswer(
+    const v1::DescribeAnswerRequest& request) const {
+  return link_->Call(&Stub::DescribeAnswer, request);
+}
+
+absl::StatusOr<v1::ExportAnswerResponse> Client::ExportAnswer(
+    const v1::ExportAnswerRequest& request) const {
+  return link_->Call(&Stub::ExportAnswer, request);
+}
+
+absl::StatusOr<v1::CompareAnswersResponse> Client::CompareAnswers(
+    const v1::CompareAnswersRequest& request) const {
+  return link_->Call(&Stub::CompareAnswers, request);
+}
+
 absl::StatusOr<v1::SampleResponse> Client::SampleAnswer(
     const v1::SampleRequest& request) const {
   return link_->Call(&Stub::Sample, request);

@@ -28,14 +28,15 @@ struct ClientOptions {
   double reconnect_seconds = 60;
 };
 
-// A stable word for why a call failed, such as "BUSY". docs/api.md lists them.
+// Returns a stable word for why a call failed, such as "BUSY". docs/api.md lists them.
 std::string ErrorReason(const absl::Status& status);
 
 // The client's half of a Learn stream. Not thread-safe.
 class LearnStream {
  public:
   virtual ~LearnStream() = default;
-  // Sends the start, and then each loss.
+  // Sends one request and returns its response. The first request has the
+  // start, and each later one a loss.
   virtual absl::StatusOr<v1::LearnResponse> Send(
       const v1::LearnRequest& request) = 0;
 };
@@ -64,9 +65,10 @@ class Client {
       const v1::GetSessionRequest& request) const;
   absl::StatusOr<v1::GetHistoryResponse> History(
       const v1::GetHistoryRequest& request) const;
-  // The caller's sessions, newest first, up to `limit`.
+  // Returns the caller's sessions, newest first, up to `limit` of them.
   absl::StatusOr<std::vector<v1::Session>> List(int limit = INT32_MAX) const;
-  // Everyone's, each with its owner. The caller must be an administrator.
+  // Returns everyone's sessions, each with its owner. The caller must be an
+  // administrator.
   absl::StatusOr<std::vector<v1::Session>> ListAll(int limit = INT32_MAX) const;
   absl::StatusOr<v1::Session> Cancel(const std::string& id) const;
   absl::StatusOr<v1::Session> Resume(
@@ -77,6 +79,13 @@ class Client {
 
   absl::StatusOr<v1::DecomposeSessionResponse> DecomposeSession(
       const v1::DecomposeSessionRequest& request) const;
+  absl::StatusOr<v1::DescribeAnswerResponse> DescribeAnswer(
+      const v1::DescribeAnswerRequest& request) const;
+  absl::StatusOr<v1::ExportAnswerResponse> ExportAnswer(
+      const v1::ExportAnswerRequest& request) const;
+  absl::StatusOr<v1::CompareAnswersResponse> CompareAnswers(
+      const v1::CompareAnswersRequest& request) const;
+
   absl::StatusOr<v1::ListTemplatesResponse> ListTemplates(
       const v1::ListTemplatesRequest& request) const;
   absl::StatusOr<v1::InspectModelResponse> InspectModel(

@@ -1,3 +1,4 @@
+from saddle.v1 import answer_pb2 as _answer_pb2
 from saddle.v1 import game_pb2 as _game_pb2
 from saddle.v1 import model_pb2 as _model_pb2
 from saddle.v1 import session_pb2 as _session_pb2
@@ -23,6 +24,40 @@ class CancelSessionResponse(_message.Message):
     SESSION_FIELD_NUMBER: _ClassVar[int]
     session: _session_pb2.Session
     def __init__(self, session: _Optional[_Union[_session_pb2.Session, _Mapping]] = ...) -> None: ...
+
+class CompareAnswersRequest(_message.Message):
+    __slots__ = ["answers", "comparison", "include_network", "plan", "player", "top"]
+    ANSWERS_FIELD_NUMBER: _ClassVar[int]
+    COMPARISON_FIELD_NUMBER: _ClassVar[int]
+    INCLUDE_NETWORK_FIELD_NUMBER: _ClassVar[int]
+    PLAN_FIELD_NUMBER: _ClassVar[int]
+    PLAYER_FIELD_NUMBER: _ClassVar[int]
+    TOP_FIELD_NUMBER: _ClassVar[int]
+    answers: _containers.RepeatedCompositeFieldContainer[_answer_pb2.Answer]
+    comparison: _answer_pb2.Comparison
+    include_network: bool
+    plan: _model_pb2.File
+    player: _model_pb2.Player
+    top: int
+    def __init__(self, comparison: _Optional[_Union[_answer_pb2.Comparison, str]] = ..., answers: _Optional[_Iterable[_Union[_answer_pb2.Answer, _Mapping]]] = ..., plan: _Optional[_Union[_model_pb2.File, _Mapping]] = ..., player: _Optional[_Union[_model_pb2.Player, str]] = ..., top: _Optional[int] = ..., include_network: bool = ...) -> None: ...
+
+class CompareAnswersResponse(_message.Message):
+    __slots__ = ["closed_edges", "notes", "score", "sides", "table", "text", "weak_spot"]
+    CLOSED_EDGES_FIELD_NUMBER: _ClassVar[int]
+    NOTES_FIELD_NUMBER: _ClassVar[int]
+    SCORE_FIELD_NUMBER: _ClassVar[int]
+    SIDES_FIELD_NUMBER: _ClassVar[int]
+    TABLE_FIELD_NUMBER: _ClassVar[int]
+    TEXT_FIELD_NUMBER: _ClassVar[int]
+    WEAK_SPOT_FIELD_NUMBER: _ClassVar[int]
+    closed_edges: _containers.RepeatedScalarFieldContainer[int]
+    notes: _containers.RepeatedScalarFieldContainer[str]
+    score: EvaluateResponse
+    sides: _containers.RepeatedCompositeFieldContainer[_answer_pb2.SideChange]
+    table: _model_pb2.Table
+    text: str
+    weak_spot: str
+    def __init__(self, text: _Optional[str] = ..., table: _Optional[_Union[_model_pb2.Table, _Mapping]] = ..., sides: _Optional[_Iterable[_Union[_answer_pb2.SideChange, _Mapping]]] = ..., closed_edges: _Optional[_Iterable[int]] = ..., score: _Optional[_Union[EvaluateResponse, _Mapping]] = ..., weak_spot: _Optional[str] = ..., notes: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class CreateSessionRequest(_message.Message):
     __slots__ = ["game", "model", "options", "request_id", "start"]
@@ -86,6 +121,46 @@ class DeleteSessionResponse(_message.Message):
     __slots__ = []
     def __init__(self) -> None: ...
 
+class DescribeAnswerRequest(_message.Message):
+    __slots__ = ["answer", "include_elements", "include_network", "omit_graph", "plays", "top"]
+    ANSWER_FIELD_NUMBER: _ClassVar[int]
+    INCLUDE_ELEMENTS_FIELD_NUMBER: _ClassVar[int]
+    INCLUDE_NETWORK_FIELD_NUMBER: _ClassVar[int]
+    OMIT_GRAPH_FIELD_NUMBER: _ClassVar[int]
+    PLAYS_FIELD_NUMBER: _ClassVar[int]
+    TOP_FIELD_NUMBER: _ClassVar[int]
+    answer: _answer_pb2.Answer
+    include_elements: bool
+    include_network: bool
+    omit_graph: bool
+    plays: _containers.RepeatedCompositeFieldContainer[_answer_pb2.Play]
+    top: int
+    def __init__(self, answer: _Optional[_Union[_answer_pb2.Answer, _Mapping]] = ..., top: _Optional[int] = ..., include_network: bool = ..., omit_graph: bool = ..., include_elements: bool = ..., plays: _Optional[_Iterable[_Union[_answer_pb2.Play, _Mapping]]] = ...) -> None: ...
+
+class DescribeAnswerResponse(_message.Message):
+    __slots__ = ["facts", "figures", "formats", "meaning", "network", "plan_word", "plays", "sides", "summary", "title"]
+    FACTS_FIELD_NUMBER: _ClassVar[int]
+    FIGURES_FIELD_NUMBER: _ClassVar[int]
+    FORMATS_FIELD_NUMBER: _ClassVar[int]
+    MEANING_FIELD_NUMBER: _ClassVar[int]
+    NETWORK_FIELD_NUMBER: _ClassVar[int]
+    PLAN_WORD_FIELD_NUMBER: _ClassVar[int]
+    PLAYS_FIELD_NUMBER: _ClassVar[int]
+    SIDES_FIELD_NUMBER: _ClassVar[int]
+    SUMMARY_FIELD_NUMBER: _ClassVar[int]
+    TITLE_FIELD_NUMBER: _ClassVar[int]
+    facts: _containers.RepeatedCompositeFieldContainer[_answer_pb2.Fact]
+    figures: _session_pb2.Figures
+    formats: _containers.RepeatedScalarFieldContainer[str]
+    meaning: str
+    network: _answer_pb2.NetworkDescription
+    plan_word: str
+    plays: _containers.RepeatedCompositeFieldContainer[_answer_pb2.PlayDescription]
+    sides: _containers.RepeatedCompositeFieldContainer[_answer_pb2.Side]
+    summary: str
+    title: str
+    def __init__(self, title: _Optional[str] = ..., summary: _Optional[str] = ..., facts: _Optional[_Iterable[_Union[_answer_pb2.Fact, _Mapping]]] = ..., meaning: _Optional[str] = ..., figures: _Optional[_Union[_session_pb2.Figures, _Mapping]] = ..., sides: _Optional[_Iterable[_Union[_answer_pb2.Side, _Mapping]]] = ..., plays: _Optional[_Iterable[_Union[_answer_pb2.PlayDescription, _Mapping]]] = ..., network: _Optional[_Union[_answer_pb2.NetworkDescription, _Mapping]] = ..., formats: _Optional[_Iterable[str]] = ..., plan_word: _Optional[str] = ...) -> None: ...
+
 class EvaluateRequest(_message.Message):
     __slots__ = ["exploitability", "game", "model", "player", "strategy"]
     EXPLOITABILITY_FIELD_NUMBER: _ClassVar[int]
@@ -111,6 +186,28 @@ class EvaluateResponse(_message.Message):
     guarantee: float
     value_gap: float
     def __init__(self, guarantee: _Optional[float] = ..., best_reply: _Optional[_Union[_game_pb2.PureStrategy, _Mapping]] = ..., exploitability: _Optional[float] = ..., value_gap: _Optional[float] = ...) -> None: ...
+
+class ExportAnswerRequest(_message.Message):
+    __slots__ = ["answer", "column", "contents", "name", "player", "row"]
+    ANSWER_FIELD_NUMBER: _ClassVar[int]
+    COLUMN_FIELD_NUMBER: _ClassVar[int]
+    CONTENTS_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    PLAYER_FIELD_NUMBER: _ClassVar[int]
+    ROW_FIELD_NUMBER: _ClassVar[int]
+    answer: _answer_pb2.Answer
+    column: Samples
+    contents: _answer_pb2.Export
+    name: str
+    player: _model_pb2.Player
+    row: Samples
+    def __init__(self, answer: _Optional[_Union[_answer_pb2.Answer, _Mapping]] = ..., name: _Optional[str] = ..., contents: _Optional[_Union[_answer_pb2.Export, str]] = ..., row: _Optional[_Union[Samples, _Mapping]] = ..., column: _Optional[_Union[Samples, _Mapping]] = ..., player: _Optional[_Union[_model_pb2.Player, str]] = ...) -> None: ...
+
+class ExportAnswerResponse(_message.Message):
+    __slots__ = ["file"]
+    FILE_FIELD_NUMBER: _ClassVar[int]
+    file: _model_pb2.File
+    def __init__(self, file: _Optional[_Union[_model_pb2.File, _Mapping]] = ...) -> None: ...
 
 class GetHistoryRequest(_message.Message):
     __slots__ = ["after_round", "id", "iterates"]
