@@ -14,13 +14,13 @@ export function addressWith(changes) {
   return `#${state.ids.join(',')}${String(query) && '?'}${query}`;
 }
 
-// The address of other sessions, without what belongs to the answer now on show.
+// Returns the address that shows the sessions `ids`. It drops the round and the what-if, which belong to the answer now on show.
 export const addressOf = (ids, more = {}) => addressWith({ids, round: '', changed: '', ...more});
 
-// For a change that the Back button need not undo.
+// Changes the address without adding an entry to the browser's history.
 export const amendAddress = (changes) => history.replaceState(null, '', addressWith(changes));
 
-// In place of a session's id: the form's file is on show before any solve, or the examples are.
+// These words stand in the address in place of a session's id. They show the form's file before any solve, or the examples.
 export const PREVIEW = 'new';
 export const EXAMPLES = 'examples';
 export const sessionIds = (ids) => ids.filter((id) => id !== PREVIEW && id !== EXAMPLES);

@@ -1,10 +1,11 @@
-// Places for the vertices of a graph that has no coordinates: stress
+// Computes coordinates for a graph that has none. The method is stress
 // minimisation by stochastic gradient descent (Zheng, Pawar and Goodman), over
 // the edges and the distances from a few pivots.
 
-// Pulls toward the pivots in each pass. More would take seconds on a large graph, and show little.
+// Each pass makes at most this many updates of a vertex's distance to a pivot. More would take seconds on a large graph, and show little.
 const MOST_PULLS = 250000;
 
+// Returns each vertex's distance from the pivot, in edges. Other components get a distance that places them nearby.
 function distancesFrom(pivot, neighbours) {
   const distance = new Int32Array(neighbours.length).fill(-1);
   const queue = [pivot];
@@ -19,7 +20,7 @@ function distancesFrom(pivot, neighbours) {
   return distance.map((d) => (d < 0 ? beyond : d));
 }
 
-// Each axis runs between two vertices that are far from each other, and from those before.
+// Returns starting coordinates [x, y]. Each axis runs between two far-apart vertices, and the second pair is far from the first.
 function roughPlaces(neighbours, random) {
   const farthest = (distance) => distance.reduce((best, d, v) => (d > distance[best] ? v : best), 0);
   let nearest = distancesFrom(0, neighbours);

@@ -6,7 +6,8 @@ import {Painter} from './painter.js';
 
 // While the view moves, a map that takes longer than this to paint is only shifted and scaled.
 const QUICK_MS = 25;
-const REACH = 9;  // Of the pointer, in pixels.
+// The pointer picks a vertex or an edge within this many pixels.
+const REACH = 9;
 
 const METRES_IN_A_DEGREE = 111195;
 // Real longitudes have more than two decimals, and a sketch's coordinates do not.
@@ -67,7 +68,7 @@ export class NetworkMap {
     if (vertex >= 0 || edge >= 0) onPick?.(vertex >= 0 ? vertexName(graph, vertex) : edgeName(graph, edge));
   }
 
-  // An edge's points on the canvas, from its tail to its head.
+  // Returns edge e's points on the canvas, from its tail to its head.
   course(e) {
     const {graph: {tails, heads, shapes}, x, y, view, places: {squeeze}} = this;
     const bends = shapes[e]?.x.map((at, i) => [view.x + view.scale * squeeze * at, view.y - view.scale * shapes[e].y[i]]) ?? [];
@@ -142,7 +143,7 @@ export class NetworkMap {
         (view.y - then.y * factor) * devicePixelRatio, picture.width * factor, picture.height * factor);
   }
 
-  // The item whose distance(item) is least and within reach, or -1.
+  // Returns the item with the least distance(item), or -1 if none is within `reach`.
   static nearest(items, reach, distance) {
     let found = -1;
     for (const item of items) {
@@ -166,7 +167,7 @@ export class NetworkMap {
         (least, point, i, points) => (i ? Math.min(least, apart(points[i - 1], point)) : least), Infinity));
   }
 
-  // A vertex right under the pointer comes first, then an edge in use, then any edge.
+  // Shows a tooltip for what is under the pointer. It prefers a vertex, then an edge in use, then any edge.
   hover(px, py) {
     const {graph, scene: {layers, names}} = this;
     const vertex = this.vertexAt(px, py, layers.length ? REACH / 2 : REACH);

@@ -35,7 +35,7 @@ export class Monitor {
   async historyOf({id, result}) {
     const known = this.histories.get(id);
     if (known?.played === result.rounds) return known;
-    // The last round of an outline is only the latest, and gives way to later ones.
+    // An outline always ends with the latest round, which a longer outline may skip. So that round is fetched again.
     const settled = known?.rounds.slice(0, -1) ?? [];
     const {rounds, note} = await call('history', {id, after: settled.at(-1)?.round ?? 0});
     return {played: result.rounds, rounds: [...settled, ...rounds], note};

@@ -7,7 +7,8 @@ const INK = '#1c2733';
 const MOST_MARKED = 150;
 // Every vertex is drawn, and named where there is room, while this few are in view.
 const MOST_NAMED = 130;
-const LONGEST_BAR = 120;  // Of the scale, in pixels.
+// The scale bar is at most this many pixels long.
+const LONGEST_BAR = 120;
 
 export class Painter {
   // The map's `x` and `y` are the vertices' places on the canvas.
@@ -18,7 +19,7 @@ export class Painter {
 
   inView(v) { return this.x[v] > 0 && this.x[v] < this.width && this.y[v] > 0 && this.y[v] < this.height; }
 
-  // Half way along the edge.
+  // Returns the point half way along edge e.
   middle(e) {
     const points = this.map.course(e);
     const lengths = points.slice(1).map(([x, y], i) => Math.hypot(x - points[i][0], y - points[i][1]));
@@ -28,7 +29,7 @@ export class Painter {
     return points[i].map((from, axis) => from + (points[i + 1][axis] - from) * (left / lengths[i] || 0));
   }
 
-  // In short batches, which a canvas draws much faster than one long path.
+  // Strokes the edges in short batches, which a canvas draws much faster than one long path.
   lines(edges, style) {
     const {pen, x, y, width, height, graph: {tails, heads, shapes}} = this;
     Object.assign(pen, style);
@@ -88,8 +89,8 @@ export class Painter {
     this.write(text, 14 + Math.max(pixels / 2, 24), height - 12, 3, INK, '11px');
   }
 
-  // Each is {name, colour, whole, roads}, and is at a `vertex` or on a `road`. Earlier guards are drawn
-  // wider, and further to the side, so that all show where they go together.
+  // Draws each guard's `whole` walk faintly, and the `roads` taken so far in full. Earlier guards are drawn wider, so that all
+  // show on a shared road. Returns the arguments of badge() for each guard, beside its `vertex` or its `road`.
   walks(guards) {
     guards.forEach(({colour, whole, roads}, i) => {
       const lineWidth = 2.5 + 2.5 * Math.min(2, guards.length - 1 - i);
@@ -105,7 +106,7 @@ export class Painter {
     });
   }
 
-  // Takes the first of the places beside (x, y) that no earlier text has, if there is one.
+  // Writes the text `clear` pixels from (x, y), on the first side where it overlaps no earlier text. If none is free, it is left out.
   write(text, x, y, clear, colour, font) {
     const {pen} = this;
     Object.assign(pen, {globalAlpha: 1, fillStyle: colour, strokeStyle: '#fff', lineWidth: 3.5, font: `${font} system-ui, sans-serif`});
@@ -121,7 +122,7 @@ export class Painter {
     }
   }
 
-  // Edges in ten weights, the most used on top.
+  // Draws a layer's edges in ten line widths by their amounts, with the most used on top.
   flow({player, amounts}, thickest) {
     let largest = 0;
     for (const amount of amounts.values()) largest = Math.max(largest, amount);

@@ -58,7 +58,7 @@ export class Replay {
     $('play').textContent = 'Replay';
   }
 
-  // For when another session is shown.
+  // Stops the replay for good, when another session is shown.
   stop() {
     clearInterval(this.timer);
     this.stopped = true;

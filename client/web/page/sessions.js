@@ -14,14 +14,14 @@ export function statusOf(session) {
 export const titleOf = (session) => session.title || `${session.row?.family} against ${session.column?.family}`;
 export const gapOf = ({lower_bound: low, upper_bound: high}) => high - low;
 
-// The engine, with the options that change how it learns.
+// Names the session's engine, with the options that change how it learns.
 export function engineOf({options = {}, result}) {
   const step = options.step_size && `step ${options.step_size}${options.step_decay ? `/t^${options.step_decay}` : ''}`;
   return [result.engine, options.learner === 'PLAYER_COLUMN' && 'column learns', step, options.fixed_step && 'fixed step',
           options.oracle_samples && `${options.oracle_samples} samples`].filter(Boolean).join(', ');
 }
 
-// The shortest names that tell these sessions apart.
+// Returns the shortest names that tell these sessions apart.
 export function namesOf(sessions) {
   const manyGames = new Set(sessions.map(titleOf)).size > 1;
   const names = sessions.map((session) => (manyGames ? `${titleOf(session)} · ` : '') + engineOf(session));
@@ -49,7 +49,7 @@ function newRow(id) {
   return row;
 }
 
-// Rows are kept and not made again, so that a click is never lost to an update.
+// Updates the list of sessions. Rows are reused and not made again, so that a click is never lost to an update.
 export function showList(sessions) {
   const {ids} = readAddress();
   const list = $('sessions');

@@ -9,7 +9,7 @@ from .v1 import service_pb2
 
 class Conversation(Protocol):
     def ask(self, request: Any) -> Any:
-        """The response, or None if the server has ended the call."""
+        """Sends the request and returns the response, or None if the server has ended the call."""
 
     def close(self) -> None:
         """Cancels the call."""
@@ -17,13 +17,13 @@ class Conversation(Protocol):
 
 class Connection(Protocol):
     def call(self, method: str, request: Any) -> Any:
-        """One request and one response."""
+        """Sends one request, and returns its one response."""
 
     def stream(self, method: str, request: Any) -> Generator[Any, None, None]:
-        """One request and many responses. Closing the generator cancels the call."""
+        """Sends one request, and yields each response. Closing the generator cancels the call."""
 
     def converse(self, method: str) -> Conversation:
-        """A response for each request."""
+        """Opens a two-way stream, in which each request gets one response."""
 
 
 def response_type(method: str) -> Any:

@@ -13,7 +13,7 @@ from .v1 import game_pb2
 if TYPE_CHECKING:
     Array = np.ndarray[Any, np.dtype[np.float64]]
 else:
-    Array = np.ndarray  # Before numpy 1.22 it takes no subscript.
+    Array = np.ndarray  # Before numpy 1.22, ndarray cannot be subscripted at run time.
 
 
 @dataclass(frozen=True, repr=False)
@@ -22,18 +22,20 @@ class StrategySet:
 
     message: game_pb2.StrategySet
     keys: Sequence[Hashable] | None = None
-    # The attributes of each edge, and whether (v, u) names the same edge as (u, v).
+    # Pickled results hold the fields below by name, so they cannot be renamed.
+    # If the set was made from a networkx graph, this has the attributes of each edge.
     _data: Sequence[Mapping[str, Any]] | None = None
+    # The key (v, u) names the same edge as (u, v).
     _undirected: bool = False
     # The elements are a graph's edges, whose order is the graph's and not the user's.
     _edges: bool = False
-    # The keys were taken from labelled numbers. An element is still found by its position too.
+    # The keys came from the labels of a Series, a DataFrame or a dict, so a position also finds an element.
     _adopted: bool = False
-    # A template has made these elements up. Those with one key count as one, and those with None are not shown.
+    # Several elements may share a key, and their amounts are then added up. An element whose key is None is not shown.
     _merged: bool = False
-    # For walks: the vertices.
+    # If the plans are walks, this has the user's name for each vertex that a guard can visit.
     _places: Sequence[Hashable] = ()
-    # The best response of a set from from_best_response().
+    # If the set came from from_best_response(), this is the user's function.
     _respond: Callable[[Array], Any] | None = None
 
     def __repr__(self) -> str:
@@ -41,6 +43,7 @@ class StrategySet:
 
 
 def reverse(key: Hashable) -> Hashable:
+    """Swaps the two ends in an edge's key. Any other key is returned as it is."""
     return (key[1], key[0], *key[2:]) if isinstance(key, tuple) and len(key) > 1 else key
 
 
@@ -49,9 +52,10 @@ class ByElement(dict[Any, float]):
 
     undirected = False
     by_position: Sequence[Hashable] = ()
-    # In a plan of walks: each guard's vertex in each step, or None on a longer road. The dict has the attacks foiled.
+    # A plan of walks lists each guard's vertex in each step here, with None while the guard is between two vertices.
+    # The dict itself then has the attacks that the plan foils.
     walks: Sequence[Sequence[Hashable]] = ()
-    # In a plan whose keys each stand for several elements: the plan as the server gave it, which evaluate() needs.
+    # If a key stands for several elements, the dict does not determine the plan. evaluate() then needs this original.
     _message: game_pb2.PureStrategy | None = None
 
     def __contains__(self, key: Any) -> bool:
@@ -73,8 +77,9 @@ class ByElement(dict[Any, float]):
 
 
 def by_element(of: StrategySet, elements: Iterable[int], amounts: Iterable[float]) -> ByElement:
+    """Returns the amounts of the numbered `elements`, under the keys that the set `of` gives them."""
     pairs = zip((e if of.keys is None else of.keys[e] for e in elements), amounts)
-    result = ByElement(() if of._merged else pairs)
+    result = ByElement(() if of._merged else pairs)  # Unless keys are shared, this leaves nothing for the loop.
     for key, amount in pairs:
         if key is not None:
             result[key] = result.get(key, 0.0) + amount
@@ -85,13 +90,14 @@ def by_element(of: StrategySet, elements: Iterable[int], amounts: Iterable[float
 
 
 def walk_labels(of: StrategySet) -> Sequence[str]:
-    """What the server calls each of a set's `_places`."""
+    """Returns the server's name for each vertex in the set's `_places`."""
     graph = of.message.walks.graph
     return graph.vertex_labels or list(map(str, range(graph.num_vertices)))
 
 
 def to_plan(of: StrategySet, plan: game_pb2.PureStrategy) -> ByElement:
-    # Elements that follow from the others come last, and have no labels.
+    """Returns a pure strategy of the set `of` as a dict from its keys to their amounts."""
+    # Auxiliary elements come last and have no labels, so this leaves them out.
     elements = plan.elements[:len(plan.labels) or None]
     found = by_element(of, elements, plan.amounts or [1.0] * len(elements))
     if of._merged:

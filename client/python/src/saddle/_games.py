@@ -11,8 +11,8 @@ from google.protobuf import json_format
 
 from ._elements import Array, StrategySet, reverse
 from ._errors import InvalidInput, note, switch
-from ._labels import (adopt, aligned, in_order, is_pandas, is_table, labels_of, places, table_of, to_array, to_matrix,
-                      to_vector)
+from ._labels import (adopt, aligned, in_order, is_pandas, is_table, labels_of, positions_of, table_of, to_array,
+                      to_matrix, to_vector)
 from ._network import is_graph
 from ._sets import from_message, parse, simplex, to_set
 from .v1 import game_pb2
@@ -23,7 +23,7 @@ _ROUNDING = 1e-15
 
 @dataclass(frozen=True, repr=False)
 class Game:
-    """The API's message, with the names of both players' elements."""
+    """A game, held as the API's Game message together with the names of both players' elements."""
 
     message: game_pb2.Game
     row: StrategySet
@@ -33,25 +33,27 @@ class Game:
         return f"<Game {self.message.title or f'of {self.row} against {self.column}'}>"
 
     def to_json(self) -> str:
-        """Game JSON, as the command line reads it."""
+        """Returns the game as the JSON that the command line reads."""
         return str(json_format.MessageToJson(self.message, preserving_proto_field_name=True))
 
     def without_payoffs(self) -> Game:
-        """What an answer needs to keep."""
+        """Returns a copy without the loss and the linear terms, which are large and which a result does not need."""
         whole = self.message
         kept = game_pb2.Game(row=whole.row, column=whole.column, title=whole.title, row_maximizes=whole.row_maximizes)
         if whole.HasField("objective"):
             kept.objective = whole.objective
         if whole.HasField("layout"):
             kept.layout.CopyFrom(whole.layout)
-        # The form says whether the players' elements are paired. A message that is part of another keeps it alive.
+        # The loss's form is kept, since an identity or a diagonal shows that both players have the same elements.
         if form := whole.loss.WhichOneof("form"):
             getattr(kept.loss, form).SetInParent()
+        # The sets must point into the copy, since a submessage keeps the whole of its parent in memory.
         return Game(kept, dataclasses.replace(self.row, message=kept.row, _data=None),
                     dataclasses.replace(self.column, message=kept.column, _data=None))
 
 
 def _attribute(name: str, row: StrategySet, column: StrategySet) -> list[Any]:
+    """Returns each edge's value of the attribute `name`, from the first player whose set has a graph."""
     edges = row if row._data is not None else column
     if edges._data is None or edges.keys is None:
         raise InvalidInput(f"loss is {name!r}, but neither player has a graph. Give an array.")
@@ -62,7 +64,10 @@ def _attribute(name: str, row: StrategySet, column: StrategySet) -> list[Any]:
 
 
 def _pair(row: StrategySet, column: StrategySet, diagonal: bool) -> tuple[StrategySet, StrategySet]:
-    """A diagonal pairs elements by their place, so names that differ may be a mistake."""
+    """Compares the players' keys, and returns the sets. If the keys agree, each set learns whether they are edges.
+
+    A `diagonal` loss pairs the elements by position, so keys that differ are then refused or warned of.
+    """
     if not row.keys or not column.keys or row is column:
         return row, column
     undirected = row._undirected or column._undirected
@@ -82,6 +87,7 @@ def _pair(row: StrategySet, column: StrategySet, diagonal: bool) -> tuple[Strate
 
 
 def _diagonal(loss: Any, row: StrategySet, column: StrategySet) -> tuple[game_pb2.Matrix, StrategySet, StrategySet]:
+    """Returns the identity or diagonal matrix for `loss`, and the two sets with any names that it gives them."""
     row, column = _pair(row, column, diagonal=True)
     if loss is None:
         return game_pb2.Matrix(identity=game_pb2.IdentityMatrix()), row, column
@@ -90,19 +96,20 @@ def _diagonal(loss: Any, row: StrategySet, column: StrategySet) -> tuple[game_pb
     elif (labels := labels_of(loss)) is None:
         values = aligned("loss", loss, row if row._edges or column.keys is None else column)
     else:
-        # The labels are those of whichever player has such names. A player with none takes the other's.
+        # The labels are matched to the player whose keys include the first label. A player without keys adopts them.
         first = next(iter(labels), None)
         by_column = column.keys is not None and (row.keys is None or (first in column.keys and first not in row.keys))
         named = column if by_column else adopt(row, labels)
         values = aligned("loss", loss, named)
         other = row if by_column else column
         if other.keys and not set(labels).isdisjoint(other.keys):
-            places("loss", labels, other)  # Labels that fit some of the other player's elements must fit them all.
+            positions_of("loss", labels, other)  # Labels that fit some of the other's elements must fit them all.
         row, column = _pair(adopt(row, named.keys), adopt(column, named.keys), diagonal=False)
     return game_pb2.Matrix(diagonal=game_pb2.DiagonalMatrix(values=values.tolist())), row, column
 
 
 def _table(loss: Any, row: StrategySet, column: StrategySet) -> tuple[game_pb2.Matrix, StrategySet, StrategySet]:
+    """Returns the full matrix for `loss` in the elements' order, and the two sets with any names that it gives them."""
     array, *labels = table_of("loss", loss)
     sets = [adopt(of, names) for of, names in zip(_pair(row, column, diagonal=False), labels)]
     for axis, name in enumerate(("loss's index", "loss's header")):
@@ -111,7 +118,7 @@ def _table(loss: Any, row: StrategySet, column: StrategySet) -> tuple[game_pb2.M
 
 
 def _choices(count: int, labels: Sequence[Hashable] | None) -> StrategySet:
-    """The rows or the columns of a bare matrix."""
+    """Returns the set of a player who picks one of a matrix's `count` rows, or one of its columns."""
     if labels is not None and len(set(labels)) < count:
         note("some of the matrix's labels repeat, so that side's choices are numbered. Make the labels distinct.")
         labels = None
@@ -127,7 +134,7 @@ def _is_bare_matrix(given: Any) -> bool:
 
 
 def _entries(matrix: Any) -> Array:
-    """A sparse matrix gives one 0 for all that it leaves out."""
+    """Returns the matrix's entries as a vector. For a sparse matrix, a single 0 stands for all that are not stored."""
     if not hasattr(matrix, "tocoo"):
         return to_array("the matrices", matrix).ravel()
     stored = matrix.tocoo().data
@@ -135,7 +142,7 @@ def _entries(matrix: Any) -> Array:
 
 
 def _check_constant_sum(row: Any, column: Any) -> None:
-    """Of two players' matrices of payoffs."""
+    """Raises InvalidInput unless the two players' payoff matrices add up to the same constant in every entry."""
     ours, *our_labels = table_of("the first matrix", row)
     theirs, *their_labels = table_of("the second matrix", column)
     if ours.shape != theirs.shape:
@@ -143,7 +150,7 @@ def _check_constant_sum(row: Any, column: Any) -> None:
                            "the row player's choices, or give the row player's gains alone.")
     for axis, (names, labels) in enumerate(zip(our_labels, their_labels)):
         if labels is not None and labels != names and (names is not None or is_pandas(row)):
-            order = places("the second matrix", labels, simplex(names or range(len(labels))))
+            order = positions_of("the second matrix", labels, simplex(names or range(len(labels))))
             theirs = np.take(theirs, np.argsort(order), axis)
     sums = _entries(ours + theirs)
     # Payoffs such as 0.7 and 0.3 add up to their constant only to within rounding.
@@ -160,7 +167,7 @@ def is_whole_game(given: Any) -> bool:
 
 def game(row: Any, column: Any = None, loss: Any = None, *, row_linear: Any = None, column_linear: Any = None,
          row_maximizes: bool | None = None) -> Game:
-    """A game, from the same arguments as solve() takes."""
+    """Makes a game without solving it, from the same arguments as solve() takes."""
     if is_whole_game(row):
         if any(part is not None for part in (column, loss, row_linear, column_linear, row_maximizes)):
             raise InvalidInput("the first argument is a whole game. Leave out the other parts.")

@@ -25,19 +25,22 @@ _REFUSAL_SECONDS = 2
 
 
 class Interrupted(Error):
-    """Not a KeyboardInterrupt, which would kill a worker of multiprocessing's ThreadPool and leave its task pending."""
+    """What Ctrl-C raises in a thread other than the main one.
+
+    It is not a KeyboardInterrupt, which would kill a worker of multiprocessing's ThreadPool and leave its task pending.
+    """
 
     def __init__(self, message: str = "Ctrl-C stopped this call.") -> None:
         super().__init__(message, "CANCELLED")
 
 
 def _is_brief(method: str) -> bool:
-    """These calls are never broken off, so that a thread can still tidy up and draw plans after Ctrl-C."""
+    """Returns whether Ctrl-C lets this call finish, so that a thread can still tidy up and draw plans afterwards."""
     return method != "WatchSession" and method.endswith(("Session", "Sessions", "Learn"))
 
 
 def _ctrl_c_stops_the_program() -> bool:
-    """A program that has a handler of its own decides for itself what stops."""
+    """Returns False if the program has its own SIGINT handler, since that handler then decides what stops."""
     handler = signal.getsignal(signal.SIGINT)
     is_asyncios = getattr(getattr(handler, "func", None), "__module__", "") == "asyncio.runners"
     # A notebook ignores the signal between cells, and the interrupted cell may have ended by now.
@@ -51,7 +54,7 @@ class _Watcher:
         self.listen()
 
     def listen(self) -> None:
-        """Only the main thread can take the wakeup socket, and an event loop that has it already keeps it."""
+        """Installs the wakeup socket, unless this is not the main thread or an event loop has installed one."""
         self.close()
         self._lock = threading.Lock()
         self._started = False
@@ -106,7 +109,7 @@ class _Watcher:
 
     @contextlib.contextmanager
     def shielded(self) -> Iterator[None]:
-        """Lets this thread fetch what a stopped solve has found."""
+        """Exempts this thread's calls from Ctrl-C, so that it can fetch what a stopped solve has found."""
         self._thread_state.shielded = True
         try:
             yield
@@ -114,7 +117,7 @@ class _Watcher:
             self._thread_state.shielded = False
 
     def stop(self, thread: threading.Thread) -> None:
-        """As Ctrl-C, but for one thread, and for good."""
+        """Breaks off the thread's current wait as Ctrl-C would, and refuses all of its later interruptible calls."""
         with self._lock:
             self._stopped.add(thread)
             if break_off := self._waiting.pop(thread, None):
@@ -125,7 +128,7 @@ class _Watcher:
         self._refused_until[thread] = time.monotonic() + _REFUSAL_SECONDS
 
     def _start(self) -> None:
-        """A program that solves only in its main thread gets no watcher."""
+        """Starts the watching thread on first use, so a program that solves only in its main thread never has one."""
         if self._started or not self._sockets:
             return
         self._started = True

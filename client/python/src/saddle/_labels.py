@@ -39,10 +39,10 @@ def is_named(index: Any) -> bool:
 
 
 def axis_labels(index: Any, of: StrategySet | None = None) -> list[Hashable] | None:
-    """None for an index that may be pandas' default: 0, 1, 2, ..., with no name.
+    """Returns a pandas index's labels, or None if it may be the default index: 0, 1, 2, ..., with no name.
 
-    Those numbers are labels if the set has elements of those names, and the index is no RangeIndex. A RangeIndex
-    shows nothing either way, since pandas 3 makes one of any evenly spaced labels.
+    Those numbers still count as labels if the set `of` has elements with those names and the index is not a RangeIndex.
+    A RangeIndex is ambiguous, since pandas 3 turns any evenly spaced labels into one.
     """
     labels: list[Hashable] = index.tolist()
     if is_named(index) or labels != list(range(len(labels))):
@@ -52,23 +52,25 @@ def axis_labels(index: Any, of: StrategySet | None = None) -> list[Hashable] | N
 
 
 def labels_of(given: Any, of: StrategySet | None = None) -> list[Hashable] | None:
+    """Returns the labels of a dict or a Series, or None if `given` has none."""
     if isinstance(given, Mapping):
         return list(given)
     return axis_labels(given.index, of) if is_pandas(given) else None
 
 
 def _some(labels: Iterable[Any]) -> str:
+    """Quotes the first three labels for a message, and counts the rest."""
     listed = list(labels)
     return ", ".join(map(repr, listed[:3])) + (f" and {len(listed) - 3} more" if len(listed) > 3 else "")
 
 
-def places(name: str, labels: Sequence[Hashable], of: StrategySet, complete: bool = True) -> list[int]:
-    """The element that each label names. With `complete`, every element must have a label."""
+def positions_of(name: str, labels: Sequence[Hashable], of: StrategySet, complete: bool = True) -> list[int]:
+    """Returns the position of the element that each label names. With `complete`, every element must have a label."""
     if of._merged:
         raise InvalidInput(f"{name} has labels, but the template has split this player's choices into elements of its "
                            "own. Give one number for each element, as in a result's marginals.")
     if of.keys is None:
-        return _numbered_places(name, labels, of, complete)
+        return _numbered_positions(name, labels, of, complete)
     number = {key: e for e, key in enumerate(of.keys)}
     if len(number) < len(of.keys):
         raise InvalidInput(f"{name} has labels, but some elements have the same name. Give an array.")
@@ -88,13 +90,13 @@ def places(name: str, labels: Sequence[Hashable], of: StrategySet, complete: boo
     return found
 
 
-def _numbered_places(name: str, labels: Sequence[Hashable], of: StrategySet, complete: bool) -> list[int]:
-    """A set with no names goes by its elements' numbers, or by the ends of its edges."""
+def _numbered_positions(name: str, labels: Sequence[Hashable], of: StrategySet, complete: bool) -> list[int]:
+    """As positions_of(), for a set without keys. Its labels are the elements' numbers, or the ends of its edges."""
     graph = graph_of_edges(of.message)
     if graph is not None and any(isinstance(label, tuple) for label in labels):
         keys: Sequence[Hashable] = edge_keys(graph, graph.vertex_labels or range(graph.num_vertices))
-        return places(name, labels, StrategySet(of.message, keys, _undirected=not graph.directed), complete)
-    return places(name, labels, StrategySet(of.message, range(size_of(of) or len(labels))), complete)
+        return positions_of(name, labels, StrategySet(of.message, keys, _undirected=not graph.directed), complete)
+    return positions_of(name, labels, StrategySet(of.message, range(size_of(of) or len(labels))), complete)
 
 
 def _columns(matrix: game_pb2.Matrix) -> int:
@@ -109,7 +111,7 @@ def _variables(rules: game_pb2.Polytope | game_pb2.IntegerProgram) -> int:
 
 
 def size_of(of: StrategySet) -> int:
-    """0 for a family whose size only the server works out."""
+    """Returns the set's number of elements, or 0 for a family whose size only the server can work out."""
     if of.keys is not None:
         return len(of.keys)
     message = of.message
@@ -123,7 +125,7 @@ def size_of(of: StrategySet) -> int:
 
 
 def adopt(of: StrategySet, labels: Sequence[Hashable] | None) -> StrategySet:
-    """A set of nameless items takes the labels as their names, unless those are the items' own numbers."""
+    """Returns the set with `labels` as its keys, if it has none yet and they are not just its elements' numbers."""
     if of.keys is not None or labels is None or graph_of_edges(of.message) is not None:
         return of
     if size_of(of) not in (0, len(labels)) or set(labels) == set(range(len(labels))):
@@ -132,6 +134,7 @@ def adopt(of: StrategySet, labels: Sequence[Hashable] | None) -> StrategySet:
 
 
 def note_position(name: str, of: StrategySet) -> None:
+    """Warns that the argument `name` is read by position, if the user may have meant its default index as labels."""
     if of._edges:
         note(f"{name} has a default index, so it is read in the order of graph.edges. That may not be the order in "
              "which the edges were added. Index it by the edges' ends, or give an array to silence this.")
@@ -142,12 +145,15 @@ def note_position(name: str, of: StrategySet) -> None:
 
 
 def _labels_some_elements(count: int, of: StrategySet) -> bool:
-    """Whether 0 to count - 1 name some of the elements, and are too few to be the positions of all."""
+    """Returns whether 0 to count - 1 name some of the elements, and are too few to be the positions of all."""
     return 0 < count < size_of(of) and (of.keys is None or set(range(count)) <= set(of.keys))
 
 
 def aligned(name: str, given: Any, of: StrategySet, missing: float | None = None) -> Array:
-    """One number for each element. An element with no label gets `missing`, unless that is None."""
+    """Returns the numbers of the argument `name` in the order of the set's elements.
+
+    An element that the labels leave out gets `missing`. If that is None, leaving one out is an error.
+    """
     labels = labels_of(given, of)
     values = to_vector(name, list(given.values()) if isinstance(given, Mapping) else given)
     if labels is None and is_pandas(given):
@@ -159,14 +165,14 @@ def aligned(name: str, given: Any, of: StrategySet, missing: float | None = None
             note_position(name, of)
     if labels is None:
         return values
-    found = places(name, labels, of, complete=missing is None)
+    found = positions_of(name, labels, of, complete=missing is None)
     result = np.full(max(size_of(of), len(found)), missing or 0.0)
     result[found] = values
     return result
 
 
 def table_of(name: str, given: Any) -> tuple[Any, list[Hashable] | None, list[Hashable] | None]:
-    """A matrix, with the labels of its rows and of its columns. A dict of dicts is read row by row."""
+    """Returns a matrix, its row labels and its column labels. A dict of dicts is read row by row."""
     if hasattr(given, "tocoo"):
         return given, None, None
     if not isinstance(given, Mapping):
@@ -194,7 +200,7 @@ def in_order(name: str, given: Any, array: Any, axis: int, labels: Sequence[Hash
     """Puts the rows (axis 0) or columns of the array that was made from `given` in the order of the set's elements."""
     if labels is None and is_pandas(given) and (labels := axis_labels(given.axes[axis], of)) is None:
         note_position(name, of)
-    return array if labels is None else np.take(array, np.argsort(places(name, labels, of)), axis)
+    return array if labels is None else np.take(array, np.argsort(positions_of(name, labels, of)), axis)
 
 
 def to_matrix(name: str, array: Any) -> game_pb2.Matrix:

@@ -31,7 +31,7 @@ class Learner:
     rounds: int
     regret: float
     regret_bound: float | None
-    # As in PlayerRound.
+    # These three mean the same as in PlayerRound.
     probable_regret_bound: float | None
     step_size: float | None
     approximate: bool
@@ -53,7 +53,7 @@ class Learner:
 
     @property
     def probabilities(self) -> dict[Any, float]:
-        """`strategy`, keyed by edge or by item."""
+        """The current `strategy`, keyed by edge or by item."""
         return by_element(self._set, range(len(self.strategy)), self.strategy.tolist())
 
     def update(self, losses: Any, guess: Any = None) -> Array:
@@ -89,7 +89,7 @@ class Learner:
         try:
             response = self._conversation.ask(request)
         except KeyboardInterrupt:
-            self._conversation.close()  # The next response would be this request's.
+            self._conversation.close()  # Otherwise the next request would read this one's response.
             raise
         if response is None:
             raise Error("the learner has been closed, or belongs to the process that this one was forked from",

@@ -35,9 +35,9 @@ def _spawn(link: socket.socket) -> subprocess.Popen[bytes]:
     folder = os.environ.get("SADDLE_BIN")
     bundled = not folder and (_BUNDLE / "saddled").exists()
     if bundled:
-        # What LD_PRELOAD and its like name was built for the machine's C library, and not for the wheel's.
+        # Libraries named in LD_PRELOAD and the like were built for the machine's C library, and not for the wheel's.
         environment = {key: value for key, value in environment.items() if not key.startswith("LD_")}
-        # The paths are relative since these lists cannot hold a folder with a colon in its name.
+        # The paths are relative since a search path cannot hold a folder with a colon in its name.
         environment["GCONV_PATH"] = "gconv"
         command = ["./ld.so", "--library-path", ".", "./saddled"]
     elif sys.platform == "linux" and (program := shutil.which("saddled", path=folder)):
@@ -45,7 +45,7 @@ def _spawn(link: socket.socket) -> subprocess.Popen[bytes]:
     else:
         raise Error("saddled is not found. Install the Linux wheel, which has it; or put it on PATH, "
                     "name its folder in SADDLE_BIN, or pass server=.", "UNAVAILABLE")
-    # In a session of its own, so that the terminal's Ctrl-C reaches only Python.
+    # The server runs in a process session of its own, so that the terminal's Ctrl-C reaches only Python.
     return subprocess.Popen([*command, "--private"], stdin=link.fileno(), stdout=subprocess.DEVNULL, env=environment,
                             cwd=_BUNDLE if bundled else None, start_new_session=True)
 
@@ -80,7 +80,7 @@ class _Call:
         return data
 
     def receive(self) -> Any:
-        """The next response, or None after the last."""
+        """Returns the next response, or None after the last."""
         frame = self._read(_LENGTH.unpack(self._read(_LENGTH.size))[0])
         if frame[:1] == b"M":
             return self._response.FromString(bytes(frame[1:]))
@@ -104,7 +104,10 @@ class _Call:
 
 
 class LocalServer:
-    """There is one, LOCAL. It starts the server at the first call, and again after a fork or if it has died."""
+    """The link to this process's own server. The only instance is LOCAL.
+
+    It starts the server at the first call, and again after a fork or if the server has died.
+    """
 
     reconnect_seconds = 0.0
 
@@ -113,8 +116,9 @@ class LocalServer:
         self._link: socket.socket | None = None
         self._process: subprocess.Popen[bytes] | None = None
         self._calls: weakref.WeakSet[_Call] = weakref.WeakSet()
-        # Sessions that are kept only in case their Result is resumed, and those whose Result has gone.
+        # These sessions are kept only in case their Result is resumed, so they may be deleted to make room.
         self._spare: set[str] = set()
+        # The Results of these sessions have been garbage-collected. The next call deletes them.
         self._unwanted: collections.deque[str] = collections.deque()
 
     def __reduce__(self) -> str:
@@ -149,7 +153,7 @@ class LocalServer:
         weakref.finalize(owner, self._unwanted.append, session).atexit = False
 
     def make_room(self) -> bool:
-        """Returns whether there was anything to delete."""
+        """Deletes the sessions that are kept only for resume(), and returns whether there were any."""
         with self._lock:
             spare = list(self._spare)
             for session in spare:
@@ -168,7 +172,7 @@ class LocalServer:
     def _open(self, method: str) -> _Call:
         with self._lock:
             ours, theirs = socket.socketpair()
-            ours.setblocking(True)  # Whatever the default timeout is.
+            ours.setblocking(True)  # This overrides any socket.setdefaulttimeout().
             theirs.setblocking(True)
             call = _Call(ours, method)
             self._calls.add(call)
@@ -182,6 +186,7 @@ class LocalServer:
             return call
 
     def _hand_over(self, method: str, end: socket.socket) -> bool:
+        """Sends the server the method's name and its `end` of the call's socket. Returns False if no server runs."""
         if self._link is None:
             return False
         attached = (socket.SOL_SOCKET, socket.SCM_RIGHTS, struct.pack("i", end.fileno()))
@@ -216,7 +221,7 @@ class LocalServer:
             process.wait()
 
     def _forget(self) -> None:
-        """In a new child process: lets go of the parent's server."""
+        """Runs in a forked child, and closes its copies of the links to the parent's server."""
         self._lock = threading.RLock()
         for call in list(self._calls):
             call.close()

@@ -33,13 +33,13 @@ _FILE_OPTIONS = ("quotas", "beats")
 
 @dataclass(frozen=True)
 class Names:
-    """The user's own objects, of which the server sees only the text."""
+    """Maps the server's labels back to the user's own objects, such as tuples, which the server sees only as text."""
 
     by_text: Mapping[str, Hashable] = field(default_factory=dict)
-    # Of a networkx graph.
+    # If the model was made from a networkx graph, these are its nodes and its edges' keys.
     nodes: Sequence[Hashable] = ()
     edges: Sequence[Hashable] = ()
-    # The index of a DataFrame, if that was left out and no column counts the rows from 1.
+    # This is a DataFrame's index if it was not sent, and no column counts the rows from 1. It is kept for a warning.
     unread_index: Sequence[Hashable] = ()
 
     def vertices(self, graph: game_pb2.Graph) -> Sequence[Hashable]:
@@ -48,7 +48,7 @@ class Names:
         return [self.by_text.get(label, label) for label in graph.vertex_labels] or range(graph.num_vertices)
 
     def vertex_texts(self) -> dict[Hashable, str]:
-        """What the server calls each node of a graph, or each tuple in a table."""
+        """Returns the server's label for each node of a graph, or for each tuple in a table."""
         return {**{key: text for text, key in self.by_text.items() if isinstance(key, tuple)},
                 **{node: text_of(node) for node in self.nodes}}
 
@@ -62,7 +62,7 @@ class Names:
         return [*self.edges, *keys[own:]] if own and same else keys
 
     def game(self, message: game_pb2.Game) -> Game:
-        """Keys the elements of a game that the server has made."""
+        """Returns a game that the server has made, with the user's own objects as the keys of its elements."""
         network = network_of(message)
         by_text = {} if self._check_numbering(message.row.labels) else self.by_text
         sets = []
@@ -85,7 +85,7 @@ class Names:
         return Game(message, sets[0], sets[1])
 
     def _check_numbering(self, labels: Sequence[str]) -> bool:
-        """Whether the server found no names in the table, and so numbered its rows. The index may have been meant."""
+        """Returns whether the server numbered the table's rows for lack of names, and warns if the index had some."""
         index = list(map(text_of, self.unread_index))
         if not index or list(labels[:len(index)]) != _counted(len(index)):
             return False
@@ -113,7 +113,7 @@ class Inspection(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Model:
-    """Give it to solve(), submit(), rounds() or evaluate()."""
+    """A question from model() or read(). Give it to solve(), submit(), rounds() or evaluate()."""
 
     message: model_pb2.Model
     _names: Names = Names()
@@ -122,7 +122,7 @@ class Model:
         return f"<Model {' '.join(filter(None, (self.message.template_name, self.message.file.name)))}>"
 
     def with_options(self, **options: Any) -> Model:
-        """The same question with these options changed, or removed where they are None."""
+        """Returns the same question with these options changed, or removed where they are None."""
         message = model_pb2.Model()
         message.CopyFrom(self.message)
         message.spelling = model_pb2.SPELLING_PYTHON
@@ -133,11 +133,11 @@ class Model:
         return Model(message, self._names)
 
     def game(self, server: str | Server | None = None) -> Game:
-        """The game that it stands for."""
+        """Returns the game that the model stands for."""
         return self._pose(server)[0]
 
     def inspect(self, server: str | Server | None = None) -> Inspection:
-        """Reads the input alone."""
+        """Reads the input without making a game, and returns its columns, vertices and edges."""
         found = call(server, "InspectModel", service_pb2.InspectModelRequest(model=self.message))
         return Inspection(list(found.columns), list(self._names.vertices(found.graph)),
                           list(self._names.edge_keys(found.graph)))
@@ -158,7 +158,7 @@ def _cell(value: Any) -> str:
 
 
 def _attributes(rows: Sequence[Mapping[Any, Any]], more: Mapping[str, Any]) -> model_pb2.Table:
-    """Attributes that are neither text nor numbers, such as shapes, are left out."""
+    """Returns a table of the rows' attributes and the columns in `more`. Only text and numbers are kept."""
     columns = {name: [value if isinstance(value := row.get(name), (str, numbers.Number)) else None for row in rows]
                for name in dict.fromkeys(name for row in rows for name in row)}
     return model_pb2.Table(columns=[model_pb2.Column(name=text_of(name), texts=map(_cell, values))
@@ -202,6 +202,7 @@ def _from_graph(template: str, graph: Any, options: dict[str, Any]) -> tuple[mod
 
 
 def _reads_index(frame: Any) -> bool:
+    """Returns whether the DataFrame's index holds names, and so should be sent as a column."""
     index = frame.index
     if not is_named(index):
         # Whole numbers are most often the default index, or what a filter or a sort has left of it.
@@ -212,7 +213,10 @@ def _reads_index(frame: Any) -> bool:
 
 
 def _columns_of(table: Any) -> dict[Any, list[Any]]:
-    """A Series, or a dict of numbers, has a value for each name. A dict of dicts has a row for each."""
+    """Returns a table's columns by their headings.
+
+    A Series or a dict of numbers gives the columns "name" and "value". A dict of dicts has a row for each key.
+    """
     if is_pandas(table) and table.ndim == 1 and table.index.nlevels > 1:
         table = table.to_frame("value" if table.name is None else table.name)
     if is_pandas(table) and table.ndim == 1:
@@ -257,7 +261,7 @@ def _to_file(name: str, given: Any) -> model_pb2.File:
 
 
 def _nodes_beside(data: Any) -> Path | None:
-    """TNTP keeps a network's coordinates in a file of their own."""
+    """Returns the file of coordinates that lies beside a TNTP network file, if there is one."""
     name = os.fspath(data) if isinstance(data, (str, os.PathLike)) else ""
     if not name.lower().endswith("_net.tntp"):
         return None
@@ -267,7 +271,7 @@ def _nodes_beside(data: Any) -> Path | None:
 
 
 def _vertex_text(given: Any, texts: Mapping[Hashable, str]) -> str | None:
-    """Finds the vertex by equality, since equal names may be written differently, as 1 and 1.0 are."""
+    """Returns the server's label for the vertex that equals `given`. Equal names, as 1 and 1.0, may print apart."""
     try:
         return texts.get(given)
     except TypeError:  # It cannot be hashed, so it is no vertex.
@@ -320,7 +324,7 @@ def _to_options(given: Mapping[str, Any], names: Names) -> list[model_pb2.ModelO
 
 
 def model(template: str, data: Any = None, *, nodes: Any = None, **options: Any) -> Model:
-    """A question, as in model("interdiction", graph, source="Harbour", target="Lighthouse", checkpoints=2).
+    """Makes a question, as in model("interdiction", graph, source="Harbour", target="Lighthouse", checkpoints=2).
 
     data: a file's path, an open file, a networkx graph, a DataFrame, a Series or a dict. Some templates take None.
     nodes: for a network, a table of its vertices.
@@ -348,7 +352,7 @@ def model(template: str, data: Any = None, *, nodes: Any = None, **options: Any)
 
 
 def read(file: Any, **options: Any) -> Model:
-    """A file that is a game already: a matrix, Game JSON, or Gambit's .nfg or .efg.
+    """Reads a file that is a game already: a matrix, Game JSON, or Gambit's .nfg or .efg.
 
     For a game tree, `lock` maps information sets to an action or to chances, as in {"King": "bet"}. If both players
     have a set of that name, start it with "row:" or "column:". For a matrix of losses, give `loss=True`.
@@ -358,12 +362,12 @@ def read(file: Any, **options: Any) -> Model:
 
 class Template(NamedTuple):
     help: str
-    options: dict[str, str]  # With the help for each.
+    options: dict[str, str]  # Each option's name maps to its help.
     example: Model
 
 
 def templates(server: str | Server | None = None) -> dict[str, Template]:
-    """The server's templates by name. The one with no name is read()'s."""
+    """Returns the server's templates by name. The one with the empty name is what read() uses."""
     python_names = {theirs: ours for ours, theirs in _ALIASES.items()}
     return {known.name: Template(known.help, {python_names.get(option.name, option.name.replace("-", "_")): option.help
                                               for option in known.options}, Model(known.example))

@@ -17,7 +17,7 @@ def is_graph(given: Any) -> bool:
 
 
 def _coordinates(graph: Any) -> dict[str, Any]:
-    """From `pos`, or `x` and `y`, if every node has them."""
+    """Returns a Graph's fields x and y from the nodes' `pos`, or `x` and `y`. It is empty if any node lacks them."""
     try:
         points = np.array([data["pos"] if "pos" in data else (data["x"], data["y"])
                            for _, data in graph.nodes(data=True)], dtype=float)
@@ -29,7 +29,7 @@ def _coordinates(graph: Any) -> dict[str, Any]:
 
 
 def to_graph(graph: Any) -> tuple[game_pb2.Graph, list[Hashable], list[Mapping[str, Any]]]:
-    """The message, with each edge's key and attributes."""
+    """Converts a networkx graph. Returns the Graph message, each edge's key, and each edge's attributes."""
     if not is_graph(graph):
         raise InvalidInput(f"graph is a {type(graph).__name__}. Give a networkx graph.")
     number = {vertex: i for i, vertex in enumerate(graph)}
@@ -41,7 +41,7 @@ def to_graph(graph: Any) -> tuple[game_pb2.Graph, list[Hashable], list[Mapping[s
 
 
 def _without_numpy(key: Any) -> Any:
-    """From version 2, numpy writes the tuple (0, 1) as (np.int64(0), np.int64(1))."""
+    """Replaces numpy's scalars by Python's, since numpy 2 would print (0, 1) as (np.int64(0), np.int64(1))."""
     if type(key) in (tuple, frozenset):
         return type(key)(map(_without_numpy, key))
     if isinstance(key, np.floating):
@@ -50,12 +50,12 @@ def _without_numpy(key: Any) -> Any:
 
 
 def text_of(key: Any) -> str:
-    """A name that Protobuf can carry, even if it came from a file name that was not Unicode."""
+    """Returns the key as text that Protobuf can carry, even if it came from a file name that was not Unicode."""
     return str(_without_numpy(key)).encode(errors="backslashreplace").decode()
 
 
 def graph_of_edges(of: game_pb2.StrategySet) -> game_pb2.Graph | None:
-    """The set's graph, if its elements are that graph's edges."""
+    """Returns the set's graph if its elements are that graph's edges, and otherwise None."""
     family = of.WhichOneof("family")
     if family in (None, "matching_matroid", "gammoid", "walks"):
         return None
@@ -64,7 +64,7 @@ def graph_of_edges(of: game_pb2.StrategySet) -> game_pb2.Graph | None:
 
 
 def edge_keys(graph: game_pb2.Graph, vertices: Sequence[Hashable]) -> list[Hashable]:
-    """Each edge's ends. If some edges are parallel, all get a count from 0 too, as in a networkx multigraph."""
+    """Returns each edge's two ends. If any edges are parallel, every key also gets an index, as in a MultiGraph."""
     seen: collections.Counter[Hashable] = collections.Counter()
     keys = []
     for ends in zip(graph.tails, graph.heads):

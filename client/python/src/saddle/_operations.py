@@ -11,7 +11,7 @@ import numpy as np
 from ._elements import Array, StrategySet, to_plan, walk_labels
 from ._errors import Error, InvalidInput, one_of, refusing, seed_of, switch, whole_number
 from ._games import Game
-from ._labels import adopt, aligned, is_pandas, labels_of, places
+from ._labels import adopt, aligned, is_pandas, labels_of, positions_of
 from ._models import Model
 from ._records import Mixture, Plan, Strategy, optional, player_number, to_mixture, to_report, to_strategy
 from ._remote import Server, call
@@ -22,6 +22,7 @@ from .v1 import game_pb2, service_pb2, session_pb2
 
 
 def _point(name: str, strategies: Any, given: Any) -> tuple[StrategySet, list[float]]:
+    """Returns the set, and the numbers of the argument `name` in the order of its elements."""
     of = adopt(to_set(strategies), labels_of(given))
     values: Array = given.marginals if isinstance(given, Strategy) else aligned(name, given, of)
     return of, values.tolist()
@@ -29,7 +30,7 @@ def _point(name: str, strategies: Any, given: Any) -> tuple[StrategySet, list[fl
 
 @dataclass(frozen=True, eq=False)
 class Distribution(Strategy):
-    """A product distribution. If it is `approximate`, its marginals are an average of draws and it has no logarithm."""
+    """A product distribution. If it is `approximate`, the marginals average some draws and `log_partition` is None."""
 
     log_partition: float | None = None
     approximate: bool = False
@@ -38,7 +39,7 @@ class Distribution(Strategy):
 
 def marginals(strategies: Any, log_weights: Any, *, samples: int = 0, oracle_samples: int = 0, seed: int | None = None,
               server: str | Server | None = None) -> Distribution:
-    """The distribution in which each pure strategy u has a probability in proportion to exp(log_weights·u)."""
+    """Returns the distribution in which each pure strategy u has a probability proportional to exp(log_weights·u)."""
     of, weights = _point("log_weights", strategies, log_weights)
     answer = call(server, "Marginals", service_pb2.MarginalsRequest(
         set=of.message, log_weights=weights, samples=whole_number("samples", samples),
@@ -49,7 +50,7 @@ def marginals(strategies: Any, log_weights: Any, *, samples: int = 0, oracle_sam
 
 
 def project(strategies: Any, point: Any, *, map: str = "euclidean", server: str | Server | None = None) -> Strategy:
-    """The nearest marginals of the set, by the "euclidean" or the "entropy" map.
+    """Returns the marginals of the set that are nearest to `point`, by the "euclidean" or the "entropy" map.
 
     A cut, or a path on a graph with cycles, is refused. The entropy needs a set that omd-entropy serves.
     """
@@ -60,13 +61,13 @@ def project(strategies: Any, point: Any, *, map: str = "euclidean", server: str 
 
 
 def lex_base(strategies: Any, weights: Any = (), *, server: str | Server | None = None) -> Strategy:
-    """The base whose sorted ratios to the weights, which are 1 by default, are lexicographically largest."""
+    """Returns the base whose sorted ratios to the weights, which are 1 by default, are lexicographically largest."""
     of, values = _point("weights", strategies, () if weights is None else weights)
     return to_strategy(of, call(server, "LexBase", service_pb2.LexBaseRequest(set=of.message, weights=values)).point)
 
 
 def decompose(strategies: Any, point: Any, *, server: str | Server | None = None) -> Mixture:
-    """A few (probability, plan) pairs that average to the point."""
+    """Returns a few (probability, plan) pairs that average to the point."""
     of, values = _point("point", strategies, point)
     reply = call(server, "Decompose", service_pb2.DecomposeRequest(set=of.message, point=values))
     return to_mixture(of, reply.strategies)
@@ -74,7 +75,10 @@ def decompose(strategies: Any, point: Any, *, server: str | Server | None = None
 
 @dataclass(frozen=True, eq=False)
 class Symmetric:
-    """`unique` is False if that is not known. `reason` says why there is none, or why it is unique."""
+    """Whether a symmetric equilibrium exists, and what it is.
+
+    `unique` is True only if uniqueness is proven. `reason` says why there is no such equilibrium, or why it is unique.
+    """
 
     exists: bool
     unique: bool
@@ -84,7 +88,7 @@ class Symmetric:
 
 
 def _is_antisymmetric(game: game_pb2.Game) -> bool:
-    """Whether swapping the players only changes the payoff's sign, as in rock-paper-scissors."""
+    """Returns whether swapping the players only changes the payoff's sign, as in rock-paper-scissors."""
     family = game.row.WhichOneof("family")
     if (family is None or getattr(game.row, family) != getattr(game.column, family)
             or game.row.constraints != game.column.constraints or game.objective == game_pb2.OBJECTIVE_CAPTURE
@@ -118,7 +122,7 @@ def symmetric(row: Any, loss: Any = None, *, linear: Any = None, server: str | S
 
 
 def symmetric_loss(strategies: Any, point: Any, *, server: str | Server | None = None) -> Game:
-    """A game with a diagonal loss, of which the point is the symmetric equilibrium."""
+    """Returns a game with a diagonal loss whose symmetric equilibrium is `point`."""
     of, values = _point("point", strategies, point)
     reply = call(server, "SymmetricLoss", service_pb2.SymmetricLossRequest(set=of.message, point=values))
     return Game(reply.game, of, of)
@@ -126,9 +130,9 @@ def symmetric_loss(strategies: Any, point: Any, *, server: str | Server | None =
 
 @dataclass(frozen=True)
 class Evaluation:
-    """`guarantee` is the game's number against `best_reply`.
+    """A plan's score. `guarantee` is the game's payoff when the opponent plays its `best_reply` to the plan.
 
-    If it was asked for, `exploitability` is how much worse that is than the value, to within `value_gap`.
+    If it was asked for, `exploitability` is how much worse that is than the value of the game, to within `value_gap`.
     """
 
     guarantee: float
@@ -138,6 +142,7 @@ class Evaluation:
 
 
 def _pure(probability: float, plan: Any, of: StrategySet) -> game_pb2.PureStrategy:
+    """Converts one of the user's plans, with its probability in a mixture, to the API's message."""
     if of._places:
         named = dict(zip([*of._places, None], [*walk_labels(of), ""]))
         return game_pb2.PureStrategy(probability=probability, walks=[
@@ -147,14 +152,15 @@ def _pure(probability: float, plan: Any, of: StrategySet) -> game_pb2.PureStrate
     if (drawn := getattr(plan, "_message", None)) is not None and to_plan(of, drawn) == plan:
         return game_pb2.PureStrategy(probability=probability, elements=drawn.elements, amounts=drawn.amounts)
     amounts = dict(plan.items()) if hasattr(plan, "items") else dict.fromkeys(plan, 1.0)
-    pairs = sorted((e, amount) for e, amount in zip(places("plan", list(amounts), of, complete=False), amounts.values())
-                   if amount)
+    elements = positions_of("plan", list(amounts), of, complete=False)
+    pairs = sorted((e, amount) for e, amount in zip(elements, amounts.values()) if amount)
     whole = all(amount == 1 for _, amount in pairs)
     return game_pb2.PureStrategy(probability=probability, elements=[e for e, _ in pairs],
                                  amounts=[] if whole else [amount for _, amount in pairs])
 
 
 def _to_message(plan: Any, of: StrategySet) -> session_pb2.Strategy:
+    """Converts any of the forms that evaluate() takes for `plan` to the API's message."""
     if isinstance(plan, Strategy):
         return session_pb2.Strategy(marginals=plan.marginals.tolist())
     if isinstance(plan, (set, frozenset)):

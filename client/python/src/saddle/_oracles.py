@@ -23,7 +23,7 @@ from .v1 import model_pb2, service_pb2, session_pb2
 
 def from_best_response(elements: int | Iterable[Hashable], respond: Callable[[Array], Any], *,
                        low: float | None = None, high: float | None = None) -> StrategySet:
-    """Any set, given by its best response.
+    """Makes a strategy set from a function that computes its best responses.
 
     elements: their count, or their labels.
     respond: gets an array with a cost for each element, of either sign, and returns the cheapest pure strategy as one
@@ -49,7 +49,7 @@ class OracleRounds(Rounds):
     def __init__(self, request: service_pb2.SolveRequest, game: Game, server: AnyServer) -> None:
         self._sets = {model_pb2.PLAYER_ROW: game.row, model_pb2.PLAYER_COLUMN: game.column}
         kept = game.without_payoffs()
-        # A result can be pickled, which a function may not allow.
+        # The result does not keep the user's functions, since it must be picklable and they may not be.
         self._kept = dataclasses.replace(kept, **{name: dataclasses.replace(getattr(kept, name), _respond=None)
                                                   for name in PLAYERS})
         request.options.record_iterates |= request.watch.iterates

@@ -17,7 +17,7 @@ _DELAY_SECONDS = 0.3
 
 
 class Progress:
-    """The bar is the share of the orders of magnitude between the first gap and the target."""
+    """Shows how far the gap has fallen from its first value toward the target, on a logarithmic scale."""
 
     def __init__(self, wanted: bool | None, gap: float | None, relative_gap: float | None) -> None:
         watched = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())

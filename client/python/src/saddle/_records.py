@@ -24,7 +24,7 @@ def optional(message: Any, name: str) -> Any:
 
 
 def enum_word(message: Any, name: str) -> str:
-    """As "time_limit" for STATUS_TIME_LIMIT."""
+    """Returns the message's enum field `name` as a lower-case word, such as "time_limit" for STATUS_TIME_LIMIT."""
     value = message.DESCRIPTOR.fields_by_name[name].enum_type.values_by_number.get(getattr(message, name))
     return str(value.name.partition("_")[2].lower() if value else "unknown")
 
@@ -36,7 +36,7 @@ def player_number(player: str | None, name: str = "player") -> Any:
 
 @dataclass(frozen=True)
 class PlayerRound:
-    """Each is None where the engine has none, and `iterate` unless it was asked for."""
+    """One player's part in a round. A figure is None if the engine has none, and so is `iterate` unless asked for."""
 
     regret: float | None
     regret_bound: float | None
@@ -56,8 +56,8 @@ class Round:
     method: str
     row: PlayerRound
     column: PlayerRound
-    gap_bound: float | None = None  # Proven from the regret bounds.
-    # With the option `gaps`: between this round's iterates, and between the plain averages of those so far.
+    gap_bound: float | None = None  # The regret bounds prove that the gap is at most this.
+    # The option `gaps` sets these: the duality gap of this round's iterates, and that of the averages of all so far.
     iterate_gap: float | None = None
     average_gap: float | None = None
 
@@ -77,7 +77,7 @@ def to_round(played: session_pb2.Round, iterates: bool = True) -> Round:
 
 
 def add_to_history(history: list[Round], played: session_pb2.Round) -> None:
-    """Keeps rounds that are at least 1% apart, which is all that a logarithmic axis shows."""
+    """Appends the round if it is over 1% later than the last one kept. A logarithmic axis shows no finer detail."""
     if not history or played.round > 1.01 * history[-1].round:
         history.append(to_round(played, iterates=False))
 
@@ -90,7 +90,7 @@ class Strategy:
     probabilities: dict[Any, float] = field(repr=False)
     _tree: game_pb2.SequenceForm | None = field(default=None, repr=False)
     _avoided: tuple[int, ...] = field(default=(), repr=False)
-    # After a selection, for a player who picks one item: the game's number when each is played against the opponent.
+    # With `select`, a player who picks one item gets each item's payoff against the opponent's strategy here.
     ratings: dict[Any, float] = field(default_factory=dict, repr=False)
 
     @cached_property
@@ -115,7 +115,7 @@ class Strategy:
         return [self._choices[i].name for i in self._avoided]
 
     def to_pandas(self) -> Any:
-        """`probabilities` as a Series. In a game tree, each action's chance once play is at its set."""
+        """Returns `probabilities` as a Series. In a game tree it has each action's chance at its information set."""
         pandas = needs("pandas")
         if self._tree is None:
             return pandas.Series(dict(self.probabilities), name="probability", dtype=float)
@@ -134,7 +134,7 @@ def to_strategy(of: StrategySet, marginals: Iterable[float], avoided: Iterable[i
 
 
 def to_mixture(of: StrategySet, strategies: Iterable[game_pb2.PureStrategy]) -> Mixture:
-    """The likeliest come first."""
+    """Returns (probability, plan) pairs, with the likeliest first."""
     return [(plan.probability, to_plan(of, plan)) for plan in sorted(strategies, key=lambda plan: -plan.probability)]
 
 
@@ -145,7 +145,7 @@ class Plans(NamedTuple):
     column: list[Plan]
 
     def to_pandas(self) -> Any:
-        """A row for each element of each plan."""
+        """Returns a DataFrame with a row for each element of each plan."""
         rows = [(player, number, *item) for player, plans in zip(PLAYERS, self) for number, plan in enumerate(plans)
                 for item in plan.items()]
         return needs("pandas").DataFrame(rows, columns=["player", "plan", "element", "amount"])
@@ -171,10 +171,11 @@ class Report:
     defender_value: float | None = None
     attacker_value: float | None = None
     attacked_target: str | None = None
-    capture_chance: float | None = None  # What the checkpoints' plans guarantee, in a game for the expected catches.
+    # In a game for the expected number of catches, the plans catch every route with at least this probability.
+    capture_chance: float | None = None
     headline: str = ""  # The answer in one sentence.
-    findings: tuple[str, ...] = ()  # Why it is so.
-    one_sided: bool = False  # The opponent only stands for the worst case.
+    findings: tuple[str, ...] = ()  # Sentences that explain the answer.
+    one_sided: bool = False  # The opponent only models the worst case, so its strategy is not shown.
 
 
 def to_report(report: model_pb2.Report) -> Report:
@@ -228,7 +229,7 @@ class Answer:
     row: Strategy = field(repr=False)
     column: Strategy = field(repr=False)
     report: Report = field(repr=False)
-    # The last round's: a bound on the gap that is proven from the regret bounds, and whether an oracle sampled.
+    # These are from the last round: the bound on the gap that the regret bounds prove, and whether an oracle sampled.
     gap_bound: float | None = field(repr=False)
     approximate: bool = field(repr=False)
 

@@ -17,6 +17,7 @@ from ._local import LOCAL, LocalServer
 
 @contextlib.contextmanager
 def _translating() -> Iterator[None]:
+    """Turns a gRPC error into the package's Error."""
     try:
         yield
     except needs("grpc").RpcError as error:
@@ -103,8 +104,8 @@ class Server:
 
     @contextlib.contextmanager
     def _connect(self) -> Iterator[Connection]:
-        """A channel lasts for one operation, so that none is open when the process forks."""
-        grpc = needs("grpc")  # Not at the top, so that a process that has only the local server never starts gRPC.
+        """Opens a channel that lasts for one operation, so that none is open when the process forks."""
+        grpc = needs("grpc")  # It is imported here so that a process that uses only the local server never loads it.
         options = [("grpc.max_receive_message_length", -1), ("grpc.max_reconnect_backoff_ms", 1000),
                    ("grpc.keepalive_time_ms", 10_000), ("grpc.http2.max_pings_without_data", 0),
                    ("grpc.use_local_subchannel_pool", 1)]

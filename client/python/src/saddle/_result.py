@@ -31,11 +31,11 @@ class Keeper:
 
 @dataclass(eq=False)
 class Origin:
-    """What a result needs beyond its numbers. For the local server it is enough to do without the session."""
+    """Where a result came from. With the local server, it has enough to draw plans after the session has gone."""
 
     server: AnyServer
     game: Game  # Without its payoffs.
-    seen: list[Round] = field(default_factory=list)
+    seen: list[Round] = field(default_factory=list)  # Some of the rounds that this program received.
     # Each player's marginals, and the mixture if the solve kept one.
     strategies: tuple[session_pb2.Strategy, ...] = ()
     history: list[Round] | None = None
@@ -142,7 +142,7 @@ class Result(Answer):
         return self.__dict__
 
     def _ask_session(self, method: str, request: Any) -> Any:
-        """None if the session was the local server's, and this process does not have it; or if there was none."""
+        """Makes a call about the session. Returns None if there was no session, or if the local server lacks it."""
         if not self.session_id:
             return None
         try:

@@ -33,25 +33,25 @@ class Rounds:
 
     def __init__(self, request: service_pb2.SolveRequest | service_pb2.WatchSessionRequest, game: Game | Names,
                  server: AnyServer, cancels: bool = True) -> None:
-        """`game` is the game without its payoffs or, if only the server has that, the names for its elements."""
+        """`game` is the game without its payoffs. If the server makes the game, it is the user's names instead."""
         self._request, self._game, self._server, self._cancels = request, game, server, cancels
         request.watch.kept_mixtures = isinstance(server, LocalServer)
         self._starts = isinstance(request, service_pb2.SolveRequest)
         self._id = request.id if isinstance(request, service_pb2.WatchSessionRequest) else ""
         self._seen: list[Round] = []
         self._result: Result | None = None
-        self._arrived = 0  # Rounds that can be read without a wait.
+        self._arrived = 0  # This many rounds have been received and can be read without waiting.
         self._stream = self._run()
 
     def __iter__(self) -> Iterator[Round]:
-        # Not `self`, so that breaking out of a loop stops the solve at once.
+        # This is a generator of its own, which Python closes when a loop is left. That stops the solve at once.
         yield from self._stream
 
     def __next__(self) -> Round:
         return next(self._stream)
 
     async def __aiter__(self) -> AsyncIterator[Round]:
-        import asyncio  # Not at the top, since few programs need it and it is slow to import.
+        import asyncio  # It is imported here because it is slow to import and few programs need it.
 
         def next_batch() -> list[Round]:
             first = list(itertools.islice(self._stream, 1))
@@ -124,7 +124,7 @@ class Rounds:
     def _follow(self, connection: Connection) -> Iterator[Round]:
         watch = service_pb2.WatchSessionRequest(watch=self._request.watch,
                                                 from_round=getattr(self._request, "from_round", 0))
-        give_up_at = 0.0  # At once, for a server that has never answered.
+        give_up_at = 0.0  # A server that has never answered is not tried again.
         lost = True
         while self._result is None:
             watch.id = self._id
@@ -165,6 +165,7 @@ class Rounds:
         note(f"{rounds} are skipped, since the server no longer has them.")
 
     def _take(self, session: session_pb2.Session, connection: Connection) -> None:
+        """Records the session's id, warns of a new session's notes, and makes the result once it has finished."""
         is_new = not self._id
         self._id = session.id or self._id
         for text in session.result.report.notes if is_new else ():

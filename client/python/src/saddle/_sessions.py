@@ -27,11 +27,11 @@ from ._result import Result, fetch_history
 from ._rounds import Rounds
 from .v1 import service_pb2, session_pb2
 
-_LONGEST_SECONDS = 1e12  # The most that any server allows.
+_LONGEST_SECONDS = 1e12  # No server allows a longer time limit.
 
 
 def solve_options(message: Any, options: dict[str, Any]) -> Any:
-    """Fills in the message. `time_limit` is short for its time_limit_seconds."""
+    """Sets the message's fields from `options`, and returns it. `time_limit` is short for its time_limit_seconds."""
     fields = message.DESCRIPTOR.fields_by_name
     for name, value in options.items():
         if value is None:
@@ -63,7 +63,7 @@ class SessionInfo:
 
     id: str
     title: str
-    status: str  # "queued" or "running", and then its result's.
+    status: str  # It is "queued" or "running" until the session ends, and then the result's status.
     lower_bound: float
     upper_bound: float
     rounds: int
@@ -104,7 +104,7 @@ class Session:
         return self._watch(watch, whole_number("from_round", from_round, most=2**62))
 
     def history(self, *, iterates: bool = False) -> list[Round]:
-        """An outline of the rounds so far, about 2% apart. With `iterates`, the rounds whose iterates are kept."""
+        """Returns the rounds so far, thinned to about 2% apart, or with `iterates` those whose iterates are kept."""
         return fetch_history(self._server, self.id, switch("iterates", iterates))
 
     def result(self, timeout: float | None = None, *, progress: bool | None = None) -> Result:
@@ -119,7 +119,7 @@ class Session:
         try:
             pending = waiter.submit(lambda: stream._await(bar))
             if not concurrent.futures.wait([pending], min(float(timeout), threading.TIMEOUT_MAX)).done:
-                # The answer of a session that has ended is worth the wait, however short the timeout.
+                # If the session has ended, its answer is on the way, so this waits for it past the timeout.
                 if (status := self.info().status) in ("queued", "running"):
                     raise Timeout(f"the session is still {status} after {timeout} s. Wait again, or cancel() it.")
             result: Result = pending.result()
@@ -128,7 +128,7 @@ class Session:
             waiter.stop(stream.close)
 
     def cancel(self) -> None:
-        """Stops it soon. result() is then the best answer so far."""
+        """Asks the server to stop the session. result() is then the best answer so far."""
         call(self._server, "CancelSession", service_pb2.CancelSessionRequest(id=self.id))
 
     def resume(self, *, gap: float | None = None, relative_gap: float | None = None, max_rounds: int | None = None,
@@ -174,7 +174,7 @@ def resume(result: Result, *, progress: bool | None = None, **limits: Any) -> Re
 
 
 def sessions(server: str | Server | None = None) -> list[SessionInfo]:
-    """Your sessions on the server, newest first."""
+    """Lists your sessions on the server, newest first."""
     found: list[SessionInfo] = []
     request = service_pb2.ListSessionsRequest(page_size=1000)
     while True:

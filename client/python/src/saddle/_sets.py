@@ -12,15 +12,15 @@ from google.protobuf import json_format
 
 from ._elements import StrategySet
 from ._errors import InvalidInput, needs, refusing, whole_number
-from ._labels import (adopt, aligned, in_order, is_pandas, labels_of, places, size_of, table_of, to_array, to_matrix,
-                      to_vector)
+from ._labels import (adopt, aligned, in_order, is_pandas, labels_of, positions_of, size_of, table_of, to_array,
+                      to_matrix, to_vector)
 from ._network import is_graph, text_of, to_graph
 from ._trees import sequence_keys
 from .v1 import game_pb2
 
 
 def _plain(value: Any) -> Any:
-    """As JSON would hold it, with lists in place of arrays and tuples."""
+    """Returns the value with lists in place of arrays and tuples, as JSON would hold it."""
     if isinstance(value, Mapping):
         return {name: _plain(part) for name, part in value.items()}
     if isinstance(value, (np.ndarray, np.generic)):
@@ -67,7 +67,7 @@ def from_message(message: game_pb2.StrategySet) -> StrategySet:
 
 
 def strategy_set(fields: Mapping[str, Any], keys: Iterable[Hashable] | None = None) -> StrategySet:
-    """Any family, written as in Game JSON: {"partition_matroid": {"blocks": [0, 0, 1], "picks": [1, 1]}}."""
+    """Makes a set of any family from its Game JSON, as in {"k_set": {"n": 3, "k": 2}}. `keys` names its elements."""
     message = parse(fields, game_pb2.StrategySet())
     if keys is None:
         return from_message(message)
@@ -94,7 +94,7 @@ def named_items(family: str, items: int | Iterable[Hashable], **fields: int) -> 
 
 
 def _pairs(name: str, given: Any) -> tuple[list[Hashable] | None, list[Any]]:
-    """The labels of a dict or a Series, or None for a list, and the values."""
+    """Returns the labels and the values of a dict or a Series. For a list, the labels are None."""
     with refusing(name, "Give a dict or a list."):
         labels = labels_of(given)
         values = list(given.values() if isinstance(given, Mapping) else given)
@@ -102,7 +102,7 @@ def _pairs(name: str, given: Any) -> tuple[list[Hashable] | None, list[Any]]:
 
 
 def _numbered_lists(name: str, lists: Iterable[Any]) -> tuple[list[dict[str, list[int]]], list[Hashable]]:
-    """The lists with numbers in place of their items, and the items in the order in which they were first met."""
+    """Numbers the items in order of first appearance. Returns the lists of numbers, and the items in that order."""
     number: dict[Hashable, int] = {}
     with refusing(name, "Give a collection of names for each."):
         numbered = [{"items": [number.setdefault(item, len(number)) for item in items]} for items in lists]
@@ -129,7 +129,7 @@ def partition_matroid(blocks: Any, picks: Any = 1) -> StrategySet:
     if not isinstance(picks, Iterable):
         picks = dict.fromkeys(names, picks)
     labels, counts = _pairs("picks", picks)
-    order = places("picks", range(len(counts)) if labels is None else labels, simplex(names))
+    order = positions_of("picks", range(len(counts)) if labels is None else labels, simplex(names))
     return _named("partition_matroid", keys, blocks=numbered["items"],
                   picks=[whole_number("picks", counts[i]) for i in np.argsort(order)])
 
@@ -168,7 +168,7 @@ def coverage(covers: Any, weights: Any = None) -> StrategySet:
 
 
 def _rows(name: str, matrix: Any, bounds: Any, of: StrategySet) -> tuple[dict[str, Any], StrategySet]:
-    """The fields a_NAME and b_NAME, and the set with any names that the matrix gives it."""
+    """Returns the fields a_NAME and b_NAME of some linear constraints, and the set with any names from their matrix."""
     if matrix is None and bounds is None:
         return {}, of
     if matrix is None or bounds is None:
@@ -190,7 +190,7 @@ def polytope(a_ub: Any = None, b_ub: Any = None, a_eq: Any = None, b_eq: Any = N
 
 
 def _scipy_rows(constraints: Any) -> list[tuple[Any, Any, Any]]:
-    """Each LinearConstraint or (A, lb, ub), as a matrix and its limits."""
+    """Converts each of SciPy's LinearConstraints, or each (A, lb, ub), to a matrix and its lower and upper limits."""
     single = hasattr(constraints, "A") or (isinstance(constraints, tuple) and not any(
         hasattr(part, "A") and hasattr(part, "lb") or isinstance(part, tuple) for part in constraints))
     with refusing("constraints", "Give a LinearConstraint or (A, lb, ub), or a list of those."):
@@ -206,7 +206,7 @@ def _scipy_rows(constraints: Any) -> list[tuple[Any, Any, Any]]:
 
 
 def _stacked(parts: list[tuple[Any, Any]]) -> tuple[Any, Any]:
-    """One matrix and its bounds, or None twice."""
+    """Stacks (matrix, bounds) pairs into one such pair. Returns (None, None) if they have no rows."""
     parts = [(a, b) for a, b in parts if len(b)]
     if not parts:
         return None, None
@@ -219,7 +219,7 @@ def _stacked(parts: list[tuple[Any, Any]]) -> tuple[Any, Any]:
 def integer_program(a_ub: Any = None, b_ub: Any = None, a_eq: Any = None, b_eq: Any = None, *, upper: Any = None,
                     constraints: Any = None, bounds: Any = None,
                     labels: Iterable[Hashable] | None = None) -> StrategySet:
-    """A whole vector x from 0 to `upper`, with a_ub·x <= b_ub and a_eq·x = b_eq. `upper` is 1 by default.
+    """An integer vector x from 0 to `upper`, with a_ub·x <= b_ub and a_eq·x = b_eq. `upper` is 1 by default.
 
     `constraints` and `bounds` are as for scipy.optimize.milp, and stand in for the other arguments.
     """
@@ -362,7 +362,7 @@ def constrain(strategies: Any, *, lower: Any = None, upper: Any = None, a_ub: An
     if of.message.HasField("constraints"):
         raise InvalidInput("the set has constraints already. Give them all at once.")
     fields, of = _rows("ub", a_ub, b_ub, of)
-    largest = 1e15  # No element's amount is past this.
+    largest = 1e15  # The API allows no larger amount, so this stands for no limit.
     for name, limits, none in (("lower", lower, -largest), ("upper", upper, largest)):
         if isinstance(limits, numbers.Real):
             limits = [limits] * (size_of(of) or 1)

@@ -23,6 +23,7 @@ from .v1 import service_pb2, session_pb2
 
 
 def to_question(row: Any, column: Any = None, loss: Any = None, **terms: Any) -> Game | Model:
+    """Returns the game or the model that solve()'s arguments stand for."""
     if not isinstance(row, (Model, str, os.PathLike)):
         return game(row, column, loss, **terms)
     if any(part is not None for part in (column, loss, *terms.values())):
@@ -32,7 +33,7 @@ def to_question(row: Any, column: Any = None, loss: Any = None, **terms: Any) ->
 
 
 def _has_mixtures(result: Result) -> bool:
-    """A costly set starts far sooner from its mixture than from its marginals."""
+    """Returns whether a warm start can use the result's mixtures, which saves the server decomposing the marginals."""
     return any(kept.mixture for kept in result._origin.strategies) and not result.report.attacked_target
 
 
@@ -46,7 +47,7 @@ def _start(given: Any) -> session_pb2.Start:
 
 
 def _fields(question: Game | Model, options: dict[str, Any]) -> dict[str, Any]:
-    """What SolveRequest and CreateSessionRequest share."""
+    """Returns the fields that SolveRequest and CreateSessionRequest have in common."""
     start = options.pop("start", None)
     return {"model" if isinstance(question, Model) else "game": question.message,
             "options": solve_options(session_pb2.SolveOptions(), options),

@@ -31,7 +31,10 @@ def sequence_keys(form: game_pb2.SequenceForm) -> list[Hashable]:
 
 
 def choices(form: game_pb2.SequenceForm, plan: Array) -> Iterator[Choice]:
-    """At a set that is never reached, the chances are the lock's, or else even."""
+    """Yields the behaviour of the realisation plan at each information set.
+
+    A locked set has its lock's chances. At any other set that is never reached, all actions are equally likely.
+    """
     locked_chances = iter(form.locked_chances)
     locks = {i: [next(locked_chances) for _ in range(form.sizes[i])] for i in form.locked_sets}
     amounts = plan.clip(0).tolist()
@@ -46,7 +49,7 @@ def choices(form: game_pb2.SequenceForm, plan: Array) -> Iterator[Choice]:
 
 
 def to_behaviour(name: str, given: Mapping[Any, Any]) -> list[game_pb2.Choice]:
-    """Each set maps to one action, to a dict of its actions' chances, or to a list of those in order."""
+    """Converts a dict that maps each information set to an action, a dict of chances, or a list of chances."""
     found = []
     with refusing(name, 'Map each information set to an action, or to its chances, as in {"King": {"bet": 1}}.'):
         for key, play in given.items():
