@@ -44,9 +44,19 @@ def libraries(program: Path) -> dict[str, Path]:
 
 
 def packages_of(files: list[Path]) -> set[str]:
-    """Debian 12 lists some files under /lib and some under /usr/lib, so this matches the rest of the path."""
-    listing = output("dpkg-query", "--search", *("*" + str(file).removeprefix("/usr") for file in files))
-    return {line.partition(":")[0] for line in listing.splitlines()}
+    """Returns the Debian packages that these files belong to.
+
+    Debian 12 lists some files under /lib and some under /usr/lib, so this asks for both paths, and dpkg-query fails on
+    one of them. A wildcard would match both, but it scans every installed file's name.
+    """
+    paths = {str(file).removeprefix("/usr") for file in files}
+    listing = subprocess.run(["dpkg-query", "--search", *paths, *("/usr" + path for path in paths)],
+                             text=True, capture_output=True).stdout
+    owners = {path.removeprefix("/usr"): package
+              for package, path in re.findall(r"^([^\s:]+)\S*: (/.*)", listing, re.MULTILINE)}
+    if unowned := paths - owners.keys():
+        raise SystemExit(f"no Debian package has {', '.join(sorted(unowned))}, so the licence is unknown.")
+    return set(owners.values())
 
 
 def add_licences(packages: list[str], folder: Path) -> None:

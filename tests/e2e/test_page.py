@@ -14,45 +14,84 @@ from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.action_chains import ActionChains
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
-from selenium.webdriver.support.select import Select
 
 
-class Page(Case):
+# Calls back once the element's text has the words, whatever the spaces. Polling from Python costs far more.
+AWAIT_TEXT = r"""
+    const [selector, words, done] = arguments;
+    const bare = (text) => text.replace(/\s/g, '');
+    const text = () => bare(document.querySelector(selector)?.textContent ?? '');
+    const check = () => (text().includes(bare(words)) ? done() : setTimeout(check, 10));
+    check();"""
+ROADS = ROOT / "examples/island_roads.csv"
+
+
+class Served(Case):
     def serve(self, *flags):
         ui = self.enterContext(subprocess.Popen(command("ui", "--port", 0, *flags), stdout=subprocess.PIPE, text=True,
                                                 env=environment()))
         self.addCleanup(ui.terminate)
-        self.url = ui.stdout.readline().split()[1]
+        return ui.stdout.readline().split()[1]
 
-    def browse(self):
+
+class Page(Served):
+    """The tests share one browser. Each has its own server and port, so it sees no other's sessions or storage."""
+
+    @classmethod
+    def setUpClass(cls):
         options = webdriver.ChromeOptions()
         for flag in ("--headless=new", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--no-proxy-server",
-                     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--window-size=1400,1120"):
+                     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--window-size=1400,1120",
+                     "--disable-smooth-scrolling", "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup"):
             options.add_argument(flag)
         options.ignore_local_proxy_environment_variables()
         options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-        self.browser = webdriver.Chrome(service=Service("/usr/bin/chromedriver"), options=options)
-        self.addCleanup(self.browser.quit)
+        cls.browser = webdriver.Chrome(service=Service("/usr/bin/chromedriver"), options=options)
+        cls.addClassCleanup(cls.browser.quit)
+        cls.browser.set_script_timeout(60)
+
+    def browse(self, *flags):
+        """Opens the page of a new `saddle ui`. The test fails if it leaves an error in the browser's console."""
+        self.url = self.serve(*flags)
+        self.addCleanup(self.leave)
         self.browser.get(self.url)
+        self.holds("#examples", "Interdiction")
+
+    def leave(self):
+        errors = self.browser.get_log("browser")
+        self.browser.get("about:blank")
+        self.assertEqual(errors, [])
 
     def find(self, selector):
         return self.browser.find_element(By.CSS_SELECTOR, selector)
 
+    def all(self, selector):
+        return self.browser.find_elements(By.CSS_SELECTOR, selector)
+
     def shows(self, selector, words):
+        """Waits until the words can be seen in the element."""
+        self.holds(selector, words)
         until(lambda: words in self.find(selector).text, 60)
 
     def points(self, chart):
         return self.browser.execute_script(f"return Chart.getChart('{chart}').data.datasets.map(d => d.data.length)")
 
     def holds(self, selector, words):
-        """Also where they are folded away."""
-        until(lambda: words in self.find(selector).get_attribute("textContent"), 60)
+        """Waits until the element has the words, even if it is folded away."""
+        self.browser.execute_async_script(AWAIT_TEXT, selector, words)
+
+    def select(self, name, value):
+        self.find(f"[name={name}] [value='{value}']").click()
+
+    def solve(self):
+        until(self.find("#solve").is_enabled)
+        self.find("#solve").click()
 
     def choose(self, path, question=None):
         self.find("#file").send_keys(str(path))
         self.shows("#preview", path.name)
         if question:
-            Select(self.find("[name=as]")).select_by_value(question)
+            self.select("as", question)
 
     def fill(self, **fields):
         for name, text in fields.items():
@@ -74,69 +113,82 @@ class Page(Case):
             dataTransfer.items.add(new File([arguments[1]], arguments[0]));
             window.dispatchEvent(new DragEvent('drop', {dataTransfer}));""", name, text)
 
+    def point(self, x=0):
+        """Moves the pointer to x pixels right of the map's middle."""
+        return ActionChains(self.browser, duration=0).move_to_element(self.find("#map")).move_by_offset(x, 0)
+
+    def picture(self):
+        return self.browser.execute_script("return document.getElementById('map').toDataURL()")
+
+    def use_a_phone(self):
+        self.addCleanup(self.browser.execute_cdp_cmd, "Emulation.clearDeviceMetricsOverride", {})
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                                     {"width": 390, "height": 844, "deviceScaleFactor": 1, "mobile": True})
+        until(lambda: self.browser.execute_script("return document.documentElement.scrollWidth") <= 390)
+
+    def pose_smuggling(self):
+        self.choose(ROADS)
+        self.fill(nodes=ROOT / "examples/island_junctions.csv", from_="Harbour", to="Lighthouse", weight="detection",
+                  checkpoints=2)
+
+    def solve_with(self, engines, relative_gap):
+        """Ticks these engines in place of "auto", and waits until all have converged."""
+        for summary in self.all("#new summary"):
+            summary.click()
+        for engine in ("auto", *engines):
+            self.find(f"#engines [value={engine}]").click()
+        self.find("#new [name=relative_gap]").send_keys(relative_gap)
+        self.solve()
+        until(lambda: self.find("#sessions").text.count("converged") == len(engines))
+
     def test_a_game_tree_shows_each_actions_chance(self):
-        self.serve()
         self.browse()
-        self.shows("[name=as]", "Interdiction")
         self.choose(ROOT / "examples/kuhn_poker.efg")
-        self.find("#solve").click()
+        self.solve()
         self.shows("#value", "-0.0555")
         self.shows("#column ol", "Queen facing bet\nfold 0.667\ncall 0.333")
         self.find("[name=lock]").send_keys("King=bet")
-        self.find("#solve").click()
+        self.solve()
         self.shows("#row ol", "King\nbet 1.000\nlocked\nKing facing bet\nnever reached")
         self.shoot("tree")
-        self.assertEqual(self.browser.get_log("browser"), [])
 
     def test_a_security_game_shows_the_attack_that_is_reported(self):
         server = self.server()
         output("submit", ROOT / "examples/gates.csv", "--as", "security", "--guards", 3, *server.flag)
-        self.serve(*server.flag)
-        self.browse()
+        self.browse(*server.flag)
         self.shows("#sessions", "security")
         self.find("#sessions a").click()
         self.shows("#column ol", "1.000")
         self.assertEqual(self.find("#column ol").text, "North gate\n1.000")
 
     def test_a_dropped_file_is_solved_and_its_labels_stay_text(self):
-        self.serve()
         self.browse()
         self.shoot("empty")
-        self.shows("[name=as]", "Interdiction")
         self.drop("m.csv", ",<img src=x>,b\n<b>up</b>,1,0\ndown,0,3\n")
         self.shows("#cells", "<b>up</b> 1 0")
-        self.find("#solve").click()
+        self.solve()
         self.shows("#value", "0.75")
         self.shows("#row ol", "<b>up</b>")
-        self.assertEqual(self.browser.find_elements(By.TAG_NAME, "img"), [])
-        self.assertEqual(self.browser.get_log("browser"), [])
+        self.assertEqual(self.all("img"), [])
         self.shoot("matrix")
-        self.choose(ROOT / "examples/island_roads.csv")
+        self.choose(ROADS)
         self.assertEqual(self.find("[name=as]").text.split("\n"),
                          ["Interdiction", "Walking patrol", "Broadcast", "Tree duel", "Another question…"])
         self.shows("#invented", "made up")
-        self.find("#solve").click()
+        self.solve()
         self.shows("#message", "“From”")
         self.assertNotIn("--", self.find("#message").text)
+        self.assertEqual([error["source"] for error in self.browser.get_log("browser")], ["network"])  # The refusal.
         self.fill(from_="Harbour", to="Lighthouse", weight="detection")
-        self.find("#solve").click()
+        self.solve()
         self.shows("#column ol", "Lighthouse")
         self.holds("#meaning", "number of catches")
         self.assertEqual((self.find("#map").is_displayed(), self.find("#convergence").is_displayed()), (True, False))
         self.shoot("interdiction")
 
-    def point(self, x=0):
-        """So many pixels to the right of the map's middle."""
-        return ActionChains(self.browser).move_to_element(self.find("#map")).move_by_offset(x, 0)
-
-    def picture(self):
-        return self.browser.execute_script("return document.getElementById('map').toDataURL()")
-
     def test_a_model_is_posed_on_the_map_swept_and_played(self):
-        self.serve()
         self.browse()
-        self.shows("[name=as]", "Interdiction")
-        Select(self.find("[name=as]")).select_by_value("interdiction")
+        self.select("as", "interdiction")
         towns = "".join(f'node [ id {i} label "{name}" x {i - 1} y 0 ] ' for i,
                         name in enumerate(("Ayr", "Bath", "Cork")))
         self.drop("line.gml", f"graph [ {towns} edge [ source 0 target 1 p 0.5 ] edge [ source 1 target 2 p 0.5 ] ]")
@@ -146,17 +198,15 @@ class Page(Case):
             self.point(x).click().perform()
         self.assertEqual([self.find(f"[name={name}]").get_attribute("value") for name in ("from", "to")],
                          ["Ayr", "Cork"])
-        self.assertIn("p", [option.get_attribute("value")
-                            for option in self.browser.find_elements(By.CSS_SELECTOR, "#columns option")])
-        for name, text in (("weight", "p"), ("checkpoints", "1..2")):
-            self.find(f"[name={name}]").send_keys(text)
-        Select(self.find("[name=objective]")).select_by_value("capture")
-        self.find("#solve").click()
+        self.assertIn("p", [option.get_attribute("value") for option in self.all("#columns option")])
+        self.fill(weight="p", checkpoints="1..2")
+        self.select("objective", "capture")
+        self.solve()
         self.shows("#headline", "75%")
         self.browser.refresh()
         self.shows("#headline", "75%")
-        until(lambda: self.browser.execute_script("return Chart.getChart('sweep')?.data.datasets[0].data") == [0.5,
-                                                                                                               0.75])
+        lower_bounds = "return Chart.getChart('sweep')?.data.datasets[0].data"
+        until(lambda: self.browser.execute_script(lower_bounds) == [0.5, 0.75])
         self.point(reach // 2).perform()
         self.shows("#tip", "Bath -- Cork\nSmuggler: 100.0%\nCheckpoints: 100.0%")
         before = self.picture()
@@ -169,34 +219,26 @@ class Page(Case):
         self.assertIn("7,", self.saved("#save-rota button", "plans.csv"))
         self.assertIn("LineString", self.saved("#downloads :last-child", "answer.geojson"))
         self.assertRegex(self.saved("#save-sweep", "sweep.csv"), r"checkpoints,value,session\n1,0.5,\w+\n2,0.75")
-        self.assertEqual(self.browser.get_log("browser"), [])
         self.shoot("sweep")
 
     def test_every_example_is_solved_with_a_click(self):
-        self.serve()
         self.browse()
-        self.shows("#examples", "Lottery")
         self.shoot("examples")
-        for button in self.browser.find_elements(By.CSS_SELECTOR, "#examples button"):
-            before = len(self.browser.find_elements(By.CSS_SELECTOR, "#sessions a"))
+        for button in self.all("#examples button"):
+            before = len(self.all("#sessions a"))
             button.click()
-            until(lambda: len(self.browser.find_elements(By.CSS_SELECTOR, "#sessions a")) > before)
+            until(lambda: len(self.all("#sessions a")) > before)
             self.shows("#status", "converged")
             self.shows("#title", button.get_attribute("value"))
             self.shoot(f"example-{button.get_attribute('value')}")
             self.find("h1 a").click()
             self.shows("#examples", "Lottery")
-        self.assertEqual(self.browser.get_log("browser"), [])
 
     def test_todays_plan_and_a_what_if_are_compared_on_the_map(self):
-        self.serve()
         self.browse()
-        self.shows("#examples", "Interdiction")
-        self.choose(ROOT / "examples/island_roads.csv")
-        self.fill(nodes=ROOT / "examples/island_junctions.csv", from_="Harbour", to="Lighthouse", weight="detection",
-                  checkpoints=2)
-        Select(self.find("[name=objective]")).select_by_value("capture")
-        self.find("#solve").click()
+        self.pose_smuggling()
+        self.select("objective", "capture")
+        self.solve()
         self.shows("#headline", "81")
         self.assertFalse(self.find("#invented").is_displayed())
         self.shoot("page")
@@ -210,16 +252,13 @@ class Page(Case):
         self.browser.refresh()
         self.shows("#column ol", "Orchard -- Lighthouse\n1.000 → 0.000")
         self.shoot("what-if")
-        self.assertEqual(self.browser.get_log("browser"), [])
 
     def test_a_road_file_becomes_a_printed_week_of_walks(self):
-        self.serve()
         self.browse()
-        self.shows("#examples", "Interdiction")
-        self.choose(ROOT / "examples/island_roads.csv", "walking-patrol")
+        self.choose(ROADS, "walking-patrol")
         self.fill(nodes=ROOT / "examples/island_sites.csv", guards=2, steps=8, attack_steps=6, weight="worth",
                   base="Hospital")
-        self.find("#solve").click()
+        self.solve()
         self.shows("#status", "converged")
         self.find("#draw button").click()
         self.shows("#row ol", "Guard 2: Hospital (0")
@@ -233,43 +272,36 @@ class Page(Case):
         self.assertEqual(len(json.loads(self.saved("#save-rota :last-child", "plans.geojson"))["features"]), 14)
         printed = base64.b64decode(self.browser.print_page())
         self.assertEqual(len(re.findall(rb"/Type /Page\b", printed)), 1)
-        self.assertEqual(len(self.browser.find_elements(By.CSS_SELECTOR, "#report tr")), 8)
+        self.assertEqual(len(self.all("#report tr")), 8)
         self.holds("#report", monday.split("\n")[0].removeprefix("Guard 1: "))
 
-        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
-                                     {"width": 390, "height": 844, "deviceScaleFactor": 1, "mobile": True})
-        until(lambda: self.browser.execute_script("return document.documentElement.scrollWidth") <= 390)
+        self.use_a_phone()
         self.assertLess(self.find("#headline").location["y"], 150)
         legend = self.find("#legend").rect
         self.assertLess(legend["y"] + legend["height"], self.find("#map-tools").location["y"])
         self.shoot("phone")
-        self.assertEqual(self.browser.get_log("browser"), [])
 
     def test_beats_and_stakes_are_asked_on_the_page(self):
-        self.serve()
         self.browse()
-        self.shows("#examples", "Patrol")
         self.choose(ROOT / "examples/targets.csv")
         self.fill(beats=self.file("beats.csv", "beat,target\nnorth,Bank\nnorth,Museum\nsouth,Station\n"))
-        self.find("#solve").click()
+        self.solve()
         self.holds("#value", "2.769")  # The Bank against the Station: 9 * 4 / (9 + 4).
         self.choose(self.file("roads.csv", "from,to\ns,a\ns,a\ns,a\na,b\n"))
         self.find("#new summary").click()
         self.find("[title='Another to']").click()
         self.fill(nodes=self.file("ends.csv", "id,prize,kind\na,1,x\nb,2,x\n"), from_="s", to="a", checkpoints=2,
                   stakes="prize")
-        self.browser.find_elements(By.CSS_SELECTOR, "[name=to]")[1].send_keys("b")
-        Select(self.find("[name=objective]")).select_by_value("capture")
-        self.find("#solve").click()
+        self.all("[name=to]")[1].send_keys("b")
+        self.select("objective", "capture")
+        self.solve()
         self.holds("#value", "0.4444")
 
     def test_a_lottery_takes_its_quotas_and_draws_panels(self):
-        self.serve()
         self.browse()
-        self.shows("#examples", "Lottery")
         self.choose(ROOT / "examples/volunteers.csv")
         self.fill(quotas=ROOT / "examples/quotas.csv", picks=4)
-        self.find("#solve").click()
+        self.solve()
         self.shows("#headline", "chance")
         self.assertFalse(self.find("#column").is_displayed())
         self.find("#draw button").click()
@@ -279,9 +311,8 @@ class Page(Case):
     def test_a_session_is_drawn_live_and_can_be_cancelled_and_resumed(self):
         server = self.server()
         output("submit", "--as", "blotto", "--troops", "12,9", "--fields", 3, *server.flag)
-        output("submit", ROOT / "examples/island_roads.csv", "--as", "tree-duel", *server.flag)
-        self.serve(*server.flag)
-        self.browse()
+        output("submit", ROADS, "--as", "tree-duel", *server.flag)
+        self.browse(*server.flag)
         session = output("submit", EXAMPLE, "--engine", "mwu", "--gap", 0, *server.flag).strip()
         self.browser.get(f"{self.url}#{session}")
         self.shows("#status", "running")
@@ -294,22 +325,13 @@ class Page(Case):
         self.shows("#status", "cancelled")
         self.find("#resume [name=relative_gap]").send_keys("0.1\n")
         self.shows("#status", "converged")
-        self.assertEqual(self.browser.get_log("browser"), [])
 
     def test_engines_are_overlaid_replayed_and_found_again_after_a_reload(self):
-        self.serve()
         self.browse()
-        self.shows("[name=as]", "Interdiction")
-        Select(self.find("[name=as]")).select_by_value("tree-duel")
-        self.choose(ROOT / "examples/island_roads.csv")
+        self.select("as", "tree-duel")
+        self.choose(ROADS)
         self.find("[name=weight]").send_keys("detection")
-        for summary in self.browser.find_elements(By.CSS_SELECTOR, "#new summary"):
-            summary.click()
-        for engine in ("auto", "mwu", "omd-euclidean", "omd-entropy"):
-            self.find(f"#engines [value={engine}]").click()
-        self.find("#new [name=relative_gap]").send_keys("0.0005")
-        self.find("#solve").click()
-        until(lambda: self.find("#sessions").text.count("converged") == 3)
+        self.solve_with(["mwu", "omd-euclidean", "omd-entropy"], relative_gap="0.0005")
         self.assertRegex(self.find("#sessions a").text,
                          r"tree.duel.*\nmwu #\w{4}\nconverged · gap .* rounds/s · just now")
         self.shows("#curves", "omd-euclidean\nomd-entropy\nmwu")
@@ -334,26 +356,13 @@ class Page(Case):
         self.assertEqual({row["name"] for row in rows}, {"omd-euclidean", "omd-entropy"})
         self.assertTrue(all(float(row["row_regret"]) <= float(row["row_regret_bound"]) for row in rows))
 
-        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
-                                     {"width": 390, "height": 844, "deviceScaleFactor": 1, "mobile": True})
-        until(lambda: self.browser.execute_script("return document.documentElement.scrollWidth") <= 390)
+        self.use_a_phone()
         self.assertLess(self.find("#regret").location["y"], 700)
-        self.assertEqual(self.browser.get_log("browser"), [])
 
     def test_the_smuggler_is_seen_learning_a_route(self):
-        self.serve()
         self.browse()
-        self.shows("#examples", "Interdiction")
-        self.choose(ROOT / "examples/island_roads.csv")
-        self.fill(nodes=ROOT / "examples/island_junctions.csv", from_="Harbour", to="Lighthouse", weight="detection",
-                  checkpoints=2)
-        for summary in self.browser.find_elements(By.CSS_SELECTOR, "#new summary"):
-            summary.click()
-        for engine in ("auto", "omd-euclidean", "omd-entropy"):
-            self.find(f"#engines [value={engine}]").click()
-        self.find("#new [name=relative_gap]").send_keys("0.001")
-        self.find("#solve").click()
-        until(lambda: self.find("#sessions").text.count("converged") == 2)
+        self.pose_smuggling()
+        self.solve_with(["omd-euclidean", "omd-entropy"], relative_gap="0.001")
         self.shows("#curves", "omd-euclidean\nomd-entropy")
         self.assertEqual([count > 30 for count in self.points("regret")], [True] * 4)
         self.shows("#frame-name", "The answer")
@@ -366,11 +375,11 @@ class Page(Case):
             roads.add(self.find("#row ol").text)
         self.assertEqual((len(pictures), len(roads)), (2, 2))
         self.shoot("smuggler")
-        self.assertEqual(self.browser.get_log("browser"), [])
 
+
+class Requests(Served):
     def test_other_origins_and_host_names_are_refused(self):
-        self.serve()
-        host = self.url.split("/")[2]
+        host = self.serve().split("/")[2]
 
         def status(method, path, **headers):
             connection = http.client.HTTPConnection(host)

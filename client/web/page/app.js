@@ -10,6 +10,8 @@ import {showExamples, showReading} from './preview.js';
 import {Replay} from './replay.js';
 import {engineOf, gapOf, showList, statusOf, titleOf} from './sessions.js';
 
+const POLL_MS = 300;
+
 const map = new NetworkMap();
 const monitor = new Monitor();
 let form = null;
@@ -96,7 +98,7 @@ async function showSession(summary) {
   await view.replay.update(session);
 }
 
-async function poll() {
+async function refresh() {
   try {
     if (!form) {
       form = new QuestionForm(await call('templates'), showPreview, (ids, sweep) => {
@@ -122,9 +124,17 @@ async function poll() {
   } catch (error) {
     say('trouble', error.message);
   }
-  setTimeout(poll, 300);
+}
+
+// Refreshes the page for ever. A change of the address is followed at once, and anything else within POLL_MS.
+async function keepRefreshing() {
+  for (;;) {
+    const moved = new Promise((resolve) => { window.onhashchange = resolve; });
+    await refresh();
+    await Promise.race([moved, new Promise((resolve) => { setTimeout(resolve, POLL_MS); })]);
+  }
 }
 
 $('cancel').onclick = acting(() => call('cancel', {id: shown.id}, ''));
 $('resume').onsubmit = acting(() => call('resume', {id: shown.id, ...Object.fromEntries(new FormData($('resume')))}, ''));
-poll();
+keepRefreshing();
