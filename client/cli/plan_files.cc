@@ -457,8 +457,8 @@ absl::StatusOr<v1::Strategy> ReadJsonPlan(const std::string& text,
 
 absl::StatusOr<v1::Strategy> ReadPlan(std::string bytes, const v1::Game& game,
                                       const std::string& player) {
-  const formats::Notes note = [](const std::string& text) {
-    std::cerr << "saddle: --plan: " << Printable(text) << "\n";
+  const formats::Notes note = [](const Message& message) {
+    std::cerr << "saddle: --plan: " << Printable(message.Text()) << "\n";
   };
   ASSIGN_OR_RETURN(std::string text,
                    formats::Decode(std::move(bytes), "", note));

@@ -116,8 +116,8 @@ Inspected WithAccount(Inspected found, Question& question) {
   if (!question.report.understood().empty())
     found.set_understood(question.report.understood());
   *found.mutable_notes() = question.report.notes();
-  for (const std::string& line : question.account().Skipped())
-    found.add_skipped(question.InFileWords(line));
+  for (const Message& line : question.account().Skipped())
+    found.add_skipped(question.InFileWords(line.Text()));
   return found;
 }
 

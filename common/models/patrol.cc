@@ -149,9 +149,9 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
   if (header && !question.header()) table.DoubtHeader(question.account());
   if (blank_corner && !question.header() &&
       LooksNumeric(table.rows[0].cells.back()))
-    question.account().Doubt(table.rows[0].line, table.rows[0].cells.back(),
-                             "has no name beside it, so it is taken for a "
-                             "header. Give --no-header if it is a target.");
+    question.account().Warn(table.rows[0].line, table.rows[0].cells.back(),
+                            "has no name beside it, so it is taken for a "
+                            "header. Give --no-header if it is a target.");
   RETURN_IF_ERROR(table.CheckRows(table.rows[0].cells.size()));
   ASSIGN_OR_RETURN(const size_t column,
                    ValueColumn(table, header, options.Text("weight")));
@@ -177,7 +177,7 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
       question.account()));
   for (size_t i = 0; i < names.size(); ++i) {
     if (names[i].empty() && name_column < table.rows[0].cells.size())
-      question.account().Doubt(
+      question.account().Warn(
           cells[i].line, cells[i].text,
           "has no name, and is read as a target. If it is a total, remove it.");
   }
@@ -189,9 +189,9 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
   std::set<std::string_view> seen;
   for (size_t i = 0; i < names.size(); ++i) {
     if (!names[i].empty() && !seen.insert(names[i]).second)
-      question.account().Doubt(cells[i].line, names[i],
-                               "is listed again, and is read as another "
-                               "target. If it is the same, keep one row.");
+      question.account().Warn(cells[i].line, names[i],
+                              "is listed again, and is read as another "
+                              "target. If it is the same, keep one row.");
   }
   formats::MakeDistinct(names);
   ASSIGN_OR_RETURN(const auto values, ReadNumbers(cells, table.convention,

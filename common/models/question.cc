@@ -88,11 +88,11 @@ Question::Question(const v1::Model& model, Options given,
                .two_way = options.Switch("two-way").value_or(false),
                .loss = options.Switch("loss").value_or(false),
                .walking = options.Text("travel") == "walking"},
-      note_([this](const std::string& text) { Note(text); }),
+      note_([this](const Message& text) { Note(text.Text()); }),
       source_{"",
               reading_,
               note_,
-              [this](const std::string& text) { report.set_understood(text); },
+              [this](const Message& text) { report.set_understood(text.Text()); },
               reserve,
               most_bytes_} {}
 
@@ -167,18 +167,18 @@ absl::Status Question::ReadOther(
   const std::string start = formats::Quoted(file.name()) + ": ";
   formats::ReadOptions reading;
   formats::Notes note;
-  formats::Source source{.options = reading,
-                         .note = note,
-                         .reserve = reserve,
-                         .most_bytes = most_bytes_,
-                         .account = formats::Account(
-                             [&](const std::string& text) { note(text); })};
+  formats::Source source{
+      .options = reading,
+      .note = note,
+      .reserve = reserve,
+      .most_bytes = most_bytes_,
+      .account = formats::Account([&](const Message& text) { note(text); })};
   const auto worded = [&](absl::string_view text) {
     return start + (reading.from_workbook
                         ? formats::InSheetWords(text, source.text)
                         : std::string(text));
   };
-  note = [&](const std::string& text) { Note(worded(text)); };
+  note = [&](const Message& text) { Note(worded(text.Text())); };
   const absl::Status status = [&]() -> absl::Status {
     ASSIGN_OR_RETURN(const formats::Format* format,
                      Load(file, "", reading, source));

@@ -40,8 +40,7 @@ void ReadSheet(const std::string& text) {
        {"xl/s.xml", text},
        {"xl/styles.xml", text},
        {"xl/sharedStrings.xml", text}},
-      {"", 1 << 20, [](double) { return absl::OkStatus(); }},
-      [](const std::string&) {});
+      {"", 1 << 20, [](double) { return absl::OkStatus(); }}, {});
   if (csv.ok()) saddle::formats::InSheetWords(text, *csv);
 }
 

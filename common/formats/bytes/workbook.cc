@@ -44,15 +44,8 @@ Address AddressOf(absl::string_view reference) {
           std::min(column, kMostColumns) - 1};
 }
 
-std::string ColumnLetters(int column) {
-  std::string letters;
-  for (; column >= 0; column = column / 26 - 1)
-    letters.insert(0, 1, static_cast<char>('A' + column % 26));
-  return letters;
-}
-
 std::string CellName(Address at) {
-  return absl::StrCat(ColumnLetters(at.column), at.row);
+  return absl::StrCat(ColumnLetters(at.column + 1), at.row);
 }
 
 // As in 2024-05-01, 06:30 or both.
@@ -88,7 +81,7 @@ class SheetReader {
       const int first =
           std::clamp(columns.attribute("min").as_int(), 1, kMostColumns) - 1;
       if (columns.attribute("hidden").as_bool() && first < width_)
-        Tell("column " + ColumnLetters(first),
+        Tell("column " + ColumnLetters(first + 1),
              " is hidden, and is read like the others. To leave it out, delete "
              "it.");
     }

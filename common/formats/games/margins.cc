@@ -154,9 +154,9 @@ absl::Status QuestionEntries(const Grid& grid,
     const Cell& first = *std::ranges::find_if(grid.cells, [](const Cell& cell) {
       return absl::StrContains(cell.text, '/');
     });
-    source.account.Doubt(first.line, first.text,
-                         "is read as a fraction. If such cells are scores, "
-                         "write each as a win rate: 0.6 for 6/4.");
+    source.account.Warn(first.line, first.text,
+                        "is read as a fraction. If such cells are scores, "
+                        "write each as a win rate: 0.6 for 6/4.");
   }
   if (source.options.decimal.empty() &&
       std::ranges::all_of(grid.cells, [](const Cell& cell) {

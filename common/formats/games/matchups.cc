@@ -130,9 +130,9 @@ void DoubtExtraRows(const Grid& grid, Account& account) {
   for (const size_t i : own) has_column[i] = true;
   for (size_t i = 0; i < grid.rows.size() && !own.empty(); ++i) {
     if (!has_column[i])
-      account.Doubt(grid.cells[i * grid.columns.size()].line, grid.rows[i],
-                    "is read as a strategy, though it has no column as the "
-                    "others do. If it sums them up, remove it.");
+      account.Warn(grid.cells[i * grid.columns.size()].line, grid.rows[i],
+                   "is read as a strategy, though it has no column as the "
+                   "others do. If it sums them up, remove it.");
   }
 }
 
@@ -329,9 +329,9 @@ absl::StatusOr<std::optional<Grid>> ReadPairs(const Table& table,
         "is a matrix, give --no-row-names.");
   for (size_t j = 0; j < top.cells.size(); ++j) {
     if (j != payoffs && j != keys[0] && j != keys[1])
-      source.account.SkipDoubtful("a column that is not needed", top.line,
-                                  top[j].text,
-                                  "The payoffs are from " + payoff_name + ".");
+      source.account.SkipAndWarn("a column that is not needed", top.line,
+                                 top[j].text,
+                                 "The payoffs are from " + payoff_name + ".");
   }
   Grid grid{rows.names, columns.names,
             std::vector<Cell>(rows.names.size() * columns.names.size()),
@@ -369,7 +369,7 @@ absl::StatusOr<std::vector<double>> ReadEntries(Grid& grid,
   const bool evident = !marked.empty() || duels.IsEvident();
   for (size_t i = 0; evident && i < own.size(); ++i) {
     if (duels.IsEven(i)) continue;
-    source.account.Doubt(
+    source.account.Warn(
         grid.at(i, own[i]).line, grid.at(i, own[i]).text,
         absl::StrCat("is on the diagonal, where an even match would be ",
                      duels.constant() / 2,
@@ -384,13 +384,13 @@ absl::StatusOr<std::vector<double>> ReadEntries(Grid& grid,
        j < grid.columns.size() && grid.columns.size() <= 2 * own.size(); ++j) {
     if (has_row[j]) continue;
     if (leaves_out) {
-      source.account.SkipDoubtful("a summary, since it has no row", 0,
-                                  grid.columns[j],
-                                  "If it is a strategy, add its row.");
+      source.account.SkipAndWarn("a summary, since it has no row", 0,
+                                 grid.columns[j],
+                                 "If it is a strategy, add its row.");
     } else {
-      source.account.Doubt(0, grid.columns[j],
-                           "is read as a strategy, though it has no row as the "
-                           "others do. If it sums them up, remove it.");
+      source.account.Warn(0, grid.columns[j],
+                          "is read as a strategy, though it has no row as the "
+                          "others do. If it sums them up, remove it.");
     }
   }
   if (leaves_out && grid.columns.size() <= 2 * own.size())

@@ -285,8 +285,8 @@ absl::StatusOr<Table> ReadGeoJsonPoints(const Source& source) {
   absl::flat_hash_map<std::string, size_t> columns;
   for (const Json& feature : Member(document, "features")) {
     if (KindOf(feature) != "Point") {
-      source.account.SkipDoubtful("a feature that is no point", 0,
-                                  KindOf(feature));
+      source.account.SkipAndWarn("a feature that is no point", 0,
+                                 KindOf(feature));
       continue;
     }
     ASSIGN_OR_RETURN(const Spot spot, SpotOf(Member(Member(feature, "geometry"),

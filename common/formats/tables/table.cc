@@ -145,9 +145,9 @@ void Table::DoubtHeader(Account& account) const {
   const size_t j =
       std::ranges::find_if(top.cells, IsNearlyNumber) - top.cells.begin();
   if (LooksNumeric(rows[1][j].text))
-    account.Doubt(top.line, top.cells[j],
-                  "is taken for the name of a column, and --header confirms "
-                  "that. If it is a number, correct it.");
+    account.Warn(top.line, top.cells[j],
+                 "is taken for the name of a column, and --header confirms "
+                 "that. If it is a number, correct it.");
 }
 
 void Table::DoubtRows(size_t first, Account& account) const {
@@ -163,9 +163,9 @@ void Table::DoubtRows(size_t first, Account& account) const {
           return ShapeOf(row[j].text) == Shape::kText &&
                  !IsMissing(row[j].text);
         }))
-      account.Doubt(row.line, row[numeric.back()].text,
-                    "is text where the other rows have numbers. The row is "
-                    "read like them. If it is a second header, remove it.");
+      account.Warn(row.line, row[numeric.back()].text,
+                   "is text where the other rows have numbers. The row is "
+                   "read like them. If it is a second header, remove it.");
   }
 }
 

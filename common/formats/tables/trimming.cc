@@ -29,7 +29,7 @@ void DropTitles(std::vector<Table::Row>& rows, Account& account) {
   };
   size_t titles = 0;
   for (; titles + 1 < rows.size() && titles < 10 && is_title(titles); ++titles)
-    account.SkipDoubtful("a title", rows[titles].line, rows[titles].cells[0]);
+    account.SkipAndWarn("a title", rows[titles].line, rows[titles].cells[0]);
   rows.erase(rows.begin(), rows.begin() + static_cast<ptrdiff_t>(titles));
 }
 
@@ -50,7 +50,7 @@ void JoinHeaderRows(Table& table, Account& account) {
       rows[1].cells.size() == 1 && rows[0].cells.size() >= width && width > 2;
   if (!grouped && !named) return;
   const auto dropped = rows.begin() + (grouped ? 0 : 1);
-  account.SkipDoubtful(
+  account.SkipAndWarn(
       grouped ? "a heading above the header" : "the name of the first column",
       dropped->line,
       *std::ranges::find_if_not(dropped->cells, &absl::string_view::empty));
@@ -120,9 +120,9 @@ void DropUnspacedComments(Table& table, Account& account) {
     const bool comment =
         !header && (numbered || (!fits && (table.delimiter == ' ' ||
                                            row.cells.size() == 1)));
-    if (comment) account.SkipDoubtful("a comment", row.line, row.cells[0]);
+    if (comment) account.SkipAndWarn("a comment", row.line, row.cells[0]);
     if (!header && !comment && table.delimiter == ' ')
-      account.Doubt(
+      account.Warn(
           row.line, row.cells[0],
           "is taken for data. If it is a comment, put a space after its mark.");
     return comment;
@@ -200,9 +200,9 @@ void AccountForComments(const std::vector<Cell>& comments, const Table& table,
                        table.delimiter != ' ' && cut.cells.size() > 1 &&
                        cut.cells.size() == table.rows[0].cells.size();
     if (is_cut && (heads || CouldBeRow(cut.cells, table))) {
-      account.SkipDoubtful("a comment", line, text,
-                           "If it is part of the table, put its first cell in "
-                           "quotes, or remove its mark.");
+      account.SkipAndWarn("a comment", line, text,
+                          "If it is part of the table, put its first cell in "
+                          "quotes, or remove its mark.");
     } else {
       account.Skip("a comment", line, text);
     }

@@ -1,7 +1,5 @@
 #include "common/formats/text/account.h"
 
-#include "common/formats/text/source.h"
-
 namespace saddle::formats {
 namespace {
 
@@ -10,10 +8,10 @@ constexpr int kMostNotesOfAKind = 3;
 
 }  // namespace
 
-std::string Account::Example(int line, absl::string_view text) const {
-  if (line == 0) return quotes_ ? Quoted(text) : "an entry";
-  return absl::StrCat("line ", line,
-                      quotes_ && !text.empty() ? ", " + Quoted(text) : "");
+Message Account::Example(int line, absl::string_view text) const {
+  if (line == 0) return quotes_ ? Quote(text) : "an entry";
+  if (!quotes_ || text.empty()) return LineNumber(line);
+  return {LineNumber(line), ", ", Quote(text)};
 }
 
 void Account::Skip(const std::string& what, int line, absl::string_view text) {
@@ -21,34 +19,31 @@ void Account::Skip(const std::string& what, int line, absl::string_view text) {
     tally.first = Example(line, text);
 }
 
-void Account::SkipDoubtful(const std::string& what, int line,
-                           absl::string_view text, absl::string_view remedy) {
+void Account::SkipAndWarn(const std::string& what, int line,
+                          absl::string_view text, const Message& remedy) {
   Skip(what, line, text);
-  Doubt(line, text,
-        absl::StrCat("is taken for ", what, ".", remedy.empty() ? "" : " ",
-                     remedy));
+  Warn(line, text,
+       {"is taken for ", what, ".", remedy.empty() ? "" : " ", remedy});
 }
 
-void Account::Doubt(int line, absl::string_view text,
-                    const std::string& doubt) {
-  const int64_t count = ++noted_[doubt];
+void Account::Warn(int line, absl::string_view text, const Message& warning) {
+  const int64_t count = ++times_warned_[warning.Text()];
   if (count > kMostNotesOfAKind + 1) return;
-  const std::string example = Example(line, text);
-  note_(absl::StrCat(
-      example, line > 0 && example.back() == '"' ? ", " : " ", doubt,
-      count > kMostNotesOfAKind ? " Any more of this kind are not noted."
-                                : ""));
+  const bool has_line_and_quote = line > 0 && quotes_ && !text.empty();
+  note_(
+      Example(line, text), has_line_and_quote ? ", " : " ", warning,
+      count > kMostNotesOfAKind ? " Any more of this kind are not noted." : "");
 }
 
-std::vector<std::string> Account::Skipped() const {
-  std::vector<std::string> lines;
-  lines.reserve(skipped_.size());
-  for (const auto& [what, tally] : skipped_)
-    lines.push_back(absl::StrCat(
-        what, ": ", tally.first,
-        tally.count > 1 ? absl::StrCat(", and ", tally.count - 1, " more")
-                        : ""));
-  return lines;
+std::vector<Message> Account::Skipped() const {
+  std::vector<Message> entries;
+  entries.reserve(skipped_.size());
+  for (const auto& [what, tally] : skipped_) {
+    entries.emplace_back(what, ": ", tally.first);
+    if (tally.count > 1)
+      entries.back().Append(", and ", tally.count - 1, " more");
+  }
+  return entries;
 }
 
 }  // namespace saddle::formats

@@ -1,54 +1,77 @@
 // The account of a file. Whatever a reader does not use, it enters here with
-// its reason. The user hears at once of what could have been data, and
+// its reason. The user is warned at once of what could have been data, and
 // `saddle inspect` lists the rest.
 #ifndef COMMON_FORMATS_TEXT_ACCOUNT_H_
 #define COMMON_FORMATS_TEXT_ACCOUNT_H_
 
+#include <concepts>
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/string_view.h"
+#include "common/api/message.h"
 
 namespace saddle::formats {
 
-// Hears of each decision that the user might not expect.
-using Notes = std::function<void(const std::string&)>;
+// Receives a note on each decision that the user might not expect. It is called
+// with the pieces of a Message.
+class Notes {
+ public:
+  // Discards the notes.
+  Notes() = default;
+  template <std::invocable<const Message&> Receiver>
+  Notes(Receiver receiver)  // NOLINT(google-explicit-constructor)
+      : receiver_(std::move(receiver)) {}
 
+  template <class... Pieces>
+  void operator()(const Pieces&... pieces) const {
+    if (receiver_) receiver_(Message(pieces...));
+  }
+
+ private:
+  std::function<void(const Message&)> receiver_;
+};
+
+// In each method, `text` is the file's own text and `line` is where it stands,
+// or 0 if that is not known.
 class Account {
  public:
   explicit Account(Notes note) : note_(std::move(note)) {}
 
-  // For personal data: the entries then name lines, and do not quote them.
+  // Makes later entries give only their lines, for a file of personal data.
   void StopQuoting() { quotes_ = false; }
 
-  // Something that is plainly not data, such as "a comment". Its line is 0 if
-  // it has none.
+  // Records that `text` is left out because it is `what`, such as "a comment".
   void Skip(const std::string& what, int line, absl::string_view text);
-  // The same for what has the shape of data, and so gets a note. `remedy` is a
-  // sentence, or empty.
-  void SkipDoubtful(const std::string& what, int line, absl::string_view text,
-                    absl::string_view remedy = "");
-  // Something that is used, though it has another shape than its neighbours.
-  // `doubt` follows its quote, and is the same for all of one kind.
-  void Doubt(int line, absl::string_view text, const std::string& doubt);
+  // Does the same for text that could have been data, and warns of it. `remedy`
+  // is a sentence, or empty.
+  void SkipAndWarn(const std::string& what, int line, absl::string_view text,
+                   const Message& remedy = {});
+  // Warns of text that is used, though it looks wrong. `warning` continues a
+  // sentence whose subject is that text. Only the first few warnings with the
+  // same words are passed on.
+  void Warn(int line, absl::string_view text, const Message& warning);
 
-  // A line for each reason, with a count and the first example.
-  std::vector<std::string> Skipped() const;
+  // Returns an entry for each reason to skip, with its first example and a
+  // count.
+  std::vector<Message> Skipped() const;
 
  private:
   struct Tally {
     int64_t count = 0;
-    std::string first;
+    Message first;
   };
 
-  std::string Example(int line, absl::string_view text) const;
+  Message Example(int line, absl::string_view text) const;
 
   Notes note_;
   bool quotes_ = true;
   std::map<std::string, Tally> skipped_;
-  std::map<std::string, int64_t> noted_;  // How often each doubt has come up.
+  std::map<std::string, int64_t> times_warned_;
 };
 
 }  // namespace saddle::formats

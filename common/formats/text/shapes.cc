@@ -72,19 +72,19 @@ absl::Status CheckNames(size_t count, absl::FunctionRef<Cell(size_t)> cell,
         std::ranges::count(
             std::array{"NaN", "nan", "NULL", "null", "None", "N/A", "n/a"},
             text) > 0)
-      account.Doubt(
+      account.Warn(
           line, text,
           absl::StrCat("is read as ", role,
                        ". If it stands for a missing name, correct the line."));
     if (!recurs.empty() && recurs[i]) continue;
     if (shape == Shape::kNumber && among_texts)
-      account.Doubt(line, text,
-                    absl::StrCat("is read as ", role,
-                                 ", though the others are no numbers. Check "
-                                 "that the line lacks no cell."));
+      account.Warn(line, text,
+                   absl::StrCat("is read as ", role,
+                                ", though the others are no numbers. Check "
+                                "that the line lacks no cell."));
     if (shape != Shape::kNumber && shape != Shape::kBlank &&
         (among_numbers || text.back() == ':'))
-      account.Doubt(
+      account.Warn(
           line, text,
           absl::StrCat("is read as ", role,
                        among_numbers ? ", though the others are numbers" : "",

@@ -80,13 +80,7 @@ std::string EvidentEncoding(std::string_view bytes) {
 
 }  // namespace
 
-std::string Quoted(absl::string_view text) {
-  size_t length = std::min<size_t>(text.size(), 60);
-  while (length > 0 && length < text.size() && (text[length] & 0xc0) == 0x80)
-    --length;
-  return absl::StrCat("\"", text.substr(0, length),
-                      length < text.size() ? "...\"" : "\"");
-}
+std::string Quoted(absl::string_view text) { return Quote(text).Text(); }
 
 std::string Normalized(const std::string& text, bool loosely) {
   if (std::ranges::all_of(text, absl::ascii_isascii))

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "common/api/message.h"
 #include "common/formats/text/account.h"
 #include "core/base/status.h"
 
@@ -36,7 +37,7 @@ struct Source {
   const ReadOptions& options;
   const Notes& note;
   // Hears, in a line, how a whole game was read.
-  Notes understood = [](const std::string&) {};
+  Notes understood = {};
   // Hears of memory that the file's size does not foretell, and may refuse it.
   std::function<absl::Status(double bytes)> reserve = [](double) {
     return absl::OkStatus();
@@ -46,13 +47,15 @@ struct Source {
   mutable Account account{note};
 };
 
-// Line 0 stands for one that is not known.
+// Returns an error at `line`, or one without a place if `line` is 0.
 template <class... Parts>
 absl::Status AtLine(int line, const Parts&... parts) {
-  return line == 0 ? Invalid(parts...) : Invalid("line ", line, ": ", parts...);
+  return line == 0 ? Invalid(parts...)
+                   : Invalid(LineNumber(line), ": ", parts...);
 }
 
-// In quotes, and cut short if it is long.
+// Returns the text of Quote(text), for a title or a label. A message takes
+// Quote() itself.
 std::string Quoted(absl::string_view text);
 
 // As in 'Did you mean "Mill" or "Hill"?', with the names that are spelt most
