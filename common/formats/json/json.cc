@@ -104,9 +104,10 @@ absl::StatusOr<std::string> ReadFile(const std::string& path) {
 absl::Status ReadJsonFile(const std::string& path,
                           google::protobuf::Message& message) {
   ASSIGN_OR_RETURN(std::string bytes, ReadFile(path));
-  const auto text = Decode(std::move(bytes), "", [&](const std::string& note) {
-    std::fprintf(stderr, "saddle: %s\n", note.c_str());
-  });
+  const auto text =
+      Decode(std::move(bytes), "", [&](const saddle::Message& note) {
+        std::fprintf(stderr, "saddle: %s\n", note.Text().c_str());
+      });
   const absl::Status status =
       text.ok() ? FromJson(*text, message) : text.status();
   return status.ok() ? status : Invalid(path, ": ", status.message());
