@@ -1,5 +1,6 @@
-// Branch and bound over the places, the most promising first. A place adds no
-// more later than it would now, so the best few gains bound what is left.
+// The guards' best plan is found by branch and bound over the places, the most
+// promising first. The chance of capture is submodular: a place adds no more
+// later than it would now. So the best few gains bound what is left.
 #include <algorithm>
 #include <map>
 #include <utility>
@@ -54,12 +55,13 @@ class PlanSearch {
   }
 
  private:
+  // A group of places that lie on the same routes.
   struct Candidate {
     const std::vector<int>* routes;
-    std::span<const int> places;  // Those not yet taken.
-    double mass =
-        0;  // The chance that one of its routes is taken and not yet caught.
-    double gain = 0;  // From its first place.
+    std::span<const int> places;  // These are not in the plan yet.
+    // The chance that one of its routes is taken and not yet caught.
+    double mass = 0;
+    double gain = 0;  // Staffing its first place would add this much.
   };
 
   void Branch(std::vector<Candidate> candidates, double value) {
@@ -110,8 +112,9 @@ class PlanSearch {
     std::ranges::sort(candidates, std::greater(), &Candidate::gain);
   }
 
-  // At least what `left` picks among these can gain. A later place of a
-  // candidate gains only from what its earlier ones miss.
+  // Returns an upper bound on what `left` picks among the `ranked` candidates
+  // can gain. A later place of a candidate gains only from what its earlier
+  // ones miss.
   double MostGain(std::span<const Candidate> ranked, int left) {
     gains_.clear();
     for (const Candidate& candidate :
@@ -131,8 +134,9 @@ class PlanSearch {
   }
 
   const CaptureGame& game_;
-  std::map<std::vector<int>, std::vector<int>>
-      alike_;  // Places, by their routes.
+  // It maps a list of routes to the places that lie on just those.
+  std::map<std::vector<int>, std::vector<int>> alike_;
+  // For each route, the chance that it is taken and that the plan misses it.
   Vector uncaught_;
   double budget_;
   std::vector<int> taken_;

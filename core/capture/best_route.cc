@@ -16,7 +16,7 @@ namespace {
 
 // A way into a region is compared with this many of the first ways into it.
 constexpr size_t kMostRivals = 12;
-// Bounds the search's memory, at about 100 MB.
+// This many ways take about 100 MB, and the search then stops.
 constexpr size_t kMostWays = 3'000'000;
 
 class RouteSearch {
@@ -70,13 +70,15 @@ class RouteSearch {
   }
 
  private:
+  // The start of a route, as far as its last staffed arc.
   struct Way {
-    int before;
-    int arc;  // Its last staffed arc.
+    int before;  // It extends the way with this number.
+    int arc;
   };
   struct Region {
     bool has_target = false;
-    std::vector<int> exits;  // Staffed arcs to vertices outside it.
+    std::vector<int> exits;  // These staffed arcs lead out of it.
+    // The first ways into it, each as EscapesOf() gives it.
     std::vector<Vector> rivals;
   };
 
@@ -85,7 +87,8 @@ class RouteSearch {
     return place >= 0 && !plans_at_[place].empty();
   }
 
-  // For each plan, the chance of getting this far uncaught.
+  // Returns, for each plan, the chance that the way with this number is not
+  // caught.
   Vector EscapesOf(int number) const {
     Vector escapes(weights_.size(), 1);
     for (; number > 0; number = ways_[number].before) {
@@ -107,9 +110,10 @@ class RouteSearch {
     ways_.push_back({number, exit});
   }
 
-  // Whether the rival does at least as well however the way goes on. At worst,
-  // the rest of the route meets all that a plan has left where the rival is
-  // ahead, and nothing where it is behind.
+  // Returns whether the rival dominates a way with these `escapes`, by doing at
+  // least as well however the way goes on. At worst, the rest of the route
+  // meets all that a plan has left where the rival is ahead, and nothing where
+  // it is behind.
   bool Beats(In rival, In escapes) const {
     double lead = 0;
     for (size_t s = 0; s < escapes.size(); ++s) {
@@ -151,8 +155,9 @@ class RouteSearch {
     return regions_[region_of_[vertex] = entry->second];
   }
 
-  // A simple path through no staffed place but the way's. Without a way, the
-  // one with the fewest expected catches.
+  // Returns a simple path that meets no staffed place but those of the way with
+  // this number. If the number is -1, returns the path with the fewest expected
+  // catches.
   Vector Realise(int number, In load) const {
     const int edges = Size(load);
     Vector toll(plans_at_.size());
@@ -178,12 +183,15 @@ class RouteSearch {
 
   const CaptureGame& game_;
   const Routes& routes_;
-  Vector weights_;       // Of the plans in use, which are numbered afresh.
-  Vector least_escape_;  // For each, from a route through all its places.
+  // The probability of each plan in use. Those plans are numbered afresh.
+  Vector weights_;
+  // For each plan, the chance that a route through all its places escapes.
+  Vector least_escape_;
   std::vector<std::vector<int>> plans_at_;
   std::vector<std::vector<int>> arcs_from_;
   std::vector<int> region_of_;
-  std::vector<int> seen_;  // The vertex whose region it was last found in.
+  // For each vertex, the start of the last region's search that reached it.
+  std::vector<int> seen_;
   std::vector<Region> regions_;
   std::map<std::pair<bool, std::vector<int>>, int> by_exits_;
   std::vector<Way> ways_;

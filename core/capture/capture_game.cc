@@ -13,7 +13,7 @@ namespace {
 
 // The search for a plan recurses once for each pick.
 constexpr int kMostPicks = 256;
-// A sure catch is taken to let this much through.
+// A sure catch is taken to fail with this chance, so that its hazard is finite.
 constexpr double kLeastEscape = 1e-13;
 
 absl::Status CheckStakes(const Problem& problem, const Inspection& shape) {
@@ -33,7 +33,8 @@ absl::Status CheckStakes(const Problem& problem, const Inspection& shape) {
   return absl::OkStatus();
 }
 
-// Errors name what keeps the problem from being a game of capture.
+}  // namespace
+
 absl::StatusOr<std::unique_ptr<JointPayoff>> NewCaptureGame(
     const Problem& problem) {
   std::optional<Inspection> shape = FindInspection(problem);
@@ -70,19 +71,6 @@ absl::StatusOr<std::unique_ptr<JointPayoff>> NewCaptureGame(
                                        std::move(chances));
 }
 
-}  // namespace
-
-absl::StatusOr<std::unique_ptr<const Problem>> PoseProblem(Game game) {
-  const bool capture = game.objective == Objective::kCapture;
-  ASSIGN_OR_RETURN(std::unique_ptr<Problem> problem,
-                   Problem::Create(std::move(game)));
-  if (capture) {
-    ASSIGN_OR_RETURN(auto joint, NewCaptureGame(*problem));
-    problem->set_joint(std::move(joint));
-  }
-  return problem;
-}
-
 std::optional<double> ChanceOfCapture(const Problem& problem,
                                       const Mixture& plans) {
   const auto game = NewCaptureGame(problem);
@@ -105,9 +93,9 @@ std::optional<double> ChanceOfCapture(const Problem& problem,
 std::optional<double> ChanceOfCapture(const Problem& problem, Strategy guards) {
   const auto game = NewCaptureGame(problem);
   if (!game.ok() || problem.row_maximizes()) return std::nullopt;
-  const Set whole = problem.set(1).unconstrained();
-  const Rounder rounder =
-      ChooseRounder(whole ? *whole : problem.set(1), guards, &problem.set(0));
+  const Set unlimited = problem.set(1).unconstrained();
+  const Rounder rounder = ChooseRounder(unlimited ? *unlimited : problem.set(1),
+                                        guards, &problem.set(0));
   if (rounder.list) return ChanceOfCapture(problem, rounder.list());
   return (*game)->ReplyTo(1, {guards.marginals, VertexPool(0), {}}, {}).bound;
 }
@@ -188,13 +176,13 @@ JointPayoff::Reply CaptureGame::AgainstStaffing(In staffing) const {
 
 JointPayoff::Reply CaptureGame::AgainstPlans(const Play& play,
                                              const Search& search) const {
-  // Within limits, a vertex of the set need not be a whole plan.
+  // Within limits, a vertex of the set may be fractional, and so no plan.
   const bool limited = problem->set(1).unconstrained() != nullptr;
-  const auto whole = [](double amount) { return amount == 1; };
+  const auto is_one = [](double amount) { return amount == 1; };
   bool listed = !play.weights.empty();
   for (int s = 0; limited && s < Size(play.weights); ++s)
     listed = listed && (play.weights[s] == 0 ||
-                        std::ranges::all_of(play.pool.vertices()[s], whole,
+                        std::ranges::all_of(play.pool.vertices()[s], is_one,
                                             &SparseRows::Entry::value));
   if (!listed) return AgainstStaffing(play.marginals);
   Vector load = search.crowding;

@@ -13,18 +13,20 @@
 
 namespace saddle {
 
-// Problem::Create(), with the joint payoff that the game's objective asks for.
-absl::StatusOr<std::unique_ptr<const Problem>> PoseProblem(Game game);
+// Returns the payoff of capture for the problem, which must outlive it. An
+// error names what keeps the problem from being a game of capture.
+absl::StatusOr<std::unique_ptr<JointPayoff>> NewCaptureGame(
+    const Problem& problem);
 
 // On up to this many places the search is quick, so an answer always lists its
 // mixture unless the places have limits.
 inline constexpr int kMostPlacesListed = 200;
 
-// For a problem that could be a game of capture: a chance of capture that the
-// guards' strategy earns against every route, when Sampler draws it against the
-// routes. It takes a short search. Absent for any other problem.
+// Returns a chance of capture that `guards` earns against every route, when
+// Sampler draws its plans. It takes a short search. Returns nothing if the
+// problem could not be a game of capture.
 std::optional<double> ChanceOfCapture(const Problem& problem, Strategy guards);
-// The same for a mixture that is played as it stands.
+// Returns that chance for a mixture of `plans` that is played as it stands.
 std::optional<double> ChanceOfCapture(const Problem& problem,
                                       const Mixture& plans);
 
@@ -38,20 +40,27 @@ class CaptureGame : public JointPayoff {
   CaptureGame(const Problem& problem, Inspection shape, Vector chances);
 
   double Payoff(Pure route, Pure plan) const override;
+  // The search for a plan knows nothing of limits on the places.
+  bool CanReplyExactly() const override {
+    return problem->set(1).limits() == nullptr;
+  }
   Reply ReplyTo(int p, const Play& play, const Search& search) const override;
 
   const Problem* problem;
   Inspection shape;
-  Vector chances;  // Of a catch at each place, if it is staffed.
+  // The chance of a catch at each place, when it is staffed.
+  Vector chances;
 
  private:
-  // From the chance of a catch, at those checkpoints too, to the game's number.
+  // Returns the game's number for a route that is `caught` with this chance,
+  // counting the checkpoints that stand for lesser stakes.
   double NumberOf(double caught) const;
-  // The share of the largest stake that a route plays for.
+  // Returns the stake at the route's end, as a share of the largest stake.
   double ShareOf(Pure route) const;
   Reply AgainstPlans(const Play& play, const Search& search) const;
   Reply AgainstRoutes(const Play& play, const Search& search) const;
-  // Bounds from the marginals alone, each by one linear best response.
+  // These two bound the best reply from the marginals alone, by linear best
+  // responses.
   Reply AgainstTraffic(In traffic) const;
   Reply AgainstStaffing(In staffing) const;
 
@@ -60,13 +69,16 @@ class CaptureGame : public JointPayoff {
   std::vector<SparseRows::Entry> lesser_ends_;
 };
 
-// -ln(1 - chance), which adds up along a route. It is finite for a sure catch.
+// Returns -ln(1 - chance), which adds up along a route. It is finite for a sure
+// catch.
 double Hazard(double chance);
 
-// The searches against a mixture. `budget` is in units of work.
+// Searches for the guards' best plan against a mixture of `routes`, for at most
+// `budget` units of work.
 JointPayoff::Reply BestPlan(const CaptureGame& game, const VertexPool& routes,
                             In weights, double budget);
-// Among equally good routes it prefers edges with a low `load`.
+// Searches for the best route against a mixture of `plans`. Among equally good
+// routes it prefers edges with a low `load`.
 JointPayoff::Reply BestRoute(const CaptureGame& game, const VertexPool& plans,
                              In weights, In load, double budget);
 

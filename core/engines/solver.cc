@@ -8,9 +8,10 @@
 
 #include "core/base/abort.h"
 #include "core/base/status.h"
-#include "core/capture/capture_game.h"
 #include "core/engines/gap_meter.h"
+#include "core/engines/objectives.h"
 #include "core/engines/options.h"
+#include "core/engines/progress.h"
 #include "core/engines/timed.h"
 #include "core/game/auditor.h"
 #include "core/game/given_strategy.h"
@@ -32,13 +33,13 @@ constexpr double kLeastAudit = 2e6;
 constexpr double kRestoreAudit = 1e9;
 // An audit may run this many seconds past the time limit.
 constexpr double kAuditGrace = 0.3;
-// The search for few plans may run this many, and so may the search for the
-// first plan of a costly set.
+// The search for few plans may run this many seconds past it, and so may the
+// search for the first plan of a costly set.
 constexpr double kPlansGrace = 1;
 
-// What any solve holds: the game, the certificate, a checkpoint, and the
-// vectors of a first-order method. Fitted to the peaks of the benchmark's
-// games.
+// Returns the memory that any solve holds: the game, the certificate, a
+// checkpoint, and the vectors of a first-order method. The factors are fitted
+// to the peaks of the benchmark's games.
 double BaseBytes(const Survey& survey, const EngineKind& kind) {
   const Problem& problem = survey.problem();
   double bytes = 24 * problem.loss().work();
@@ -61,9 +62,9 @@ class EngineSolver : public Solver {
         auditor_(*problem_, arena_.certificate),
         choice_(arena_, auditor_),
         gaps_(arena_, kind.name),
-        method_(kind.name),
         base_memory_(arena_.memory, BaseBytes(arena_.survey, kind)),
         pool_memory_(arena_.memory) {
+    progress_.method = kind.name;
     team_.set_size(most_threads_);
     UpdateBounds();
   }
@@ -80,7 +81,7 @@ class EngineSolver : public Solver {
   }
 
   void Charge(double seconds) override {
-    elapsed_ += seconds;
+    progress_.elapsed += seconds;
     since_ = Timed::Clock::now();
   }
 
@@ -97,10 +98,10 @@ class EngineSolver : public Solver {
   Outcome outcome() const override { return outcome_; }
 
   Result result() const override {
-    Result result{outcome_, bounds_.low, bounds_.high,
-                  rounds_,  elapsed_,    method_};
+    Result result{outcome_,         progress_.bounds.low, progress_.bounds.high,
+                  progress_.rounds, progress_.elapsed,    progress_.method};
     if (engine_) result.explanation = engine_->Explain();
-    result.capture_chance = capture_chance_;
+    other_objectives_.Fill(result);
     result.plan_search_cut_short = plan_search_cut_short_;
     choice_.Fill(result);
     return result;
@@ -118,7 +119,7 @@ class EngineSolver : public Solver {
   std::string Save() override {
     Archive archive;
     bool started = engine_ != nullptr;
-    Transfer(archive, started);
+    progress_.Transfer(archive, arena_, kind_, started);
     if (started) TransferEngine(archive);
     choice_.Transfer(archive);
     return std::move(archive).Finish();
@@ -128,15 +129,16 @@ class EngineSolver : public Solver {
     return Guarded([&] {
       Archive archive(checkpoint);
       bool started = false;
-      Transfer(archive, started);
+      progress_.Transfer(archive, arena_, kind_, started);
       auditor_.StartOver();
       absl::Status interruption;
       const bool sound = !auditor_.Check(
-          kRestoreAudit + kFinalAuditShare * static_cast<double>(work_),
+          kRestoreAudit +
+              kFinalAuditShare * static_cast<double>(progress_.work),
           interruption);
       // A checkpoint with a false claim is of other sets, or has a fault of an
       // earlier version. Its sound points are kept, but not the engine's state.
-      if (!sound) bounds_ = kNoBounds;
+      if (!sound) progress_.bounds = kNoBounds;
       UpdateBounds();
       RETURN_IF_ERROR(interruption);
       if (started && sound) {
@@ -149,19 +151,19 @@ class EngineSolver : public Solver {
   }
 
  private:
-  static constexpr Interval kNoBounds{-kInfinity, kInfinity};
-
   absl::StatusOr<const Round*> Advance() {
     if (outcome_ != Outcome::kUnfinished) return nullptr;
-    if (audit_is_due_ && interruption_.ok()) RETURN_IF_ERROR(Review(rounds_));
+    if (audit_is_due_ && interruption_.ok())
+      RETURN_IF_ERROR(Review(progress_.rounds));
     RETURN_IF_ERROR(std::exchange(interruption_, absl::OkStatus()));
     // A round that has been played is reported before its bounds end the solve.
-    if (rounds_ > 0 && (!gaps_.holds_round() || OutOfRounds(rounds_)))
+    if (progress_.rounds > 0 &&
+        (!gaps_.holds_round() || OutOfRounds(progress_.rounds)))
       RETURN_IF_ERROR(Decide());
     if (outcome_ != Outcome::kUnfinished) return nullptr;
 
     absl::Status status = Play();
-    RETURN_IF_ERROR(Review(rounds_ + (status.ok() ? 1 : 0)));
+    RETURN_IF_ERROR(Review(progress_.rounds + (status.ok() ? 1 : 0)));
     if (absl::IsDeadlineExceeded(status) && OutOfTime()) {
       RETURN_IF_ERROR(Decide());
       return nullptr;
@@ -178,7 +180,7 @@ class EngineSolver : public Solver {
     round_ = {};
     const int64_t before = WorkDone();
     absl::Status status = Guarded([&] {
-      const Timed timed(elapsed_, options_.time_limit_seconds, since_);
+      const Timed timed(progress_.elapsed, options_.time_limit_seconds, since_);
       const Team::Scope helped(&team_);
       CheckInterrupt();
       ChargeForPools();
@@ -186,7 +188,7 @@ class EngineSolver : public Solver {
       if (gaps_.holds_round()) round_ = gaps_.Measure();
       return absl::OkStatus();
     });
-    work_ += WorkDone() - before;
+    progress_.work += WorkDone() - before;
     return status;
   }
 
@@ -203,9 +205,9 @@ class EngineSolver : public Solver {
   // answer.
   absl::Status Review(int64_t rounds) {
     return Guarded([&] {
-      const Timed timed(elapsed_, options_.time_limit_seconds + kAuditGrace,
-                        since_);
-      const auto work = static_cast<double>(work_);
+      const Timed timed(progress_.elapsed,
+                        options_.time_limit_seconds + kAuditGrace, since_);
+      const auto work = static_cast<double>(progress_.work);
       UpdateBounds();
       const bool last = auditor_.Crossed() || Converged() || OutOfTime() ||
                         OutOfRounds(rounds) || (engine_ && engine_->finished());
@@ -219,7 +221,7 @@ class EngineSolver : public Solver {
         interruption_ = absl::OkStatus();
       audit_is_due_ = !interruption_.ok();
       if (!fault) return absl::OkStatus();
-      bounds_ = kNoBounds;
+      progress_.bounds = kNoBounds;
       UpdateBounds();
       if (engine_ && engine_->Recover(fault->withdrawn))
         return absl::OkStatus();
@@ -229,8 +231,8 @@ class EngineSolver : public Solver {
     });
   }
 
-  // The pure strategies that mixtures are made of, and their copy in a
-  // checkpoint.
+  // Charges for the memory of the pure strategies that mixtures are made of,
+  // and of their copy in a checkpoint.
   void ChargeForPools() {
     double entries = 0;
     for (const int p : {0, 1})
@@ -247,46 +249,7 @@ class EngineSolver : public Solver {
 
   void TransferEngine(Archive& archive) {
     engine_->Transfer(archive);
-    gaps_.Transfer(archive, rounds_);
-  }
-
-  void Transfer(Archive& archive, bool& started) {
-    // Up to version 1.1, a game of capture was saved under other names.
-    const bool old_capture = archive.loading() && archive.Has("capture.game") &&
-                             problem_->joint() != nullptr;
-    const std::string name = old_capture ? "capture" : "solver";
-    // The engine's name is in a field's, so another's checkpoint is refused.
-    if (!old_capture)
-      archive.Value(std::string("solver.started.") + kind_.name, started);
-    if (!archive.loading() || archive.Has(name + ".game")) {
-      // A double holds 53 bits of it.
-      if (!fingerprint_) fingerprint_ = problem_->Fingerprint() >> 11;
-      uint64_t stored = *fingerprint_;
-      archive.Value(name + ".game", stored);
-      if (stored != *fingerprint_) Archive::Damaged("it is of another game");
-    }
-    bool joint =
-        !archive.loading() ? problem_->joint() != nullptr : old_capture;
-    archive.OptionalValue("solver.joint", joint);
-    if (joint != (problem_->joint() != nullptr))
-      Archive::Damaged("it is of another objective");
-    archive.Value(name + ".rounds", rounds_);
-    archive.Value(name + ".elapsed", elapsed_);
-    arena_.certificate.Transfer(archive);
-    if (old_capture) {
-      bounds_ = kNoBounds;
-      return;
-    }
-    // What a retired method saved means nothing to its successor.
-    bool saved_by_successor = !archive.loading();
-    archive.OptionalValue("solver.successor", saved_by_successor);
-    started = started && (saved_by_successor || !kind_.is_alias);
-    archive.OptionalValue("solver.work", work_);
-    archive.Value("solver.lower_bound", bounds_.low);
-    archive.Value("solver.upper_bound", bounds_.high);
-    Vector method(method_.begin(), method_.end());
-    archive.List("solver.method", method);
-    method_.assign(method.begin(), method.end());
+    gaps_.Transfer(archive, progress_.rounds);
   }
 
   // Rounding may make the guarantees cross a little, but not the bounds.
@@ -296,8 +259,10 @@ class EngineSolver : public Solver {
     const double upper = certificate.guarantee(payer) * problem_->unit() + 0.0;
     const double lower =
         0.0 - certificate.guarantee(1 - payer) * problem_->unit();
-    bounds_.high = std::clamp(upper, bounds_.low, bounds_.high);
-    bounds_.low = std::clamp(lower, bounds_.low, bounds_.high);
+    progress_.bounds.high =
+        std::clamp(upper, progress_.bounds.low, progress_.bounds.high);
+    progress_.bounds.low =
+        std::clamp(lower, progress_.bounds.low, progress_.bounds.high);
     arena_.target = stopping_rule_.Target(certificate);
   }
 
@@ -305,13 +270,17 @@ class EngineSolver : public Solver {
     if (options_.gap) return *options_.gap > 0 && gap <= *options_.gap;
     return gap <= arena_.target * problem_->unit();
   }
-  bool Converged() const { return IsWithinTarget(bounds_.high - bounds_.low); }
+  bool Converged() const {
+    return IsWithinTarget(progress_.bounds.high - progress_.bounds.low);
+  }
   bool HasEquilibrium() const {
     return Converged() || (engine_ && engine_->finished());
   }
   bool IsSelecting() const { return choice_.IsDue(HasEquilibrium()); }
 
-  bool OutOfTime() const { return elapsed_ >= options_.time_limit_seconds; }
+  bool OutOfTime() const {
+    return progress_.elapsed >= options_.time_limit_seconds;
+  }
   bool OutOfRounds(int64_t rounds) const {
     return rounds >= options_.max_rounds.value_or(INT64_MAX);
   }
@@ -332,39 +301,40 @@ class EngineSolver : public Solver {
     }
     if (finished && certificate.ClosedToRounding())
       return Outcome::kPrecisionLimit;
-    if (OutOfRounds(rounds_)) return Outcome::kRoundLimit;
+    if (OutOfRounds(progress_.rounds)) return Outcome::kRoundLimit;
     if (OutOfTime()) return Outcome::kTimeLimit;
     if (!finished) return Outcome::kUnfinished;
     if (problem_->joint() != nullptr
-            ? problem_->set(1).limits() != nullptr
+            ? !problem_->joint()->CanReplyExactly()
             : !certificate.exact(0) || !certificate.exact(1))
       return Outcome::kMethodLimit;
     return absl::InternalError(absl::StrCat(
-        "the method ", method_, " can get no further than a gap of ",
-        bounds_.high - bounds_.low,
+        "the method ", progress_.method, " can get no further than a gap of ",
+        progress_.bounds.high - progress_.bounds.low,
         ". The bounds hold. Ask for a larger gap, or try another engine."));
   }
 
   absl::Status ListMixtures() {
     return Guarded([&] {
-      const Timed timed(elapsed_, kInfinity, since_);
+      const Timed timed(progress_.elapsed, kInfinity, since_);
       for (const int p : {0, 1}) arena_.certificate.ListMixture(p);
       UpdateBounds();
       return absl::OkStatus();
     });
   }
 
-  // If its time runs out, the search's best so far stands.
+  // Applies the option max_plans. If time runs out, the best lottery so far
+  // stands.
   absl::Status LimitPlans() {
     if (options_.max_plans == 0) return absl::OkStatus();
     const double limit =
-        std::max(options_.time_limit_seconds, elapsed_) + kPlansGrace;
+        std::max(options_.time_limit_seconds, progress_.elapsed) + kPlansGrace;
     const absl::Status status = Guarded([&] {
-      const Timed timed(elapsed_, limit, since_);
+      const Timed timed(progress_.elapsed, limit, since_);
       choice_.LimitPlans();
       return absl::OkStatus();
     });
-    plan_search_cut_short_ = !status.ok() && elapsed_ >= limit;
+    plan_search_cut_short_ = !status.ok() && progress_.elapsed >= limit;
     return plan_search_cut_short_ ? absl::OkStatus() : status;
   }
 
@@ -376,25 +346,23 @@ class EngineSolver : public Solver {
     RETURN_IF_ERROR(ListMixtures());
     RETURN_IF_ERROR(LimitPlans());
     outcome_ = outcome;
-    if (!options_.find_capture_chance) return absl::OkStatus();
     // The answer stands even if this is interrupted.
     Guarded([&] {
-      const Strategy guards = result().column;
-      capture_chance_ = choice_.has_limited_plans()
-                            ? ChanceOfCapture(*problem_, guards.mixture)
-                            : ChanceOfCapture(*problem_, guards);
+      other_objectives_.Measure(
+          *problem_, options_, [&] { return result(); },
+          choice_.has_limited_plans());
       return absl::OkStatus();
     }).IgnoreError();
     return absl::OkStatus();
   }
 
   void Report() {
-    round_.round = ++rounds_;
-    round_.lower_bound = bounds_.low;
-    round_.upper_bound = bounds_.high;
-    round_.elapsed_seconds = elapsed_;
+    round_.round = ++progress_.rounds;
+    round_.lower_bound = progress_.bounds.low;
+    round_.upper_bound = progress_.bounds.high;
+    round_.elapsed_seconds = progress_.elapsed;
     if (kind_.is_alias) round_.method = kind_.name;
-    method_ = round_.method;
+    progress_.method = round_.method;
     const auto rescale = [](std::optional<double>& value, double factor) {
       if (value) *value *= factor;
     };
@@ -404,7 +372,7 @@ class EngineSolver : public Solver {
     rescale(round_.average_gap, unit);
     // Rounding must not put the gap just over its bound.
     const Certificate& certificate = arena_.certificate;
-    if (const double gap = bounds_.high - bounds_.low;
+    if (const double gap = progress_.bounds.high - progress_.bounds.low;
         round_.gap_bound && gap > *round_.gap_bound &&
         certificate.IsRounding((gap - *round_.gap_bound) / unit, 0,
                                certificate.best(1)))
@@ -431,21 +399,16 @@ class EngineSolver : public Solver {
   GapMeter gaps_;
   StoppingRule stopping_rule_{*problem_, options_};
   std::unique_ptr<Engine> engine_;
-  std::string method_;
   MemoryCharge base_memory_;
   MemoryCharge pool_memory_;
-  std::optional<uint64_t> fingerprint_;
-  Interval bounds_ = kNoBounds;
-  int64_t rounds_ = 0;
-  double elapsed_ = 0;
-  int64_t work_ = 0;
-  double next_audit_ = 0;  // In work.
-  // What interrupted the last audit. The next Step() returns it, since the
-  // round before the audit had been played and had to be reported.
+  Progress progress_;
+  double next_audit_ = 0;  // The work at which the next audit is due.
+  // This status interrupted the last audit. The next Step() returns it, since
+  // the round before the audit had been played and had to be reported.
   absl::Status interruption_;
   bool audit_is_due_ = false;
   Timed::Clock::time_point since_;
-  std::optional<double> capture_chance_;
+  OtherObjectives other_objectives_;
   bool plan_search_cut_short_ = false;
   Outcome outcome_ = Outcome::kUnfinished;
   Round round_;

@@ -18,27 +18,33 @@ class JointPayoff {
   struct Play {
     In marginals;
     const VertexPool& pool;
-    In weights;  // They add up to 1.
+    In weights;  // There is one for each strategy of the pool. They add up
+                 // to 1.
   };
   struct Search {
-    // The most work to spend. More never gives a worse bound.
+    // The search spends at most this much work. More never gives a worse bound.
     double effort = 3e7;
-    // May be empty. Among equally good replies of the row player, those are
-    // preferred whose elements have little of this.
+    // It is empty, or has a number for each of the row player's elements. Among
+    // that player's equally good replies, the search prefers elements with low
+    // numbers.
     Vector crowding;
   };
   struct Reply {
-    Vector vertex;  // The best that was found.
-    // No reply does better. If the search has ended, the vertex's own payoff.
+    Vector vertex;  // It is the best reply that was found.
+    // No reply does better than this. If the search is `exact`, it is the
+    // payoff of `vertex`.
     double bound = 0;
     bool exact = false;
   };
 
   virtual ~JointPayoff() = default;
 
-  // The game's number.
+  // Returns the game's number when these two pure strategies meet.
   virtual double Payoff(Pure row, Pure column) const = 0;
-  // The opponent's reply to player p.
+  // Returns whether, with enough effort, every reply is a best response. If
+  // not, the bounds may never meet.
+  virtual bool CanReplyExactly() const = 0;
+  // Searches for the opponent's best reply to player p's mixed strategy.
   virtual Reply ReplyTo(int p, const Play& play,
                         const Search& search) const = 0;
 };
