@@ -1,8 +1,8 @@
 """Runs clang-tidy on every source file: tidy.py BUILD_FOLDER FILE...
 
 Nearly all of clang-tidy's time goes on the headers that a file includes. So files with the same flags are checked in
-batches, each of which includes a dozen of them. If a batch has any finding, its files are checked one at a time, and
-that is the verdict.
+batches, each of which includes a few dozen of them. A finding in a batch may only be a clash between two files. So the
+files that it names are checked again one at a time, which is the verdict, and the others as a smaller batch.
 """
 
 from __future__ import annotations
@@ -17,7 +17,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
-BATCH_SIZE = 12
+# Larger batches save no more, since the last ones would leave a core idle.
+BATCH_SIZE = 36
 # A main function or a macro would clash. An unused using-declaration is reported only in the file that is named.
 NEEDS_TO_BE_ALONE = re.compile(r"^(int main\(|#define |using [\w:]+;|extern )", re.MULTILINE)
 # The name that an unindented line declares.
@@ -63,26 +64,32 @@ def tidy(*arguments: str | Path) -> str:
     return "" if run.returncode == 0 else run.stdout + run.stderr
 
 
-def check(build: Path, number: int, batch: Batch) -> str:
-    if len(batch.files) > 1:
+def check(build: Path, number: int, files: list[Path], flags: list[str]) -> str:
+    """Prints and returns the findings in the files of one batch."""
+    others: list[Path] = []
+    if len(files) > 1:
         source = build / f"batch{number}.cc"
-        source.write_text("".join(f'#include "{file}"  // NOLINT(bugprone-suspicious-include)\n'
-                                  for file in batch.files))
-        findings = tidy(source, "--", *batch.flags)
+        source.write_text("".join(f'#include "{file}"  // NOLINT(bugprone-suspicious-include)\n' for file in files))
+        findings = tidy(source, "--", *flags)
         if not findings:
             return ""
-        print(f"Checking the files of {source} singly, after: {findings.splitlines()[0]}", flush=True)
-    findings = "".join(tidy("-p", build, file) for file in batch.files)
+        print(f"Checking {source} again in parts, after: {findings.splitlines()[0]}", flush=True)
+        named = [file for file in files if f"{file.with_suffix('')}." in findings]
+        if not named:
+            print(findings, end="", flush=True)
+            return findings
+        files, others = named, [file for file in files if file not in named]
+    findings = "".join(tidy("-p", build, file) for file in files)
     print(findings, end="", flush=True)
-    return findings
+    return findings + (check(build, number, others, flags) if others else "")
 
 
 def main() -> None:
     build, *files = (Path(argument).resolve() for argument in sys.argv[1:])
     batches = batches_of(files, flags_by_file(build))
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        findings = list(pool.map(lambda numbered: check(build, *numbered), enumerate(batches)))
-    sys.exit(1 if any(findings) else 0)
+        checks = [pool.submit(check, build, number, batch.files, batch.flags) for number, batch in enumerate(batches)]
+    sys.exit(1 if any([checked.result() for checked in checks]) else 0)
 
 
 if __name__ == "__main__":

@@ -50,7 +50,8 @@ foreach(script ${scripts})
     TIMEOUT 900 ENVIRONMENT SADDLE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 endforeach()
 
-add_subdirectory(bench)
+# scripts/bench builds these when they are wanted, and the linters read them all.
+add_subdirectory(bench EXCLUDE_FROM_ALL)
 add_subdirectory(fuzz)
 
 # Only so that the linters know its flags; scripts/packages builds it.

@@ -11,20 +11,20 @@ target_link_libraries(saddle_bench
 add_executable(double_oracle double_oracle.cc)
 target_link_libraries(double_oracle PRIVATE saddle_formats saddle_sessions)
 
-add_executable(chain EXCLUDE_FROM_ALL chain.cc)
+add_executable(chain chain.cc)
 target_link_libraries(chain PRIVATE saddle_formats saddle_sessions)
 
-add_executable(families EXCLUDE_FROM_ALL families.cc)
+add_executable(families families.cc)
 target_link_libraries(families PRIVATE test_support)
 
-add_executable(sweep EXCLUDE_FROM_ALL sweep.cc)
+add_executable(sweep sweep.cc)
 target_link_libraries(sweep PRIVATE saddle_core)
 
-add_executable(cliffs EXCLUDE_FROM_ALL cliffs.cc)
+add_executable(cliffs cliffs.cc)
 target_link_libraries(cliffs PRIVATE saddle_core)
 
 # LEMON 1.3.1 uses parts of std::allocator that C++20 removed.
-add_executable(dinkelbach EXCLUDE_FROM_ALL dinkelbach.cc)
+add_executable(dinkelbach dinkelbach.cc)
 target_compile_options(dinkelbach PRIVATE -std=gnu++17 -O3 -Wno-maybe-uninitialized)
 target_link_libraries(dinkelbach PRIVATE lemon)
 

@@ -51,7 +51,18 @@ TEST_P(Threads, ChangeNoResultAndCanBeInterrupted) {
                              .time_limit_seconds = 600,
                              .threads = 5};
   int served = 0;
-  for (const Game& game : ThreadedGames()) {
+  std::vector<Game> games = ThreadedGames();
+  // The tableau shares no work at any size, and on the large matrix its
+  // extended precision would take minutes under the sanitizer.
+  if (GetParam() == "tableau") {
+    constexpr int kItems = 40;
+    std::mt19937 random(1);
+    const Set items = Must(MakeSet("simplex", {.n = kItems}));
+    games = {{items, items,
+              Matrix::Dense(kItems, kItems,
+                            Uniform(kItems * kItems, -1, 1, random))}};
+  }
+  for (const Game& game : games) {
     const auto alone = Solver::Create(game, options);
     if (!alone.ok()) continue;
     ++served;
