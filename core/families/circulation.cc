@@ -1,4 +1,4 @@
-// Arcs with as many into as out of every vertex.
+// A strategy is a set of arcs, with as many into every vertex as out of it.
 #include "core/families/examples.h"
 #include "core/families/graph_checks.h"
 #include "core/families/registry.h"

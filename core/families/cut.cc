@@ -1,4 +1,5 @@
-// The edges leaving a vertex set that holds the source and not the target.
+// A strategy is the set of edges that leave some set of vertices, which holds
+// the source and not the target.
 #include <set>
 #include <utility>
 
@@ -31,7 +32,8 @@ class Cuts : public StrategySet {
     };
   }
 
-  // Every path must be met. That holds exactly when some mixture of cuts uses
+  // Tests that the point's amounts add up to at least 1 along every path from
+  // the source to the target. That holds exactly when some mixture of cuts uses
   // no edge more than the point does.
   MembershipTest NewConstraintTest() const override {
     return [this](In point) -> std::optional<Breach> {
@@ -54,9 +56,10 @@ class Cuts : public StrategySet {
     return LevelSets(HeightsWithin(point), pool);
   }
 
-  // A height for each vertex, 1 at the source and 0 at the target. Then for
-  // each edge a fall and a rise, whose difference is its drop in height. The
-  // edge's amount is its fall, and also its rise if it has no direction.
+  // The variables are a height (a potential) for each vertex, which is 1 at the
+  // source and 0 at the target, and then a fall and a rise for each edge, whose
+  // difference is its drop in height. An edge's amount is its fall, plus its
+  // rise if the graph is undirected.
   std::unique_ptr<Description> Describe() const override {
     const int m = size();
     auto description = std::make_unique<Description>(m, m + 1);
@@ -102,7 +105,8 @@ class Cuts : public StrategySet {
     return lengths;
   }
 
-  // Heights that drop along no edge by more than the point's amount.
+  // Returns vertex heights that drop along no edge by more than the point's
+  // amount on that edge.
   Vector HeightsWithin(In point) const {
     Vector heights = DistancesFrom(arcs_, source_, ArcLengths(point).data());
     for (double& height : heights) height = std::max(0.0, 1 - height);
@@ -127,7 +131,9 @@ class Cuts : public StrategySet {
     }
   }
 
-  // Cutting at a uniformly random height takes each edge as often as it drops.
+  // Returns a mixture of cuts, as weights over `pool`, for the heights in `w`.
+  // It cuts at a uniformly random height, so each edge's probability is its
+  // drop.
   Vector LevelSets(In w, VertexPool& pool) const {
     Vector heights(w.begin(), w.begin() + arcs_.num_vertices);
     heights[source_] = 1;

@@ -1,4 +1,4 @@
-// Arcs with one into and one out of every vertex.
+// A strategy is a set of arcs, with one into and one out of every vertex.
 #include <utility>
 
 #include "core/families/examples.h"
@@ -10,7 +10,8 @@
 namespace saddle {
 namespace {
 
-// A perfect matching of the vertices as tails to the vertices as heads.
+// A cycle cover is a perfect matching between two copies of the vertices: one
+// as the arcs' tails, and one as their heads.
 absl::StatusOr<Set> MakeCycleCover(const SetSpec& spec) {
   RETURN_IF_ERROR(CheckGraph(spec.graph, Direction::kDirected));
   Arcs arcs = AsListed(spec.graph);

@@ -9,18 +9,20 @@
 
 namespace saddle {
 
-// `edges` edges between random vertices, loops and repeats too.
+// Returns a graph with `edges` edges between random vertices. It may have loops
+// and parallel edges.
 Graph RandomGraph(int num_vertices, int edges, bool directed, Random& random);
 
-// `count` lists of up to four items below `num_items`.
+// Returns `count` random lists, each of up to four items below `num_items`.
 std::vector<std::vector<int>> RandomLists(int count, int num_items,
                                           Random& random);
 
-// `edges` edges between the even and the odd vertices, among them a perfect
-// matching.
+// Returns a graph with `edges` edges between the even and the odd vertices,
+// among them a perfect matching.
 Graph RandomBipartiteGraph(int edges, Random& random);
 
-// `edges` edges, among them a path from the first vertex to the last.
+// Returns a graph with `edges` edges, among them a path from the first vertex
+// to the last.
 Graph RandomConnectingGraph(int edges, bool directed, Random& random);
 
 }  // namespace saddle

@@ -1,4 +1,5 @@
-// A whole vector from 0 to `upper` with a_ub·x <= b_ub and a_eq·x = b_eq.
+// A strategy is an integer vector x from 0 to `upper`, with a_ub·x <= b_ub and
+// a_eq·x = b_eq.
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -17,13 +18,15 @@
 namespace saddle {
 namespace {
 
-// Past this, Cbc's tolerances would let wrong vectors through too often.
+// The limit on an entry of `upper`. Past it, Cbc's tolerances would let wrong
+// vectors through too often.
 constexpr double kLargestUpper = 1e7;
-// A row's largest entry over its smallest. Past this, the smallest is lost in
-// the rounding that a row is allowed.
+// The limit on the ratio of a row's largest entry to its smallest. Past it, the
+// smallest is lost in the rounding that a row is allowed.
 constexpr double kWidestRow = 1e12;
-// Making the set looks for a first vector with this much work, about a tenth of
-// a second's. If that settles nothing, a solve looks on within its time limit.
+// Making the set searches for a feasible vector with this much work, about a
+// tenth of a second. If that finds neither a vector nor a proof that there is
+// none, the search is repeated during the solve, within its time limit.
 constexpr double kFirstLook = 1e8;
 
 absl::Status NoWholeVector() {
@@ -185,7 +188,8 @@ absl::StatusOr<Set> MakeIntegerProgram(const SetSpec& spec) {
                                           std::move(first));
 }
 
-// Knapsacks around a known vector, and perhaps an equation through it.
+// Returns knapsack constraints that a random 0/1 vector meets, and sometimes an
+// equation that it meets too.
 SetSpec IntegerProgramExample(int size, Random& random) {
   const int rows = std::min(1 + size / 3, 4);
   const bool counts = size <= 5 && random.Below(2) == 0;

@@ -21,7 +21,7 @@ class Paths : public StrategySet {
 
   const Routes* routes() const override { return &routes_; }
 
-  // Unit flows.
+  // Describes the paths as unit flows from the source to the target.
   std::unique_ptr<Description> Describe() const override {
     auto description =
         std::make_unique<Description>(size(), routes_.arcs.num_vertices);
@@ -43,7 +43,7 @@ class Paths : public StrategySet {
   }
 
  protected:
-  // A unit flow that uses no edge more than the point does.
+  // Returns a unit flow, by arc, that uses no edge more than the point does.
   Vector FlowWithin(In point) const {
     Arcs used{routes_.arcs.num_vertices};
     std::vector<int> numbers;
@@ -66,7 +66,8 @@ class Paths : public StrategySet {
     return flow;
   }
 
-  // An amount on an edge that no path can use.
+  // Returns a breach if the point has an amount on an edge that no path can
+  // use.
   std::optional<Breach> StrayBreach(In point) const {
     std::vector<bool> usable(size());
     for (const int e : routes_.edges) usable[e] = true;
@@ -102,8 +103,9 @@ class CyclicPaths : public Paths {
     return PeelPaths(routes_, FlowWithin(point), pool);
   }
 
-  // Every cut must be crossed. That holds exactly when some mixture of paths
-  // uses no edge more than the point does.
+  // Tests that the point's amounts add up to at least 1 across every cut. That
+  // holds exactly when some mixture of paths uses no edge more than the point
+  // does.
   MembershipTest NewConstraintTest() const override {
     return [this](In point) -> std::optional<Breach> {
       if (std::optional<Breach> breach = StrayBreach(point)) return breach;
@@ -138,7 +140,7 @@ class AcyclicPaths : public Paths {
 
   Responder NewResponder() const override {
     struct Step {
-      long double cost;  // From this node to the target.
+      long double cost;  // The least cost from this node to the target.
       Dag::Arc arc;
     };
     return ResponderWith<std::vector<Step>>([this](std::vector<Step>& steps,

@@ -14,12 +14,14 @@
 namespace saddle {
 namespace {
 
-// This many broken odd cuts are added to a description at once.
+// At most this many violated odd-cut constraints are added to a description at
+// once.
 constexpr int kMostOddCuts = 300;
 
-// It has no small description (Rothvoss, "The matching polytope has exponential
-// extension complexity"). But few of its odd cuts bind at any one optimum, so
-// its description starts from the degrees, and grows.
+// The perfect matchings of a graph that is not bipartite. Their polytope has no
+// small description (Rothvoss, "The matching polytope has exponential extension
+// complexity"). But few odd-cut constraints bind at any one optimum, so the
+// description starts with the degree constraints, and grows.
 class GeneralMatchings : public StrategySet {
  public:
   explicit GeneralMatchings(Arcs edges)

@@ -71,8 +71,8 @@ class PicksSmoother : public Smoother {
     runner_.Run(scores, point, std::mem_fn(&SubsetCounter::Coins));
   }
 
-  // In each part it is diag(v) - v·v'/Σv, where v is x for a softmax and
-  // x·(1 - x) for coins.
+  // Within each part the covariance is diag(v) - v·v'/Σv. Here v is the point x
+  // if the part has one pick, which is a softmax, and x·(1 - x) otherwise.
   Differentiator NewDifferentiator() override {
     std::vector<int> part_of(parts_.elements.size());
     for (int part = 0; part < parts_.count(); ++part) {

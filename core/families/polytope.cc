@@ -102,8 +102,9 @@ class Polytope : public StrategySet {
   }
 
  private:
-  // This share of its unit is what rounding leaves of a coordinate that should
-  // be 0. A row whose terms are all such traces has no precision of its own.
+  // A coordinate that should be 0 may be left with this share of its unit by
+  // rounding. The membership test allows for that, since a row whose terms are
+  // all such traces cannot be judged relative to them.
   static constexpr double kNegligible = 1e-13;
 
   double LargestTerm(int i) const {
@@ -117,8 +118,10 @@ class Polytope : public StrategySet {
   Scaled scaled_;
 };
 
-// Finds the nearest vertex to 0, one in a random direction, and the farthest,
-// whose sum it writes to `largest`.
+// Tries out the units of `scaled` by finding three vertices: that with the
+// least sum of coordinates, one in a random direction, and that with the
+// greatest sum, which it writes to `largest`. Returns kOptimal if all are
+// found.
 Status TryVertices(const Scaled& scaled, double& largest) {
   if (!(MaxAbs(scaled.polyhedron.bounds) <= Polyhedron::kLargestBound))
     return Status::kFailed;
@@ -135,7 +138,8 @@ Status TryVertices(const Scaled& scaled, double& largest) {
     if (status != Status::kOptimal) return status;
   }
   largest = Sum(vertex);
-  // A bound that was lowered must be far out of reach.
+  // If scaling capped a bound at kLargestBound, no vertex may come near that
+  // cap.
   if (MaxAbs(scaled.polyhedron.bounds) == Polyhedron::kLargestBound &&
       (finder.Minimize(Vector(n, -1), vertex) != Status::kOptimal ||
        Sum(vertex) > Polyhedron::kLargestBound / 100))
@@ -160,7 +164,8 @@ absl::StatusOr<Set> MakePolytope(const SetSpec& spec) {
     }
     if (verdict == Status::kFailed || status == Status::kUnbounded)
       verdict = status;
-    // In worse units, an endless direction could pass for too small to matter.
+    // The remaining units are not tried, since in them an unbounded direction
+    // could look too small to matter.
     if (status == Status::kUnbounded) break;
   }
   if (verdict == Status::kInfeasible) {
@@ -176,7 +181,8 @@ absl::StatusOr<Set> MakePolytope(const SetSpec& spec) {
   return Untrusted();
 }
 
-// Packing constraints around a known point, and an equation through it.
+// Returns packing constraints that a known point meets, and sometimes an
+// equation that it meets too.
 SetSpec PolytopeExample(int size, Random& random) {
   const int n = size <= 8 ? std::min(size, 4) : size;
   const int rows = std::min(2 + n / 2, 30);

@@ -15,8 +15,9 @@ struct Family {
   const char* name;
   // Validates `spec`, naming the field at fault.
   absl::StatusOr<Set> (*make)(const SetSpec& spec);
-  // A random member with about `size` elements, for the conformance tests, the
-  // sweep and the benchmarks. Small ones include the awkward cases.
+  // Returns a random member of the family with about `size` elements, for the
+  // conformance tests, the sweep and the benchmarks. Small ones include the
+  // awkward cases.
   SetSpec (*example)(int size, Random& random);
 };
 

@@ -20,15 +20,19 @@ struct Sets {
   int num_sequences() const { return starts.back(); }
 
   std::vector<int> parents;
-  std::vector<int> starts{1};  // Each one's first sequence, and then the end.
-  // Empty, or for each sequence the chance that it is locked at, or kFree.
+  // The first sequence of each information set, and then the number of
+  // sequences.
+  std::vector<int> starts{1};
+  // For each sequence, the probability at which its last action is locked, or
+  // kFree. Empty if there are no locks.
   Vector locks;
 };
 
 constexpr double kFree = -1;
 
-// Leaves out the sets that offer no choice: those with one action, those that
-// are locked, and those that a lock keeps the player from reaching.
+// Returns the player's decision tree. It leaves out the information sets that
+// offer no choice: those with one action, those that are locked, and those that
+// a lock keeps the player from reaching.
 DecisionTree ToDecisions(const Sets& sets) {
   DecisionTree tree;
   tree.AddElement(0, 1);
@@ -52,7 +56,8 @@ DecisionTree ToDecisions(const Sets& sets) {
 
 class SequenceForm : public StrategySet {
  public:
-  // `unlocked` is null if there are no locks.
+  // `unlocked` is the same set without its locks, or null if there are no
+  // locks.
   SequenceForm(Sets sets, Set unlocked)
       : StrategySet(sets.num_sequences(), {.zero_one = unlocked == nullptr,
                                            .counts = true,
@@ -71,7 +76,8 @@ class SequenceForm : public StrategySet {
                In cost, Out vertex) mutable {
       tree.Gather(cost, costs);
       tree.AddLeastCosts(costs);
-      // Going down, each decision's costs give way to the plan.
+      // Going down the tree, overwrite each decision's costs with the plan: 1
+      // for its cheapest move if the decision is reached, and otherwise 0.
       costs[0] = 1;
       for (int d = 0; d < tree.num_decisions(); ++d) {
         const Out moves = tree.Moves(d, Out(costs));
@@ -92,8 +98,9 @@ class SequenceForm : public StrategySet {
     return SmootherOf(NewCounter());
   }
 
-  // A variable for each move. Constraint 0 sets the start to 1, and each other
-  // shares a move's chance among the moves of a decision that follows it.
+  // There is a variable for each move. Constraint 0 sets the root's to 1. Each
+  // other constraint makes one decision's moves add up to the move that leads
+  // to it.
   std::unique_ptr<Description> Describe() const override {
     const DecisionTree& tree = *tree_;
     SparseRows shares(tree.num_moves());

@@ -26,7 +26,8 @@ class SpanningTrees : public Polymatroid {
                         Size(graph->bridges())),
         graph_(std::move(graph)) {}
 
-  // Kruskal's algorithm, on the edges that are in doubt.
+  // Runs Kruskal's algorithm on the edges that are neither bridges nor loops,
+  // and then adds the bridges.
   Responder NewResponder() const override {
     struct Scratch {
       Vector costs;

@@ -13,7 +13,8 @@
 namespace saddle {
 namespace {
 
-// A larger diagram is too slow a smoother to beat the LP.
+// With a decision diagram of more arcs than this, smoothing is slower than the
+// LP.
 constexpr int kMaxSmootherArcs = 50'000;
 
 class UnitFlows : public StrategySet {
@@ -59,7 +60,8 @@ class UnitFlows : public StrategySet {
     return description;
   }
 
-  // Empty for a point that is no flow, which is then refused with the cause.
+  // Returns an empty Rounder if `point` is not in the set. The caller then
+  // refuses the point, and says why.
   Rounder NewRounder(In point) const override {
     return NewMembershipTest()(point) ? Rounder()
                                       : NewCycleRounder(arcs_, point);

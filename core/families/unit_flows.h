@@ -10,10 +10,13 @@
 
 namespace saddle {
 
-// The elements are the arcs. Null if there is no such flow.
+// Returns the set of 0/1 flows with these supplies, whose elements are the
+// arcs. Returns null if there is no such flow.
 Set MakeUnitFlows(Arcs arcs, std::vector<int> supplies);
 
-// For arcs that point from one side to the other, and a degree for each vertex.
+// Returns the set of subgraphs in which each vertex v has degrees[v] arcs, or
+// null if there is none. Every arc must point from the left side of a bipartite
+// graph to the right.
 Set MakeDegreeSubgraphs(Arcs left_to_right, std::vector<int> degrees);
 
 }  // namespace saddle

@@ -65,7 +65,8 @@ class WalkSet : public StrategySet {
   }
 
  private:
-  // Any costs are rare, and much slower.
+  // Searches with Cbc, for the costs that SearchTeams() cannot take: costs on
+  // positions, or positive costs on attacks. These are rare, and much slower.
   Findings SearchByCbc(In cost, double effort) const {
     const WholeProgram& program =
         program_.Get([&] { return ToWholeProgram(rules_); });
@@ -81,7 +82,8 @@ class WalkSet : public StrategySet {
                : found;
   }
 
-  // Empty if the guard's positions are a walk.
+  // Returns what is wrong with the guard's positions in `point`, as the end of
+  // a sentence, or "" if they form a walk.
   std::string FaultOf(int guard, In point) const {
     Walk walk;
     for (int at = 0; at < rules_.steps * rules_.vertices; ++at) {
@@ -146,7 +148,7 @@ absl::StatusOr<Set> MakeWalks(const SetSpec& spec) {
   return std::make_shared<WalkSet>(std::move(rules));
 }
 
-// A ring, on which a small example has room for only two vertices.
+// Returns walks on a ring. A small example has room for only two vertices.
 SetSpec WalksExample(int size, Random& random) {
   const int steps = size < 6 ? 1 : size < 40 ? 2 : 5;
   const int guards = size == 7 && random.Below(2) == 0 ? 2 : 1;
