@@ -50,7 +50,8 @@ std::optional<Auditor::Fault> Auditor::Check(double budget,
       unchecked[p] =
           !WithinBudget(left, [&] { objection = Objection(p, claim); });
     } catch (const Abort& abort) {
-      // Otherwise the test has met a limit of its own, and cannot tell.
+      // An Abort that is not an interruption means that the test reached a
+      // limit of its own. The claim then stays unchecked.
       if (abort.interruption) interruption = abort.status;
     }
     if (objection) {
@@ -67,8 +68,8 @@ std::optional<Auditor::Fault> Auditor::Check(double budget,
       if (unchecked[p]) Withdraw(p, why, fault);
     }
   } else {
-    // Each passed alone, so the fault is below the tests' tolerance. Only pure
-    // strategies are beyond doubt.
+    // Each claim passed alone, so the fault is below the tests' tolerance. Fall
+    // back on the pure strategies, which are certainly sound.
     for (const int p : {0, 1}) {
       sound_[p] = pure_[p];
       Withdraw(p, why, fault);

@@ -30,9 +30,10 @@ class Auditor {
   std::optional<Fault> Check(double budget, absl::Status& interruption);
   // Whether the bounds cross by more than rounding. Cheap.
   bool Crossed() const;
-  // For after a checkpoint has replaced the certificate's claims and pools.
+  // Forgets which claims have passed. Call it after a checkpoint has replaced
+  // the certificate's claims and pools.
   void StartOver();
-  // What is wrong with a claim of p's, if anything.
+  // Returns what is wrong with player p's `claim`, or nothing if it is sound.
   std::optional<std::string> Objection(int p, const Certificate::Claim& claim);
 
  private:
@@ -41,8 +42,10 @@ class Auditor {
   const Problem& problem_;
   Certificate& certificate_;
   std::array<MembershipTest, 2> tests_;
-  std::array<Certificate::Claim, 2> pure_;   // The first claims.
-  std::array<Certificate::Claim, 2> sound_;  // The last that passed.
+  // Each player's first claim, which is a pure strategy.
+  std::array<Certificate::Claim, 2> pure_;
+  // Each player's last claim that passed the audit.
+  std::array<Certificate::Claim, 2> sound_;
 };
 
 }  // namespace saddle

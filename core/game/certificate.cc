@@ -18,8 +18,8 @@ constexpr double kEffortShrink = 0.8;
 // enough for a flow that is spread over some tens of thousands of edges.
 constexpr double kListingWork = 2e9;
 
-// Weights over `plans` of a mixture that uses no element more than the point.
-// Empty if that is too large to list.
+// Returns the weights over `plans` of a mixture that uses no element more than
+// `point` does. Returns an empty vector if the mixture is too large to list.
 Vector ListWithin(const StrategySet& set, In point, VertexPool& plans) {
   Vector weights;
   try {
@@ -31,8 +31,10 @@ Vector ListWithin(const StrategySet& set, In point, VertexPool& plans) {
   return weights;
 }
 
-// The sizes of what each coordinate is summed from. They are more than the
-// coordinate's own where a mixture's amounts cancel.
+// Returns, for each coordinate of the claim's point, the sum of the absolute
+// values of the terms that its mixture adds up there. That exceeds the
+// coordinate's own size where the terms cancel. For a claim with no mixture,
+// returns the point.
 Vector SummedAmounts(const Certificate::Claim& claim, const VertexPool& pool) {
   if (claim.weights.empty()) return claim.point;
   Vector sizes(claim.point.size());

@@ -26,7 +26,8 @@ class Certificate {
     Vector point;
     Vector weights;  // The point as a mixture over the pool, or empty.
     double guarantee = kInfinity;
-    double effort = 0;  // Of the search that proved it, if one did.
+    // The effort of the search that proved the guarantee, if a search did.
+    double effort = 0;
   };
 
   // Starts from a pure strategy for each player.
@@ -36,37 +37,43 @@ class Certificate {
   // Cost(1 - p, point). `weights` is the point as a mixture over pool(p), which
   // is required if the set is costly.
   double Offer(int p, In point, In opposing_cost, In weights = {});
-  // The same, computing the cost.
+  // These are like Offer(), but compute the opponent's cost themselves.
+  // OfferVertex() takes a pure strategy.
   double OfferPoint(int p, In point, In weights = {});
   double OfferVertex(int p, In vertex);
-  // Only finds the guarantee, and the response.
+  // Returns the guarantee of `point` and sets response_to(p), but does not keep
+  // the point.
   double Evaluate(int p, In point, In weights = {});
-  // The same for a claim of p's, with the effort that first proved it.
+  // Evaluates a claim of p's again, with the search effort that first proved
+  // it. Returns the guarantee.
   double Reevaluate(int p, const Claim& claim);
-  // For a guarantee that the caller has from an exact best response of its own.
+  // These are like OfferPoint() and OfferVertex(), but take a guarantee that
+  // the caller has found by an exact best response of its own.
   void Record(int p, In point, double guarantee, In weights = {});
   void RecordVertex(int p, In vertex, double guarantee);
 
   // The opponent's best response to the point last offered for p.
   const Vector& response_to(int p) const { return sides_[p].responses[0]; }
-  // That one, and then other good ones that a search has met.
+  // Returns response_to(p), followed by any other good responses that the
+  // search found.
   const std::vector<Vector>& responses_to(int p) const {
     return sides_[p].responses;
   }
-  // Whether the first is known to be a best one.
+  // Returns whether response_to(p) is proven to be a best response.
   bool exact(int p) const { return sides_[p].exact; }
   // Whether any response is a search.
   bool searches() const {
     return problem_.joint() != nullptr || sides_[0].searcher ||
            sides_[1].searcher;
   }
-  // How the coming searches are made.
+  // The settings for the searches that follow, which the caller may change.
   JointPayoff::Search& search() { return search_; }
-  // Searches stay short while they still find something `useful`, though no
-  // shorter than `least`, and get longer when they do not. Returns false once
-  // they are at their longest.
+  // Adjusts the effort of the searches that follow. It shrinks, though not
+  // below `least`, if the last search found something `useful`, and otherwise
+  // grows. Returns false if it should grow but is already at its limit.
   bool AdaptEffort(bool useful, double least = 0);
-  // The least guarantee that has been offered for p since the last call.
+  // Returns the least guarantee that has been offered for p since the last
+  // call, or infinity if none has.
   double TakeOffered(int p) {
     return std::exchange(sides_[p].offered, kInfinity);
   }
@@ -94,8 +101,10 @@ class Certificate {
   Strategy strategy(int p) const { return ToStrategy(p, claim(p)); }
   Strategy ToStrategy(int p, const Claim& claim) const;
 
-  // A point of a cut or of paths with cycles may be offered with no mixture.
-  // This replaces p's by one that uses no element more, and so loses no more.
+  // Gives p's best point a mixture, if it needs one and has none, as can happen
+  // for a cut or for paths with cycles. The point is replaced by a mixture that
+  // uses no element more, and so loses no more. Does nothing if that mixture is
+  // too large to list.
   void ListMixture(int p);
 
   // Whether p's answer must come with its mixture.

@@ -51,10 +51,11 @@ struct Arena {
   const SolveOptions& options;
   Survey survey;
   Certificate certificate;
-  // An engine that holds more than a few vectors charges it here.
+  // An engine that holds more than a few vectors charges their memory here.
   MemoryLedger memory;
-  // A long solve of an LP is cut into rounds of this much work, so that it can
-  // be saved and can share the time. At first it is about half a second's.
+  // A long solve of an LP is cut into rounds of `turn` units of work, so that
+  // it can be saved and can share the time with other methods. kLongestTurn is
+  // about half a second.
   static constexpr double kLongestTurn = 5e8;
   double turn = kLongestTurn;
   // The gap at which the solve will stop, as far as is known; 0 for never.
@@ -73,9 +74,10 @@ class Engine {
   // The audit has withdrawn these players' points. Returns whether the engine
   // has dropped the cause and has another way to go on.
   virtual bool Recover(std::array<bool, 2> /*withdrawn*/) { return false; }
-  // About the work of a whole solve, if that is known before it begins.
+  // Returns an estimate of the work of a whole solve, if the engine can tell
+  // before it begins.
   virtual std::optional<double> Forecast() const { return std::nullopt; }
-  // As Result::explanation.
+  // Returns the lines of Result::explanation.
   virtual std::vector<std::string> Explain() const { return {}; }
   virtual void Transfer(Archive& archive) = 0;
 };

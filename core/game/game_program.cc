@@ -42,14 +42,15 @@ constexpr double kBytesPerEntry = 90;
 constexpr double kMaxLpEntries = 2e7;
 // The work of finding an entry and giving it to Clp.
 constexpr double kEntryWork = 40;
-// An LP solution with this few elements in doubt is rewritten as a mixture of
-// vertices, which is feasible to rounding and not merely to Clp's tolerance.
+// An LP solution with at most this many fractional elements is rewritten as a
+// mixture of vertices, which is feasible to rounding and not merely to Clp's
+// tolerance.
 constexpr int kMostInDoubt = 60;
 
 }  // namespace
 
-// A power of two that makes a typical term about 1. The largest term stays
-// under about 2^20.
+// The factor is a power of two that makes a typical term about 1, while the
+// largest term stays under about 2^20.
 double Magnification(const Problem& problem) {
   double largest = problem.max_entry() * problem.amounts();
   for (const int p : {0, 1}) {

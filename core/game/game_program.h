@@ -19,8 +19,8 @@
 
 namespace saddle {
 
-// Clp's tolerances are absolute, so an LP's payoffs are the problem's times
-// this.
+// Returns the factor by which the problem's payoffs are multiplied in an LP. It
+// is needed because Clp's tolerances are absolute.
 double Magnification(const Problem& problem);
 
 // Adds a row for each of the description's constraints.
@@ -36,7 +36,8 @@ bool OfferVariables(const Problem& problem, Certificate& certificate, int p,
 class ProgramSize {
  public:
   explicit ProgramSize(MemoryLedger& ledger) : memory_(ledger) {}
-  // Polls, and throws RESOURCE_EXHAUSTED past 20 million.
+  // Counts `entries` more coefficients, and checks for an interruption. Throws
+  // RESOURCE_EXHAUSTED past 20 million in all.
   void Add(size_t entries);
 
  private:
@@ -64,9 +65,11 @@ class GameProgram {
   const Description& description(int p) const {
     return *descriptions_.sides[p];
   }
-  // From the LP's values for the row player, and its duals for the column.
+  // Returns the variables of p's description. `solution` is the LP's primal
+  // values for the row player, and its duals for the column player.
   Vector Variables(int p, In solution) const;
-  // The reverse, which leaves the rest of `solution` alone.
+  // Writes p's `variables` to their positions in `solution`, which is the
+  // reverse of Variables(). The other entries are left alone.
   void SetVariables(int p, In variables, Out solution) const;
 
   double magnification() const { return magnification_; }
@@ -87,7 +90,9 @@ class GameProgram {
   // The LP's column for each row variable, and its row for each column
   // variable.
   std::array<std::vector<int>, 2> lines_;
-  std::vector<int> capacity_columns_;  // ν_j, or -1.
+  // For each column variable j, the LP's column for ν_j, or -1 if j has no
+  // upper bound.
+  std::vector<int> capacity_columns_;
 };
 
 }  // namespace saddle

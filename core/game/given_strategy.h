@@ -6,15 +6,17 @@
 
 namespace saddle {
 
-// Whether `marginals` are a point of the set. The error says what they break.
+// Returns OK if `marginals` are a point of the set, and otherwise an error that
+// says which constraint they break.
 absl::Status CheckPlan(const StrategySet& set, In marginals);
 
 // Checks player p's start, and offers it to the certificate.
 absl::Status OfferStart(const Problem& problem, int p, const Strategy& start,
                         Certificate& certificate);
 
-// What `test` says of the first pure strategy that fails it. For a costly set
-// this is far quicker than testing their mean.
+// Runs `test` on each pure strategy of `mixture`, in a set of `size` elements.
+// Returns the first breach, or nothing if all pass. For a costly set this is
+// far quicker than testing their mean.
 std::optional<Breach> BreachOfParts(const Mixture& mixture,
                                     const MembershipTest& test, int size);
 

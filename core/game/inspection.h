@@ -15,11 +15,12 @@ namespace saddle {
 struct Inspection {
   int traveller;  // The player who picks the path, and loses by being met.
   LimitedPicks picks;
-  std::vector<int> places;  // For each edge; -1 for none.
+  std::vector<int> places;  // The place of each edge, or -1 if it has none.
   Vector weights;  // For each edge: its entry of the loss, without the sign.
 };
 
-// Absent if the game has another shape.
+// Returns the game's paths and places, or nothing if the game has another
+// shape.
 std::optional<Inspection> FindInspection(const Problem& problem);
 
 }  // namespace saddle

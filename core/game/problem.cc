@@ -35,7 +35,8 @@ absl::StatusOr<std::unique_ptr<Problem>> Problem::Create(Game game) {
   }
   RETURN_IF_ERROR(CheckLinear("row_linear", rows, game.row_linear));
   RETURN_IF_ERROR(CheckLinear("column_linear", cols, game.column_linear));
-  // Stakes are no costs, and the searches of capture check their own.
+  // In a game of capture with stakes, the linear terms are not costs of
+  // elements. The searches of capture check their own costs.
   const bool stakes =
       game.objective == Objective::kCapture && game.row_maximizes;
   std::unique_ptr<Problem> problem(new Problem(std::move(game)));
@@ -148,7 +149,8 @@ absl::Status Problem::CheckCostsAreNotNegative(int p) const {
     if (!other.traits().needs_nonnegative_costs || RangeOf(row).low >= 0) {
       respond(row, worst);
     } else {
-      // The heaviest cut or path is NP-hard to find, so any edges may be used.
+      // The heaviest cut or path is NP-hard to find, so bound it by letting the
+      // opponent use any set of edges.
       for (int f = 0; f < Size(row); ++f)
         worst[f] = row[f] < 0 ? box.high : box.low;
     }

@@ -24,8 +24,9 @@ class Problem {
  public:
   static absl::StatusOr<std::unique_ptr<Problem>> Create(Game game);
 
-  // If set, it is the real payoff, and the loss only describes the game. It is
-  // in the user's units.
+  // Returns the payoff of a game that is not bilinear, in the user's units, or
+  // null for a bilinear game. If there is one, the loss only describes the
+  // game.
   const JointPayoff* joint() const { return joint_.get(); }
   void set_joint(std::unique_ptr<JointPayoff> joint) {
     joint_ = std::move(joint);
@@ -41,9 +42,9 @@ class Problem {
   double unit() const { return unit_; }
   bool row_maximizes() const { return weight_ < 0; }
 
-  // The part of p's costs that the opponent's point `w` causes.
+  // Writes to `out` the part of p's costs that the opponent's point `w` causes.
   void Coupling(int p, In w, Out out) const;
-  // Coupling(p, w) + linear(p).
+  // Writes Coupling(p, w) + linear(p) to `out`.
   void Cost(int p, In w, Out out) const;
   // Each player's Cost() against the other's point. On a dense loss this is
   // quicker than two calls.
@@ -55,14 +56,15 @@ class Problem {
   double least_entry() const { return loss_.least_entry() / unit_; }
   double max_entry() const { return loss_.max_entry() / unit_; }
   double median_entry() const { return loss_.median_entry() / unit_; }
-  // The two sets' largest amounts multiplied, which is 1 for sets of 0/1
-  // vectors. An entry times this is the most that it adds to a payoff.
+  // Returns the product of the two sets' largest amounts, which is 1 for sets
+  // of 0/1 vectors. An entry of the loss adds at most this multiple of itself
+  // to a payoff.
   double amounts() const;
 
-  // The size of the terms that make up the payoff when p plays z and the
-  // opponent w. Rounding errors are in proportion to it.
+  // Returns the sum of the absolute values of the payoff's terms, when p plays
+  // z and the opponent w. Rounding errors are in proportion to it.
   double Terms(int p, In z, In w) const;
-  // At least that, without a product with the loss.
+  // Returns an upper bound on Terms(), without a product with the loss.
   double TermsBound(int p, In z, In w) const;
 
   // Throws Abort if p's set cannot take these costs. Create() has made sure of

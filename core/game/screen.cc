@@ -7,10 +7,12 @@
 namespace saddle {
 namespace {
 
-// A pick is worked out about four times in a round. At one pick in this many
-// elements, that takes an eighth of what the screen saves.
+// The screen is used only if the player has at least this many elements for
+// each pick. A pick's exact cost is computed about four times in a round, which
+// then takes an eighth of what the screen saves.
 constexpr int kElementsPerPick = 64;
-// A coarse product takes a third as long as a full one, before sharpening.
+// The share of a full product that a screened one is assumed to save. A coarse
+// product takes a third as long as a full one, before sharpening.
 constexpr double kSavedShare = 0.5;
 // Past this share of the elements, a full product, which threads can share, is
 // about as quick.

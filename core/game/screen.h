@@ -26,11 +26,13 @@ class Screen {
   // `allowed` is false if the caller needs every cost.
   Screen(const Problem& problem, int p, bool allowed);
 
-  // In place of Problem::Cost(), once in each round.
+  // Replaces Problem::Cost(), and must be called once in each round. Costs that
+  // cannot affect the best response may be only lower bounds.
   void Cost(In w, Out cost);
-  // Makes lower bounds on the costs against `w` exact where that matters.
+  // Given lower bounds in `cost` on the costs against `w`, makes exact those
+  // that could be in a best response.
   void Sharpen(In w, Out cost);
-  // Ends a round, and weighs what it has saved since Cost().
+  // Ends a round, and credits the screen with the work saved since Cost().
   void Commit();
 
   // Whether so many costs are nearly tied that screening does not pay. The
@@ -49,7 +51,8 @@ class Screen {
   int p_;
   std::optional<CoarseRows> coarse_;
   bool running_ = false;
-  // The work saved lately, and in this round, in full products.
+  // The work saved in recent rounds, and in this round. The unit is one full
+  // product with the loss.
   double credit_;
   double saved_ = 0;
   Vector ranked_;

@@ -29,7 +29,8 @@ double StoppingRule::Target(const Certificate& certificate) {
   const double absolute = AbsolutePayoff(certificate);
   double typical = std::min(problem_.median_entry(), absolute);
   if (certificate.guarantee(0) >= 0 && certificate.guarantee(1) >= 0)
-    typical = std::max(typical, problem_.least_entry());  // It may be worth 0.
+    // The game's value may be 0.
+    typical = std::max(typical, problem_.least_entry());
   return std::max({by_value, relative * typical, kGapFloor * absolute});
 }
 

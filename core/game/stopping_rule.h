@@ -13,8 +13,9 @@ class StoppingRule {
   StoppingRule(const Problem& problem, const SolveOptions& options)
       : problem_(problem), options_(options) {}
 
-  // In the problem's units; 0 for never. While the gap is far from closed this
-  // may be an overestimate, which saves a product with the loss.
+  // Returns the gap to stop at, in the problem's units, or 0 for never. While
+  // the gap is far from closed this may be an overestimate, which saves a
+  // product with the loss.
   double Target(const Certificate& certificate);
 
  private:

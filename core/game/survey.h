@@ -44,12 +44,13 @@ class Survey {
   bool BothAreSmooth();
   bool BothAreDescribed();
 
-  // For two decision trees: how to solve their Newton systems. Null if the
-  // loss is a product, or the factor would be too large.
+  // For two decision trees, returns the structure of the sparse factorisation
+  // of their Newton systems. Returns null if the loss is a product, or the
+  // factor would be too large.
   const TreeFronts* tree_fronts();
 
   SmoothPlay& smooth_play();
-  // What both smoothers hold once they are in use.
+  // Returns the memory that the two smoothers hold once they are in use.
   double SmoothingBytes() const {
     return problem_.set(0).CountingBytes() + problem_.set(1).CountingBytes();
   }
