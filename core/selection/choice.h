@@ -11,7 +11,7 @@
 
 namespace saddle {
 
-// Whether the game has what those options need.
+// Returns an error unless the game has what `select` and `max_plans` need.
 absl::Status CheckChoice(const Problem& problem, const SolveOptions& options);
 
 class Choice {
@@ -21,7 +21,8 @@ class Choice {
   // Whether the next round is the selection's.
   bool IsDue(bool has_equilibrium) const;
   void Step(Round& round);
-  // For when the solve has ended. It may be interrupted, and called again.
+  // Applies `max_plans`, once the solve has ended. It may be interrupted, and
+  // called again.
   void LimitPlans();
   bool has_limited_plans() const { return few_.has_value(); }
 
@@ -29,8 +30,8 @@ class Choice {
   double gap() const { return Selected(0).guarantee + Selected(1).guarantee; }
   // Whether the precision of the selection, or of doubles, explains that gap.
   bool IsAsCloseAsItCanBe() const;
-  // For when that gap is too wide. The selection is made again, if it has a
-  // more careful way.
+  // Call this if gap() is too wide. The selection is then made again, if it has
+  // a more precise method.
   void Reconsider();
   // Sets the strategies, and the bounds where those have changed.
   void Fill(Result& result) const;
@@ -38,10 +39,12 @@ class Choice {
 
  private:
   const Certificate::Claim& Selected(int p) const;
-  // That, or the few plans that stand in for it.
+  // Returns Selected(p), or the mixture of few plans that replaces it under
+  // `max_plans`.
   const Certificate::Claim& Final(int p) const;
   int planner() const { return arena_.options.planner == Player::kRow ? 0 : 1; }
-  // The game's number that a guarantee of p's stands for.
+  // Converts a guarantee of p's to a bound on the value, in the user's units
+  // and sign.
   double BoundOf(int p, double guarantee) const;
   void Audit(int p, const Certificate::Claim& claim);
   void Start();

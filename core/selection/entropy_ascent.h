@@ -65,8 +65,9 @@ class EntropyAscent {
   }
 
  private:
-  // The barrier's weight starts at the first, and shrinks by the third at a
-  // time. The strategy's error is at most about the root of the last.
+  // The barrier's weight μ starts at kFirstBarrier, and is multiplied by
+  // kBarrierShrink until it is under kLastBarrier. The strategy's error is then
+  // at most about the square root of kLastBarrier.
   static constexpr double kFirstBarrier = 1e-3;
   static constexpr double kLastBarrier = 1e-13;
   static constexpr double kBarrierShrink = 0.05;
@@ -76,7 +77,8 @@ class EntropyAscent {
     return k < count_ ? -std::log(amount) : barrier_ / amount;
   }
 
-  // By bisection on the slope, and short of the nearest bound.
+  // Returns the step length along `change` that maximises the objective. It is
+  // found by bisection on the slope, and stops short of making any amount 0.
   double BestLength(In change) const {
     Interval lengths{0, 2};
     for (int k = 0; k < Size(change); ++k) {

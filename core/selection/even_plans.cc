@@ -15,8 +15,8 @@ namespace {
 
 // The search stops after this much work, which takes about a second.
 constexpr double kEvenPlansWork = 5e8;
-// Two losses within this share of the size of payoffs are equal, and a weight
-// under it is none.
+// Two losses are treated as equal if they differ by at most this share of the
+// size of payoffs. A weight under this share is treated as 0.
 constexpr double kSameLoss = 1e-9;
 
 class PlanEvener {
@@ -81,7 +81,7 @@ class PlanEvener {
     return losses;
   }
 
-  // The list's leximin weights, over the pool.
+  // Returns the leximin mixture of `plans`, as weights over the pool.
   Vector Mix(const std::vector<int>& plans) {
     CheckInterrupt();
     memory_.Set(40.0 * Size(plans) * problem_.size(1));
@@ -100,7 +100,7 @@ class PlanEvener {
     return weights;
   }
 
-  // Keeps the list if it is the best.
+  // Makes the leximin mixture of `plans` the new `best_`, if it is better.
   void Try(const std::vector<int>& plans) {
     Vector weights = Mix(plans);
     Vector point = pool_.Mean(weights);
@@ -123,8 +123,8 @@ class PlanEvener {
     Try(plans);
   }
 
-  // Puts each candidate in each place. Returns whether that found a better
-  // list.
+  // Tries each candidate at each position of the best list. Returns whether
+  // that found a better list.
   bool Swap(const std::set<int>& candidates) {
     const Vector before = best_losses_;
     const std::vector<int> plans = UsedIn(best_.weights);

@@ -20,7 +20,7 @@
 namespace saddle {
 namespace {
 
-// An equilibrium that has no mixture is stood in for by this many draws.
+// If the equilibrium has no mixture, this many plans are drawn from it instead.
 constexpr int kDrawsTried = 200;
 // In source 2, a reply's weight falls by up to exp(-rate) for each plan that
 // does well against it. Each of these rates is tried.
@@ -40,7 +40,8 @@ class PlanPicker {
         certificate_(arena.certificate),
         size_(arena.memory),
         p_(p),
-        // No point needs more plans than the elements and one.
+        // By Carathéodory's theorem, no point needs more plans than the number
+        // of elements plus one.
         most_(std::min(most, problem_.size(p) + 1)),
         best_(best),
         enough_(certificate_.guarantee(p) +
@@ -82,7 +83,8 @@ class PlanPicker {
     return value < best_->guarantee - kImprovement * certificate_.scale();
   }
 
-  // Returns its place among q's known strategies.
+  // Adds `vertex` to player q's known strategies, unless it is there already.
+  // Returns its index in known_[q].
   int Add(int q, In vertex) {
     const int number = certificate_.pool(q).Intern(vertex);
     const auto place = static_cast<int>(std::ranges::find(known_[q], number) -
@@ -138,7 +140,8 @@ class PlanPicker {
     }
   }
 
-  // The guarantee of a mixture of q's known strategies.
+  // Fills in `claim` for a mixture of q's known strategies, and returns its
+  // guarantee.
   double Evaluate(int q, In known_weights, Certificate::Claim& claim) {
     claim.weights.assign(certificate_.pool(q).size(), 0);
     for (int k = 0; k < Size(known_weights); ++k)
@@ -150,13 +153,17 @@ class PlanPicker {
                certificate_.Evaluate(q, claim.point, claim.weights);
   }
 
+  // Adds the best response to this mixture of the known replies, and returns
+  // its index among the known plans.
   int BestAgainst(In duals) {
     Certificate::Claim unused;
     Evaluate(1 - p_, duals, unused);
     return Add(p_, certificate_.response_to(1 - p_));
   }
 
-  // Keeps the lottery if it is the best. Returns whether it met a new reply.
+  // Scores the lottery by a best response, and keeps it if it is the best so
+  // far. Returns whether that response is new and shows the lottery to be worse
+  // than the LP said.
   bool Check(const Lottery& lottery) {
     Vector weights(known_[p_].size());
     std::vector<int> used;
@@ -175,7 +182,7 @@ class PlanPicker {
            guarantee > lottery.value + kImprovement * certificate_.scale();
   }
 
-  // The best mixture of the plans, against the replies so far.
+  // Returns the best mixture of `plans` against the replies so far, by an LP.
   Lottery Mix(std::vector<int> plans) {
     const double scale = Magnification(problem_);
     const int replies = Size(known_[1 - p_]);
@@ -209,6 +216,8 @@ class PlanPicker {
     return lottery;
   }
 
+  // Mixes `plans` and checks the result, for as long as that looks like an
+  // improvement and finds new replies. Returns the last lottery.
   Lottery Try(const std::vector<int>& plans) {
     Lottery lottery = Mix(plans);
     while (Improves(lottery.value) && Check(lottery) && !Done())
@@ -216,7 +225,8 @@ class PlanPicker {
     return lottery;
   }
 
-  // Drops up to a third of the surplus at a time.
+  // Source 1: drops the least used plans until at most `most_` are left, up to
+  // a third of the surplus at a time.
   void Thin(std::vector<int> plans) {
     for (bool last = false; !last;) {
       last = Size(plans) <= most_;
@@ -233,7 +243,8 @@ class PlanPicker {
     }
   }
 
-  // Two passes, so that the first plans are chosen again in view of the last.
+  // Source 2: returns plans that are chosen one by one. It makes two passes, so
+  // that the first plans are chosen again in view of the last.
   std::vector<int> Spread(double rate) {
     std::vector<int> plans;
     for (int turn = 0; turn < 2 * most_ && !Done(); ++turn) {
@@ -264,7 +275,8 @@ class PlanPicker {
     });
   }
 
-  // Returns whether it found a better list.
+  // Source 3: tries swapping each plan of the best list for another. Returns
+  // whether it found a better list.
   bool Swap() {
     const double before = best_->guarantee;
     const std::vector<int> plans = best_plans_;
@@ -298,15 +310,19 @@ class PlanPicker {
   int most_;
   std::optional<Certificate::Claim>& best_;
   std::vector<int> best_plans_;
-  double enough_;  // As good as the unrestricted guarantee.
+  // The search stops at this guarantee, which is as good as the unrestricted
+  // one.
+  double enough_;
   int64_t start_ = WorkDone();
   // Each player's strategies so far, by their numbers in the pools.
   std::array<std::vector<int>, 2> known_;
-  std::vector<Vector> losses_;  // Of each plan, against each reply.
+  // losses_[i][j] is what plan i loses against reply j.
+  std::vector<Vector> losses_;
 };
 
-// A player who picks one item has a plan for each that it uses. Returns their
-// weights over the pool, or nothing if they are more than `most`.
+// For a player who picks one item, each item that `point` uses is a plan.
+// Returns their weights over the pool, or an empty vector if there are more
+// than `most`.
 Vector ItemsAsPlans(In point, int most, VertexPool& pool) {
   Vector weights;
   if (std::ranges::count_if(point, std::identity()) > most) return weights;

@@ -60,8 +60,9 @@ Vector LevelProgram::Duals() const {
 
 void LevelProgram::NextStep(In levels) {
   const double step = program_.values()[step_];
-  // Fixing the step at a rounded value can leave a later LP infeasible. But
-  // variables that are yet to be generated would escape the other way.
+  // Fixing the step at a rounded value can leave a later LP infeasible, so with
+  // a description the LP is kept to its optimal face instead. That would not
+  // bind variables that are generated later, so without one the step is fixed.
   described_ ? program_.KeepToOptimalFace(kLeastDual)
              : program_.Fix(step_, step);
   held_ += step;

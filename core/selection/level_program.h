@@ -13,7 +13,9 @@ namespace saddle {
 //
 //   loss(x, j) <= the sum of the steps that were added while j was free.
 //
-// Only the last step is open. So holding items keeps the basis feasible.
+// Each step is a variable by which the common level changes. Only the last step
+// is open, which means that the LP still optimises it. So holding an item at
+// its level adds a column and changes no row, and the basis stays feasible.
 class LevelProgram {
  public:
   // A smaller dual may be Clp's rounding. The free items' duals add up to 1.
@@ -26,14 +28,16 @@ class LevelProgram {
   int variables() const { return Size(columns_); }
   double scale() const { return scale_; }
 
-  // A variable that adds `amounts` to x, with entries in the set's constraints.
+  // Adds a variable from 0 to `upper`, each unit of which adds `amounts` to x.
+  // `constraints` has its coefficients in the set's constraints.
   void Add(LinearProgram::Entries amounts, LinearProgram::Entries constraints,
            double upper);
   LinearProgram::Status Solve(double budget) {
     return program_.Solve(LinearProgram::Method::kPrimal, budget);
   }
 
-  // These three are for after an optimal solve.
+  // After an optimal solve, these return the largest loss of a free item, the
+  // variables in the order added, and each item's dual.
   double level() const { return (held_ + program_.values()[step_]) / scale_; }
   Vector Variables() const;
   Vector Duals() const;
@@ -41,12 +45,13 @@ class LevelProgram {
   // Closes the open step, and opens one for the items that are still free.
   void NextStep(In levels);
 
-  // For a program over a description. Loading needs a new one, made with every
-  // item free.
+  // Saves or loads a program that was made with a description. To load, call it
+  // on a new program in which every item is free.
   void Transfer(Archive& archive);
 
  private:
-  // Opens a step for the items whose `last_step_` is not before it.
+  // Adds the column of a new step, with an entry in the row of each item that
+  // is free during that step.
   void OpenStep();
   std::vector<SparseRows::Entry> LossesOf(LinearProgram::Entries amounts);
 
@@ -58,9 +63,11 @@ class LevelProgram {
   int own_row_;
   std::vector<int> columns_;
   int steps_ = 0;
-  int step_ = 0;      // The column of the open step.
-  double held_ = 0;   // The sum of the closed steps.
-  Vector last_step_;  // The last in which each item was free, counted from 1.
+  int step_ = 0;     // The column of the open step.
+  double held_ = 0;  // The sum of the closed steps.
+  // For each item, the last step in which it was free, counted from 1. It is
+  // infinite if the item is still free.
+  Vector last_step_;
 };
 
 }  // namespace saddle

@@ -28,15 +28,16 @@ constexpr double kWorthGenerating = 1e-9;
 // then by ten times as much, and so on up to kMostLoosening.
 constexpr double kFirstLoosening = 1e-10;
 constexpr double kMostLoosening = 1e-6;
-// A mixture proves a relaxed point if it leaves at most this of the weight.
+// A point of the relaxation counts as a mixture of pure strategies if those
+// account for all but this share of its weight.
 constexpr double kUnmixed = 2e-8;
 // Clp may get a later level wrong unnoticed if the largest loss is more than
-// this many times the least. Up to kFewItems items then have 62 digits from the
-// start.
+// kWidestForClp times the least. Such a game is solved with 62 digits from the
+// start, if it has at most kFewItems items.
 constexpr double kWidestForClp = 1e5;
 constexpr int kFewItems = 12;
-// With more plans times items than this, an LP of 62 digits takes seconds. The
-// second limit is on the elements times the items.
+// With more plans times items than kMostPreciseCells, an LP of 62 digits takes
+// seconds. kMostPreciseLosses limits the elements times the items.
 constexpr double kMostPreciseCells = 2e4;
 constexpr double kMostPreciseLosses = 1e6;
 
@@ -149,13 +150,15 @@ class Leximin : public Selection {
     const StrategySet& set = problem_.set(0);
     description_ = generates_ ? nullptr : set.Describe();
     if (!description_ && !generates_) description_ = set.Relax();
-    // There it is the LP's face that holds the items, so a new LP has none
-    // held.
+    // With a description, items are held by keeping the LP to its optimal face.
+    // A new LP has lost that, so every item is free again.
     if (description_) std::ranges::fill(levels_, kInfinity);
     program_ =
         std::make_unique<LevelProgram>(arena_, description_.get(), levels_);
   }
 
+  // Recovers from an LP that failed. It gives up the description if there is
+  // one, and otherwise relaxes the levels that are held.
   void Loosen() {
     if (description_) return TurnToGenerating();
     precise_ = loosening_ > kMostLoosening;
@@ -188,7 +191,7 @@ class Leximin : public Selection {
         "bounds hold. Use a smaller set.")};
   }
 
-  // The same mixture, as weights over the certificate's pool.
+  // Converts `weights` over `plans` to weights over the certificate's pool.
   Vector OverPool(const VertexPool& plans, In weights) {
     VertexPool& pool = certificate_.pool(0);
     if (&plans == &pool) return {weights.begin(), weights.end()};
@@ -202,8 +205,9 @@ class Leximin : public Selection {
     return pooled;
   }
 
-  // The whole chain is one round. It starts from one plan, since few can be
-  // afforded. Doubles cannot tell if a best response helps, so each is added.
+  // Solves the whole chain with 62 digits, in one round. It starts from one
+  // plan, since few can be afforded. Doubles cannot tell if a best response
+  // helps, so each one is added.
   void SolvePrecisely() {
     const int n = problem_.size(0);
     const double items = problem_.size(1);

@@ -20,10 +20,11 @@
 namespace saddle {
 namespace {
 
-// A tight constraint within this share of the others' span adds nothing to
-// them.
+// A tight constraint is treated as dependent on the others if it is within this
+// relative distance of their span.
 constexpr double kDependent = 1e-9;
-// A strategy that no optimum uses is left with about the face's gap.
+// Smaller weights are dropped, since a strategy that no optimum uses is left
+// with a weight of about OptimalFace::kGap.
 constexpr double kLeastKept = 100 * OptimalFace::kGap;
 
 class MaxEntropy : public Selection {
@@ -43,7 +44,9 @@ class MaxEntropy : public Selection {
     if (!ascent_->finished()) return ascent_->Step();
     Vector point(problem_.size(p));
     for (int i = 0; i < Size(point); ++i) {
-      // Where the face is thin, the others' weights may still hold it up.
+      // A strategy that IsUsed() rejects still keeps a weight that is not
+      // negligible. Where the face is thin, the point may need it to stay
+      // optimal.
       const double share = face_.strategy(p)[i];
       if (share >= kLeastKept) point[i] = share * face_.factors(p)[i] / Mass(p);
     }
@@ -78,9 +81,11 @@ class MaxEntropy : public Selection {
   }
 
  private:
-  // Whose entropy is being raised.
+  // Returns the player whose entropy is being maximised. The row player goes
+  // first.
   int player() const { return points_[0].empty() ? 0 : 1; }
-  // What the scaled game's strategy adds up to in the real game.
+  // Returns the sum of p's strategy in the scaled game, once it is converted to
+  // the real game.
   double Mass(int p) const { return Dot(face_.strategy(p), face_.factors(p)); }
 
   void Keep(Vector point) {
@@ -97,8 +102,9 @@ class MaxEntropy : public Selection {
       chosen[q] = {points_[q], {}, guarantees_[q]};
   }
 
-  // The directions are found in the scaled game, where rounding does least
-  // harm.
+  // Sets up the maximisation of p's entropy over the optimal face. The
+  // directions along the face are found in the scaled game, where rounding does
+  // least harm.
   void StartAscent(int p) {
     support_.clear();
     Vector amounts;
@@ -143,8 +149,9 @@ class MaxEntropy : public Selection {
     ascent_.emplace(std::move(amounts), n, free.cols, std::move(storage));
   }
 
-  // An orthonormal basis of what is orthogonal to `span`, as a factor of the
-  // projection onto that.
+  // Returns a matrix whose columns are an orthonormal basis of the orthogonal
+  // complement of `span`. It is found by factoring the projection onto that
+  // complement.
   static View<double> Complement(const Orthonormal& span, int n,
                                  Vector& storage) {
     if (span.count() >= n) return Zeros(storage, n, 0);

@@ -31,7 +31,8 @@ void NegotiatePlans(Arena& arena, int p, int most,
   const MemoryCharge memory(arena.memory,
                             8.0 * most * (items + problem.size(p)));
   std::vector<Vector> plans(most);
-  std::vector<Vector> costs(most, Vector(items));  // The opponent's.
+  // The opponent's costs against each plan.
+  std::vector<Vector> costs(most, Vector(items));
   Vector total(items);
   Vector grudges(items);
   Vector reply(items);
@@ -45,7 +46,8 @@ void NegotiatePlans(Arena& arena, int p, int most,
       Combine(1, grudges, -kRelief / spread, total, reply);
       const double dearest = RangeOf(reply).high;
       for (double& price : reply) price = std::exp(price - dearest);
-      // One pick goes by the prices, and the others are spread evenly.
+      // The opponent's point spends one pick in proportion to the prices, and
+      // spreads its other picks evenly.
       const double sum = Sum(reply);
       const double others = (*picks - 1.0) / (items - 1);
       for (double& share : reply) share = others + (1 - others) * share / sum;

@@ -29,7 +29,8 @@ constexpr double kMarkSpacing = 30;
 OptimalFace::OptimalFace(Arena& arena)
     : problem_(arena.problem),
       first_(problem_.size(0) <= problem_.size(1) ? 0 : 1),
-      // The entries, and the barrier's scaled copy and normal matrix.
+      // The memory is for the entries, and the barrier's scaled copy and normal
+      // matrix.
       memory_(arena.memory, 24.0 * problem_.size(0) * problem_.size(1)) {
   const Certificate& certificate = arena.certificate;
   Vector cost(problem_.size(0));

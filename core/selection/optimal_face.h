@@ -29,13 +29,15 @@ class OptimalFace {
   void Step();
   bool found() const { return found_; }
 
-  // The rest is for when it is found, and is about the scaled game. A strategy
-  // of that, times the factors, is in proportion to one of the real game.
+  // These require found(), and describe the scaled game. Multiplying a strategy
+  // of that game by factors(p), entry by entry, gives a multiple of a strategy
+  // of the real game.
   In factors(int p) const { return factors_[p]; }
   In strategy(int p) const { return barrier_->strategy(p ^ first_); }
   In slack(int p) const { return barrier_->slack(p ^ first_); }
   bool IsUsed(int p, int i) const;
-  // What each of p's strategies loses against the opponent's j.
+  // Returns what each of p's strategies loses in the scaled game, against the
+  // opponent's strategy j.
   Vector LossesAgainst(int p, int j);
 
   void Transfer(Archive& archive);
@@ -47,18 +49,23 @@ class OptimalFace {
     Vector ratios;
   };
 
+  // Subtracts `value_` from the entries, scales the rows and columns, and
+  // starts the interior-point method on the result.
   void Pose();
-  // The largest scaled loss in each of each player's lines.
+  // Returns the largest absolute scaled loss in each row, and in each column.
   std::array<Vector, 2> LineSizes();
   Mark MarkNow() const;
-  // The scaled game's value, and what that says the real value is.
+  // Returns the scaled game's value, and the estimate of the real game's value
+  // that follows from it.
   std::pair<double, double> Values();
 
   const Problem& problem_;
-  int first_;  // The barrier's rows are the player with fewer strategies.
+  // The player with fewer strategies, who has the rows of the barrier's matrix.
+  int first_;
   MemoryCharge memory_;
   WorkMeter meter_;
-  double value_;  // What the row player is taken to lose.
+  // The current estimate of the game's value, as the row player's loss.
+  double value_;
   std::array<Vector, 2> factors_;
   bool is_scaled_ = false;  // Whether a player's factors differ.
   std::optional<MatrixBarrier> barrier_;

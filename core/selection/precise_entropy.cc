@@ -15,11 +15,13 @@
 namespace saddle {
 namespace {
 
-// With so many strategies a side it takes milliseconds, or else a few seconds.
+// The method takes milliseconds with kQuickSide strategies for each player, and
+// a few seconds with kAffordableSide.
 constexpr int kQuickSide = 12;
 constexpr int kAffordableSide = 40;
-// Doubles blur two payoffs that differ by such a share of the largest. A yet
-// smaller difference is more likely the input's own rounding, and best ignored.
+// Doubles may confuse two payoffs whose difference, as a share of the largest
+// payoff, is in this range. A smaller difference is more likely the input's own
+// rounding, and is best ignored.
 constexpr Interval kBlurred{1e-14, 1e-5};
 // A strategy must promise this much more entropy to be added.
 constexpr double kLeastEntropyGain = 1e-10;
@@ -28,8 +30,8 @@ constexpr int kMostAddedPerElement = 5;
 
 using PreciseRows = std::vector<std::vector<qd_real>>;
 
-// What p loses, with a row for each of the opponent's strategies, and as shares
-// of the largest.
+// Returns p's losses divided by the largest of them, with a row for each of the
+// opponent's strategies.
 PreciseRows PreciseLosses(const Problem& problem, int p) {
   PreciseRows rows(problem.size(1 - p));
   Vector coupling(problem.size(p));
@@ -50,7 +52,8 @@ PreciseRows PreciseLosses(const Problem& problem, int p) {
   return rows;
 }
 
-// The rows of an LP whose solutions are the optimal strategies, times up to 1.
+// Given PreciseLosses(), returns the constraints of an LP whose feasible points
+// are the optimal strategies, each scaled by a factor from 0 to 1.
 PreciseRows OptimalCone(PreciseRows rows) {
   PreciseRows positive = rows;
   for (std::vector<qd_real>& row : positive) {
@@ -79,7 +82,8 @@ Vector MostEvenMixture(const std::vector<Vector>& strategies) {
     support.push_back(i);
     amounts.push_back(mean[i]);
   }
-  // The strategies' weights follow, and each direction trades one for the last.
+  // The strategies' weights are appended to the amounts. Direction k moves
+  // weight from the last strategy to strategy k.
   const int n = Size(support);
   amounts.resize(n + count, 1.0 / count);
   Vector storage;

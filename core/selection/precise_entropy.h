@@ -7,9 +7,10 @@
 
 namespace saddle {
 
-// Whether it takes no more than a few seconds.
+// Returns whether PreciseMaxEntropy() takes no more than a few seconds.
 bool AffordsPreciseEntropy(const Problem& problem);
-// Whether it is quick, and doubles might get the answer wrong unnoticed.
+// Returns whether PreciseMaxEntropy() is quick on this game, and doubles might
+// get the answer wrong unnoticed.
 bool NeedsPreciseEntropy(const Problem& problem);
 
 Vector PreciseMaxEntropy(const Problem& problem, int p);

@@ -10,9 +10,10 @@
 
 namespace saddle {
 
-// It plays rounds like any engine, and offers its points to the certificate.
-// But the certificate keeps the best guarantee, whichever point has that. So
-// the chosen points are kept here, and the answer has them.
+// A selection plays rounds like any engine, and offers its points to the
+// certificate. But the certificate keeps whichever point has the best
+// guarantee. So the chosen points are kept here, and the answer is made from
+// them.
 class Selection : public Engine {
  public:
   // Set once it has finished, for each player whose strategy it chooses.
@@ -22,9 +23,11 @@ class Selection : public Engine {
 inline constexpr const char* kLeximin = "leximin";
 inline constexpr const char* kMaxEntropy = "max-entropy";
 
-// The column player must pick one item.
+// Returns the selection of the row player's leximin strategy. The column player
+// must pick one item.
 std::unique_ptr<Selection> NewLeximin(Arena& arena);
-// Both players must.
+// Returns the selection of each player's optimal strategy of greatest entropy.
+// Both players must pick one item.
 std::unique_ptr<Selection> NewMaxEntropy(Arena& arena);
 
 // Looks for a good mixture of at most `most` pure strategies of player p, near
