@@ -13,7 +13,8 @@ namespace {
 // regret, and half of each negative one.
 constexpr double kDiscountExponent = 1.5;
 constexpr double kNegativeKept = 0.5;
-// Halving would soon make numbers too small for fast arithmetic.
+// Regrets under this are set to 0. Repeated halving would otherwise make
+// subnormal numbers, which are slow.
 constexpr double kNegligible = 1e-200;
 
 }  // namespace

@@ -23,7 +23,7 @@ enum class CfrVariant {
   kPredictive,
 };
 
-// No method can be interrupted.
+// Runs CFR for one player. None of its member functions can be interrupted.
 class CounterfactualLearner {
  public:
   CounterfactualLearner(std::shared_ptr<const DecisionTree> tree,
@@ -50,14 +50,16 @@ class CounterfactualLearner {
   std::shared_ptr<const DecisionTree> tree_;
   CfrVariant variant_;
   double rounds_ = 0;
-  // By move.
-  Vector regrets_;       // Added up, and then discounted or cut off at 0.
-  Vector last_regrets_;  // Of the last round. Only for the predictive variant.
-  Vector weights_;       // Each decision plays in proportion to these.
+  // These vectors have an entry for each move.
+  Vector regrets_;  // The cumulative regrets, discounted or cut off at 0.
+  // The last round's regrets. Only the predictive variant keeps them.
+  Vector last_regrets_;
+  Vector weights_;  // Each decision plays in proportion to these.
   Vector plan_;
   Vector scratch_;
   RunningSum plans_;
-  // For each decision, the squares of its regrets, less what was predicted.
+  // For each decision, the sum of the squares of its regrets so far. The
+  // predictive variant subtracts its prediction from each regret first.
   Vector squares_;
   double discounted_ = 0;  // The sum of the shares that discounting has taken.
   Vector point_;

@@ -53,9 +53,10 @@ class Hedge : public NoRegretLearner {
     return range / std::sqrt(8);
   }
 
-  // Marginals that are within ε₁ of the true ones add ε₁·‖l‖₁ to the regret
-  // (the paper has F·ε₁). For independent draws, Hoeffding's inequality gives
-  // ε₁ for all elements and rounds at once, but for kFailureProbability.
+  // Widens the bound for sampled marginals. Marginals that are within ε₁ of the
+  // true ones add ε₁·‖l‖₁ to the regret (the paper has F·ε₁). For independent
+  // draws, Hoeffding's inequality gives an ε₁ that holds for all elements and
+  // rounds at once, except with probability kFailureProbability.
   void Finish(In loss, PlayerRound& report) override {
     if (!approximate()) return;
     const double t = meter_.rounds();

@@ -17,7 +17,7 @@ namespace {
 
 constexpr double kMaxLoss = 1e100;
 
-// The engines that serve the set, the default first.
+// Returns the engines that can learn on the set, with the default first.
 std::vector<std::string> EnginesFor(const StrategySet& set) {
   std::vector<std::string> engines{"omd-euclidean"};
   if (set.traits().counts) engines.insert(engines.begin(), "mwu");

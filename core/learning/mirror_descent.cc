@@ -26,7 +26,8 @@
 namespace saddle {
 namespace {
 
-// At least max ω - min ω for ω = ½‖x‖², by the chord of x² over the amounts.
+// Returns an upper bound on max ω - min ω for ω = ½‖x‖², where `center` is the
+// point nearest to 0. It bounds each x² by its chord over the range of amounts.
 double EuclideanRadius(const Polymatroid& set, In center) {
   const auto [low, high] = set.traits().amounts;
   double sum = 0;
@@ -63,7 +64,8 @@ class MirrorDescent : public NoRegretLearner {
     if (!entropy_) origin_ = projection_->Mirrored(first_);
     dual_ = has_start || bases_ == nullptr ? origin_ : Vector(origin_.size());
     if (bases_ != nullptr && !has_start) return;
-    // The strategy that shares least with the first point is a far one.
+    // The strategy that overlaps least with the first point is far from it, and
+    // so gives an estimate of D.
     respond(has_start ? start : image_->point, vertex);
     // On a base polytope, ‖u - c‖² = ‖u‖² - 2·c·u + ‖c‖², and the chord of x²
     // bounds ‖u‖².
@@ -97,7 +99,7 @@ class MirrorDescent : public NoRegretLearner {
     diameter_ = entropy_ ? radius_ : HalfSquaredDiameter(*bases_, first_);
   }
 
-  // The entropy relative to the prior, but for a constant.
+  // Returns the entropy of `w` relative to the prior, up to a constant.
   double Entropy(In w, In mirrored) const {
     const double entropy = Dot(w, mirrored);
     if (bases_ != nullptr) return entropy;
@@ -177,8 +179,9 @@ class MirrorDescent : public NoRegretLearner {
     const double spread =
         bases_ != nullptr ? range.high - range.low : MaxAbs(loss);
     if (!(spread > 0)) return 0;
-    // Without a rank this only chooses a step, and the first point's mass will
-    // do.
+    // A set that is not a base polytope has no rank. There the result only
+    // chooses a step and proves no bound, so the first point's mass can stand
+    // in.
     const double rank = bases_ != nullptr ? bases_->rank()
                                           : Dot(first_, projection_->weights());
     if (entropy_) return spread / 2 * std::sqrt(rank / 2);
@@ -199,7 +202,8 @@ class MirrorDescent : public NoRegretLearner {
     for (int j = 0; j < Size(costs_); ++j)
       dual_[j] = image_->mirrored[j] - step_ * (costs_[j] - center);
     if (bases_ != nullptr) return;
-    // The proof is about exact projections, and about playing their variables.
+    // The proof assumes that projections are exact, and that the point played
+    // is the one that their variables give. Add what both errors can cost.
     shortfall_ += std::max(image_->slack, 0.0) / step_ + Dot(loss, iterate_) -
                   Dot(costs_, image_->variables);
     report.regret_bound = report.regret_bound.value_or(0) + shortfall_;
@@ -208,7 +212,7 @@ class MirrorDescent : public NoRegretLearner {
   const Polymatroid* bases_;  // Null unless the set is a base polytope.
   bool entropy_;
   std::unique_ptr<Projection> projection_;
-  const Projection::Image* image_;  // The last that it gave.
+  const Projection::Image* image_;  // The latest result of `projection_`.
   Vector origin_;     // The mirror image that the steps start from.
   Vector first_;      // The first point's variables.
   double floor_ = 0;  // The least Entropy() over the set.

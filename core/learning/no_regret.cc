@@ -15,7 +15,8 @@ constexpr double kLeastRadius = 1e-12;
 constexpr double kStaleStep = 1.05;
 // Past this, step·L has no digits left after the point.
 constexpr double kLargestScore = 1e15;
-// A first range under this share of the loss's entries may be rounding.
+// `head_start_` is at least this share of the loss's largest entry, since a
+// smaller range may be only rounding.
 constexpr double kLeastHeadStart = 1e-6;
 
 }  // namespace
@@ -35,7 +36,7 @@ void NoRegretLearner::FixStep(double step, double decay) {
   decay_ = decay;
   adaptive_ = false;
   observed_ = optimistic() || !has_worst_case();
-  // With a step, there is nothing to wait for.
+  // The step is given, so the learner need not wait for a loss to choose one.
   if (observed_) head_start_ = 1 / step;
 }
 

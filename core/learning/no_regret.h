@@ -40,18 +40,20 @@ class NoRegretLearner {
 
   // Before the first round. The step in round t will be step / t^decay.
   void FixStep(double step, double decay = 0);
-  // Makes the next iterate allow for this loss. The first call must come before
-  // FixStep(), and needs an oracle that is not approximate.
+  // Makes the learner optimistic, with `guess` as its prediction of the next
+  // loss. The first call must come before FixStep(), and needs an oracle that
+  // is not approximate.
   void Expect(In guess);
   bool optimistic() const { return !guess_.empty(); }
-  // The best constant step for `rounds` losses with |loss[e]| <= bounds[e].
+  // Returns the best constant step for `rounds` losses with |loss[e]| <=
+  // bounds[e].
   double StepForHorizon(double rounds, In bounds);
 
   // Computes this round's iterate.
   void Propose();
   const Vector& iterate() const { return iterate_; }
-  // Right after Propose(), for a costly set: the iterate's weights over the
-  // pool.
+  // For a costly set, returns the iterate as weights over the pool. It is valid
+  // only right after Propose().
   virtual In mixture() const { return {}; }
   // The two halves can run at once. The first makes the best responses that
   // measure the regret. Under the observed rule, the second finds F(L + l), and
@@ -84,15 +86,17 @@ class NoRegretLearner {
   // and not the lazy form's. The step may then be chosen after seeing the loss.
   virtual bool incremental() const { return false; }
   virtual void Descend(Out /*point*/) {}
-  // D, for choosing steps.
+  // Returns D, the bound on ω from which steps are chosen.
   virtual double Radius() = 0;
-  // What stands for ω(u) in the bound, where u is best in hindsight.
+  // Returns the number to use for ω(u) in the regret bound, where u is
+  // `leader`, the best strategy in hindsight.
   virtual double RadiusTo(In leader) = 0;
   // Whether there is a q that bounds a round's cost.
   virtual bool has_worst_case() const { return true; }
-  // sqrt(q), for a loss whose values over the set span `range`.
+  // Returns sqrt(q) for `loss`, whose values over the set span `range`.
   virtual double LossSize(In loss, double range) = 0;
-  // Last, with the bound in `report`, under the worst-case rule.
+  // Ends a round under the worst-case rule. `report` already has the regret
+  // bound, which this may adjust.
   virtual void Finish(In loss, PlayerRound& report) = 0;
 
   bool constant_step() const { return !adaptive_ && decay_ == 0; }
@@ -100,7 +104,8 @@ class NoRegretLearner {
   const StrategySet& set_;
   RegretMeter meter_;
   Vector iterate_;
-  bool observed_ = true;  // Which rule applies.
+  // True under the observed rule, and false under the worst-case rule.
+  bool observed_ = true;
   double step_ = 1;
 
  private:
@@ -113,10 +118,10 @@ class NoRegretLearner {
     bool has_next = false;
   };
 
-  // The longest step for which the oracle can take this total loss.
+  // Returns the longest step that keeps step·total within the oracle's range.
   double LongestStep(In total) const;
   void CallOracle(double step, In loss);
-  // The caller's step for the round after those that the meter has had.
+  // Returns the step that FixStep() prescribes for the next round.
   double GivenStep() const;
   PlayerRound CommitObserved(In loss);
   PlayerRound CommitWorstCase(In loss);
@@ -129,8 +134,9 @@ class NoRegretLearner {
   double penalty_ = 0;     // Δ.
   double total_size_ = 0;  // sqrt(Σ q).
 
-  // For the observed rule. The step is D / (head_start_ + Δ), where the first
-  // is the range of the first loss that told strategies apart, and 0 till then.
+  // Under the observed rule the step is D / (head_start_ + Δ). `head_start_` is
+  // the range of the first loss that differed between strategies, and is 0
+  // until there has been one.
   double head_start_ = 0;
   double value_ = 0;          // F(L), under the last round's step.
   double iterate_value_ = 0;  // F(L), under this round's.
@@ -148,18 +154,21 @@ class NoRegretLearner {
 std::unique_ptr<NoRegretLearner> NewHedge(const StrategySet& set, int samples,
                                           std::optional<uint64_t> seed);
 
-// As for NewProjection(). The Euclidean map begins at `start`, a point of the
-// set, unless that is empty.
+// Returns a learner that runs online mirror descent. `map`, `pool` and `memory`
+// are passed to NewProjection(). The Euclidean map begins at `start`, a point
+// of the set, unless that is empty.
 std::unique_ptr<NoRegretLearner> NewMirrorDescent(const StrategySet& set,
                                                   MirrorMap map,
                                                   VertexPool& pool,
                                                   MemoryLedger& memory,
                                                   In start = {});
 
-// At least ½‖u - v‖² for all points u and v, given the point nearest to 0.
+// Returns an upper bound on ½‖u - v‖² over all points u and v of the set.
+// `center` is the point nearest to 0.
 double HalfSquaredDiameter(const Polymatroid& set, In center);
 
-// For a caller's step_decay, and whether a step_size came with it.
+// Validates a caller's step_decay. `has_step` is whether a step_size came with
+// it.
 absl::Status CheckStepDecay(double decay, bool has_step);
 
 }  // namespace saddle

@@ -15,22 +15,23 @@ class ProductPlayer {
   ProductPlayer(const StrategySet& set, int samples,
                 std::optional<uint64_t> seed);
 
-  // The marginals for log-weights of -step·loss. Draws depend only on the seed
-  // and `round`, so a restored run repeats them. If they are exact, it returns
-  // the logarithm of the mean of exp(-step·loss·u) under the prior.
+  // Writes the marginals for log-weights of -step·loss. If they are exact,
+  // returns the logarithm of the mean of exp(-step·loss·u) under the prior. If
+  // they are sampled, the draws depend only on the seed and `round`, so a
+  // restored run repeats them.
   std::optional<double> Play(double step, In loss, double round, Out marginals);
-  // From the distribution last played.
+  // Draws a pure strategy from the distribution of the last Play().
   void Sample(Random& random, Out vertex) {
     counter_->Sample(log_weights_, random, vertex);
   }
 
   Counter::Accuracy accuracy() const { return counter_->accuracy(); }
   int samples() const { return samples_; }
-  // ln(1/p), where p is the probability of `vertex` under log-weights of zero,
-  // which is ln|U| for a uniform prior. At least that, if counting is not
-  // exact.
+  // Returns ln(1/p), where p is the probability of `vertex` under log-weights
+  // of zero. That is ln|U| for a uniform prior. If counting is not exact,
+  // returns an upper bound.
   double Surprisal(In vertex);
-  // About the largest surprisal, and at least ln|U|.
+  // Returns roughly the largest Surprisal(), and at least ln|U|.
   double log_count() const { return log_count_; }
 
  private:

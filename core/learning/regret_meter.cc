@@ -37,13 +37,15 @@ void RegretMeter::Commit(In iterate, In loss) {
       std::max({largest_loss_, std::abs(paid), std::abs(range_.low)});
 }
 
-// The ranges bound the regret exactly, which removes rounding where it is zero.
+// The sum of the losses' ranges also bounds the regret. Taking the minimum
+// removes rounding error where the regret is exactly zero.
 double RegretMeter::regret() const {
   return std::min(paid_.sum()[0] - leader_loss_, total_range_);
 }
 
 double RegretMeter::Covering(double bound) const {
-  // Both numbers are differences of sums that are exact to about this share.
+  // The regret and its bound are differences of sums that have about this
+  // relative error.
   constexpr double kSumRounding = 1e-12;
   if (regret() <= bound) return bound;
   const double terms =

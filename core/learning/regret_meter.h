@@ -19,12 +19,14 @@ class RegretMeter {
   explicit RegretMeter(const StrategySet& set);
 
   void Measure(int half, In loss);
-  // In place of Measure(1), which only finds the top of the range.
+  // Call this in place of Measure(1) if the top of loss_range(), which is all
+  // that Measure(1) finds, is not needed.
   void SkipRange() { range_.high = kInfinity; }
   void Commit(In iterate, In loss);
 
-  // Of the loss measured last: its least and greatest over the set. For a set
-  // that needs non-negative costs, the second is only a bound.
+  // Returns the least and the greatest value, over the set, of the loss that
+  // was measured last. For a set that needs non-negative costs, the greatest is
+  // only an upper bound.
   Interval loss_range() const { return range_; }
   double range() const { return std::max(0.0, range_.high - range_.low); }
   // The best fixed strategy in hindsight, and its total loss.
@@ -32,12 +34,14 @@ class RegretMeter {
   double leader_loss() const { return leader_loss_; }
 
   In total_loss() const { return total_.sum(); }
-  // What Commit() will make that, to the last bit.
+  // Writes what total_loss() will be after `loss` is committed, to the last
+  // bit.
   void TotalWith(In loss, Out total) const { total_.SumWith(loss, total); }
   double rounds() const { return total_.weight(); }
   double regret() const;
   double paid() const { return paid_.sum()[0]; }
-  // The bound, or the regret if only rounding has put that above it.
+  // Returns `bound`, or the regret if that exceeds `bound` by no more than
+  // rounding.
   double Covering(double bound) const;
   void Transfer(const std::string& name, Archive& archive);
 
