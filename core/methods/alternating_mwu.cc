@@ -101,7 +101,7 @@ class AlternatingMwu : public Engine {
     Vector point;
     Vector next_point;
     Vector mean;
-    // What each of those three points costs the opponent.
+    // What `point`, `next_point` and `mean` each cost the opponent.
     Vector opposing_cost;
     Vector next_opposing_cost;
     Vector mean_cost;
@@ -147,7 +147,7 @@ class AlternatingMwu : public Engine {
     return step <= limit || step == kSteps.low;
   }
 
-  // (Δx·Δθ + Δy·Δφ) / (2·|Δx'·L·Δy|).
+  // Returns the longest acceptable step, (Δx·Δθ + Δy·Δφ) / (2·|Δx'·L·Δy|).
   double StepLimit(double step) const {
     double movement = kMovementRounding * step * SmallerSize();
     for (const int p : {0, 1}) {
@@ -176,7 +176,8 @@ class AlternatingMwu : public Engine {
     });
   }
 
-  // The last point and the average take turns, which halves the best responses.
+  // Offers p's last point or its average to the certificate. They take turns,
+  // which halves the number of best responses.
   void Certify(int p) {
     Side& side = sides_[p];
     if (window_ < 2 || std::fmod(rounds_, 2) == 0) {
@@ -211,7 +212,7 @@ class AlternatingMwu : public Engine {
   bool primed_ = false;
   double step_ = 1;
   double rounds_ = 0;
-  double window_ = 0;  // Rounds in the averages.
+  double window_ = 0;  // The number of rounds in the averages.
   double restart_gap_ = 0;
 };
 

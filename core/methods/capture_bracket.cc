@@ -23,8 +23,8 @@ namespace {
 
 constexpr int kBracketRounds = 5;
 
-// The staffed places that the source reaches without passing another, and that
-// lead farther.
+// Returns the staffed places nearest to the source: those on arcs that leave
+// the region which the source reaches without passing a staffed place.
 std::vector<int> FirstCut(const CaptureGame& game, In staffing) {
   const Routes& routes = *game.problem->set(0).routes();
   const auto place_of = [&](int a) {
@@ -52,8 +52,10 @@ std::vector<int> FirstCut(const CaptureGame& game, In staffing) {
   return cut;
 }
 
-// Lays the places' shares end to end, and picks those at t, t + 1, ... for each
-// t from 0 to 1.
+// Returns a mixture that staffs the places of `cut` in inverse proportion to
+// their chances, as weights over `plans`. It uses systematic sampling: it lays
+// the places' shares end to end, and picks those at t, t + 1, ... for each t
+// from 0 to 1.
 Vector TakeTurns(const CaptureGame& game, const std::vector<int>& cut,
                  VertexPool& plans) {
   const int k = game.shape.picks.k;
@@ -119,7 +121,8 @@ class CaptureBracket : public Engine {
       if (p == 0) {
         certificate.OfferPoint(0, points_[0], mixture);
       } else if (may_draw_) {
-        // A mixture that is as good is worth keeping, since it can be listed.
+        // The marginals are recorded only if they are clearly better, since a
+        // mixture that is as good can be listed.
         const double guarantee = certificate.Evaluate(1, staffing.marginals);
         if (guarantee <
             certificate.guarantee(1) - kFeasibility * std::abs(guarantee))
@@ -141,7 +144,9 @@ class CaptureBracket : public Engine {
   }
 
  private:
-  // The game in which the route pays the weight of each staffed place on it.
+  // Solves the linear game in which a route pays weights[i] for each staffed
+  // place i on it, and the guards' set is `guards`. Returns the routes'
+  // strategy, and then the guards'.
   std::array<Strategy, 2> SolveLinear(In weights, Set guards) {
     Matrix loss =
         Matrix::Sparse(problem_.size(0), problem_.size(1), {}, {}, {});
@@ -168,7 +173,8 @@ class CaptureBracket : public Engine {
   }
 
   void OfferTurns() {
-    // One checkpoint is spread over the least cuts, and over nothing else.
+    // With a single checkpoint, the optimal staffing uses only places on the
+    // least cuts, and so shows where those are.
     const Set alone = MakeSet("simplex", {.n = problem_.size(1)}).value();
     Vector staffing = SolveLinear(game_.chances, alone)[1].marginals;
     for (int place = 0; place < Size(staffing); ++place) {

@@ -25,17 +25,19 @@ namespace {
 // The best point's share in the point that is responded to. Values from 0.7 to
 // 0.9 do about equally well.
 constexpr double kSmoothing = 0.8;
-// The margins that the precise master tries in turn. With more strategies than
-// kMostPrecise, a round of it takes several seconds.
+// kMargins are the margins that NewPreciseMaster() is given, in turn. It is not
+// used with more than kMostPrecise strategies, where a round would take several
+// seconds.
 constexpr std::array kMargins{4e-15, 0.0, 2e-13};
 constexpr int kMostPrecise = 250;
-// The precise master has no room for the near misses of the shortest searches,
-// and asks for at least this effort.
+// The precise master can afford few strategies, so it should not get the poor
+// responses of the shortest searches. Its searches have at least this effort.
 constexpr double kPreciseEffort = 1e7;
-// Under capture the searches also give the bounds that are watched. So while
-// they are cut short, their effort grows by this much in each round.
+// Under capture, the searches also prove the bounds that the user sees. So
+// while they are cut short, their effort grows by this factor in each round.
 constexpr double kEffortGrowth = 1.01;
-// Smaller weights are the LP's rounding, and would only slow a search.
+// Under capture, weights below this are dropped from a mixture. They are the
+// LP's rounding, and would only slow a search.
 constexpr double kLeastSearched = 1e-12;
 
 class ColumnGeneration : public Engine {
@@ -111,7 +113,9 @@ class ColumnGeneration : public Engine {
   }
 
  private:
-  // The phases, in order. The last has one for each margin.
+  // The phases, in order. In kWhole, one side is kept whole, which means that
+  // the master has its description. In kMixed, both sides mix generated
+  // strategies. Phase kPrecise + i does that with 62 digits and kMargins[i].
   static constexpr int kWhole = 0;
   static constexpr int kMixed = 1;
   static constexpr int kPrecise = 2;
@@ -120,7 +124,8 @@ class ColumnGeneration : public Engine {
     Vector variables;  // Weights over the pool, or a description's variables.
     Vector point;
     bool in_set = false;
-    std::vector<Vector> responses;  // The opponent's.
+    // The opponent's responses, to add to the master.
+    std::vector<Vector> responses;
   };
 
   bool IsWhole(int p) const { return description_ && p == whole_; }
@@ -132,13 +137,15 @@ class ColumnGeneration : public Engine {
     master_.reset();
   }
 
-  // The side with fewer constraints is kept whole, or else the larger.
+  // Chooses the side to keep whole: the one whose description has fewer
+  // constraints, or on a tie the one with more elements.
   void ChooseWhole() {
     description_.reset();
     whole_ = 0;
     const int larger = problem_.size(0) >= problem_.size(1) ? 0 : 1;
     for (const int p : {larger, 1 - larger}) {
-      // None has fewer than k of n elements, so do not describe a large graph.
+      // No description has fewer constraints than that of k picks. So if only
+      // the opponent picks, do not spend time describing this set.
       if (phase_ != kWhole ||
           (PicksOf(problem_.set(1 - p)) && !PicksOf(problem_.set(p))))
         continue;
@@ -178,7 +185,8 @@ class ColumnGeneration : public Engine {
                   : NewLinearMaster(arena_, whole_, description_.get());
   }
 
-  // Returns whether the vertex is new.
+  // Adds vertex `number` of p's pool to the restricted game. Returns whether it
+  // is new there.
   bool Admit(int p, int number) {
     if (std::ranges::count(members_[p], number) > 0) return false;
     members_[p].push_back(number);
@@ -235,8 +243,9 @@ class ColumnGeneration : public Engine {
     return true;
   }
 
-  // Of the responses from `first` on, those that do better against p's solution
-  // than the opponent's solution does.
+  // Goes through the certificate's responses to p, from index `first` on. Keeps
+  // those that do better against p's solution than the opponent's solution
+  // does.
   void KeepResponsesThatBeatTheMaster(int p, int first) {
     const auto found = std::span(certificate_.responses_to(p)).subspan(first);
     if (found.empty() || !sides_[1 - p].in_set) return;
@@ -255,13 +264,17 @@ class ColumnGeneration : public Engine {
   std::string name_;
   bool joint_;
   int phase_;
-  int used_ = kMixed;       // Whether the last round kept a side whole.
+  // kWhole if the last round kept a side whole, or else kMixed.
+  int used_ = kMixed;
   bool exhausted_ = false;  // The longest search has found nothing new.
+  // The player whose set is kept whole, if `description_` is not null.
   int whole_ = 0;
   std::unique_ptr<Description> description_;
   std::unique_ptr<Master> master_;
-  std::array<Vector, 2> members_;  // Numbers in the pools.
-  std::array<int, 2> given_{};     // How many of them the master has.
+  // Each player's strategies in the restricted game, by their numbers in the
+  // pool.
+  std::array<Vector, 2> members_;
+  std::array<int, 2> given_{};  // How many of them the master has.
   std::array<Side, 2> sides_;
 };
 

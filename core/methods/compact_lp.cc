@@ -15,7 +15,8 @@ class CompactLp : public Engine {
       : arena_(arena),
         problem_(arena.problem),
         solved_(!arena.survey.BothAreDescribed()),
-        // A description may be what Clp stumbles on.
+        // If the descriptions exist and the LP still fails, one of them may be
+        // the cause. So the fallback then does without them.
         fallback_(NewColumnGeneration(arena, "exact.columns", solved_)) {
     if (!solved_) descriptions_.emplace(problem_);
   }

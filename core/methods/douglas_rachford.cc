@@ -87,7 +87,8 @@ class DouglasRachford : public Engine {
   }
 
   void Transfer(Archive& archive) override {
-    // Checkpoints of version 1.2 have the first weights.
+    // Checkpoints of version 1.2 saved no weights, since those never changed
+    // from their first values.
     const bool weighed = !archive.loading() || archive.Has("splitting.rounds");
     for (const int p : {0, 1}) {
       const std::string name = std::string("splitting.") + PlayerName(p);
@@ -184,8 +185,9 @@ class DouglasRachford : public Engine {
     return std::sqrt(squared);
   }
 
-  // This and the next replace the images (p, q) by the (u, v) for which
-  // u + ease·L·v = p and v - ease·L'·u = q.
+  // SolveByPairs() and SolveByFactor() replace the images (p, q) by the (u, v)
+  // for which u + ease·L·v = p and v - ease·L'·u = q. The first is for a
+  // diagonal loss.
   void SolveByPairs() {
     auto& [row, column] = sides_;
     const Vector& diagonal = *problem_.loss().diagonal();
@@ -224,8 +226,10 @@ class DouglasRachford : public Engine {
       cost_changes[1 - p].resize(problem_.size(1 - p));
       problem_.Coupling(1 - p, moves[p], cost_changes[1 - p]);
     }
-    if (reweighings_++ == 0) return;  // There was no point to move from.
-    // Both become squared lengths, in the norm and in its dual.
+    // The first restart has no earlier point to compare with.
+    if (reweighings_++ == 0) return;
+    // Turn the moves into squared lengths in the norm, and the changes of cost
+    // into squared lengths in its dual.
     for (const int p : {0, 1}) {
       for (int e = 0; e < problem_.size(p); ++e) {
         moves[p][e] *= moves[p][e] / sides_[p].ease[e];
@@ -264,9 +268,10 @@ class DouglasRachford : public Engine {
   HalpernRestarts restarts_;
   double rounds_ = 0;
   double reweighings_ = 0;
-  bool has_norm_ = false;  // The projectors and the factor have the weights.
+  // Whether the projectors and the factor use the current weights.
+  bool has_norm_ = false;
 
-  // For a loss that is not diagonal.
+  // These are used only if the loss is not diagonal.
   SparseRows coupling_;
   std::optional<Quasidefinite> factor_;
   Vector right_side_;

@@ -21,7 +21,8 @@ namespace {
 
 // Certifying costs about as much as a step, so it is done only this often.
 constexpr int kStepsInARound = 10;
-constexpr double kLongestRound = 1e8;  // In work.
+// A round ends early once it has done this much work.
+constexpr double kLongestRound = 1e8;
 // The method converges if τ·σ·‖L‖² < 1. The norm is estimated from below, by
 // this many steps of the power method, so the steps keep a margin.
 constexpr int kPowerSteps = 40;
@@ -81,8 +82,9 @@ class Halpern : public Engine {
   }
 
  private:
-  // A state is a player's variables, followed by what they make the opponent's
-  // cost.
+  // One player's part of the iteration. Each state vector (`current`, `image`
+  // and `anchor`) holds the player's variables, followed by the opponent's
+  // costs against them.
   struct Side {
     Side(Arena& arena, int p)
         : projection(NewProjection(arena.problem.set(p), MirrorMap::kEuclidean,
@@ -142,8 +144,9 @@ class Halpern : public Engine {
     step_ = kStepMargin / std::max(Norm(), 1e-9);
   }
 
-  // The norm of the loss between the players' variables, by the power method.
-  // On a base polytope only the directions that keep the total count.
+  // Returns an estimate of the norm of the loss between the players' variables,
+  // by the power method. On a base polytope, it considers only directions that
+  // keep the sum of the coordinates fixed.
   double Norm() {
     Vector v(sides_[0].dual.size());
     Random random(1);
@@ -196,7 +199,7 @@ class Halpern : public Engine {
     }
   }
 
-  // ‖Δx‖²/τ + ‖Δy‖²/σ, for the change from z to T(z).
+  // Returns ‖Δx‖²/τ + ‖Δy‖²/σ, for the change from z to T(z).
   double Movement() {
     double movement = 0;
     for (const int p : {0, 1}) {
@@ -206,15 +209,16 @@ class Halpern : public Engine {
     return movement;
   }
 
-  // 2·Δx'·L·Δy.
+  // Returns 2·Δx'·L·Δy, for the change from z to T(z).
   double Interaction() {
     auto& [x, y] = sides_;
     return 2 * DotOfChanges(x.Point(x.current), x.Point(x.image),
                             y.Cost(y.current), y.Cost(y.image));
   }
 
-  // Also rebalances the steps as PDLP does. The new ratio is the geometric mean
-  // of the old one and that of the distances that the players have gone.
+  // Restarts from T(z), and rebalances the steps as PDLP does. Their new ratio
+  // is the geometric mean of the old one and the ratio of the distances that
+  // the players have moved.
   void Restart() {
     std::array<double, 2> gone{};
     for (const int p : {0, 1}) {

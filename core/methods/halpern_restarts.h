@@ -28,7 +28,8 @@ class HalpernRestarts {
     return due;
   }
 
-  // After a step that did not restart: the anchor's weight in the next point.
+  // Returns the anchor's weight in the next point, after a step that did not
+  // restart.
   double pull() const { return 1 / (since_restart_ + 1); }
 
   void Transfer(const std::string& name, Archive& archive) {

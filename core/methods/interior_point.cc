@@ -7,7 +7,7 @@
 //
 // The variables are the columns x and the rows' sums r, with A·x = r and duals
 // y. Each finite bound of a variable that is not fixed has a slack and a
-// multiplier z, which are the pairs.
+// multiplier z. These are Mehrotra's complementary pairs, x_ and s_.
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -31,9 +31,9 @@ constexpr int kCentringSteps = 8;
 constexpr double kStart = 10;
 // Added to each pivot, so that none is 0.
 constexpr double kRegularization = 1e-9;
-// Near the optimum the factor can break down. A direction shows that by missing
-// its equations by more than kMostError. The step is then made again, with
-// pivots that are kStiffening times as safe.
+// Near the optimum the factorisation can break down. A direction shows that by
+// missing its equations by more than kMostError. The step is then made again,
+// with kStiffening times the regularisation.
 constexpr double kMostError = 1e-7;
 constexpr double kStiffening = 30;
 constexpr double kMostRegularization = 1e-4;
@@ -59,14 +59,14 @@ constexpr int kOfferEvery = 3;
 constexpr double kOfferShare = 0.1;
 constexpr double kNearTarget = 30;
 
-// Once a description must grow, the steps go on to this gap, relative to the
-// size of payoffs. By then they have met most of the constraints that are
-// missing.
+// Once a description is known to lack constraints, the steps still go on to
+// this gap, relative to the size of payoffs. By then the iterates have revealed
+// most of the missing constraints.
 constexpr double kGapToGrowAt = 1e-4;
-// A description that grows takes about this many starts.
+// If a description can grow, the method usually starts about this many times.
 constexpr int kUsualStarts = 3;
 
-// The steps on one LP.
+// Runs the interior-point method on the LP of the descriptions as they now are.
 class CentralPath : public Engine, private Mehrotra {
  public:
   CentralPath(Arena& arena, GameDescriptions& descriptions)
@@ -113,7 +113,8 @@ class CentralPath : public Engine, private Mehrotra {
     round.method = "interior-point";
     if (!fronts_) return;
     if (!system_) {
-      // The factor, about as much again in updates, and about 40 vectors.
+      // The memory is for the factor, about as much again in updates, and about
+      // 40 vectors.
       memory_.Set(20 * fronts_->entries + 320.0 * Size(v_));
       system_.emplace(data_.columns, *fronts_);
     }
@@ -179,7 +180,8 @@ class CentralPath : public Engine, private Mehrotra {
     double value;
   };
 
-  // Makes p's point from these variables. Returns whether it is in the set.
+  // Moves p's variables `w` onto their constraints, and sets points_[p] from
+  // them. Returns whether that point is in the set.
   bool Mend(int p, Out w) {
     GrowingDescription& description = descriptions_.sides[p];
     if (!description->trim_mends && !repairs_[p]->Repair(w, kRepairSteps))
@@ -188,8 +190,9 @@ class CentralPath : public Engine, private Mehrotra {
     return description.Admits(w, points_[p]);
   }
 
-  // If these variables gave p's best point, and that needs a mixture, it is far
-  // quicker to list it from them than from the point.
+  // Lists the mixture of p's best point, if it needs one and came from the
+  // variables `w`. Listing from the variables is far quicker than from the
+  // point.
   void ListMixture(int p, In w) {
     Certificate& certificate = arena_.certificate;
     const Description& description = program_.description(p);
@@ -273,7 +276,8 @@ class CentralPath : public Engine, private Mehrotra {
     });
   }
 
-  // The rest of a direction is the change to v, and then to y.
+  // Solves the Newton system for `d`. Its field `rest` holds the change to v,
+  // followed by the change to y.
   void Solve(Direction& d) override {
     d.rest.resize(v_.size() + y_.size());
     ForEachVariable([&](int j, int first, int end) {
@@ -314,19 +318,22 @@ class CentralPath : public Engine, private Mehrotra {
   std::optional<Quasidefinite> system_;
   std::array<std::optional<DescriptionRepair>, 2> repairs_;
   std::vector<Bound> bounds_;
-  std::vector<int> first_bound_{0};  // Of each variable, and then the end.
-  Vector v_;                         // x, and then r.
+  // The index in `bounds_` of each variable's first bound, and then the number
+  // of bounds.
+  std::vector<int> first_bound_{0};
+  Vector v_;  // x, and then r.
   Vector y_;
-  // At the last factoring.
+  // Factor() sets these.
   Vector curvature_;
   Vector gradient_;
   Vector row_sums_;
-  // Of the last solve.
+  // The right side and the solution of the last linear solve.
   Vector b_;
   Vector solution_;
   int refinements_ = 0;
   std::array<Vector, 2> points_;
   int steps_ = 0;
+  // The work that may still be spent on offers, under kOfferShare.
   double offer_credit_ = 0;
   double regularization_ = kRegularization;
 };

@@ -28,14 +28,15 @@
 namespace saddle {
 namespace {
 
-// It ends in 10 to 40 rounds, or a few times that with a budget. After this
-// many, rounding has defeated it.
+// The search ends in 10 to 40 rounds, or a few times that with a budget. After
+// this many, rounding is keeping it from converging.
 constexpr int kMaxRounds = 1000;
 // The budget's price moves once the search over levels has only this share of
 // its gain left to make.
 constexpr double kLeftToGain = 0.1;
 
-// The player whose set is the polymatroid, or -1.
+// Returns the player whose set is the polymatroid, or -1 if the game does not
+// have the shape described above.
 int FillerOf(const Problem& problem) {
   for (const int p : {0, 1}) {
     if (problem.loss().diagonal() != nullptr &&
@@ -57,8 +58,8 @@ class LevelSearch : public Engine {
         decomposition_(*problem_.set(p_).polymatroid()),
         bends_(n_),
         points_{Vector(n_), Vector(n_)} {
-    // Far below every u the picker takes all that it may, and far above
-    // nothing.
+    // These are the tangents at the two extremes. At a level far below every
+    // u_e the picker takes all that it may, and far above as little as it may.
     for (int e = 0; e < n_; ++e) {
       falling_.y.push_back(picks_.upper(e));
       rising_.y.push_back(picks_.lower(e));
@@ -139,7 +140,8 @@ class LevelSearch : public Engine {
     double overspend = 0;
   };
 
-  // The mixture whose `part` is 0. It is at most that in a, and at least in b.
+  // Returns the mixture of `a` and `b` in which the member `part` is 0.
+  // Requires a.*part <= 0 <= b.*part.
   static Tangent Mix(const Tangent& a, const Tangent& b,
                      double Tangent::*part) {
     const double share =
@@ -170,7 +172,8 @@ class LevelSearch : public Engine {
   double Own(int e) const { return problem_.linear(p_)[e]; }         // a.
   double Bonus(int e) const { return -problem_.linear(1 - p_)[e]; }  // c.
 
-  // For a best response x to the tangent's y.
+  // Sets the tangent's height, slope and overspend from its y. `x` is a best
+  // response to that y.
   void Measure(In x, Tangent& tangent) const {
     long double height = 0;
     long double slope = picks_.k;
@@ -191,7 +194,8 @@ class LevelSearch : public Engine {
     Measure(response, tangent);
   }
 
-  // Finds the inner minimum's x, and the tangent there.
+  // Solves the inner minimum at `level`, and leaves its x in points_[p_].
+  // Returns the tangent to g there.
   Tangent Evaluate(double level) {
     // What d·x must pass for the picker to want the element.
     const auto threshold = [&](int e) {
@@ -209,7 +213,8 @@ class LevelSearch : public Engine {
     Tangent tangent{Vector(n_)};
     for (int e = 0; e < n_; ++e) {
       const double d = Entry(e);
-      // Where d is lost beside a, the element's cost is straight.
+      // If d is so small beside a that the two slopes round to the same number,
+      // the element's cost has no bend.
       const double wanted = bends_[e].slope_before == bends_[e].slope_after
                                 ? (d * points_[p_][e] > threshold(e) ? 1 : 0)
                                 : (costs.SlopeOf(e) - Own(e)) / d;
@@ -228,8 +233,8 @@ class LevelSearch : public Engine {
   Decomposition decomposition_;
   std::vector<BentCosts::Bend> bends_;
   std::array<Vector, 2> points_;
-  Tangent falling_;  // The last with a slope of 0 or less,
-  Tangent rising_;   // and the last with a positive one.
+  Tangent falling_;  // The last tangent with a slope of 0 or less.
+  Tangent rising_;   // The last tangent with a positive slope.
   // Mixtures with a slope of 0, over the budget and within it.
   Tangent over_;
   Tangent under_;

@@ -14,7 +14,8 @@ namespace {
 // that have been worth having. Each pass adds up to kSiftedBatch.
 constexpr int kLeastSifted = 500;
 constexpr int kSiftedBatch = 50;
-// As Clp's own tolerance.
+// A variable is added if its reduced cost is below minus this, which equals
+// Clp's own tolerance.
 constexpr double kWorthAdding = 1e-9;
 
 Vector Unpacked(std::span<const SparseRows::Entry> entries, int size) {
@@ -47,7 +48,8 @@ class LinearMaster : public Master {
     AddConstraintsOf(*description, program_);
     first_row_ = Size(description->bounds);
     column_of_.assign(description->num_variables(), -1);
-    // Any one vertex's variables meet the constraints.
+    // A sifted LP starts with the variables of one vertex, which are enough to
+    // meet the constraints.
     sifted_ = IsWorthSifting();
     const Vector& vertex = certificate_.response_to(1 - c);
     for (int j = 0; j < Size(column_of_); ++j) {
@@ -187,8 +189,8 @@ class LinearMaster : public Master {
   LinearProgram::Method method_ = LinearProgram::Method::kDual;
   int first_row_;
   std::array<std::vector<int>, 2> members_;
-  std::vector<int>
-      column_of_;  // For each described variable; -1 if it has none.
+  // The LP's column for each variable of the description, or -1 if it has none.
+  std::vector<int> column_of_;
   bool sifted_ = false;
   SparseRows all_losses_;  // If sifted: each row's entries for every variable.
 };

@@ -11,13 +11,16 @@
 namespace saddle {
 
 struct Method {
-  // As in Round::method and SolveOptions::engine. Checkpoints hold it.
+  // The name in Round::method and SolveOptions::engine. Checkpoints hold it
+  // too.
   const char* name;
-  // What the game lacks for this method, or null if it has all.
+  // Returns what the game lacks for this method, in words for an error message,
+  // or null if it lacks nothing.
   const char* (*lacks)(Survey& survey);
   std::unique_ptr<Engine> (*make)(Arena& arena);
-  // Whether it can do with searches that are cut short, and so also serves a
-  // payoff that is not bilinear.
+  // Whether the method works with best responses that are searches and may be
+  // cut short. Only such a method runs on a costly set, or on a payoff that is
+  // not bilinear.
   bool serves_joint = false;
 };
 
@@ -34,8 +37,8 @@ inline const char* LacksDecisions(Survey& survey) {
              : "a game tree, or the choice of one item, for each player";
 }
 
-// Methods that are also parts of others. `name` starts the fields of a
-// checkpoint.
+// These make the methods that other engines also run. `name` is the prefix of
+// the method's fields in a checkpoint.
 std::unique_ptr<Engine> NewCompactLp(Arena& arena);
 std::unique_ptr<Engine> NewColumnGeneration(Arena& arena, std::string name,
                                             bool use_descriptions);

@@ -53,10 +53,11 @@ constexpr double kStuckGrowth = 1.005;
 constexpr Interval kSharpness{1e-3, 1e13};
 constexpr double kFirstSharpness = 10;
 
-// Armijo's rule: a correction of length t must shrink the residual by
-// t·kSufficientDecrease. Where one player's face is the larger, only a very
-// short first correction stops before the opponent's settled elements come
-// alive. A later one uses an old Jacobian, and must be long to be worth it.
+// Armijo's rule: a correction of length t must shrink the residual by the share
+// t·kSufficientDecrease. The first correction after a factoring may be very
+// short. That is needed where one player's face is the larger, since a longer
+// one would bring the opponent's settled elements back into play. A later
+// correction uses an old Jacobian, and must be long to be worth it.
 constexpr double kSufficientDecrease = 0.1;
 constexpr double kShortestFirstCorrection = 1e-3;
 constexpr double kShortestLaterCorrection = 0.4;
@@ -272,7 +273,7 @@ class Newton : public Engine {
   Centre centre_;
   double tolerance_ = kTolerances.high;
   double growth_ = kFirstGrowth;
-  int factorings_ = 0;  // At this s.
+  int factorings_ = 0;  // The number of factorings at the current s.
 };
 
 const char* NewtonLacks(Survey& survey) {

@@ -43,7 +43,8 @@ bool NewtonSystem::Factor(const VectorPair& scores, const VectorPair& points,
     }
     if (Size(elements) > kMaxInDoubt) return false;
   }
-  // Each side's covariance and factor, and five products of them.
+  // The memory is for each side's covariance and factor, and five products of
+  // them.
   memory_.Set(36 * (std::pow(Size(sides_[0].covariance.elements), 2) +
                     std::pow(Size(sides_[1].covariance.elements), 2)));
   const double work = 4.0 * Size(sides_[0].covariance.elements);

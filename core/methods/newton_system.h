@@ -20,8 +20,9 @@ using VectorPair = std::array<Vector, 2>;
 
 class NewtonSystem {
  public:
-  // The most elements in doubt for a player, which bounds the memory and the
-  // time between polls.
+  // The most elements of a player whose marginals may be fractional, which
+  // means not settled at 0 or 1. This bounds the memory, and the time between
+  // checks for an interruption.
   static constexpr int kMaxInDoubt = 2500;
 
   // Whether the game is small enough, and both its smoothers have derivatives.
@@ -29,10 +30,11 @@ class NewtonSystem {
 
   explicit NewtonSystem(Arena& arena);
 
-  // At the smoothers' last evaluation. Returns false if too many elements are
-  // in doubt, or rounding has spoilt the system.
+  // Factors the system at `scores` and `points`, which must be the smoothers'
+  // last evaluation. Returns false if too many marginals are fractional, or
+  // rounding has spoilt the system.
   bool Factor(const VectorPair& scores, const VectorPair& points, double s);
-  // Turns b into d.
+  // Solves the system above, and overwrites `b` with the solution d.
   void Solve(VectorPair& b);
 
  private:
@@ -43,7 +45,7 @@ class NewtonSystem {
     View<double> factor;
   };
 
-  // out = Coupling(small_, columns), on the elements in doubt.
+  // Sets `out` to Coupling(small_, columns), on the fractional elements only.
   void Couple(View<double> columns, View<double> out);
   void GatherCoupling();
 
@@ -56,7 +58,7 @@ class NewtonSystem {
   View<double> coupling_;  // Only for a dense loss.
   View<double> m_;
   View<double> gram_;
-  // What the views above and in Factor() look at.
+  // The storage behind the views above, and those in Factor().
   Vector coupling_entries_;
   Vector coupled_entries_;
   Vector m_entries_;

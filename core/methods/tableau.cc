@@ -6,7 +6,7 @@
 namespace saddle {
 namespace {
 
-// The cost grows with the cube of the size.
+// The limit on each player's items. The work grows with its cube.
 constexpr double kLargest = 500;
 
 class Tableau : public Engine {
@@ -30,7 +30,8 @@ class Tableau : public Engine {
   }
 
  private:
-  // What p loses with each item, against each of the opponent's.
+  // Returns a matrix with what p loses with each item, against each of the
+  // opponent's items.
   std::vector<Vector> LossesOf(int p) const {
     const Problem& problem = arena_.problem;
     std::vector<Vector> losses(problem.size(p), Vector(problem.size(1 - p)));

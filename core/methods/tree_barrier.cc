@@ -31,8 +31,8 @@ constexpr double kLeastChance = 1e-9;
 constexpr double kStartingMargin = 0.5;
 constexpr double kLeastFirstGap = 1e-12;
 // A caller's start is mixed with the middle of the sets. The middle's share is
-// this times the start's gap over its own. With 3 it saved fewer steps, and
-// with 0.3 it lost some.
+// kMiddleShare times the ratio of the start's gap to the middle's gap. A value
+// of 3 saved fewer steps, and 0.3 added some.
 constexpr double kMiddleShare = 30;
 constexpr double kLeastMiddle = 1e-6;
 // A step that stops before the first x or s reaches 0 is often short. A bold
@@ -46,8 +46,8 @@ constexpr double kLongestStep = 0.99;
 // Each move's diagonal gains this share of its payoffs. Under about 1e-8, the
 // root of a double's precision, the factor loses all its digits near the end.
 constexpr double kTreeRegularization = 1e-7;
-// If the true gap still grows by kBreakdown in a step, the step is made again
-// with kTreeStiffening times as much.
+// If the true gap still grows by a factor of kBreakdown in a step, the step is
+// made again with kTreeStiffening times the regularisation.
 constexpr double kBreakdown = 10;
 constexpr double kTreeStiffening = 30;
 constexpr double kMostTreeRegularization = 1e-3;
@@ -57,8 +57,9 @@ constexpr int kMaxTreeSteps = 100;
 constexpr double kStalled = 1e-8;
 // Once the relative gap is under kRoundBelow, the plans that are offered leave
 // out each move whose chance, at its decision, is under kFading and has just
-// halved. Users then see exact zeros. That can cost a digit, so the plans as
-// they are come back if the gap is kGiveUpRounding times the target.
+// halved. Users then see exact zeros. That can cost a digit, so the unrounded
+// plans are offered too once the method's own gap is under kGiveUpRounding
+// times the target.
 constexpr double kRoundBelow = 1e-5;
 constexpr double kFading = 1e-3;
 constexpr double kGiveUpRounding = 1e-3;
@@ -247,9 +248,9 @@ class TreeBarrier : public Engine, private Mehrotra {
     });
   }
 
-  // Finds the next point, and returns the lengths that it took. A bold step of
-  // length a shrinks nothing by more than 1 - a, which is what it should do to
-  // the gap.
+  // Sets next_x_, next_s_ and next_ by a step along `d`, and returns the two
+  // step lengths. A `bold` step of length a leaves each x and s at least 1 - a
+  // of its value, which is the factor by which the gap should shrink.
   Lengths Advance(const Direction& d, bool bold) {
     Lengths lengths = d.longest;
     for (double& length : lengths) {
@@ -272,7 +273,8 @@ class TreeBarrier : public Engine, private Mehrotra {
     return lengths;
   }
 
-  // Uses `scratch_` as scratch.
+  // Offers p's next plan with its fading moves set to 0, as kFading describes.
+  // Overwrites `scratch_`.
   void OfferRounded(int p, const Direction& direction, double length) {
     const DecisionTree& tree = *fronts_.trees[p];
     const In before = Of(p, x_);
@@ -303,7 +305,7 @@ class TreeBarrier : public Engine, private Mehrotra {
   Vector next_s_;
   Prices at_;
   Prices next_;
-  // By element.
+  // These have an entry for each element, and not for each move.
   std::array<Vector, 2> points_;
   std::array<Vector, 2> opposing_costs_;
   int steps_ = 0;

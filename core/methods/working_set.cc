@@ -40,7 +40,8 @@ double StepWork(double rows, double cols) {
   return std::min(rows, cols) * rows * cols * 0.7;
 }
 
-// `count` of the items, evenly spaced.
+// Returns `count` of the items, evenly spaced, or all of them if there are no
+// more than that.
 std::vector<int> Spaced(std::span<const int> items, int count) {
   if (Size(items) <= count) return {items.begin(), items.end()};
   std::vector<int> chosen(count);
@@ -117,12 +118,14 @@ class WorkingSet : public Engine {
     if (!finished_) members_ = {All(0), All(1)};
   }
 
-  // The barrier's rows are the player with fewer members.
+  // Sets up the interior-point method on the working set. The rows of its
+  // matrix belong to the player with fewer members.
   void Start() {
     first_ = Size(members_[0]) <= Size(members_[1]) ? 0 : 1;
     const std::vector<int>& rows = members_[first_];
     const std::vector<int>& cols = members_[1 - first_];
-    // The entries, a scaled copy of them, and a square of the shorter side.
+    // The memory is for the entries, a scaled copy of them, and a square matrix
+    // of the shorter side.
     memory_.Set(8.0 * Size(rows) * (2 * Size(cols) + Size(rows)));
     Vector entries;
     entries.reserve(rows.size() * cols.size());
@@ -143,7 +146,8 @@ class WorkingSet : public Engine {
     steps_ = 0;
   }
 
-  // A working set that does no better than this says nothing about the game.
+  // Returns the gap of uniform play. A working set that does no better says
+  // nothing about the game.
   double UniformGap() {
     std::array<double, 2> guarantees{};
     arena_.Both(problem_.size(0), [&](int p) {
@@ -153,6 +157,8 @@ class WorkingSet : public Engine {
     return guarantees[0] + guarantees[1];
   }
 
+  // Moves on to the next working set, or to the whole game after kMaxFailures.
+  // `gap` is the whole game's gap at the last solution.
   void Advance(double gap) {
     std::array<std::vector<int>, 2> next{NextMembers(0), NextMembers(1)};
     if (last_gap_ == kInfinity && gap >= UniformGap()) failures_ = kMaxFailures;
@@ -163,8 +169,9 @@ class WorkingSet : public Engine {
     if (failures_ >= kMaxFailures) TakeAll();
   }
 
-  // Of the replies that beat every member, the best tend to be neighbours in a
-  // smooth game. So the batch is spread over all of them, and has the best.
+  // Returns p's next working set: the members in use, the best reply, and an
+  // evenly spaced batch of the replies that beat every member. The batch is
+  // spread out because in a smooth game the best replies tend to be neighbours.
   std::vector<int> NextMembers(int p) const {
     const Vector& cost = costs_[p];
     std::vector<int> next;
@@ -194,7 +201,8 @@ class WorkingSet : public Engine {
   int first_ = 0;
   std::optional<MatrixBarrier> barrier_;
   std::array<Vector, 2> points_;
-  std::array<Vector, 2> costs_;  // Against the opponent's point.
+  // Each player's costs against the opponent's point.
+  std::array<Vector, 2> costs_;
   int steps_ = 0;
   int failures_ = 0;
   double last_gap_ = kInfinity;
