@@ -27,8 +27,8 @@ constexpr std::array kRacingLanes{Lane::kGenerated, Lane::kSteady,
 // Vector arithmetic is not counted where it is done. A round is charged this
 // much for each element instead.
 constexpr double kWorkPerElement = 50;
-// An LP's first turn, of about 5 ms. Later ones grow with the work that it has
-// had.
+// The work allowed for an LP's first turn, about 5 ms. Later turns grow with
+// the work that the method has done.
 constexpr double kLeastTurn = 5e6;
 // Nothing tells how long a first projection takes, and it can be minutes. So
 // that lane's first round is given up after this much work, or three times what
@@ -40,7 +40,7 @@ constexpr std::array<std::string_view, 7> kNumberedMethods{
     "lex-base",        "halpern-pdhg", "alternating-mwu", "newton",
     "fictitious-play", "lp",           "interior-point"};
 
-// How the gap between a method's own points has fallen with its work.
+// Records how the gap between a method's own points has fallen with its work.
 struct Progress {
   struct Mark {
     double work = 0;
@@ -56,8 +56,9 @@ struct Progress {
     if (work >= 2 * marks[1].work) marks = {marks[1], Mark{work, gap()}};
   }
 
-  // How many times its work so far it needs to reach `target`, if the gap goes
-  // on falling as a power of the work.
+  // Returns the total work that the method needs to reach the gap `target`, as
+  // a multiple of its work so far. It assumes that the gap goes on falling as a
+  // power of the work, and is infinite if the gap has not fallen.
   double Needs(double target) const {
     const double fall = std::log(marks[0].gap / gap());
     if (!(fall > 0 && fall < kInfinity)) return kInfinity;
@@ -77,7 +78,8 @@ struct Progress {
 
   double work = 0;
   std::array<double, 2> guarantees{kInfinity, kInfinity};
-  std::array<Mark, 2> marks;  // From the last two doublings of the work.
+  // The work and the gap at the last two doublings of the work.
+  std::array<Mark, 2> marks;
 };
 
 class Auto : public Engine {
@@ -157,14 +159,16 @@ class Auto : public Engine {
     const char* name() const { return rule->method.name; }
 
     const Rule* rule = nullptr;
-    // One of these is set once it has been held against the game.
+    // Leader() sets one of these two when it first considers the method: what
+    // the game lacks for it, or else the policy's verdict on it.
     const char* lacking = nullptr;
     std::optional<Verdict> verdict;
     std::optional<Odds> odds;
     double rounds = 0;
     Progress progress;
-    bool retired = false;  // It does not suit the game, or has no more to give.
-    std::string ending;    // Why, if it failed.
+    // Whether the method does not suit the game, or can make no more progress.
+    bool retired = false;
+    std::string ending;  // Why the method was dropped, if it failed.
     std::unique_ptr<Engine> engine;
   };
 
@@ -176,6 +180,8 @@ class Auto : public Engine {
     return live;
   }
 
+  // Returns whether every method of the lane has retired, and at least one of
+  // them played a round.
   bool RanItsCourse(Lane lane) const {
     bool ran = false;
     for (const Entrant& entrant : entrants_) {
@@ -186,7 +192,8 @@ class Auto : public Engine {
     return ran;
   }
 
-  // The lane's first method that suits the game and has not retired, or null.
+  // Returns the lane's first method that suits the game and has not retired, or
+  // null if there is none.
   Entrant* Leader(Lane lane) {
     for (Entrant& entrant : entrants_) {
       const Rule& rule = *entrant.rule;
@@ -203,13 +210,14 @@ class Auto : public Engine {
         entrant.retired = !entrant.verdict || !entrant.verdict->opening;
       }
       if (!entrant.retired) return &entrant;
-      // It was kept until now because its last round pointed into it.
+      // A retired engine is freed only now, because the Round that it last
+      // filled in pointed into its vectors.
       entrant.engine.reset();
     }
     return nullptr;
   }
 
-  // The method whose turn it is, or null if none is left.
+  // Returns the method whose turn it is, or null if none is left.
   Entrant* Choose() {
     for (const Lane lane : {Lane::kDirect, Lane::kGenerated, Lane::kSteady,
                             Lane::kFinisher, Lane::kExact}) {
@@ -229,7 +237,8 @@ class Auto : public Engine {
     return best;
   }
 
-  // The work that it is expected to have done when it has solved the game.
+  // Returns the total work that `entrant` is expected to need to solve the
+  // game.
   double Expected(Entrant& entrant) {
     const Progress& progress = entrant.progress;
     if (const auto known =
@@ -249,7 +258,8 @@ class Auto : public Engine {
     return *entrant.engine;
   }
 
-  // Returns false if the method only set itself up, or retired.
+  // Gives `entrant` one turn. Returns whether it played a round, which it has
+  // not if it only set itself up, or failed.
   bool Play(Entrant& entrant, Round& round) {
     Certificate& certificate = arena_.certificate;
     const std::array before{certificate.guarantee(0), certificate.guarantee(1)};
@@ -265,7 +275,8 @@ class Auto : public Engine {
     bool played = false;
     try {
       const auto take_turn = [&] {
-        // A method that has just learnt what it will cost is weighed again.
+        // A new engine that can forecast its work does not play yet, so that
+        // Choose() can compare it with the others again.
         const bool fresh = !entrant.engine;
         Engine& engine = Start(entrant);
         if (engine.finished() || (fresh && engine.Forecast())) return;
@@ -302,7 +313,7 @@ class Auto : public Engine {
 
   Arena& arena_;
   std::vector<Entrant> entrants_;
-  // Who made each player's best point.
+  // The method that found each player's best point.
   std::array<Entrant*, 2> authors_{};
 };
 

@@ -16,7 +16,9 @@ class BothLearn {
  public:
   explicit BothLearn(Arena& arena);
 
-  // Can be interrupted, and changes no state. Players may be measured at once.
+  // Finds the best responses that measure player p's regret after `loss`. It
+  // can be interrupted, since nothing counts until Commit(). The two players
+  // may be measured at once.
   void Measure(int p, In loss);
   // Ends the round, and fills in `round`'s players. A costly set's point comes
   // with its mixture.

@@ -76,7 +76,8 @@ class Cfr : public Engine {
   }
 
  private:
-  // Takes in this round, and returns what the column player's bound gains.
+  // Adds this round to `lag_`. Returns the amount to add to the column player's
+  // regret bound, by the formula above the class.
   double ExtendLag() {
     change_.resize(next_loss_.size());
     Combine(1, losses_[1], -1, next_loss_, change_);

@@ -16,14 +16,17 @@ namespace saddle {
 
 struct EngineKind {
   const char* name;
-  // What the game lacks for this engine, or null if it has all.
+  // Returns what the game lacks for this engine, in words for an error message,
+  // or null if it lacks nothing.
   const char* (*lacks)(Survey& survey);
   std::unique_ptr<Engine> (*make)(Arena& arena);
   bool is_method = false;
-  bool serves_joint = false;  // As for a Method.
-  // A released name for another method, which is not listed.
+  bool serves_joint = false;  // Has the meaning of Method::serves_joint.
+  // Whether this is an old name for another method. It is still accepted, but
+  // is left out of lists of names.
   bool is_alias = false;
-  // How many players, from the learner on, it keeps counters for.
+  // How many players' counting oracles the engine uses: none, the learner's, or
+  // both.
   int counting_players = 0;
   // The options for learning that it takes, by their names in SolveOptions.
   std::vector<std::string> options;
@@ -33,11 +36,12 @@ struct EngineKind {
   }
 };
 
-// The engines, and after them the methods of `auto`, each of which can run
-// alone.
+// Returns the engines, followed by the methods of `auto`, each of which can
+// also run alone.
 std::span<const EngineKind> EngineKinds();
 
-// `rules` must outlive the engine.
+// Returns the engine `auto`, which runs the methods of `rules`. They must
+// outlive the engine.
 std::unique_ptr<Engine> NewAuto(Arena& arena, std::span<const Rule> rules);
 std::unique_ptr<Engine> NewOptimisticMwu(Arena& arena);
 std::unique_ptr<Engine> NewMirrorProx(Arena& arena);
@@ -48,7 +52,8 @@ std::unique_ptr<Engine> NewPredictiveCfr(Arena& arena);
 std::unique_ptr<Engine> NewLearnerAgainstResponse(
     Arena& arena, const char* method, std::unique_ptr<NoRegretLearner> learner);
 
-// Solver::Create(), choosing among `kinds`, which must outlive the solver.
+// Does what Solver::Create() does, but chooses the engine among `kinds`, which
+// must outlive the solver.
 absl::StatusOr<std::unique_ptr<Solver>> NewSolver(
     Game game, const SolveOptions& options, std::span<const EngineKind> kinds);
 

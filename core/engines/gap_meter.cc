@@ -97,8 +97,9 @@ void GapMeter::TransferHeldRound(Archive& archive) {
   }
 }
 
-// A checkpoint that was saved without gaps still has the engine's own sums.
-// They will do if they count each round once.
+// Saves or loads `sums_`. A checkpoint that was saved without gaps lacks them,
+// but may have the engine's own sums. Those are used if they count each round
+// once.
 void GapMeter::TransferSums(Archive& archive, int64_t rounds) {
   const bool borrowed = archive.loading() && !archive.Has("gaps.row.sum");
   for (const int p : {0, 1}) {

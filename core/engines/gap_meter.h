@@ -26,7 +26,8 @@ class GapMeter {
   // are valid until the next Hold(). If this throws, the round is still held.
   Round Measure();
 
-  // `rounds` is how many the solver has reported.
+  // Saves or loads the meter. `rounds` is how many rounds the solver has
+  // reported.
   void Transfer(Archive& archive, int64_t rounds);
 
  private:
@@ -38,7 +39,8 @@ class GapMeter {
   bool wanted_;
   const char* method_;
   MemoryCharge memory_;
-  // Each player's iterates so far. It is empty if some of them are unknown.
+  // The sum of each player's iterates so far. It is empty if gaps are not
+  // wanted, or if some iterates are unknown.
   std::vector<RunningSum> sums_;
   bool holds_round_ = false;
   Round round_;

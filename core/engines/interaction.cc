@@ -8,13 +8,14 @@
 namespace saddle {
 namespace {
 
-// The turns nearly always stop gaining within this many, from each of the
-// starts.
+// The estimate nearly always stops growing within kInteractionTurns best
+// responses. It is made from kInteractionStarts random starts.
 constexpr int kInteractionTurns = 5;
 constexpr int kInteractionStarts = 2;
 
-// The dearest strategy less the cheapest. A set that needs non-negative costs
-// is given them shifted, which still sets the two apart.
+// Returns the set's dearest strategy under `cost` minus its cheapest. For a set
+// that needs non-negative costs, the costs are first shifted to be so, which
+// still gives two contrasting strategies.
 Vector Contrast(const StrategySet& set, const Responder& respond, In cost) {
   std::array<Vector, 2> vertices{Vector(cost.size()), Vector(cost.size())};
   for (const int k : {0, 1}) {

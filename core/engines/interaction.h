@@ -9,12 +9,12 @@ namespace saddle {
 // is what limits the step when both learn. It is about (x - x')'·L·(y - y'), so
 // no payoff that is added whatever one player does can change it.
 struct Interaction {
-  double payoff = 0;  // A quarter of that, at its largest.
-  double norm = 0;    // That over the lengths of the two differences.
+  double payoff = 0;  // A quarter of the largest |(x - x')'·L·(y - y')|.
+  double norm = 0;  // The largest ratio of that product to ‖x - x'‖·‖y - y'‖.
 };
 
-// The largest is NP-hard to find. This takes a few turns of best responses, and
-// so may fall short.
+// Returns an estimate from a few alternating best responses. It may be too low,
+// since the true maxima are NP-hard to find.
 Interaction EstimateInteraction(const Problem& problem);
 
 }  // namespace saddle

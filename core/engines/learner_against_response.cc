@@ -147,11 +147,14 @@ class LearnerAgainstResponse : public Engine {
   }
 
  private:
+  // Returns the most that the responder can lose with `y`, given the learner's
+  // least cost against it.
   double Guarantee(In y, double least_learner_cost) const {
     return Dot(problem_.linear(q_), y) - least_learner_cost;
   }
 
-  // Checkpoints before version 1.3 lack these, so they are worked out again.
+  // Saves or loads late_costs_[player]. Checkpoints before version 1.3 lack it,
+  // so it is then computed from the opponent's late average.
   void TransferLateCosts(int player, Archive& archive) {
     const std::string name = std::string("late_cost.") + PlayerName(player);
     if (!archive.loading() || archive.Has(name + ".sum"))
@@ -199,7 +202,7 @@ class LearnerAgainstResponse : public Engine {
   const char* method_;
   std::unique_ptr<NoRegretLearner> learner_;
   double tolerance_;
-  Screen screen_;  // Gives the costs of player q.
+  Screen screen_;  // Computes the costs of player q.
   double grid_ = 0;
   Responder adversary_;
   Vector rounded_cost_;

@@ -24,15 +24,16 @@
 namespace saddle {
 namespace {
 
-// The first step is this over the estimated norm of the loss. It errs on the
-// long side, since steps are only ever cut. It is at most kLongestFirstStep,
-// where the largest payoff is about 1.
+// The first step is kFirstStep divided by the estimated norm of the loss. It
+// errs on the long side, since steps are only ever cut. It is at most
+// kLongestFirstStep, in units where the largest payoff is about 1.
 constexpr double kFirstStep = 4;
 constexpr double kLongestFirstStep = 1e9;
 // The factor on a step that proves too long. Halving wastes more of the range.
 constexpr double kStepCut = 0.7;
-// At a fixed point the test is of rounding, which must not cut the step. A
-// projection's error is taken for this share of what is projected.
+// At a fixed point the step's test sees only rounding error, which must not cut
+// the step. So the test allows each projection an error of this share of the
+// largest entry that is projected.
 constexpr double kProjectionRounding = 1e-12;
 
 class MirrorProx : public Engine {
@@ -111,7 +112,8 @@ class MirrorProx : public Engine {
           slopes(dual),
           z(projection->Project(dual)) {}
 
-    // Projects z less the step times a loss, which it gathers into
+    // Returns the projection of z - step·loss, where the loss is `by_element`.
+    // Also writes the loss of each of the projection's variables to
     // `by_variable`.
     const Projection::Image& Move(double step, In by_element, Out by_variable) {
       projection->Gather(by_element, by_variable);
@@ -132,10 +134,11 @@ class MirrorProx : public Engine {
     }
 
     std::unique_ptr<Projection> projection;
-    Vector predicted;             // l(z).
-    Vector loss;                  // l(w).
-    std::array<Vector, 2> costs;  // Those two, by variable.
-    Vector dual;                  // What is projected.
+    Vector predicted;  // l(z).
+    Vector loss;       // l(w).
+    // l(z) and l(w), for each of the projection's variables.
+    std::array<Vector, 2> costs;
+    Vector dual;  // What is projected.
     // The bound against u is constant + slopes·u.
     Vector slopes;
     double constant = 0;

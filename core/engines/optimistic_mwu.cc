@@ -22,11 +22,13 @@
 namespace saddle {
 namespace {
 
-// The step is at most this many times the one that is safe for any loss of this
-// size. A game with no interaction would otherwise have none.
+// The step is at most this many times `safe_step_`, which is safe for any loss
+// of this size. Without a cap, a game with no interaction would have an
+// infinite step.
 constexpr double kMostBoldness = 1e7;
 
-// A bound on |x'Ly|, from either side's bounds on its costs.
+// Returns an upper bound on |x'Ly|: the smaller of the two that the players'
+// CouplingBounds() give.
 double PayoffBound(const Problem& problem) {
   double least = kInfinity;
   for (const int p : {0, 1}) {
@@ -78,8 +80,9 @@ class OptimisticMwu : public Engine {
     double overpaid = 0;
     for (const int p : {0, 1}) {
       Side& side = sides_[p];
-      // What is paid in this round and the tangent's rise leave this between
-      // them.
+      // `beyond` bounds what the player has paid beyond F(Σl). This round's
+      // payment and the rise of F's tangent from the forecast cancel, except
+      // for the term with the last loss.
       const double beyond =
           play_.meter(p).paid() + Dot(side.point, side.last_loss) +
           side.log_mean.value_or(NAN) / step_ +
@@ -107,7 +110,9 @@ class OptimisticMwu : public Engine {
   }
 
  private:
-  // The first round has no forecast, so it only sets the level to keep to.
+  // Halves the step if `overpaid`, the two players' payments beyond F, has
+  // grown too much since the first round. That round has no forecast, so it
+  // only sets the baseline.
   void Review(double overpaid) {
     if (first_overpaid_ == kInfinity) first_overpaid_ = overpaid;
     const double radii =
@@ -128,7 +133,7 @@ class OptimisticMwu : public Engine {
           change(point),
           vertex(point) {}
 
-    // Half the range, over the set, of the change in the loss.
+    // Returns ρ: half the range, over the set, of the change in the loss.
     double Swing() {
       double range = 0;
       for (const double sign : {1.0, -1.0}) {
@@ -145,7 +150,7 @@ class OptimisticMwu : public Engine {
     Vector point;
     Vector loss;
     Vector last_loss;
-    Vector forecast;  // Of the total loss after this round.
+    Vector forecast;  // The predicted total loss after this round.
     Vector change;
     Vector vertex;
     double surprisal = 0;

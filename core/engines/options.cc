@@ -50,7 +50,8 @@ absl::Status CheckTaken(const SolveOptions& options, const EngineKind& kind) {
   return absl::OkStatus();
 }
 
-// Advice for an engine that cannot serve the learner, if it can the opponent.
+// Returns a sentence that advises making the other player the learner, if the
+// engine `kind` could then run. Otherwise returns "".
 std::string OtherLearner(const Problem& problem, const SolveOptions& options,
                          const EngineKind& kind) {
   Survey swapped(problem, options.learner == Player::kRow ? Player::kColumn

@@ -16,15 +16,18 @@ namespace {
 
 // With this few elements in all, the simplex method takes about a millisecond.
 constexpr int kTinyGame = 40;
-// So it does on a game tree, or a matrix, with fewer choices than this.
+// The simplex method is about as quick on a game tree, or a matrix game, below
+// these sizes.
 constexpr double kLeastForTreeMethods = 100;
 constexpr double kLeastForMatrixMethod = 64;
 // On fewer elements the simplex method beats the interior point.
 constexpr double kLeastForInteriorPoint = 500;
-// From this many it usually beats column generation too.
+// From this many elements, the interior point usually beats column generation
+// too.
 constexpr double kLeastToFavourInteriorPoint = 1500;
-// Column generation needs about a best response for each element in use. So it
-// is quick against a side with up to this many, and slow past the second.
+// Column generation needs about one best response for each element in use. So
+// it is quick against a side with up to kFewElements, and slow past
+// kManyElements.
 constexpr int kFewElements = 300;
 constexpr int kManyElements = 3000;
 // An answer for a cut or for paths with cycles lists its mixture. Past this
@@ -48,15 +51,16 @@ bool FavoursLp(Survey& survey) {
                                        : survey.BothAreDescribed();
 }
 
-// The player who only picks k elements, perhaps within limits, against a richer
-// set; or -1.
+// Returns the player whose strategies just pick k elements, perhaps within
+// limits. Returns -1 if both players' do, or neither's.
 int LonePicker(const Survey& survey) {
   const bool row = PicksOf(survey.problem().set(0)).has_value();
   const bool column = PicksOf(survey.problem().set(1)).has_value();
   return row == column ? -1 : row ? 0 : 1;
 }
 
-// The size of the set that is a cut or paths with cycles, or 0 if neither is.
+// Returns the size of the larger set whose answer must list its mixture, which
+// is a cut or paths with cycles. Returns 0 if there is none.
 int ListedSize(const Survey& survey) {
   int size = 0;
   for (const int p : {0, 1}) {
@@ -66,13 +70,16 @@ int ListedSize(const Survey& survey) {
   return size;
 }
 
-// Against picks that each reach several edges, few routes or cuts are needed.
+// Returns whether a large set of routes or cuts faces a player who picks items,
+// under a loss that is not diagonal. Each item then reaches several edges, so
+// few routes or cuts are needed.
 bool FewPlansSuffice(const Survey& survey) {
   return LonePicker(survey) >= 0 && ListedSize(survey) > kManyElements &&
          survey.problem().loss().diagonal() == nullptr;
 }
 
-// Why a method that spreads its play over every edge is left out, if it is.
+// Returns the reason to leave out the methods that spread their play over every
+// edge, or null if they may run.
 const char* WhyNotSpread(const Survey& survey) {
   if (ListedSize(survey) > kMostSpreadEdges)
     return "its mixture would be too large to list";
@@ -80,15 +87,17 @@ const char* WhyNotSpread(const Survey& survey) {
                                  : nullptr;
 }
 
-// A choice among many items is one wide decision, which makes a dense front.
+// Returns whether the game is large enough for the tree methods, and has no
+// choice among many items. Such a choice is one wide decision, which makes a
+// dense block in the factorisation.
 bool SuitsTreeMethods(const Survey& survey) {
   const int picker = LonePicker(survey);
   return survey.size() >= kLeastForTreeMethods &&
          (picker < 0 || survey.problem().size(picker) < kLeastForTreeMethods);
 }
 
-// The size of the larger polymatroid whose projection takes minimum-norm
-// points, or 0 if there is none.
+// Returns the size of the larger polymatroid whose projection needs the slow
+// minimum-norm-point algorithm, or 0 if there is none.
 int MinimumNormSize(const Survey& survey) {
   int size = 0;
   for (const int p : {0, 1}) {
@@ -144,12 +153,12 @@ Verdict JudgeColumnGeneration(Survey& survey) {
   return kRaces;
 }
 
-// It gives first bounds, and then makes way for the interior point. The more
-// rounds one of that method's steps is worth, the longer it goes on first.
+// CFR gives the first bounds, and then makes way for tree-barrier. The more CFR
+// rounds one step of tree-barrier costs, the longer CFR's opening is.
 Verdict JudgeCfr(Survey& survey) {
   constexpr double kFirstRounds = 3;
-  // Up to this many rounds for a step, the interior point is also the quicker
-  // way to a gap of 1e-3 on poker and dice.
+  // If a step costs at most this many CFR rounds, tree-barrier is also the
+  // quicker way to a gap of 1e-3 on poker and dice.
   constexpr double kCheapStep = 50;
   // The opening costs at most as much as this many steps, a third of a solve.
   constexpr double kMostSteps = 10;
@@ -165,7 +174,8 @@ Verdict JudgeCfr(Survey& survey) {
           "gives the first bounds"};
 }
 
-// Tree duels of any size reach 1e-6 in a few hundred rounds.
+// Douglas-Rachford splitting reaches a gap of 1e-6 in a few hundred rounds on
+// spanning-tree duels of any size.
 Verdict JudgeSplitting(Survey& survey) {
   if (!ProjectionsAreAffordable(survey))
     return {kLeftOut, "a projection would take too long"};
@@ -185,7 +195,8 @@ Verdict JudgeHalpern(Survey& survey) {
   return {kLeftOut, "a projection would take too long"};
 }
 
-// Its opening costs about a tenth as much as Newton's method will.
+// The opening of alternating MWU costs about a tenth as much as Newton's method
+// will.
 Verdict JudgeAlternatingMwu(Survey& survey) {
   if (FavoursLp(survey) || survey.BothProjectCheaply() ||
       !NewtonSystem::Serves(survey))
@@ -194,7 +205,7 @@ Verdict JudgeAlternatingMwu(Survey& survey) {
           "finds a start for newton"};
 }
 
-// It usually needs 20 to 100 rounds, so after 400 it is lost.
+// Newton's method usually needs 20 to 100 rounds, so it is given up after 400.
 Verdict JudgeNewton(Survey& survey) {
   if (FavoursLp(survey)) return {kLeftOut, "an LP is quicker"};
   if (survey.BothProjectCheaply()) return {kLeftOut, "projections are quicker"};
@@ -252,7 +263,8 @@ Odds OddsOf(Lane lane, Survey& survey) {
   constexpr double kFavourite = 3;
   constexpr double kContender = 10;
   constexpr double kOutsider = 40;
-  // About 3 ms. A favourite that ends in ten times that runs alone.
+  // This much work takes about 3 ms. A favourite that finishes within ten times
+  // as much runs alone.
   constexpr double kLeastEntry = 3e6;
   const Problem& problem = survey.problem();
   const double pass = 300.0 * (problem.size(0) + problem.size(1));
@@ -262,7 +274,8 @@ Odds OddsOf(Lane lane, Survey& survey) {
   const bool generated_leads = WhyNotSpread(survey) != nullptr;
   if (lane == Lane::kGenerated) {
     if (generated_leads) return {entry, kFavourite};
-    // With no picker, its LP holds a whole network from the first round.
+    // If neither player just picks items, column generation's LP holds a whole
+    // network from the first round.
     const bool small = survey.size() <= kManyElements;
     const bool has_rival =
         survey.BothProjectCheaply() ||
@@ -284,7 +297,7 @@ Odds OddsOf(Lane lane, Survey& survey) {
                                             : kContender};
   }
   if (lane == Lane::kSteady) {
-    // Splitting is a match for the LP of two large networks.
+    // On two large networks, Douglas-Rachford splitting is as quick as the LP.
     const bool splits = survey.size() > kManyElements &&
                         BothProjectByFlows(survey) &&
                         problem.loss().diagonal() != nullptr;

@@ -21,8 +21,8 @@ enum class Lane {
 };
 
 struct Verdict {
-  // The most rounds that the method plays in the opening, where it has no
-  // rival. Absent if it is left out altogether.
+  // The most rounds that the method plays in the opening, before it has to
+  // compete with other lanes. Absent if the method is not to run at all.
   std::optional<double> opening;
   const char* why;
 };
@@ -30,19 +30,23 @@ struct Verdict {
 struct Rule {
   Method method;
   Lane lane;
-  // For a game that has all that the method needs.
+  // Decides whether and for how long the method opens. It is called only on a
+  // game that has all that the method needs.
   Verdict (*judge)(Survey& survey);
 };
 
-// Every method. Within each lane, the preferred ones come first.
+// Returns a rule for every method. Within each lane, the preferred ones come
+// first.
 std::span<const Rule> Rules();
 
-// What a lane is expected to need in the race, until its progress tells more.
+// A prior estimate of the work that a lane needs in the race. It is used until
+// the lane's own progress gives a better one.
 struct Odds {
   // A guess at the work of its set-up and first round.
   double entry;
-  // If the lane shows no sign of ending, it is taken to need this many times
-  // the work that it has had. So it gets about this fraction of the winner's.
+  // A lane is assumed to need at most this many times the work that it has
+  // done. So a lane that makes no progress gets about the winner's work divided
+  // by this.
   double doubt;
 };
 Odds OddsOf(Lane lane, Survey& survey);

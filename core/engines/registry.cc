@@ -98,7 +98,8 @@ std::vector<EngineKind> Engines() {
   };
 }
 
-// Each retired method, and the one that now does its games.
+// Each pair is the name of a method that has been removed, and the method that
+// now runs under that name.
 constexpr std::array<std::array<const char*, 2>, 3> kAliases{
     {{"lex-base", "level-search"},
      {"precise-lp", "column-generation"},

@@ -8,13 +8,15 @@
 
 namespace saddle {
 
-// Adds the time that it lives to `elapsed`, less any pauses that the caller's
-// InterruptScope makes, and interrupts the work at `limit`.
+// A stopwatch that adds its own lifetime, in seconds, to `elapsed`, and
+// interrupts the work when that reaches `limit`. Time for which the caller's
+// InterruptScope pauses the work is not counted.
 class Timed {
  public:
   using Clock = std::chrono::steady_clock;
 
-  // `since` is when the last such work ended.
+  // `since` holds the time at which the last timed work ended, and is kept up
+  // to date.
   Timed(double& elapsed, double limit, Clock::time_point& since)
       : elapsed_(elapsed),
         limit_(limit),
@@ -29,7 +31,8 @@ class Timed {
   }
 
  private:
-  // A longer break is taken for a wait, and not counted.
+  // A break that is longer than this is assumed to be a wait, and is not
+  // counted.
   static constexpr auto kLongestBreak = std::chrono::microseconds(200);
 
   static double Seconds(Clock::duration duration) {
