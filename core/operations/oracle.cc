@@ -73,7 +73,8 @@ class OracleSet : public StrategySet {
     return replies_.Has(point);
   }
 
-  // Returns the reply's number.
+  // Calls the oracle, and checks that its reply is in range and consistent with
+  // the earlier ones. Returns the reply's number in `replies_`.
   int Ask(In cost) const {
     Vector vertex(size());
     respond_(cost, vertex);

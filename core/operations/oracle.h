@@ -8,9 +8,9 @@
 
 namespace saddle {
 
-// As MakeSetFromBestResponse(), for a `respond` that is slow and that another
-// program gives. The solver asks it as seldom as it can, and holds each reply
-// to the others. It may throw Abort.
+// Like MakeSetFromBestResponse(), but for a slow `respond` that another program
+// provides. The solver calls it as seldom as it can, and checks each reply
+// against the earlier ones. `respond` may throw Abort.
 //
 // With no `range`, any amounts pass. With an empty `respond` the set can only
 // be drawn from, by a mixture that a solve has kept.

@@ -11,7 +11,8 @@
 namespace saddle {
 namespace {
 
-// An answer that is further than this from its variables' point is a stand-in.
+// If the point that Newton's method returns is further than this from the one
+// that its variables give, it is a fallback and not the projection.
 constexpr double kMostAstray = 1e-9;
 
 absl::Status CheckProjects(const Set& set, MirrorMap map) {
@@ -30,8 +31,9 @@ absl::Status CheckProjects(const Set& set, MirrorMap map) {
       "Euclidean map.");
 }
 
-// The mirror image of the point, by variable. An element that is a fixed share
-// of its variable has the logarithm of that share in its own term.
+// Returns the point's image under the mirror map, with an entry for each of the
+// projection's variables. Under the entropy, an element that is a fixed share
+// of its variable has the logarithm of that share subtracted from its term.
 Vector DualOf(const StrategySet& set, const Projection& projection, In point,
               MirrorMap map) {
   Vector by_element(point.begin(), point.end());
@@ -48,7 +50,9 @@ Vector DualOf(const StrategySet& set, const Projection& projection, In point,
   return dual;
 }
 
-// Absent unless Newton's method ends at the projection.
+// Returns the projection of `point`, found by Newton's method on the set's
+// description. Returns nothing if there is no suitable description, or the
+// method does not converge.
 std::optional<Vector> ByDescription(const StrategySet& set, In point,
                                     MirrorMap map, MemoryLedger& memory) {
   std::unique_ptr<Description> description = set.Describe();

@@ -16,10 +16,12 @@
 namespace saddle {
 namespace {
 
-// An evaluation has no time limit of its own, and can be cancelled.
+// The search effort of an evaluation. It is very large, since an evaluation has
+// no time limit of its own and can be cancelled.
 constexpr double kEvaluationBudget = 1e12;
 
-// Checks a pure strategy, having added its implied elements if it has none.
+// Fills in the implied elements of `pure` if it gives none, and checks that it
+// is in the set. `number` is its index in the mixture, for the error message.
 absl::Status Complete(const StrategySet& set, int number, PureStrategy& pure) {
   Vector vertex(set.size());
   ToVertex(pure, vertex);

@@ -115,8 +115,9 @@ class Finder {
     return Found(std::move(x), true, "the loss is definite");
   }
 
-  // Calls take(i, j, value) for the change in follower i's cost, less that of
-  // its component's first element, for a unit of element j.
+  // Calls take(i, j, value) for each follower i and element j with a nonzero
+  // value. The value is how much a unit of element j adds to follower i's cost,
+  // minus what it adds to the cost of the first element of i's component.
   template <class Take>
   void ForEachDifference(Take take) const {
     Vector unit(n_);
@@ -137,8 +138,8 @@ class Finder {
     return cost[followers_[i]] - cost[first_[followers_[i]]];
   }
 
-  // The one point of the bases' affine hull with equal costs, if there is just
-  // one.
+  // Returns the point of the bases' affine hull at which costs are equal within
+  // each component. Returns nothing unless that point is unique.
   std::optional<Vector> OnlySolution() const {
     const int k = Size(followers_);
     Vector x(n_);
@@ -242,8 +243,10 @@ class Finder {
   const Set& set_;
   const Problem& problem_;
   int n_;
-  std::vector<int> first_;      // The name of each element's component.
-  std::vector<int> followers_;  // The elements that do not name one.
+  // For each element, the first element of its connected component.
+  std::vector<int> first_;
+  // The elements that are not the first of their component.
+  std::vector<int> followers_;
 };
 
 }  // namespace
