@@ -8,6 +8,8 @@
 namespace saddle::server {
 namespace {
 
+// A thread's time slice, and the most by which a new thread starts ahead of the
+// others. Both are in seconds.
 constexpr double kSlice = 0.002;
 constexpr double kHeadStart = 0.05;
 
@@ -28,7 +30,8 @@ void Cores::Grant() {
 Cores::Turn::Turn(Cores& cores) : cores_(cores) { Continue(); }
 
 void Cores::Turn::Acquire(std::unique_lock<std::mutex>& lock) {
-  // Time spent alone or asleep earns neither debt nor credit beyond this.
+  // However long a thread has run alone or slept, it is at most kHeadStart
+  // behind or ahead of the others.
   position_ = std::clamp(position_, cores_.front_ - kHeadStart,
                          cores_.front_ + kHeadStart);
   cores_.waiting_.emplace(position_, this);

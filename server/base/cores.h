@@ -8,10 +8,10 @@
 
 namespace saddle::server {
 
-// Shares a fixed number of cores among the threads that compute. The one that
-// has had least goes next, and a newcomer starts a little ahead, so a short job
-// never waits behind a long one. Threads give way inside core's interrupt
-// checks, and so even in the middle of a round.
+// Shares a fixed number of cores among the threads that compute. The thread
+// that has had the least time goes next, and a new one starts a little ahead,
+// so a short job never waits behind a long one. Threads give way inside the
+// solver's interrupt checks, and so even in the middle of a round.
 class Cores {
  public:
   explicit Cores(int count) : count_(count), free_(count) {}
@@ -24,17 +24,19 @@ class Cores {
     Turn& operator=(const Turn&) = delete;
     ~Turn() { Pause(); }
 
-    // Lets a waiting thread run, if this one has had its slice. Cheap if not.
+    // Lets a waiting thread run, if this one has used up its time slice or
+    // holds borrowed cores. It is cheap when no thread waits.
     void GiveWay();
-    // Borrows idle cores, up to `most` in all and up to an even share. Returns
-    // cores(). They go back at a pause, and as soon as another thread wants
-    // one.
+    // Borrows idle cores, until this thread holds `most` or its even share.
+    // Returns cores(). The borrowed cores are returned at a Pause(), and as
+    // soon as another thread wants one.
     int Borrow(int most);
     int cores() const { return 1 + borrowed_; }
-    // For waits that use no core.
+    // Pause() gives up the core before a wait, and Continue() blocks until the
+    // thread has one again.
     void Pause();
     void Continue();
-    // Seconds for which it has held a core.
+    // Returns the seconds for which this thread has held a core.
     double used() const;
 
    private:
@@ -48,7 +50,9 @@ class Cores {
     int borrowed_ = 0;
     double since_ = 0;
     double used_ = 0;
-    double position_ = 0;  // In virtual time, which advances with use.
+    // This thread's virtual time, which advances while it holds a core. The
+    // waiting thread with the least goes next.
+    double position_ = 0;
   };
 
  private:
@@ -60,7 +64,8 @@ class Cores {
   std::atomic<int> free_;
   std::atomic<bool> contended_ = false;
   std::multimap<double, Turn*> waiting_;
-  double front_ = 1;  // The position of the long-running turns.
+  // The greatest virtual time at which any thread has been granted a core.
+  double front_ = 1;
 };
 
 }  // namespace saddle::server

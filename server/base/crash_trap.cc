@@ -81,7 +81,7 @@ class SignalStack {
  public:
   SignalStack() {
     stack_t stack{};
-    // A sanitizer gives each thread one of its own.
+    // If the thread already has a signal stack, as under a sanitizer, keep it.
     if (sigaltstack(nullptr, &stack) != 0 || stack.ss_flags != SS_DISABLE)
       return;
     memory_ = std::malloc(kSignalStackBytes);
@@ -154,7 +154,8 @@ void WriteNote(Trap& trap, int signal, const Job* culprit) {
 void DumpCoreInChild(const Trap& trap, int signal) {
   if (syscall(SYS_clone, SIGCHLD, 0, 0, 0, 0) != 0) return;
 #ifdef SYS_close_range
-  // Otherwise it would keep the store's lock until the dump has been written.
+  // Close the child's files, or it would keep the store's lock until the dump
+  // has been written.
   syscall(SYS_close_range, STDERR_FILENO + 1, ~0U, 0);
 #endif
   DieBy(signal, trap.earlier_actions[signal]);

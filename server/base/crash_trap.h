@@ -52,7 +52,8 @@ const char* CrashSignalName(int signal);
 void TrapCrashes(const std::string& program,
                  const std::vector<std::string>& arguments);
 
-// The same, with this program and the arguments that it was started with.
+// Calls TrapCrashes() above with this program, and the arguments that it was
+// started with.
 void TrapCrashes();
 
 // Returns the crash that this image was started to record, if there is one.

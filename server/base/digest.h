@@ -8,7 +8,7 @@
 
 namespace saddle::server {
 
-// SHA-256.
+// Returns the 32 bytes of the SHA-256 hash of `bytes`.
 inline std::string Digest(std::string_view bytes) {
   std::string digest(32, 0);
   EVP_Digest(bytes.data(), bytes.size(),

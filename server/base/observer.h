@@ -21,7 +21,7 @@ class Observer {
                      const std::string& /*caller*/,
                      const std::string& /*detail*/) {}
 
-  // An event of a session that a call has brought about.
+  // Reports an event of a session that a call from `caller` has brought about.
   virtual void Requested(const char* event, const std::string& id,
                          const Caller& caller, const std::string& detail) {
     Event(event, id, caller.name, detail);
@@ -36,7 +36,7 @@ class Observer {
     double seconds = 0;
     std::string detail;
   };
-  // The event "finished", with its figures.
+  // Reports the event "finished", with the session's final figures.
   virtual void Finished(const std::string& caller, const Ending& ending) {
     Event("finished", ending.id, caller, ending.detail);
   }
@@ -44,7 +44,7 @@ class Observer {
   virtual void CallEnded(const std::string& /*method*/,
                          const absl::Status& /*status*/, double /*seconds*/) {}
   virtual void Committed(int64_t /*new_rounds*/, double /*seconds*/) {}
-  // About once a second, if the server has TLS.
+  // Is called about once a second, if the server has TLS.
   virtual void CertificateExpiresIn(double /*seconds*/) {}
 
   struct Load {
@@ -53,10 +53,10 @@ class Observer {
     int64_t streams = 0;
     int64_t memory_mb = 0;
     bool store_ready = true;
-    std::string trouble;  // Why it is not.
+    std::string trouble;  // Why the store is not ready, if it is not.
     int64_t memory_limit_mb = 0;
   };
-  // About once a second.
+  // Is called about once a second.
   virtual void Measured(const Load& /*load*/) {}
 };
 

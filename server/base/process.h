@@ -1,4 +1,4 @@
-// What both programs ask of the operating system and the C library.
+// What saddle and saddled both ask of the operating system and the C library.
 #ifndef SERVER_BASE_PROCESS_H_
 #define SERVER_BASE_PROCESS_H_
 
@@ -14,20 +14,23 @@ namespace saddle::server {
 // place that cannot report it. `name` must be static.
 void PrepareProcess(const char* name);
 
-// The smaller of `ulimit -v` and `ulimit -d`, in bytes, if either is set.
+// Returns the smaller of `ulimit -v` and `ulimit -d`, in bytes, or nothing if
+// neither is set.
 std::optional<int64_t> AddressSpaceLimit();
 
-// Whether that limit leaves room for the stacks of a server's first threads.
-// gRPC says nothing if it cannot start one of its own, and its calls then never
-// end.
+// Returns whether AddressSpaceLimit() leaves room for the stacks of a server's
+// first threads. gRPC says nothing if it cannot start one of its own, and its
+// calls then never end.
 bool HasRoomForThreads();
 
-// For a server. By default the C library gives a small solve's memory back to
-// the system, and takes it again for the next. That costs more than the solve.
+// Makes malloc keep some freed memory, which suits a server. By default the C
+// library gives a small solve's memory back to the system, and takes it again
+// for the next. That costs more than the solve.
 void KeepSomeFreedMemory();
 
-// For a short-lived program. All threads share one heap of huge pages that
-// never shrinks, which saves most of the page faults of a large solve.
+// Makes all threads share one heap of huge pages that never shrinks, which
+// suits a short-lived program. It saves most of the page faults of a large
+// solve.
 void KeepOneHeap();
 
 // While this lives, `top -H` and debuggers show the thread under the first 15

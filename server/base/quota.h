@@ -13,8 +13,10 @@ namespace saddle::server {
 
 // A limit in total and for each caller.
 struct Limit {
-  // `flag` is the option of saddled that sets the total. The one for each
-  // caller has "-per-caller" after it.
+  // Returns RESOURCE_EXHAUSTED unless `wanted` more fits within both limits.
+  // The message calls the resource `what`, and names `flag`, the option of
+  // saddled that sets the total. The option for each caller is `flag` followed
+  // by "-per-caller".
   absl::Status Check(const char* what, const char* flag, int64_t wanted,
                      int64_t used, int64_t used_by_caller) const;
 
@@ -25,7 +27,8 @@ struct Limit {
 // Counts something that callers hold for a while. Thread-safe.
 class Quota {
  public:
-  // Returned when its last copy goes.
+  // An amount that has been taken. It goes back to the quota when the last copy
+  // of the pointer is destroyed.
   using Share = std::shared_ptr<const int64_t>;
 
   Quota(const char* what, const char* flag, Limit limit)

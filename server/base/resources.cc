@@ -70,7 +70,8 @@ int64_t AvailableMegabytes(const std::string& root) {
     }
   }
   if (const std::optional<int64_t> limit = AddressSpaceLimit()) {
-    // Libraries, stacks and BLAS's buffers take about this much of it.
+    // Libraries, stacks and BLAS's buffers take about this much of the address
+    // space.
     constexpr int64_t kOverhead = int64_t{600} << 20;
     bytes = std::min(bytes, std::max(*limit - kOverhead, *limit / 8));
   }

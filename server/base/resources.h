@@ -12,8 +12,8 @@
 
 namespace saddle::server {
 
-// The cores and the memory that this process may use, within its container.
-// `root` is where /proc and /sys are.
+// These return the cores and the memory that this process may use, within its
+// container. `root` is the folder that holds proc and sys.
 int AvailableCores(const std::string& root = "/");
 int64_t AvailableMegabytes(const std::string& root = "/");
 
@@ -25,7 +25,8 @@ inline int64_t Megabytes(double bytes) {
 struct Limits {
   int workers = AvailableCores();
   Limit memory_mb{AvailableMegabytes() * 3 / 4, AvailableMegabytes() * 3 / 4};
-  Limit sessions{10'000, 1'000};  // Queued or running.
+  // Counts the sessions that are queued or running.
+  Limit sessions{10'000, 1'000};
   Limit streams{4'000, 2'000};
   Limit calls{256, 128};
   // The time limits of the unfinished sessions, added up.
@@ -40,7 +41,7 @@ struct Limits {
   double retention_seconds = 0;  // 0 keeps sessions until they are deleted.
 };
 
-// For a server with one user, whose only limits are the machine's.
+// Returns the limits for a server with one user, which are only the machine's.
 Limits LimitsForOneUser();
 
 struct Resources {
@@ -52,11 +53,13 @@ struct Resources {
         calls("calls in progress", "--max-calls", given.calls),
         oracle_solves("solves with an oracle", "--max-calls", given.calls) {}
 
-  // What the running sessions may hold between them. The rest is kept for
-  // calls, so that a full server still validates and queues games.
+  // Returns the megabytes that the running sessions may hold between them. The
+  // rest is kept for calls, so that a full server still validates and queues
+  // games.
   int64_t solving_mb() const { return limits.memory_mb.total * 3 / 4; }
 
-  // What may be kept between requests for plans, outside the quota.
+  // Returns the megabytes that may be kept from one request for plans to the
+  // next. They do not count against `memory`.
   int64_t plans_mb() const { return limits.memory_mb.total / 16; }
 
   const Limits limits;

@@ -8,12 +8,15 @@ namespace saddle::server {
 // could block the signals in them.
 void CatchStopSignals();
 
-// From now on SIGHUP does what CancelWait() does. Call it after the above.
+// From now on SIGHUP does what CancelWait() does. Call it after
+// CatchStopSignals().
 void CatchHangUps();
 
 // Waits until a stop signal has come, or until CancelWait(). Returns whether
 // one came.
 bool AwaitStopSignal();
+// Wakes AwaitStopSignal(), which then returns false unless a stop signal has
+// come.
 void CancelWait();
 
 }  // namespace saddle::server

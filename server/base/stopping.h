@@ -6,7 +6,8 @@
 
 namespace saddle::server {
 
-// How a call ends when the server stops before it does.
+// Returns the status of a call that is cut short because the server is
+// stopping.
 inline absl::Status ServerIsStopping() {
   return WithReason(
       reason::kStopping,
