@@ -1,5 +1,5 @@
-// The little of SQL that the store needs, so that one implementation of it runs
-// on every database.
+// The small part of SQL that the store needs, so that one implementation of the
+// store runs on every database.
 #ifndef SERVER_STORE_DATABASE_H_
 #define SERVER_STORE_DATABASE_H_
 
@@ -62,7 +62,7 @@ class Database {
     kWrite,
     // A small write that adds nothing, and must work even on a full disk.
     kUpkeep,
-    kDelete,  // The same, and then the space is given back.
+    kDelete,  // Like kUpkeep, and then frees the disk space.
   };
 
   virtual ~Database() = default;
@@ -93,7 +93,7 @@ absl::Status BackUpSqlite(const std::string& path, const std::string& copy);
 absl::StatusOr<std::unique_ptr<Database>> OpenPostgres(const std::string& uri,
                                                        double lease_seconds);
 
-// The store on any database.
+// Returns a Store that keeps its sessions in `database`.
 absl::StatusOr<std::unique_ptr<class Store>> NewSqlStore(
     std::unique_ptr<Database> database, double lease_seconds);
 

@@ -18,7 +18,8 @@ std::string HistoryId(const std::string& id, Lane lane) {
   return absl::StrCat(id, "/", lane.stride, lane.iterates ? "/iterates" : "");
 }
 
-// Absent if the lane is not open.
+// Returns the next round of the lane's furthest reader, or nothing if the lane
+// is not open.
 absl::StatusOr<std::optional<int64_t>> NextRoundOf(Transaction& transaction,
                                                    const std::string& id,
                                                    Lane lane) {

@@ -11,14 +11,15 @@ namespace saddle::server {
 
 absl::StatusOr<std::vector<Lane>> ListLanes(Transaction& transaction,
                                             const std::string& id);
-// As Store::Follow(). The session's row must be locked. Returns whether it has
-// opened the lane.
+// Does the work of Store::Follow(). The session's row must be locked. Returns
+// whether it has opened the lane.
 absl::StatusOr<bool> FollowLane(Transaction& transaction, const std::string& id,
                                 Lane lane, int64_t next_round);
 // Fills in the snapshot's `lane`, and its `chunk` if the lane has one.
 absl::Status ReadLane(Transaction& transaction, const std::string& id,
                       Lane lane, int64_t from_round, Snapshot& snapshot);
-// Returns whether the lane is still open.
+// Stores the lane's new chunks. It closes the lane if that drops a round which
+// no reader has reached. Returns whether the lane is still open.
 absl::StatusOr<bool> ExtendLane(Transaction& transaction, const std::string& id,
                                 const LaneProgress& progress);
 absl::Status EraseLanes(Transaction& transaction, const std::string& id);

@@ -25,12 +25,12 @@ absl::Status WriteLaterPieces(Transaction& transaction, const std::string& id,
                               int64_t value, std::string_view bytes);
 absl::Status EraseLaterPieces(Transaction& transaction, const std::string& id,
                               int64_t value);
-// `bytes` has the first piece.
+// Completes a stored value. On entry, `bytes` holds its first piece.
 absl::Status AppendLaterPieces(Transaction& transaction, const std::string& id,
                                int64_t value, std::string& bytes);
 
-// Format 1 stored each part whole. This cuts up those that pg_dump would find
-// hard.
+// Format 1 stored each part whole. This splits into pieces the parts that are
+// large enough to be a problem for pg_dump.
 absl::Status CutLargeParts(Transaction& transaction);
 
 }  // namespace saddle::server

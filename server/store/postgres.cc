@@ -95,7 +95,8 @@ class Postgres : public Database {
   }
 
  private:
-  // A place in the pool, with an open connection if there is one.
+  // One of the pool's slots, borrowed for a transaction, with an open
+  // connection if the pool has one.
   struct Loan {
     explicit Loan(Postgres& lender) : pool(lender) {
       std::unique_lock lock(pool.mutex_);

@@ -80,8 +80,8 @@ absl::Status ErrorOf(const PGresult* result) {
   if (code == "XX001" || code == "XX002")
     return Because(
         cause, absl::DataLossError("the store is damaged. Restore a backup."));
-  // Bad data, a broken constraint, a bad statement or a missing right, and a
-  // fixed limit.
+  // These classes of SQLSTATE are bad data (22), a broken constraint (23), a
+  // bad statement or a missing right (42), and a fixed limit (54).
   if (code.starts_with("22") || code.starts_with("23") ||
       code.starts_with("42") || code.starts_with("54")) {
     return Because(cause, absl::InternalError(
@@ -181,7 +181,8 @@ absl::StatusOr<std::unique_ptr<PostgresLink>> PostgresLink::Connect(
                            static_cast<int>(1000 * idle_seconds))
                   .c_str()))
           .status());
-  // Much faster than the default, where the database has it.
+  // LZ4 is much faster than the default compression. A database that lacks it
+  // refuses the setting, which does no harm.
   link->Run("SET default_toast_compression = lz4").IgnoreError();
   return link;
 }

@@ -28,14 +28,14 @@ class PostgresLink : public Transaction {
   absl::Status Serialize(int64_t number) override;
   absl::Status Notify(const std::string& message) override;
 
-  // After LISTEN: the messages that come within `seconds`.
+  // Returns the notifications that arrive within `seconds`. Run LISTEN first.
   absl::StatusOr<std::vector<std::string>> Notifications(double seconds);
   // Whether it is connected, and in no transaction.
   bool idle() const {
     return !broken_ && PQtransactionStatus(connection_.get()) == PQTRANS_IDLE;
   }
 
-  // As of the last statement.
+  // Returns whether the database was read-only at the last statement.
   bool read_only() const;
 
  private:

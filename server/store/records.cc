@@ -23,6 +23,7 @@ absl::Status Damaged() {
       "from a backup, or delete the session.");
 }
 
+// Returns the seconds of its time limit that the session has left.
 double Booked(const v1::Session& session) {
   return std::max(0.0, session.options().time_limit_seconds() -
                            session.result().elapsed_seconds());
@@ -174,7 +175,8 @@ absl::StatusOr<int64_t> ExtendHistory(Transaction& transaction,
                                       HistoryRoom room) {
   if (chunks.empty()) return 0;
   for (const Chunk& chunk : chunks) {
-    // A commit is repeated if its answer was lost.
+    // The chunk may be stored already, since a commit is repeated if its answer
+    // was lost.
     RETURN_IF_ERROR(
         transaction
             .Run("INSERT INTO history (id, first_round, last_round, size, "

@@ -8,10 +8,11 @@
 
 namespace saddle::server {
 
-// The `summary` column: a serialised Session, then its checksum.
+// Returns the value of the `summary` column: the serialised session, followed
+// by its checksum.
 std::string Summary(const v1::Session& session);
-// From a row that starts with `state, summary`. The summary of a barred request
-// has no id, and its error is returned as INTERNAL.
+// Returns the session in a row whose first columns are `state, summary`. The
+// summary of a barred request has no id, and its error is returned as INTERNAL.
 absl::StatusOr<v1::Session> SessionOf(const Row& row);
 
 // Returns the session's `state, summary`, or NOT_FOUND if the owner has none
@@ -20,9 +21,11 @@ absl::StatusOr<Row> FindSession(Transaction& transaction, const Key& key,
                                 bool lock);
 absl::StatusOr<v1::Session> ReadSession(Transaction& transaction,
                                         const Key& key, bool lock);
+// Does the work of Store::FindRequest().
 absl::StatusOr<std::optional<v1::Session>> ReadRequest(
     Transaction& transaction, const NewSession& request);
-// Stores the summary and the columns that repeat it. `due` is from now.
+// Stores the session's summary, and the columns that repeat parts of it. The
+// column `due` is set to `due` seconds from now.
 absl::Status WriteSession(Transaction& transaction, const v1::Session& session,
                           double due);
 absl::Status EraseSession(Transaction& transaction, const std::string& id);
@@ -43,13 +46,15 @@ struct HistoryRoom {
   int64_t chunk_charge = 1024;
   int64_t keep_from = INT64_MAX;
 };
+// Appends `chunks` to the history, and drops old chunks as `room` requires.
 // Returns the last round that it dropped, or 0.
 absl::StatusOr<int64_t> ExtendHistory(Transaction& transaction,
                                       const std::string& id,
                                       const std::vector<Chunk>& chunks,
                                       HistoryRoom room);
 
-// Whether `owner` may have `session` unfinished too.
+// Returns RESOURCE_EXHAUSTED if adding `session` to the unfinished sessions
+// would exceed the allowance, in total or for `owner`.
 absl::Status CheckAllowance(Transaction& transaction, const std::string& owner,
                             const v1::Session& session,
                             const Allowance& allowance);

@@ -11,11 +11,10 @@ namespace {
 std::vector<std::vector<const char*>> Migrations() {
   return {
       {
-          // `state` is a v1::State and `summary` a v1::Session, whose own state
-          // and
-          // time the columns repeat for queries. `due` is when a running
-          // session's
-          // lease ends, or when a finished one finished.
+          // `state` is a v1::State, and `summary` is a v1::Session. The columns
+          // `state` and `elapsed` repeat parts of it, for queries. `due` is
+          // when a running session's lease ends, or when a finished one
+          // finished.
           R"(CREATE TABLE sessions (
            number {serial},
            id TEXT NOT NULL UNIQUE,

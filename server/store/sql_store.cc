@@ -16,12 +16,15 @@ namespace {
 using Mode = Database::Mode;
 
 constexpr const char* kClaimable = "(state = 1 OR (state = 2 AND due < {now}))";
-// Solving time, for the order of claims. A fence of 0 has never been claimed.
+// The solving time by which claims are ordered. A session with a fence of 0 has
+// never been claimed, and counts as having had none.
 constexpr const char* kServed = "CASE WHEN fence = 0 THEN 0 ELSE elapsed END";
 constexpr int64_t kAdmissionLock = 1;
 
-// The end of a SELECT for the next session to claim. $1 is the most crashes. A
-// session that is still running (state 2) has had one more than it says.
+// Returns the end of a SELECT for the next session to claim. $1 is the most
+// crashes that it may have had. A claimable session that is still marked as
+// running (state 2) has lost its worker, so it has had one more crash than its
+// row says.
 std::string FromTheNext() {
   return absl::StrCat(
       " FROM sessions WHERE ", kClaimable,
@@ -329,8 +332,9 @@ class SqlStore : public Store {
                                static_cast<int>(row[4].integer)};
         });
     if (claimed.ok() && *claimed) Tell(Change::kProgressed, (*claimed)->key.id);
-    // The claim may have been stored all the same. In a shared store its lease
-    // will run out. Here it never would.
+    // The claim may have been stored despite the error. In a shared store its
+    // lease will run out. In a private one it never would, so it is released
+    // later.
     if (const std::lock_guard lock(doubt_mutex_);
         !claimed.ok() && taken && !shared())
       doubtful_claim_ = taken;
@@ -443,6 +447,8 @@ class SqlStore : public Store {
   }
 
  private:
+  // Releases the lease of a claim that returned an error, but may have been
+  // stored.
   absl::Status UndoDoubtfulClaim() {
     const std::lock_guard lock(doubt_mutex_);
     if (doubtful_claim_)
@@ -467,7 +473,8 @@ class SqlStore : public Store {
     return result;
   }
 
-  // Writes the session. A cancelled one never waits in the queue.
+  // Writes the session, and returns it as stored. One that would be queued is
+  // finished instead if it has been cancelled.
   absl::StatusOr<v1::Session> Settle(Transaction& t, v1::Session session,
                                      Signals signals) const {
     if (signals.cancel && session.state() == v1::STATE_QUEUED)
@@ -477,7 +484,8 @@ class SqlStore : public Store {
     return session;
   }
 
-  // A write that listeners hear of.
+  // Runs `body` in a transaction, and tells the listeners of `change` if that
+  // commits.
   absl::StatusOr<v1::Session> Update(
       Mode mode, Change change, const std::string& id,
       absl::FunctionRef<absl::StatusOr<v1::Session>(Transaction&)> body) {
@@ -491,6 +499,8 @@ class SqlStore : public Store {
     return session;
   }
 
+  // Returns the session's signals if `lease` is still valid, and otherwise
+  // nothing. With `lock`, it locks the session's row.
   static absl::StatusOr<std::optional<Signals>> Held(Transaction& t,
                                                      const Lease& lease,
                                                      bool lock) {

@@ -19,7 +19,8 @@ namespace {
 
 constexpr int64_t kApplicationId = 0x5361646c;  // "Sadl"
 
-// Each step moves this many pages, whose log must fit in the reserve.
+// Each step moves this many pages, so that its write-ahead log fits in the
+// reserve (see StoreFile).
 constexpr const char* kShrinkStep = "PRAGMA incremental_vacuum(64)";
 // A store of format 1 cannot shrink until it has been rebuilt. That is done in
 // memory, so only up to this size.
@@ -42,7 +43,7 @@ class Sqlite : public Database {
     }
     file_.SpendReserve();  // Even reading needs some room, for the log's index.
     RETURN_IF_ERROR(Inspect());
-    // It must come before anything is written to a new file.
+    // auto_vacuum must be set before anything is written to a new file.
     if (writer_.Number(kFileBytes).value_or(1) == 0)
       RETURN_IF_ERROR(writer_.Run("PRAGMA auto_vacuum = INCREMENTAL").status());
     for (const char* pragma :
@@ -77,7 +78,8 @@ class Sqlite : public Database {
 
   absl::Status CheckRoom(Transaction& transaction) override {
     if (durable()) return absl::OkStatus();
-    // As one SELECT, these would be compiled anew for every session.
+    // Two pragmas are used because a SELECT of both would be compiled anew for
+    // every session.
     ASSIGN_OR_RETURN(const Rows pages, transaction.Run("PRAGMA page_count"));
     ASSIGN_OR_RETURN(const Rows unused,
                      transaction.Run("PRAGMA freelist_count"));
@@ -137,7 +139,8 @@ class Sqlite : public Database {
     writer_.EmptyLog();
   }
 
-  // Before anything is written.
+  // Checks that the file is empty or an undamaged Saddle store. It must run
+  // before anything is written.
   absl::Status Inspect() {
     ASSIGN_OR_RETURN(const Rows rows,
                      writer_.Run("SELECT application_id, (SELECT COUNT(*) FROM "

@@ -8,8 +8,8 @@
 namespace saddle::server {
 namespace {
 
-// How long to wait for another connection: as a rule, and where a backup may be
-// in the way.
+// How long to wait for another connection's lock. The short wait is for
+// EmptyLog(), which a long backup may block.
 constexpr int kPatienceMs = 5000;
 constexpr int kShortPatienceMs = 50;
 
@@ -54,7 +54,8 @@ SqliteLink::~SqliteLink() {
 }
 
 absl::Status SqliteLink::Open(const std::string& path, bool read_only) {
-  // A plain path, even if SQLite would take it for a URI or for ":memory:".
+  // The prefix "./" keeps SQLite from taking a relative path for a URI, or for
+  // ":memory:".
   const std::string name = path.empty()     ? ":memory:"
                            : path[0] == '/' ? path
                                             : "./" + path;

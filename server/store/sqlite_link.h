@@ -23,7 +23,7 @@ class SqliteLink : public Transaction {
   absl::StatusOr<Rows> Run(
       const std::string& sql,
       const std::vector<Argument>& arguments = {}) override;
-  // For a statement whose answer is one number.
+  // Runs a statement whose answer is one integer, and returns that.
   absl::StatusOr<int64_t> Number(const std::string& sql);
   absl::Status Transact(const char* begin,
                         absl::FunctionRef<absl::Status(Transaction&)> body);

@@ -19,13 +19,15 @@
 
 namespace saddle::server {
 
-// A session as one caller may name it. Another's session is NOT_FOUND.
+// Names a session together with its owner. If the session belongs to someone
+// else, the store answers NOT_FOUND.
 struct Key {
   std::string owner;
   std::string id;
 };
 
-// The large parts of a session. The numbers are stored.
+// The large parts of a session. Stores hold these numbers, so they cannot
+// change.
 enum class Part : int {
   kSets = 1,        // A Game without its loss and linear terms.
   kPayoffs = 2,     // A Game with only those.
@@ -34,7 +36,7 @@ enum class Part : int {
   kRowMixture = 5,  // Each a DecomposeResponse, which may be empty.
   kColumnMixture = 6,
   kModel = 7,  // A Model, if the session was given one.
-  kStart = 8,  // A Start, likewise.
+  kStart = 8,  // A Start, if the session was given one.
   // Each a GetHistoryResponse: without iterates, and with them. A session of a
   // release before 1.2 has neither.
   kOutline = 9,
@@ -48,7 +50,7 @@ struct Chunk {
   int64_t first = 0;
   int64_t last = 0;
   std::string rounds;
-  bool iterates = false;  // Whether any of the rounds has them.
+  bool iterates = false;  // Whether any of the rounds has its iterates.
 };
 
 // A second history of a session, with only the rounds that some of its streams
@@ -68,21 +70,24 @@ struct Lane {
 
 struct LaneProgress {
   Lane lane;
-  // With none, a new lane begins with a copy of the session's latest chunks,
-  // which could be dropped while its readers are still at them.
+  // The lane's rounds since the last commit. If there are none and the lane is
+  // new, it begins with a copy of the session's latest chunks, since those
+  // could be dropped before its readers have read them.
   std::vector<Chunk> chunks;
   int64_t most_bytes = 0;
 };
 
 struct LaneState {
-  int64_t next_round = 0;  // Of its foremost reader, as last told.
-  bool has_chunk = false;  // Whether one ends at or after the round asked for.
+  // The next round of the lane's furthest reader, as Follow() last recorded it.
+  int64_t next_round = 0;
+  // Whether the lane has a chunk that ends at or after the round asked for.
+  bool has_chunk = false;
 };
 
 struct NewSession {
   std::string owner;
   std::string request_id;   // Empty for none.
-  std::string fingerprint;  // Of the game and the options.
+  std::string fingerprint;  // A digest of the game, the options and the start.
   v1::Session session;
   Parts parts;
   int64_t memory_mb = 0;
@@ -92,6 +97,8 @@ struct NewSession {
   std::optional<Lane> lane;  // It is open from round 1.
 };
 
+// The limits on the unfinished sessions: on their number, and on the solving
+// time that they have left.
 struct Allowance {
   Limit sessions;
   Limit booked_seconds;
@@ -103,7 +110,7 @@ struct Lease {
   Key key;
   int64_t fence = 0;
   int64_t memory_mb = 0;
-  // Workers that died running it since its last commit.
+  // How many workers have died running the session since its last commit.
   int crashes = 0;
 };
 
@@ -113,7 +120,7 @@ struct Signals {
   bool iterates = false;
 };
 
-// The same, with the lanes that are open.
+// The signals of a running session, with the lanes that are open.
 struct Wishes : Signals {
   std::vector<Lane> lanes;
 };
@@ -127,7 +134,7 @@ struct Progress {
   // and those with rounds from `keep_from`.
   int64_t history_bytes = 0;
   int64_t keep_from = INT64_MAX;
-  // The session needs at least this much to be claimed again.
+  // The session needs at least this much memory to be claimed again.
   int64_t memory_mb = 0;
   std::vector<LaneProgress> lanes;  // Those that have closed are passed over.
 };
@@ -147,8 +154,8 @@ struct Page {
 
 struct Backlog {
   int64_t count = 0;
-  // Of the session that is next to be claimed. Its solving time counts as 0
-  // until it has first been claimed.
+  // These describe the session that is next to be claimed. Its solving time
+  // counts as 0 until it has first been claimed.
   double elapsed = 0;
   int64_t memory_mb = 0;
 };
@@ -165,8 +172,9 @@ class Store {
   virtual bool durable() const = 0;
   virtual bool shared() const = 0;
 
-  // The session that this request made before, if any. ALREADY_EXISTS if the
-  // fingerprints differ, and INTERNAL if the request has been barred.
+  // Returns the session that this request made before, if any. Fails with
+  // ALREADY_EXISTS if the fingerprints differ, and with INTERNAL if the request
+  // has been barred.
   virtual absl::StatusOr<std::optional<v1::Session>> FindRequest(
       const NewSession& request) = 0;
   // Returns the session, or the earlier one that FindRequest() would.
@@ -178,9 +186,10 @@ class Store {
   // nothing if the request has a session.
   virtual absl::Status BarRequest(const Key& key, const std::string& request_id,
                                   const std::string& cause) = 0;
-  // With those of `parts` that it has and, if `from_round` is positive, the
-  // first chunk that ends at or after that round. That is the lane's, unless
-  // the session's own history has earlier rounds to give.
+  // Returns the session, with those of `parts` that it has. If `from_round` is
+  // positive, the snapshot also has the first chunk that ends at or after that
+  // round. The chunk comes from `lane`, unless the session's own history has
+  // earlier rounds to give.
   virtual absl::StatusOr<Snapshot> Read(const Key& key,
                                         const std::vector<Part>& parts = {},
                                         int64_t from_round = 0,
@@ -191,8 +200,8 @@ class Store {
                               int64_t next_round) = 0;
   // Closes the lanes of some sessions that finished over `seconds` ago.
   virtual absl::Status ExpireLanes(double seconds) = 0;
-  // Newest first, from `page` as Page::next gave it, or 0. With no `owner`, it
-  // lists everyone's.
+  // Returns up to `size` sessions, newest first. `page` is 0 for the first
+  // page, and Page::next for a later one. With no `owner`, it lists everyone's.
   virtual absl::StatusOr<Page> List(const std::optional<std::string>& owner,
                                     int64_t page, int size) = 0;
   virtual absl::StatusOr<std::string> OwnerOf(const std::string& id) = 0;
@@ -210,18 +219,23 @@ class Store {
   // Deletes some sessions that finished over `seconds` ago, and returns them.
   virtual absl::StatusOr<std::vector<Key>> Expire(double seconds) = 0;
 
-  // Sessions wait if they are queued or their lease has run out. Of those with
-  // up to `max_crashes`, the next is the one with most crashes, then least
-  // solving time, then the oldest. This takes the next if it fits in the
-  // memory. No other may overtake it, or a large one could wait for ever.
+  // A session is waiting if it is queued or its lease has run out. Among those
+  // with up to `max_crashes`, the next is the one with the most crashes, then
+  // the least solving time, then the oldest. Claim() returns a lease on the
+  // next one if it fits in `max_memory_mb`, and otherwise nothing. No other may
+  // overtake it, or a large one could wait for ever.
   virtual absl::StatusOr<std::optional<Lease>> Claim(int64_t max_memory_mb,
                                                      int max_crashes) = 0;
+  // Returns how many sessions are waiting, and which one Claim() would take
+  // next.
   virtual absl::StatusOr<Backlog> Waiting(int max_crashes = INT32_MAX) = 0;
-  // Extends the leases. The answer is absent for one that has been lost.
+  // Extends the leases. For each, it returns what callers have asked of the
+  // session, or nothing if the lease has been lost.
   virtual absl::StatusOr<std::vector<std::optional<Wishes>>> Renew(
       const std::vector<Lease>& leases) = 0;
-  // ABORTED if the lease has been lost. A session that goes back to the queue
-  // after it was cancelled is finished instead.
+  // Stores `progress`, or fails with ABORTED if the lease has been lost. A
+  // session that goes back to the queue after it was cancelled is finished
+  // instead.
   virtual absl::Status Commit(const Lease& lease, const Progress& progress) = 0;
   // Gives up a lease, and leaves the session at its last commit. With a
   // `failure` it finishes there, as cancelled if that is the code. With OK it
@@ -230,9 +244,10 @@ class Store {
   virtual absl::Status Release(const Lease& lease,
                                const absl::Status& failure) = 0;
 
-  // Before any other use. `listener` hears of changes, from any thread, and
-  // must not block. In a shared store a change may go unheard, so poll too. Set
-  // it to null to stop.
+  // Sets the function that is told of changes, and must come before any other
+  // use of the store. `listener` is called from any thread, and must not block.
+  // In a shared store a change may go unannounced, so poll too. Set it to null
+  // to stop.
   virtual void Listen(
       std::function<void(Change, const std::string& id)> listener) = 0;
 };

@@ -18,7 +18,9 @@ namespace {
 constexpr int64_t kReserveStep = 1 << 20;
 constexpr int64_t kStoreBytesPerStep = 128 << 20;
 
-// A file system that cannot set space aside is trusted to have it.
+// Allocates disk space for the bytes from `from` to `to`. Returns false only if
+// the disk or the quota is full, so a file system that cannot set space aside
+// is trusted to have it.
 bool Allocate(int descriptor, int mode, int64_t from, int64_t to) {
   return to <= from || fallocate(descriptor, mode, from, to - from) == 0 ||
          (errno != ENOSPC && errno != EDQUOT);
@@ -60,8 +62,8 @@ bool StoreFile::FillReserve() {
   const int reserve =
       open(reserve_path_.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600);
   if (reserve < 0) return errno != ENOSPC && errno != EDQUOT;
-  // In small steps, so that it takes back what there is before another program
-  // does.
+  // The reserve grows in small steps, so that it takes whatever space is free
+  // before another program does.
   constexpr int64_t kSmallStep = kReserveStep / 16;
   while (reserved_ < wanted &&
          Allocate(reserve, 0, reserved_, reserved_ + kSmallStep))

@@ -26,8 +26,9 @@ class StoreFile {
   // log can then be moved into the file, so the log can always be emptied.
   bool MakeRoom(int64_t bytes) const;
 
-  // The reserve is a file beside the store that only takes up space. This
-  // returns whether all of it is in place.
+  // The reserve is a file beside the store that only takes up space.
+  // FillReserve() grows it, and returns whether it has its full size.
+  // SpendReserve() deletes it, to free that space.
   bool FillReserve();
   void SpendReserve();
 
