@@ -45,8 +45,9 @@ absl::Status FailSession(const Lease& lease, const char* signal, Store& store,
   return absl::OkStatus();
 }
 
-// A client repeats a request whose server has gone, under the same id. Without
-// the bar, it would crash each replica in turn.
+// Records that the request must be refused from now on. A client whose server
+// has gone repeats its request under the same id, and would otherwise crash
+// each replica in turn.
 absl::Status BarRequest(const std::string& owner, const std::string& request_id,
                         const char* signal, Store& store) {
   return store.BarRequest(

@@ -13,7 +13,7 @@ absl::Status Unreadable() {
       "the stored session cannot be read. Submit the game again.");
 }
 
-// Those that the snapshot has.
+// Copies whichever mixtures the snapshot has into its session's result.
 absl::Status AddMixtures(Snapshot& snapshot) {
   v1::Result& result = *snapshot.session.mutable_result();
   for (const Part part : {Part::kRowMixture, Part::kColumnMixture}) {
@@ -49,7 +49,9 @@ absl::Status AddStrategies(Snapshot& snapshot) {
 
 absl::Status CompleteReport(Store& store, const Key& key,
                             v1::Session& session) {
-  // Reading a larger game again would add noticeably to its solve.
+  // A game with more elements than this gets no findings, unless its report
+  // names an attack. Reading it again would add noticeably to the time of its
+  // solve.
   constexpr int kMostConcluded = 500'000;
   const bool names_attack = models::NamesAttack(session.result().report());
   const models::Conclude conclude =
@@ -117,7 +119,8 @@ absl::StatusOr<std::string> Cursor::Next(Store& store) {
   caught_up_ = next > stored || waiting();
   if (session.state() == v1::STATE_FINISHED) {
     if (caught_up_) {
-      // It may have been resumed between the two reads; then go on.
+      // If the session has been resumed since the read above, the stream goes
+      // on.
       std::vector<Part> parts{Part::kStrategies};
       if (options_.kept_mixtures())
         parts.insert(parts.end(), {Part::kRowMixture, Part::kColumnMixture});

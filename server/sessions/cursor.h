@@ -10,8 +10,9 @@
 
 namespace saddle::server {
 
-// One stream's place in a session's history. It only moves forward, and reports
-// every round that it passes over, which is what keeps the stream's promises.
+// One stream's position in a session's history. It only moves forward, and
+// reports as missed any rounds that are no longer stored, so a client never
+// loses rounds unknowingly.
 class Cursor {
  public:
   // `lane`, if there is one, must be LaneFor(options).
@@ -32,10 +33,12 @@ class Cursor {
   bool caught_up() const { return caught_up_; }
   // Whether it should be read again soon, even if there is no news.
   bool waiting() const { return lane_ && lane_->waiting(); }
-  // Whether it has given the last update.
+  // Returns whether Next() has given the stream's last update.
   bool ended() const { return ended_; }
 
  private:
+  // Returns the rounds of `chunk` that this stream wants, as a serialised
+  // SessionUpdate.
   absl::StatusOr<std::string> Select(Chunk chunk) const;
 
   Key key_;
@@ -49,8 +52,8 @@ class Cursor {
 
 // Moves the strategies of a snapshot that has them into its session's result.
 absl::Status AddStrategies(Snapshot& snapshot);
-// After that: adds a game tree's behaviour, or a template's findings, to the
-// report.
+// Adds a game tree's behaviour, or a template's findings, to the session's
+// report. Call it after AddStrategies().
 absl::Status CompleteReport(Store& store, const Key& key, v1::Session& session);
 // For a security game, adds to the report the attacker's reply to `strategies`,
 // which are serialised as in Part::kStrategies. Other games are left alone.

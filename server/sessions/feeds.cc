@@ -8,9 +8,11 @@
 namespace saddle::server {
 namespace {
 
-// For news that was not announced, and for a store that was away.
+// Feeds also poll the store this often, to catch changes that were not
+// announced, or were made while it was unreachable.
 constexpr double kPollSeconds = 1;
-// A smaller message is covered by the limit on streams.
+// A larger message is charged to the memory quota. The memory of smaller ones
+// is bounded by the limit on streams.
 constexpr size_t kChargedBytes = 128 << 10;
 
 }  // namespace
@@ -21,12 +23,12 @@ struct Feeds::Feed {
   Sink sink;
   std::multimap<std::string, Handle>::iterator entry;
   absl::Status ending;
-  Quota::Share memory;  // For the message in flight.
+  Quota::Share memory;  // The memory of the message in flight.
   double served = 0;
   bool sending = true;
   bool busy = false;  // Queued, being served, or ended.
   bool news = true;
-  bool waiting = false;  // As its cursor last said.
+  bool waiting = false;  // The last value of cursor.waiting().
 };
 
 Feeds::Feeds(const Services& services) : services_(services) {

@@ -16,15 +16,16 @@ namespace saddle::server {
 
 // Moves sessions' histories from the store to their streams, on two threads of
 // its own. A stream has at most one message in flight, so one that is not read
-// costs only that message, and the stream that has had least is served first.
-// Thread-safe.
+// costs only that message. The stream that has been sent the least is served
+// first. Thread-safe.
 class Feeds {
  public:
-  // Both are called from the feeds' threads, one call at a time.
+  // Where a feed's updates go. Both functions are called from the feeds'
+  // threads, one call at a time.
   struct Sink {
     // Starts sending a serialised SessionUpdate. Call Sent() when it has gone.
     std::function<void(std::string update)> send;
-    // The last call.
+    // Ends the stream with `status`. Nothing is called after it.
     std::function<void(const absl::Status& status)> end;
   };
   struct Feed;
@@ -34,15 +35,17 @@ class Feeds {
   // Every feed must have ended.
   ~Feeds();
 
-  // The feed does nothing until the first Sent(). `hold` may be null.
+  // Adds a feed that sends what `cursor` reads to `sink`. It does nothing until
+  // the first Sent(). `hold` may be null.
   Handle Add(Cursor cursor, std::shared_ptr<Hold> hold, Sink sink);
   void Sent(const Handle& feed);
   // Ends the feed with `status`, once no message is in flight.
   void End(const Handle& feed, const absl::Status& status);
-  // The same for all feeds, present and future.
+  // Calls End() on every feed, including any that are added later.
   void EndAll(const absl::Status& status);
 
-  // The session may have news.
+  // Makes the feeds of session `id` read the store again, since it may have
+  // changed.
   void Wake(const std::string& id);
 
  private:
@@ -54,7 +57,8 @@ class Feeds {
   std::mutex mutex_;
   std::condition_variable ready_;
   std::multimap<std::string, Handle> by_session_;
-  std::multimap<double, Handle> queue_;  // By the work done for each.
+  // The feeds that are ready to be served, keyed by the work done for each.
+  std::multimap<double, Handle> queue_;
   absl::Status closed_;
   bool quitting_ = false;
   double poll_at_ = 0;

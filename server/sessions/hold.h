@@ -6,7 +6,8 @@
 
 namespace saddle::server {
 
-// Ties a solver to the one stream that must miss no round.
+// Makes a solver wait for one stream that must miss no round, which is how
+// `every_round` applies backpressure.
 struct Hold {
   void Release() { next_round = INT64_MAX; }
   bool released() const { return next_round == INT64_MAX; }

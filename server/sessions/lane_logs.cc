@@ -7,9 +7,11 @@ namespace {
 
 // A lane has room for this many rounds, however large they are.
 constexpr int64_t kLeastLaneRounds = 16;
-// It has room for this many commits, so a reader may be a few of them behind.
+// A lane has room for this many commits, so a reader may be a few of them
+// behind.
 constexpr int64_t kLeastLaneCommits = 8;
-// This covers a lane in a store that is in memory, and its rounds on the way.
+// A lane is charged this multiple of its size. That covers its rounds in an
+// in-memory store, and those that are not yet committed.
 constexpr double kLaneCopies = 1.25;
 
 }  // namespace
@@ -51,7 +53,8 @@ bool LaneLogs::Adopt(const Round& round, int64_t first_round) {
 bool LaneLogs::Append(const Round& round) {
   if (last_round_ == 0) Adopt(round, round.round);
   last_round_ = round.round;
-  // A lane that opens later gets the rounds so far from the history, at once.
+  // A lane that opens later asks for a commit at once, which copies the rounds
+  // so far from the session's history.
   bool commit = told_ && Adopt(round, round.round + 1);
   for (auto& [lane, log] : logs_) {
     if (round.round < log.first_round || round.round % lane.stride != 0)

@@ -13,8 +13,9 @@
 
 namespace saddle::server {
 
-// A runner's side of its session's lanes: the rounds that each has selected
-// since the last commit. None is trimmed. A lane that fills calls for a commit.
+// A runner's side of its session's lanes (see Lane in server/store/store.h):
+// the rounds that each has selected since the last commit. No round is dropped
+// here. Instead, Append() asks for a commit when a lane's log is full.
 class LaneLogs {
  public:
   LaneLogs(Resources& resources, std::string owner)
@@ -23,19 +24,21 @@ class LaneLogs {
   // Says which lanes are open in the store. Any thread may call it.
   void Want(const std::vector<Lane>& lanes);
 
-  // Returns whether to commit now.
+  // Adds `round` to each lane that selects it. Returns whether the runner
+  // should commit now.
   bool Append(const Round& round);
   std::vector<LaneProgress> Take();
 
  private:
   struct Log {
-    int64_t first_round = 0;  // Of those since the last commit.
+    int64_t first_round = 0;  // The first round since the last commit.
     int64_t most_bytes = 0;
     Quota::Share memory;
     RoundLog rounds;
   };
 
-  // Returns whether there is a new lane, which then begins at `first_round`.
+  // Makes `logs_` match the lanes that Want() last gave. Returns whether there
+  // is a new lane, which then begins at `first_round`.
   bool Adopt(const Round& round, int64_t first_round);
 
   Resources& resources_;

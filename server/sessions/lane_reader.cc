@@ -8,16 +8,18 @@
 namespace saddle::server {
 namespace {
 
-// A lane begins with the runner's next round. If that takes more seconds than
-// this, rounds are too slow to push others out of the history.
+// A stream waits up to this many seconds for its lane, which begins with the
+// runner's next round. If a round takes longer, rounds come too slowly to push
+// others out of the history.
 constexpr double kLanePatience = 0.5;
-// But a history that has lost its start loses more at each commit, however slow
-// a busy machine makes those.
+// The wait is longer if the history has already dropped its first rounds. It
+// then drops more at each commit, however slow a busy machine makes those.
 constexpr double kPatienceWhenFull = 5;
 // The pause before a lane is opened again doubles up to this many seconds, so a
 // stream that keeps falling behind costs the solver next to nothing.
 constexpr double kLongestLanePause = 64;
-// The store is told of a reader's place each time it has moved this far.
+// A reader reports its position to the store each time it has read this many
+// bytes.
 constexpr int64_t kBytesBetweenTellings = Lane::kLeastBytes / 8;
 
 }  // namespace

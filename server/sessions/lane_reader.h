@@ -7,7 +7,8 @@
 
 namespace saddle::server {
 
-// The lane that has a stream's rounds. Progress displays need none.
+// Returns the lane that holds the rounds which a stream with these options
+// wants. A stream of only the latest round needs none.
 std::optional<Lane> LaneFor(const v1::WatchOptions& options);
 
 // A stream's side of its lane: opens it, and keeps it open by telling the store
@@ -16,7 +17,8 @@ class LaneReader {
  public:
   explicit LaneReader(Lane lane) : lane_(lane) {}
 
-  // Takes in what the stream has just read from `next_round` on.
+  // Updates the lane after the stream has read `snapshot` from `next_round` on.
+  // It opens the lane or reports the stream's position, if either is due.
   void Follow(Store& store, const Key& key, const Snapshot& snapshot,
               int64_t next_round);
 
@@ -30,10 +32,13 @@ class LaneReader {
   bool started_ = false;
   bool waiting_ = false;
   double asked_at_ = 0;
-  // When a lane that has closed may be opened again, and the pause after that.
+  // The time at which a lane that has closed may be opened again, and the
+  // seconds to wait before the attempt after that.
   double open_at_ = 0;
   double pause_ = 1;
-  int64_t next_round_told_ = 0;  // By this stream or another.
+  // The position that the store last recorded for the lane, from this stream or
+  // another.
+  int64_t next_round_told_ = 0;
   int64_t bytes_untold_ = 0;
 };
 

@@ -11,8 +11,9 @@
 namespace saddle::server {
 namespace {
 
-// The ratio of one kept round to the last, which no chart can tell from a whole
-// curve. A million rounds then keep 580, and the most that there can be, 2,100.
+// The ratio of one kept round's number to the last. On a chart this looks the
+// same as keeping every round. A million rounds then keep 580, and no session
+// keeps more than 2,100.
 constexpr double kSpacing = 1.02;
 
 int64_t RoundAfter(int64_t round, int thinnings = 0) {
@@ -30,7 +31,8 @@ absl::Status UnreadableHistory() {
       "the stored history cannot be read. Submit the game again.");
 }
 
-// The rounds of the chunk that has `round`, or else of the next that is stored.
+// Returns the rounds of the chunk that has `round`, or else of the next chunk
+// that is stored.
 absl::StatusOr<v1::SessionUpdate> StoredRounds(Store& store, const Key& key,
                                                int64_t round) {
   ASSIGN_OR_RETURN(const Snapshot stored, store.Read(key, {}, round));

@@ -14,26 +14,31 @@ namespace saddle::server {
 // It is committed with the checkpoint, and so outlives a crash as that does.
 class Outline {
  public:
-  // `part` is kOutline, or kIterates for rounds with their iterates. Past
-  // `most_bytes`, the latter's rounds move further apart.
+  // `part` is kOutline, or kIterates to keep rounds with their iterates. When
+  // those exceed `most_bytes`, rounds are dropped so that the rest are further
+  // apart.
   Outline(Part part, size_t most_bytes)
       : part_(part), most_bytes_(most_bytes) {}
 
-  // For a session that has no such part, it takes what the history still has.
+  // Loads the outline from the store. For a session that was stored without
+  // one, it builds one from the rounds that the history still has.
   absl::Status Load(Store& store, const Key& key);
-  // Rounds must come in order.
+  // Keeps `round` if the spacing calls for it. Rounds must come in order.
   void Offer(const Round& round);
-  // Adds the part, if it has changed since the last call.
+  // Adds the serialised outline to `parts`, if it has changed since the last
+  // call.
   void AddTo(Parts& parts);
 
-  // Adds the session's latest round, and says what is missing.
+  // Returns the answer to GetHistory: the stored outline, followed by the
+  // session's latest round, with a list of any rounds that are missing.
   static absl::StatusOr<v1::GetHistoryResponse> Read(
       Store& store, const Key& key, const v1::GetHistoryRequest& request,
       size_t most_bytes);
 
  private:
   bool has_iterates() const { return part_ == Part::kIterates; }
-  // Loads the part of `snapshot`'s session.
+  // Is like the public Load(), but uses a `snapshot` that has already been
+  // read.
   absl::Status Load(Store& store, const Key& key, Snapshot snapshot);
   void Offer(const v1::Round& round);
   void Keep(v1::Round round);
@@ -43,8 +48,9 @@ class Outline {
   size_t most_bytes_;
   v1::GetHistoryResponse kept_;
   size_t bytes_ = 0;
-  int thinnings_ = 0;  // Each makes the rounds twice as far apart.
-  int64_t due_ = 1;    // The next round to keep.
+  // How often Thin() has run. Each time doubles the spacing.
+  int thinnings_ = 0;
+  int64_t due_ = 1;  // The next round to keep.
   bool changed_ = false;
 };
 

@@ -13,20 +13,21 @@ namespace saddle::server {
 struct Occupant {
   double elapsed = 0;
   int64_t memory_mb = 0;
-  bool leaving = false;  // It has been asked to go already.
-  bool held = false;     // A stream ties it to this server.
+  bool leaving = false;  // Whether it has already been asked to go.
+  bool held = false;     // Whether a stream's Hold ties it to this server.
 };
 
-// What the server has free. The memory may be negative.
+// What the server has free: slots for running sessions, and memory, which may
+// be negative.
 struct Room {
   int64_t places = 0;
   int64_t memory_mb = 0;
 };
 
-// Returns places in `occupants`: enough of them to make room for `next`, or
-// else none. Only those that have run for over 2 s more than twice its time are
-// chosen. So none is claimed straight back, and each is reloaded only a few
-// times.
+// Returns the indices in `occupants` of the sessions that should go back to the
+// queue: enough to make room for `next`, or else none. A session is chosen only
+// if its solving time is over twice that of `next`, plus 2 s. So none is
+// claimed straight back, and each is reloaded only a few times.
 std::vector<size_t> ChooseWhoLeaves(std::span<const Occupant> occupants,
                                     Room room, const Backlog& next);
 

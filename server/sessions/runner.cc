@@ -18,15 +18,16 @@
 namespace saddle::server {
 namespace {
 
-// A commit comes after this much solving, and after this many times the length
-// of the last one, which keeps commits under 4% of the time.
+// Commits are at least kLeastCommitInterval seconds of solving apart, and at
+// least kCommitSpacing times the length of the last commit. That keeps them
+// under 4% of the time.
 constexpr double kLeastCommitInterval = 0.05;
 constexpr double kCommitSpacing = 30;
 constexpr size_t kHeldBatchBytes = 1 << 20;
 constexpr double kReaderPatience = 60;
 constexpr double kRetryPause = 0.25;
 
-// Whether the store may take the same call later.
+// Returns whether the same call to the store may succeed later.
 bool MayPass(const absl::Status& status) {
   return absl::IsUnavailable(status) || ReasonOf(status) == reason::kStoreFull;
 }
@@ -171,7 +172,7 @@ absl::Status Runner::AdmitMemory(double bytes) {
     memory_mb_ = needed;
     return absl::OkStatus();
   }
-  // Half as much again, so that a growing LP is not reloaded for every
+  // Ask for half as much again, so that a growing LP is not reloaded for every
   // megabyte.
   wanted_mb_ = std::min({needed * 3 / 2, resources.solving_mb(),
                          resources.limits.memory_mb.per_caller});
@@ -203,12 +204,14 @@ Runner::State Runner::Solve(Cores::Turn& turn) {
         continue;
       AwaitReader(turn);
       const double start = Now();
-      // A commit that fails has taken its rounds with it, so none can follow.
+      // A commit that fails has lost the rounds that it took from the log, so
+      // no later commit may follow it.
       next = State::kReleasing;
       RETURN_IF_ERROR(Commit(v1::STATE_RUNNING, turn));
       next = State::kSaving;
       crashes_ = 0;
-      // An outage of the store is not the cost of a commit.
+      // The cost is capped, so that waiting for an unreachable store does not
+      // count as the time of a commit.
       const double cost =
           std::min(Now() - start, 0.05 + 1e-9 * solver_->EstimatedBytes());
       solver_->Charge(cost);
@@ -264,7 +267,8 @@ void Runner::Release() {
   services_.observer.Finished(lease_.key.owner, ending);
 }
 
-// Lets the reader fall behind by no more than the last commit.
+// Waits until the stream that holds the session has taken every committed
+// round. A reader that takes none for kReaderPatience seconds loses its hold.
 void Runner::AwaitReader(Cores::Turn& turn) {
   int64_t seen = 0;
   double give_up_at = 0;

@@ -27,7 +27,8 @@ struct Services {
   Observer& observer;
 };
 
-// A session's memory, from its solver's estimate, and the most that one may
+// SessionMegabytes() returns a session's memory, from its solver's estimate.
+// CheckSessionMemory() returns an error if that is more than one session may
 // have.
 inline int64_t SessionMegabytes(double solver_bytes, const Limits& limits) {
   return Megabytes(solver_bytes + 4096.0 * limits.history_kb);
@@ -61,20 +62,22 @@ class Runner {
 
   void Run();
 
-  // These are for other threads.
+  // Other threads may call the functions from here on.
   const Lease& lease() const { return lease_; }
   void Deliver(const Wishes& wishes);
   void Lose() { lost_ = true; }
-  // Return the session to the queue: after this round, or at once.
+  // These return the session to the queue: Rotate() after this round, and
+  // HandOver() at once.
   void Rotate() { rotating_ = true; }
   void HandOver() { leaving_ = true; }
   bool rotating() const { return rotating_; }
-  // Workers that died running it, until it has made progress here.
+  // Returns how many workers in a row have died running the session. It becomes
+  // 0 once the session has committed progress here.
   int crashes() const { return crashes_; }
   bool held() const { return hold_ && !hold_->released(); }
   double elapsed() const { return elapsed_; }
   int64_t memory_mb() const { return memory_mb_; }
-  // Why it cannot commit just now; empty if it can.
+  // Returns why the runner cannot commit just now, or "" if it can.
   std::string trouble() const;
 
  private:
@@ -100,10 +103,11 @@ class Runner {
 
   absl::Status BuildSolver();
   absl::Status AdmitMemory(double bytes);
+  // Returns why the session must stop running here, or OK if it may go on.
   absl::Status Stopped() const;
   absl::Status Commit(v1::State state, Cores::Turn& turn);
-  // Repeats a call while the store is away or full, until the session is
-  // stopped.
+  // Repeats `call` while the store is unreachable or full, until the session is
+  // stopped. Returns its last status.
   absl::Status Persist(absl::FunctionRef<absl::Status()> call);
   void AwaitReader(Cores::Turn& turn);
   void Note(const char* event, const std::string& detail = "") const;
@@ -115,11 +119,12 @@ class Runner {
   const std::function<bool(int64_t)> grow_;
   std::unique_ptr<Solver> solver_;
   v1::Session session_;
-  // Why solving stopped. OK: it has finished. UNAVAILABLE: it goes back to the
-  // queue.
+  // Why solving stopped. OK means that the session has finished, and
+  // UNAVAILABLE that it goes back to the queue.
   absl::Status ending_;
   std::atomic<int64_t> memory_mb_ = lease_.memory_mb;
-  int64_t wanted_mb_ = 0;  // What it goes back to the queue to wait for.
+  // The memory that the session goes back to the queue to wait for, or 0.
+  int64_t wanted_mb_ = 0;
   RoundLog log_;
   LaneLogs lanes_{services_.resources, lease_.key.owner};
   const size_t history_bytes_ =

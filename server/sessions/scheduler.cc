@@ -74,7 +74,7 @@ bool Scheduler::Grow(Reservation& place, const std::string& caller,
 }
 
 void Scheduler::Start(Place place, Lease lease, HeadStart start) {
-  // The place outlives Run(), which alone calls this.
+  // The reservation outlives Run(), which is the only caller of `grow`.
   const auto grow = [this, &reservation = *place,
                      caller = lease.key.owner](int64_t memory_mb) {
     return Grow(reservation, caller, memory_mb);

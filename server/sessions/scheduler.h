@@ -22,15 +22,18 @@ class Scheduler {
   explicit Scheduler(const Services& services);
   ~Scheduler() { Stop(); }
 
-  // A place for a session that its creator would start here and now.
+  // A slot and memory for one running session. They are freed when the last
+  // copy of the pointer is destroyed.
   using Place = std::shared_ptr<struct Reservation>;
-  // Null if it should go through the queue. One that `must` start here may pass
-  // the count of running sessions, but never their memory.
+  // Reserves room for a new session to start here at once. Returns null if it
+  // should go through the queue instead. If it `must` start here, it may exceed
+  // the limit on running sessions, but never that on their memory.
   Place Reserve(const std::string& caller, int64_t memory_mb, bool must);
   void Start(Place place, Lease lease, HeadStart start);
 
   void OnChange(Change change);
-  // Why a session running here cannot go on just now; empty if it can.
+  // Returns why a session that runs here cannot go on just now, or "" if it
+  // can.
   std::string TroubleOf(const std::string& id) const;
   // Returns every running session to the queue, and takes no more.
   void Stop();
@@ -43,7 +46,10 @@ class Scheduler {
   void ClaimWhileThereIsRoom();
   void Housekeep();
   void RotateFor(const Backlog& next, Room room);
+  // Raises a reservation to `memory_mb` if there is room, and returns whether
+  // it did.
   bool Grow(Reservation& place, const std::string& caller, int64_t memory_mb);
+  // Makes a reservation without checking any limit. Requires `mutex_`.
   Place Occupy(const std::string& caller, int64_t memory_mb);
   std::vector<std::shared_ptr<Runner>> Runners() const;
 
@@ -52,9 +58,11 @@ class Scheduler {
   mutable std::mutex mutex_;
   std::condition_variable changed_;
   std::list<std::shared_ptr<Runner>> runners_;
+  // The number of reservations, and their total memory.
   int places_ = 0;
   int64_t places_mb_ = 0;
-  // What the next session in the queue is waiting for. Newcomers leave it free.
+  // The memory that the next session in the queue needs. Reserve() leaves that
+  // much free.
   int64_t awaited_mb_ = 0;
   bool queue_changed_ = true;
   bool signalled_ = false;

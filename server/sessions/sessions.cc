@@ -95,7 +95,8 @@ absl::StatusOr<double> TimeLimit(const Limits& limits, const char* field,
           ". Ask for less, or have the operator raise --max-time-limit.")));
 }
 
-// What an administrator is shown. A report can give away the strategies.
+// Prepares a session for an administrator to see. It adds the owner, and
+// removes the report, which can give away the strategies.
 void ShowToAdministrator(const std::string& owner, v1::Session& session) {
   session.set_owner(owner);
   session.mutable_result()->clear_report();
@@ -246,7 +247,8 @@ absl::StatusOr<v1::Session> Sessions::Create(Work& work,
 
   ASSIGN_OR_RETURN(Game game, ToGame(request.game()));
   fresh.session = Describe(request.game(), game, options);
-  // Messages that are stored end to end are read as one.
+  // Protobuf parses concatenated messages as one, so this adds the fields to
+  // the stored game.
   DescribeElements(request.game(),
                    {NumElements(game.row), NumElements(game.column)})
       .AppendToString(&fresh.parts[Part::kSets]);
@@ -310,7 +312,7 @@ absl::StatusOr<v1::GetSessionResponse> Sessions::Get(
     if (snapshot.parts.contains(part))
       response.mutable_game()->MergeFromString(snapshot.parts[part]);
   }
-  // Sessions from before version 1.2 have no description.
+  // Sessions from before version 1.2 have no description of their elements.
   if (response.has_game() && !response.game().has_row_elements())
     response.mutable_game()->MergeFrom(DescribeElements(
         response.game(), {snapshot.session.row().elements(),
@@ -363,7 +365,7 @@ absl::StatusOr<v1::GetHistoryResponse> Sessions::History(
   RETURN_IF_ERROR(
       CheckCount("after_round", request.after_round(), 0, INT64_MAX));
   const size_t most_bytes = size_t{1024} * work.limits().history_kb;
-  // As it is stored, parsed and sent.
+  // The history is in memory three times: as stored, as parsed and as sent.
   if (request.iterates())
     RETURN_IF_ERROR(work.Reserve(3.0 * static_cast<double>(most_bytes)));
   return Outline::Read(services_.store, {work.caller(), request.id()}, request,

@@ -24,8 +24,9 @@ class Sessions {
                     std::vector<std::string> administrators = {});
   ~Sessions();
 
-  // `hold`, if there is one, makes the session start here, tied to it.
-  // `lane` is open from the first round.
+  // Validates the request and stores a new session. If `hold` is not null, the
+  // session must start on this server at once, and keeps pace with that stream.
+  // `lane`, if given, is open from the first round.
   absl::StatusOr<v1::Session> Create(
       Work& work, v1::CreateSessionRequest& request, bool iterates = false,
       const std::shared_ptr<Hold>& hold = nullptr,
@@ -41,7 +42,7 @@ class Sessions {
   absl::StatusOr<v1::Session> Resume(const Caller& caller,
                                      const v1::ResumeSessionRequest& request);
   absl::Status Delete(const Caller& caller, const std::string& id);
-  // A cursor to give to feeds().
+  // Validates the request, and returns a cursor to add to feeds().
   absl::StatusOr<Cursor> Watch(const std::string& caller,
                                const v1::WatchSessionRequest& request);
 
@@ -60,8 +61,8 @@ class Sessions {
 };
 
 models::ReadingLimits ReadingLimitsOf(Work& work);
-// Within the call's limits on time and memory. `stored` is as for
-// models::Pose().
+// Turns a model into its game, within the call's limits on time and memory.
+// `stored` is passed to models::Pose().
 absl::StatusOr<v1::PoseModelResponse> PoseModel(Work& work,
                                                 const v1::Model& model,
                                                 std::string* stored = nullptr);

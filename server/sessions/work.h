@@ -30,13 +30,15 @@ class Work {
   // call.
   std::vector<Quota::Share> TakeReservations() { return std::move(memory_); }
 
-  // Passing these to ReplaceReservations() later frees all that came since.
+  // Returns the reservations so far. Passing a copy of them to
+  // ReplaceReservations() later frees all that were made since.
   const std::vector<Quota::Share>& reservations() const { return memory_; }
   void ReplaceReservations(std::vector<Quota::Share> memory) {
     memory_ = std::move(memory);
   }
 
-  // Call before computing, and Rest() before waiting.
+  // Compute() waits for a core, and must come before heavy work. Rest() gives
+  // the core up, and must come before a wait.
   void Compute();
   void Rest();
 
