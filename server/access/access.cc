@@ -14,8 +14,8 @@
 namespace saddle::server {
 namespace {
 
-// A change is taken up once two looks in a row agree, so that a file is not
-// read while it is being written.
+// The files are polled this often. A change is loaded once two polls in a row
+// agree, so that a file is not read while it is being written.
 constexpr std::chrono::seconds kLookAtFilesEvery(1);
 
 absl::StatusOr<std::string> Read(const char* flag, const std::string& path) {
@@ -29,8 +29,9 @@ absl::StatusOr<std::string> Read(const char* flag, const std::string& path) {
   return text.str();
 }
 
-// Goes by the contents, since Kubernetes swaps a link and leaves no trace in
-// the path. A pipe is left out, because it can be read only once.
+// Returns the digests of the files' contents. It goes by contents because
+// Kubernetes updates a file by swapping a link, which leaves the path
+// unchanged. A pipe is left out, because it can be read only once.
 std::string FingerprintOf(const AccessOptions& options) {
   std::string digests;
   for (const std::string& path : {options.tls_cert, options.tls_key,
@@ -87,7 +88,9 @@ void LiveAccess::Reload() {
 absl::Status LiveAccess::Replace() {
   ASSIGN_OR_RETURN(Access access, Access::Load(options_, ""));
   const std::lock_guard lock(mutex_);
-  // A certificate that expires in use must not keep a removed token alive.
+  // Only a new certificate is checked for expiry. If the one in use has
+  // expired, the reload must still succeed, or a removed token would stay
+  // valid.
   if (access.tls && now_->tls && access.tls->chain != now_->tls->chain)
     RETURN_IF_ERROR(access.tls->CheckNotExpired());
   now_ = std::make_shared<const Access>(std::move(access));

@@ -15,7 +15,7 @@
 
 namespace saddle::server {
 
-// Each is a flag of saddled.
+// Each field is set by the flag of saddled with the same name.
 struct AccessOptions {
   std::string tls_cert;
   std::string tls_key;
@@ -25,21 +25,24 @@ struct AccessOptions {
 };
 
 struct Access {
-  // Refuses to go beyond this machine without TLS and authentication, unless
-  // options.insecure.
+  // Reads the files that `options` names. Fails if other machines can reach the
+  // address `listen` and the server lacks TLS or authentication, unless
+  // options.insecure is set.
   static absl::StatusOr<Access> Load(const AccessOptions& options,
                                      const std::string& listen);
 
-  // Whether each client must show one.
+  // Returns whether each client must show a certificate.
   bool needs_certificate() const { return tls && !tls->client_roots.empty(); }
 
-  std::string fingerprint;  // Of the files, just before they were read.
-  std::optional<Tls> tls;   // Absent for plain text.
+  // A digest of the files, taken just before they were read.
+  std::string fingerprint;
+  std::optional<Tls> tls;  // Absent for plain text.
   std::optional<Tokens> tokens;
 };
 
-// The access in force. It follows its files, and tells the observer of each
-// reload and of the time that the certificate has left. Thread-safe.
+// Holds the current Access, and reloads it when its files change. It tells the
+// observer of each reload, and of the time that the certificate has left.
+// Thread-safe.
 class LiveAccess {
  public:
   LiveAccess(AccessOptions options, Access first, Observer& observer);
@@ -65,7 +68,7 @@ class LiveAccess {
   std::thread watcher_;
 };
 
-// The text of a PEM file, or nothing if the path is empty. Errors name `flag`.
+// Returns the text of a PEM file, or "" if `path` is empty. Errors name `flag`.
 absl::StatusOr<std::string> ReadPem(const char* flag, const std::string& path);
 
 }  // namespace saddle::server

@@ -10,7 +10,8 @@
 
 namespace saddle::server {
 
-// Each text is PEM.
+// A server's certificate chain and key, and the authorities that it trusts for
+// clients. Each string is in PEM format.
 struct Tls {
   // If there are `client_roots`, every client must show a certificate from one
   // of them.
@@ -21,7 +22,7 @@ struct Tls {
   std::string chain;
   std::string key;
   std::string client_roots;
-  absl::Time expiry;  // Of the chain's first certificate.
+  absl::Time expiry;  // When the chain's first certificate expires.
 };
 
 }  // namespace saddle::server

@@ -15,7 +15,8 @@ class Tokens {
   // Each line is "NAME TOKEN", blank, or a comment that starts with #.
   static absl::StatusOr<Tokens> Parse(std::string_view text);
 
-  // The name for the value of an `authorization` header. The time that it takes
+  // Returns the name of the caller whose token is in `header`, the value of an
+  // `authorization` header, or else UNAUTHENTICATED. The time that it takes
   // does not depend on the tokens.
   absl::StatusOr<std::string> Authenticate(std::string_view header) const;
 
