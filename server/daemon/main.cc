@@ -93,7 +93,8 @@ void Declare(CLI::App& app, Flags& flags) {
   text("--probe", flags.probe,
        "Serve nothing; exit with 0 if the server at this address is ready");
   text("--probe-ca", flags.probe_ca, "Probe over TLS, trusting this authority");
-  // Not from the environment, where it would stop every start.
+  // This flag is not read from the environment, where it would turn every start
+  // into a backup.
   app.add_option("--backup", flags.backup,
                  "Serve nothing; copy the SQLite store to this new file, even "
                  "while it is in use");
@@ -160,7 +161,8 @@ absl::Status Serve(Flags& flags) {
   if (flags.server.listen.empty())
     return Invalid("--listen is empty. Give HOST:PORT or unix:PATH.");
   AllowMostOpenFiles();
-  // A closed log or a full quota should be an error, not the end.
+  // A closed log or a full disk quota should make a write fail, and not kill
+  // the process.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   if (const std::optional<Crash> crash = InheritedCrash())
@@ -189,7 +191,8 @@ absl::Status ServePrivately(const Flags& flags) {
   TaskPool pool;
   const std::vector<Method> methods = Methods(services, sessions);
   RETURN_IF_ERROR(ServePrivateLink(STDIN_FILENO, methods, pool));
-  std::_Exit(0);  // No one is left to want the work in progress.
+  // The program that wanted the work in progress has gone, so exit at once.
+  std::_Exit(0);
 }
 
 absl::Status Run(Flags& flags) {

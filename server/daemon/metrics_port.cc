@@ -17,7 +17,8 @@
 namespace saddle::server {
 namespace {
 
-// Twice what nginx allows for one header, which leaves room for cookies.
+// The limit is twice what nginx allows for one header, which leaves room for
+// cookies.
 constexpr size_t kMostHttpRequestBytes = 16 << 10;
 
 class MetricsSite : public httplib::Server {
@@ -54,7 +55,8 @@ class MetricsSite : public httplib::Server {
   template <class Site>
   static void Process(Site& site, httplib::Stream& stream) {
     bool closed = false;
-    // A list of ranges could ask for the page thousands of times over.
+    // Range headers are ignored, since a list of ranges could ask for the page
+    // thousands of times over.
     const auto whole = [](httplib::Request& request) {
       request.ranges.clear();
     };

@@ -25,8 +25,8 @@ constexpr const char* kOtherEngine = "other";
 
 class Monitor : public Observer {
  public:
-  // Prometheus sees an increase only from a value that it has seen. So what the
-  // alerts count is there from the start, at 0.
+  // Prometheus sees an increase only from a value that it has seen. So the
+  // counters that alerts watch are created at the start, at 0.
   Monitor() {
     engines_.emplace_back(kOtherEngine);
     for (const std::string& engine : engines_) {
@@ -67,7 +67,8 @@ class Monitor : public Observer {
             R"(,"status":%s,"engine":%s,"gap":%g,"rounds":%d,"seconds":%g)",
             JsonQuote(ending.status), JsonQuote(ending.engine), ending.gap,
             ending.rounds, ending.seconds));
-    // The methods of `auto` are many, and seldom asked for by name.
+    // The methods of `auto` share one label, since they are many and seldom
+    // asked for by name.
     const std::string engine = std::ranges::count(engines_, ending.engine) > 0
                                    ? ending.engine
                                    : kOtherEngine;
