@@ -11,11 +11,12 @@
 
 namespace saddle::server {
 
-// The error for a request of over `most_bytes`.
+// Returns the error for a request of over `most_bytes`.
 absl::Status RequestTooLarge(int64_t most_bytes);
 
-// Inflates `bytes` if they are gzip or zlib data, which no valid request starts
-// like. `reserve` hears the size first, and may refuse it.
+// Returns `bytes` inflated if they are gzip or zlib data, and otherwise
+// unchanged. No valid request starts as such data does. `reserve` is first
+// called with the inflated size, and may refuse it.
 absl::StatusOr<std::string> Inflated(
     std::string bytes, int64_t most_bytes,
     const std::function<absl::Status(int64_t)>& reserve);

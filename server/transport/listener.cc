@@ -26,7 +26,8 @@ void SetOption(const Descriptor& socket, int level, int option, int value) {
   setsockopt(socket.get(), level, option, &value, sizeof(value));
 }
 
-// If it fails, `error` says why.
+// Returns a socket that listens at `address`. On failure it returns no
+// descriptor, and sets `error`.
 Descriptor ListenAt(const sockaddr* address, socklen_t size,
                     std::error_code& error) {
   Descriptor made(socket(address->sa_family, SOCK_STREAM | kSocketFlags, 0));
@@ -42,7 +43,8 @@ Descriptor ListenAt(const sockaddr* address, socklen_t size,
   return Descriptor();
 }
 
-// A server that was killed leaves its socket's file, where no one answers.
+// Removes the socket's file if nothing accepts connections there, as after a
+// server was killed.
 void RemoveIfAbandoned(const std::string& file, const sockaddr* address,
                        socklen_t size) {
   std::error_code ignored;
@@ -52,7 +54,8 @@ void RemoveIfAbandoned(const std::string& file, const sockaddr* address,
     unlink(file.c_str());
 }
 
-// As in gRPC, "dns:///" may come first, and the default port is that of HTTPS.
+// Returns `address` as HOST:PORT. As in gRPC, "dns:///" may come first, and the
+// default port is that of HTTPS.
 std::string HostAndPort(std::string address) {
   if (address.starts_with("dns:/")) address.erase(0, address.rfind('/') + 1);
   const bool has_port =

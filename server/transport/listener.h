@@ -31,7 +31,7 @@ class Listener {
 
  private:
   Listener() = default;
-  // Each returns what went wrong, or nothing.
+  // These return what went wrong, or "" on success.
   std::string OpenUnix(const std::string& address);
   std::string OpenTcp(const std::string& address, Wildcard wildcard);
 

@@ -15,7 +15,7 @@
 namespace saddle::server {
 
 struct PortOptions {
-  const char* flag;     // For errors to name.
+  const char* flag;     // The flag that errors should name.
   std::string address;  // Empty for calls from within this process alone.
   // Null for plain text. It must outlive the port.
   const LiveAccess* access = nullptr;
@@ -30,16 +30,17 @@ struct GrpcPort {
   static absl::StatusOr<GrpcPort> Open(const PortOptions& options,
                                        grpc::CallbackGenericService& service);
 
-  std::string address;  // With the port that was picked.
+  std::string address;  // The address, with the port that was picked.
   std::shared_ptr<grpc::ServerCredentials> credentials;
   std::unique_ptr<grpc::Server> server;
 };
 
-// The common name in the client's certificate, or else its one URI.
+// Returns the common name in the client's certificate, or else its one URI.
 absl::StatusOr<std::string> CertifiedName(
     const grpc::CallbackServerContext& context);
 
-// The other end of a call, for the log. Nothing may be allowed because of it.
+// Returns the client's address, for the log. It must not be used to grant
+// access.
 std::string PeerOf(const grpc::CallbackServerContext& context);
 
 }  // namespace saddle::server

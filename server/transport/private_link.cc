@@ -18,7 +18,7 @@
 namespace saddle::server {
 namespace {
 
-// A child of the program may hold the link open, so this also looks every so
+// A child of the program may hold the link open, so the server also checks this
 // often whether the program itself is still there.
 constexpr int kParentCheckMs = 500;
 
@@ -57,7 +57,8 @@ std::string LastFrame(const absl::Status& status) {
                                  ReasonOf(status), "\n", status.message()));
 }
 
-// Whatever may block is a task of the pool.
+// One call over the private link. Every read or write that may block runs as a
+// task of the pool.
 class LinkedCall : public Call,
                    public std::enable_shared_from_this<LinkedCall> {
  public:
@@ -73,7 +74,7 @@ class LinkedCall : public Call,
     Read();
   }
 
-  // Either side has shut the socket.
+  // Is called when either side has shut the socket.
   void OnHangUp() {
     if (finishing_) return;
     cancelled_ = true;
@@ -127,7 +128,8 @@ class LinkedCall : public Call,
     });
   }
 
-  // Most messages fit in the socket's buffer, and so need no other thread.
+  // Sends `bytes`, and calls `then` with whether all were sent. Most messages
+  // fit in the socket's buffer, and so need no other thread.
   void Send(std::string bytes, void (*then)(LinkedCall&, bool ok)) {
     const std::shared_ptr<LinkedCall> self = shared_from_this();
     bytes.erase(0, SendSome(socket_, bytes, MSG_DONTWAIT));
@@ -146,8 +148,9 @@ class LinkedCall : public Call,
   std::unique_ptr<Handler> handler_;
 };
 
-// Returns the call's socket, or -1 if the packet had none. Absent at the end of
-// the link.
+// Receives the next call's packet, and sets `name` to its method. Returns the
+// call's socket, or -1 if the packet had none, or nothing if the link has
+// closed.
 std::optional<int> ReceiveCall(int link, std::string& name) {
   constexpr size_t kLongestName = 64;
   name.resize(kLongestName);

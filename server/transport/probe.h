@@ -7,8 +7,9 @@
 
 namespace saddle::server {
 
-// Asks the standard health service at `address`, and says why if it is not
-// ready. With a `ca_file` it uses TLS.
+// Asks the standard health service at `address`. Returns OK if the server is
+// ready, and otherwise an error that says why not. With a `ca_file` it uses
+// TLS.
 absl::Status Probe(const std::string& address, const std::string& ca_file);
 
 }  // namespace saddle::server

@@ -55,7 +55,8 @@ class Readiness : public Observer {
   Observer& next_;
   Health& health_;
   std::mutex mutex_;
-  std::string trouble_;  // The last that was logged. Empty while all is well.
+  // The store's error that was logged last. Empty while all is well.
+  std::string trouble_;
 };
 
 }  // namespace saddle::server

@@ -19,8 +19,8 @@ namespace {
 
 // The id of the listening sockets and of the signal to stop.
 constexpr uint64_t kNoLine = 0;
-// How long a line may last. It is twice Prometheus's default time limit for a
-// scrape.
+// How long a connection may last. It is twice Prometheus's default time limit
+// for a scrape.
 constexpr double kGraceSeconds = 20;
 constexpr int kSweepMs = 1000;
 // Enough turns to empty a socket's buffer when the server stops.
@@ -29,7 +29,8 @@ constexpr int kLastTurns = 64;
 // turns.
 constexpr int kSwitchboardBatch = 64;
 
-// Lines may hold a quarter of the process's open files.
+// Returns how many connections may be open: a quarter of the process's limit on
+// open files.
 size_t MostPassingLines() {
   rlimit files{};
   getrlimit(RLIMIT_NOFILE, &files);

@@ -17,12 +17,13 @@
 
 namespace saddle::server {
 
-// What is done with one connection. It has only a short time to live, and
-// destroying it hangs up.
+// Serves one connection, for a limited time. Destroying it closes the
+// connection.
 class Line {
  public:
   enum class Progress : uint8_t { kWaiting, kMoved, kOver };
-  // Asks for a turn whenever this socket may be able to do more.
+  // Registers a socket, so that Turn() is called whenever it may have become
+  // readable or writable.
   using Watch = std::function<void(const Descriptor&)>;
 
   virtual ~Line() = default;
@@ -40,7 +41,7 @@ class Switchboard {
 
   static absl::StatusOr<std::unique_ptr<Switchboard>> Start(
       std::vector<Port> ports);
-  // Gives the lines their last turns, and hangs up.
+  // Gives the connections their last turns, and closes them.
   ~Switchboard();
 
  private:
@@ -64,7 +65,7 @@ class Switchboard {
   Id last_id_ = 0;
   std::map<Id, std::unique_ptr<Line>> lines_;
   std::set<Id> ready_;
-  // When each line must end.
+  // The time by which each connection must end.
   std::map<Id, double> deadlines_;
   std::thread thread_;
 };
