@@ -15,7 +15,7 @@
 namespace saddle::server {
 namespace {
 
-// A server that is stopping looks this often whether its calls have ended.
+// A server that is stopping checks this often whether its calls have ended.
 constexpr double kDrainPollSeconds = 0.01;
 
 // gRPC holds a request whole before it shows us any of it. Its buffers have
@@ -24,8 +24,9 @@ constexpr int64_t kSpareBuffersMb = 64;
 // The health port's requests have a few bytes each.
 constexpr int64_t kHealthBuffersMb = 16;
 
-// The token's name, or else the certificate's. With neither, all callers are
-// one. A call from within this process gets no exception.
+// Returns the caller's name: that of its token, or else that of its
+// certificate. If the server uses neither, every caller has the name "". A call
+// from within this process is checked like any other.
 absl::StatusOr<std::string> CallerOf(
     const Access& access, const grpc::CallbackServerContext& context) {
   if (access.tokens) {

@@ -44,7 +44,7 @@ class Server {
   // calls, and ends all other calls with the reason STOPPING.
   virtual ~Server() = default;
 
-  // Where it listens, with the port that was picked.
+  // Returns the address that it listens on, with the port that was picked.
   virtual std::string address() const = 0;
   // Reads the tokens and certificates now, without waiting to notice a change.
   // Calls in progress go on.
