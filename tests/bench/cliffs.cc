@@ -90,7 +90,8 @@ Trial Play(const std::string& name, const Game& game, double seconds) {
     return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
   };
   // Reading the processor's clock is a system call, and polls can be frequent.
-  // The wall clock is cheap, and never runs the slower of the two.
+  // So the wall clock is read first: it is cheap, and on one thread it never
+  // runs slower than the processor's.
   auto next_look = std::chrono::steady_clock::now();
   const InterruptScope limit([&] {
     const auto now = std::chrono::steady_clock::now();

@@ -84,7 +84,7 @@ def saddle(path, *flags):
 
 
 def run_highs(library, program, method, limit, gap):
-    """In a process of its own, since HiGHS can overrun its time limit by many minutes."""
+    """Runs HiGHS in a process of its own, since it can overrun its time limit by many minutes."""
     with multiprocessing.Pool(1) as pool:
         try:
             return pool.apply_async(highs.minimise, (library, program, method, limit, gap)).get(limit + 1)
@@ -107,14 +107,14 @@ def agrees(value, ours, gap):
 
 
 def race(row, game, path, ours, options):
-    """Adds the quickest peer to the row, with its seconds. If none finishes, those are the limit."""
+    """Adds the quickest peer and its seconds to the row. If no peer finishes, the seconds are the time limit."""
     low, high = ours["lower_bound"], ours["upper_bound"]
     matrix = "simplex" in game["row"]
     gap = max(high - low, row["relative"] * (1 if matrix else max(abs(low), abs(high))))
     row.update(peer=None, peer_seconds=options.limit)
 
     def enter(peer, solved):
-        """`solved` is its seconds and the value that it found, or None."""
+        """Records the peer if it is the quickest so far. `solved` is its seconds and its value, or None."""
         if solved and solved[0] < row["peer_seconds"] and agrees(solved[1], ours, gap):
             row.update(peer=peer, peer_seconds=solved[0])
 
@@ -170,12 +170,12 @@ def command_lead(row):
 
 
 def lead_text(ratio, peer):
-    """Without a peer that finished, the ratio is only a lower bound."""
+    """Formats Saddle's lead over a peer. Without a peer that finished, the ratio is only a lower bound."""
     return f"{'' if peer else '> '}{ratio:.{int(ratio < 10)}f}×{' (lost)' * (ratio < 1)}"
 
 
 def speed_up(row):
-    """By Brent's bound, which leaves out the cost of sharing."""
+    """Returns the speed-up on PREDICTED_CORES by Brent's bound, which leaves out the cost of sharing work."""
     return row["work"] / (row["chain"] + (row["work"] - row["chain"]) / PREDICTED_CORES)
 
 

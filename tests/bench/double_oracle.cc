@@ -57,7 +57,7 @@ int main(int argc, char** argv) try {
   }
   return 0;
 } catch (const saddle::Abort& abort) {
-  // If it was not out of time, it has outgrown the limits on the pool or the
-  // LP.
+  // An Abort that is not the time limit means that the pool or the LP has
+  // outgrown its limit.
   return abort.interruption ? 0 : 3;
 }

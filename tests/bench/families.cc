@@ -35,7 +35,8 @@ double ProcessorSeconds() {
   return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
 }
 
-// To two significant digits, with no exponent.
+// Formats `seconds` as milliseconds, to two significant digits and with no
+// exponent.
 std::string Milliseconds(double seconds) {
   const double unit = std::pow(10, std::floor(std::log10(1e3 * seconds)) - 1);
   return absl::StrCat(std::round(1e3 * seconds / unit) * unit);
@@ -44,7 +45,8 @@ std::string Milliseconds(double seconds) {
 std::string TimeOfRound(const Game& game, const char* engine, double seconds) {
   const double start = ProcessorSeconds();
   // Reading the processor's clock is a system call, and polls can be frequent.
-  // The wall clock is cheap, and never runs the slower of the two.
+  // So the wall clock is read first: it is cheap, and on one thread it never
+  // runs slower than the processor's.
   const auto wall_limit = std::chrono::steady_clock::now() +
                           std::chrono::duration<double>(kGrace * seconds);
   const InterruptScope limit([&] {

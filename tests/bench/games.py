@@ -180,7 +180,7 @@ def signs(n):
 
 
 def blotto(troops, fields):
-    """Vertex (f, t) is having spent t troops on the first f fields."""
+    """Returns a Colonel Blotto game on a DAG, whose vertex (f, t) means t troops spent on the first f fields."""
     width = troops + 1
     arcs = [(f, spent, more) for f in range(fields)
             for spent in range(width if f else 1)

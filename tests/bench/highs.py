@@ -32,7 +32,7 @@ def create(path):
 
 
 def solvers(path):
-    """Those of METHODS that the library has. Many builds leave out HiPO."""
+    """Returns the METHODS that the library has. Many builds leave out HiPO."""
     library, solver = create(path)
     found = [name for name in METHODS if library.Highs_setStringOptionValue(solver, b"solver", name.encode()) == 0]
     library.Highs_destroy(solver)

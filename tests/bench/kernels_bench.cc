@@ -1,4 +1,5 @@
-// Ratios within one run. docs/performance.md has the figures.
+// Benchmarks that time two ways of doing one job within one run, and report
+// their ratio. docs/performance.md has the figures.
 #include <benchmark/benchmark.h>
 #include <cblas.h>
 #include <suitesparse/cholmod.h>
@@ -16,8 +17,8 @@
 namespace saddle::testing {
 namespace {
 
-// One numeric supernodal factorisation of the grounded Laplacian, analysed
-// before.
+// Returns the seconds of one numeric supernodal factorisation of the grounded
+// Laplacian. The symbolic analysis is not timed.
 double CholmodSeconds(const Graph& graph, const Vector& log_weights) {
   cholmod_common common;
   cholmod_start(&common);
@@ -75,7 +76,8 @@ BENCHMARK(GridMarginalsAgainstCholmod)
     ->Unit(benchmark::kMillisecond)
     ->Iterations(10);
 
-// Over loopback, on a grid of 1,012 edges.
+// Compares a solve that is watched over loopback with one that is not, on a
+// grid of 1,012 edges.
 void WatchedAgainstUnwatched(benchmark::State& state) {
   const auto server = server::Server::Start({.listen = "127.0.0.1:0"}).value();
   const Client client = Client::Connect(server->address()).value();

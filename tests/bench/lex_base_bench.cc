@@ -12,8 +12,9 @@
 namespace saddle::testing {
 namespace {
 
-// Padberg and Wolsey's network, in which the cut around a vertex set U has the
-// capacity x(E) + |U| - x(E[U]).
+// Returns the constraint that x violates most, if there is one. It uses Padberg
+// and Wolsey's network, in which the cut around a vertex set U has the capacity
+// x(E) + |U| - x(E[U]).
 std::optional<Constraint> MostBroken(const Graph& graph, In x) {
   using Digraph = lemon::SmartDigraph;
   const int n = graph.num_vertices;

@@ -17,7 +17,7 @@ SESSIONS = 24
 
 
 def cpu_seconds(postgres):
-    """Of the postmaster, and of its children living and dead."""
+    """Returns the processor time of the postmaster, and of its children living and dead."""
     leader = (postgres.folder / "data/postmaster.pid").read_text().split()[0]
     ticks = 0
     for process in Path("/proc").glob("[0-9]*"):

@@ -74,7 +74,7 @@ def time_peer(engine: str, threads: int) -> float:
 
 
 def by_numpy(engine: str, threads: int) -> float:
-    """In a new process, since OpenBLAS reads its number of threads when it loads."""
+    """Times NumPy in a new process, since OpenBLAS reads its number of threads when it loads."""
     os.environ["OPENBLAS_NUM_THREADS"] = str(threads)
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         return pool.apply(time_peer, (engine, threads))

@@ -1,5 +1,5 @@
-// Holds `auto` against its own best method, in counted work, over seeded pairs
-// of families, kinds of loss and sizes.
+// Compares `auto` with the best of its own methods run alone, in counted work,
+// over seeded pairs of families, kinds of loss and sizes.
 //
 // usage: sweep [GAMES [FIRST_SEED]]
 #include <algorithm>
@@ -21,8 +21,9 @@ constexpr double kMostWork = 3e9;
 // Added to both sides of a ratio, since no one minds 10 ms.
 constexpr double kUnnoticed = 1e7;
 
-// Infinite if the engine does not converge within `most`. As in `auto`, each
-// round is charged for its vector arithmetic.
+// Returns the work that `engine` needs to solve the game, or infinity if it
+// does not converge within `most`. As in `auto`, each round is charged for its
+// vector arithmetic.
 double WorkToSolve(const Game& game, const std::string& engine, double most,
                    std::string* last = nullptr) {
   const auto solver = Solver::Create(

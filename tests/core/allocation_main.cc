@@ -43,8 +43,8 @@ TEST(TunedPath, AllocatesNothingInARound) {
       Must(solver->Step());
       if (allocations > before) ++allocating_rounds;
     }
-    // An audit allocates. One comes each time that the work has grown
-    // eightfold.
+    // One round may allocate, because an audit does. The solver audits each
+    // time that the work has grown eightfold.
     EXPECT_LE(allocating_rounds, 1) << engine;
   }
 }

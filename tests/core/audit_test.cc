@@ -1,5 +1,5 @@
-// No false certificate: engines that lie, checkpoints of other games, and
-// polytopes at awkward scales.
+// Checks that no false bound is ever reported, despite engines that lie,
+// checkpoints of other games, and polytopes at awkward scales.
 #include <cmath>
 
 #include "core/engines/engines.h"
@@ -31,7 +31,8 @@ class Liar : public Engine {
     const Vector even(3, 2.0 / 3);
     certificate_.OfferPoint(1, even);
     if (++rounds_ == 1) return;
-    // The first closes the gap exactly, and so does not show as a crossing.
+    // The first of these lies closes the gap exactly, so the bounds do not
+    // cross.
     if (kLie == Lie::kTooLittle)
       certificate_.OfferPoint(0, Vector{2.0 / 3, 2.0 / 3, 0});
     if (kLie == Lie::kOutOfRange) certificate_.OfferPoint(0, Vector(3, -1));
@@ -75,7 +76,7 @@ void ExpectCaught(const std::string& words) {
       EngineKind{"liar", LacksNothing, MakeEngine<Liar<kLie>>},
       EngineKind{"auto", LacksNothing,
                  [](Arena& arena) { return NewAuto(arena, rules); }}};
-  // Alone, it fails with its last sound answer.
+  // Run alone, the lying engine fails, and the result is its last sound answer.
   const auto alone = Must(NewSolver(Triangle(), {.engine = "liar"}, kinds));
   EXPECT_TRUE(Fails(RunTriangle(*alone), words, absl::StatusCode::kInternal));
   EXPECT_EQ(alone->outcome(), Outcome::kUnfinished);
@@ -187,7 +188,8 @@ TEST(Polytope, IsRightWhereAbsoluteTolerancesAreNot) {
   }
 }
 
-// Spreading a total s over two elements, against the larger: s/2.
+// A player who spreads a total s over two elements, and pays the larger amount,
+// pays s/2.
 TEST(Amounts, MayBeOfAnySize) {
   for (const double s : {1e-12, 1e-6, 1e6, 1e12}) {
     for (const Set& set :

@@ -15,7 +15,8 @@
 namespace saddle::testing {
 namespace {
 
-// Ties, zero rows, duplicate rows, or entries from 1e-9 to 1e9.
+// Returns a loss with ties, zero rows, duplicate rows, or entries from 1e-9 to
+// 1e9.
 Vector AwkwardLoss(int rows, int cols, double least, std::mt19937& random) {
   Vector loss = Uniform(rows * cols, least, 1, random);
   const auto kind = random() % 6;
@@ -215,7 +216,8 @@ TEST(Auto, WorkingSetsSolveSmoothAndNoisyMatrices) {
     ExpectSolvedBy("dense-interior-point", game, ExactValue(game));
 }
 
-// Signs, zeros, ties and linear terms, with either player as the polymatroid.
+// The games have entries of both signs, zeros, ties and linear terms, and
+// either player may have the polymatroid.
 TEST(Auto, LevelSearchSolvesAnyPolymatroidAgainstPicks) {
   int solved = 0;
   for (const Family& family : Families()) {
@@ -246,8 +248,8 @@ TEST(Auto, LevelSearchSolvesAnyPolymatroidAgainstPicks) {
   EXPECT_GT(solved, 200);
 }
 
-// With free edges, lengths, one-way streets, and more picks than are of any
-// use.
+// The games have free edges, lengths, one-way streets, and more picks than are
+// of any use.
 TEST(Auto, ParametricFlowSolvesInterdiction) {
   for (int seed = 0; seed < 150; ++seed) {
     SCOPED_TRACE(seed);
@@ -280,7 +282,8 @@ TEST(Auto, ParametricFlowSolvesInterdiction) {
   }
 }
 
-// Limits of either kind and a budget, each of which may or may not bind.
+// Returns the set of k picks among n, with random lower limits, upper limits
+// and a budget, each of which may or may not bind.
 Set RandomlyLimited(int n, int k, int seed, std::mt19937& random) {
   Constraints limits;
   if (seed % 2 == 0) limits.upper = Uniform(n, 0.3, 1, random);

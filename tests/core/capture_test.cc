@@ -27,7 +27,7 @@ struct Roads {
     return caught;
   }
 
-  // Each bound is one that its mixture really earns.
+  // Checks that each player's mixture really earns its bound.
   void Check(const Result& result) const {
     for (const Vector& route : ListVertices("path", routes).vertices)
       ASSERT_GE(Capture(result.column.mixture, route),
@@ -41,7 +41,8 @@ struct Roads {
   Vector chances;
 };
 
-// Some chances are 0 or 1.
+// Returns a small network with random chances of capture, some of which are 0
+// or 1.
 Roads RandomRoads(int seed) {
   std::mt19937 random(seed);
   Graph graph = seed % 2 == 0 ? Grid(3, 3) : Complete(5);

@@ -30,7 +30,8 @@ class Conformance : public ::testing::TestWithParam<std::string> {
   }
 };
 
-// x is in the set, and no vertex improves on it to first order.
+// Checks that x is in the set, and that no vertex improves on it to first
+// order.
 void ExpectOptimal(const Small& small, const Vector& x,
                    const Vector& gradient) {
   EXPECT_LE(small.listed.Violation(x), 1e-10);
@@ -38,8 +39,9 @@ void ExpectOptimal(const Small& small, const Vector& x,
             1e-9 * (1 + MaxAbs(gradient)));
 }
 
-// No move toward a vertex brings x nearer to y in relative entropy. Unlike the
-// gradient, that does not hang on the logarithms of amounts that are next to 0.
+// Checks that no move toward a vertex brings x nearer to y in relative entropy.
+// Unlike a test of the gradient, this does not depend on the logarithms of
+// amounts that are nearly 0.
 void ExpectLeastDivergence(const Small& small, const Vector& x,
                            const Vector& y) {
   const auto divergence = [&](const Vector& vertex, double share) {
@@ -291,7 +293,8 @@ TEST_P(Conformance, ComponentsAreTheLeastSetsWithAFixedSum) {
 TEST_P(Conformance, DescriptionHasTheSameOptima) {
   ForExamples([](const Small& small, std::mt19937& random) {
     const auto description = small.set->Describe();
-    // One that grows is held to enumeration in matchings_test.cc.
+    // A description that grows is checked against enumeration in
+    // matchings_test.cc.
     if (!description || description->separate) return;
     const Vector cost = Uniform(
         small.size, small.set->traits().needs_nonnegative_costs ? 0 : -1, 1,

@@ -8,7 +8,8 @@
 namespace saddle::testing {
 namespace {
 
-// Limits that the average of the pure strategies keeps to, and not by much.
+// Returns limits that the average of the pure strategies meets with little to
+// spare.
 Constraints AroundTheAverage(const Small& small, int rows,
                              std::mt19937& random) {
   const Vector middle = small.listed.Marginals(Vector(small.size));
@@ -27,8 +28,8 @@ Constraints AroundTheAverage(const Small& small, int rows,
   return limits;
 }
 
-// The same game, with the row player's weights on the listed strategies as a
-// `polytope`.
+// Returns the same game, with the row player's set as a `polytope` whose
+// coordinates are weights on the listed pure strategies.
 Game OverTheListing(const SmallGame& game, const Constraints& limits) {
   const std::vector<Vector>& vertices = game.row.listed.vertices;
   const int n = game.row.size;

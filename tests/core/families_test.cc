@@ -202,8 +202,8 @@ TEST(OnlineLearner, ALossThatWouldOverflowIsRolledBack) {
 }
 
 TEST(Symmetric, ExistsExactlyWhenEveryBlockIsUniformlyDense) {
-  // Two triangles that share a vertex; then a square with one edge doubled
-  // twice.
+  // The first graph is two triangles that share a vertex. The second is a
+  // square with three parallel copies of one edge.
   const Set bowtie = Make(
       "spanning_tree", {.graph = {5, {0, 1, 2, 2, 3, 4}, {1, 2, 0, 3, 4, 2}}});
   const SymmetricEquilibrium even =

@@ -106,7 +106,8 @@ TEST(InterruptedGaps, LoseNoRoundEvenAcrossACheckpoint) {
         vertex[std::ranges::min_element(cost) - cost.begin()] = 1;
       }));
   SolveOptions options{.engine = "mwu", .gap = 0, .max_rounds = 3};
-  // Returns the rounds, and counts the checkpoints that held an unreported one.
+  // `play` solves the game and returns its rounds. `held` counts the
+  // checkpoints that held a round which had not been reported.
   int held = 0;
   const auto play = [&](int fail_at, bool gaps_afterwards) {
     options.gaps = true;

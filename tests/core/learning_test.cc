@@ -15,7 +15,7 @@ namespace {
 
 Vector Copy(In values) { return {values.begin(), values.end()}; }
 
-// Null if the engine does not serve the game.
+// Returns a solver for the game, or null if the engine does not serve it.
 std::unique_ptr<Solver> Start(const SmallGame& game,
                               const SolveOptions& options) {
   auto solver = Solver::Create(game.ToGame(), options);
@@ -164,7 +164,7 @@ TEST_P(Learning, AStartEarnsItsBoundsAndMustBeInTheSet) {
                     "start.column.marginals are not a strategy"));
 }
 
-// Holds both players' regrets and bounds to enumeration, at every round.
+// Checks both players' regrets and bounds against enumeration, at every round.
 // Returns each round's number times its bound on the gap.
 Vector CheckBothRegrets(const SmallGame& game, Solver& solver) {
   Vector row_mean(game.row.size);
@@ -322,9 +322,9 @@ TEST_P(Learning, ATrueGuessKeepsTheBoundFromGrowing) {
             "not optimistic"));
 }
 
-// A limit that cuts the set leaves no list of its vertices, so the regret is
-// held to an LP. A set that is given by best responses alone is listed as
-// before.
+// A set with limits has no list of its vertices, so its regret is checked
+// against an LP. A set that is given by its best responses alone is checked
+// against the list, as in the tests above.
 TEST_P(Learning, SoDoesASetWithinLimitsOrGivenByItsBestResponses) {
   const SmallGame small = RandomGame(GetParam(), "k_set", 4);
   const Listed& listed = small.row.listed;
@@ -460,7 +460,8 @@ TEST(RegretBound, OfARouteIsWithinAFewTimesItsRegret) {
   }
 }
 
-// The paper's rule stands over ten times above the regret on this game.
+// On this game, the bound from the paper's step rule is over ten times the
+// regret.
 TEST(RegretBound, IsWithinAFewTimesTheRegret) {
   std::mt19937 random(1);
   const Graph grid = Grid(8, 8);

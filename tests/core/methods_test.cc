@@ -16,7 +16,7 @@ const std::vector<SmallGame>& Games() {
   return games;
 }
 
-// Both strategies are in their sets, and earn exactly their bounds.
+// Checks that both strategies are in their sets, and earn exactly their bounds.
 void ExpectSound(const SmallGame& game, const Result& result,
                  double scale = 1) {
   EXPECT_LE(game.row.listed.Violation(result.row.marginals), 1e-9);
@@ -69,7 +69,8 @@ TEST_P(EveryMethod, EndsOnceItHasNothingToAdd) {
   const auto rule = std::ranges::find_if(Rules(), [](const Rule& known) {
     return known.method.name == GetParam();
   });
-  if (rule->lane != Lane::kDirect) return;  // The others gain for ever.
+  // Only a direct method ends without a gap to stop at.
+  if (rule->lane != Lane::kDirect) return;
   for (const SmallGame& game : Games()) {
     if (!Serves(game)) continue;
     const Result result = Must(Solve(
@@ -78,7 +79,8 @@ TEST_P(EveryMethod, EndsOnceItHasNothingToAdd) {
   }
 }
 
-// Of the games that it serves, the one that takes it the most polls.
+// The test uses the game, among those that the method serves, on which it polls
+// most often.
 TEST_P(EveryMethod, SurvivesAnInterruptionAtEveryPoll) {
   SolveOptions options = Options();
   options.max_rounds = 12;
@@ -116,7 +118,8 @@ TEST_P(EveryMethod, SurvivesAnInterruptionAtEveryPoll) {
     if (const absl::Status status = play(*solver); !status.ok()) {
       ASSERT_TRUE(absl::IsCancelled(status)) << status;
     }
-    // It goes on in place, or from a checkpoint.
+    // After the interruption, the same solver goes on, or a new one from its
+    // checkpoint.
     if (fail_at % 2 == 0) {
       const std::string checkpoint = solver->Save();
       solver = Must(Solver::Create(longest->ToGame(), Options()));

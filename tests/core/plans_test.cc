@@ -60,7 +60,7 @@ TEST(TreeDraws, AreTreesWithTheRightFrequencies) {
   const Graph graph = Town(20, random);
   const Set trees = Must(MakeSet("spanning_tree", {.graph = graph}));
   const int m = trees->size();
-  // From few tight sets to many.
+  // The spreads give points that range from few tight constraints to many.
   for (const double spread : {0.0, 0.3, 1.0}) {
     const Vector x = Must(Project(trees, Uniform(m, -spread, spread, random),
                                   MirrorMap::kEuclidean));
@@ -105,7 +105,8 @@ class Checkpoints : public ::testing::Test {
         Must(Sampler::Create(picks, {chances}, routes_))->Draw(count, 1));
   }
 
-  // The diagonal that edge e leaves. Each is a cut.
+  // Returns the diagonal of the grid that edge e leaves. The edges that leave
+  // one diagonal form a cut.
   int CutOf(int e) const { return graph_.tails[e] % 20 + graph_.tails[e] / 20; }
 
   Graph graph_ = OneWay();

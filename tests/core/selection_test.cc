@@ -1,5 +1,5 @@
-// The choice among equilibria. tests/e2e/test_own.py also holds the selections
-// to LPs over listed strategies.
+// Tests the choice among equilibria. tests/e2e/test_own.py also checks the
+// selections against LPs over listed strategies.
 #include <algorithm>
 #include <chrono>
 #include <cmath>

@@ -107,7 +107,7 @@ TEST(ParallelFor, NestsCountsItsWorkAndPassesOnAnError) {
   }
 }
 
-// At a size that is cut into pieces.
+// The input is large enough to be split among threads.
 TEST(SharedKernels, Sort) {
   Team team;
   team.set_size(4);
@@ -121,7 +121,8 @@ TEST(SharedKernels, Sort) {
   EXPECT_TRUE(std::ranges::equal(Sorter().Ascending(keys), order));
 }
 
-// Products by one side, and by both at once, against plain loops.
+// Checks the matrix's products with one player's vector, and with both at once,
+// against plain loops.
 void ExpectTrueProducts(std::array<int, 2> sizes, const Vector& entries,
                         std::mt19937& random) {
   const LinearMap map(Matrix::Dense(sizes[0], sizes[1], entries));
@@ -149,7 +150,8 @@ void ExpectTrueProducts(std::array<int, 2> sizes, const Vector& entries,
   EXPECT_EQ(alone, both);
 }
 
-// At sizes that are cut into pieces, by rows and by columns.
+// The matrices are large enough to be split among threads, by rows and by
+// columns.
 TEST(SharedKernels, MultiplyDenseMatrices) {
   Team team;
   team.set_size(4);
@@ -271,7 +273,8 @@ TEST(ScreenedResponses, AreTrueBestResponses) {
                       "omd-euclidean");
 }
 
-// Large enough for a projection's pieces, and a tree's branches, to be shared.
+// The games are large enough for a projection's pieces, and a tree's branches,
+// to be shared among threads.
 TEST(SharedPasses, ChangeNoResult) {
   const Graph grid = Grid(40, 40);
   const Set trees = Must(MakeSet("spanning_tree", {.graph = grid}));

@@ -11,8 +11,8 @@
 namespace saddle::testing {
 namespace {
 
-// The changes keep each decision's sum, and what is left of the equations is
-// the same for all of a decision's moves, once later decisions are counted in.
+// The solution must keep each decision's sum. Its residual must be the same for
+// all of a decision's moves, once later decisions are counted in.
 TEST(TreeSystem, SolvesItsEquations) {
   for (const int sets : {1, 2, 7, 40, 300}) {
     SCOPED_TRACE(sets);
@@ -69,7 +69,8 @@ Constraints LockSome(SetSpec& spec, int size, std::mt19937& random) {
   Constraints limits{.a_ub = Matrix::Dense(0, size, {})};
   for (int i = 0, first = 1; i < Size(spec.sizes); first += spec.sizes[i++]) {
     if (i > 0 && random() % 3 != 0) continue;
-    // Quarters add up exactly, as limits that leave no room need.
+    // The chances are in quarters, which add up exactly. The limits are
+    // equations, and so leave no room for rounding.
     Vector chances(spec.sizes[i]);
     for (int quarter = 0; quarter < 4; ++quarter)
       chances[random() % chances.size()] += 0.25;

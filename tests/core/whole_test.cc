@@ -1,4 +1,4 @@
-// The sets that search: integer programs and walks.
+// Tests the sets whose best response is a search: integer programs and walks.
 #include <cmath>
 
 #include "core/capabilities/strategy_set.h"

@@ -56,7 +56,8 @@ void OnAHelperThread(absl::FunctionRef<void()> task) {
   const Team::Scope helped(&team);
   const std::thread::id caller = std::this_thread::get_id();
   ParallelFor(2, [&](int /*piece*/) {
-    // The caller keeps its own piece, so the helper must take the other.
+    // The calling thread waits here for ever, so the helper thread must run the
+    // other piece.
     while (std::this_thread::get_id() == caller) pause();
     task();
   });

@@ -75,7 +75,8 @@ TEST_P(ThroughTheProto, IsTheSameSet) {
       FieldWriter{fields, field}(member);
       ++written;
     });
-    // Names stay in the message.
+    // String fields hold names, which stay in the message and never reach
+    // SetSpec.
     for (int i = 0; i < family->message_type()->field_count(); ++i)
       written += family->message_type()->field(i)->type() ==
                          FieldDescriptor::TYPE_STRING

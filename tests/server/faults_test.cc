@@ -49,7 +49,8 @@ class FaultyDatabase : public Database {
   std::atomic<int>& countdown_;
 };
 
-// As a client would. A lost reply must not make a call happen twice.
+// Repeats a call that fails, as a client would. A lost reply must not make the
+// call take effect twice.
 template <class Call>
 auto Retried(Call call) {
   auto answer = call();
@@ -69,7 +70,8 @@ v1::Session AwaitEnd(Store& store, const Key& key) {
   return session;
 }
 
-// Returns whether the life was long enough to meet the fault.
+// Takes one session through its life, with `fault` injected at transaction
+// number `at`. Returns whether there were that many transactions.
 bool Live(const Fault& fault, int at) {
   std::atomic<int> countdown = 0;
   const auto store =
@@ -97,7 +99,8 @@ bool Live(const Fault& fault, int at) {
   for (const bool first : {true, false}) {
     if (!first) resume("second", 10);
     const v1::Result result = AwaitEnd(*store, key).result();
-    // Only an error that will not pass may fail a session, at its last commit.
+    // Only a permanent error may fail a session, which then stays at its last
+    // commit.
     const bool failed = result.status() == v1::STATUS_FAILED;
     EXPECT_TRUE(!failed || absl::IsInternal(fault.error)) << result.error();
     rounds += failed ? 0 : 10;

@@ -9,7 +9,8 @@
 namespace saddle::server {
 namespace {
 
-// The cores and the megabytes, on a machine with these files.
+// Returns the cores and the megabytes that are available on a machine with
+// these files.
 std::pair<int, int64_t> Available(
     const std::map<std::string, std::string>& files) {
   std::string root = std::filesystem::temp_directory_path() / "saddle-XXXXXX";

@@ -56,7 +56,7 @@ class Simulation {
   struct Job {
     double needs = 0;
     double submitted = 0;
-    double waited = HUGE_VAL;  // Until it first started.
+    double waited = HUGE_VAL;  // The time until the job first started.
     double elapsed = 0;
     int loads = 0;
   };

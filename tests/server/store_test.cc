@@ -36,7 +36,7 @@ class StoreTest : public ::testing::TestWithParam<std::string> {
     std::filesystem::remove_all(folder_);
   }
 
-  // As after a crash: nothing is handed back.
+  // Opens the store again without releasing any lease, as after a crash.
   void Open() {
     store_.reset();
     store_ = Must(OpenStore(location_, lease_seconds_));
@@ -220,7 +220,8 @@ TEST_P(StoreTest, ALaneBeginsWithTheHistorySoFar) {
   progress.chunks[0].rounds = large;
   progress.lanes = {{.lane = lane, .most_bytes = Lane::kLeastBytes}};
   Must(store_->Commit(lease, progress));
-  Must(store_->Commit(lease, progress));  // Its answer was lost.
+  // A retry, as if the first reply had been lost.
+  Must(store_->Commit(lease, progress));
   Must(store_->Commit(lease, Rounds("a", 10, 19)));
   EXPECT_EQ(Must(store_->Read(key, {}, 1)).chunk.value().first, 10);
   EXPECT_TRUE(Must(store_->Read(key, {}, 1, lane)).chunk.value().rounds ==

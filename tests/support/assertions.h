@@ -28,7 +28,7 @@ inline std::string TestName(const ::testing::TestParamInfo<std::string>& info) {
   return name;
 }
 
-// The status has `code`, and its message holds `words`.
+// Succeeds if the status has `code`, and its message contains `words`.
 inline ::testing::AssertionResult Fails(
     const absl::Status& status, const std::string& words,
     absl::StatusCode code = absl::StatusCode::kInvalidArgument) {

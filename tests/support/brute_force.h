@@ -16,23 +16,24 @@ struct Listed {
   double Least(const Vector& cost) const;
   double Most(const Vector& cost) const;
   bool Has(const Vector& vertex) const;
-  // The product distribution: each vertex's probability, the marginals and log
-  // Z.
+  // For the product distribution with these log-weights, these return each
+  // vertex's probability, and the marginals. Both write log Z to
+  // `log_partition`, unless it is null.
   Vector Probabilities(const Vector& log_weights,
                        double* log_partition = nullptr) const;
   Vector Marginals(const Vector& log_weights,
                    double* log_partition = nullptr) const;
-  // How far x is outside the hull. Exact for a polymatroid, whose facets are
-  // sums over subsets; for other sets, a lower bound from those and random
-  // directions.
+  // Returns how far x is outside the convex hull of the vertices. That is exact
+  // for a polymatroid, whose facets are sums over subsets. For other sets it is
+  // a lower bound, from those sums and random directions.
   double Violation(const Vector& x) const;
 
   std::vector<Vector> vertices;
   Vector priors;  // Empty if uniform.
 };
 
-// Every pure strategy of a small set. Empty for a family that has no definition
-// here, which fails the conformance tests.
+// Returns every pure strategy of a small set. The list is empty for a family
+// that has no definition here, which fails the conformance tests.
 Listed ListVertices(const std::string& family, const SetSpec& spec);
 
 // A small set from the family's own examples, with its listing.
@@ -53,7 +54,8 @@ Vector ToVector(const PureStrategy& strategy, int n);
 // A game with a dense loss, and what enumeration says of it.
 struct SmallGame {
   Vector RowCost(const Vector& y) const;
-  // The least and the most that the row player pays against y, and with x.
+  // Least() returns the least that the row player can pay against y. Most()
+  // returns the most that the row player can be made to pay with x.
   double Least(const Vector& y) const;
   double Most(const Vector& x) const;
   Game ToGame() const;

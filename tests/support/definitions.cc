@@ -27,7 +27,8 @@ Listed Subsets(size_t n, const Test& test) {
   return listed;
 }
 
-// The largest of the subsets that pass.
+// Returns the largest of the subsets of n elements that pass the test
+// `independent`.
 Listed Bases(size_t n, const Test& independent) {
   int rank = 0;
   for (Mask mask = 0; mask < 1U << n; ++mask) {
@@ -110,7 +111,8 @@ bool Matchable(const SetSpec& spec, Mask items, Mask used) {
   return items == 0;
 }
 
-// By expansion, which is exact for the small whole numbers of the examples.
+// Returns the determinant by Laplace expansion, which is exact for the small
+// integers of the examples.
 double Determinant(const std::vector<Vector>& a, size_t row = 0,
                    Mask used = 0) {
   double sum = row == a.size() ? 1 : 0;
@@ -161,7 +163,8 @@ Listed OverOrders(size_t n,
   return {{vertices.begin(), vertices.end()}};
 }
 
-// Each choice of n tight constraints, solved by Cramer's rule.
+// Lists the vertices by solving each choice of n tight constraints with
+// Cramer's rule.
 Listed PolytopeVertices(const SetSpec& spec) {
   const int n = spec.a_ub.cols;
   std::vector<Vector> rows;
@@ -201,7 +204,7 @@ Listed Among(size_t n, const std::set<Mask>& masks) {
   return Subsets(n, [&](Mask mask) { return masks.contains(mask); });
 }
 
-// Counts through the vectors as an odometer does.
+// Lists the feasible integer vectors, by trying every vector in the box.
 Listed WholeVectors(const SetSpec& spec) {
   const int n = spec.a_ub.cols;
   const auto sum = [&](const Matrix& a, size_t i, const Vector& x) {
@@ -245,7 +248,8 @@ bool IsWalk(const SetSpec& spec, std::span<const int> at) {
   return can;
 }
 
-// Counts through every guard's vertex in every step.
+// Lists the teams of walks, by trying every vertex for every guard in every
+// step.
 Listed Walks(const SetSpec& spec) {
   const int n = spec.graph.num_vertices;
   const int slots = spec.guards * spec.steps;
@@ -299,7 +303,8 @@ Listed MatchedVertices(const Graph& graph) {
                [&](Mask mask) { return covered.contains(mask); });
 }
 
-// The empty sequence, and one action of each information set that is led to.
+// Lists the pure plans. Each has the empty sequence, and one action of each
+// information set that it reaches.
 Listed PurePlans(const SetSpec& spec) {
   const size_t n = 1 + std::reduce(spec.sizes.begin(), spec.sizes.end());
   return Subsets(n, [&](Mask mask) {

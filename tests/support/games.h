@@ -8,8 +8,9 @@
 
 namespace saddle::testing {
 
-// Small enough to enumerate. Each family plays against another under a dense
-// loss, and under a diagonal one against itself and against k elements.
+// Returns games that are small enough to enumerate. Each family plays against
+// another under a dense loss, and under a diagonal one against itself and
+// against k elements.
 std::vector<SmallGame> SmallGames(int seed);
 
 // The same game with all payoffs multiplied by `factor`.
@@ -18,7 +19,7 @@ SmallGame Rescaled(SmallGame game, double factor);
 // Two random trees of `sets` information sets each, with scattered payoffs.
 Game RandomTrees(int sets, int seed);
 
-// Large enough for the solver to use other threads.
+// Returns games that are large enough for the solver to use other threads.
 std::vector<Game> ThreadedGames();
 
 }  // namespace saddle::testing

@@ -1,4 +1,4 @@
-// Games as messages, and the stream's promises as a checker.
+// Games as API messages, and a checker of what a stream of updates promises.
 #ifndef TESTS_SUPPORT_MESSAGES_H_
 #define TESTS_SUPPORT_MESSAGES_H_
 
@@ -21,7 +21,8 @@ inline v1::Game HideAndSeek(int n) {
   return game;
 }
 
-// Plain MWU with the gap test off, for `rounds` rounds or, if 0, until stopped.
+// Returns a request for plain MWU with no gap to stop at. It runs for `rounds`
+// rounds or, if that is 0, until it is stopped.
 template <class Request>
 Request LongRequest(int64_t rounds, int n = 5) {
   Request request;

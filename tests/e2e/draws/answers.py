@@ -1,4 +1,4 @@
-"""Holds a result's bounds, plans, status and selection to a Reference."""
+"""Checks a result's bounds, plans, status and selection against a Reference."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from .reference import COLUMN, ROW, longs
 
 # A bound may be off by this share of the terms that were summed. It is the tolerance of the solver's own audit.
 ROUNDING = 1e-9
-# Flows and matchings are found in whole numbers of 96 bits, so they miss a smaller share of the largest payoff.
+# Flows and matchings are found with integers of 96 bits, so their error is this smaller share of the largest payoff.
 WHOLE_ROUNDING = 2.0 ** -92
 # Plans may miss their marginals by this share of the set's largest amount. Decompose takes points to 1e-8.
 PLAN_ROUNDING = 1e-7
@@ -69,7 +69,10 @@ class Answer:
         self.size = max(sizes)
 
     def plans_are_marginals(self, player):
-        """In a security game the attacker's plans all go to one target, and its marginals only prove a bound."""
+        """Returns whether the player's plans average to the marginals.
+
+        In a security game the attacker's plans all go to one target, and its marginals only prove a bound.
+        """
         return player == ROW or not self.result.report.HasField("attacked_target")
 
     def plans_used(self):
@@ -109,7 +112,7 @@ class Answer:
         self.check_max_plans()
         self.check_status()
         self.check_ratings()
-        # A limit on the plans leaves the selection whole only if it cannot bind.
+        # The selection is checked only if max_plans cannot bind, since fewer plans need not keep to it.
         is_free = not 0 < self.options.max_plans < len(self.reference.strategies[self.planner])
         if self.has_finished and is_free and self.select == "leximin":
             self.check_leximin()
@@ -118,7 +121,7 @@ class Answer:
             self.check_entropy(COLUMN)
 
     def tied_payoffs(self):
-        """The size of the differences that max-entropy cannot see, if the game has any, and otherwise 0."""
+        """Returns the size of the payoff differences that max-entropy cannot see, or 0 if the game has none."""
         payoffs = numpy.unique(self.reference.payoffs(*self.reference.strategies)[0])
         unseen = ENTROPY_TIES * abs(payoffs).max()
         return unseen if self.select == "max-entropy" and (numpy.diff(payoffs) < unseen).any() else 0
@@ -173,7 +176,8 @@ class Answer:
                     "the gap is too wide for " + session_pb2.Status.Name(result.status), *bounds)
 
     def allowed_gap(self, bounds):
-        """Follows the stopping rule of session.proto, with the median entry for the typical payoff."""
+        """Returns the largest gap that session.proto's stopping rule allows, with the median entry as typical
+        payoff."""
         options, entries = self.options, self.reference.entries
         # The strategies that the solve stopped at are not known once max_plans has replaced one of them.
         size = self.reference.payoffs(*self.reference.strategies)[1].max() if options.max_plans else self.size
@@ -187,7 +191,7 @@ class Answer:
         return (options.relative_gap or 1e-6) * max(*map(abs, bounds), typical) + ROUNDING * size
 
     def least_size(self):
-        """A game worth 0 may sum no terms at all. The stopping rule then takes the least entry for its scale."""
+        """Returns the least entry if the game is worth 0, since the stopping rule then scales by that. Otherwise 0."""
         return self.reference.entries[0] if abs(self.reference.value) <= ROUNDING * self.size else 0
 
     def check_ratings(self):

@@ -187,7 +187,7 @@ def determinant(rows):
 
 
 def polytope(given):
-    """A vertex is where n faces meet, and Cramer's rule finds it."""
+    """Returns the polytope's vertices. A vertex is where n faces meet, and Cramer's rule finds it."""
     faces = inequalities(given)
     n = len(faces[0]) - 1
     faces += [[-int(i == j) for j in range(n + 1)] for i in range(n)]

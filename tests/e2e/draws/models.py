@@ -196,7 +196,7 @@ def interdiction(question):
 
 
 def quickest_times(names, moves, roads):
-    """This is the method of Floyd and Warshall."""
+    """Returns the quickest time between each pair of junctions, by the method of Floyd and Warshall."""
     times = {(a, b): roads[e]["time"] for a, b, e in moves}
     for via, a, b in product(names, repeat=3):
         if a != b and (a, via) in times and (via, b) in times:

@@ -67,7 +67,7 @@ class Reference:
         if self.limits[1 - player]:
             reply = longs(exact.cheapest_mixture(list(costs), self.limits[1 - player]))
             return payoffs @ reply, sizes @ reply
-        # Any reply that rounding to doubles could make the best may be the one that was summed.
+        # The size is the largest among the replies that tie within rounding, since Saddle may have used any of them.
         best = costs.argmin()
         return payoffs[best], sizes[costs - 1e-14 * sizes <= costs[best]].max()
 

@@ -1,4 +1,4 @@
-"""Says which refusals a request has earned, and the words with which each must name its cause."""
+"""Lists the refusals that a request deserves, and the words with which each must name its cause."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Holds what a report says, in its fields and its sentences, to the enumerated game and the final strategies."""
+"""Checks a report's fields and sentences against the enumerated game and the final strategies."""
 
 import re
 import statistics

@@ -1,4 +1,4 @@
-"""Reads the numbers out of a sentence, and holds each to a fact. It depends on as few of the words as it can."""
+"""Reads the numbers out of a sentence, and checks each against a fact. It relies on as few words as it can."""
 
 import re
 from decimal import Decimal
@@ -9,7 +9,7 @@ from .answers import require
 NUMBER = r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 # A sentence gives three digits, rounded in either direction.
 THREE_DIGITS = 0.01
-# A report does not round a guarantee down for the sake of the solve's gap. This is that allowance, of the figure.
+# A report does not round a guarantee down to allow for the solve's gap. So a figure may overstate it by this share.
 GAP_ALLOWANCE = 2e-5
 # A value that is printed as 0 is 0 to six decimals.
 PLACE_OF_ZERO = 1e-6

@@ -20,7 +20,7 @@ def some(rng, n, least=0):
 
 
 def graph(rng, n, directed, pairs=None, most_edges=6):
-    """It may have loops, parallel edges and several components."""
+    """Returns a random graph, which may have loops, parallel edges and several components."""
     pairs = pairs or [rng.sample(range(n), 2) if rng.random() < 0.93 else [rng.randrange(n)] * 2
                       for _ in range(rng.randint(n - 1, most_edges))]
     return {"num_vertices": n, "tails": [a for a, _ in pairs], "heads": [b for _, b in pairs], "directed": directed}
