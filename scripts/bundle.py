@@ -35,7 +35,7 @@ def output(*command: str | Path) -> str:
 
 
 def libraries(program: Path) -> dict[str, Path]:
-    """By the names under which they are loaded. The loader, which ldd lists by its path alone, is ld.so."""
+    """Returns the program's libraries by the names that it loads them under. The loader is listed as ld.so."""
     listing = output("ldd", program)
     if "not found" in listing:
         raise SystemExit(f"{program} lacks a library:\n{listing}")

@@ -35,13 +35,13 @@ class Batch:
 
 
 def flags_by_file(build: Path) -> dict[Path, list[str]]:
-    """Each command ends with -o OBJECT -c FILE."""
+    """Returns each file's compiler flags, without the -o OBJECT -c FILE that ends its command."""
     commands = json.loads((build / "compile_commands.json").read_text())
     return {Path(entry["file"]).resolve(): shlex.split(entry["command"])[1:-4] for entry in commands}
 
 
 def batches_of(files: list[Path], flags: dict[Path, list[str]]) -> list[Batch]:
-    """No two files of a batch declare the same name."""
+    """Groups the files into batches, in which no two files declare the same name."""
     batches: list[Batch] = []
     for file in files:
         text = file.read_text()
