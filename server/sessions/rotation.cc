@@ -9,13 +9,12 @@ std::vector<size_t> ChooseWhoLeaves(std::span<const Occupant> occupants,
   size_t staying = occupants.size();
   const auto vacate = [&](const Occupant& occupant) {
     --staying;
-    ++room.places;
+    ++room.slots;
     room.memory_mb += occupant.memory_mb;
   };
   // An idle server takes any session, even one admitted under a higher limit.
   const auto fits = [&] {
-    return staying == 0 ||
-           (room.places > 0 && room.memory_mb >= next.memory_mb);
+    return staying == 0 || (room.slots > 0 && room.memory_mb >= next.memory_mb);
   };
   std::vector<size_t> candidates;
   for (size_t i = 0; i < occupants.size(); ++i) {

@@ -20,7 +20,7 @@ struct Occupant {
 // What the server has free: slots for running sessions, and memory, which may
 // be negative.
 struct Room {
-  int64_t places = 0;
+  int64_t slots = 0;
   int64_t memory_mb = 0;
 };
 

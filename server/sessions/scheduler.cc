@@ -26,8 +26,8 @@ struct Reservation {
       : scheduler(owner), memory(std::move(share)) {}
   ~Reservation() {
     const std::lock_guard lock(scheduler.mutex_);
-    --scheduler.places_;
-    scheduler.places_mb_ -= *memory;
+    --scheduler.reservations_;
+    scheduler.reserved_mb_ -= *memory;
     memory.reset();
     scheduler.queue_changed_ = true;
     scheduler.changed_.notify_all();
@@ -42,57 +42,59 @@ Scheduler::Scheduler(const Services& services)
       most_running_(kSessionsPerWorker * services.resources.limits.workers),
       thread_([this] { Loop(); }) {}
 
-Scheduler::Place Scheduler::Occupy(const std::string& caller,
-                                   int64_t memory_mb) {
-  ++places_;
-  places_mb_ += memory_mb;
+Scheduler::ReservationPtr Scheduler::Occupy(const std::string& caller,
+                                            int64_t memory_mb) {
+  ++reservations_;
+  reserved_mb_ += memory_mb;
   return std::make_shared<Reservation>(
       *this, services_.resources.memory.Force(caller, memory_mb));
 }
 
-Scheduler::Place Scheduler::Reserve(const std::string& caller,
-                                    int64_t memory_mb, bool must) {
+Scheduler::ReservationPtr Scheduler::Reserve(const std::string& caller,
+                                             int64_t memory_mb, bool must) {
   const Resources& resources = services_.resources;
   const int most =
       services_.store.shared() ? resources.limits.workers : most_running_;
   const std::lock_guard lock(mutex_);
-  if (stopping_ || (!must && places_ >= most) ||
-      places_mb_ + awaited_mb_ + memory_mb > resources.solving_mb())
+  if (stopping_ || (!must && reservations_ >= most) ||
+      reserved_mb_ + awaited_mb_ + memory_mb > resources.solving_mb())
     return nullptr;
   return Occupy(caller, memory_mb);
 }
 
-bool Scheduler::Grow(Reservation& place, const std::string& caller,
+bool Scheduler::Grow(Reservation& reservation, const std::string& caller,
                      int64_t memory_mb) {
   const std::lock_guard lock(mutex_);
-  const int64_t more = memory_mb - *place.memory;
-  if (places_mb_ + more > services_.resources.solving_mb()) return false;
-  places_mb_ += more;
-  place.memory.reset();
-  place.memory = services_.resources.memory.Force(caller, memory_mb);
+  const int64_t more = memory_mb - *reservation.memory;
+  if (reserved_mb_ + more > services_.resources.solving_mb()) return false;
+  reserved_mb_ += more;
+  reservation.memory.reset();
+  reservation.memory = services_.resources.memory.Force(caller, memory_mb);
   return true;
 }
 
-void Scheduler::Start(Place place, Lease lease, HeadStart start) {
+void Scheduler::Start(ReservationPtr reservation, Lease lease,
+                      HeadStart start) {
   // The reservation outlives Run(), which is the only caller of `grow`.
-  const auto grow = [this, &reservation = *place,
+  const auto grow = [this, &reserved = *reservation,
                      caller = lease.key.owner](int64_t memory_mb) {
-    return Grow(reservation, caller, memory_mb);
+    return Grow(reserved, caller, memory_mb);
   };
   auto runner = std::make_shared<Runner>(services_, std::move(lease),
                                          std::move(start), grow);
   const std::lock_guard lock(mutex_);
   if (stopping_) runner->HandOver();
   const auto entry = runners_.insert(runners_.end(), runner);
-  pool_.Post([this, entry, place = std::move(place), runner]() mutable {
-    runner->Run();
-    {
-      const std::lock_guard done(mutex_);
-      runners_.erase(entry);
-    }
-    runner.reset();
-    place.reset();
-  });
+  pool_.Post(
+      [this, entry, reservation = std::move(reservation), runner]() mutable {
+        runner->Run();
+        {
+          const std::lock_guard done(mutex_);
+          runners_.erase(entry);
+        }
+        runner.reset();
+        reservation.reset();
+      });
 }
 
 void Scheduler::OnChange(Change change) {
@@ -119,7 +121,7 @@ void Scheduler::Stop() {
   if (std::exchange(stopping_, true)) return;
   for (const auto& runner : runners_) runner->HandOver();
   changed_.notify_all();
-  changed_.wait(lock, [this] { return places_ == 0; });
+  changed_.wait(lock, [this] { return reservations_ == 0; });
   lock.unlock();
   thread_.join();
 }
@@ -134,7 +136,7 @@ void Scheduler::Loop() {
     const bool signalled = std::exchange(signalled_, false);
     const bool claim = std::exchange(queue_changed_, false) || due ||
                        awaited_mb_ > 0 ||
-                       places_ >= services_.resources.limits.workers;
+                       reservations_ >= services_.resources.limits.workers;
     lock.unlock();
     if (due || signalled) Renew();
     if (claim) ClaimWhileThereIsRoom();
@@ -178,11 +180,11 @@ void Scheduler::ClaimWhileThereIsRoom() {
     const Backlog next = store.Waiting(max_crashes).value_or(Backlog());
     std::unique_lock lock(mutex_);
     awaited_mb_ = next.memory_mb;
-    const int running = places_ - held;
+    const int running = reservations_ - held;
     const Room room{most_running_ - running,
-                    services_.resources.solving_mb() - places_mb_};
+                    services_.resources.solving_mb() - reserved_mb_};
     // An idle server takes any session, even one admitted under a higher limit.
-    const int64_t most_mb = places_ == 0 ? INT64_MAX : room.memory_mb;
+    const int64_t most_mb = reservations_ == 0 ? INT64_MAX : room.memory_mb;
     if (next.count == 0 || stopping_) {
       next_busy_claim_ = 0;
       return;
@@ -193,15 +195,15 @@ void Scheduler::ClaimWhileThereIsRoom() {
       if (Now() < next_busy_claim_) return;
     }
     next_busy_claim_ = 0;
-    if (room.places <= 0 || next.memory_mb > most_mb)
+    if (room.slots <= 0 || next.memory_mb > most_mb)
       return RotateFor(next, room);
     std::optional<Lease> lease =
         store.Claim(most_mb, max_crashes).value_or(std::nullopt);
     if (!lease) return;
     lock.lock();
-    Place place = Occupy(lease->key.owner, lease->memory_mb);
+    ReservationPtr reservation = Occupy(lease->key.owner, lease->memory_mb);
     lock.unlock();
-    Start(std::move(place), *std::move(lease), {});
+    Start(std::move(reservation), *std::move(lease), {});
   }
 }
 

@@ -24,12 +24,13 @@ class Scheduler {
 
   // A slot and memory for one running session. They are freed when the last
   // copy of the pointer is destroyed.
-  using Place = std::shared_ptr<struct Reservation>;
+  using ReservationPtr = std::shared_ptr<struct Reservation>;
   // Reserves room for a new session to start here at once. Returns null if it
   // should go through the queue instead. If it `must` start here, it may exceed
   // the limit on running sessions, but never that on their memory.
-  Place Reserve(const std::string& caller, int64_t memory_mb, bool must);
-  void Start(Place place, Lease lease, HeadStart start);
+  ReservationPtr Reserve(const std::string& caller, int64_t memory_mb,
+                         bool must);
+  void Start(ReservationPtr reservation, Lease lease, HeadStart start);
 
   void OnChange(Change change);
   // Returns why a session that runs here cannot go on just now, or "" if it
@@ -48,9 +49,10 @@ class Scheduler {
   void RotateFor(const Backlog& next, Room room);
   // Raises a reservation to `memory_mb` if there is room, and returns whether
   // it did.
-  bool Grow(Reservation& place, const std::string& caller, int64_t memory_mb);
+  bool Grow(Reservation& reservation, const std::string& caller,
+            int64_t memory_mb);
   // Makes a reservation without checking any limit. Requires `mutex_`.
-  Place Occupy(const std::string& caller, int64_t memory_mb);
+  ReservationPtr Occupy(const std::string& caller, int64_t memory_mb);
   std::vector<std::shared_ptr<Runner>> Runners() const;
 
   Services services_;
@@ -59,8 +61,8 @@ class Scheduler {
   std::condition_variable changed_;
   std::list<std::shared_ptr<Runner>> runners_;
   // The number of reservations, and their total memory.
-  int places_ = 0;
-  int64_t places_mb_ = 0;
+  int reservations_ = 0;
+  int64_t reserved_mb_ = 0;
   // The memory that the next session in the queue needs. Reserve() leaves that
   // much free.
   int64_t awaited_mb_ = 0;

@@ -265,16 +265,16 @@ absl::StatusOr<v1::Session> Sessions::Create(Work& work,
       SessionMegabytes(solver->EstimatedBytes(), resources.limits);
   RETURN_IF_ERROR(CheckSessionMemory(fresh.memory_mb, resources));
 
-  Scheduler::Place place =
+  Scheduler::ReservationPtr reservation =
       scheduler_.Reserve(work.caller(), fresh.memory_mb, hold != nullptr);
-  if (hold && !place) {
+  if (hold && !reservation) {
     return WithReason(reason::kBusy,
                       absl::ResourceExhaustedError(
                           "every_round needs the session to start at once, but "
                           "this server has no memory free for it. Try again "
                           "later, or leave every_round out."));
   }
-  fresh.claimed = place != nullptr;
+  fresh.claimed = reservation != nullptr;
   absl::StatusOr<v1::Session> stored =
       services_.store.Create(fresh, allowance());
   const std::string& id = fresh.session.id();
@@ -284,8 +284,9 @@ absl::StatusOr<v1::Session> Sessions::Create(Work& work,
                                  fresh.session.title());
   // The store may have taken the session and lost its reply. Then the session
   // is ours to run. If it has not, the runner finds that it has no lease.
-  if (place && (created || absl::IsUnavailable(stored.status()))) {
-    scheduler_.Start(std::move(place), {{fresh.owner, id}, 1, fresh.memory_mb},
+  if (reservation && (created || absl::IsUnavailable(stored.status()))) {
+    scheduler_.Start(std::move(reservation),
+                     {{fresh.owner, id}, 1, fresh.memory_mb},
                      {std::move(solver), fresh.session, fresh.iterates,
                       created ? hold : nullptr, lane});
   }

@@ -37,7 +37,7 @@ class Simulation {
       if (finished || occupants_[i].leaving)
         Leave(i, finished ? v1::STATE_FINISHED : v1::STATE_QUEUED);
     }
-    while (room_.places > 0) {
+    while (room_.slots > 0) {
       const std::optional<Lease> lease =
           Must(store_->Claim(room_.memory_mb, 0));
       if (!lease) break;
@@ -45,7 +45,7 @@ class Simulation {
       if (job.loads++ == 0) job.waited = now_ - job.submitted;
       leases_.push_back(*lease);
       occupants_.push_back({job.elapsed, lease->memory_mb});
-      room_ = {room_.places - 1, room_.memory_mb - lease->memory_mb};
+      room_ = {room_.slots - 1, room_.memory_mb - lease->memory_mb};
     }
     if (const Backlog next = Must(store_->Waiting()); next.count > 0) {
       for (const size_t i : ChooseWhoLeaves(occupants_, room_, next))
@@ -70,7 +70,7 @@ class Simulation {
     progress.session.mutable_result()->set_elapsed_seconds(
         occupants_[i].elapsed);
     Must(store_->Commit(leases_[i], progress));
-    room_ = {room_.places + 1, room_.memory_mb + leases_[i].memory_mb};
+    room_ = {room_.slots + 1, room_.memory_mb + leases_[i].memory_mb};
     leases_.erase(leases_.begin() + static_cast<int>(i));
     occupants_.erase(occupants_.begin() + static_cast<int>(i));
   }
