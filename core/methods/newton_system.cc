@@ -88,13 +88,13 @@ void NewtonSystem::GatherCoupling() {
     return;
   const std::vector<int>& rows = sides_[small_].covariance.elements;
   const std::vector<int>& cols = sides_[1 - small_].covariance.elements;
-  std::vector<int> place(problem_.size(small_), -1);
-  for (int i = 0; i < Size(rows); ++i) place[rows[i]] = i;
+  std::vector<int> position(problem_.size(small_), -1);
+  for (int i = 0; i < Size(rows); ++i) position[rows[i]] = i;
   coupling_ = Zeros(coupling_entries_, Size(rows), Size(cols));
   for (int j = 0; j < Size(cols); ++j) {
     loss.ForEachEntry(1 - small_, cols[j], [&](int e, double value) {
-      if (place[e] >= 0)
-        coupling_(place[e], j) = problem_.weight(small_) * value;
+      if (position[e] >= 0)
+        coupling_(position[e], j) = problem_.weight(small_) * value;
     });
   }
 }

@@ -128,11 +128,12 @@ class PlanEvener {
   bool Swap(const std::set<int>& candidates) {
     const Vector before = best_losses_;
     const std::vector<int> plans = UsedIn(best_.weights);
-    for (int place = std::min(Size(plans), most_ - 1); place >= 0; --place) {
+    for (int position = std::min(Size(plans), most_ - 1); position >= 0;
+         --position) {
       std::vector<int> list = plans;
-      list.resize(std::max(Size(plans), place + 1));
+      list.resize(std::max(Size(plans), position + 1));
       for (const int candidate : candidates) {
-        list[place] = candidate;
+        list[position] = candidate;
         Try(list);
       }
       if (best_losses_ != before) return true;

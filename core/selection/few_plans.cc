@@ -87,9 +87,9 @@ class PlanPicker {
   // Returns its index in known_[q].
   int Add(int q, In vertex) {
     const int number = certificate_.pool(q).Intern(vertex);
-    const auto place = static_cast<int>(std::ranges::find(known_[q], number) -
-                                        known_[q].begin());
-    if (place < Size(known_[q])) return place;
+    const auto position = static_cast<int>(
+        std::ranges::find(known_[q], number) - known_[q].begin());
+    if (position < Size(known_[q])) return position;
     size_.Add(known_[1 - q].size() / 8);
     Vector cost(problem_.size(1 - q));
     problem_.Cost(1 - q, vertex, cost);
@@ -107,7 +107,7 @@ class PlanPicker {
       q == p_ ? losses_.back().push_back(loss) : losses_[k].push_back(-loss);
     }
     known_[q].push_back(number);
-    return place;
+    return position;
   }
 
   void AddPartsOf(int q, const Certificate::Claim& claim) {
@@ -280,10 +280,10 @@ class PlanPicker {
   bool Swap() {
     const double before = best_->guarantee;
     const std::vector<int> plans = best_plans_;
-    const int places = std::min(Size(plans) + 1, most_);
-    for (int place = places - 1; place >= 0 && !Done(); --place) {
+    const int positions = std::min(Size(plans) + 1, most_);
+    for (int position = positions - 1; position >= 0 && !Done(); --position) {
       std::vector<int> rest = plans;
-      if (place < Size(rest)) rest.erase(rest.begin() + place);
+      if (position < Size(rest)) rest.erase(rest.begin() + position);
       // A plan cannot help unless it does well against the rest's duals.
       Vector duals = rest.empty() ? Vector() : Mix(rest).duals;
       if (!rest.empty()) {

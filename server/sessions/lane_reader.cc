@@ -57,11 +57,11 @@ void LaneReader::Follow(Store& store, const Key& key, const Snapshot& snapshot,
     bytes_untold_ = 0;
   bytes_untold_ += Lane::kChunkCharge +
                    (snapshot.chunk ? std::ssize(snapshot.chunk->rounds) : 0);
-  const int64_t place = (snapshot.chunk ? snapshot.chunk->last : stored) + 1;
-  if (place <= next_round_told_ ||
+  const int64_t position = (snapshot.chunk ? snapshot.chunk->last : stored) + 1;
+  if (position <= next_round_told_ ||
       (!first && bytes_untold_ < kBytesBetweenTellings))
     return;
-  store.Follow(key, lane_, place).IgnoreError();
+  store.Follow(key, lane_, position).IgnoreError();
   bytes_untold_ = 0;
 }
 

@@ -91,13 +91,13 @@ Listener::~Listener() {
 std::string Listener::OpenUnix(const std::string& address) {
   const bool is_file = address.starts_with("unix:");
   const std::string name = address.substr(address.find(':') + 1);
-  sockaddr_un place{.sun_family = AF_UNIX};
-  if (name.empty() || name.size() >= sizeof(place.sun_path))
+  sockaddr_un unix_address{.sun_family = AF_UNIX};
+  if (name.empty() || name.size() >= sizeof(unix_address.sun_path))
     return absl::StrCat("the path must have from 1 to ",
-                        sizeof(place.sun_path) - 1, " bytes");
+                        sizeof(unix_address.sun_path) - 1, " bytes");
   // A zero byte comes after a file's name, and before an abstract one.
-  name.copy(place.sun_path + (is_file ? 0 : 1), name.size());
-  const auto* generic = reinterpret_cast<const sockaddr*>(&place);
+  name.copy(unix_address.sun_path + (is_file ? 0 : 1), name.size());
+  const auto* generic = reinterpret_cast<const sockaddr*>(&unix_address);
   const socklen_t size = offsetof(sockaddr_un, sun_path) + name.size() + 1;
   if (is_file) RemoveIfAbandoned(name, generic, size);
   std::error_code error;
