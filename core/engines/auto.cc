@@ -245,12 +245,12 @@ class Auto : public Engine {
             entrant.engine ? entrant.engine->Forecast() : std::nullopt)
       return std::max(*known, progress.work);
     if (!entrant.odds) entrant.odds = OddsOf(entrant.rule->lane, arena_.survey);
-    const auto [entry, doubt] = *entrant.odds;
+    const auto [entry, work_multiplier] = *entrant.odds;
     // With no gap to stop at, the race is to nine digits.
     const double target =
         arena_.target > 0 ? arena_.target : 1e-9 * arena_.certificate.scale();
     return std::max(progress.work, entry) *
-           std::min(doubt, progress.Needs(target));
+           std::min(work_multiplier, progress.Needs(target));
   }
 
   Engine& Start(Entrant& entrant) {

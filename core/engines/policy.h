@@ -47,7 +47,7 @@ struct Odds {
   // A lane is assumed to need at most this many times the work that it has
   // done. So a lane that makes no progress gets about the winner's work divided
   // by this.
-  double doubt;
+  double work_multiplier;
 };
 Odds OddsOf(Lane lane, Survey& survey);
 

@@ -45,7 +45,7 @@ constexpr double kEntryWork = 40;
 // An LP solution with at most this many fractional elements is rewritten as a
 // mixture of vertices, which is feasible to rounding and not merely to Clp's
 // tolerance.
-constexpr int kMostInDoubt = 60;
+constexpr int kMostFractionalToDecompose = 60;
 
 }  // namespace
 
@@ -79,7 +79,7 @@ bool OfferVariables(const Problem& problem, Certificate& certificate, int p,
   Vector weights;
   if (description.to_mixture) {
     weights = description.to_mixture(variables, pool);
-  } else if (Size(ElementsInDoubt(set, point)) <= kMostInDoubt) {
+  } else if (Size(ElementsInDoubt(set, point)) <= kMostFractionalToDecompose) {
     weights = DecomposeInto(set, point, pool);
   } else {
     if (in_set) certificate.OfferPoint(p, point);

@@ -18,7 +18,7 @@ constexpr double kDenseShare = 0.05;
 }  // namespace
 
 bool NewtonSystem::Serves(Survey& survey) {
-  if (survey.size() > kMaxInDoubt || !survey.BothAreSmooth()) return false;
+  if (survey.size() > kMaxFractional || !survey.BothAreSmooth()) return false;
   const auto& smoothers = survey.smooth_play().smoothers;
   return smoothers[0]->NewDifferentiator() && smoothers[1]->NewDifferentiator();
 }
@@ -41,7 +41,7 @@ bool NewtonSystem::Factor(const VectorPair& scores, const VectorPair& points,
     for (int e = 0; e < problem_.size(p); ++e) {
       if (points[p][e] * (1 - points[p][e]) > negligible) elements.push_back(e);
     }
-    if (Size(elements) > kMaxInDoubt) return false;
+    if (Size(elements) > kMaxFractional) return false;
   }
   // The memory is for each side's covariance and factor, and five products of
   // them.

@@ -23,7 +23,7 @@ class NewtonSystem {
   // The most elements of a player whose marginals may be fractional, which
   // means not settled at 0 or 1. This bounds the memory, and the time between
   // checks for an interruption.
-  static constexpr int kMaxInDoubt = 2500;
+  static constexpr int kMaxFractional = 2500;
 
   // Whether the game is small enough, and both its smoothers have derivatives.
   static bool Serves(Survey& survey);

@@ -309,7 +309,7 @@ class SqlStore : public Store {
 
   absl::StatusOr<std::optional<Lease>> Claim(int64_t max_memory_mb,
                                              int max_crashes) override {
-    RETURN_IF_ERROR(UndoDoubtfulClaim());
+    RETURN_IF_ERROR(UndoUnconfirmedClaim());
     std::optional<Lease> taken;
     auto claimed = Compute<std::optional<Lease>>(
         Mode::kUpkeep,
@@ -335,14 +335,14 @@ class SqlStore : public Store {
     // The claim may have been stored despite the error. In a shared store its
     // lease will run out. In a private one it never would, so it is released
     // later.
-    if (const std::lock_guard lock(doubt_mutex_);
+    if (const std::lock_guard lock(unconfirmed_mutex_);
         !claimed.ok() && taken && !shared())
-      doubtful_claim_ = taken;
+      unconfirmed_claim_ = taken;
     return claimed;
   }
 
   absl::StatusOr<Backlog> Waiting(int max_crashes) override {
-    UndoDoubtfulClaim().IgnoreError();
+    UndoUnconfirmedClaim().IgnoreError();
     return Compute<
         Backlog>(Mode::kRead, [&](Transaction& t) -> absl::StatusOr<Backlog> {
       ASSIGN_OR_RETURN(
@@ -449,11 +449,11 @@ class SqlStore : public Store {
  private:
   // Releases the lease of a claim that returned an error, but may have been
   // stored.
-  absl::Status UndoDoubtfulClaim() {
-    const std::lock_guard lock(doubt_mutex_);
-    if (doubtful_claim_)
-      RETURN_IF_ERROR(Release(*doubtful_claim_, absl::OkStatus()));
-    doubtful_claim_.reset();
+  absl::Status UndoUnconfirmedClaim() {
+    const std::lock_guard lock(unconfirmed_mutex_);
+    if (unconfirmed_claim_)
+      RETURN_IF_ERROR(Release(*unconfirmed_claim_, absl::OkStatus()));
+    unconfirmed_claim_.reset();
     return absl::OkStatus();
   }
 
@@ -520,8 +520,8 @@ class SqlStore : public Store {
 
   double lease_seconds_;
   std::atomic<bool> migrated_ = false;
-  std::mutex doubt_mutex_;
-  std::optional<Lease> doubtful_claim_;
+  std::mutex unconfirmed_mutex_;
+  std::optional<Lease> unconfirmed_claim_;
   std::mutex mutex_;
   std::function<void(Change, const std::string&)> listener_;
   std::unique_ptr<Database> database_;  // Last, since its thread calls Tell().

@@ -78,16 +78,16 @@ TEST(TreeDraws, AreTreesWithTheRightFrequencies) {
       }
     }
     double squares = 0;
-    int in_doubt = 0;
+    int fractional = 0;
     for (int e = 0; e < m; ++e) {
       const double variance = kDraws * x[e] * (1 - x[e]);
       EXPECT_NEAR(counts[e], kDraws * x[e],
                   5 * std::sqrt(variance) + (variance > 0 ? 2 : 0));
       if (variance < 10) continue;
       squares += std::pow(counts[e] - kDraws * x[e], 2) / variance;
-      ++in_doubt;
+      ++fractional;
     }
-    EXPECT_NEAR(squares / in_doubt, 1, 0.3);
+    EXPECT_NEAR(squares / fractional, 1, 0.3);
   }
 }
 
