@@ -29,7 +29,7 @@ constexpr double kWidestRow = 1e12;
 // none, the search is repeated during the solve, within its time limit.
 constexpr double kFirstLook = 1e8;
 
-absl::Status NoWholeVector() {
+absl::Status NoIntegerVector() {
   return Invalid(
       "b_ub and b_eq leave no whole vector from 0 to upper, so the set is "
       "empty. Loosen a row.");
@@ -120,7 +120,7 @@ class IntegerProgram : public StrategySet {
       throw Abort{InField(
           "integer_program",
           found.bound == kInfinity
-              ? NoWholeVector()
+              ? NoIntegerVector()
               : Invalid("a_ub and a_eq are too hard: Cbc finds no whole vector "
                         "that meets them, nor a proof that there is none. "
                         "Loosen a row, or round its entries."))};
@@ -177,7 +177,7 @@ absl::StatusOr<Set> MakeIntegerProgram(const SetSpec& spec) {
   }
   RETURN_IF_ERROR(CheckSpans(program, given.inequalities));
   Findings first = FindAnyWhole(program, kFirstLook);
-  if (first.bound == kInfinity) return NoWholeVector();
+  if (first.bound == kInfinity) return NoIntegerVector();
   const double largest = std::max(MaxAbs(upper), 1.0);
   return std::make_shared<IntegerProgram>(std::move(program),
                                           given.inequalities,

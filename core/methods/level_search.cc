@@ -37,7 +37,7 @@ constexpr double kLeftToGain = 0.1;
 
 // Returns the player whose set is the polymatroid, or -1 if the game does not
 // have the shape described above.
-int FillerOf(const Problem& problem) {
+int PolymatroidPlayer(const Problem& problem) {
   for (const int p : {0, 1}) {
     if (problem.loss().diagonal() != nullptr &&
         problem.set(p).polymatroid() != nullptr && PicksOf(problem.set(1 - p)))
@@ -51,7 +51,7 @@ class LevelSearch : public Engine {
   explicit LevelSearch(Arena& arena)
       : arena_(arena),
         problem_(arena.problem),
-        p_(FillerOf(problem_)),
+        p_(PolymatroidPlayer(problem_)),
         n_(problem_.size(p_)),
         picks_(PicksOf(problem_.set(1 - p_)).value_or(LimitedPicks{})),
         costs_(picks_.Costs()),
@@ -244,7 +244,7 @@ class LevelSearch : public Engine {
 };
 
 const char* LevelSearchLacks(Survey& survey) {
-  return FillerOf(survey.problem()) >= 0
+  return PolymatroidPlayer(survey.problem()) >= 0
              ? nullptr
              : "a polymatroid against k elements, and a diagonal loss";
 }

@@ -13,9 +13,10 @@ namespace saddle {
 namespace {
 
 // An item's price falls by up to exp(-kRelief) for each plan that serves it,
-// and its logarithm grows by kGrudge in each pass that it is among the worst.
+// and its logarithm grows by kHistoryCost in each pass that it is among the
+// worst.
 constexpr double kRelief = 2;
-constexpr double kGrudge = 0.3;
+constexpr double kHistoryCost = 0.3;
 // The passes end after this many, or this much work: a fifth of a second's.
 constexpr int kNegotiationPasses = 100;
 constexpr double kNegotiationWork = 2e8;
@@ -34,7 +35,7 @@ void NegotiatePlans(Arena& arena, int p, int most,
   // The opponent's costs against each plan.
   std::vector<Vector> costs(most, Vector(items));
   Vector total(items);
-  Vector grudges(items);
+  Vector history_costs(items);
   Vector reply(items);
   double spread = 1e-300;  // The most by which one plan sets two items apart.
   const int64_t start = WorkDone();
@@ -43,7 +44,7 @@ void NegotiatePlans(Arena& arena, int p, int most,
       CountWork(50.0 * (items + problem.size(p)));
       CheckInterrupt();
       Axpy(-1, costs[i], total);
-      Combine(1, grudges, -kRelief / spread, total, reply);
+      Combine(1, history_costs, -kRelief / spread, total, reply);
       const double dearest = RangeOf(reply).high;
       for (double& price : reply) price = std::exp(price - dearest);
       // The opponent's point spends one pick in proportion to the prices, and
@@ -63,7 +64,7 @@ void NegotiatePlans(Arena& arena, int p, int most,
       return;
     const double worst = RangeOf(total).low;
     for (int j = 0; j < items; ++j) {
-      if (total[j] < worst + spread / 4) grudges[j] += kGrudge;
+      if (total[j] < worst + spread / 4) history_costs[j] += kHistoryCost;
     }
   }
 }

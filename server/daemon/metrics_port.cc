@@ -70,7 +70,7 @@ class MetricsSite : public httplib::Server {
 };
 
 // Answers one request.
-class Scrape : public Line {
+class Scrape : public Connection {
  public:
   Scrape(Descriptor socket, std::shared_ptr<MetricsSite> site)
       : wire_(std::move(socket)), site_(std::move(site)) {}
@@ -120,7 +120,8 @@ absl::StatusOr<std::unique_ptr<Listener>> ListenForScrapes(
 absl::StatusOr<std::unique_ptr<Switchboard>> ServeMetrics(
     const std::string& addresses, std::function<std::string()> page) {
   const auto site = std::make_shared<MetricsSite>(std::move(page));
-  const auto answer = [site](Descriptor socket, const Line::Watch& watch) {
+  const auto answer = [site](Descriptor socket,
+                             const Connection::Watch& watch) {
     watch(socket);
     return std::make_unique<Scrape>(std::move(socket), site);
   };

@@ -28,7 +28,7 @@ constexpr double kReaderPatience = 60;
 constexpr double kRetryPause = 0.25;
 
 // Returns whether the same call to the store may succeed later.
-bool MayPass(const absl::Status& status) {
+bool IsTransient(const absl::Status& status) {
   return absl::IsUnavailable(status) || ReasonOf(status) == reason::kStoreFull;
 }
 
@@ -119,7 +119,7 @@ Runner::State Runner::Load() {
 absl::Status Runner::BuildSolver() {
   Store& store = services_.store;
   Snapshot snapshot;
-  RETURN_IF_ERROR(Persist([&]() -> absl::Status {
+  RETURN_IF_ERROR(RetryWhileTransient([&]() -> absl::Status {
     ASSIGN_OR_RETURN(const auto wishes, store.Renew({lease_}));
     wishes[0] ? Deliver(*wishes[0]) : Lose();
     return absl::OkStatus();
@@ -131,7 +131,7 @@ absl::Status Runner::BuildSolver() {
         " times in a row without progress, perhaps for lack of memory. "
         "Resume it to try again."));
   }
-  RETURN_IF_ERROR(Persist([&]() -> absl::Status {
+  RETURN_IF_ERROR(RetryWhileTransient([&]() -> absl::Status {
     ASSIGN_OR_RETURN(snapshot,
                      store.Read(lease_.key, {Part::kSets, Part::kPayoffs,
                                              Part::kCheckpoint, Part::kStart}));
@@ -247,7 +247,8 @@ void Runner::Release() {
   const bool gone =
       lost_ || absl::IsAborted(ending_) || absl::IsNotFound(ending_);
   // The store finishes a session that was cancelled, in place of queueing it.
-  const absl::Status failure = MayPass(ending_) ? absl::OkStatus() : ending_;
+  const absl::Status failure =
+      IsTransient(ending_) ? absl::OkStatus() : ending_;
   absl::Status released;
   // Any error is tried again, since no one else will end the session while this
   // server holds it.
@@ -313,22 +314,23 @@ absl::Status Runner::Commit(v1::State state, Cores::Turn& turn) {
         .IgnoreError();
   progress.session = session_;
   turn.Pause();
-  RETURN_IF_ERROR(
-      Persist([&] { return services_.store.Commit(lease_, progress); }));
+  RETURN_IF_ERROR(RetryWhileTransient(
+      [&] { return services_.store.Commit(lease_, progress); }));
   services_.observer.Committed(session_.result().rounds() - rounds_before,
                                Now() - start);
   return absl::OkStatus();
 }
 
-absl::Status Runner::Persist(absl::FunctionRef<absl::Status()> call) {
+absl::Status Runner::RetryWhileTransient(
+    absl::FunctionRef<absl::Status()> call) {
   while (true) {
     absl::Status status = call();
-    const std::string trouble(MayPass(status) ? status.message() : "");
+    const std::string trouble(IsTransient(status) ? status.message() : "");
     if (const std::lock_guard lock(mutex_);
         std::exchange(trouble_, trouble) != trouble && !trouble.empty()) {
       Note("stalled", ForOperator(status));
     }
-    if (!MayPass(status) || !Stopped().ok()) return status;
+    if (!IsTransient(status) || !Stopped().ok()) return status;
     std::this_thread::sleep_for(Duration(kRetryPause));
   }
 }

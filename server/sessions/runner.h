@@ -108,7 +108,7 @@ class Runner {
   absl::Status Commit(v1::State state, Cores::Turn& turn);
   // Repeats `call` while the store is unreachable or full, until the session is
   // stopped. Returns its last status.
-  absl::Status Persist(absl::FunctionRef<absl::Status()> call);
+  absl::Status RetryWhileTransient(absl::FunctionRef<absl::Status()> call);
   void AwaitReader(Cores::Turn& turn);
   void Note(const char* event, const std::string& detail = "") const;
 

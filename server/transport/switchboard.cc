@@ -18,10 +18,10 @@ namespace saddle::server {
 namespace {
 
 // The id of the listening sockets and of the signal to stop.
-constexpr uint64_t kNoLine = 0;
+constexpr uint64_t kNoConnection = 0;
 // How long a connection may last. It is twice Prometheus's default time limit
 // for a scrape.
-constexpr double kGraceSeconds = 20;
+constexpr double kConnectionSeconds = 20;
 constexpr int kSweepMs = 1000;
 // Enough turns to empty a socket's buffer when the server stops.
 constexpr int kLastTurns = 64;
@@ -31,7 +31,7 @@ constexpr int kSwitchboardBatch = 64;
 
 // Returns how many connections may be open: a quarter of the process's limit on
 // open files.
-size_t MostPassingLines() {
+size_t MostConnections() {
   rlimit files{};
   getrlimit(RLIMIT_NOFILE, &files);
   return files.rlim_cur / 4;
@@ -45,10 +45,10 @@ absl::StatusOr<std::unique_ptr<Switchboard>> Switchboard::Start(
   if (!board->poller_ || !board->stop_signal_)
     return absl::ResourceExhaustedError(
         "the server can open no more files. Raise `ulimit -n`.");
-  board->WatchFor(kNoLine, board->stop_signal_);
+  board->WatchFor(kNoConnection, board->stop_signal_);
   for (const Port& port : board->ports_) {
     for (const Descriptor& socket : port.listener->sockets())
-      board->WatchFor(kNoLine, socket);
+      board->WatchFor(kNoConnection, socket);
   }
   board->thread_ = std::thread(&Switchboard::Run, board.get());
   return board;
@@ -78,8 +78,8 @@ void Switchboard::Run() {
     for (const epoll_event& event :
          std::span(events).first(std::max(count, 0))) {
       const Id id = event.data.u64;
-      if (id == kNoLine) connections_wait_ = true;
-      if (lines_.contains(id)) ready_.insert(id);
+      if (id == kNoConnection) connections_wait_ = true;
+      if (connections_.contains(id)) ready_.insert(id);
     }
     for (const Id id : std::exchange(ready_, {})) GiveTurn(id);
     if (Now() >= next_sweep) {
@@ -89,7 +89,7 @@ void Switchboard::Run() {
     if (std::exchange(connections_wait_, false)) AcceptAll();
     busy = connections_wait_ || !ready_.empty();
   }
-  for (const auto& [id, line] : lines_) ready_.insert(id);
+  for (const auto& [id, connection] : connections_) ready_.insert(id);
   for (int turn = 0; turn < kLastTurns; ++turn) {
     for (const Id id : std::exchange(ready_, {})) GiveTurn(id);
   }
@@ -117,28 +117,28 @@ void Switchboard::AcceptAll() {
 }
 
 void Switchboard::Answer(const Port& port, Descriptor socket) {
-  if (!deadlines_.empty() && deadlines_.size() >= MostPassingLines())
+  if (!deadlines_.empty() && deadlines_.size() >= MostConnections())
     HangUp(deadlines_.begin()->first);
   const Id id = ++last_id_;
   try {
-    std::unique_ptr<Line> line = port.answer(
+    std::unique_ptr<Connection> connection = port.answer(
         std::move(socket),
         [this, id](const Descriptor& watched) { WatchFor(id, watched); });
-    deadlines_[id] = Now() + kGraceSeconds;
-    lines_[id] = std::move(line);
+    deadlines_[id] = Now() + kConnectionSeconds;
+    connections_[id] = std::move(connection);
   } catch (const std::bad_alloc&) {
     HangUp(id);
   }
 }
 
 void Switchboard::GiveTurn(Id id) {
-  const auto found = lines_.find(id);
-  if (found == lines_.end()) return;
-  Line& line = *found->second;
+  const auto found = connections_.find(id);
+  if (found == connections_.end()) return;
+  Connection& connection = *found->second;
   try {
-    const Line::Progress progress = line.Turn();
-    if (progress == Line::Progress::kMoved) ready_.insert(id);
-    if (progress == Line::Progress::kOver) HangUp(id);
+    const Connection::Progress progress = connection.Turn();
+    if (progress == Connection::Progress::kMoved) ready_.insert(id);
+    if (progress == Connection::Progress::kOver) HangUp(id);
   } catch (const std::bad_alloc&) {
     HangUp(id);
   }
@@ -155,7 +155,7 @@ void Switchboard::Sweep() {
 }
 
 void Switchboard::HangUp(Id id) {
-  lines_.erase(id);
+  connections_.erase(id);
   deadlines_.erase(id);
 }
 

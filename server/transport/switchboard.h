@@ -19,14 +19,14 @@ namespace saddle::server {
 
 // Serves one connection, for a limited time. Destroying it closes the
 // connection.
-class Line {
+class Connection {
  public:
   enum class Progress : uint8_t { kWaiting, kMoved, kOver };
   // Registers a socket, so that Turn() is called whenever it may have become
   // readable or writable.
   using Watch = std::function<void(const Descriptor&)>;
 
-  virtual ~Line() = default;
+  virtual ~Connection() = default;
   // Does a small amount of work, without blocking. After kMoved it gets another
   // turn.
   virtual Progress Turn() = 0;
@@ -36,7 +36,9 @@ class Switchboard {
  public:
   struct Port {
     std::unique_ptr<Listener> listener;
-    std::function<std::unique_ptr<Line>(Descriptor, const Line::Watch&)> answer;
+    std::function<std::unique_ptr<Connection>(Descriptor,
+                                              const Connection::Watch&)>
+        answer;
   };
 
   static absl::StatusOr<std::unique_ptr<Switchboard>> Start(
@@ -63,7 +65,7 @@ class Switchboard {
   std::vector<Port> ports_;
   bool connections_wait_ = false;
   Id last_id_ = 0;
-  std::map<Id, std::unique_ptr<Line>> lines_;
+  std::map<Id, std::unique_ptr<Connection>> connections_;
   std::set<Id> ready_;
   // The time by which each connection must end.
   std::map<Id, double> deadlines_;

@@ -205,7 +205,7 @@ Listed Among(size_t n, const std::set<Mask>& masks) {
 }
 
 // Lists the feasible integer vectors, by trying every vector in the box.
-Listed WholeVectors(const SetSpec& spec) {
+Listed IntegerVectors(const SetSpec& spec) {
   const int n = spec.a_ub.cols;
   const auto sum = [&](const Matrix& a, size_t i, const Vector& x) {
     return std::inner_product(x.begin(), x.end(), &a.values[i * n], 0.0);
@@ -413,7 +413,7 @@ Listed ListVertices(const std::string& family, const SetSpec& spec) {
            return Degrees(graph, m).first == Degrees(graph, m).second;
          });
        }},
-      {"integer_program", [&] { return WholeVectors(spec); }},
+      {"integer_program", [&] { return IntegerVectors(spec); }},
       {"walks", [&] { return Walks(spec); }},
       {"polytope", [&] { return PolytopeVertices(spec); }},
       {"sequence_form", [&] { return PurePlans(spec); }},
