@@ -32,12 +32,14 @@ struct Matrix {
 
   static Matrix Identity();
   static Matrix Diagonal(Vector values);
-  // `values` lists the entries row by row.
+  // Returns a dense matrix. `values` lists the entries row by row.
   static Matrix Dense(int rows, int cols, Vector values);
-  // Repeated positions add up.
+  // Returns a sparse matrix whose entry k is values[k], in row row_indices[k]
+  // and column col_indices[k]. Entries at the same position add up.
   static Matrix Sparse(int rows, int cols, std::vector<int> row_indices,
                        std::vector<int> col_indices, Vector values);
-  // Two to eight dense or sparse factors, which are never multiplied out.
+  // Returns the product of two to eight dense or sparse factors, which are
+  // never multiplied out.
   static Matrix Product(std::vector<Matrix> factors);
 
   Form form = Form::kUnset;
@@ -137,11 +139,12 @@ std::vector<std::string> FamilyNames();
 using BestResponse = std::function<void(std::span<const double> cost,
                                         std::span<double> strategy)>;
 
-// A set of n elements that is known only by its best response. The `auto` and
-// `exact` engines serve it. Its pure strategies are vectors of 0 and 1.
+// Builds a set of n elements that is known only by its best response. The
+// `auto` and `exact` engines serve it. Its pure strategies are vectors of 0 and
+// 1.
 absl::StatusOr<Set> MakeSetFromBestResponse(int n, BestResponse respond);
-// The same, for pure strategies whose entries are any numbers from `low` to
-// `high`.
+// Builds such a set for pure strategies whose entries are any numbers from
+// `low` to `high`.
 absl::StatusOr<Set> MakeSetFromBestResponse(int n, BestResponse respond,
                                             double low, double high);
 
@@ -154,24 +157,27 @@ struct Constraints {
   Vector b_ub;
 };
 
-// The mixed strategies of `set` that keep to the limits on average. Plans drawn
-// from one are still whole strategies of `set`, which needs a compact
-// description. The `auto` and `exact` engines serve it.
+// Returns the mixed strategies of `set` whose marginals satisfy `constraints`.
+// The limits hold on average: a single draw is a pure strategy of `set`, and
+// may break them. `set` needs a compact description. The `auto` and `exact`
+// engines serve the result.
 absl::StatusOr<Set> Constrain(Set set, Constraints constraints);
 
-// The number of elements, which is the length of every point of the set.
+// Returns the number of elements, which is the length of every point of the
+// set.
 int NumElements(const Set& set);
 
 enum class Objective {
-  kBilinear,  // As Game says.
-  // For a path against k places, with each edge at one place at most. Its entry
-  // of the loss is the chance of a catch there, and the row player pays the
-  // chance of at least one catch. It is then the mixtures, and not their
-  // marginals, that earn the bounds.
+  kBilinear,  // The payoff is the bilinear form that Game describes.
+  // One player picks a path and the other picks k places to guard, with each
+  // edge at one place at most. An edge's entry of the loss is the chance of a
+  // catch there, and the row player pays the chance of at least one catch. That
+  // is not linear in the marginals, so it is the mixtures that earn the bounds.
   //
-  // For stakes, set row_maximizes and negate the loss. row_linear then has, for
-  // each edge into the target, what the row player gains by arriving that way
-  // uncaught. Those edges are at no place.
+  // To give the targets different stakes, set row_maximizes and negate the
+  // loss. row_linear then has, for each edge into the target, what the row
+  // player gains by arriving that way uncaught. Those edges must be at no
+  // place.
   kCapture,
 };
 
@@ -183,7 +189,7 @@ struct Game {
   Matrix loss;
   Vector row_linear;     // Empty for zero.
   Vector column_linear;  // Empty for zero.
-  // If true, the same number is the row player's gain.
+  // If true, the row player gains that payoff and the column player pays it.
   bool row_maximizes = false;
   Objective objective = Objective::kBilinear;
 };
@@ -193,8 +199,10 @@ enum class Player { kRow, kColumn };
 // A vertex of a set, with the probability of playing it.
 struct PureStrategy {
   double probability = 1;
-  std::vector<int> elements;  // Those with a nonzero amount, ascending.
-  Vector amounts;             // Empty in sets of 0/1 vectors.
+  // The elements with a nonzero amount, in ascending order.
+  std::vector<int> elements;
+  // The amount of each of those elements. It is empty in sets of 0/1 vectors.
+  Vector amounts;
 };
 using Mixture = std::vector<PureStrategy>;
 

@@ -18,10 +18,12 @@ class InterruptScope {
   InterruptScope& operator=(const InterruptScope&) = delete;
   ~InterruptScope();
 
-  // What the scope around this one says; OK if there is none.
+  // Calls the `poll` of the scope around this one and returns its status, or OK
+  // if there is no such scope.
   absl::Status PollOuter() const;
 
-  // What this thread's innermost scope says; OK if there is none.
+  // Calls the `poll` of this thread's innermost scope and returns its status,
+  // or OK if there is no scope.
   static absl::Status Poll();
 
  private:

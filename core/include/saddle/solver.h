@@ -22,8 +22,8 @@ struct Strategy {
   // the guards of a large game may have none. Their bound then holds for the
   // draws of Sampler.
   Mixture mixture;
-  // After a selection, for a player who picks one item: the game's number when
-  // each item is played against the opponent's strategy.
+  // This is filled in when SolveOptions::select is set, for a player who picks
+  // one item. It has the payoff of each item against the opponent's strategy.
   Vector ratings;
 };
 
@@ -46,7 +46,8 @@ struct SolveOptions {
   // The next six are for the learning engines, whose steps adapt by default.
   // A constant step, in units of 1/payoff.
   std::optional<double> step_size;
-  // The paper's constant step for a horizon of max_rounds.
+  // If true, the step is the constant that the regret theorem prescribes for a
+  // horizon of max_rounds.
   bool fixed_step = false;
   // If positive, MWU's marginals are averages of this many sampled strategies.
   int oracle_samples = 0;
@@ -59,8 +60,9 @@ struct SolveOptions {
   Player learner = Player::kRow;
 
   // Strategies to begin from, such as the answer to a game with the same sets
-  // and other payoffs. Either may be empty. The bounds begin at what they earn
-  // in this game, and the methods that can do so set out from them.
+  // and other payoffs. Either may be empty. The bounds begin at what these
+  // strategies guarantee in this game, and the methods that can take a warm
+  // start begin from them.
   Strategy row_start;
   Strategy column_start;
 
@@ -73,10 +75,11 @@ struct SolveOptions {
   // Which equilibrium to answer with: "leximin", "max-entropy", or empty for
   // any. The solve has converged only once that one is found.
   std::string select;
-  // If positive, the planner's strategy mixes at most this many pure ones, and
-  // their bound is what that earns. They are looked for once the solve has
-  // ended, which may take a second past the time limit. With `select` set to
-  // "leximin", the plans are compared in leximin order.
+  // If positive, the planner's strategy mixes at most this many pure
+  // strategies, called plans, and the planner's bound is what that mixture
+  // guarantees. The plans are looked for once the solve has ended, which may
+  // take a second past the time limit. With `select` set to "leximin", the
+  // plans are compared in leximin order.
   int max_plans = 0;
   Player planner = Player::kRow;
 
@@ -85,8 +88,8 @@ struct SolveOptions {
 };
 
 std::vector<std::string> EngineNames();
-// The methods that `auto` chooses among. Each can also run alone, on the games
-// that it serves.
+// Returns the methods that `auto` chooses among. Each can also run alone, on
+// the games that it serves.
 std::vector<std::string> MethodNames();
 
 struct PlayerRound {
@@ -94,8 +97,9 @@ struct PlayerRound {
   // a player who does not learn, or where no theorem applies.
   std::optional<double> regret;
   std::optional<double> regret_bound;
-  // For a sampling oracle with independent draws: a bound that holds in all
-  // rounds at once with probability at least 1 - 1e-6.
+  // A bound on the regret that holds in all rounds at once with probability at
+  // least 1 - 1e-6. It is present only for a sampling oracle with independent
+  // draws.
   std::optional<double> probable_regret_bound;
   std::optional<double> step_size;
   // Whether the iterate came from an approximate oracle. It is still feasible.
@@ -106,7 +110,7 @@ struct PlayerRound {
 
 struct Round {
   int64_t round = 0;  // From 1.
-  // The best so far. They enclose the value of the game.
+  // The best bounds so far, which enclose the value of the game.
   double lower_bound = 0;
   double upper_bound = 0;
   double elapsed_seconds = 0;
@@ -115,8 +119,9 @@ struct Round {
   std::optional<double> gap_bound;
   PlayerRound row;
   PlayerRound column;
-  // With SolveOptions::gaps: the gap between this round's two iterates, and
-  // between the plain averages of all so far. Neither is a best so far.
+  // These are present if SolveOptions::gaps is set. They are the gap between
+  // this round's two iterates, and the gap between the plain averages of all
+  // iterates so far. Either may rise from one round to the next.
   std::optional<double> iterate_gap;
   std::optional<double> average_gap;
 };
@@ -128,8 +133,8 @@ enum class Outcome {
   kTimeLimit,
   // The engine has the optimum to rounding, but the gap asked for is smaller.
   kPrecisionLimit,
-  // No method can narrow the bounds: under capture within limits, or where the
-  // search for a best response is too large.
+  // No method can narrow the bounds any further. That happens in a capture game
+  // with constraints, and where the search for a best response is too large.
   kMethodLimit,
 };
 
@@ -145,21 +150,22 @@ struct Result {
   std::string method;  // The last one to run.
   Strategy row;
   Strategy column;
-  // For `auto`: a line for each method, on whether it ran and why.
+  // The `auto` engine gives a line for each method, on whether it ran and why.
   std::vector<std::string> explanation;
-  // Once a bilinear game that could be one of capture has ended: a chance of
-  // capture that Sampler's plans for the column player earn against every
-  // route.
+  // A chance of capture that Sampler's plans for the column player guarantee
+  // against every route. It is found on request, once the solve has ended, for
+  // a bilinear game that has the shape of a capture game.
   std::optional<double> capture_chance;
-  // If max_plans has been applied: the planner's bound with any number of
-  // plans.
+  // The bound that the planner could guarantee with any number of plans. It is
+  // present once max_plans has been applied.
   std::optional<double> unrestricted_guarantee;
   // Whether the time limit ended the search for max_plans plans. More time may
   // then find better ones.
   bool plan_search_cut_short = false;
 };
 
-// Not thread-safe, though successive calls may come from different threads.
+// Runs one solve, a round at a time. It is not thread-safe, though successive
+// calls may come from different threads.
 class Solver {
  public:
   // Validates the game and the options and certifies a first pair of points.
@@ -169,27 +175,28 @@ class Solver {
   virtual ~Solver() = default;
 
   // Plays a round and returns it, or returns null once outcome() is decided.
-  // After an error, an interruption included, the solver is still whole: it can
-  // give its result, be saved, or go on. INTERNAL means that the engine can get
-  // no further, or that its answer failed the solver's own check. The result is
-  // then the last sound one.
+  // After an error, an interruption included, the solver is still usable: it
+  // can give its result, be saved, or go on. INTERNAL means that the engine can
+  // get no further, or that its answer failed the solver's own check. The
+  // result is then the last one that passed that check.
   virtual absl::StatusOr<const Round*> Step() = 0;
 
   virtual Outcome outcome() const = 0;
   virtual Result result() const = 0;
-  // About the most memory that the solve has needed so far, or will need for
-  // its first round. It grows when a larger method starts, or an LP grows.
+  // Returns about the most memory that the solve has needed so far, or will
+  // need for its first round. It grows when a larger method starts, or an LP
+  // grows.
   virtual double EstimatedBytes() const = 0;
   // Counts the caller's own work for this solve, such as saving it, toward the
   // elapsed time and its limit. Very short breaks between rounds always count.
   virtual void Charge(double seconds) = 0;
-  // The same as AllowThreads(allow ? 2 : 1).
+  // Has the same effect as AllowThreads(allow ? 2 : 1).
   virtual void AllowSecondThread(bool allow) = 0;
 
-  // The state, for Restore() on a new solver of the same game and engine. The
-  // stopping rules may differ; rounds and time go on from where they were.
-  // Restore() checks the saved points again, and refuses another game's
-  // payoffs.
+  // Save() returns the solver's state, for Restore() on a new solver of the
+  // same game and engine. The stopping rules may differ; rounds and time go on
+  // from where they were. Restore() checks the saved points again, and refuses
+  // a checkpoint that was saved with other payoffs.
   virtual std::string Save() = 0;
   virtual absl::Status Restore(const std::string& checkpoint) = 0;
 
@@ -204,7 +211,8 @@ class Solver {
   virtual void AllowThreads(int count) { AllowSecondThread(count > 1); }
 };
 
-// Steps a new solver to its end.
+// Creates a solver, runs it until its outcome is decided, and returns the
+// result.
 absl::StatusOr<Result> Solve(Game game, const SolveOptions& options = {});
 
 }  // namespace saddle

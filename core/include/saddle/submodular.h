@@ -15,11 +15,12 @@ namespace saddle {
 using SetFunction = std::function<double(std::span<const int> elements)>;
 using IndependenceOracle = std::function<bool(std::span<const int> elements)>;
 
-// The bases of a monotone submodular f on n elements, with f of nothing 0. The
-// set works wherever one from MakeSet() does. It projects by minimum-norm
-// points, for n up to 5,000.
+// Returns the base polytope of a monotone submodular function f on n elements,
+// where f of the empty set is 0. The set works wherever one from MakeSet()
+// does. It projects by minimum-norm points, for n up to 5,000.
 absl::StatusOr<Set> MakePolymatroid(int n, SetFunction f);
-// The same for a matroid.
+// Returns the base polytope of the matroid on n elements whose independent sets
+// are those for which `independent` returns true.
 absl::StatusOr<Set> MakeMatroid(int n, IndependenceOracle independent);
 
 // h(x) = Σ_e h_e(x_e), where each h_e is strictly convex on x_e >= 0 and its
@@ -28,9 +29,10 @@ class SeparableConvex {
  public:
   virtual ~SeparableConvex() = default;
 
-  // h_e'(0), which may be minus infinity.
+  // Returns the derivative h_e'(0), which may be minus infinity.
   virtual double SlopeAtZero(int e) const = 0;
-  // The x > 0 at which h_e'(x) = slope, for a slope above SlopeAtZero(e).
+  // Returns the x > 0 at which h_e'(x) = slope, for a slope above
+  // SlopeAtZero(e).
   virtual double AmountAt(int e, double slope) const = 0;
 
   // Spreads `total` >= 0 over `elements` at the least cost, writing x[e] for
@@ -44,12 +46,12 @@ enum class BaseAlgorithm {
   // Fujishige's and Groenevelt's decomposition: at most n - 1 minimisations, on
   // ever smaller minors.
   kDecomposition,
-  // The paper's algorithm: at most 2n line searches.
+  // Gupta, Goemans and Jaillet's Inc-Fix algorithm: at most 2n line searches.
   kIncFix,
 };
 
-// The point of `set`, which must be a polymatroid's base polytope, that
-// minimises h.
+// Returns the point of `set` that minimises h. The set must be a polymatroid's
+// base polytope.
 absl::StatusOr<Vector> MinimizeOverBases(
     const Set& set, const SeparableConvex& h,
     BaseAlgorithm algorithm = BaseAlgorithm::kDecomposition);
