@@ -21,8 +21,9 @@ struct Abort {
 // Throws Abort if the thread's InterruptScope says to stop.
 void CheckInterrupt();
 
-// For our own mistakes. A broken invariant ends the call with INTERNAL, and not
-// the process, which may be serving others.
+// Checks an invariant of our own code, and never a user's input. A broken
+// invariant ends the call with INTERNAL, and not the process, which may be
+// serving others.
 #define SADDLE_ASSERT(condition) \
   ((condition) ? void() : ::saddle::FailAssertion(#condition))
 [[noreturn]] void FailAssertion(const char* condition);
@@ -41,6 +42,8 @@ class WorkMeter {
   size_t work_ = 0;
 };
 
+// Runs `body` and returns its result. If it throws Abort or runs out of memory,
+// returns that as an error status instead.
 template <class Body>
 auto Guarded(Body&& body) -> decltype(body()) {
   try {

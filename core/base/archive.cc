@@ -18,6 +18,8 @@ void Append(uint64_t word, std::string& to) {
   to.append(reinterpret_cast<const char*>(&word), sizeof(word));
 }
 
+// Removes `count` items of `unit` bytes each from the front of `data`, and
+// returns them.
 std::string_view Take(std::string_view& data, uint64_t count, size_t unit = 1) {
   if (count > data.size() / unit) Archive::Damaged("it is cut short");
   const std::string_view taken = data.substr(0, count * unit);

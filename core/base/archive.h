@@ -19,18 +19,19 @@ namespace saddle {
 // A fault in loading throws Abort with DATA_LOSS.
 class Archive {
  public:
-  Archive();                                // For saving.
-  explicit Archive(std::string_view data);  // For loading; `data` must live.
+  Archive();  // Makes an archive for saving.
+  // Makes an archive for loading. `data` must outlive it.
+  explicit Archive(std::string_view data);
 
   bool loading() const { return loading_; }
-  // Whether a loading archive has the field.
+  // Returns whether an archive that is being loaded has the field `name`.
   bool Has(const std::string& name) const { return fields_.contains(name); }
 
-  // A field whose length is known.
+  // Saves or loads a field whose length is known in advance.
   void Array(const std::string& name, Out values);
-  // A field of any length.
+  // Saves or loads a field of any length. Loading resizes `values`.
   void List(const std::string& name, std::vector<double>& values);
-  // A number or a flag.
+  // Saves or loads one number or flag.
   template <class T>
   void Value(const std::string& name, T& value) {
     auto stored = static_cast<double>(value);
@@ -38,16 +39,18 @@ class Archive {
     value = static_cast<T>(stored);
   }
 
-  // The same, for a field that a released format lacks. Loading then leaves
-  // `value` as it is.
+  // Acts as Value() does, for a field that some released format lacks. If the
+  // field is missing, loading leaves `value` as it is.
   template <class T>
   void OptionalValue(const std::string& name, T& value) {
     if (!loading_ || Has(name)) Value(name, value);
   }
 
-  // Ends a saving archive.
+  // Appends the checksum to an archive that is being saved, and returns its
+  // bytes.
   std::string Finish() &&;
 
+  // Throws Abort with DATA_LOSS. `what` says what is wrong with the checkpoint.
   [[noreturn]] static void Damaged(const std::string& what);
 
  private:

@@ -6,8 +6,9 @@
 
 namespace saddle {
 
-// Folds `word` into a running hash. Checkpoints hold such hashes, so this must
-// not change. It tells honest data apart, and is no defence against forgery.
+// Folds `word` into a running hash, and returns the new hash. Checkpoints hold
+// such hashes, so this must not change. It detects accidental differences, and
+// is no defence against forgery.
 inline uint64_t MixIn(uint64_t hash, uint64_t word) {
   return std::rotl((hash ^ word) * 0x9e3779b97f4a7c15, 29);
 }

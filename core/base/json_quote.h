@@ -6,7 +6,8 @@
 
 namespace saddle {
 
-// UTF-8 text as a JSON string, with every control character escaped.
+// Returns UTF-8 text as a quoted JSON string, with every control character
+// escaped.
 inline std::string JsonQuote(std::string_view text) {
   constexpr std::string_view kDigits = "0123456789abcdef";
   std::string quoted = "\"";

@@ -8,7 +8,9 @@
 #include <span>
 #include <vector>
 
-// A function so marked must not throw. Sanitizers cannot run the dispatcher.
+// Marks a function to be compiled for several instruction sets. Such a function
+// must not throw. The mark does nothing under sanitizers, which cannot run the
+// code that chooses among the versions.
 #if defined(__x86_64__) && !defined(__clang__) && \
     !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
 #define SADDLE_VECTORIZED \
@@ -19,6 +21,7 @@
 
 namespace saddle {
 
+// In is a vector that a function reads, and Out is one that it writes.
 using In = std::span<const double>;
 using Out = std::span<double>;
 
@@ -38,13 +41,15 @@ double Dot(In a, In b);
 double Sum(In a);
 double AbsSum(In a);
 double MaxAbs(In a);
+// Returns the least and the largest entry. If `a` is empty, low is above high.
 Interval RangeOf(In a);
 double SquaredDistance(In a, In b);
-// (a1 - a0)·(b1 - b0).
+// Returns the dot product of a1 - a0 and b1 - b0.
 double DotOfChanges(In a0, In a1, In b0, In b1);
 void Copy(In from, Out to);
 std::vector<double> Negated(In a);
-// Zeroes the entries under 1e-30 of the largest, which products then skip.
+// Sets to 0 the entries that are under 1e-30 times the largest in magnitude, so
+// that matrix products can skip them.
 void FlushTiny(Out a);
 // y += a·x.
 void Axpy(double a, In x, Out y);

@@ -9,14 +9,16 @@
 
 namespace saddle {
 
-// For the solver's own thread only.
+// Adds up the memory that is charged to one solve. Only the solver's own thread
+// may use it.
 class MemoryLedger {
  public:
-  // As for Solver::SetMemoryGate().
+  // A gate is asked before the peak grows to `bytes`, as
+  // Solver::SetMemoryGate() describes.
   using Gate = std::function<absl::Status(double bytes)>;
 
   void set_gate(Gate gate) { gate_ = std::move(gate); }
-  // The most that has been charged at once.
+  // Returns the most that has been charged at once.
   double peak() const { return peak_; }
 
  private:
@@ -27,7 +29,7 @@ class MemoryLedger {
   double peak_ = 0;
 };
 
-// One holder's part of a ledger, which it gives back when it ends.
+// Charges one object's memory to a ledger, until the charge is destroyed.
 class MemoryCharge {
  public:
   explicit MemoryCharge(MemoryLedger& ledger, double bytes = 0)
@@ -38,7 +40,8 @@ class MemoryCharge {
   MemoryCharge& operator=(const MemoryCharge&) = delete;
   ~MemoryCharge() { ledger_.total_ -= bytes_; }
 
-  // Call before allocating. Throws Abort if the gate refuses.
+  // Changes the charge to `bytes`. Call it before allocating them. Throws Abort
+  // if the gate refuses.
   void Set(double bytes) {
     const double total = ledger_.total_ - bytes_ + bytes;
     if (total > ledger_.peak_) {

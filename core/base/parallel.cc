@@ -24,13 +24,14 @@ using Clock = std::chrono::steady_clock;
 // How long a thread polls before it sleeps. It covers the pause between two
 // loops of a small game's round, where waking up would cost more than a piece.
 constexpr auto kSpin = std::chrono::microseconds(300);
-// About 15 microseconds. A smaller piece does not repay moving its numbers to
-// another core.
+// The least work in one piece, which takes about 15 microseconds. A smaller
+// piece does not repay moving its data to another core.
 constexpr double kLeastPiece = 15'000;
 
 }  // namespace
 
-// It is held for a few instructions, so sleeping on it would only cost time.
+// The team's lock is held for a few instructions, so a thread spins on it.
+// Sleeping would only cost time.
 class SpinLock {
  public:
   void lock() {
@@ -45,8 +46,9 @@ class SpinLock {
   std::atomic_flag held_;
 };
 
-// A call of ParallelFor(). Its caller takes pieces from the front and helpers
-// from the back, so a thread tends to meet the same numbers each time.
+// The state of one call of ParallelFor(). Its caller takes pieces from the
+// front and helpers from the back, so a thread tends to work on the same data
+// in each call.
 struct Loop {
   bool IsInside(const Loop* other) const {
     return this == other || (outer != nullptr && outer->IsInside(other));
@@ -57,7 +59,8 @@ struct Loop {
 
   absl::FunctionRef<void(int)> task;
   const Loop* outer;  // The loop whose piece started this one.
-  int first;          // The pieces that are left, under the team's lock.
+  // The pieces from `first` up to `end` are left. The team's lock guards both.
+  int first;
   int end;
   std::atomic<int> unfinished;
   std::atomic<int64_t> work = 0;
@@ -70,9 +73,12 @@ namespace {
 
 thread_local Team::State* current_team = nullptr;
 thread_local const Loop* current_loop = nullptr;
-// Inside LongestChain(): the time spent so far on pieces that are off it.
+// While LongestChain() runs, this is the time spent so far on pieces that are
+// not on the longest chain.
 thread_local std::optional<Clock::duration> off_chain;
 
+// Runs `body` unless the loop has already failed, and keeps the loop's first
+// exception.
 template <class Body>
 void RunFor(Loop& loop, const Body& body) {
   try {
@@ -82,6 +88,8 @@ void RunFor(Loop& loop, const Body& body) {
   }
 }
 
+// Runs the tasks one after another, and adds to `off_chain` the time of all but
+// the longest.
 void RunTimed(int count, absl::FunctionRef<void(int)> task) {
   const auto on_chain = [] { return Clock::now() - *off_chain; };
   const Clock::time_point start = on_chain();
@@ -154,6 +162,8 @@ struct Team::State {
     return true;
   }
 
+  // Starts helper threads until there are `wanted`, or as many as the team's
+  // size allows.
   void Hire(int wanted) {
     try {
       while (hiring && Size(helpers) < std::min(wanted, size - 1))
@@ -163,6 +173,7 @@ struct Team::State {
     }
   }
 
+  // Helper thread `number` runs this, and takes pieces until the team ends.
   void Serve(int number) {
     current_team = this;
     const InterruptScope scope([] {
@@ -186,8 +197,9 @@ struct Team::State {
 
   std::atomic<int> size = 1;       // 0 tells the helpers to end.
   std::atomic<uint32_t> news = 0;  // Goes up with each new loop.
-  SpinLock lock;                   // For the rest.
-  std::vector<Loop*> open;         // With pieces left, the oldest first.
+  SpinLock lock;                   // This guards the members below.
+  // The loops that have pieces left, the oldest first.
+  std::vector<Loop*> open;
   std::vector<std::thread> helpers;
   bool hiring = true;
 };

@@ -34,7 +34,8 @@ class Team {
   Team();
   ~Team();
 
-  // The number of threads, counting the caller's. It may change during a loop.
+  // Sets the number of threads, counting the caller's. It may be called during
+  // a loop.
   void set_size(int threads);
 
  private:
@@ -43,14 +44,17 @@ class Team {
 
 // Runs task(0) to task(count - 1), which must not share what they write. Tasks
 // may have loops of their own. The first exception is thrown here, once the
-// tasks that had begun have ended. Their counted work is the caller's.
+// tasks that had begun have ended. The work that tasks count with CountWork()
+// is credited to the calling thread.
 void ParallelFor(int count, absl::FunctionRef<void(int)> task);
 
-// How many pieces this much work is worth: a power of two, up to kMostPieces.
+// PiecesFor() returns how many pieces it pays to cut `work` units of work into.
+// The answer is a power of two, up to kMostPieces.
 inline constexpr int kMostPieces = 64;
 int PiecesFor(double work);
 
-// Where a piece begins, if `count` items are cut into `pieces`.
+// Returns the first item of piece number `piece`, when `count` items are cut
+// into `pieces` nearly equal ranges.
 inline int PieceStart(int count, int piece, int pieces) {
   return static_cast<int>(int64_t{count} * piece / pieces);
 }
@@ -60,7 +64,9 @@ inline int PieceStart(int count, int piece, int pieces) {
 void ParallelRanges(int count, double work,
                     absl::FunctionRef<void(int first, int end)> visit);
 
-// The same, where `visit` returns a value. They are joined in order.
+// Acts as ParallelRanges() does, but `visit` returns a value for its range.
+// Returns those values combined by join(a, b), from the first range to the
+// last.
 template <class Visit, class Join>
 auto ParallelReduce(int count, double work, Visit visit, Join join) {
   const int pieces = PiecesFor(count * work);
@@ -73,9 +79,10 @@ auto ParallelReduce(int count, double work, Visit visit, Join join) {
   return parts[0];
 }
 
-// For benchmarks. Runs `body`, which must be allowed only one thread, and times
-// every piece. Returns the seconds of the longest chain of pieces that must
-// follow each other, which is how long `body` would take on endless cores.
+// Measures the critical path of `body`, for benchmarks. Runs `body`, which must
+// be allowed only one thread, and times every piece. Returns the seconds of the
+// longest chain of pieces that must follow each other, which is how long `body`
+// would take on unlimited cores.
 double LongestChain(absl::FunctionRef<void()> body);
 
 }  // namespace saddle

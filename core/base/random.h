@@ -20,11 +20,11 @@ class Random {
   uint64_t Bits() {
     return seeded_ ? Mix(state_ += 0x9e3779b97f4a7c15) : SystemBits();
   }
-  // Uniform on the open interval (0, 1).
+  // Returns a uniform draw from the open interval (0, 1).
   double Uniform() {
     return (static_cast<double>(Bits() >> 12) + 0.5) * 0x1p-52;
   }
-  // Uniform on 0..n-1.
+  // Returns a uniform draw from the integers 0 to n - 1.
   int Below(int n) { return static_cast<int>(Uniform() * n); }
 
  private:

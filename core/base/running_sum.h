@@ -19,12 +19,13 @@ class RunningSum {
   double weight() const { return weight_; }
 
   void Add(In term, double weight = 1);
-  // The sum that Add(term) would give, to the last bit.
+  // Writes to `sum` what sum() would be after Add(term), to the last bit, but
+  // adds nothing.
   void SumWith(In term, Out sum) const;
   void Clear();
-  // Requires weight() > 0.
+  // Writes the weighted mean. Requires weight() > 0.
   void Mean(Out mean) const { Scale(1 / weight_, sum_, mean); }
-  // The mean that Add(term) would give.
+  // Writes the mean as it would be after Add(term), but adds nothing.
   void MeanWith(In term, Out mean) const {
     Combine(1 / (weight_ + 1), sum_, 1 / (weight_ + 1), term, mean);
   }

@@ -10,12 +10,14 @@
 namespace saddle {
 namespace {
 
+// Buckets of up to this many items are left to insertion sort.
 constexpr int kSmall = 24;
+// One level of the radix sort looks at up to this many bits.
 constexpr int kMaxBits = 11;
 // The work of sorting one item, which takes a few passes.
 constexpr int kSortWork = 8;
 
-// An integer with the order of `value`.
+// Maps doubles to unsigned integers in a way that keeps their order.
 uint64_t OrderedBits(double value) {
   const auto bits = std::bit_cast<int64_t>(value + 0.0);
   return static_cast<uint64_t>(bits ^ ((bits >> 63) | INT64_MIN));
@@ -69,7 +71,7 @@ void Sorter::Sort(Item* items, Item* spare, int n) {
   for (int i = 0; i < n; ++i) spare[ends[bucket(items[i].key)]++] = items[i];
   std::copy_n(spare, n, items);
   if (largest <= kSmall) return;
-  // A range takes the buckets whose last items are in it.
+  // Each range of items sorts the buckets whose last item lies in that range.
   ParallelRanges(n, kSortWork / 2.0, [&](int first, int end) {
     const int* last = std::upper_bound(ends.data(), &ends[buckets - 1], first);
     for (; last < ends.data() + buckets && *last <= end; ++last) {

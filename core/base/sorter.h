@@ -18,7 +18,7 @@ class Sorter {
  public:
   // Returns 0..n-1 by ascending key, ties by index. Valid until the next call.
   std::span<const int> Ascending(In keys) { return Order(keys, 1); }
-  // The same, by descending key.
+  // Acts as Ascending() does, but by descending key.
   std::span<const int> Descending(In keys) { return Order(keys, -1); }
 
  private:

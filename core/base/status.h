@@ -28,6 +28,7 @@
 
 namespace saddle {
 
+// Returns an INVALID_ARGUMENT error whose message is the parts, joined.
 template <class... Parts>
 absl::Status Invalid(const Parts&... parts) {
   return absl::InvalidArgumentError(absl::StrCat(parts...));

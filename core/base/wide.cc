@@ -13,8 +13,9 @@ constexpr std::array<double, 14> InverseFactorials() {
   return terms;
 }
 
-// x = e·ln 2 + r with |r| <= 0.35, then Taylor's series for exp(r). ln 2 is
-// split (Cody and Waite) so that e·kHigh is exact while |e| < 2^32.
+// Returns exp(x). It writes x = e·ln 2 + r with |r| <= 0.35, and sums Taylor's
+// series for exp(r). ln 2 is split (Cody and Waite) so that e·kHigh is exact
+// while |e| < 2^32.
 [[gnu::always_inline]] inline Wide WideExp(double x) {
   constexpr double kRound = 0x1.8p52;
   constexpr double kHigh = 0x1.62e42p-1;

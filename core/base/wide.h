@@ -12,8 +12,8 @@
 
 namespace saddle {
 
-// mantissa·2^exponent, where the exponent is a whole number. Arithmetic does
-// not renormalise: call Normalized() before mantissas drift by 2^±200.
+// Stands for mantissa·2^exponent, where the exponent is an integer. Arithmetic
+// does not renormalise: call Normalized() before mantissas drift by 2^±200.
 struct Wide {
   double mantissa = 0;
   double exponent = -1e100;
@@ -22,7 +22,8 @@ struct Wide {
 // Exp() is accurate to rounding for logarithms up to this size.
 inline constexpr double kMaxWideLog = 2e9;
 
-// 2^e for a whole e <= 1023, or 2^floor if e is lower. Free of branches.
+// Returns 2^e for an integer e <= 1023, or 2^floor if e is below `floor`. It
+// has no branches, so loops over it vectorise.
 inline double PowerOfTwo(double e, double floor = -600) {
   const double biased = (e > floor ? e : floor) + (0x1p52 + 1023);
   return std::bit_cast<double>(std::bit_cast<uint64_t>(biased) << 52);
@@ -40,7 +41,8 @@ inline Wide operator+(Wide a, Wide b) {
 }
 inline Wide& operator+=(Wide& a, Wide b) { return a = a + b; }
 
-// For a >= 0: the same number with a mantissa in [1, 2), or zero.
+// Returns the same number with its mantissa in [1, 2), or zero. Requires a >=
+// 0.
 inline Wide Normalized(Wide a) {
   const auto bits = std::bit_cast<uint64_t>(a.mantissa);
   const double shift =
@@ -56,7 +58,8 @@ inline double Normalized(double a) { return a; }
 inline Wide Reciprocal(Wide a) { return {1 / a.mantissa, -a.exponent}; }
 inline double Reciprocal(double a) { return 1 / a; }
 
-// For a number below 2^1023. Zero if it is under about 2^-1022.
+// Converts a number below 2^1023 to a double. Returns zero if it is under about
+// 2^-1022.
 inline double ToDouble(Wide a) {
   return a.mantissa * PowerOfTwo(a.exponent, -1023);
 }
@@ -67,8 +70,9 @@ inline double Log(Wide a) {
 }
 inline double Log(double a) { return std::log(a); }
 
-// out[i] = exp(logs[i] - shift), for differences up to kMaxWideLog. In doubles
-// the differences must be at most 700, and may be as low as you like.
+// Sets out[i] = exp(logs[i] - shift). For Wide results, the differences may be
+// up to kMaxWideLog in magnitude. For doubles they must be at most 700, and may
+// be as low as you like.
 void Exp(In logs, double shift, Wide* out);
 void Exp(In logs, double shift, double* out);
 
