@@ -11,15 +11,16 @@
 
 namespace saddle {
 
-// One arc for each edge, as listed.
+// Returns one arc for each edge, from its tail to its head.
 inline Arcs AsListed(const Graph& graph) {
   return {graph.num_vertices, graph.tails, graph.heads};
 }
-// The same, followed by the reverse arcs if the graph is undirected. So arc a
-// is of edge a modulo the number of edges.
+// Returns the arcs of AsListed(), followed by their reverses if the graph is
+// undirected. So arc a belongs to edge a modulo the number of edges.
 Arcs BothWays(const Graph& graph);
 
-// For each key, the indices that have it, ascending.
+// Groups indices by key: buckets[k] lists, in ascending order, each i with
+// keys[i] == k.
 class Buckets {
  public:
   Buckets(int num_keys, std::span<const int> keys);
@@ -33,8 +34,8 @@ class Buckets {
   std::vector<int> items_;
 };
 
-// The edges, each turned to point from one side to the other; absent if the
-// graph is not bipartite.
+// Returns the edges of a bipartite graph, each directed from the left side to
+// the right. Returns nothing if the graph is not bipartite.
 std::optional<Arcs> LeftToRight(const Graph& graph);
 
 }  // namespace saddle

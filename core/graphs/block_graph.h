@@ -7,20 +7,22 @@
 
 namespace saddle {
 
-// A graph as loops, bridges, and the blocks in which a tree has a choice.
+// A graph that is split into loops, bridges, and 2-connected blocks. A spanning
+// tree has no loop and every bridge, so it has a choice only within the blocks.
 class BlockGraph {
  public:
   explicit BlockGraph(const Graph& graph);
 
   int num_edges() const { return num_edges_; }
   const std::vector<int>& bridges() const { return bridges_; }
-  // The blocks with cycles, as one graph in which they share no vertex. Each
-  // has a run of the edges, and the next run of the vertices. Both are in the
-  // order of a search, so neighbours tend to be near in memory.
+  // These three describe the blocks with cycles, as one graph in which the
+  // blocks share no vertex. Each block has a range of the edges, and the next
+  // range of the vertices. Both are in depth-first order, so neighbours tend to
+  // be near in memory.
   const std::vector<Block>& blocks() const { return blocks_; }
   const std::vector<Edge>& edges() const { return edges_; }
   int num_vertices() const { return num_vertices_; }
-  // The same edges, with each block's vertices numbered from 0.
+  // Returns edges(), with each block's vertices numbered from 0.
   std::vector<Edge> EdgesByBlock() const;
 
  private:

@@ -68,6 +68,8 @@ void BlockFinder::Search(int root, std::span<const Edge> edges) {
   }
 }
 
+// Makes a new block from the edges on the stack `open_edges_`, down to and
+// including `first_edge`.
 void BlockFinder::Emit(int first_edge, std::span<const Edge> edges) {
   Block block{Size(grouped_), 0, 0};
   const auto number = [&](int v) {

@@ -25,7 +25,8 @@ struct Block {
   int num_vertices;
 };
 
-// Hopcroft and Tarjan's search, without recursion. O(vertices + edges).
+// Finds a graph's blocks by Hopcroft and Tarjan's depth-first search, without
+// recursion, in O(vertices + edges).
 class BlockFinder {
  public:
   // Groups `edges` by block and renumbers the vertices of each block from 0.

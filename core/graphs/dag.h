@@ -8,8 +8,9 @@
 
 namespace saddle {
 
-// Every arc goes to a later node. Paths run from the first node to the last,
-// and stand for the set of their arcs' elements, none of which they meet twice.
+// A directed acyclic graph, in which every arc goes to a later node. A path
+// runs from the first node to the last, and stands for the set of its arcs'
+// elements. No path meets an element twice.
 struct Dag {
   static constexpr int kNoElement = -1;
   struct Arc {

@@ -19,7 +19,7 @@ class DisjointSets {
     return v;
   }
 
-  // Returns false if u and v were together already.
+  // Merges the sets of u and v. Returns false if they were one set already.
   bool Join(int u, int v) {
     u = Find(u);
     v = Find(v);

@@ -49,7 +49,9 @@ bool ForestPacker::Pack(int num_vertices, std::span<const Edge> edges, In x) {
       } else if (FindRoom(w, amount, kRounding) == 0) {
         Link(e, w, root, amount);
       } else {
-        // All their shares are on edges among them, so the set holds nothing.
+        // The vertices that the search reached hold shares only on edges among
+        // themselves. So they are contracted into the root, which holds
+        // nothing.
         for (const int u : queue_) tight_.Join(u, root);
         root = tight_.Find(root);
         vertices_[root].first = -1;
@@ -69,7 +71,7 @@ bool ForestPacker::SplitBlock(int num_vertices, std::span<Edge> edges, In x) {
   if (n <= 2 || (Size(edges) == n && std::ranges::all_of(edges, fits)))
     return false;
   if (!Pack(n, edges, x)) return false;
-  // If all is one tight set, x is outside by rounding alone.
+  // If the whole block is one tight set, x is outside only by a rounding error.
   bool contracts = false;
   for (Edge& edge : edges) {
     const int u = TightSetOf(edge.u);

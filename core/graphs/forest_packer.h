@@ -27,19 +27,23 @@ class ForestPacker {
   // Returns whether x is outside the polytope. If so, the edges inside the
   // tight sets maximise x(S) - rank(S). Edge e has the amount x[edges[e].id].
   bool Pack(int num_vertices, std::span<const Edge> edges, In x);
-  // After Pack(): a number below num_vertices that names v's tight set.
+  // Returns a number below num_vertices that names the tight set which the last
+  // Pack() put v in.
   int TightSetOf(int v) { return tight_.Find(group_[v]); }
 
-  // For a block whose x adds up to its rank. Returns false if x is in its
-  // polytope. Otherwise renumbers the vertices, up to twice num_vertices, so
-  // that the edges are the restriction to the tight sets and, apart from that,
-  // their contraction. The restriction's vertices are those below num_vertices.
+  // Tests x on a block, over whose edges it must add up to the block's rank.
+  // Returns false if x is in the block's spanning tree polytope. Otherwise
+  // returns true, and renumbers the ends of `edges` so that they form two
+  // separate minors. The restriction to the tight sets keeps the vertex numbers
+  // below num_vertices, and the contraction of those sets gets numbers from
+  // there up to twice num_vertices.
   bool SplitBlock(int num_vertices, std::span<Edge> edges, In x);
 
-  // For a point of a connected graph's spanning tree polytope: shares it out so
-  // that the last vertex holds nothing and every other holds 1. Returns what
-  // edges[e].u holds at 2e, and what edges[e].v holds at 2e + 1. An amount that
-  // does not fit is cut short.
+  // Divides each edge's amount between its two ends, so that the last vertex
+  // holds nothing and every other holds 1. x must be a point of a connected
+  // graph's spanning tree polytope. Returns what edges[e].u holds at index 2e,
+  // and what edges[e].v holds at 2e + 1. An amount that does not fit is reduced
+  // until it does.
   Vector Share(int num_vertices, std::span<const Edge> edges, In x);
 
  private:
@@ -47,32 +51,42 @@ class ForestPacker {
   struct End {
     double share;  // Held by this end's vertex.
     int other;     // The vertex at the far end.
-    int next;      // In its vertex's list; kUnlisted if it is not in it.
+    // The next end in its vertex's list, or kUnlisted if this end is not in the
+    // list.
+    int next;
   };
   struct Vertex {
+    // How much more this vertex may hold.
     double room = 0;
-    int first = -1;       // A list that has all its ends with a share.
-    int seen = 0;         // The last search that reached it,
-    int reached_by = -1;  // by this end,
-    int previous = -1;    // which this vertex holds.
+    // The head of a list that includes every end at which it holds a share.
+    int first = -1;
+    int seen = 0;  // The number of the last search that reached this vertex.
+    int reached_by = -1;  // The end by which that search reached it.
+    int previous = -1;    // The vertex that holds that end.
   };
   static constexpr int kUnlisted = -2;
 
-  // Lists each edge at the later of its ends' groups.
+  // Resets the packing, and lists each edge with a positive amount under the
+  // higher-numbered of its ends' groups.
   void Schedule(int num_groups, std::span<const Edge> edges, In x);
-  // Returns how much of `amount` found no room, if that is over `tolerance`.
+  // Makes room for `amount` at vertex w, and takes that room. Returns how much
+  // of the amount did not fit, or 0 if that is at most `tolerance`.
   double FindRoom(int w, double amount, double tolerance);
+  // Adds edge e between `holder` and `other`, with all of `amount` held by
+  // `holder`.
   void Link(int e, int holder, int other, double amount);
   bool Search(int w, double wanted);
   void DrawRoomIn();
 
-  // The packer's vertices are groups, which edges with an amount of 1 join.
+  // Each vertex's group. Vertices that are joined by edges with an amount of 1
+  // form a group, which the packer treats as one vertex.
   std::vector<int> group_;
   DisjointSets tight_;
   std::vector<Vertex> vertices_;
   std::vector<End> ends_;
-  std::vector<int> arriving_;   // Each group's first edge, and then each edge's
-  std::vector<int> next_edge_;  // successor.
+  // The first edge that Schedule() listed under each group.
+  std::vector<int> arriving_;
+  std::vector<int> next_edge_;  // The edge after each edge in its list.
   std::vector<int> queue_;
   int search_ = 0;
   WorkMeter meter_;

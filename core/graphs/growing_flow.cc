@@ -105,7 +105,8 @@ double GrowingFlow::SurchargeShare(int a) const {
                     0.0, 1.0);
 }
 
-// The distance within which one side has settled every vertex, up to `limit`.
+// Returns the distance within which the search from `side` has settled every
+// vertex, or `limit` if that is less.
 GrowingFlow::Cost GrowingFlow::Radius(int side, Cost limit) {
   Front& front = fronts_[side];
   while (!front.heap.empty() &&
@@ -116,7 +117,9 @@ GrowingFlow::Cost GrowingFlow::Radius(int side, Cost limit) {
   return front.heap.empty() ? limit : std::min(front.heap[0].distance, limit);
 }
 
-// Dijkstra's step. The search from the target follows links backward.
+// Takes one step of Dijkstra's algorithm: settles the nearest waiting vertex,
+// and updates `meeting` if that gives a shorter path. The search from the
+// target follows links backward.
 void GrowingFlow::Settle(int side, Meeting& meeting) {
   Front& front = fronts_[side];
   const int v = front.heap[0].vertex;
@@ -212,8 +215,9 @@ bool GrowingFlow::Send(int meeting) {
   return true;
 }
 
-// Walks along links that can change either way at no cost. A dead end is on no
-// such cycle, and is closed.
+// The search walks along arcs whose flow can rise or fall without a change in
+// its unit cost, and pushes flow around each cycle that it closes. An arc that
+// leads to a dead end is on no such cycle, and is not tried again.
 void GrowingFlow::Simplify() {
   std::vector<bool> open(flow_.size());
   const auto can_change = [&](int a) {

@@ -15,27 +15,30 @@ namespace saddle {
 // paths. Each arc has a base cost, and a surcharge on what passes its
 // allowance.
 //
-// Potentials keep every reduced cost at 0 or more, and the target's is the cost
-// of the next unit of flow. On a road network nearly all reduced costs are 0,
-// and the others lie near the two ends. So each search runs from both ends, and
-// breaks ties toward the other end. It then crosses the middle almost in a
-// straight line. Costs are whole numbers inside, so that ties are exact.
+// Potentials keep every reduced cost at 0 or more, and the target's potential
+// is the cost of the next unit of flow. On a road network nearly all reduced
+// costs are 0, and the others lie near the two ends. So each search runs from
+// both ends, and breaks ties toward the other end. It then crosses the middle
+// almost in a straight line. Costs are held as integers, so that ties are
+// exact.
 class GrowingFlow {
  public:
+  // An arc's convex cost. Each unit of flow costs `base`, and each unit beyond
+  // `allowance` costs `surcharge` more.
   struct Tariff {
     double base;
     double allowance;  // May be infinite.
     double surcharge;
   };
 
-  // One tariff for each arc, with costs from 0 to 4. `routes` must outlive
-  // this.
+  // `tariffs` has one entry for each arc, with costs from 0 to 4. `routes` must
+  // outlive this object.
   GrowingFlow(const Routes& routes, std::span<const Tariff> tariffs);
 
-  // Raises the potentials until a path has a reduced cost of 0, and sends along
-  // it as much as keeps that cost. Returns false instead if price() has reached
-  // `limit`, or if the path could take any amount. After an interruption
-  // nothing has changed.
+  // Raises the potentials until some path has a reduced cost of 0, sends as
+  // much along that path as it can take at that cost, and returns true. Returns
+  // false instead if price() has reached `limit`, or if the path has unlimited
+  // capacity. After an interruption nothing has changed.
   bool Augment(double limit);
 
   // Moves flow around cycles of no cost until there are none. The flow is as
@@ -44,21 +47,28 @@ class GrowingFlow {
 
   In flow() const { return flow_; }
   double total() const { return total_; }
-  // A unit flow on the path that could take any amount; empty if there is none.
+  // Returns a unit flow on the path of unlimited capacity that ended Augment(),
+  // or an empty vector if there has been none.
   In endless() const { return endless_; }
-  // The target's potential, less the source's.
+  // Returns the cost of the next unit of flow, which is the target's potential
+  // less the source's.
   double price() const;
-  // The part of arc a's surcharge that the potentials hold, from 0 to 1.
+  // Returns the fraction of arc a's surcharge that the potentials charge, from
+  // 0 to 1. It is the dual variable of the arc's allowance, divided by the
+  // surcharge.
   double SurchargeShare(int a) const;
 
-  // All that changes, as a list of numbers, and back.
+  // State() returns the flow and the potentials as a list of numbers.
+  // SetState() restores them, and returns false if the list has the wrong
+  // length.
   Vector State() const;
   bool SetState(In state);
 
  private:
   __extension__ using Cost = __int128;
 
-  // Arc a is link 2a, and going back along it is link 2a + 1.
+  // A link is an arc of the residual graph. Link 2a goes along arc a, and link
+  // 2a + 1 goes back along it.
   struct Link {
     int number;
     int to;
@@ -66,10 +76,12 @@ class GrowingFlow {
   struct Label {
     Cost distance = 0;
     int by = -1;      // The link toward this search's own end.
-    int reached = 0;  // The number of the search that reached it,
-    int settled = 0;  // and of the one that settled it.
-    int hops = 0;     // To the other end, in the bare graph.
-    int detour = 0;   // DetourFor(by).
+    int reached = 0;  // The number of the last search that reached the vertex.
+    int settled = 0;  // The number of the last search that settled it.
+    // The fewest links from here to the other end, ignoring costs and
+    // directions.
+    int hops = 0;
+    int detour = 0;  // DetourFor(by).
   };
   struct Waiting {
     Cost distance;
@@ -93,14 +105,21 @@ class GrowingFlow {
 
   std::span<const Link> LinksAt(int v) const;
   int TailOf(int link) const;
-  // What a unit along the link costs, and how much it can take at that cost.
+  // These return the cost of a unit of flow along the link, and how much the
+  // link can take at that cost.
   Cost CostOf(int link) const;
   double RoomOf(int link) const;
-  // How many more hops a search would go to avoid the link, if it is narrow.
+  // Returns how many extra hops a search would take to avoid the link. That is
+  // 0 unless the link has little room.
   int DetourFor(int link) const;
+  // Sets each label's `hops` to its breadth-first distance from the vertex
+  // `from`.
   void CountHops(int from, Front& front);
   Cost Radius(int side, Cost limit);
   void Settle(int side, Meeting& meeting);
+  // Augments along the path through the vertex `meeting`, where the two
+  // searches met. Returns false, and sets endless(), if the path has unlimited
+  // capacity.
   bool Send(int meeting);
   void Push(int link, double amount);
   void PushAround(std::span<const int> cycle);

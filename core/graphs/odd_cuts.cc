@@ -29,7 +29,9 @@ class Merger {
     classes_.Reset(arcs_.num_vertices);
   }
 
-  // Goes outward from each vertex, so that a try has a large class to aim for.
+  // Returns classes of vertices that no cut lighter than `limit` separates. It
+  // visits the vertices breadth-first, so that each new one has a large class
+  // nearby to send flow to.
   DisjointSets Run(double limit) {
     std::vector<bool> seen(arcs_.num_vertices);
     std::vector<int> order;
@@ -55,7 +57,9 @@ class Merger {
   }
 
  private:
-  // By shortest augmenting paths. It may say no for lack of effort.
+  // Returns whether `amount` can flow from `source` to the vertices of
+  // `target_class`, by shortest augmenting paths. It also returns false if it
+  // uses up kMergeEffort first.
   bool CanSend(int source, int target_class, double amount) {
     int effort = 0;
     while (amount > 0) {
@@ -80,7 +84,9 @@ class Merger {
     return amount <= 0;
   }
 
-  // Returns the vertex at which it reaches the class, or -1.
+  // Searches breadth-first from `source` along arcs with room, and adds the
+  // arcs that it looks at to `effort`. Returns the first vertex of
+  // `target_class` that it reaches, or -1.
   int FindPath(int source, int target_class, int& effort) {
     queue_.assign(1, source);
     for (size_t next = 0; next < queue_.size() && effort < kMergeEffort;
@@ -108,7 +114,8 @@ class Merger {
   WorkMeter meter_;
 };
 
-// Each vertex's class, numbered from 0. Returns how many there are.
+// Merges vertices that no light cut separates. Writes each vertex's class,
+// numbered from 0, to `class_of`, and returns the number of classes.
 int MergeVertices(const Arcs& edges, In weights, double limit,
                   std::vector<int>& class_of) {
   Arcs arcs{edges.num_vertices};

@@ -8,10 +8,11 @@
 
 namespace saddle {
 
-// Up to `most` sets of an odd number of vertices whose edges to the others
-// weigh less than `limit`, the lightest first. There is one if any exists
-// (Padberg and Rao, "Odd minimum cut-sets and b-matchings"). The number of
-// vertices must be even, and a negative weight counts as 0.
+// Returns up to `most` vertex sets of odd size whose cuts weigh less than
+// `limit`, the lightest first. Each has a flag for every vertex. At least one
+// is returned if any exists (Padberg and Rao, "Odd minimum cut-sets and
+// b-matchings"). The number of vertices must be even, and a negative weight
+// counts as 0.
 std::vector<std::vector<bool>> LightOddCuts(const Arcs& edges, In weights,
                                             double limit, int most);
 

@@ -9,6 +9,8 @@
 namespace saddle {
 namespace {
 
+// Returns which vertices can be reached from `start` without passing through
+// `stop`. Unless `forward`, arcs are followed from head to tail.
 std::vector<bool> Reached(const Arcs& arcs, int start, int stop, bool forward) {
   const Buckets from(arcs.num_vertices, forward ? arcs.tails : arcs.heads);
   std::vector<bool> seen(arcs.num_vertices);
@@ -25,7 +27,8 @@ std::vector<bool> Reached(const Arcs& arcs, int start, int stop, bool forward) {
   return seen;
 }
 
-// For routes along just one path: drops the arcs that go back along it.
+// Drops the arcs that point back toward the source, where the routes consist of
+// a single undirected path.
 void KeepOnePath(Routes& routes) {
   const Vector lengths(routes.edges.size(), 1);
   Routes only{{routes.arcs.num_vertices}, {}, routes.source, routes.target};
@@ -41,7 +44,8 @@ void KeepOnePath(Routes& routes) {
 
 Routes UsableRoutes(const Graph& graph, int source, int target) {
   const int m = Size(graph.tails);
-  // A path closes a cycle with an edge from the target to the source.
+  // Every simple path forms a cycle with an added edge between the source and
+  // the target, so it lies within that edge's block.
   std::vector<Edge> edges = EdgesOf(graph);
   edges.push_back({m, source, target});
   std::vector<bool> in_block(m + 1);

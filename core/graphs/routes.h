@@ -17,11 +17,13 @@ struct Routes {
   int target;
 };
 
-// Leaves out arcs that no simple path can use, so that a cycle among them does
-// no harm. There are no arcs if the target cannot be reached.
+// Returns the graph's routes from `source` to `target`. It leaves out arcs that
+// plainly no simple path can use, so that a cycle among them does no harm.
+// There are no arcs if the target cannot be reached.
 Routes UsableRoutes(const Graph& graph, int source, int target);
 
-// Absent if the routes have a cycle.
+// Returns the routes as a Dag whose elements are the graph's edges, or nothing
+// if they have a cycle.
 std::optional<Dag> ToDag(const Routes& routes);
 
 }  // namespace saddle

@@ -37,7 +37,8 @@ struct CostMap {
   mutable WorkMeter meter;
 };
 
-// Returns what one integer unit is worth.
+// Writes sign·cost to `out` as integers, scaled so that the largest has about
+// 96 bits. Returns the cost that one integer unit stands for.
 double ToIntegers(const double* cost, int n, double sign,
                   std::vector<Integer>& out) {
   double largest = 0;
@@ -59,7 +60,8 @@ struct Digraph : SmartDigraph {
   }
 };
 
-// Without loops, which no matching uses.
+// A LEMON graph of the edges that are not loops, since no matching or cut uses
+// a loop. `original` has each edge's number in `edges`.
 struct Undirected : SmartGraph {
   explicit Undirected(const Arcs& edges) {
     for (int v = 0; v < edges.num_vertices; ++v) addNode();

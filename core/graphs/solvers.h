@@ -24,41 +24,47 @@ struct Arcs {
   std::vector<int> heads;
 };
 
-// Writes 1 for the arcs of a cheapest 0/1 flow in which each vertex sends its
-// supply more than it gets, and 0 for the others. Returns false if there is
-// none. `reduced` may be null. It gets costs that differ from `cost` by
-// potentials, and are at least 0 on unused arcs and at most 0 on used ones.
+// Finds a cheapest 0/1 flow in which each vertex's outflow less its inflow is
+// its supply, and writes it to `flow`. Returns false if there is none. Unless
+// `reduced` is null, it gets the reduced costs, which are at least 0 on unused
+// arcs and at most 0 on used ones.
 using FlowSolver =
     std::function<bool(const double* cost, double* flow, double* reduced)>;
 FlowSolver NewFlowSolver(const Arcs& arcs, const std::vector<int>& supplies);
 
-// The same for a perfect matching of any graph, by Edmonds' blossoms.
+// Finds a cheapest perfect matching of any graph by Edmonds' blossom algorithm,
+// and writes 1 for its edges and 0 for the others. Returns false if there is
+// none.
 using MatchingSolver =
     std::function<bool(const double* cost, double* matching)>;
 MatchingSolver NewMatchingSolver(const Arcs& edges);
 
-// For costs of 0 or more. Returns the source's side of a cheapest cut.
+// Returns which vertices are on the source's side of a cheapest cut. Costs must
+// be 0 or more.
 using CutSolver = std::function<std::vector<bool>(const double* cost)>;
 CutSolver NewCutSolver(const Arcs& arcs, int source, int target);
 
-// For capacities of 0 or more. Returns each arc's amount in a maximum flow.
+// Returns each arc's amount in a maximum flow. Capacities must be 0 or more.
 std::vector<double> MaximumFlow(const Arcs& arcs, int source, int target,
                                 const double* capacities);
 
-// For weights of 0 or more: a tree on the vertices that has a lightest cut
-// between each two (Gomory and Hu, "Multi-terminal network flows"). Each
-// vertex's cut sets it and its descendants apart from the rest.
+// A tree on the vertices that holds a minimum cut between each two of them
+// (Gomory and Hu, "Multi-terminal network flows"). weights[v] is the weight of
+// the cut between v with its descendants and the rest. The edges' weights must
+// be 0 or more.
 struct CutTree {
   std::vector<int> parents;  // -1 for the root.
   std::vector<double> weights;
 };
 CutTree FindCutTree(const Arcs& edges, const double* weights);
 
-// For costs of 0 or more. Returns the arcs of a cheapest path, or none.
+// Returns the arcs of a cheapest path, from the target back to the source, or
+// no arcs if there is no path. Costs must be 0 or more.
 using PathSolver = std::function<std::vector<int>(const double* cost)>;
 PathSolver NewPathSolver(const Arcs& arcs, int source, int target);
 
-// For lengths of 0 or more. Infinite where the source does not reach.
+// Returns each vertex's distance from `source`, which is infinite where there
+// is no path. Lengths must be 0 or more.
 std::vector<double> DistancesFrom(const Arcs& arcs, int source,
                                   const double* lengths);
 
