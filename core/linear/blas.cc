@@ -40,7 +40,7 @@ void CountMultiplications(double count) {
   CountWork(count / kMultiplicationsPerUnit);
 }
 
-// How many columns, each of `work` multiplications, take about 50 ms.
+// Returns how many columns, each of `work` multiplications, take about 50 ms.
 int PanelWidth(double work) {
   return static_cast<int>(std::clamp(1e9 / (work + 1), 32.0, 1e9));
 }
@@ -66,7 +66,8 @@ void ChooseKernelsByFeatures() {
                       __builtin_cpu_supports("avx512dq");
     kernels = wide ? "SkylakeX" : "Haswell";
   }
-  // The variable is the only way to name them.
+  // This environment variable is the only way to tell OpenBLAS which kernels to
+  // use.
   setenv("OPENBLAS_CORETYPE", kernels, 1);
   gotoblas_dynamic_quit();
   gotoblas_dynamic_init();

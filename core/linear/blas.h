@@ -26,15 +26,16 @@ struct View {
   }
 };
 
-// Shapes `storage` as a zero matrix.
+// Resizes `storage` to hold a zero matrix of this shape, and returns a view of
+// it.
 inline View<double> Zeros(std::vector<double>& storage, int rows, int cols) {
   storage.assign(static_cast<size_t>(rows) * cols, 0.0);
   return {storage.data(), rows, cols, rows};
 }
 
-// Gives BLAS kernels that this processor can run, and one thread, since Saddle
-// shares out the cores itself. The functions below do this by themselves. Call
-// it before using a library that calls BLAS too.
+// Makes BLAS use kernels that this processor can run, and a single thread,
+// since Saddle shares out the cores itself. The functions below call this by
+// themselves. Call it before using a library that calls BLAS too.
 void SetUpBlas();
 
 enum class Op { kAsIs, kTransposed };
@@ -45,14 +46,15 @@ void AddProduct(double alpha, View<double> a, Op op_a, View<double> b, Op op_b,
 // Adds a'·a (or a·a', for Op::kAsIs) to the lower triangle of c, and may change
 // the upper.
 void AddGram(View<double> a, Op op, View<double> c);
-// Adds alpha·a·a' to the lower triangle of c, and leaves the upper alone. A
-// small enough product for one call: this does not poll.
+// Adds alpha·a·a' to the lower triangle of c, and leaves the upper alone. It
+// cannot be interrupted, so the caller must keep the product small.
 void AddLowerGram(double alpha, View<double> a, View<double> c);
 // Overwrites the lower triangle of a with L, where a = L·L'. Returns false if a
 // is not positive definite. Up to 2,500 rows it takes well under a second.
 bool Cholesky(View<double> a);
-// For a semidefinite a, which is destroyed: F with a = F·F', but for directions
-// whose pivots are under `tolerance`. It is held in `storage`.
+// Returns F with a = F·F', by pivoted Cholesky factorisation of the
+// semidefinite matrix a, which it destroys. Directions whose pivots are under
+// `tolerance` are left out. F is held in `storage`.
 View<double> SemidefiniteFactor(View<double> a, double tolerance,
                                 std::vector<double>& storage);
 // b = op(L)⁻¹·b, for the lower triangle L of `lower`.

@@ -26,14 +26,16 @@ namespace {
 constexpr int kCostExponent = 20;
 constexpr double kLeastPromise = 1e-7;
 constexpr double kWholeTolerance = 1e-9;
-// Cuts treble the time of an easy program, so only a long search has them.
+// Cutting planes treble the time of an easy program, so they are used only when
+// the effort is at least this.
 constexpr double kLeastForCuts = 2e8;
 // With less effort than this, Cbc gets through a few dozen nodes. Swaps find
 // better vectors in a fraction of that time, so they run in its place.
 constexpr double kLeastForBranching = 4e6;
 // After a search by Cbc that was cut short, swaps get at most this much work.
 constexpr double kMostForSwaps = 2e8;
-// Fitted to knapsacks and covers of 80 to 2,000 elements.
+// The work of starting a search, and of one node. Both were fitted to knapsacks
+// and covers of 80 to 2,000 elements.
 constexpr double kSetUpWork = 3e5;
 constexpr double kNodeWork = 3e4;
 // A search stops when the nodes that wait take this much memory.
@@ -56,8 +58,9 @@ double NodeBytes(const WholeProgram& program) {
   return 800 + 0.5 * (program.size() + Size(program.limits));
 }
 
-// What Cbc's and Clp's handlers share. Neither library can be unwound, so the
-// handlers stop it and keep the reason.
+// The work budget that Cbc's and Clp's event handlers share. An exception must
+// not pass through either library, so on an interruption the handlers stop it
+// and keep the status here.
 struct Allowance {
   void Spend(double work) {
     CountWork(work);
@@ -107,7 +110,8 @@ class NodeWatch : public CbcEventHandler {
   Allowance* allowance_;
 };
 
-// Clp sees each row divided by about its largest entry.
+// Returns the power of two by which row i is multiplied for Clp, which brings
+// its largest entry to about 1.
 double ScaleOfRow(const WholeProgram& program, int i) {
   double largest = 1e-300;
   for (const auto [j, value] : program.rows[i])
@@ -115,8 +119,9 @@ double ScaleOfRow(const WholeProgram& program, int i) {
   return std::ldexp(1, -std::ilogb(largest));
 }
 
-// Clp and Cbc assert things of their input, and a failure there would end the
-// process. Ours ends the call.
+// Loads the program and the costs into `solver`. Clp and Cbc assert things of
+// their input, and a failure there would end the process. So this asserts them
+// first, which ends only the call.
 void Load(const WholeProgram& program, In cost, OsiClpSolverInterface& solver) {
   std::vector<int> starts{0};
   std::vector<int> indices;
@@ -170,7 +175,8 @@ void Load(const WholeProgram& program, In cost, OsiClpSolverInterface& solver) {
   solver.setSolveOptions(options);
 }
 
-// Vectors near the solution of the LP that `solver` has solved.
+// Returns the solutions that a local search finds near the optimum of the LP
+// relaxation, which `solver` has solved.
 std::vector<Vector> SwapsFrom(const OsiClpSolverInterface& solver,
                               const WholeProgram& program, In cost,
                               double effort) {
@@ -184,7 +190,8 @@ std::vector<Vector> SwapsFrom(const OsiClpSolverInterface& solver,
                        std::min(effort, kMostForSwaps));
 }
 
-// The vectors are rounded, but not checked.
+// Runs one search, and returns what it finds. The solutions are rounded to
+// integers, but not checked against the rows.
 Findings RunCbc(const WholeProgram& program, In cost, double effort,
                 Allowance& allowance) {
   OsiClpSolverInterface solver;
@@ -238,8 +245,9 @@ Findings RunCbc(const WholeProgram& program, In cost, double effort,
   return found;
 }
 
-// Adds a row that only x breaks. That takes each amount to be at an end of its
-// range, so it returns false otherwise.
+// Adds a row that cuts off x and no other integer vector, and returns true.
+// That is possible only if each entry of x is at one of its bounds. Otherwise
+// it returns false and adds nothing.
 bool Exclude(In x, WholeProgram& program) {
   double least = 1;
   for (int j = 0; j < program.size(); ++j) {
@@ -254,8 +262,9 @@ bool Exclude(In x, WholeProgram& program) {
   return true;
 }
 
-// By how much Cbc's best vector may miss the least of these scaled costs. It
-// may overlook a faint cost, up to its tolerance for each unit of the element.
+// Returns by how much Cbc's best solution may miss the optimum under the costs
+// `scaled`. Cbc may overlook a very small cost, up to its tolerance for each
+// unit of the variable's range.
 double Overlooked(const WholeProgram& program, In scaled) {
   const double faint = kFaintCost * MaxAbs(scaled);
   double overlooked = 0;

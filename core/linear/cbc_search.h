@@ -6,18 +6,20 @@
 
 namespace saddle {
 
-// Branch and bound on `posed`, for about `effort` units of work. That program
-// must hold every vector of `checked`, and may be the same. Only vectors of
-// `checked` are returned, in no order. The bound is true only if no row of
-// `posed` spans more than kWidestTrustedRow.
+// Runs branch and bound on `posed`, for about `effort` units of work. Every
+// solution of `checked` must be a solution of `posed`, and the two may be the
+// same program. Only solutions of `checked` are returned, in no particular
+// order. The bound can be trusted only if no row of `posed` has a ratio of
+// largest to smallest entry above kWidestTrustedRow.
 Findings SearchByCbc(const WholeProgram& posed, const WholeProgram& checked,
                      In cost, double effort);
 
-// The most memory that such a search holds.
+// Returns the most memory that such a search holds.
 double CbcBytes(const WholeProgram& program);
 
-// Whether a search that has ended still leaves its bound short of its best
-// vector, because some costs are too faint for Cbc beside the largest.
+// Returns whether a search that ran to its end still has a bound below the cost
+// of its best solution. That happens when some costs are too small, beside the
+// largest, for Cbc to notice.
 bool MayOverlookCosts(const Findings& found, In cost);
 
 }  // namespace saddle

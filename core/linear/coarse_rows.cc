@@ -15,13 +15,14 @@ namespace {
 // An entry is at most this many steps from its column's center, which leaves
 // room for rounding in 16 bits.
 constexpr double kMostSteps = 32'760;
-// A whole word counts this much for each step in its upper half.
+// One step in the upper half of a word adds this much to the word's value.
 constexpr double kWordPerStep = 65'536;
 constexpr int kCoarseGroup = 8;
 constexpr double kCoarseEntryWork = kDenseEntryWork / 4;
 
-// Smaller shares would be subnormal as floats, and slow. Dropping them errs by
-// far less than one rounding of the sum does.
+// Writes weights / norm as floats. A share under kLeastShare becomes 0, since
+// it could be subnormal in a product, and so slow. Dropping it errs by far less
+// than one rounding of the sum does.
 SADDLE_VECTORIZED void ToShares(In weights, double norm, float* shares) {
   constexpr double kLeastShare = 1e-30;
   for (size_t i = 0; i < weights.size(); ++i) {

@@ -15,22 +15,23 @@ class CoarseRows {
  public:
   explicit CoarseRows(const DenseRows& matrix);
 
-  // Lower bounds on factor·A'·weights. For weights that add up to 1, each is
-  // short by about 2e-5 of its column's range at most.
+  // Writes a lower bound on each entry of factor·A'·weights. For weights that
+  // add up to 1, each bound is short by at most about 2e-5 of its column's
+  // range.
   void BoundWeightedSum(double factor, In weights, Out out);
 
  private:
   int rows_;
   size_t words_per_row_;
   int pieces_;
-  // An entry of column j is centers_[j] plus a whole number of steps_[j].
+  // An entry of column j is centers_[j] plus an integer times steps_[j].
   std::vector<double> centers_;
   std::vector<double> steps_;
   // Word j of a row holds column j in its upper half, and column
   // j + words_per_row_ in its lower half.
   std::vector<int32_t> words_;
   std::vector<float> shares_;  // The weights, over their 1-norm.
-  std::vector<float> sums_;    // Of each piece.
+  std::vector<float> sums_;    // Each piece's partial sums.
 };
 
 }  // namespace saddle

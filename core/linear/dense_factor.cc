@@ -12,7 +12,7 @@ namespace {
 
 // Panels this narrow are faster without BLAS.
 constexpr int kNarrow = 8;
-// So are whole fronts with up to this many rows.
+// Fronts with up to this many rows are also faster without BLAS.
 constexpr int kSmallFront = 96;
 // An update is cut into square tiles, about kTilesAcross to a side. BLAS loses
 // speed on smaller ones than these, and gains none on larger.
@@ -29,7 +29,8 @@ constexpr double kLostPivot = 1e-15;
 // saves.
 constexpr int kLongestScalarSum = 24;
 
-// Adds sign·g·S·h' to one tile of c, which is on the diagonal if top is left.
+// Adds the part of Update() that falls in `tile`, whose corner is at row `top`
+// and column `left` of c. The tile is on the diagonal if top == left.
 void UpdateTile(double sign, View<double> g, In signs, View<double> tile,
                 int top, int left) {
   for (int first = 0, end = 0; first < Size(signs); first = end) {
@@ -79,12 +80,15 @@ void Update(double sign, View<double> g, In signs, View<double> c) {
   });
 }
 
-// The square root of a pivot that was `size` before anything was taken from it.
+// Returns the square root of `pivot`, whose diagonal entry had the magnitude
+// `size` before elimination. If cancellation has left the pivot no digits, it
+// returns the root of `size` instead.
 inline double RootOf(double pivot, double size) {
   return std::sqrt(pivot > kLostPivot * size ? pivot : size + 1e-300);
 }
 
-// Left-looking, with each group of a column's rows summed in a register.
+// Does FactorFront()'s work on a small matrix by left-looking elimination,
+// which sums each group of a column's rows in a register.
 SADDLE_VECTORIZED void FactorSmallFront(View<double> matrix,
                                         const double* signs, int pivots) {
   using Group =
@@ -96,7 +100,8 @@ SADDLE_VECTORIZED void FactorSmallFront(View<double> matrix,
   for (int j = 0; j < matrix.cols; ++j) {
     double* column = &matrix(0, j);
     const double size = std::abs(column[j]);
-    // What is left over from other fronts might be slow to compute with.
+    // The unused entries are cleared, since values left there by other fronts
+    // might be subnormal, and so slow to compute with.
     for (int i = j - j % kRowGroup; i < j; ++i) column[i] = 0;
     for (int i = matrix.rows; i < matrix.stride; ++i) column[i] = 0;
     const int earlier = std::min(j, pivots);
@@ -132,7 +137,9 @@ SADDLE_VECTORIZED void FactorNarrow(View<double> panel, const double* signs,
   }
 }
 
-// `sizes` are those of the diagonal before any of the panel was factored.
+// Factors the left half of the panel, updates the right half, and factors that.
+// `sizes` has the magnitudes of the diagonal before any of the panel was
+// factored.
 void FactorHalves(View<double> panel, In signs, In sizes) {
   if (panel.cols <= kNarrow)
     return FactorNarrow(panel, signs.data(), sizes.data());

@@ -76,8 +76,9 @@ void SumByPieces(int rows, int pieces, Out out,
   WeightedRowSum(sums.get(), std::vector<double>(pieces, 1), out);
 }
 
-// Memory is read fastest in long runs. So the pieces are blocks of columns only
-// if those are wide. Otherwise each piece sums some of the rows.
+// Writes the weighted sum of the rows, in parallel. Memory is read fastest in
+// long runs, so the pieces are blocks of columns only if those are wide.
+// Otherwise each piece sums some of the rows.
 void MixRows(const double* rows, size_t stride, In weights, Out out) {
   const int width = Size(out);
   const double used = NonzeroShare(weights) * Size(weights);

@@ -16,10 +16,10 @@ inline constexpr double kDenseEntryWork = 0.25;
 // A piece of fewer rows would spend much of its time on its own partial sum.
 inline constexpr int kLeastPieceRows = 32;
 
-// The share of `values` that a product cannot skip.
+// Returns the fraction of `values` that are not 0, which a product cannot skip.
 double NonzeroShare(In values);
 
-// WeightedRowSum(), with its work counted and shared among threads.
+// Computes WeightedRowSum(), but counts the work and shares it among threads.
 void MixDenseRows(const double* rows, In weights, Out out);
 
 // A dense matrix A, row by row. Wide rows start on a cache line, so that no
@@ -35,8 +35,8 @@ class DenseRows {
   int cols() const { return cols_; }
   size_t num_entries() const { return size_t{1} * rows_ * cols_; }
   In operator[](int i) const { return In(values_).subspan(Start(i), cols_); }
-  // Whether it is too large for a core's own cache, and is both wide and tall
-  // enough that a product spends its time on reading it.
+  // Returns whether the matrix is too large for a core's own cache, and is both
+  // wide and tall enough that a product spends its time on reading it.
   bool large() const;
 
   // out = A'·weights. Rows of zero weight are not read.

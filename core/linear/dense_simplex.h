@@ -19,11 +19,12 @@ namespace saddle {
 inline double ToDouble(double value) { return value; }
 inline double ToDouble(const qd_real& value) { return to_double(value); }
 
-// Maximises gains·z over z >= 0, within rows whose entries are about 1 in size.
+// Maximises gains·z over z >= 0, subject to row·z <= limit for each row. The
+// rows' entries should be about 1 in size. The constructor solves the program.
 template <class Real>
 class DenseSimplex {
  public:
-  // Anything smaller is rounding.
+  // A number smaller than this is taken for a rounding error.
   static constexpr double kZero = std::is_same_v<Real, double> ? 1e-12 : 1e-42;
 
   // Each row has an entry for each variable and then its limit, which must not
@@ -55,7 +56,8 @@ class DenseSimplex {
     return z;
   }
 
-  // What a unit more of each row's limit would add to the optimum.
+  // Returns the dual variables: what a unit more of each row's limit would add
+  // to the optimum.
   std::vector<double> Duals() const {
     std::vector<double> duals(m_);
     for (int i = 0; i < n_; ++i) {
@@ -65,20 +67,22 @@ class DenseSimplex {
     return duals;
   }
 
-  // False if the rows set no limit to the gain, or the pivots have cycled.
+  // Returns false if the program is unbounded, or the pivots have cycled.
   bool IsOptimal() const {
     return std::all_of(cells_[m_].begin(), cells_[m_].end() - 1,
                        [](const Real& loss) { return loss >= -kZero; });
   }
 
-  // Whether every way out of the optimum loses.
+  // Returns whether every nonbasic variable would lower the objective, which
+  // proves that the optimum is unique.
   bool IsOnlyOptimum() const {
     return std::all_of(cells_[m_].begin(), cells_[m_].end() - 1,
                        [](const Real& loss) { return loss > kZero; });
   }
 
  private:
-  // Returns false at the optimum. Bland's rule is slower, but never cycles.
+  // Makes one pivot, and returns false if there is none to make. If `bland`, it
+  // follows Bland's rule, which is slower but never cycles.
   bool Improve(bool bland) {
     const std::vector<Real>& objective = cells_[m_];
     int column = -1;

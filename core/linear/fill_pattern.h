@@ -14,23 +14,26 @@ namespace saddle {
 // An elimination order by approximate minimum degree (Amestoy, Davis and Duff),
 // with its predicted cost.
 struct Ordering {
-  std::vector<int> position;  // Of each vertex.
+  std::vector<int> position;  // Each vertex's position in the order.
   double entries = 0;         // Edges and fill edges.
   double multiplications = 0;
 };
 
-// For a graph without loops. If `late` is not empty, the vertices for which it
-// is 1 come after those for which it is 0.
+// Returns an elimination order for a graph without loops. If `late` is not
+// empty, the vertices for which it is 1 come after those for which it is 0.
 Ordering OrderVertices(int num_vertices, std::span<const Edge> edges,
                        std::span<const int> late = {});
 
-// Consecutive pivots that share their later neighbours, all by position.
+// Consecutive pivots that share their later neighbours. All vertices are named
+// by their positions in the elimination order.
 struct PivotGroup {
   int first = 0;
   int pivots = 1;
   double zeros = 0;        // Stored entries that are not fill.
-  std::vector<int> below;  // Ascending.
+  std::vector<int> below;  // The positions of the later neighbours, ascending.
 };
+// Runs the symbolic factorisation, and returns its groups of pivots in
+// elimination order.
 std::vector<PivotGroup> GroupPivots(const Ordering& ordering,
                                     std::span<const Edge> edges);
 
@@ -53,10 +56,11 @@ struct FillPattern {
   std::vector<int> neighbours;
   std::vector<int> edge_slots;  // Parallel edges share a slot.
   int num_slots = 0;
-  int largest_front = 0;  // Of pivots + below.
+  int largest_front = 0;  // The largest pivots + below of any supernode.
 };
 
-// Absent if the pattern would need more than `max_pairs` pairs.
+// Returns the pattern of elimination in this order, or nothing if it would need
+// more than `max_pairs` pairs.
 std::optional<FillPattern> AnalyzeFill(const Ordering& ordering,
                                        std::span<const Edge> edges,
                                        double max_pairs);

@@ -10,13 +10,13 @@
 
 namespace saddle {
 
-// The work of factoring a front with this many own variables, of which some are
-// pivots, and this many others.
+// Returns the work of factoring a front that has `own` variables of its own, of
+// which `pivots` are eliminated, and `boundary` variables of later fronts.
 double FrontWork(double own, double pivots, double boundary);
 
-// Groups a forest of fronts into a tree of tasks. A task is some whole
-// subtrees, or a chain of the large fronts above them. Tasks run at once unless
-// one is above the other.
+// Groups a forest of fronts into a tree of tasks. A task is some complete
+// subtrees, or a chain of the large fronts above them. Two tasks may run at the
+// same time unless one is above the other.
 //
 // In a solve, a front changes variables of the fronts above it. So that tasks
 // share nothing, each has its own copies of the variables that it does not own.
@@ -25,24 +25,27 @@ class FrontSchedule {
   using Visit = absl::FunctionRef<void(int task)>;
 
   FrontSchedule() = default;
-  // A front's parent is a later front, or -1.
+  // parents[f] is front f's parent, which is a later front or -1, and work[f]
+  // is the work of factoring f.
   FrontSchedule(std::span<const int> parents, In work);
 
   int num_tasks() const { return Size(tasks_); }
   int task_of(int front) const { return task_of_[front]; }
-  // In ascending order.
+  // Returns the task's fronts, in ascending order.
   std::span<const int> fronts(int task) const { return tasks_[task].fronts; }
 
-  // Given the front that owns each variable, rewrites each front's boundary to
-  // name its task's copies. They are numbered after the variables.
+  // Gives each task its copies of other tasks' variables, and rewrites
+  // boundary(front) for every front to name those copies. owners[v] is the
+  // front that owns variable v. The copies are numbered after the variables.
   void MakeCopies(std::span<const int> owners,
                   absl::FunctionRef<std::span<int>(int front)> boundary);
   int num_values() const { return num_values_; }
 
   // Visits each task after those below it.
   void Up(Visit visit) const { Up(0, visit); }
-  // The same, with the copies added to their variables before those are used.
-  // `values` has num_values() entries.
+  // Visits each task after those below it, as Up() does. Before a task's visit,
+  // the copies that lower tasks hold of its variables are added to those
+  // variables. `values` has num_values() entries.
   void Forward(Out values, Visit visit) const;
   // Visits each task before those below it, with the copies brought up to date.
   void Backward(Out values, Visit visit) const { Backward(0, values, visit); }

@@ -21,17 +21,18 @@ namespace {
 constexpr double kMostPadding = 24;
 // Ordering this many edges takes up to about a second.
 constexpr size_t kMaxOrdered = 1'200'000;
-// Keeping the weak vertices last is more accurate. It is given up only if it
-// costs over this many multiplications for each edge, and the free order less.
+// Keeping the weak vertices last is more accurate. That order is given up only
+// if it costs over this many multiplications for each edge, and an
+// unconstrained order costs less.
 constexpr double kCheapOrder = 300;
 
 // Clearing, filling and adding in an entry of a front's update takes about as
 // long as this many multiplications by BLAS.
 constexpr double kEntryCost = 60;
 
-// Moves a group's pivots into its parent wherever multiplying the zeros costs
-// less than passing its update on. Returns each old position's new one, from
-// `first`.
+// Merges a group's pivots into its parent wherever multiplying the extra zeros
+// costs less than passing its update on. Returns the new position for each old
+// one. The new positions begin at `first`.
 std::vector<int> Amalgamate(std::vector<PivotGroup>& groups, int first) {
   std::vector<int> group_of;
   for (int g = 0; g < Size(groups); ++g)
@@ -121,7 +122,8 @@ class Analysis {
     for (const auto [other, value] : entries) visit(v < n ? n + other : other);
   }
 
-  // Leaves each front's `below` as vertices, since they have no positions yet.
+  // Makes a leaf front of each cluster that is worth one. Each front's `below`
+  // is left holding vertex numbers, since those vertices have no positions yet.
   void TakeClusters() {
     DisjointSets together;
     together.Reset(Size(weak_));
@@ -154,7 +156,9 @@ class Analysis {
     tree_.leaves = Size(tree_.fronts);
   }
 
-  // The graph that is left once the clusters are eliminated.
+  // Returns the edges among the vertices `rest` once the clusters are
+  // eliminated, fill included. number[v] is the index of v in `rest`. It stops
+  // early once there are over kMaxOrdered edges.
   std::vector<Edge> EdgesAmong(std::span<const int> rest,
                                std::span<const int> number) {
     std::vector<int> ends;

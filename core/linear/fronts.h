@@ -12,17 +12,20 @@
 namespace saddle {
 
 struct FrontTree {
-  std::vector<int> position;  // Of each vertex in the elimination order.
+  // Each vertex's position in the elimination order.
+  std::vector<int> position;
   std::vector<PivotGroup> fronts;
-  // The first fronts take nothing from any other, so they can run at once.
+  // The number of fronts at the start of `fronts` that depend on no other, and
+  // so can all be factored at once.
   int leaves = 0;
   double entries = 0;
-  double work = 0;  // Of one factorisation.
+  double work = 0;  // The work of one factorisation.
 };
 
-// For the matrix [D A'; A E], where `columns` is A by column. `weak` is 1 where
-// the diagonal is next to nothing. Absent if ordering would take over about a
-// second, since that cannot be interrupted, or the fill has over `max_entries`.
+// Returns the fronts for the matrix [D A'; A E], where `columns` is A by
+// column. `weak` is 1 for each vertex whose diagonal entry is nearly 0. Returns
+// nothing if the factor would have over `max_entries` entries, or if ordering
+// would take over about a second, since that cannot be interrupted.
 std::optional<FrontTree> AnalyzeFronts(const SparseRows& columns,
                                        std::span<const int> weak,
                                        double max_entries);

@@ -16,38 +16,44 @@ namespace saddle {
 // the zeros of a strategy whichever side it belongs to. Thread-safe.
 class LinearMap {
  public:
-  // For a checked matrix.
+  // `matrix` must have passed CheckMatrix().
   explicit LinearMap(Matrix matrix);
 
   int size(int side) const { return sizes_[side]; }
 
   // Maps a point of `side` to the other side: L'·in from side 0, L·in from 1.
   void Apply(int side, In in, Out out) const;
-  // Apply(side, in[side], out[1 - side]) for both sides.
+  // Does Apply(side, in[side], out[1 - side]) for both sides, in one pass over
+  // the matrix where that is quicker.
   void ApplyBoth(std::array<In, 2> in, std::array<Out, 2> out) const;
-  // Apply() with |L| and |in|. For a product, an upper bound on that.
+  // Does Apply() with the absolute values of L and `in`. If L is a product, it
+  // writes an upper bound on that instead.
   void ApplyAbsolute(int side, In in, Out out) const;
 
-  // Among the nonzero |entries|; 0 if there are none. For a product, among
-  // those of up to 64 evenly spaced rows.
+  // These return the median and the least magnitude of the nonzero entries, or
+  // 0 if there are none. For a product, they look at only up to 64 evenly
+  // spaced rows.
   double median_entry() const { return median_entry_; }
   double least_entry() const { return least_entry_; }
-  // At least every |entry|, and the largest of them unless L is a product.
+  // Returns the largest magnitude of an entry or, if L is a product, an upper
+  // bound on it.
   double max_entry() const { return max_entry_; }
-  // About the multiplications in one Apply().
+  // Returns about the number of multiplications in one Apply().
   double work() const;
-  // A hash of the entries. Checkpoints hold it, so it must not change.
+  // Returns a hash of the entries. Checkpoints hold it, so it must not change.
   uint64_t Fingerprint() const;
 
   bool dense() const { return form_ == Matrix::Form::kDense; }
-  // If dense(): a row for each element of `side`.
+  // Returns the matrix with a row for each element of `side`. Requires dense().
   const DenseRows& dense_rows(int side) const { return dense_[side]; }
-  // The diagonal, if the matrix was given as one or as the identity; or null.
+  // Returns the diagonal if the matrix was given as one or as the identity, and
+  // otherwise null.
   const Vector* diagonal() const;
-  // The factors, if the matrix was given as a product.
+  // Returns the factors if the matrix was given as a product, and otherwise an
+  // empty list.
   const std::vector<LinearMap>& factors() const { return factors_; }
-  // For a matrix that is not a product: calls visit(j, value) for the nonzero
-  // entries that element i of `side` shares with elements j of the other side.
+  // Calls visit(j, value) for each nonzero entry between element i of `side`
+  // and an element j of the other side. The matrix must not be a product.
   template <class Visit>
   void ForEachEntry(int side, int i, Visit visit) const {
     if (form_ == Matrix::Form::kSparse) {

@@ -25,8 +25,9 @@ constexpr int kLeastPivots = 200;
 // under 1e50. This leaves room for its scaling and its sums.
 constexpr double kLargestForClp = 1e18;
 
-// Counts Clp's work. Clp cannot be unwound, so this stops it and keeps the
-// reason.
+// Counts Clp's work, and stops it when the budget is spent or on an
+// interruption. An exception must not pass through Clp, so the interruption's
+// status is kept for the caller to throw.
 class Stopper : public ClpEventHandler {
  public:
   Stopper(double pivot_work, double budget, absl::Status& interruption)
@@ -135,7 +136,8 @@ void LinearProgram::SetCost(int column, double cost) {
 }
 
 void LinearProgram::KeepToOptimalFace(double least) {
-  // In a minimum, a positive dual presses on the lower bound.
+  // In a minimisation, a positive dual belongs to the lower bound, and a
+  // negative one to the upper.
   const auto pressed = [least](double dual, double low, double high) {
     const double bound = dual > 0 ? low : high;
     return std::abs(dual) >= least && std::abs(bound) < 1e30
@@ -168,12 +170,13 @@ LinearProgram::Status LinearProgram::Solve(Method method, double budget) {
   const Stopper stopper(2000 + 4 * lines + entries / 2, budget, interruption);
   model_->passInEventHandler(&stopper);
   model_->setRandomSeed(1);
-  // A generous cap, against cycling.
+  // The cap on pivots is generous, and only guards against cycling.
   model_->setMaximumIterations(
       static_cast<int>(std::min(2e9, 1e4 + 200 * lines)));
   try {
     method == Method::kPrimal ? model_->primal() : model_->dual();
-    // Optimal once scaled need not be optimal as given.
+    // Clp solves a scaled program, whose optimum may not be optimal in the
+    // given one. cleanup() mends that.
     if (model_->status() == 0) model_->cleanup(3);
   } catch (const CoinError&) {
     return Status::kFailed;

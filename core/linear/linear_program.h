@@ -12,17 +12,18 @@ class ClpSimplex;
 
 namespace saddle {
 
-// Minimise costs·x, with x and then the rows' sums within `bounds`.
+// A linear program as plain data: minimise costs·x. `bounds` has an interval
+// for each variable, followed by one for each row's sum.
 struct ProgramData {
   SparseRows columns;
   Vector costs;
   std::vector<Interval> bounds;
 };
 
-// A minimisation for Clp's simplex methods, which can grow between solves and
-// then starts from the basis before. This is the one place that calls them. Clp
-// ends the process on a number that it cannot take, so it is never given one:
-// the solve fails instead.
+// A linear program that is minimised by Clp's simplex methods. It can grow
+// between solves, and each solve starts from the last basis. This is the one
+// place that calls those methods directly. Clp ends the process on a number
+// that it cannot take, so it is never given one: the solve fails instead.
 class LinearProgram {
  public:
   using Entries = std::span<const SparseRows::Entry>;
@@ -34,36 +35,42 @@ class LinearProgram {
   LinearProgram& operator=(const LinearProgram&) = delete;
   ~LinearProgram();
 
-  // Each returns its number. The entries are in rows or columns already added.
+  // These add a column or a row, and return its index. `entries` may name only
+  // rows or columns that have been added already.
   int AddColumn(double cost, Interval bounds, Entries entries = {});
   int AddRow(Interval bounds, Entries entries = {});
   void SetCosts(In costs);
   void SetCost(int column, double cost);
   // Holds a column at this value.
   void Fix(int column, double value);
-  // After an optimal solve: holds each row and column whose dual is at least
-  // `least` in size at its bound. Only the optimal solutions are then feasible.
+  // Fixes at its bound each row and column whose dual is at least `least` in
+  // magnitude, so that only the optimal solutions stay feasible. Call it after
+  // a solve that ended as kOptimal.
   void KeepToOptimalFace(double least);
   ProgramData Export();
 
   // Stops as kUnfinished after about `budget` units of work, and can be called
   // again to go on.
   Status Solve(Method method, double budget = kInfinity);
-  // After a solve, until the next change.
+  // These three describe the last solve's solution, and are valid until the
+  // program next changes.
   In values() const;
   In duals() const;
   bool IsBasic(int column) const;
 
-  // The status of each column and then each row. A basis of another size is
-  // ignored.
+  // Basis() returns Clp's status for each column and then each row, and
+  // SetBasis() restores them. SetBasis() ignores a basis of another size.
   Vector Basis();
   void SetBasis(In basis);
-  // The same for the lower and the upper bound of each.
+  // Bounds() returns the lower and the upper bound of each column and then each
+  // row, and SetBounds() restores them. SetBounds() ignores a list of another
+  // size.
   Vector Bounds();
   void SetBounds(In bounds);
 
  private:
-  // Lines that Clp has not been given yet. It takes many at once much faster.
+  // Rows or columns that Clp has not been given yet. It takes many at once much
+  // faster than one at a time.
   struct Batch {
     std::vector<int> starts{0};
     std::vector<int> indices;
@@ -72,10 +79,12 @@ class LinearProgram {
     Vector upper;
     Vector costs;
   };
-  // These give back what Clp can take. Anything else marks the program unfit.
+  // These return their argument in a form that Clp can take. If there is no
+  // such form, they set `unfit_`, which makes every later solve fail.
   double Admit(double number);
   Interval Admit(Interval bounds);
-  // The entries must be in the first `crossing` lines of the other kind.
+  // Appends a row or a column to `batch`. `crossing` is the number of columns
+  // or rows that its entries may name.
   void AddLine(Interval bounds, Entries entries, int crossing, Batch& batch);
   void FlushRows();
   void FlushColumns();

@@ -13,10 +13,11 @@ namespace saddle {
 absl::Status CheckMatrix(absl::string_view field, int identity_size,
                          Matrix& matrix);
 
-// The same, for a matrix that must be diagonal, dense or sparse.
+// Acts as CheckMatrix() does, but accepts only a diagonal, dense or sparse
+// matrix.
 absl::Status CheckExplicitMatrix(absl::string_view field, Matrix& matrix);
 
-// For a checked matrix that is not a product.
+// Converts a matrix that has passed CheckMatrix() and is not a product.
 SparseRows ToSparseRows(const Matrix& matrix);
 
 }  // namespace saddle

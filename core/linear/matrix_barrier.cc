@@ -15,7 +15,8 @@ namespace {
 // The numbers were tuned on noise, a silent duel and a search game of 1,000
 // rows.
 
-// The first bounds are this share of the gap of uniform play outside it.
+// The first bounds u and v lie outside those that uniform play guarantees, by
+// this share of the gap between them.
 constexpr double kFirstSlack = 0.2;
 // A step stops at this share of the way to the nearest bound.
 constexpr double kToBoundary = 0.995;

@@ -7,13 +7,15 @@
 
 namespace saddle {
 
-// Weights in proportion to an optimal strategy for the player who picks i and
-// pays losses[i][j], by a dense simplex method. Rounding can spoil them if the
-// entries differ by many orders of magnitude, so the caller must check them.
+// Returns weights in proportion to an optimal strategy for the player who picks
+// i and pays losses[i][j], by a dense simplex method. Rounding errors can spoil
+// them if the entries differ by many orders of magnitude, so the caller must
+// check them.
 Vector SolveMatrixGame(const std::vector<Vector>& losses);
 
-// The same with 62 digits. It is slow, but it copes with entries that differ by
-// twenty orders of magnitude, which no solver in doubles does.
+// Acts as SolveMatrixGame() does, but computes with 62 digits. It is slow, but
+// it copes with entries that differ by twenty orders of magnitude, which no
+// solver in doubles does.
 Vector SolveMatrixGamePrecisely(const std::vector<Vector>& losses);
 
 }  // namespace saddle

@@ -11,8 +11,9 @@
 namespace saddle {
 namespace {
 
-// Each LP of the chain is a matrix game against the free items, in which a held
-// item may lose no more than its level.
+// Finds the leximin mixture by a chain of LPs. Each LP minimises the worst loss
+// among the free items, while an item that an earlier LP has held may lose no
+// more than that LP's optimum, which is its level.
 template <class Real>
 class LevelChain {
  public:
@@ -30,7 +31,8 @@ class LevelChain {
     weights_.push_back(weights_.empty() ? 1 : 0);
   }
 
-  // Returns false, and changes nothing, if rounding leaves no mixture.
+  // Solves the present LP. Returns false, and changes nothing, if rounding
+  // errors have made it infeasible.
   bool Solve() {
     CountWork(10.0 * plans() * Size(levels_));
     std::vector<std::vector<Real>> rows(levels_.size());
@@ -41,7 +43,8 @@ class LevelChain {
       rows[j].emplace_back(levels_[j] ? 0.0 : 1.0);
     }
     const DenseSimplex<Real> simplex(std::move(rows));
-    // The free rows' entries are from 1 to 3.
+    // The free rows' entries are from 1 to 3, so a true optimum is at least
+    // 1/3.
     if (simplex.optimum() < 0.3) return false;
     level_ = (1.0 / simplex.optimum() - 2.0) * largest_;
     weights_ = simplex.Variables();
@@ -50,7 +53,8 @@ class LevelChain {
     return true;
   }
 
-  // Holds the free items that have a dual. Returns whether a next LP is needed.
+  // Holds each free item that has a positive dual at the level just found.
+  // Returns whether another LP is needed.
   bool Hold() {
     bool held_one = false;
     for (int j = 0; j < Size(levels_); ++j) {

@@ -11,13 +11,15 @@
 
 namespace saddle {
 
-// Plan i loses losses[i][j] on item j. Rounding can spoil the weights if those
-// differ by many orders of magnitude.
+// Returns the leximin weights, where plan i loses losses[i][j] on item j.
+// Rounding errors can spoil the weights if the losses differ by many orders of
+// magnitude.
 Vector LeximinOfMatrix(const std::vector<Vector>& losses);
 
-// The same with 62 digits, for a list that grows. Plan i loses
-// fixed[j] + Σ_e plans[i][e]·losses[e][j]. At the optimum of each level,
-// `generate` is given the weights and the items' duals, and may add to `plans`.
+// Returns the leximin weights, computed with 62 digits, for a list of plans
+// that grows by column generation. Plan i loses fixed[j] + Σ_e
+// plans[i][e]·losses[e][j] on item j. At the optimum of each level, `generate`
+// is given the weights and the items' duals, and may add to `plans`.
 Vector LeximinPrecisely(const SparseRows& plans,
                         const std::vector<Vector>& losses, In fixed,
                         absl::FunctionRef<void(In, In)> generate);

@@ -55,7 +55,8 @@ void Mehrotra::Complete(Direction& d) {
   d.dx.resize(x_.size());
   d.ds.resize(x_.size());
   Solve(d);
-  // The fastest rate at which each group falls toward 0.
+  // Find the fastest relative rate at which a variable of each group falls
+  // toward 0.
   const Lengths rates = OverPairs(
       [&](int first, int end, int group) {
         double x_rate = 0.5;
@@ -90,8 +91,9 @@ void Mehrotra::AimCorrector(double aim) {
   });
 }
 
-// The predictor aims at x·s = 0. How far it gets sets the aim of the
-// correctors, by Mehrotra's cube.
+// The predictor aims at x·s = 0. The correctors then aim at the present gap
+// times the cube of the share of it that the predictor would leave, which is
+// Mehrotra's rule.
 Mehrotra::Direction& Mehrotra::ChooseDirection() {
   Factor();
   best_.targets.assign(x_.size(), 0);

@@ -24,15 +24,18 @@ class Mehrotra {
   using Lengths = std::array<double, 2>;
 
   struct Direction {
-    Vector targets;  // What it aims to make each x·s.
+    // The value that this direction aims for in each product x·s.
+    Vector targets;
     Vector dx;
     Vector ds;
     Vector rest;  // The changes to the subclass's other variables.
-    // How far it can be followed before an x or an s is 0, up to 2.
+    // The longest step that each group can take before an x or an s is 0, but
+    // at most 2.
     Lengths longest{};
   };
 
-  // Each of up to `correctors` aims for a step that is longer by `reach`.
+  // A step tries up to `correctors` of Gondzio's correctors, each of which aims
+  // for a step that is longer by `reach`.
   Mehrotra(int correctors, double reach)
       : correctors_(correctors), reach_(reach) {}
 
@@ -41,15 +44,16 @@ class Mehrotra {
   // Finds dx, ds and the rest from the targets.
   virtual void Solve(Direction& d) = 0;
 
-  // One factorisation and several solves. The subclass then follows the result.
+  // Returns the direction of the next step, after one factorisation and several
+  // solves. The subclass then moves along it.
   Direction& ChooseDirection();
-  // Solve(), and then the longest steps.
+  // Calls Solve(d), and then fills in d.longest.
   void Complete(Direction& d);
 
   Vector x_;
   Vector s_;
-  // Before this pair, x is of the first group and s of the second. From it on,
-  // it is the other way round.
+  // In the pairs before this index, x belongs to the first group of variables
+  // and s to the second. From this index on, it is the other way round.
   int split_ = 0;
   // Each pair's share of the sum of x·s on the central path. Empty for equal.
   Vector weights_;
@@ -59,9 +63,10 @@ class Mehrotra {
   // results.
   template <class Visit, class Join>
   auto OverPairs(Visit visit, Join join) const;
-  // The sum of x·s after steps of these lengths.
+  // Returns the sum of x·s after steps of these lengths along d.
   double GapAfter(const Direction& d, Lengths lengths) const;
-  // Aims `trial_` for products near `aim` after a longer step than `best_`'s.
+  // Sets the targets of `trial_` so that, after a longer step than `best_`
+  // allows, each product is near its share of `aim`.
   void AimCorrector(double aim);
   double WeightOf(int k) const {
     return weights_.empty() ? 1.0 / Size(x_) : weights_[k];

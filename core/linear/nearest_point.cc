@@ -15,8 +15,9 @@
 namespace saddle {
 namespace {
 
-// Moves toward the least-squares weights, dropping each vertex whose own
-// reaches 0.
+// Runs Wolfe's minor cycles: moves the corral's weights toward the
+// least-squares weights, and drops each vertex whose weight reaches 0 on the
+// way.
 void Settle(Orthonormal& basis, Combination& corral) {
   while (true) {
     Vector aim(basis.count());

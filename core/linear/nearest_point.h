@@ -22,10 +22,11 @@ struct Combination {
   Vector weights;
 };
 
-// The point nearest to `target` in a polytope that is known by its cheapest
-// vertices (Wolfe, "Finding the nearest point in a polytope"). `cheapest` may
-// return false, after writing its vertex, to stop early. `scale` is the size of
-// a typical coordinate.
+// Returns the point nearest to `target` in a polytope, as a combination of
+// vertices (Wolfe, "Finding the nearest point in a polytope"). The polytope is
+// known only by cheapest(cost, vertex), which writes a vertex of least cost.
+// That may return false, after writing its vertex, to stop the search early.
+// `scale` is the size of a typical coordinate.
 Combination NearestPoint(In target, double scale,
                          absl::FunctionRef<bool(In cost, Out vertex)> cheapest);
 

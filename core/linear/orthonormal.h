@@ -21,16 +21,18 @@ class Orthonormal {
   }
   void Clear();
 
-  // Takes from v its part in the span, and returns the length of what is left.
-  // coefficients() then has that part, in the orthonormal vectors.
+  // Subtracts from v its projection onto the span, and returns the length of
+  // what is left. coefficients() then has the projection's coordinates in the
+  // orthonormal basis.
   double Reduce(Out v);
   const Vector& coefficients() const { return coefficients_; }
-  // Adds the vector that Reduce() has just left as `rest`, of length `length` >
-  // 0.
+  // Appends the vector that was last given to Reduce(). `rest` is what Reduce()
+  // left of it, and `length` is what it returned, which must be positive.
   void Append(In rest, double length);
   // Drops the i-th of the vectors added, by Givens rotations.
   void Remove(int i);
-  // Turns coefficients in the orthonormal vectors into ones in those added.
+  // Turns coordinates in the orthonormal basis into coordinates in the vectors
+  // that were appended, by back substitution with R.
   void Solve(Out coefficients) const;
 
  private:

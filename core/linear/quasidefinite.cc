@@ -21,7 +21,8 @@ constexpr double kLeastGain = 4;
 // A leaf with fewer of A's columns treats them as dense.
 constexpr int kLeastSparseColumns = 16;
 
-// The row of `position` in the front's panel.
+// Returns the row of the front's panel that belongs to the vertex at
+// `position`.
 int RowIn(const PivotGroup& front, int position) {
   if (position < front.first + front.pivots) return position - front.first;
   return front.pivots +
@@ -31,10 +32,11 @@ int RowIn(const PivotGroup& front, int position) {
 
 int Height(const PivotGroup& front) { return front.pivots + Size(front.below); }
 
-// A leaf's first pivots are columns of A, which never meet each other. Each is
-// in few of the constraints below the leaf. So they are eliminated at once, and
-// only their part among the leaf's other pivots is dense. Returns how many
-// there were.
+// Eliminates a leaf's first pivots, which are columns of A and so have no
+// entries between them. Each is in few of the constraints below the leaf, so
+// those entries are listed in `sparse_entries`. Only their part among the
+// leaf's other pivots is dense. Returns how many pivots it eliminated, which is
+// 0 if there are too few to gain by it.
 int EliminateColumns(View<double> panel, In signs, View<double> update,
                      std::vector<Quasidefinite::Stray>& strays) {
   strays.clear();
@@ -124,7 +126,8 @@ Quasidefinite::Quasidefinite(const SparseRows& columns, FrontTree tree)
     next.places = layouts_[f].places + front.below.size();
     if (front.below.empty()) continue;
     const int parent = parents[f] = front_of[front.below[0]];
-    // Every piece looks at every child, so small ones count against cutting.
+    // Every piece of the parent's assembly looks at every child, so a small
+    // child is a reason for fewer pieces.
     absorbed[parent] += Size(front.below) * (Size(front.below) / 2.0 - 16);
     layouts_[f].sibling = std::exchange(layouts_[parent].first_child, f);
     for (const int position : front.below)
@@ -224,7 +227,8 @@ void Quasidefinite::FactorFront(int front) {
 void Quasidefinite::Assemble(int front, int piece, int pieces) {
   const View<double> panel = PanelOf(front);
   const View<double> update = UpdateOf(front);
-  // A column of the whole front, which is the panel and then the update.
+  // This returns the address of diagonal entry j of the front, whose columns
+  // are the panel's and then the update's.
   const auto diagonal_of = [&](int j) {
     return j < panel.cols ? &panel(j, j)
                           : &update(j - panel.cols, j - panel.cols);

@@ -17,21 +17,23 @@ namespace saddle {
 // the pattern is analysed once. It is multifrontal, and can be interrupted.
 class Quasidefinite {
  public:
-  // `columns` is A by column. `weak` is 1 where the diagonal is next to
-  // nothing. Absent if the fill is too large.
+  // Returns the symbolic factorisation, or nothing if the fill is too large.
+  // `columns` is A by column, and `weak` is 1 for each diagonal entry that is
+  // nearly 0.
   static std::optional<FrontTree> Analyze(const SparseRows& columns,
                                           std::span<const int> weak);
   // `columns` must outlive this.
   Quasidefinite(const SparseRows& columns, FrontTree tree);
 
-  // `diagonal` is -D and then E.
+  // Factors the matrix. `diagonal` holds the entries of -D and then those of E.
   void Factor(In diagonal);
-  // With up to `refinements` steps of iterative refinement.
+  // Writes the solution for the right side b to v, with up to `refinements`
+  // steps of iterative refinement.
   void Solve(In b, int refinements, Vector& v);
-  // b minus the factored matrix times v.
+  // Returns b minus the product of v and the matrix that was last factored.
   Vector Residual(In b, In v);
 
-  // An entry of a panel.
+  // A nonzero entry in a sparse column of a front's panel.
   struct Stray {
     int row;
     int column;
@@ -39,7 +41,8 @@ class Quasidefinite {
   };
 
  private:
-  // Where a front's numbers are.
+  // The offsets at which a front's data begin in the shared arrays, and its
+  // links in the tree of fronts.
   struct Layout {
     size_t panel = 0;    // In `factor_`.
     size_t entries = 0;  // In `entries_`, up to the next front's.
@@ -47,7 +50,7 @@ class Quasidefinite {
     size_t update = 0;   // In `leaf_updates_`, for a leaf.
     int first_child = -1;
     int sibling = -1;
-    int pieces = 1;  // Into which its assembly is cut.
+    int pieces = 1;  // The number of pieces into which its assembly is cut.
     // How many of a leaf's first columns are nearly empty below its pivots, and
     // the entries that they do have there.
     int sparse = 0;
@@ -58,11 +61,13 @@ class Quasidefinite {
   View<double> UpdateOf(int front);
   In SignsOf(int front) const;
   void FactorFront(int front);
-  // Clears every `pieces`-th column of the front, and adds the children's
-  // parts.
+  // Clears the front's columns whose index is `piece` modulo `pieces`, and adds
+  // the children's updates to them.
   void Assemble(int front, int piece, int pieces);
   void Forward(int front, Out v, Vector& scratch);
   void Backward(int front, Out v, Vector& scratch);
+  // Solves with the factor by forward and backward substitution, without
+  // refinement.
   void Substitute(In b, Out result);
 
   const SparseRows& columns_;
@@ -73,10 +78,12 @@ class Quasidefinite {
   std::vector<SparseRows::Entry> entries_;
   // For each of a front's later neighbours, its row in the parent front.
   std::vector<int> places_;
-  Vector signs_;  // By position, as is the next.
+  // The pivots' signs and the diagonal, both in elimination order.
+  Vector signs_;
   Vector pivots_;
   Vector diagonal_;
-  Vector values_;  // Of a solve, by position, and then the tasks' copies.
+  // A solve's values in elimination order, followed by the tasks' copies.
+  Vector values_;
   Vector factor_;
   // What each front leaves to be added to its parent.
   Vector leaf_updates_;

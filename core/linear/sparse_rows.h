@@ -18,7 +18,8 @@ class SparseRows {
   };
 
   explicit SparseRows(int cols = 0) : cols_(cols) {}
-  // Repeated positions add up.
+  // Returns the matrix that has values[k] in row i[k] and column j[k]. Entries
+  // at the same position add up.
   static SparseRows FromTriplets(int rows, int cols, std::span<const int> i,
                                  std::span<const int> j, In values);
 
@@ -37,7 +38,7 @@ class SparseRows {
   void AddRow(In dense);
 
   double RowDot(int row, In dense) const;
-  // RowDot() of every row, shared among threads.
+  // Sets out[row] = RowDot(row, dense) for every row, in parallel.
   void RowDots(In dense, Out out) const;
   // out = Σ_i weights[i]·(row i).
   void WeightedSum(In weights, Out out) const;

@@ -23,10 +23,12 @@ namespace {
 // elements that may change are those with the smallest reduced costs.
 constexpr int kMostSwapRows = 16;
 constexpr int kMostSwapped = 96;
-// An element that has changed rests for up to this many moves.
+// A variable that has changed is tabu, and may not change again, for up to this
+// many moves.
 constexpr int kLongestSwapRest = 6;
-// At twice its price, a row costs as much when it is over its limit as when it
-// is under. The penalty grows by kPenaltyGrowth for each move that it is
+// A broken row's penalty starts at this multiple of its dual price. At twice
+// the price, a row costs as much when it is over its limit as when it is under.
+// The penalty grows by kPenaltyGrowth with each move after which the row is
 // broken.
 constexpr double kPenaltyOverPrice = 2;
 constexpr double kPenaltyGrowth = 1.2;
@@ -34,7 +36,8 @@ constexpr double kLargestPenalty = 1e100;
 // A row that the LP leaves free starts with this share of the penalty at which
 // its largest entry would cost as much as the dearest element.
 constexpr double kLeastPenalty = 1e-3;
-// More vectors than this slow a master LP by more than they save it in rounds.
+// A search returns at most this many solutions. More would slow a master LP by
+// more than they save it in rounds.
 constexpr size_t kMostSwapsKept = 3;
 
 // Adds to each of `excess` how far sum + entries[k] is outside `limit`, times
@@ -114,14 +117,16 @@ class SwapSearch {
     int element;
     double step;
   };
-  // Two places in `changes_`.
+  // Two indices into `changes_`, and the change in cost plus the penalties
+  // after making both.
   struct Pair {
     double score = kInfinity;
     int first = 0;
     int second = 0;
   };
 
-  // The first change is none, so that pairs include single changes.
+  // Lists in `changes_` the steps of +1 and -1 that are allowed at move `now`.
+  // The first entry changes nothing, so that pairs include single changes.
   void ListChanges(int now) {
     changes_.assign(1, {0, 0});
     for (const int j : swapped_) {
@@ -137,7 +142,8 @@ class SwapSearch {
     for (Row& row : rows_) gather(row.entries, row.changes);
   }
 
-  // Makes the best pair of changes, and keeps the best that breaks no row.
+  // Makes the pair of changes with the best score, penalties included. It also
+  // records the solution given by the best pair that breaks no row.
   void Move(int now) {
     Pair best;
     Pair best_sound;

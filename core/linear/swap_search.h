@@ -7,16 +7,17 @@
 
 namespace saddle {
 
-// The optimum of an integer program's LP.
+// The optimum of an integer program's LP relaxation.
 struct Relaxation {
   In point;
   In reduced_costs;
-  Vector prices;  // Of the rows.
+  Vector prices;  // The rows' dual variables.
 };
 
-// Looks for cheap vectors near that optimum, for about `effort` units of work.
-// Returns those that it found, the cheapest first. They meet the rows up to
-// rounding. It serves programs with few rows, and finds nothing in others.
+// Looks for cheap integer solutions near the relaxation's optimum, for about
+// `effort` units of work. Returns those that it found, the cheapest first. They
+// meet the rows up to rounding errors. It returns none for a program with many
+// rows.
 std::vector<Vector> SearchBySwaps(const WholeProgram& program, In cost,
                                   const Relaxation& relaxation, double effort);
 

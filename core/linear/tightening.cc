@@ -8,7 +8,8 @@
 namespace saddle {
 namespace {
 
-// A narrower range can narrow others, through this many rows in turn.
+// Narrowing one variable's range can narrow others, so the rows are passed over
+// this many times.
 constexpr int kNarrowingPasses = 3;
 // A limit is loosened by this share of its row's terms, as in BrokenRow().
 constexpr long double kDecimalShare = 1e-15;
@@ -31,7 +32,8 @@ class Inequality {
     }
   }
 
-  // Takes from each range the amounts that would break the row by themselves.
+  // Narrows each variable's range in `box` by the values that would break this
+  // inequality whatever the other variables are.
   void Narrow(std::vector<Interval>& box) const {
     const long double room = limit_ - Extreme(box, /*largest=*/false);
     if (room < 0) return;
@@ -47,9 +49,10 @@ class Inequality {
     }
   }
 
-  // The row's sum must fall from its largest by `excess`. One unit of an
-  // element can never need to do more than that, so larger entries are cut down
-  // to it.
+  // Adds the tightened inequality to `program`, unless the box already implies
+  // it. The row's sum must be below its largest possible value by `excess`. One
+  // unit of a variable never needs to lower it by more than that, so larger
+  // entries are cut down to `excess`.
   void AddTo(WholeProgram& program) const {
     const auto excess =
         static_cast<double>(Extreme(program.box, /*largest=*/true) - limit_);
@@ -66,7 +69,8 @@ class Inequality {
   }
 
  private:
-  // The largest or the least sum within the box.
+  // Returns the largest value of sign·row·x within the box if `largest`, and
+  // otherwise the least.
   long double Extreme(std::span<const Interval> box, bool largest) const {
     long double sum = 0;
     for (const auto [j, value] : row_) {

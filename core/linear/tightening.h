@@ -11,17 +11,19 @@
 namespace saddle {
 
 struct Tightened {
-  // It has the same whole vectors, and perhaps some that break a row by no more
-  // than rounding.
+  // The tightened program has the same integer solutions, and perhaps some more
+  // that break a given row by no more than a rounding error.
   WholeProgram program;
-  // The first given row that still spans more than kWidestTrustedRow.
+  // The first given row whose ratio of largest to smallest entry is still over
+  // kWidestTrustedRow, if there is one.
   std::optional<int> wide_row;
 };
 
-// Absent if no row spans more than that.
+// Returns the tightened program, or nothing if no row has a ratio over
+// kWidestTrustedRow, so that there is no need.
 std::optional<Tightened> Tighten(const WholeProgram& program);
 
-// The least and the largest size of a row's entries.
+// Returns the least and the largest magnitude of a row's entries.
 Interval SizesOf(std::span<const SparseRows::Entry> row);
 
 }  // namespace saddle

@@ -19,21 +19,23 @@ using Status = LinearProgram::Status;
 constexpr int kScalingPasses = 20;
 // With this many rows times variables, a vertex to 62 digits takes some 50 ms.
 constexpr double kMostPreciseVertexCells = 2500;
-// With this many it takes about a millisecond.
+// With this many rows times variables, it takes about a millisecond.
 constexpr double kMostQuickVertexCells = 300;
 // If a row's entries span more than this, the rounding of its largest term can
 // move a vertex by over 1e-10, though the row seems to hold.
 constexpr double kWidestRowInDoubles = 1e6;
-// With 62 digits, breaking the rows by 1 costs this many of the largest cost.
+// In MinimizePrecisely(), breaking the rows by 1 costs this many times the
+// largest cost.
 constexpr double kBreachPenalty = 1e18;
 
 double PowerOfTwoNear(double value) {
   return std::ldexp(1, std::clamp(std::ilogb(value), -900, 900));
 }
 
-// Curtis and Reid's scaling ("On the automatic scaling of matrices for Gaussian
-// elimination"), by alternating means of logarithms. It treats the bounds as a
-// column whose unit is 1, so the variables come out near 1 too.
+// Returns a unit for each variable by Curtis and Reid's scaling ("On the
+// automatic scaling of matrices for Gaussian elimination"), which takes
+// alternating means of logarithms. It treats the bounds as a column whose unit
+// is 1, so the variables come out near 1 too.
 Vector BalancedUnits(const Polyhedron& polyhedron) {
   const SparseRows& rows = polyhedron.rows;
   const int n = rows.cols();
@@ -65,8 +67,8 @@ Vector BalancedUnits(const Polyhedron& polyhedron) {
   return units;
 }
 
-// An upper limit on each variable, from one row at a time. Infinite where none
-// is found.
+// Returns an upper bound on each variable, found by looking at one row at a
+// time. It is infinite where none is found.
 Vector ImpliedLimits(const Polyhedron& polyhedron) {
   const SparseRows& rows = polyhedron.rows;
   Vector limits(rows.cols(), kInfinity);
@@ -90,6 +92,8 @@ Vector ImpliedLimits(const Polyhedron& polyhedron) {
   return limits;
 }
 
+// Returns whether the polyhedron is small enough to solve quickly with 62
+// digits, and has a row that needs them.
 bool IsTinyAndWide(const Polyhedron& polyhedron) {
   const SparseRows& rows = polyhedron.rows;
   if (1.0 * rows.rows() * rows.cols() > kMostQuickVertexCells) return false;
@@ -103,6 +107,8 @@ bool IsTinyAndWide(const Polyhedron& polyhedron) {
   return false;
 }
 
+// Returns whether some nonbasic variable is not 0, so that the solution is not
+// quite a vertex.
 bool StraysFromVertex(const LinearProgram& program) {
   const In values = program.values();
   for (int j = 0; j < Size(values); ++j) {
@@ -111,7 +117,7 @@ bool StraysFromVertex(const LinearProgram& program) {
   return false;
 }
 
-// The most by which x breaks a row, as a share of that row's terms.
+// Returns the most by which x breaks a row, as a share of that row's terms.
 double WorstBreach(const Polyhedron& polyhedron, In x) {
   double worst = 0;
   for (int i = 0; i < Size(polyhedron.bounds); ++i) {
@@ -122,9 +128,9 @@ double WorstBreach(const Polyhedron& polyhedron, In x) {
   return worst;
 }
 
-// At a degenerate vertex, rounding leaves a trace where there should be 0. A
-// small amount is taken for one if the rows hold better without it. Returns
-// whether they then hold well enough.
+// Sets the tiny entries of `vertex` to 0 if the rows hold better that way,
+// since rounding errors leave such entries at a degenerate vertex. Returns
+// whether the rows then hold to within kTolerance.
 bool HoldsWithoutTraces(const Polyhedron& polyhedron, Out vertex) {
   const double breach = WorstBreach(polyhedron, vertex);
   const double trace = 1e-11 * std::max(1.0, MaxAbs(vertex));
@@ -137,9 +143,10 @@ bool HoldsWithoutTraces(const Polyhedron& polyhedron, Out vertex) {
   return std::min(breach, clean_breach) <= VertexFinder::kTolerance;
 }
 
-// The simplex method with 62 digits, for a small polyhedron. Every row starts
-// out loosened so that 0 meets it, and one more variable earns a large reward
-// for taking that back. Returns whether there is an optimum.
+// Writes a vertex of least cost by the simplex method with 62 digits. Returns
+// false if there is no optimum, or the polyhedron is too large for this. It is
+// a big-M method: every row starts out loosened so that 0 meets it, and one
+// more variable earns a large reward for taking that back.
 bool MinimizePrecisely(const Polyhedron& polyhedron, In cost, Out vertex) {
   const int n = Size(vertex);
   if (1.0 * n * Size(polyhedron.bounds) > kMostPreciseVertexCells) return false;
@@ -226,7 +233,9 @@ std::vector<Vector> Polyhedron::CandidateUnits() const {
 
 VertexFinder::VertexFinder(const Polyhedron& polyhedron)
     : polyhedron_(polyhedron), columns_(polyhedron.rows.Transposed()) {
-  // With a slack for each inequality, reduced costs are equivalent costs.
+  // Each inequality gets a slack variable, so that all rows are equations. The
+  // reduced costs then have the same minimisers as the costs, which Refine()
+  // relies on.
   for (int i = 0; i < Size(polyhedron.bounds); ++i) {
     program_.AddRow({polyhedron.bounds[i], polyhedron.bounds[i]});
     if (i >= polyhedron.inequalities) continue;

@@ -22,11 +22,12 @@ struct Polyhedron {
   // Clp takes a much larger bound for an infinite one.
   static constexpr double kLargestBound = 0x1p56;
 
-  // The same set in the variables x[j]/units[j], with each row divided by about
-  // its largest coefficient. The units are powers of two, so nothing is
-  // rounded. An inequality's bound is lowered to kLargestBound if it is over.
+  // Returns the same set in the variables x[j]/units[j], with each row divided
+  // by about its largest coefficient. The units are powers of two, so nothing
+  // is rounded. An inequality's bound is lowered to kLargestBound if it is
+  // over.
   Polyhedron InUnits(In units) const;
-  // Ways to choose those units, the most promising first.
+  // Returns several choices of `units` for InUnits(), the most promising first.
   std::vector<Vector> CandidateUnits() const;
 
   SparseRows rows;
@@ -36,7 +37,8 @@ struct Polyhedron {
 
 // Minimises over a well scaled polyhedron by the simplex method. Clp's
 // tolerances are absolute, so every vertex is checked against each row's own
-// terms before it is believed. If it fails, a small polyhedron gets 62 digits.
+// terms before it is believed. If the check fails, a small polyhedron is solved
+// again with 62 digits.
 class VertexFinder {
  public:
   // The share of its terms by which a vertex may break a row.
@@ -46,14 +48,16 @@ class VertexFinder {
   explicit VertexFinder(const Polyhedron& polyhedron);
 
   bool empty() const { return empty_; }
-  // kOptimal only if `vertex` has passed the check.
+  // Writes a vertex of least cost. Returns kOptimal only if that vertex has
+  // passed the check.
   LinearProgram::Status Minimize(In cost, Out vertex);
 
  private:
   LinearProgram::Status Refine(In cost, Out vertex);
 
   const Polyhedron& polyhedron_;
-  SparseRows columns_;  // With a slack after them for each inequality.
+  // The variables' columns, followed by a slack's column for each inequality.
+  SparseRows columns_;
   LinearProgram program_;
   bool empty_;
   Vector start_;  // The basis that every solve starts from.

@@ -11,12 +11,14 @@
 namespace saddle {
 namespace {
 
-// So few vectors are listed in less time than Cbc takes to set itself up.
+// Enumerating this many vectors takes less time than Cbc takes to set itself
+// up.
 constexpr double kAlwaysListed = 256;
-// Where Cbc cannot be trusted, a list may take this much work, which is about a
-// twentieth of a second's.
+// Where Cbc cannot be trusted, an enumeration may take this much work, which is
+// about a twentieth of a second.
 constexpr double kLongestList = 5e7;
-// Of the vectors that were the cheapest so far, a list keeps this many.
+// An enumeration returns up to this many of the solutions that were in turn the
+// cheapest so far.
 constexpr int kMostKept = 8;
 
 double LeastInBox(const WholeProgram& program, In cost) {
@@ -31,7 +33,8 @@ double ListingWork(const WholeProgram& program) {
          (program.size() + static_cast<double>(program.rows.num_entries()));
 }
 
-// Counts through the box as an odometer does. Returns false after the last.
+// Moves x to the next integer vector in the box, as an odometer counts. Returns
+// false after the last.
 bool Advance(std::span<const Interval> box, Out x) {
   for (int j = 0; j < Size(box); ++j) {
     if (++x[j] <= box[j].high) return true;
@@ -63,7 +66,8 @@ Findings SearchByListing(const WholeProgram& program,
   return found;
 }
 
-// By the quickest way whose bound can be trusted.
+// Searches by the quickest method whose bound can be trusted. If there is none,
+// it returns Cbc's solutions without a bound.
 Findings SearchSoundly(const WholeProgram& program, In cost, double effort) {
   if (program.VectorsInBox() <= kAlwaysListed)
     return SearchByListing(program, program.box, cost);
@@ -117,7 +121,8 @@ Findings WholeProgram::Search(In cost, double effort, In known) const {
   Findings found = SearchSoundly(*this, cost, effort);
   if (!known.empty()) {
     found.vertices.emplace_back(known.begin(), known.end());
-    // Rounding has made Cbc take the program for empty.
+    // A solution is known, so if Cbc found the program infeasible, that was a
+    // rounding error.
     if (found.bound == kInfinity) found.bound = -kInfinity;
   }
   std::ranges::stable_sort(found.vertices, {},

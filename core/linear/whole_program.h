@@ -1,4 +1,4 @@
-// Integer programs. Small ones are listed, and the rest go to Cbc.
+// Integer programs. Small ones are solved by enumeration, and the rest by Cbc.
 #ifndef CORE_LINEAR_WHOLE_PROGRAM_H_
 #define CORE_LINEAR_WHOLE_PROGRAM_H_
 
@@ -10,39 +10,46 @@
 
 namespace saddle {
 
-// Cbc's tolerances are absolute, so it loses vectors when a row's largest entry
-// is too many times its smallest. Of 5,000 tight programs at each span, none
-// went wrong at this one, two at 1e7 and ten at 1e9.
+// Cbc's tolerances are absolute, so it loses solutions when a row's largest
+// entry is too many times its smallest. That ratio is the row's span. Of 5,000
+// tight programs at each span, none went wrong at this one, two at 1e7 and ten
+// at 1e9.
 inline constexpr double kWidestTrustedRow = 1e6;
 
 // What a search for a cheapest vector has found, whether or not it has ended.
 struct Findings {
-  // The cheapest first. Empty only if there is no vector, or none was known.
+  // The solutions found, the cheapest first. It is empty only if there is none,
+  // or if the search found none and was given none to fall back on.
   std::vector<Vector> vertices;
-  // No vector costs less. It is infinite if there is proven to be none.
+  // A lower bound on the cost of every solution. It is infinite if there is
+  // proven to be none.
   double bound = -kInfinity;
-  bool exact = false;  // The first vertex costs just that.
+  // Whether the first of `vertices` is proven to be optimal.
+  bool exact = false;
 };
 
-// The whole vectors within `box` whose rows' sums are within `limits`.
+// The integer vectors within `box` whose rows' sums are within `limits`.
 struct WholeProgram {
   int size() const { return Size(box); }
   void EndRow(Interval limit) {
     rows.EndRow();
     limits.push_back(limit);
   }
-  // The first row that x breaks by more than `share` of that row's terms. The
-  // default allows only for decimals such as 0.1, which no double holds.
+  // Returns the first row that x breaks by more than `share` times the total
+  // magnitude of that row's terms, or nothing. The default allows only for
+  // decimals such as 0.1, which no double holds exactly.
   std::optional<int> BrokenRow(In x, double share = 1e-15) const;
-  // A row that is too wide for Cbc even when tightened, in a program that is
-  // too large to list. A search then finds vectors, but proves next to nothing.
+  // Returns a row whose span is too wide for Cbc even when tightened, if the
+  // program is also too large to enumerate. A search then finds solutions, but
+  // proves next to nothing. Returns nothing if searches can be trusted.
   std::optional<int> UnprovableRow() const;
   double VectorsInBox() const;
-  // The most memory that one Search() holds.
+  // Returns the most memory that one Search() holds.
   double SearchBytes() const;
 
-  // Searches for about `effort` units of work. `known` is a vector of the
-  // program to fall back on, or empty. Each vertex has passed BrokenRow().
+  // Searches for a solution of least cost, for about `effort` units of work.
+  // `known` is a solution to fall back on, or is empty. Each solution that is
+  // returned has passed BrokenRow().
   Findings Search(In cost, double effort, In known = {}) const;
 
   SparseRows rows;
