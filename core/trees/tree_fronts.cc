@@ -18,10 +18,12 @@ constexpr int kMaxFrontSize = 6000;
 struct Group {
   double Work() const { return FrontWork(own, own - count, Size(boundary)); }
 
-  int own = 0;    // Its moves. 0 once a later group has taken them in.
-  int count = 0;  // Its decisions.
+  // The number of its moves, or 0 once a later group has absorbed it.
+  int own = 0;
+  int count = 0;              // The number of its decisions.
   std::vector<int> boundary;  // As positions in the order of elimination.
-  int parent = -1;            // Or the group that took it in.
+  // Its parent or, once it is absorbed, the group that absorbed it.
+  int parent = -1;
   int first_child = -1;
   int sibling = -1;
 };
@@ -34,8 +36,10 @@ class Analysis {
     GatherPayoffs(loss, weight);
   }
 
-  // Goes through the decisions in order. Each one's boundary is what its own
-  // payoffs meet, with the boundaries of the groups that were waiting for it.
+  // Forms the groups, and returns false if the factor would be too large. It
+  // goes through the decisions in elimination order. A decision's boundary is
+  // the later moves that share a payoff with it, its parent move, and the
+  // boundaries of its child groups.
   bool FormGroups() {
     groups_.resize(order_.size());
     std::vector<int> seen_by(variable_at_.size(), -1);
@@ -176,8 +180,8 @@ class Analysis {
       visit(child);
   }
 
-  // Takes in each child for which one larger front is less work than two.
-  // Returns the work of the group and of the children that are left.
+  // Merges into group g each child for which one larger front is less work than
+  // two. Returns the work of the group and of the children that are left.
   double AbsorbChildren(int g) {
     Group& group = groups_[g];
     double others = 0;
@@ -215,7 +219,8 @@ class Analysis {
     }
   }
 
-  // The groups that are left, each just after its subtree. Sets `front_of_`.
+  // Returns the groups that were not absorbed, in postorder. Also sets
+  // `front_of_`.
   std::vector<int> LeavesFirst() {
     std::vector<int> stack;
     for (int g = 0; g < Size(groups_); ++g) {
@@ -254,7 +259,8 @@ class Analysis {
     meter_.Add(100 + 10 * (front.size() + front.entries.size()));
   }
 
-  // Also sets `rows_`.
+  // Lists the variables of group g's front, and notes each one's row in
+  // `rows_`.
   void AddVariables(int g, TreeFronts::Front& front) {
     front.variables.begin = plan_.variables.size();
     int row = 0;
@@ -288,8 +294,8 @@ class Analysis {
     front.entries.end = plan_.entries.size();
   }
 
-  // Updates are kept on a stack for each task, from which this takes those of
-  // the children.
+  // Links the front to its children. Each task keeps its updates on a stack,
+  // and this frees the children's space on it.
   void AddChildren(int g, TreeFronts::Front& front) {
     front.children.begin = plan_.children.size();
     ForEachChild(g, [&](int c) {
@@ -309,17 +315,22 @@ class Analysis {
   WorkMeter meter_;
   // The decisions in their order of elimination, by positions in that order.
   std::vector<TreeFronts::Decision> order_;
-  std::vector<int> position_of_;  // By variable. -1 for a player's start.
-  std::vector<int> variable_at_;  // By position, as are the next three.
+  // Each variable's position in the elimination order, or -1 for a player's
+  // start.
+  std::vector<int> position_of_;
+  // This and the next three are indexed by position.
+  std::vector<int> variable_at_;
   std::vector<int> decision_at_;
   SparseRows payoffs_;
-  std::vector<int> rows_;      // In the front that is being laid out.
-  std::vector<Group> groups_;  // By their last decision, as are the next three.
+  // Each position's row in the front that is being laid out.
+  std::vector<int> rows_;
+  // This and the next three are indexed by a group's last decision.
+  std::vector<Group> groups_;
   std::vector<int> first_member_;
   std::vector<int> next_member_;
   std::vector<int> front_of_;
   std::vector<size_t> stack_sizes_;  // By task.
-  std::vector<int> owners_;          // By variable: its front.
+  std::vector<int> owners_;          // The front that owns each variable.
 };
 
 }  // namespace

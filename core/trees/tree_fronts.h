@@ -23,7 +23,8 @@ namespace saddle {
 using TreePair = std::array<std::shared_ptr<const DecisionTree>, 2>;
 
 struct TreeFronts {
-  // A decision, by rows of its front's matrix.
+  // A decision whose moves, and the move before them, are named by their rows
+  // in its front's matrix.
   struct Decision {
     int first;
     int count;
@@ -42,12 +43,14 @@ struct TreeFronts {
   };
   struct Front {
     int size() const { return static_cast<int>(variables.size()); }
-    // One move of each decision follows from the others, and is no pivot.
+    // Returns the number of variables that the front eliminates. One move of
+    // each decision follows from the others, and is not a pivot.
     int pivots() const { return own - static_cast<int>(decisions.size()); }
     int boundary() const { return size() - own; }
 
-    // Its own `own` variables, and then its boundary: the later ones they meet,
-    // or the schedule's copies of them.
+    // The front's own variables, of which there are `own`, and then its
+    // boundary. That is the later variables which share an entry with them, or
+    // the schedule's copies of those.
     Range variables;
     int own = 0;
     Range decisions;
@@ -60,7 +63,7 @@ struct TreeFronts {
   int num_variables() const {
     return trees[0]->num_moves() + trees[1]->num_moves();
   }
-  // About what the factor and its scratch take.
+  // Returns about the memory that the factor and its scratch space take.
   double Bytes() const;
 
   TreePair trees;
@@ -68,7 +71,8 @@ struct TreeFronts {
   FrontSchedule schedule;
 
   std::vector<int> variables;
-  // Beside each variable of a boundary, its row in the parent front.
+  // For each entry of `variables` that is in a boundary, this has its row in
+  // the parent front.
   std::vector<int> rows_in_parent;
   std::vector<Decision> decisions;
   // The payoffs, each with its index in the lower triangle of a front's matrix.
@@ -76,14 +80,16 @@ struct TreeFronts {
   std::vector<int> children;
 
   size_t panel_size = 0;
-  // By task: the room for its stack of updates, and its largest front.
+  // For each task, these have the size of its stack of updates, and the size of
+  // its largest front.
   std::vector<size_t> update_sizes;
   std::vector<int> largest_fronts;
-  double work = 0;  // Of one factorisation.
+  double work = 0;  // The work of one factorisation.
 };
 
-// The row player pays `weight` times `loss`. Null if the loss is a product, or
-// the factor would be too large. Can be interrupted.
+// Returns the fronts for a game in which the row player pays `weight` times
+// `loss`. Returns null if the loss is a product, or the factor would be too
+// large. It can be interrupted.
 std::shared_ptr<const TreeFronts> AnalyzeTrees(TreePair trees,
                                                const LinearMap& loss,
                                                double weight);

@@ -21,13 +21,13 @@ namespace saddle {
 // that to the others' loses none of their digits.
 class TreeSystem {
  public:
-  // The plan must outlive it.
+  // `plan` must outlive this object.
   explicit TreeSystem(const TreeFronts& plan);
 
-  // `diagonal` is D and then E.
+  // Factors the system. `diagonal` holds the entries of D and then those of E.
   void Factor(In diagonal);
-  // Overwrites g and h with u and v. The vector grows for a while, to hold the
-  // schedule's copies.
+  // Overwrites `values`, which holds g and then h, with u and then v. The
+  // vector grows during the call, to hold the schedule's copies.
   void Solve(Vector& values);
 
  private:
@@ -38,7 +38,7 @@ class TreeSystem {
     explicit Scratch(int size);
 
     Vector matrix;   // A front as it is assembled.
-    Vector reduced;  // The same without its basic moves.
+    Vector reduced;  // That front without its basic moves.
     Vector column;
     Vector signs;
     std::vector<int> kept_rows;
@@ -48,7 +48,8 @@ class TreeSystem {
     return variable < num_row_moves_ ? 1 : -1;
   }
   View<double> PanelOf(const Front& front);
-  // The pivots' variables, and then the boundary's.
+  // Returns the front's variables other than its basic moves: first the pivots,
+  // and then the boundary.
   std::span<int> KeptOf(const Front& front);
   double* UpdateOf(int front);
 
@@ -61,8 +62,10 @@ class TreeSystem {
   int num_row_moves_;
   std::vector<Vector> updates_;  // By task.
   Vector panels_;
-  std::vector<int> kept_;    // Beside the plan's variables.
-  std::vector<int> basics_;  // Beside its decisions: the row of the basic move.
+  // Holds what KeptOf() returns, laid out as plan_.variables is.
+  std::vector<int> kept_;
+  // The row of the basic move, for each of plan_.decisions.
+  std::vector<int> basics_;
 };
 
 }  // namespace saddle
