@@ -29,17 +29,20 @@ struct Description {
         is_equation(num_constraints, true) {}
 
   int num_variables() const { return Size(upper); }
-  // Whether w meets the linear constraints, to rounding.
+  // Returns whether w meets the linear constraints, up to rounding errors.
   bool Holds(In w) const;
-  // Adds a constraint for each, scaled to a largest entry of about 1.
+  // Adds a constraint for each of `limits`, scaled to a largest entry of about
+  // 1.
   void AddLimits(std::span<const Limit> limits);
-  // After Add()ing its entries to `lift` and `columns`.
+  // Completes a variable whose entries have been added to `lift` and `columns`
+  // by Add().
   void EndVariable(double upper_bound = kInfinity) {
     lift.EndRow();
     columns.EndRow();
     upper.push_back(upper_bound);
   }
-  // Adds the flow on an arc, if constraint v says what vertex v sends.
+  // Completes a variable that is the flow on an arc, in a description whose
+  // constraint v is the flow balance at vertex v.
   void AddFlow(int tail, int head, double upper_bound = kInfinity) {
     if (tail != head) {
       columns.Add(tail, 1);
@@ -48,29 +51,36 @@ struct Description {
     EndVariable(upper_bound);
   }
 
+  // Each variable's contribution to the elements.
   SparseRows lift;
   SparseRows columns;  // Each variable's coefficients in the constraints.
   Vector upper;        // Infinite where the constraints imply it.
   Vector bounds;
-  std::vector<bool> is_equation;  // Otherwise, at most the bound.
+  // A constraint that is not an equation says that its sum is at most its
+  // bound.
+  std::vector<bool> is_equation;
 
   // Whether the coefficients are the user's own. They may then differ so much
   // that Holds() does not show a point to be in the set.
   bool needs_membership_test = false;
 
-  // Set if the constraints are only some of the set's. It gives others that a
-  // point of these breaks, and none only if the point is in the set.
+  // A separation oracle, which is set if the constraints above are only some of
+  // the set's. Given a point that meets them, it returns further constraints
+  // that the point breaks. It returns none only if the point is in the set.
   std::function<std::vector<Limit>(In point)> separate;
 
-  // For a set that needs non-negative costs, the polyhedron may be too large.
-  // This then turns w into weights over the pool, of a mixture that uses no
-  // element more.
+  // For a set that needs non-negative costs, the polyhedron may hold points
+  // that are no mixture of pure strategies, such as flows with cycles. This
+  // function then returns weights over `pool` for a mixture that uses no
+  // element more than w does.
   std::function<Vector(In w, VertexPool& pool)> to_mixture;
-  // This makes w the variables of such a mixture, without listing it. With
-  // `trim_mends`, w need only be within its bounds.
+  // This function replaces w by the variables of such a mixture, without
+  // listing the mixture. If `trim_mends` is true, it accepts any w within its
+  // bounds, even one that breaks the linear constraints.
   std::function<void(Out w)> trim;
   bool trim_mends = false;
-  // And this gives variables that use no element more than a point of the set.
+  // This function returns variables that use no element more than `point` does,
+  // which must be in the set.
   std::function<Vector(In point)> from_point;
 };
 

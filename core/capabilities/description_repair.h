@@ -13,7 +13,7 @@ namespace saddle {
 // so a small error is mended without crossing one.
 class DescriptionRepair {
  public:
-  // It must outlive this.
+  // `description` must outlive this object.
   explicit DescriptionRepair(const Description& description);
 
   // Takes up to `steps` steps, and returns whether w then meets the
@@ -23,7 +23,8 @@ class DescriptionRepair {
 
  private:
   const Description& description_;
-  std::optional<Quasidefinite> system_;  // Null if it would be too large.
+  // This is absent if the factor would be too large.
+  std::optional<Quasidefinite> system_;
 };
 
 }  // namespace saddle

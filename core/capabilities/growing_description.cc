@@ -19,7 +19,8 @@ bool GrowingDescription::Admits(In variables, Vector& point) {
   present_.lift.WeightedSum(variables, point);
   std::vector<Description::Limit> broken = present_.separate(point);
   for (Description::Limit& limit : broken) {
-    // A solver's tolerance may break one that is there already.
+    // A solver's tolerance may let the point break a constraint that is listed
+    // already.
     if (std::ranges::find(limits_, limit) == limits_.end())
       limits_.push_back(std::move(limit));
   }
@@ -46,7 +47,7 @@ void GrowingDescription::Rebuild() {
   present_.AddLimits(std::span(limits_).first(num_added_));
 }
 
-// Each limit is saved as its bound, its length, and its entries' places and
+// Each limit is saved as its bound, its length, and its entries' indices and
 // values.
 void GrowingDescription::Transfer(const std::string& name, Archive& archive) {
   if (!present_.separate ||

@@ -15,17 +15,20 @@ class GrowingDescription {
   // The set must outlive this.
   GrowingDescription(const StrategySet& set, Description description);
 
-  // Grow() and loading change it, and whatever was built on it must go.
+  // These return the description as it is now. Grow() and loading change it,
+  // after which anything built from it must be built again.
   const Description& operator*() const { return present_; }
   const Description* operator->() const { return &present_; }
 
-  // As ToPoint(), but it notes the constraints that the point breaks.
+  // Acts as ToPoint() does, and also notes any constraints that separation
+  // finds the point to break.
   bool Admits(In variables, Vector& point);
-  // Whether any are noted that the description lacks.
+  // Returns whether Admits() has noted constraints that are not yet in the
+  // description.
   bool can_grow() const { return Size(limits_) > num_added_; }
   int num_added() const { return num_added_; }
-  // Adds those, after the earlier ones. Of these it drops each whose entry of
-  // `is_kept` is false.
+  // Adds the noted constraints, after those that earlier calls added. It drops
+  // the k-th of the earlier ones if is_kept[k] is false.
   void Grow(const std::vector<bool>& is_kept = {});
 
   void Transfer(const std::string& name, Archive& archive);
@@ -35,7 +38,8 @@ class GrowingDescription {
 
   const StrategySet& set_;
   Description present_;
-  // The constraints as the set gave them, if it may grow.
+  // The columns before any constraint was added. They are kept only if the
+  // description can grow.
   SparseRows first_columns_;
   std::vector<Description::Limit> limits_;
   int num_added_ = 0;

@@ -22,17 +22,22 @@ struct Breach {
   std::string what;  // As in "vertex 3 sends 0.5, and not 1".
 };
 
+// Returns a constraint that `point` breaks, or nothing if the point is in the
+// set.
 using MembershipTest = std::function<std::optional<Breach>(In point)>;
 
-// Parts of such tests.
+// The functions below are building blocks for such tests.
 
-// An entry that is outside `amounts`, or is not a number.
+// Returns a breach for the first entry of `point` that is outside `amounts` or
+// is not a number, if there is one.
 std::optional<Breach> RangeBreach(In point, Interval amounts);
-// A vertex whose flow out, less its flow in, is not its supply.
+// Returns a breach for the first vertex whose outflow less its inflow is not
+// its supply, if there is one.
 std::optional<Breach> BalanceBreach(const Arcs& arcs, In flow,
                                     std::span<const int> supplies);
 
-// The first few, as in "0, 3, 4, 7, 8 and 12 more".
+// Returns the first few of `numbers` as text, as in "0, 3, 4, 7, 8 and 12
+// more".
 std::string ListOf(std::span<const int> numbers);
 
 }  // namespace saddle

@@ -10,23 +10,30 @@ namespace saddle {
 
 inline constexpr int kMaxOracleSamples = 1'000'000;
 
-// These name the field "set".
+// Checks that `set` is not null. An error from this or the next two checks
+// names the field "set".
 absl::Status CheckPresent(const Set& set);
-// For the entropy, no amount may be negative either.
+// Checks that `set` is a polymatroid's base polytope and, for the entropy map,
+// that it has no negative amounts.
 absl::Status CheckPolymatroid(const Set& set, MirrorMap map);
+// Checks that `set` has a counting oracle.
 absl::Status CheckCounts(const Set& set);
 
-// `values`, named `field`, has one finite number for each element.
+// Checks that `values` has one number for each element, each at most `limit` in
+// magnitude. An error names `field`.
 absl::Status CheckPoint(const Set& set, absl::string_view field, In values,
                         double limit = kMaxMagnitude);
 
-// Its strategies name elements of the set, and have positive probabilities.
+// Checks that the mixture's strategies name elements of the set, and have
+// positive probabilities.
 absl::Status CheckMixture(const Set& set, const Mixture& mixture);
 
-// The field "point" is within 1e-8 of `nearest`, which is in the set.
+// Checks that `point` is within about 1e-8 of `nearest`, which is in the set.
+// An error names the field "point".
 absl::Status CheckNear(const Set& set, In point, In nearest);
 
-// `count` draws with these marginals stay within kMaxSampledElements.
+// Checks that `count` draws with these marginals would list at most about
+// kMaxSampledElements elements.
 absl::Status CheckDraws(absl::string_view field, int count,
                         const StrategySet& set, In marginals);
 

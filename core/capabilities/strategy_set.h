@@ -37,8 +37,8 @@ absl::Status CheckAmounts(Interval amounts);
 // vertex, ties included.
 using Responder = std::function<void(In cost, Out vertex)>;
 
-// For a best response that is NP-hard: looks for it with about `effort` units
-// of work, and finds at least one vertex. Equal inputs give the same findings.
+// Looks for a best response where that is NP-hard, with about `effort` units of
+// work, and returns at least one vertex. Equal inputs give the same findings.
 using Searcher = std::function<Findings(In cost, double effort)>;
 
 // Draws a vertex whose mean is a given point.
@@ -46,8 +46,10 @@ struct Rounder {
   explicit operator bool() const { return draw != nullptr; }
 
   std::function<void(Random& random, Out vertex)> draw;
-  Vector mean;  // What it really is: the point, if that is in the set.
-  // Lists the draws with their chances. Null if they may be too many.
+  // The true mean of the draws, which is the given point if that is in the set.
+  Vector mean;
+  // Returns every possible draw with its chance. It is null if they may be too
+  // many.
   std::function<Mixture()> list;
 };
 
@@ -59,13 +61,16 @@ struct Covariance {
 };
 
 // Given the scores and the point that was last computed from them, writes the
-// derivative of the point by the scores. `covariance.elements` comes filled in:
-// every other element's amount is as good as 0 or 1.
+// Jacobian of the point with respect to the scores. The caller fills in
+// `covariance.elements`, and every other element's amount must be as good as 0
+// or 1.
 using Differentiator =
     std::function<void(In scores, In point, Covariance& covariance)>;
 
-// The product distribution, which gives vertex u a probability proportional to
-// prior(u)·exp(log_weights·u). The prior is 1 unless LogPrior() says otherwise.
+// A counting oracle for the product distribution, which gives vertex u a
+// probability proportional to prior(u)·exp(log_weights·u). The prior is 1
+// unless LogPrior() says otherwise. Z is the sum of those weights over all
+// vertices.
 class Counter {
  public:
   enum class Accuracy {
@@ -82,11 +87,13 @@ class Counter {
                                           Out marginals) = 0;
   // Draws a vertex, and returns whether its law is exactly the distribution.
   virtual bool Sample(In log_weights, Random& random, Out vertex) = 0;
-  // Of the last Marginals(). An exact counter says so from the start.
+  // Returns the accuracy of the last Marginals(). An exact counter returns
+  // kExact even before the first call.
   virtual Accuracy accuracy() const { return Accuracy::kExact; }
   virtual bool uniform_prior() const { return true; }
   virtual double LogPrior(In /*vertex*/) { return 0; }
-  // Of Marginals(). Null if there is none. It may use the counter.
+  // Returns a function that differentiates Marginals(), or null if there is
+  // none. The function may use this counter, which must outlive it.
   virtual Differentiator NewDifferentiator() { return nullptr; }
 };
 
@@ -99,7 +106,8 @@ class Smoother {
 
   // Writes a point of the set, which favours the elements with high scores.
   virtual void Evaluate(In scores, Out point) = 0;
-  // Of Evaluate(). Null if there is none. It may use the smoother.
+  // Returns a function that differentiates Evaluate(), or null if there is
+  // none. The function may use this smoother, which must outlive it.
   virtual Differentiator NewDifferentiator() { return nullptr; }
 };
 
@@ -107,19 +115,23 @@ struct Traits {
   // Every coordinate of every point is in this interval.
   Interval amounts{0, 1};
   bool zero_one = true;
-  // A best response is NP-hard, and not attempted, if a cost is negative.
+  // If true, a best response to a negative cost is NP-hard, and is not
+  // attempted.
   bool needs_nonnegative_costs = false;
   // Whether NewCounter() works, and up to what |log-weight|.
   bool counts = false;
   double max_log_weight = kMaxMagnitude;
-  // k, if the vertices are all the ways to pick k elements.
+  // This is k if the vertices are all the ways to pick k elements, and is
+  // otherwise absent.
   std::optional<int> uniform_picks;
-  // A best response may take long. So the solver asks for few, and keeps every
-  // point as a mixture, which it could not afford to find again.
+  // If true, a best response may take long. So the solver asks for few, and
+  // keeps every point as a mixture, which it could not afford to find again.
   bool costly = false;
-  // The last so many elements follow from the others.
+  // The number of elements, at the end, whose amounts follow from those of the
+  // others.
   int implied = 0;
-  // `amounts` is only a scale, and the real ones may be anything.
+  // If true, `amounts` gives only a scale, and the real amounts may lie outside
+  // it.
   bool amounts_are_a_guess = false;
 
   Interval range() const {
@@ -138,56 +150,65 @@ class StrategySet {
   const Traits& traits() const { return traits_; }
 
   virtual Responder NewResponder() const = 0;
-  // Null unless a best response is a search that can be cut short.
+  // Returns null unless a best response is a search that can be cut short.
   virtual Searcher NewSearcher() const { return nullptr; }
-  // It takes any numbers. For a set that needs non-negative costs, the exact
-  // question is NP-hard. The test then also passes a point that is larger than
-  // one of the set, which can only lose more.
+  // Returns a test that accepts any numbers as input. For a set that needs
+  // non-negative costs, exact membership is NP-hard. The test then also passes
+  // a point that is at least as large in every element as some point of the
+  // set, since it can only lose more.
   MembershipTest NewMembershipTest() const;
-  // Exact where the size allows, and otherwise by sampling. Null unless
-  // traits().counts.
+  // Returns a counter that is exact where the size allows, and otherwise
+  // samples. Returns null unless traits().counts.
   virtual std::unique_ptr<Counter> NewCounter() const { return nullptr; }
-  // Null if the set has none that is cheap and exactly feasible.
+  // Returns null unless the set has a smoother that is cheap and exactly
+  // feasible.
   virtual std::unique_ptr<Smoother> NewSmoother() const { return nullptr; }
-  // Null if the set has no small description.
+  // Returns the set as the image of a small polyhedron, or null if it has no
+  // such description.
   virtual std::unique_ptr<Description> Describe() const;
-  // For a set with none: a description of a larger set, or null. The weights of
-  // its `to_mixture` add up to 1 only if the point is shown to be in this set.
+  // Returns a description of a larger set, for a set that has no description of
+  // its own, or null. The weights from its `to_mixture` add up to 1 only if the
+  // point is shown to be in this set.
   virtual std::unique_ptr<Description> Relax() const;
   // Given a vertex's other elements, writes those that traits() calls implied.
   virtual void FillImplied(Out /*vertex*/) const {}
-  // Empty unless the set has a direct way to round `point`, which is in it.
+  // Returns a rounder whose mean is `point`, which must be in the set. The
+  // rounder is empty unless the set has a direct way to round.
   virtual Rounder NewRounder(In /*point*/) const { return {}; }
-  // For a set that is costly or needs non-negative costs, and a point that
-  // passes its membership test: weights over `pool` of a mixture that uses no
-  // element more. By default the point itself is pooled, as suits a constrained
-  // set.
+  // Returns weights over `pool` for a mixture that uses no element more than
+  // `point` does. It serves a set that is costly or needs non-negative costs,
+  // and `point` must pass the membership test. By default the point itself is
+  // added to the pool, as suits a constrained set.
   virtual Vector MixtureWithin(In point, VertexPool& pool) const;
-  // Null unless the set is a base polytope.
+  // Returns this set as a polymatroid, or null if it is not a base polytope.
   virtual const Polymatroid* polymatroid() const { return nullptr; }
-  // Null unless the vertices are the simple paths along these routes.
+  // Returns the routes whose simple paths are this set's vertices, or null for
+  // any other kind of set.
   virtual const Routes* routes() const { return nullptr; }
-  // Null unless the points are the plans of this tree.
+  // Returns the tree whose plans are this set's points, or null for any other
+  // kind of set.
   virtual std::shared_ptr<const DecisionTree> decisions() const {
     return nullptr;
   }
 
-  // Null unless this is a part of another set, whose vertices are then the pure
-  // strategies. This set's own vertices are mixtures of them.
+  // Returns the set from which Constrain() made this one, or null. That set's
+  // vertices are then the pure strategies, and this set's own vertices are
+  // mixtures of them.
   virtual Set unconstrained() const { return nullptr; }
-  // What cuts it out of that set, if there is one.
+  // Returns the limits that cut this set out of unconstrained(), or null.
   virtual const MarginalLimits* limits() const { return nullptr; }
 
-  // About the memory that the set and one oracle of each kind hold, but for a
-  // counter or a smoother.
+  // Returns about the memory that the set and one oracle of each kind hold, not
+  // counting a counter or a smoother.
   virtual double EstimatedBytes() const { return 100.0 * size_; }
-  // What one of those adds. This may take some analysis, but allocates far less
-  // than it returns.
+  // Returns about the memory that a counter or a smoother adds. This may take
+  // some analysis, but allocates far less than it returns.
   virtual double CountingBytes() const { return 50.0 * size_; }
 
-  // At least the 1-norm of every point.
+  // Returns an upper bound on the 1-norm of every point.
   double LargestNorm() const;
-  // How far rounding may move a coordinate of about this size.
+  // Returns how far rounding errors may move a coordinate of about the size of
+  // `amount`.
   double ToleranceAt(double amount) const {
     return kFeasibility * std::max(traits_.LargestAmount(), std::abs(amount));
   }
@@ -195,13 +216,16 @@ class StrategySet {
  protected:
   StrategySet(int size, const Traits& traits) : size_(size), traits_(traits) {}
 
-  // The membership test for points whose entries are within traits().amounts.
+  // Returns the part of the membership test that is particular to the set. The
+  // test may assume that every entry is within traits().range().
   virtual MembershipTest NewConstraintTest() const = 0;
 
-  // Searches for as long as it takes.
+  // Returns a responder that runs NewSearcher() until the answer is exact. The
+  // responder throws Abort if the search is too large for that.
   Responder ResponderBySearch() const;
 
-  // The smoother that an exact counter's marginals are.
+  // Returns a smoother that evaluates the marginals of `counter`, which must be
+  // exact.
   std::unique_ptr<Smoother> SmootherOf(std::unique_ptr<Counter> counter) const;
 
  private:
@@ -209,7 +233,8 @@ class StrategySet {
   Traits traits_;
 };
 
-// A Responder from a lambda that owns scratch memory.
+// Returns a responder that zeroes the vertex and calls body(scratch, cost,
+// vertex), with one Scratch that it keeps between calls.
 template <class Scratch, class Body>
 Responder ResponderWith(const Body& body) {
   return [scratch = std::make_shared<Scratch>(), body](In cost, Out vertex) {

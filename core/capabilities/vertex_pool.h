@@ -20,30 +20,32 @@ class VertexPool {
   int size() const { return vertices_.rows(); }
   const SparseRows& vertices() const { return vertices_; }
 
-  // Returns the vertex's number. Throws Abort if the pool is at its memory
-  // limit.
+  // Adds `vertex` if it is new, and returns its number. Throws Abort if the
+  // pool is at its memory limit.
   int Intern(In vertex);
-  // The same for a vertex given by its nonzero entries, ascending.
+  // Does the same for a vertex that is given by its nonzero entries, in
+  // ascending order.
   int Intern(std::span<const SparseRows::Entry> vertex);
   bool Has(In vertex) const;
   // Adds `weight` to the vertex's entry of `weights`, which grows to hold it.
   void AddWeight(In vertex, double weight, Vector& weights);
   // Divides the weights by their sum, and returns their mixture's marginals.
   Vector Mean(Out weights) const;
-  // Divides the weights by their sum, and lists those that are positive.
+  // Returns the vertices that have a positive weight, each with its share of
+  // the total weight as its probability. If `zero_one`, their amounts are left
+  // out.
   Mixture ToMixture(In weights, bool zero_one) const;
   void Transfer(const std::string& name, Archive& archive);
 
  private:
-  // -1 if it is new.
+  // Returns the vertex's number, or -1 if it is not in the pool.
   int Find(std::span<const SparseRows::Entry> vertex) const;
 
   SparseRows vertices_;
   std::unordered_multimap<uint64_t, int> by_hash_;
 };
 
-// Adds a multiple of one mixture's weights to another's, which grow to hold
-// them.
+// Adds `factor` times the weights `mixture` to `sum`, which grows to hold them.
 void Accumulate(In mixture, double factor, Vector& sum);
 
 PureStrategy ToPureStrategy(In vertex, bool zero_one);
