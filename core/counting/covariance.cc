@@ -9,11 +9,13 @@
 namespace saddle {
 namespace {
 
-// Contracts the edges that are as good as certain, and takes the heaviest
-// spanning forest of those in doubt. Each other edge closes a cycle of heavier
-// ones, so with entries ±sqrt(its weight / theirs) the tableau M of those
-// cycles is modest. The kernel is the projection onto the rows of W = [I M].
-// The dual matroid has the same covariance, and [-M' I] may have fewer rows.
+// Contracts the edges whose marginals are as good as 1, and takes the heaviest
+// spanning forest of the fractional edges. Each other fractional edge, called a
+// chord, closes a cycle of heavier forest edges, called branches. So the
+// tableau M of those cycles, whose entries are ±sqrt(chord's weight / branch's
+// weight), has no entry above 1 in size. The kernel is the projection onto the
+// rows of W = [I M]. The dual matroid has the same covariance, and [-M' I] may
+// have fewer rows.
 class TreeDifferentiator {
  public:
   explicit TreeDifferentiator(const BlockGraph& graph) : graph_(graph) {}
@@ -49,7 +51,8 @@ class TreeDifferentiator {
   }
 
  private:
-  // Edges of the minor have their place among `elements` as their id.
+  // Splits the fractional edges into `branches_` and `chords_`. Each gets its
+  // index in `elements` as its id.
   void FindForest(In scores, In point, const std::vector<int>& elements) {
     std::vector<int> place(graph_.num_edges(), -1);
     for (int i = 0; i < Size(elements); ++i) place[elements[i]] = i;

@@ -12,11 +12,13 @@ namespace saddle {
 // each row of a covariance adds up to zero.
 void ZeroTheRowSums(View<double> covariance);
 
-// For a determinantal distribution with kernel K = Q'Q, two elements have the
-// covariance -K². Q has a column for each of covariance.elements.
+// Writes the covariance of a determinantal distribution with the kernel K =
+// Q'Q, in which elements i and j have the covariance -K(i, j)². Q has a column
+// for each of covariance.elements.
 void DeterminantalCovariance(View<double> q, Covariance& covariance);
 
-// O(elements in doubt³), at any spread of the scores.
+// Returns the differentiator for spanning tree marginals. A call costs the cube
+// of the number of fractional elements, at any spread of the scores.
 Differentiator NewTreeDifferentiator(const BlockGraph& graph);
 
 }  // namespace saddle

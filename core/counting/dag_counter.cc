@@ -58,8 +58,9 @@ class DagCounter : public Counter {
   }
 
  private:
-  // Pushing on only the flow that has used element e gives, for every f, the
-  // probability of e and then f.
+  // Computes the covariance one column at a time. Pushing on only the flow that
+  // has used element e gives, for every f, the probability that a path uses e
+  // and then f.
   void Differentiate(In /*scores*/, In point, Covariance& covariance) {
     const std::vector<int>& elements = covariance.elements;
     const int n = Size(elements);

@@ -10,8 +10,8 @@
 
 namespace saddle {
 
-// O(arcs) for each call, for log-weights up to kMaxWideLog. `dag` must have a
-// path, and outlive the counter.
+// Returns an exact counter that takes O(arcs) for each call, for log-weights up
+// to kMaxWideLog. `dag` must have a path, and outlive the counter.
 std::unique_ptr<Counter> NewDagCounter(const Dag& dag);
 
 }  // namespace saddle

@@ -22,8 +22,9 @@ bool IsSmall(const Supernode& node) {
 Wide AsWide(double a) { return {a, 0}; }
 Wide AsWide(Wide a) { return a; }
 
+// Makes the processor treat subnormal numbers as 0 while this object lives.
 // Fill that underflows is negligible, but many processors are a hundred times
-// slower on subnormal numbers.
+// slower on it.
 class FlushSubnormals {
 #if defined(__x86_64__)
  public:
@@ -111,8 +112,8 @@ void Elimination<T>::BackwardSmall(const Supernode& node) {
   for (int i = 0; i < n; ++i) r[i] = Normalized(r[i] + common);
 }
 
-// Left-looking within the panel. The entries on and above its diagonal take
-// meaningless sums, which nothing reads.
+// Eliminates a supernode's pivots, left-looking within its panel. The entries
+// on and above the panel's diagonal get meaningless sums, which nothing reads.
 template <class T>
 void Elimination<T>::Forward(const Supernode& node) {
   const int s = node.pivots;
@@ -148,8 +149,8 @@ void Elimination<T>::Forward(const Supernode& node) {
   }
 }
 
-// Works in a dense symmetric copy of the resistances among the front's
-// vertices.
+// Computes the resistances from a supernode's pivots, in a dense symmetric copy
+// of the resistances among the front's vertices.
 template <class T>
 void Elimination<T>::Backward(const Supernode& node) {
   const int s = node.pivots;

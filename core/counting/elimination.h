@@ -37,7 +37,8 @@ class Elimination {
 
   // The caller writes one weight for each of the pattern's edges here.
   std::span<T> weights() { return weights_; }
-  // Returns log Z.
+  // Writes each edge's marginal under weights(), and returns log Z, the
+  // logarithm of the total weight of the spanning trees.
   double Run(Out marginals);
 
  private:
@@ -49,9 +50,10 @@ class Elimination {
 
   const FillPattern& pattern_;
   std::vector<T> weights_;
-  // By slot: w going forward, overwritten by R going back.
+  // Each slot of the pattern holds w in the forward pass, and R after the
+  // backward pass.
   std::vector<T> values_;
-  // By slot: p, with 1/d on the diagonal.
+  // Each slot holds p, except that a diagonal slot holds 1/d.
   std::vector<T> shares_;
   std::vector<T> front_;
   Wide partition_;

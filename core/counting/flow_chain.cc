@@ -52,7 +52,8 @@ class FlowChain : public SampledCounter {
     return total;
   }
 
-  // A random number of moves, since a fixed one could make the chain periodic.
+  // Makes about one move for each vertex. The number is random, since a fixed
+  // one could make the chain periodic.
   void Sweep(Random& random) {
     for (int moves = both_.num_vertices + random.Below(2); moves > 0; --moves)
       Move(random);
@@ -76,7 +77,9 @@ class FlowChain : public SampledCounter {
       walk_.push_back(chosen);
       at = both_.heads[chosen];
     }
-    // The way back takes the same lead-in, and then the cycle reversed.
+    // Flip the cycle, and keep that with the Metropolis-Hastings probability.
+    // The reverse move would walk to the cycle in the same way, and then go
+    // round it backward.
     const auto cycle = std::span(walk_).subspan(position_[at]);
     const auto flip = [&] {
       for (const int r : cycle) flow_[r % m_] = 1 - flow_[r % m_];
@@ -98,8 +101,8 @@ class FlowChain : public SampledCounter {
   Vector gains_;
   Vector odds_;
   std::vector<int> walk_;
-  std::vector<int>
-      position_;  // In the walk, of the arc that leaves each vertex.
+  // The index in `walk_` of the arc that leaves each vertex, or -1.
+  std::vector<int> position_;
   WorkMeter meter_;
 };
 

@@ -14,7 +14,8 @@ namespace {
 
 using State = absl::uint128;
 
-// Breadth-first, which keeps few vertices open at a time.
+// Returns the vertices in breadth-first order, which keeps few of them open at
+// a time.
 std::vector<int> VisitingOrder(const Arcs& arcs, const Buckets& out) {
   const Buckets in(arcs.num_vertices, arcs.heads);
   std::vector<bool> seen(arcs.num_vertices);
@@ -67,8 +68,8 @@ class Builder {
   }
 
  private:
-  // An open vertex has a field of the state: what it still has to send, less
-  // `least`.
+  // Each open vertex has a bit field in the state, `width` bits wide at
+  // `shift`. The field holds what the vertex still has to send, less `least`.
   struct Vertex {
     int Need(State state) const {
       return least +
@@ -77,7 +78,7 @@ class Builder {
     uint64_t Mask() const { return (uint64_t{1} << width) - 1; }
     bool CanSend(int need) const { return need >= -in && need <= out; }
 
-    int in = 0;  // Undecided arcs.
+    int in = 0;  // `in` and `out` count the arcs that are still undecided.
     int out = 0;
     int supply = 0;
     int least = 0;
@@ -85,6 +86,8 @@ class Builder {
     int shift = -1;
   };
 
+  // Gives `vertex` a bit field if it has none, and adds the field's first value
+  // to `opening`. Returns false if the state has no room.
   bool Open(Vertex& vertex, State& opening) {
     for (int shift = 0; vertex.shift < 0 && shift + vertex.width < 128;
          ++shift) {
@@ -97,7 +100,9 @@ class Builder {
     return vertex.shift >= 0;
   }
 
-  // Takes exactly one of `choices`, which share a tail, or none if `may_skip`.
+  // Adds a layer of nodes in which a path takes exactly one of the arcs
+  // `choices`, which share a tail, or none of them if `may_skip`. Returns false
+  // if the diagram has become too large.
   bool AddLayer(std::span<const int> choices, bool may_skip) {
     const int tail = arcs_.tails[choices[0]];
     std::vector<int> touched{tail};

@@ -7,7 +7,7 @@
 namespace saddle {
 namespace {
 
-// y += a·x, where x's entries are `step` apart.
+// Adds a·x to y, where x's entries are `step` apart.
 template <class T>
 [[gnu::always_inline]] inline void AddColumns(View<T> a, const T* x,
                                               ptrdiff_t step, T* y) {
@@ -51,7 +51,8 @@ void AccumulateByColumns(View<T> a, View<T> b, Op op_b, View<T> c) {
   }
 }
 
-// Σ term(i), brought to the largest exponent in one step.
+// Returns Σ term(i). It finds the largest exponent first, so that each term is
+// rescaled only once.
 template <class Term>
 [[gnu::always_inline]] inline Wide WideSum(int n, Term term) {
   double top = Wide{}.exponent;

@@ -11,7 +11,7 @@ namespace saddle {
 void Accumulate(View<double> a, View<double> b, Op op_b, View<double> c);
 void Accumulate(View<Wide> a, View<Wide> b, Op op_b, View<Wide> c);
 
-// Σ a[i]·b[i].
+// Returns Σ a[i]·b[i].
 double Inner(const double* a, const double* b, int n);
 Wide Inner(const Wide* a, const Wide* b, int n);
 

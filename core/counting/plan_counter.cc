@@ -58,7 +58,8 @@ class PlanCounter : public Counter {
     CountWork(15.0 * tree_.num_moves());
   }
 
-  // Each column is the derivative of the two passes by one element's score.
+  // Finds each column of the covariance by differentiating the upward and the
+  // downward pass with respect to one element's score.
   void Differentiate(In /*scores*/, In /*point*/, Covariance& covariance) {
     const std::vector<int>& elements = covariance.elements;
     const int n = Size(elements);
@@ -67,7 +68,7 @@ class PlanCounter : public Counter {
     Vector means(tree_.num_decisions());
     WorkMeter meter;
     for (int j = 0; j < n; ++j) {
-      // Going up, `change` is that of log W.
+      // In the upward pass, `change` holds the derivative of log W.
       std::ranges::fill(change, 0.0);
       change[tree_.move_of[elements[j]]] = tree_.share_of[elements[j]];
       for (int d = tree_.num_decisions() - 1; d >= 0; --d) {
@@ -75,7 +76,7 @@ class PlanCounter : public Counter {
             Dot(tree_.Moves(d, In(chances_)), tree_.Moves(d, In(change)));
         change[tree_.parents[d]] += means[d];
       }
-      // Going down, it is that of the plan's logarithm.
+      // In the downward pass, it holds the derivative of the plan's logarithm.
       change[0] = 0;
       for (int d = 0; d < tree_.num_decisions(); ++d) {
         for (double& move : tree_.Moves(d, Out(change)))
@@ -92,7 +93,7 @@ class PlanCounter : public Counter {
   const DecisionTree& tree_;
   Vector logs_;
   std::vector<Wide> onward_;  // W.
-  Vector chances_;            // Of each move, once its decision is reached.
+  Vector chances_;  // The chance of each move, once its decision is reached.
   Vector plan_;
 };
 

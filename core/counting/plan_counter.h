@@ -10,7 +10,8 @@
 
 namespace saddle {
 
-// Linear time for each call. `tree` must outlive the counter.
+// Returns an exact counter that takes linear time for each call. `tree` must
+// outlive the counter.
 std::unique_ptr<Counter> NewPlanCounter(const DecisionTree& tree);
 
 // Draws a pure plan, picking each move in proportion to its weight, and writes

@@ -1,4 +1,5 @@
-// Counting and sampling, each from the other.
+// Draws that are made from marginals, and marginals that are estimated from
+// draws.
 #ifndef CORE_COUNTING_SAMPLING_H_
 #define CORE_COUNTING_SAMPLING_H_
 
@@ -12,7 +13,8 @@ inline constexpr int kDefaultOracleSamples = 32;
 
 // Draws a base of a matroid exactly, by deciding its elements one at a time
 // from the marginals given the decisions so far (Kulkarni, "Generating random
-// combinatorial objects"). Costs one Marginals() for each element in doubt.
+// combinatorial objects"). It costs one Marginals() for each element whose
+// marginal is fractional when its turn comes.
 void SampleBySelfReduction(Counter& counter, In log_weights, Random& random,
                            Out vertex);
 
@@ -33,7 +35,8 @@ class SampledCounter : public Counter {
  private:
   // Called before each run of draws. `log_weights` outlives the run.
   virtual void Prepare(In log_weights, Random& random) = 0;
-  // Returns whether the draw is exact and independent of the others.
+  // Writes one draw, and returns whether it is exact and independent of the
+  // others.
   virtual bool Draw(Random& random, Out vertex) = 0;
 
   int samples_;

@@ -19,7 +19,8 @@ SADDLE_VECTORIZED void NegativeMagnitudes(In logs, double threshold,
     out[i] = -std::abs(logs[i] - threshold + tilt);
 }
 
-// Both sides of each coin, from exp(-|log-odds|) in `tails`.
+// Writes each coin's chance of heads and of tails. On entry, `tails` holds
+// exp(-|log-odds|).
 SADDLE_VECTORIZED void Logistic(In logs, double threshold, double tilt,
                                 Out heads, Out tails) {
   for (size_t i = 0; i < logs.size(); ++i) {
@@ -41,7 +42,7 @@ SADDLE_VECTORIZED void AddQuotients(Complex factor, Complex z, In heads,
   }
 }
 
-// Π (tails[i] + heads[i]·z).
+// Returns Π (tails[i] + heads[i]·z).
 Complex Characteristic(Complex z, In heads, In tails) {
   double re = 1;
   double im = 0;
@@ -62,7 +63,7 @@ bool IsForced(int k, Out out) {
   return true;
 }
 
-// Returns log Σ exp.
+// Writes exp(logs) divided by its sum, and returns the logarithm of that sum.
 double Softmax(In logs, Out out) {
   const double top = RangeOf(logs).high;
   Exp(logs, top, out.data());

@@ -17,24 +17,26 @@ namespace saddle {
 // rule needs at most about 30 nodes. So all marginals cost O(n), not the O(nk)
 // of the elementary symmetric polynomials.
 //
-// Holds scratch memory only. Each method takes any 0 <= k <= n.
+// The object holds only scratch memory. Each method takes any 0 <= k <= n.
 class SubsetCounter {
  public:
-  // Returns log Z.
+  // Writes each item's chance of being in a random k-subset, and returns log Z.
   double Marginals(In log_weights, int k, Out marginals);
-  // Tosses the coins until k come up: about 2.5·sqrt(k) tries at worst.
+  // Draws a subset by tossing all the coins until exactly k come up, which
+  // takes about 2.5·sqrt(k) tries at worst.
   void Sample(In log_weights, int k, Random& random, Out vertex);
-  // The tilted coins' own probabilities, which add up to k. This is the mirror
-  // map of the Fermi-Dirac entropy: close to the marginals, and cheaper.
+  // Writes the tilted coins' own probabilities, which add up to k. This is the
+  // mirror map of the Fermi-Dirac entropy: close to the marginals, and cheaper.
   void Coins(In log_weights, int k, Out heads);
 
  private:
-  // For 0 < k < n. Sets the members below.
+  // Finds the tilt at which k coins are expected to come up, and sets the
+  // members below. Requires 0 < k < n.
   void Tilt(In log_weights, int k);
 
   double threshold_ = 0;  // The k-th largest log-weight.
   double tilt_ = 0;       // Log-odds are log-weight - threshold_ + tilt_.
-  double variance_ = 0;   // Of the count.
+  double variance_ = 0;   // The variance of the number of heads.
   Vector heads_;
   Vector tails_;
   Vector scratch_;

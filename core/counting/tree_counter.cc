@@ -89,9 +89,11 @@ class ExactTreeCounter : public Counter {
     return wide_->Run(marginals_);
   }
 
-  // Where the sorted log-weights have a gap of over 100, its size changes no
-  // marginal by e^-100, so any such gap will do. All trees that matter take the
-  // same number of edges from each cluster between gaps, which gives log Z.
+  // Runs the elimination on log-weights too large even for Wide numbers, and
+  // returns log Z. Where the sorted log-weights have a gap of over 100, its
+  // size changes no marginal by as much as e^-100, so the gap is shrunk to
+  // about that. All trees that matter take the same number of edges from each
+  // cluster between gaps, which lets log Z be corrected afterwards.
   double RunWithClosedGaps() {
     if (!wide_) wide_.emplace(pattern_);
     const std::span<Wide> weights = wide_->weights();
@@ -154,8 +156,8 @@ const FillPattern* FilledGraph::pattern() const {
 double FilledGraph::EliminationBytes() const {
   const Ordering* order = ordering();
   if (order == nullptr) return 0;
-  // Two arrays in each of two precisions, with room for the panels' upper
-  // triangles; the pairs; and the largest front.
+  // The terms are for two arrays in each of two precisions, with room for the
+  // panels' upper triangles; for the pairs; and for the largest front.
   return 70 * order->entries +
          4 * std::min(
                  {kMaxPairs, order->multiplications, 20 * order->entries}) +

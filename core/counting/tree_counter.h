@@ -19,9 +19,10 @@ class FilledGraph : public BlockGraph {
  public:
   using BlockGraph::BlockGraph;
 
-  // Null if the fill is too large to eliminate.
+  // Returns the fill pattern, or null if the fill is too large to eliminate.
   const FillPattern* pattern() const;
-  // What the pattern and an exact counter will hold; 0 if there can be none.
+  // Returns the memory that the pattern and an exact counter will hold, or 0 if
+  // the fill is too large for them.
   double EliminationBytes() const;
 
  private:
@@ -31,7 +32,8 @@ class FilledGraph : public BlockGraph {
   Lazy<std::optional<FillPattern>> pattern_;
 };
 
-// Requires graph.pattern().
+// Returns a counter that works by elimination. graph.pattern() must not be
+// null.
 std::unique_ptr<Counter> NewExactTreeCounter(const FilledGraph& graph);
 
 }  // namespace saddle

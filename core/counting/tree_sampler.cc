@@ -66,7 +66,8 @@ void TreeSampler::SetWeights(In log_weights) {
       cumulative_[i] = sum += std::exp(logs_[incident_[i]] - top);
     }
   }
-  // Walks end soonest at the heaviest edge of their block.
+  // Each block's root is an end of its heaviest edge, where walks arrive
+  // soonest.
   roots_.clear();
   for (const Block& block : graph_.blocks()) {
     const auto heaviest = std::max_element(logs_.begin() + block.begin,
@@ -164,7 +165,8 @@ void TreeSampler::Exchange(int e, Random& random) {
 }
 
 void TreeSampler::Walk(Random& random, Out vertex) {
-  // A sweep of large graphs is shared among the draws of one average.
+  // On a large graph one draw takes fewer steps than there are edges, so the
+  // draws of one average share a sweep.
   int steps = std::min(Size(edges_), 4096);
   if (!std::exchange(chain_started_, true)) {
     StartChain(random);

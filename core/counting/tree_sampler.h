@@ -16,16 +16,17 @@ class TreeSampler {
 
   void SetWeights(In log_weights);
 
-  // An exact draw by loop-erased walks (Wilson, "Generating random spanning
-  // trees more quickly than the cover time"). Heavy edges can trap a walk, so
-  // it gives up after a budget of steps. That biases nothing: the tree is
-  // independent of the loops erased.
+  // Tries to make an exact draw by loop-erased walks (Wilson, "Generating
+  // random spanning trees more quickly than the cover time"). Heavy edges can
+  // trap a walk, so it gives up and returns false after a budget of steps. That
+  // biases nothing: the tree is independent of the loops erased.
   bool TryWilson(Random& random, Out vertex);
 
-  // A draw whose law is only near the distribution: a step adds a random edge
-  // and drops one from the cycle with odds 1/weight (the basis-exchange walk of
-  // Anari, Liu, Oveis Gharan, Vinzant and Vuong). After SetWeights() the chain
-  // starts from the heaviest tree under Gumbel noise. No weights slow it.
+  // Makes an approximate draw by a Markov chain. A step adds a random edge, and
+  // drops one from the resulting cycle with odds 1/weight (the basis-exchange
+  // walk of Anari, Liu, Oveis Gharan, Vinzant and Vuong). After SetWeights()
+  // the chain starts from the heaviest tree under Gumbel noise. Extreme weights
+  // do not slow it, as they do TryWilson().
   void Walk(Random& random, Out vertex);
 
  private:
@@ -36,9 +37,10 @@ class TreeSampler {
 
   const BlockGraph& graph_;
   const std::vector<Edge>& edges_;
-  std::vector<int> starts_;    // Of each vertex's run in `incident_`.
-  std::vector<int> incident_;  // Edges.
-  Vector cumulative_;          // Of the weights in each run.
+  std::vector<int> starts_;  // Where each vertex's edges begin in `incident_`.
+  std::vector<int> incident_;  // The edges at each vertex.
+  // The running sums of those edges' weights, for each vertex.
+  Vector cumulative_;
   Vector logs_;
   std::vector<int> roots_;
   std::vector<int> up_;  // The edge to each vertex's parent; -1 at a root.
@@ -48,8 +50,8 @@ class TreeSampler {
   WorkMeter meter_;
 };
 
-// For graphs whose fill is too large: Wilson's draws while they are quick, and
-// the chain when they are not.
+// Returns a sampling counter for a graph whose fill is too large to eliminate.
+// It uses Wilson's draws while they are quick, and the chain when they are not.
 std::unique_ptr<Counter> NewSampledTreeCounter(const BlockGraph& graph);
 
 }  // namespace saddle

@@ -46,8 +46,8 @@ class VolumeCounter : public Counter {
     return log_partition;
   }
 
-  // Hough, Krishnapur, Peres and Virág, "Determinantal processes and
-  // independence".
+  // Draws by the algorithm of Hough, Krishnapur, Peres and Virág,
+  // "Determinantal processes and independence".
   bool Sample(In log_weights, Random& random, Out vertex) override {
     Factor(log_weights);
     Vector odds(n_);
@@ -107,7 +107,8 @@ class VolumeCounter : public Counter {
   }
 
  private:
-  // Sets basis_ and rows_, and returns log det(W·W').
+  // Sets `basis_` to the heaviest basis and `rows_` to an orthonormal basis of
+  // W's rows. Returns log det(W·W').
   double Factor(In log_weights) {
     const Vector& lengths = columns_.log_lengths;
     keys_.resize(n_);

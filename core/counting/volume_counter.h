@@ -22,14 +22,15 @@ struct UnitColumns {
     return In(entries).subspan(size_t{1} * e * rank, rank);
   }
 
-  SparseRows original;  // By column.
+  SparseRows original;  // The given matrix, stored by column.
   int rank = 0;
   Vector entries;
-  Vector log_lengths;  // Of the columns, before they were made unit.
+  // The logarithm of each column's length, before it was made a unit vector.
+  Vector log_lengths;
 };
 
-// Weighs basis B by det(B'B). O(n·rank²) for each call. `columns` must outlive
-// it.
+// Returns an exact counter whose prior gives basis B the weight det(B'B). Each
+// call takes O(n·rank²). `columns` must outlive the counter.
 std::unique_ptr<Counter> NewVolumeCounter(const UnitColumns& columns);
 
 }  // namespace saddle
