@@ -14,8 +14,9 @@ void BentCosts::Spread(std::span<const int> elements, double total, Out x) {
   const long double wanted =
       total - static_cast<long double>(box_.low) * Size(elements);
   const double tolerance = 1e-13 * width;
-  long double cheaper = 0;  // The length of the segments under the price,
-  long double tied = 0;     // and of those at it.
+  // The total length of the segments whose slope is under the price.
+  long double cheaper = 0;
+  long double tied = 0;  // The total length of those whose slope equals it.
   const auto measure = [&](double price) {
     cheaper = tied = 0;
     for (const int e : elements) {
@@ -64,7 +65,7 @@ void BentCosts::Spread(std::span<const int> elements, double total, Out x) {
   }
 }
 
-// A weighted median, by selection.
+// This finds a weighted median, by repeated selection.
 double BentCosts::SlopeReaching(long double length) {
   std::span<Segment> rest = segments_;
   while (rest.size() > 1) {

@@ -25,10 +25,13 @@ class BentCosts {
   BentCosts(std::span<const Bend> bends, Interval box)
       : bends_(bends), box_(box), prices_(bends.size(), 0) {}
 
+  // Spreads `total` over `elements` at the least cost within the box, and
+  // writes x[e] for each.
   void Spread(std::span<const int> elements, double total, Out x);
 
-  // After the minimisation: a slope of e's cost at its amount. With these
-  // slopes as linear costs, the minimiser is a best response.
+  // Returns a subgradient of e's cost at its amount in the minimiser, once the
+  // minimisation has ended. With these slopes as linear costs, the minimiser is
+  // a best response.
   double SlopeOf(int e) const;
 
  private:
@@ -37,8 +40,10 @@ class BentCosts {
     double length;
   };
 
+  // Returns the length of the part of the box that lies before e's bend.
   double LengthBefore(int e) const;
-  // The least slope at which the segments up to it have `length` in all.
+  // Returns the least slope s for which the `segments_` with slopes up to s
+  // have a total length of at least `length`.
   double SlopeReaching(long double length);
 
   std::span<const Bend> bends_;

@@ -12,9 +12,11 @@ namespace {
 
 constexpr double kRounding = 1e-14;
 
-// Sorted descending, the projection is a run of pools. Each takes the weights
-// of its places, shared out at one slope, and slopes rise from pool to pool.
-// Numbers are relative to a pool's first, so a large `dual` costs no accuracy.
+// Projects by pooling adjacent violators. With the elements sorted by
+// descending `dual`, the projection falls into consecutive pools. A pool's
+// elements share the total weight of their positions, all at one slope, and the
+// slopes rise from pool to pool. Values are held relative to a pool's first, so
+// a large `dual` costs no accuracy.
 class PoolingProjector {
  public:
   PoolingProjector(const Parts& parts, MirrorMap map)
@@ -45,7 +47,9 @@ class PoolingProjector {
     int begin;
     int count;
     double first;
-    double sum;  // Of value - first, or of its exponential.
+    // The sum of value - first over the pool or, for the entropy, of its
+    // exponential.
+    double sum;
     double weight;
     double level;  // The mirror image of the first element's amount.
   };
@@ -78,8 +82,9 @@ class PoolingProjector {
   std::vector<Pool> pools_;
 };
 
-// A minor is a run of places with their weights, and the set that x breaks by
-// most is a prefix in x's order.
+// A minor is a range of positions in `order_`, with the weights of those
+// positions. The set whose constraint x breaks by most is a prefix of the
+// elements in descending order of x.
 class CardinalityMinors : public Minors {
  public:
   explicit CardinalityMinors(const Parts& parts) : parts_(parts) {}
@@ -112,8 +117,9 @@ class CardinalityMinors : public Minors {
   }
 
  private:
-  // With just two distinct weights, as in a k-set, it is enough that every
-  // amount is between them. That needs no sort.
+  // Returns true if the piece has at most two distinct weights, as in a k-set,
+  // and every amount is between them. x is then a base of the piece, which this
+  // shows without a sort.
   bool FitsTwoWeights(Piece piece, In x) const {
     const double high = parts_.weights[piece.begin];
     const double low = parts_.weights[piece.end - 1];
@@ -133,8 +139,9 @@ class CardinalityMinors : public Minors {
   const Parts& parts_;
 };
 
-// Only prefixes in the order of `to` are tried. If `from` has another order,
-// the one returned may not be the first to block, but it does block.
+// A line search that tries only the prefixes of the elements in descending
+// order of `to`. If `from` has another order, the constraint that it returns
+// may not be the first to block, but it does block.
 class PrefixLineSearch {
  public:
   explicit PrefixLineSearch(const Parts& parts)
@@ -272,9 +279,9 @@ std::vector<int> CardinalityPolymatroid::Components() const {
   return component;
 }
 
-// Hardy, Littlewood and Pólya: the sorted weights become the sorted point by
-// fewer than n partial swaps. Doing each in full, with that probability, has
-// the same mean.
+// By a theorem of Hardy, Littlewood and Pólya, fewer than n partial swaps turn
+// the sorted weights into the sorted point. A draw makes each swap in full,
+// with the probability of its fraction, and so has the same mean.
 Rounder CardinalityPolymatroid::NewRounder(In point) const {
   struct Swap {
     int giver;

@@ -13,7 +13,7 @@ namespace saddle {
 
 // A partition of the elements into runs, each with its own weights.
 struct Parts {
-  // One part.
+  // Returns a partition that has all elements in a single part.
   static Parts Whole(Vector descending_weights);
 
   int count() const { return Size(starts) - 1; }
@@ -35,18 +35,20 @@ class CardinalityPolymatroid : public Polymatroid {
  public:
   CardinalityPolymatroid(Parts parts, const Traits& traits);
 
-  // By sorting.
+  // Returns a responder that sorts the costs within each part.
   Responder NewResponder() const override;
-  // By sorting and pooling adjacent violators: O(n log n).
+  // Returns a projector that sorts and then pools adjacent violators, in O(n
+  // log n).
   Projector NewProjector(MirrorMap map) const override;
   Effort projection_effort() const override { return Effort::kSort; }
   std::unique_ptr<Minors> NewMinors() const override;
   Separator NewSeparator() const override;
-  // O(n) while the order of the elements stays the same, as it does along
-  // Inc-Fix's path for both mirror maps. Inc-Fix is then O(n²).
+  // Returns a line search that takes O(n) while the order of the elements stays
+  // the same, as it does along Inc-Fix's path for both mirror maps. Inc-Fix is
+  // then O(n²).
   LineSearch NewLineSearch() const override;
   std::vector<int> Components() const override;
-  // O(n) for each draw.
+  // Returns a rounder that takes O(n) for each draw.
   Rounder NewRounder(In point) const override;
 
  protected:

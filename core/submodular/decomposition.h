@@ -24,7 +24,8 @@ class Decomposition {
   explicit Decomposition(std::unique_ptr<Minors> minors)
       : minors_(std::move(minors)) {}
 
-  // `h` needs only SeparableConvex's Spread().
+  // Writes to x the base that minimises h. Of SeparableConvex's methods, `h`
+  // needs only Spread().
   template <class Objective>
   void Minimize(Objective&& h, Out x) {
     pieces_.clear();
@@ -45,7 +46,8 @@ class Decomposition {
   WorkMeter meter_;
 };
 
-// Projects by that algorithm onto a polymatroid whose amounts are in `box`.
+// Returns a projector that runs the decomposition algorithm on `minors`. `box`
+// must hold every amount of the polymatroid. WeightedProjector explains `ease`.
 WeightedProjector NewDecompositionProjector(std::unique_ptr<Minors> minors,
                                             Interval box, In ease);
 

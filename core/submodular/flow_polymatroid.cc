@@ -16,7 +16,8 @@ namespace {
 // After this many uses it starts afresh, so that rounding cannot build up.
 constexpr int kUsesOfAFlow = 100;
 
-// Every piece is a region of the flow. One flow serves `uses` calls of Start().
+// Minors in which every piece is a region of one RegionFlow. Start() reuses
+// that flow, and computes a new one only on every `uses`-th call.
 class FlowMinors : public Minors {
  public:
   FlowMinors(const LinkedNetwork& network, const Traits& traits, int uses = 1)
@@ -59,7 +60,8 @@ class FlowMinors : public Minors {
   }
 
  private:
-  // Lays the region's elements out from `begin`, and returns their end.
+  // Adds a piece for the region's elements, if it has any, and lists them in
+  // `order_` from `begin`. Returns the index after the last.
   int AddPiece(int region, int begin, std::vector<Piece>& pieces) {
     const double rank = flow_.Gather(region, traits_, gathered_);
     if (gathered_.empty()) return begin;
@@ -73,7 +75,8 @@ class FlowMinors : public Minors {
   Traits traits_;
   int uses_;
   int used_ = 0;
-  std::vector<int> regions_;  // Of the piece that begins at each place.
+  // The region of the piece that begins at each index of `order_`.
+  std::vector<int> regions_;
   std::vector<int> gathered_;
 };
 

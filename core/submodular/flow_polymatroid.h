@@ -27,13 +27,15 @@ struct Network {
   Vector capacities;  // Finite on the arcs from vertex 0.
 };
 
-// `largest_amount` is at least every f({e}). If `matroid`, capacities are whole
-// and that is 1.
+// Returns the base polytope of the network's polymatroid. `largest_amount` must
+// be at least every f({e}). If `matroid`, the capacities must be integers and
+// `largest_amount` must be 1.
 Set MakeFlowPolymatroid(Network network, bool matroid,
                         double largest_amount = 1);
 
-// The matroid of the items that can be matched to distinct groups. Each group
-// takes up to its `sizes` of the items that it lists.
+// Returns the transversal matroid, whose independent sets are the items that
+// can be assigned to groups. Group g takes up to sizes[g] of the items that it
+// lists.
 Set MakeTransversal(int num_items, const std::vector<std::vector<int>>& groups,
                     const std::vector<int>& sizes);
 

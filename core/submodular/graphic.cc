@@ -45,7 +45,8 @@ class GraphicMinors : public Minors {
   ForestPacker packer_;
 };
 
-// The edges that are in no block with a cycle, and are no bridges.
+// Returns the graph's loops, which are the edges that are neither bridges nor
+// in a block with a cycle.
 std::vector<int> LoopsOf(const BlockGraph& graph) {
   std::vector<bool> other(graph.num_edges());
   for (const Edge& edge : graph.edges()) other[edge.id] = true;

@@ -9,7 +9,8 @@
 
 namespace saddle {
 
-// `graph` must outlive these.
+// These return the minors and the separation oracle of the graph's forests.
+// `graph` must outlive them.
 std::unique_ptr<Minors> NewGraphicMinors(const BlockGraph& graph);
 Separator NewGraphicSeparator(const BlockGraph& graph);
 

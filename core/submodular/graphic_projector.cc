@@ -3,8 +3,8 @@
 // each is a block of what is left when those before it are contracted, and has
 // a base of it.
 //
-// From cold, that is the decomposition algorithm. From the last chain, there
-// are three steps.
+// A cold start runs the decomposition algorithm. A warm start begins from the
+// last projection's chain, and has three steps.
 //
 // 1. Solve each old piece alone. That gives a point of the set.
 // 2. Sort the pieces by their new levels. Wherever the pieces so far have a
@@ -32,8 +32,9 @@ namespace {
 // number of cold starts that follow doubles with each failure, up to a limit.
 constexpr double kMostRedone = 0.6;
 constexpr int kLongestPause = 16;
-// Pieces are shared among up to kMostHands threads, each with scratch memory of
-// its own. One with under kLeastSharedEdges stays with the thread that made it.
+// Pieces are shared among up to kMostWorkers threads, each with scratch memory
+// of its own. A piece with under kLeastSharedEdges edges stays with the thread
+// that made it.
 constexpr int kMostHands = 16;
 constexpr int kLeastSharedEdges = 1000;
 
@@ -72,7 +73,8 @@ class GraphicProjector {
     int begin;
     int end;
     int rank;
-    double level = 0;  // What has been added to its edges in `moved_`.
+    // The multiple of `ease_` that has been added to its edges in `moved_`.
+    double level = 0;
   };
 
   // What one thread needs to solve runs.
@@ -115,8 +117,9 @@ class GraphicProjector {
     cold_starts_due_ = pause_;
   }
 
-  // The decomposition algorithm, which adds the pieces of the waiting runs to
-  // the chain. Each hand takes an equal share of their edges.
+  // Runs the decomposition algorithm on the waiting runs, and adds the
+  // resulting pieces to the chain. Each worker takes an equal share of their
+  // edges.
   void SolveWaiting() {
     while (!waiting_.empty()) {
       std::vector<int> before{0};
@@ -158,8 +161,9 @@ class GraphicProjector {
     }
   }
 
-  // A loop has 0 and a bridge has 1. Each gets the level at which it would
-  // change.
+  // Solves a run of a single edge, whose amount is 0 for a loop and 1 for a
+  // bridge. Its level is the one at which its unclamped amount would be just
+  // that.
   void Fix(Run edge, Hand& hand) {
     const int e = edges_[edge.begin].id;
     x_[e] = edge.rank;
@@ -167,6 +171,8 @@ class GraphicProjector {
     hand.pieces.push_back(edge);
   }
 
+  // Raises or lowers the run's level until its edges' amounts add up to its
+  // rank.
   void Level(Run& run, Hand& hand) {
     const std::span<const Edge> edges = EdgesOf(run);
     hand.meter.Add(40 * edges.size());
@@ -183,8 +189,9 @@ class GraphicProjector {
     }
   }
 
-  // After the run has been split. Levels in its tight sets only fall, so an
-  // edge there that is 0 stays 0.
+  // Queues the blocks of a run that SplitBlock() has split. Levels in its tight
+  // sets only fall from here on, so an edge there that is 0 stays 0, and is
+  // fixed at once.
   void OpenParts(const Run& run, Hand& hand) {
     const std::span<Edge> edges = EdgesOf(run);
     const int n = run.rank + 1;
@@ -229,6 +236,8 @@ class GraphicProjector {
     return redone;
   }
 
+  // Adds the band's blocks to the chain, or queues them to be solved again if
+  // they mix several pieces. Returns the number of edges that it queued.
   int AddBand(std::span<const int> band) {
     const int begin = Size(edges_);
     const int num_vertices = AppendMinor(band);
@@ -285,7 +294,9 @@ class GraphicProjector {
     return Size(numbered_);
   }
 
-  // Both number their vertices as the edges first meet them.
+  // Returns whether `edges` form the same graph as `piece` did in the old
+  // chain. Both number their vertices in the order in which the edges first
+  // meet them, so comparing the numbers is enough.
   bool HasItsOldShape(const Run& piece, std::span<const Edge> edges) const {
     const auto same = [](const Edge& a, const Edge& b) {
       return a.u == b.u && a.v == b.v;
@@ -296,7 +307,7 @@ class GraphicProjector {
 
   const BlockGraph& graph_;
   std::vector<Edge> first_edges_;
-  // For each edge.
+  // The next four vectors have an entry for each edge.
   Vector ease_;
   Vector target_;
   Vector moved_;  // The target, plus its run's level times its ease.

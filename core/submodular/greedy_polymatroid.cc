@@ -10,7 +10,8 @@
 namespace saddle {
 namespace {
 
-// A piece's minor contracts all that come before it in `order_`.
+// Minors that are split by Wolfe's minimum-norm point algorithm. A piece's
+// minor contracts all the elements that come before it in `order_`.
 class WolfeMinors : public Minors {
  public:
   explicit WolfeMinors(const GreedyPolymatroid& set)
@@ -74,8 +75,9 @@ class WolfeMinors : public Minors {
   }
 
  private:
-  // An element that the set spans belongs in it, though its amount may be too
-  // small to show in a sum. Left outside, it would get exactly 0.
+  // Moves into `broken` each element before `end` that the set spans and whose
+  // amount is tiny. Such an element belongs in the set, though its amount may
+  // be too small to show in a sum. Left outside, it would get exactly 0.
   void TakeInWhatItSpans(Piece& broken, int end, In x) {
     for (int i = broken.end; i < end; ++i) {
       const int e = order_[i];

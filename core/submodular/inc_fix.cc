@@ -24,8 +24,8 @@ void IncFix(const SeparableConvex& h, const LineSearch& search, double rank,
   std::vector<int> rising;
   std::vector<int> inside;
   Vector trial(n);
-  // Puts the rising elements at `slope` or, given a constraint, at the slope
-  // which makes that tight.
+  // move_to() sets the rising elements of `trial` to their amounts at `slope`.
+  // tighten() returns the slope at which they make `constraint` tight.
   const auto move_to = [&](double slope) {
     for (const int e : rising)
       trial[e] = std::max(x[e], AmountOrZero(h, e, slope));

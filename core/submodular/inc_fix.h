@@ -6,8 +6,9 @@
 
 namespace saddle {
 
-// Inc-Fix (Gupta, Goemans and Jaillet, Algorithm 1), for a monotone f whose
-// ground set has the value `rank`.
+// Writes to x the base that minimises h, by Inc-Fix (Gupta, Goemans and
+// Jaillet, Algorithm 1). The function f must be monotone, and `rank` is its
+// value on the ground set.
 //
 // From x = 0, raise the free elements of least slope together, at equal slope,
 // until another element's slope is reached (the paper's ε₂) or a constraint

@@ -12,7 +12,8 @@ namespace {
 // Newton's method ends within this many steps unless the values are spread very
 // unevenly. After that, every other step halves the breakpoints in play.
 constexpr int kNewtonSteps = 8;
-// Each pass leaves values that matter 1e16 times smaller than before.
+// LevelInBox() makes at most this many passes. Each brings the values that end
+// up inside the box about 1e16 times nearer to it.
 constexpr int kMaxPasses = 24;
 
 struct Tally {
@@ -38,8 +39,9 @@ SADDLE_VECTORIZED Tally TallyRun(const double* values, const double* ease,
   return {excess, above, below};
 }
 
-// Taking the mean from each term keeps the partial sums, and so their rounding
-// errors, small. Its own rounding error is put back exactly.
+// Returns the clamped sum at `level`, less `total`, and its derivatives.
+// Subtracting the mean from each term keeps the partial sums, and so their
+// rounding errors, small. The mean's own rounding error is put back exactly.
 Tally TallyAt(In values, In ease, Interval box, double level, double total) {
   const auto n = static_cast<double>(values.size());
   // With few bits, the mean is subtracted and multiplied without rounding.
@@ -50,8 +52,9 @@ Tally TallyAt(In values, In ease, Interval box, double level, double total) {
   return tally;
 }
 
-// A level strictly inside `bracket` at which a value meets a side of the box.
-// The search starts somewhere else for each `turn`.
+// Returns a level strictly inside `bracket` at which some value meets a side of
+// the box, or nothing if there is none. The search starts at a different value
+// for each `turn`.
 std::optional<double> Breakpoint(In values, In ease, Interval box,
                                  Interval bracket, int turn) {
   const size_t n = values.size();
@@ -66,8 +69,9 @@ std::optional<double> Breakpoint(In values, In ease, Interval box,
   return std::nullopt;
 }
 
-// The root of a piecewise linear function, by Newton's method in a bracket.
-// `exact` is false if doubles have no level near enough.
+// Returns the level at which the clamped sum is `total`. That is the root of a
+// piecewise linear function, which Newton's method finds within a bracket. Sets
+// `exact` to false if no double is near enough to the root.
 double FindLevel(In values, In ease, Interval box, double total, bool& exact) {
   const double size = std::max(std::abs(box.low), std::abs(box.high));
   const double tolerance =

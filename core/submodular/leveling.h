@@ -5,10 +5,10 @@
 
 namespace saddle {
 
-// Adds to `values` the multiple of `ease` after which, clamped to `box`, they
-// add up to `total`, and returns that multiple. The sum is right to rounding
-// however large the values are. `ease` is positive, and the box allows the
-// total.
+// Finds the level t at which values + t·ease, clamped to `box`, add up to
+// `total`. Adds t·ease to `values`, without clamping, and returns t. The sum is
+// right up to rounding errors however large the values are. `ease` must be
+// positive, and the box must allow the total.
 double LevelInBox(Out values, In ease, Interval box, double total);
 
 }  // namespace saddle

@@ -1,6 +1,7 @@
-// The separable convex functions that Saddle itself minimises. Each views its
-// arguments, and spreads a total relative to its largest term, so that the
-// amounts add up however large the arguments are.
+// The separable convex functions that Saddle itself minimises. Each keeps views
+// of its constructor's arguments, which must outlive it. Each Spread() computes
+// relative to the largest term, so that the amounts add up to the total however
+// large the arguments are.
 #ifndef CORE_SUBMODULAR_OBJECTIVES_H_
 #define CORE_SUBMODULAR_OBJECTIVES_H_
 
@@ -41,7 +42,7 @@ class EuclideanDistance : public SeparableConvex {
   In y_;
 };
 
-// Σ x·ln(x/y) - x. Spread() also writes ln x to `log_x`.
+// The relative entropy Σ x·ln(x/y) - x. Spread() also writes ln x to `log_x`.
 class RelativeEntropy : public SeparableConvex {
  public:
   RelativeEntropy(In log_y, Out log_x) : log_y_(log_y), log_x_(log_x) {}
@@ -72,8 +73,8 @@ class WeightedNorm : public SeparableConvex {
   In weights_;
 };
 
-// The amount of e at `slope`, and 0 where h_e is steeper than that from the
-// start.
+// Returns the amount of e at which h_e has the derivative `slope`, or 0 if its
+// derivative at 0 is already that large.
 inline double AmountOrZero(const SeparableConvex& h, int e, double slope) {
   return slope > h.SlopeAtZero(e) ? h.AmountAt(e, slope) : 0;
 }

@@ -41,7 +41,8 @@ absl::StatusOr<Set> MakePolymatroid(int n, SetFunction f) {
     for (int e = 0; e < n; ++e) alone[e] = f({&e, 1});
     RETURN_IF_ERROR(CheckNumbers("f", alone, 1e15));
     const Traits traits{.amounts = {0, RangeOf(alone).high}, .zero_one = false};
-    // Each gain is checked as it is met, which catches most other functions.
+    // The greedy algorithm checks each marginal gain as it meets it, which
+    // catches most functions that are not monotone and submodular.
     return FromGreedy(
         n, traits,
         [f = std::move(f), alone](std::span<const int> order, Out vertex) {

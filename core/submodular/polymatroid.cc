@@ -117,7 +117,8 @@ std::vector<int> Polymatroid::Components() const {
   Vector vertex(size());
   for (int name = 0; name < size(); ++name) {
     if (component[name] >= 0) continue;
-    // What the component gets after the other elements below `end`.
+    // This returns the component's total in a greedy base that takes the other
+    // elements below `end` first, then the component, and then the rest.
     const auto total_after = [&](int end) {
       CheckInterrupt();
       for (int e = 0; e < size(); ++e)

@@ -20,12 +20,14 @@ namespace saddle {
 // image, which stays finite where a tiny answer underflows.
 using Projector = std::function<void(In dual, Out point, Out mirrored)>;
 
-// Writes the point of the set that minimises Σ (point - target)²/ease, for the
-// positive `ease` that it was made with.
+// Writes the point of the set that minimises Σ (point - target)²/ease. The
+// positive vector `ease` is given when the projector is made. It holds the
+// inverse weights of the norm, so an element with a larger entry moves further.
 using WeightedProjector = std::function<void(In target, Out point)>;
 
-// A run of Minors::order(), and what f gives it once all the pieces that come
-// before it in the chain of tight sets are contracted.
+// A minor of the polymatroid. Its elements are a range of Minors' order, and
+// `rank` is what f gives them once all the pieces before it in the chain of
+// tight sets are contracted.
 struct Piece {
   int begin;
   int end;
@@ -58,35 +60,38 @@ struct Constraint {
   double capacity = 0;
 };
 
-// Goes from `from`, which breaks no constraint, straight toward `to` >= `from`.
-// Returns the first constraint to stop it, or nothing if `to` is reached.
+// Moves from `from`, which breaks no constraint, straight toward `to` >=
+// `from`. Returns the first constraint that blocks the way, or nothing if `to`
+// is reached.
 using LineSearch = std::function<std::optional<Constraint>(In from, In to)>;
 
-// For x >= 0, the constraint that x breaks by most, if it breaks any.
+// Returns the constraint that x >= 0 breaks by most, or nothing if it breaks
+// none.
 using Separator = std::function<std::optional<Constraint>(In x)>;
 
 class Polymatroid : public StrategySet {
  public:
   const Polymatroid* polymatroid() const final { return this; }
 
-  // f of the ground set.
+  // Returns f of the ground set.
   double rank() const { return rank_; }
-  // What a projection takes. Each is many times the one before.
+  // The kind of computation that a projection needs. Each costs many times as
+  // much as the one before.
   enum class Effort { kSort, kFlows, kMinimumNormPoints };
   virtual Effort projection_effort() const { return Effort::kFlows; }
 
   virtual std::unique_ptr<Minors> NewMinors() const = 0;
   virtual Separator NewSeparator() const = 0;
-  // By default Dinkelbach's discrete Newton method: back off to where the most
-  // broken constraint is tight, until none is broken.
+  // By default the line search is Dinkelbach's discrete Newton method: back off
+  // to where the most broken constraint is tight, until none is broken.
   virtual LineSearch NewLineSearch() const;
-  // The decomposition algorithm, unless a family has a faster way. The entropy
-  // map needs traits().amounts.low >= 0.
+  // These project by the decomposition algorithm, unless a family has a faster
+  // way. The entropy map needs traits().amounts.low >= 0.
   virtual Projector NewProjector(MirrorMap map) const;
   virtual WeightedProjector NewWeightedProjector(In ease) const;
-  // Each element's connected component, named by one of its elements. Bases
-  // choose in each independently. By default it takes O(n log n) best
-  // responses.
+  // Returns each element's connected component, named by one of its elements.
+  // Bases choose in each component independently. By default this takes O(n log
+  // n) best responses.
   virtual std::vector<int> Components() const;
 
  protected:
@@ -95,7 +100,7 @@ class Polymatroid : public StrategySet {
 
   MembershipTest NewConstraintTest() const final;
 
-  // The Euclidean projection, as a smoother.
+  // Returns a smoother that evaluates the Euclidean projection of the scores.
   std::unique_ptr<Smoother> ProjectionSmoother() const;
 
  private:

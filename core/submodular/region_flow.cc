@@ -59,7 +59,8 @@ void RegionFlow::Greedy(std::span<const int> order, Out vertex) {
   }
 }
 
-// Searches breadth-first, against the links that have room.
+// Returns whether the residual graph has a path from the source to `terminal`.
+// It searches breadth-first, backward from the terminal.
 bool RegionFlow::FindSource(int terminal) {
   queue_.assign(1, terminal);
   vertices_[terminal].mark = ++mark_;
@@ -135,7 +136,8 @@ bool RegionFlow::Approach(int region, In x) {
   }
   tolerance_ = kNegligibleExcess * largest;
 
-  // The heights are measured again when pushing has cost as much as that does.
+  // This is global relabelling: the heights are measured again whenever pushing
+  // has cost as much as measuring does.
   for (bool moving = true; moving;) {
     int budget = MeasureHeights();
     size_t next = 0;

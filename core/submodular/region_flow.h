@@ -28,7 +28,7 @@ struct LinkedNetwork {
   Network network;
   std::vector<int> starts;
   std::vector<Link> links;
-  Vector capacities;  // Of the links.
+  Vector capacities;  // Each link's capacity.
 };
 
 // A maximum flow to a network's terminals, which is kept and adjusted. The
@@ -43,7 +43,7 @@ class RegionFlow {
   void Greedy(std::span<const int> order, Out vertex);
   // Starts afresh with some base. All vertices are then in the region 0.
   void Start();
-  // Puts all vertices in the region 0 again, and keeps the flow.
+  // Puts all vertices in region 0 again, and keeps the flow.
   void Reunite();
 
   // Lists the region's elements, and returns the rank of their minor. `traits`
@@ -51,15 +51,18 @@ class RegionFlow {
   double Gather(int region, const Traits& traits,
                 std::vector<int>& elements) const;
 
-  // Moves the region's flow toward the amounts x, as far as it can go. Flow
-  // that is still in excess is stuck, with every vertex that it can reach. The
-  // other elements are a set that maximises x(S) - f(S). Returns whether there
+  // Reroutes the region's flow so that the terminals get amounts as near to x
+  // as possible. A vertex that is left with excess flow is called stuck, and so
+  // is every vertex that it can reach in the residual graph. The elements that
+  // are not stuck form a set that maximises x(S) - f(S). Returns whether there
   // are elements of both kinds.
   bool Approach(int region, In x);
-  // After Approach(), for a vertex of that region.
+  // Returns whether the last Approach() left v stuck. v must be in that call's
+  // region.
   bool IsStuck(int v) const { return vertices_[v].mark == mark_; }
-  // After Approach(): divides the region into the connected parts of its stuck
-  // vertices and of its others, and returns their names.
+  // Divides the region of the last Approach() into the connected components of
+  // its stuck vertices and of its other vertices. Returns the names of the new
+  // regions.
   std::span<const int> Divide();
 
  private:
@@ -70,10 +73,13 @@ class RegionFlow {
     double wanted = 0;
     int64_t mark = 0;  // The last search that reached it.
     int region = 0;
-    int next = -1;  // In its region's list, which starts at the name.
+    // The next vertex in its region's list, which starts at the vertex that
+    // names the region.
+    int next = -1;
     // At most the number of links to a terminal that lacks flow.
     int height = 0;
-    int link = 0;  // The one that reached it, or the next to push along.
+    // The link by which a search reached it, or the next link to push along.
+    int link = 0;
   };
 
   bool FindSource(int terminal);
@@ -88,7 +94,8 @@ class RegionFlow {
   int64_t mark_ = 0;
   std::vector<int> queue_;
 
-  // Of the last Approach().
+  // The vertices of the last Approach()'s region, and the excess that it took
+  // for 0.
   std::vector<int> members_;
   double tolerance_ = 0;
   std::vector<int> active_;
