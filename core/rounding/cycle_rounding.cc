@@ -36,7 +36,8 @@ class CycleRounding {
     int arc;
   };
 
-  // A fractional arc at `vertex` other than the one just walked, or -1.
+  // Returns a fractional arc at `vertex` other than the one just walked, or -1
+  // if there is none.
   int Onward(int vertex) {
     std::vector<int>& arcs = touching_[vertex];
     for (int i = Size(arcs) - 1; i >= 0; --i) {
@@ -63,7 +64,8 @@ class CycleRounding {
       } else if (walk_.empty()) {
         return;
       } else {
-        // Only rounding leaves a dead end.
+        // Only a rounding error can leave a dead end, so its arc is nearly
+        // integral.
         flow_[walk_.back().arc] = std::round(flow_[walk_.back().arc]);
         keep = Size(walk_) - 1;
       }
@@ -95,7 +97,8 @@ class CycleRounding {
   Random& random_;
   Out flow_;
   std::vector<std::vector<int>> touching_;
-  std::vector<int> place_;  // In the walk.
+  // The index in `walk_` of the move that leaves each vertex, or -1.
+  std::vector<int> place_;
   std::vector<Move> walk_;
   WorkMeter meter_;
 };

@@ -6,10 +6,11 @@
 
 namespace saddle {
 
-// Dependent rounding (Gandhi, Khuller, Parthasarathy and Srinivasan) of a flow
-// between 0 and 1 with whole supplies. The fractional arcs always hold a cycle.
-// Pushing around it, one way or the other with the odds that keep the mean,
-// makes one of them whole. `arcs` must outlive the rounder.
+// Returns a rounder that draws 0/1 flows with the mean `flow`, by dependent
+// rounding (Gandhi, Khuller, Parthasarathy and Srinivasan). The flow must be
+// between 0 and 1, with integer supplies. Its fractional arcs then always hold
+// a cycle. Pushing around that cycle, one way or the other with the odds that
+// keep the mean, makes one of them integral. `arcs` must outlive the rounder.
 Rounder NewCycleRounder(const Arcs& arcs, In flow);
 
 }  // namespace saddle

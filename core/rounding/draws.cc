@@ -22,8 +22,9 @@ double LargestDifference(Vector a, In b) {
   return MaxAbs(a);
 }
 
-// The draws' places in the sequence are chosen first, so no other vertex is
-// kept. Returns the herd's error.
+// Draws `count` vertices from the herding sequence by their weights, and passes
+// each to `take`. Their indices in the sequence are chosen first, so no other
+// vertex is kept. Returns the herd's error.
 double DrawFromHerd(const StrategySet& set, In point, int count, Random& random,
                     TakeVertex take) {
   Herd herd(set, point);

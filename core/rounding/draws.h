@@ -16,7 +16,7 @@ using TakeVertex = absl::FunctionRef<void(In vertex)>;
 // error falls about as 1/t.
 class Herd {
  public:
-  // The set and the point must outlive it.
+  // `set` and `point` must outlive this object.
   Herd(const StrategySet& set, In point);
 
   // Returns the next vertex, which is valid until the call after.
@@ -32,19 +32,24 @@ class Herd {
   int steps_ = 0;
 };
 
+// Returns a rounder that draws the strategies of `mixture` by their
+// probabilities. `size` is the set's number of elements.
 Rounder NewMixtureRounder(Mixture mixture, int size);
 
-// For a set whose best response takes any costs: its own rounder, or else one
-// from an exact decomposition. Empty if that would be too large.
+// Returns the set's own rounder for `point`, or else one that draws from an
+// exact decomposition of it. The rounder is empty if that decomposition would
+// be too large. The set's best response must accept costs of either sign.
 Rounder NewExactRounder(const StrategySet& set, In point);
 
-// Makes `count` independent draws by `rounder`, or by herding if that is empty.
-// Returns the largest difference between the mean of a draw and `point`.
+// Makes `count` independent draws by `rounder`, or by herding if that is empty,
+// and passes each to `take`. Returns the largest difference between an
+// element's expected amount and its entry in `point`.
 double DrawWithMean(const StrategySet& set, In point, const Rounder& rounder,
                     int count, Random& random, TakeVertex take);
 
-// How Sampler draws a strategy. `opponent` may be null. It may take the
-// strategy's mixture.
+// Returns the rounder with which Sampler draws from `strategy`, which is empty
+// if it must herd. `opponent` may be null. The mixture may be moved out of
+// `strategy`.
 Rounder ChooseRounder(const StrategySet& set, Strategy& strategy,
                       const StrategySet* opponent);
 

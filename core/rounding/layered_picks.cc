@@ -35,7 +35,8 @@ struct Shift {
     largest = std::max(largest, more.largest);
     total += more.total;
   }
-  // An edge can have only one post at a time.
+  // Returns whether the shift's edges can keep k posts staffed. An edge can
+  // have only one post at a time, so none may need more than 1/k of the total.
   bool CanFill(int k) const {
     return total > 0 && largest * k <= total * (1 + 1e-12);
   }
@@ -45,6 +46,8 @@ struct Shift {
   double total = 0;
 };
 
+// Groups the edges that have a chance into shifts, in order of distance from
+// the source.
 std::vector<Shift> Shifts(const Routes& routes, In point, int k) {
   Vector lengths;
   for (const int e : routes.edges) lengths.push_back(std::max(point[e], 0.0));
@@ -72,8 +75,9 @@ std::vector<Shift> Shifts(const Routes& routes, In point, int k) {
   return shifts;
 }
 
-// Staffs the first edges that still need time. An edge that needs all the time
-// that is left takes the post of the last one that does not.
+// Schedules one shift's edges on the posts. It staffs the first edges that
+// still need time. When a waiting edge needs all the time that is left, it
+// takes over the post of the last edge that can still afford to wait.
 class ShiftPlanner {
  public:
   ShiftPlanner(const Shift& shift, In point, Interval hours, Day& day)
@@ -94,7 +98,8 @@ class ShiftPlanner {
       meter.Add(300);
       const auto [finish, done] = *finishing_.begin();
       const auto [latest_start, urgent] = *deadlines_.begin();
-      // What is still needed then is rounding.
+      // If nothing more happens before the shift ends, any need that is left is
+      // a rounding error.
       if (std::min(finish, latest_start) >= end_) return;
       if (finish <= latest_start) {
         now_ = finish;
@@ -156,6 +161,8 @@ std::vector<int> StaffedAt(const Day& day, double moment) {
   return edges;
 }
 
+// Returns the sets of edges that are staffed together, each with its share of
+// the day, which ends at `end`.
 Mixture PlansOf(const Day& day, double end) {
   std::set<double> changes;
   for (const std::vector<Duty>& duties : day) {

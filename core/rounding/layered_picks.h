@@ -6,9 +6,11 @@
 
 namespace saddle {
 
-// Draws k edges with the chances `point`, so that edges which one route can
-// meet are seldom drawn together. Two checkpoints that could stand on either of
-// two cuts then both stand on the same one, and no route slips between them.
+// Returns a rounder that draws k edges with the chances `point`, so that edges
+// which one route can meet are seldom drawn together. Two checkpoints that
+// could stand on either of two cuts then both stand on the same one, and no
+// route slips between them. The rounder is empty if k is under 2, or too few
+// edges have a chance.
 Rounder NewLayeredRounder(const Routes& routes, In point, int k);
 
 }  // namespace saddle

@@ -21,7 +21,8 @@ Vector DecomposeInto(const StrategySet& set, In point, VertexPool& pool) {
   const Responder respond = set.NewResponder();
   Vector cost(set.size());
   Vector vertex(set.size());
-  // Costs that outweigh all others keep the search on the face of the settled.
+  // The elements at 0 or 1 get costs that outweigh all others, which keeps the
+  // search on the face where they have those amounts.
   const auto respond_on_face = [&](In open_cost) {
     const double penalty = 1 + 2 * AbsSum(open_cost);
     for (int e = 0; e < set.size(); ++e)
@@ -46,7 +47,8 @@ Vector DecomposeInto(const StrategySet& set, In point, VertexPool& pool) {
   Vector weights;
   for (int k = 0; k < Size(found.weights); ++k) {
     if (set.traits().zero_one) {
-      // Asking for it again fills in the settled elements.
+      // The search saw only the fractional elements. A best response that
+      // favours this vertex fills in the others.
       for (int i = 0; i < Size(open); ++i)
         target[i] = 1 - 2 * found.vertices[k][i];
       respond_on_face(target);

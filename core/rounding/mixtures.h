@@ -10,16 +10,18 @@
 
 namespace saddle {
 
-// The elements at which `point` is not at a bound of the set's amounts.
+// Returns the elements whose amounts in `point` are strictly between 0 and 1.
+// For a set whose vertices are not 0/1 vectors, it returns every element.
 std::vector<int> ElementsInDoubt(const StrategySet& set, In point);
 
-// Weights over `pool` of at most n + 1 vertices, whose mixture is `point` if
-// that is in the set, and otherwise a point of the set near it. Costs about the
-// cube of the number of elements in doubt.
+// Returns weights over `pool` for at most n + 1 vertices. Their mixture is
+// `point` if that is in the set, and otherwise a point of the set near it. It
+// costs about the cube of the number of fractional elements.
 Vector DecomposeInto(const StrategySet& set, In point, VertexPool& pool);
 
-// A membership test for a set that has no better one. It compares the point
-// with the nearest mixture of best responses.
+// Tests membership for a set that has no better way, by comparing `point` with
+// the nearest mixture of best responses. Returns the first element in which
+// they differ, or nothing.
 std::optional<Breach> MixtureBreach(const StrategySet& set, In point);
 
 }  // namespace saddle

@@ -11,8 +11,8 @@ namespace {
 // Subtracting paths from a unit flow leaves up to this much by rounding.
 constexpr double kNoFlow = 1e-13;
 
-// Two paths that cross an edge in opposite directions can swap their tails, and
-// then neither uses it.
+// Cancels flow that crosses one edge in both directions. Two paths that do so
+// can swap their remainders, and then neither uses the edge.
 void CancelOpposites(const Routes& routes, int num_edges, Out flow) {
   std::vector<int> first_arc(num_edges, -1);
   for (int a = 0; a < Size(flow); ++a) {
@@ -24,8 +24,9 @@ void CancelOpposites(const Routes& routes, int num_edges, Out flow) {
   }
 }
 
-// A depth-first search along the arcs with flow. Each arc that it passes over
-// is empty, or leads to a vertex that is on no cycle.
+// Removes every cycle from `flow`, by a depth-first search along the arcs with
+// flow. `out` lists the arcs that leave each vertex. The search passes over an
+// arc only if it is empty, or leads to a vertex that is on no cycle.
 void CancelCycles(const Arcs& arcs, const Buckets& out, Out flow) {
   constexpr int kOffTheWalk = -1;
   std::vector<int> passed(arcs.num_vertices);

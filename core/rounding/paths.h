@@ -8,17 +8,18 @@
 
 namespace saddle {
 
-// Weights over `pool` of simple paths that together use no arc more than `flow`
-// does. Its cycles are discarded.
+// Returns weights over `pool` for simple paths that together use no arc more
+// than `flow` does. The flow's cycles are discarded.
 Vector PeelPaths(const Routes& routes, In flow, VertexPool& pool);
 
-// Takes every cycle out of a flow, which leaves a mixture of simple paths.
-// `routes` must outlive the function.
+// Returns a function that takes every cycle out of a flow, which leaves a
+// mixture of simple paths. `routes` must outlive the function.
 std::function<void(Out flow)> NewCycleCanceller(const Routes& routes,
                                                 int num_edges);
 
-// A walk that leaves each node in proportion to `point`, which is a flow by
-// element. `dag` must outlive the rounder.
+// Returns a rounder that draws a path by a random walk. The walk leaves each
+// node by an arc in proportion to that arc's element in `point`, which is a
+// unit flow. `dag` must outlive the rounder.
 Rounder NewWalkRounder(const Dag& dag, In point);
 
 }  // namespace saddle

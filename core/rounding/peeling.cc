@@ -1,9 +1,9 @@
-// Carathéodory's method. Find a whole vector on the least face that holds what
-// is left of the point, and take away as much of it as the rows allow. That
-// makes one more constraint tight.
+// This is Carathéodory's method. Find an integer solution on the smallest face
+// that holds what is left of the point, and subtract as much of it as the rows
+// allow. That makes one more constraint tight.
 //
-// A small face may hold no whole vector. So each vector is chosen to take a
-// large share, and little is left by the time that the face is small.
+// A small face may hold no integer solution. So each solution is chosen to take
+// a large weight, and little is left by the time that the face is small.
 #include "core/rounding/peeling.h"
 
 #include <algorithm>
@@ -25,7 +25,8 @@ constexpr double kLeastLeft = 1e-10;
 // take under 200 flips.
 constexpr int kMostFlips = 3000;
 constexpr double kFaceEffort = 1e8;
-// An element that has been flipped rests for up to this many flips.
+// An element that has been flipped is tabu, and may not flip again, for up to
+// this many flips.
 constexpr int kLongestRest = 8;
 
 double LargestEntry(std::span<const SparseRows::Entry> row) {
@@ -56,7 +57,9 @@ class FaceSearch {
                              [&](int j) { return shares[j]; });
     order.resize(std::min<size_t>(order.size(), std::lround(Sum(shares))));
     for (const int j : order) Flip(j);
-    // Flipping an element against its share makes the step small.
+    // Setting an element whose share is small, or clearing one whose share is
+    // large, limits the weight that the solution can take. So the search is
+    // reluctant to do either.
     const double largest = MaxAbs(shares);
     for (const double share : shares)
       reluctance_.push_back(0.9 * (1 - std::sqrt(share / largest)));
@@ -78,12 +81,17 @@ class FaceSearch {
   }
 
  private:
+  // Returns how far `sum` is outside row i's limits, in units of the row's
+  // largest entry.
   double Excess(int i, double sum) const {
     const auto [low, high] = face_.limits[i];
     return weights_[i] * std::max({low - sum, sum - high, 0.0});
   }
 
-  // Of the flips that move row i the right way; -1 if all are resting.
+  // Returns the best element to flip, among those whose flip moves the sum of
+  // the broken row i toward its limits. The best is the one that most reduces
+  // the excess of all rows, allowing for reluctance and a little noise. Returns
+  // -1 if each such element is tabu at flip number `now`.
   int BestFlipIn(int i, int now) {
     meter_.Add(sums_.size() + 20 * face_.rows[i].size());
     const bool too_high = sums_[i] > face_.limits[i].high;
@@ -120,8 +128,9 @@ class FaceSearch {
   WorkMeter meter_;
 };
 
-// Each vector is the point rounded down, plus a 0/1 vector. What is left of the
-// point's fractional part is `rest`, with the weight `left`.
+// Subtracts solutions from the point one at a time. Each solution is the point
+// rounded down, which is `base_`, plus a 0/1 vector. `rest_` is what is left of
+// the point's fractional part, and `left_` is the weight still to be given out.
 class Peeler {
  public:
   Peeler(const WholeProgram& program, In point) : program_(program) {
@@ -134,7 +143,8 @@ class Peeler {
     for (int i = 0; i < program.rows.rows(); ++i) {
       const double sum = program.rows.RowDot(i, point);
       const double unit = LargestEntry(program.rows[i]);
-      // The slack of an LP's tight row is only its rounding.
+      // A tight row of an LP's solution has a tiny slack from rounding errors,
+      // which counts as 0.
       const auto slack = [&](double room) {
         return room > 100 * kTrace * (unit + std::abs(sum)) ? room : 0;
       };
@@ -158,6 +168,8 @@ class Peeler {
   }
 
  private:
+  // Returns an integer vector that keeps every tight bound and row tight, or
+  // nothing if none is found.
   std::optional<Vector> FindOnFace() {
     Vector vertex = base_;
     std::vector<int> open;
@@ -194,7 +206,8 @@ class Peeler {
     return vertex;
   }
 
-  // Returns the vertex's weight.
+  // Subtracts as large a weight of `vertex` as leaves the rest feasible, and
+  // returns that weight.
   double TakeAway(In vertex) {
     double weight = left_;
     for (int j = 0; j < Size(base_); ++j) {
@@ -223,7 +236,8 @@ class Peeler {
   const WholeProgram& program_;
   Vector base_;
   Vector rest_;
-  std::vector<Interval> slacks_;  // Of each row, from its two limits.
+  // What is left of each row's slack at its lower and its upper limit.
+  std::vector<Interval> slacks_;
   double left_ = 1;
   Random random_{1};
 };

@@ -1,4 +1,5 @@
-// From a point of an integer program's relaxation to whole vectors.
+// Decomposes a point of an integer program's LP relaxation into integer
+// solutions.
 #ifndef CORE_ROUNDING_PEELING_H_
 #define CORE_ROUNDING_PEELING_H_
 
@@ -7,13 +8,14 @@
 
 namespace saddle {
 
-// Weights over `pool` of vectors of the program. `point` must meet the rows. If
-// the weights add up to 1, their mixture is the point. They add up to less if
-// no way on was found, as must happen when the point is no such mixture.
+// Returns weights over `pool` for solutions of the program. `point` must meet
+// the rows. If the weights add up to 1, their mixture is the point. They add up
+// to less if the search found no next solution, as must happen when the point
+// is no such mixture.
 Vector PeelWhole(const WholeProgram& program, In point, VertexPool& pool);
 
-// Any vector of the program, by a local search among those of 0 and 1 and then
-// by Cbc with this much effort.
+// Looks for any solution of the program, first by a local search among the 0/1
+// vectors, and then by IntegerProgram::Search() with `effort` units of work.
 Findings FindAnyWhole(const WholeProgram& program, double effort);
 
 }  // namespace saddle

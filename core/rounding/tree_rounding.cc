@@ -11,7 +11,8 @@
 // much as b's has and can flow from a to b; and the other way round. Going to
 // one end of that range, with the odds that keep the mean, either removes a
 // link or closes off a smaller set to work in. If a's shares reach no other
-// link, its own is whole. It then joins the tree, and a joins the root.
+// link, its own has the amount 1. That edge then joins the tree, and a joins
+// the root.
 //
 // A few flows would take thousands of long paths to finish. Any part of the
 // range keeps the mean too, so such a flow is cut short and its vertex is put
@@ -37,7 +38,9 @@ constexpr double kNothing = 1e-12;
 // A vertex is put off once its searches have visited this many vertices, and
 // gets twice as many at each later turn.
 constexpr int64_t kFirstPatience = 100;
-constexpr int kMostTurns = 48;  // The last has more patience than time allows.
+// A vertex gets at most this many turns. The last allows more visits than there
+// is time for.
+constexpr int kMostTurns = 48;
 // A flow first uses only shares above this part of what it wants to move.
 // Together with the patience, that cut the work on 30,000 road edges 60-fold.
 constexpr double kWideShare = 0.3;
@@ -52,7 +55,7 @@ struct Start {
     return std::span(arms).subspan(starts[v], starts[v + 1] - starts[v]);
   }
 
-  Vector shares;  // Of each end.
+  Vector shares;  // The share that each end holds.
   // Each vertex's ends of edges that have an amount.
   std::vector<int> starts;
   std::vector<Arm> arms;
@@ -127,16 +130,19 @@ class Draw {
  private:
   struct Mark {
     int64_t search = 0;
-    int by = -1;    // The end whose share the path uses,
-    int from = -1;  // and the vertex before this one in the search.
+    int by = -1;    // The end whose share the path uses.
+    int from = -1;  // The vertex before this one in the search.
   };
   struct Vertex {
     double link = 0;
-    int edge = -1;  // The link's.
+    int edge = -1;  // The edge that stands for the link.
     bool in_root = false;
-    std::array<Mark, 2> marks;  // Along the shares, and against them.
+    // The marks of the search along the shares, and of the search against them.
+    std::array<Mark, 2> marks;
   };
 
+  // Contracts v into the root, so that its edges become links of its
+  // neighbours.
   void JoinRoot(int v) {
     vertices_[v].in_root = true;
     vertices_[v].link = 0;
@@ -153,8 +159,9 @@ class Draw {
     }
   }
 
-  // Starts from a, and returns the vertex whose link has become whole, or -1
-  // if the patience ran out first.
+  // Shifts amounts between links, starting at vertex a, until one link has the
+  // amount 1. Returns that link's vertex, or -1 if the searches visited
+  // `patience` vertices first.
   int MakeALinkWhole(int a, int64_t patience) {
     patience_ = patience;
     for (int b = NearestLink(a); b >= 0; b = NearestLink(a)) {
@@ -186,7 +193,9 @@ class Draw {
     return rises;
   }
 
-  // Backwards, this undoes a flow's moves. Forwards, it then redoes them.
+  // Exchanges each recorded share with the present one. Run backward over a
+  // flow's moves, this undoes the flow. Run forward after that, it redoes the
+  // flow.
   void SwapShares(auto move, const auto& end) {
     for (; move != end; ++move) std::swap(shares_[move->first], move->second);
   }
@@ -217,6 +226,7 @@ class Draw {
     return -1;
   }
 
+  // Returns the nearest other vertex with a link that a's shares reach, or -1.
   int NearestLink(int a) {
     ++search_;
     ignored_ = kNothing;
@@ -228,8 +238,9 @@ class Draw {
     return found;
   }
 
-  // Searches from both ends, so that failing costs only the smaller side.
-  // Returns where the searches meet, or -1.
+  // Looks for a path of shares from `from` to `to`. It searches from both ends,
+  // so that failing costs only the smaller side. Returns the vertex where the
+  // searches meet, or -1.
   int Meet(int from, int to) {
     ++search_;
     Begin(0, from);
@@ -249,7 +260,8 @@ class Draw {
     }
   }
 
-  // Moves up to `most` along the shares, and returns how much that was.
+  // Sends up to `most` from `from` to `to` along the shares, and returns how
+  // much it sent.
   double Flow(int from, int to, double most) {
     double left = most;
     moves_.clear();
@@ -294,8 +306,10 @@ class Draw {
   std::vector<std::pair<int, double>> moves_, fall_moves_;
   int64_t search_ = 0;
   double ignored_ = 0;  // Searches leave out shares up to this size.
-  std::array<double, 2> largest_ignored_{};  // By each side of the search.
-  double widest_way_out_ = 0;  // The same, for the side that failed.
+  // The largest share that each side of the search has left out.
+  std::array<double, 2> largest_ignored_{};
+  // That share for the side that last ran out of vertices.
+  double widest_way_out_ = 0;
   WorkMeter meter_;
 };
 
@@ -308,7 +322,8 @@ Rounder NewTreeRounder(const BlockGraph& graph, In point) {
   for (size_t e = 0; e < edges.size(); ++e)
     mean[edges[e].id] = start->shares[2 * e] + start->shares[2 * e + 1];
   for (const int e : graph.bridges()) mean[e] = 1;
-  // A point that is short of a tree has no such shares, and is decomposed.
+  // If the shares fall short of the rank, the point is outside the polytope.
+  // The empty rounder makes the caller decompose it instead.
   const int rank = graph.num_vertices() - Size(graph.blocks());
   if (Sum(start->shares) < rank - 1e-7 - 1e-12 * rank) return {};
 
@@ -321,7 +336,8 @@ Rounder NewTreeRounder(const BlockGraph& graph, In point) {
       if (parts.Join(edge.u, edge.v)) vertex[edge.id] = 1;
     };
     for (const int e : Draw(*start, random).Run()) take(graph.edges()[e]);
-    // Rounding could strand a vertex, about once in 1e12 times.
+    // A rounding error could leave a vertex unconnected, about once in 1e12
+    // draws, so the forest is completed greedily.
     for (const Edge& edge : graph.edges()) take(edge);
   };
   return {draw, std::move(mean)};

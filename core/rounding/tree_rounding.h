@@ -6,8 +6,9 @@
 
 namespace saddle {
 
-// Exact draws of spanning forests whose mean is any point of the polytope.
-// `graph` must outlive the rounder.
+// Returns a rounder that draws spanning forests whose mean is exactly `point`.
+// The rounder is empty if the point falls short of the spanning forest
+// polytope. `graph` must outlive it.
 Rounder NewTreeRounder(const BlockGraph& graph, In point);
 
 }  // namespace saddle
