@@ -5,8 +5,9 @@
 // Kivinen, "Hedging structured concepts").
 //
 // The dual's gradient is the residual b - A·w, and its Hessian is A·diag(h)·A',
-// where h is each variable's derivative by its score. An inequality's price is
-// at most 0. Any prices give a true slack, of -π·(b - A·w).
+// where h is the derivative of each variable with respect to its score. The
+// prices are the Lagrange multipliers, and an inequality's is at most 0. Any
+// prices give a valid Image::slack, which is -π·(b - A·w).
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -28,7 +29,8 @@ constexpr int kMostDualSteps = 300;
 // Where the point can be trimmed into the set, the search also ends after this
 // much work, which is a few milliseconds'.
 constexpr double kAmpleWork = 5e6;
-// Approach() cuts the residual to this share. It then shrinks with the steps.
+// Approach() stops once the residual is this share of its first value, so its
+// error shrinks as the learner's steps do.
 constexpr double kApproachShare = 0.03;
 // One search may add to the description this many times, and usually does so at
 // most once. An added constraint is dropped again once it has this much slack.
@@ -46,9 +48,9 @@ constexpr int kMostLengthTrials = 40;
 // Inequalities whose prices would pass 0 are held there, and the step is found
 // again, up to this many times.
 constexpr int kMostHoldings = 4;
-// That can go round in circles where inequalities are redundant. After this
-// many steps only the prices at 0 are held, and a step ends where another
-// reaches it.
+// Holding can cycle where inequalities are redundant. So after this many steps
+// only the prices that are already 0 are held, and a step ends where another
+// price reaches 0.
 constexpr int kBoldSteps = 20;
 // The weight of a variable that is no amount of an element, such as a height in
 // a cut. It is small, so that the geometry is nearly that of the elements.
@@ -87,8 +89,8 @@ class DualNewton : public WarmProjection {
         trial_(size()),
         score_change_(size()) {
     for (int j = 0; j < size(); ++j) {
-      // Twice what any strategy needs keeps the exponentials finite, and is out
-      // of the optimum's way.
+      // Capping a variable at twice what any strategy needs keeps the
+      // exponentials finite, and does not bind at the optimum.
       for (const auto [e, amount] : description_->lift[j])
         upper_[j] = std::min(upper_[j], 2 * set.traits().amounts.high / amount);
       top_scores_.push_back(
@@ -132,8 +134,8 @@ class DualNewton : public WarmProjection {
   }
 
  private:
-  // For when the description has changed. Its new constraints have no price
-  // yet.
+  // Resizes the prices and rebuilds the linear system, after the description
+  // has changed. Its new constraints start with a price of 0.
   void TakeConstraints() {
     // An interruption would leave no system to save.
     const InterruptScope unstoppable([] { return absl::OkStatus(); });
@@ -164,9 +166,9 @@ class DualNewton : public WarmProjection {
     TakeConstraints();
   }
 
-  // Takes steps until the residual is rounding, or this share of the first one.
-  // The scores are moved along with the prices, and not worked out from them
-  // again. The residual can then vanish however large the dual is.
+  // Takes Newton steps until the residual is kLeastResidual, or `share` of its
+  // first value. The scores are updated along with the prices, and not computed
+  // from them again. The residual can then vanish however large `dual` is.
   void Converge(In dual, double share) {
     const int64_t start = WorkDone();
     Vector prices = prices_;
@@ -209,7 +211,7 @@ class DualNewton : public WarmProjection {
     image.slack = -Dot(prices_, residual_);
   }
 
-  // The variables after this much of the change to the scores.
+  // Writes to w the variables at the scores `scores_` + length·`score_change_`.
   void FindAmounts(double length, Out w) const {
     CountWork((entropy_ ? 10.0 : 2.0) * size());
     const In weight = weights();
@@ -222,7 +224,8 @@ class DualNewton : public WarmProjection {
     }
   }
 
-  // Returns how far the prices are from optimal.
+  // Sets `residual_` to b - A·w, and returns how far the prices are from
+  // optimal.
   double FindResidual(In prices) {
     description_->columns.WeightedSum(w_, residual_);
     double error = 0;
@@ -236,7 +239,8 @@ class DualNewton : public WarmProjection {
     return error / std::max(1.0, MaxAbs(description_->bounds));
   }
 
-  // Takes a step. Returns false if rounding leaves none to take.
+  // Takes one Newton step with a line search, and updates `prices`. Returns
+  // false if rounding errors leave no direction of ascent.
   bool Improve(double error, bool bold, Out prices) {
     const Vector change = Direction(error, bold, prices);
     const double slope = Dot(change, residual_);
@@ -259,8 +263,9 @@ class DualNewton : public WarmProjection {
     return true;
   }
 
-  // Newton's change to the prices, with some of those of inequalities held at
-  // 0.
+  // Returns Newton's change to the prices, with some inequalities' prices held
+  // at 0. Unless `bold`, only those that are 0 already are held. If that change
+  // does not ascend, it returns a scaled gradient instead.
   Vector Direction(double error, bool bold, In prices) {
     const int m = Size(prices);
     Vector h(size());
@@ -302,7 +307,7 @@ class DualNewton : public WarmProjection {
     return slope > 0 && slope < kInfinity ? change : steepest;
   }
 
-  // The held prices go to 0, and the others make up for that.
+  // Returns Newton's change to the prices, given that those in `held` go to 0.
   Vector SolveHolding(std::span<const int> held, In prices, In h, Out damping,
                       Out diagonal) {
     if (held.empty()) return system_->Solve(h, damping, diagonal, residual_);
@@ -321,7 +326,9 @@ class DualNewton : public WarmProjection {
     return change;
   }
 
-  // Of the dual along the step. It also writes the variables there.
+  // Returns the slope of the dual function at `length` along the step, where
+  // `first_slope` is its slope at 0. Also writes the variables at that length
+  // to w.
   double SlopeAt(double length, double first_slope, Out w) const {
     FindAmounts(length, w);
     double fall = 0;
@@ -329,8 +336,8 @@ class DualNewton : public WarmProjection {
     return first_slope - fall;
   }
 
-  // A length at which the dual is near its top along the step. The variables
-  // there are left in `trial_`.
+  // Returns a step length, up to `longest`, at which the dual function is near
+  // its maximum along the step. The variables there are left in `trial_`.
   double Length(double first_slope, double longest) {
     Interval lengths{0, kInfinity};
     Interval slopes{first_slope, 0};  // At those two lengths.
@@ -356,7 +363,10 @@ class DualNewton : public WarmProjection {
     return lengths.low;
   }
 
-  // The bounds hold whatever is played, since they charge for the difference.
+  // Replaces `point`, which the search has left outside the set, by a point of
+  // the set. That is a nearby mixture if the set is small, or else the last
+  // point played, or else a best response. The regret bounds hold whatever is
+  // played, since they charge for the difference.
   void Rescue(In dual, In last, Vector& point) const {
     if (!set_.traits().needs_nonnegative_costs && set_.size() <= kMostRescued) {
       VertexPool pool(set_.size());
@@ -377,8 +387,9 @@ class DualNewton : public WarmProjection {
   MemoryLedger& memory_;
   std::optional<PriceSystem> system_;
   Vector upper_;
-  Vector top_scores_;  // At which each variable reaches its upper bound.
-  Vector prices_;      // Where the last search ended.
+  // The score at which each variable reaches its upper bound.
+  Vector top_scores_;
+  Vector prices_;      // The prices at which the last search ended.
   Vector row_scales_;  // The largest term that each diagonal entry can have.
   Vector residual_;
   Vector scores_;

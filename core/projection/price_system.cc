@@ -11,7 +11,7 @@ namespace {
 // The gradients stop when the residual has fallen to this share. Newton's
 // method then needs about one step more than with exact solves.
 constexpr double kForcing = 3e-3;
-// After a failure they rest for this many solves.
+// After conjugate gradients fail, they are skipped for this many solves.
 constexpr int kRestingSolves = 16;
 // With no factor to fall back on, they may pass over A this many times.
 constexpr double kMostGradientPasses = 2000;

@@ -13,22 +13,24 @@
 namespace saddle {
 
 // A road network has a small factor, and conjugate gradients are slow on it. A
-// well-connected graph is the other way round. So the gradients are given as
-// much work as a factorisation would take, and are rested for a while if they
-// fail.
+// well-connected graph is the other way round. So conjugate gradients are given
+// as much work as a factorisation would take. If they fail, the next few solves
+// use the factor without trying them.
 class PriceSystem {
  public:
   // `columns` is A by column, and must outlive this.
   PriceSystem(const SparseRows& columns, MemoryLedger& memory);
 
-  // h may be 0, and d must be positive. `diagonal` is that of the whole matrix.
-  // The answer may be good to only a few digits.
+  // Returns x, which may be good to only a few digits. Entries of h may be 0,
+  // and those of d must be positive. `diagonal` is the diagonal of the whole
+  // matrix.
   Vector Solve(In h, In d, In diagonal, In r);
 
   void Transfer(const std::string& name, Archive& archive);
 
  private:
-  // Returns whether it has converged.
+  // Solves for x by conjugate gradients, preconditioned by `diagonal`. Returns
+  // whether they converged within `factor_work_`.
   bool SolveByGradients(In h, In d, In diagonal, In r, Vector& x) const;
 
   const SparseRows& columns_;

@@ -27,8 +27,10 @@ class PolymatroidProjection : public Projection {
   Image image_;
 };
 
-// Null unless the variables of a pure strategy can be told from its elements,
-// which a regret bound needs.
+// Returns the set's description if it can be used to project under `map`, and
+// otherwise null. A regret bound needs the variables of a pure strategy to
+// follow from its elements. The entropy also needs every variable to add to
+// some element.
 std::unique_ptr<Description> DescriptionFor(const StrategySet& set,
                                             MirrorMap map) {
   std::unique_ptr<Description> description = set.Describe();

@@ -25,36 +25,43 @@ class Projection {
     Vector mirrored;   // The gradient of ω at w, which is finite where w is 0.
     // What is played. It is in the set even if w is not quite.
     Vector point;
-    Vector mixture;  // Of a costly set: the point, as weights over the pool.
-    // What the search has left undone. With D the divergence, every u of the
-    // set has ω(u) - dual·u >= ω(w) - dual·w + D(u, w) - slack.
+    // The point as weights over the pool. It is filled in only for a costly
+    // set.
+    Vector mixture;
+    // A bound on the search's error. With D the divergence, every u of the set
+    // has ω(u) - dual·u >= ω(w) - dual·w + D(u, w) - slack.
     double slack = 0;
   };
 
   virtual ~Projection() = default;
 
-  // `dual` is the mirror image of what is projected. The answer stands until
-  // the next call. The search starts from where the last one ended.
+  // Returns the projection of the point whose mirror image is `dual`. The
+  // answer is valid until the next call. The search starts from where the last
+  // one ended.
   virtual const Image& Project(In dual) = 0;
-  // Only the variables, and only near enough for one of many small steps.
+  // Returns only the variables of the projection, and may find them less
+  // accurately than Project() does. That is enough for one of many small steps.
   virtual In Approach(In dual) { return Project(dual).variables; }
   // Says that the next dual will be about this many times the last.
   virtual void Rescale(double /*factor*/) {}
 
   int size() const { return Size(weights_); }
   In weights() const { return weights_; }
-  // What each variable costs, from what each element does.
+  // Writes the cost of each variable, given the cost of each element.
   virtual void Gather(In by_element, Out by_variable) const {
     Copy(by_element, by_variable);
   }
-  // The amounts of the elements, without any trimming.
+  // Writes the amount of each element under the variables w, without any
+  // trimming.
   virtual void Lift(In w, Out point) const { Copy(w, point); }
-  // Variables for a point of the set, which use no element more than it does.
+  // Returns variables that use no element more than `point` does, which must be
+  // in the set.
   virtual Vector VariablesOf(In point) const {
     return {point.begin(), point.end()};
   }
 
-  // Under the Euclidean map: the mirror image of w, and the divergence.
+  // These return the mirror image of w, and the Bregman divergence between a
+  // and b. Both serve only the Euclidean map.
   Vector Mirrored(In w) const;
   double Divergence(In a, In b) const;
 
@@ -67,12 +74,14 @@ class Projection {
   Vector weights_;
 };
 
-// Every set has the Euclidean map. The entropy needs a polymatroid or a
-// description whose variables are all amounts of elements, none negative.
+// Returns whether NewProjection() serves this set and map. Every set has the
+// Euclidean map. The entropy needs a polymatroid or a description whose
+// variables are all amounts of elements, none negative.
 bool Projects(const StrategySet& set, MirrorMap map);
 
-// Requires Projects(set, map). A costly set's pure strategies go into `pool`.
-// That and `memory` must outlive the projection.
+// Returns a projection onto `set`. Requires Projects(set, map). A costly set's
+// pure strategies go into `pool`. The pool and `memory` must outlive the
+// projection.
 std::unique_ptr<Projection> NewProjection(const StrategySet& set, MirrorMap map,
                                           VertexPool& pool,
                                           MemoryLedger& memory);

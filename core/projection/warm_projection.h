@@ -1,4 +1,5 @@
-// The projections that search, and so may stop a little short.
+// The projections that are found by an iterative search, and so may stop a
+// little short.
 #ifndef CORE_PROJECTION_WARM_PROJECTION_H_
 #define CORE_PROJECTION_WARM_PROJECTION_H_
 
@@ -9,8 +10,8 @@
 
 namespace saddle {
 
-// It keeps its last answer, also in a checkpoint. A learner that asks again
-// after a restart then plays what it would have played.
+// A projection that keeps its last answer, also in a checkpoint. A learner that
+// asks again after a restart then plays what it would have played.
 class WarmProjection : public Projection {
  public:
   const Image& Project(In dual) final;
@@ -19,7 +20,8 @@ class WarmProjection : public Projection {
  protected:
   using Projection::Projection;
 
-  // `image` comes with the last answer, or empty.
+  // Writes the projection of `dual` to `image`, which on entry holds the last
+  // answer, or is empty.
   virtual void Search(In dual, Image& image) = 0;
 
  private:
@@ -27,15 +29,19 @@ class WarmProjection : public Projection {
   Image image_;
 };
 
-// Whether each variable is the only one of its elements, and has some.
+// Returns whether every variable adds a positive amount to at least one
+// element, and no element gets an amount from two variables. The variables can
+// then be read from a point.
 bool IsFaithful(const Description& description);
 
-// Newton's method on the dual.
+// Returns a projection that runs Newton's method on the multipliers of the
+// description's constraints.
 std::unique_ptr<Projection> NewDualNewton(
     const StrategySet& set, std::unique_ptr<Description> description,
     MirrorMap map, MemoryLedger& memory);
 
-// Wolfe's method, for the Euclidean map and a set that takes any costs.
+// Returns a Euclidean projection by Wolfe's method, for a set whose best
+// response takes costs of either sign.
 std::unique_ptr<Projection> NewWolfeProjection(const StrategySet& set,
                                                VertexPool& pool,
                                                MemoryLedger& memory);

@@ -19,8 +19,9 @@ namespace {
 // projected exactly, and large ones catch up over the rounds.
 constexpr double kWolfeWork = 2e6;
 constexpr int kLeastResponses = 2;
-// The corral's factor has at most this many entries, or the second number of
-// strategies. A pass over it then takes a few milliseconds.
+// The corral's factor has at most kMostCorralEntries entries, so that a pass
+// over it takes a few milliseconds. But the corral may always hold kLeastCorral
+// strategies.
 constexpr double kMostCorralEntries = 2e6;
 constexpr int kLeastCorral = 16;
 // A gap, or a distance from the corral's hull, under this share is rounding.
@@ -37,7 +38,8 @@ class WolfeProjection : public WarmProjection {
             std::min(size() + 1,
                      std::max(kLeastCorral,
                               static_cast<int>(kMostCorralEntries / size())))),
-        // The factor while it grows, and the strategies with their checkpoint.
+        // The charge covers the factor while it grows, and the strategies with
+        // their checkpoint.
         memory_(memory, 50.0 * (capacity_ + 1) * (size() + 1)),
         basis_(size() + 1) {}
 
@@ -103,7 +105,8 @@ class WolfeProjection : public WarmProjection {
     image = {point, point, point, std::move(mixture), gap};
   }
 
-  // Returns false if the vertex is in the corral's affine hull.
+  // Adds the vertex `dense` to the corral with this weight. Returns false, and
+  // adds nothing, if it is in the corral's affine hull.
   bool Add(In dense, double weight) {
     Vertex vertex;
     for (int e = 0; e < size(); ++e) {
@@ -115,7 +118,9 @@ class WolfeProjection : public WarmProjection {
     return true;
   }
 
-  // The factor's columns are the vertices, each with a last entry of 1.
+  // Appends the vertex to the factor, as a column with a last entry of 1.
+  // Returns false, and appends nothing, if that column is in the span of the
+  // others.
   bool Append(const Vertex& vertex) {
     Vector column(size() + 1);
     for (const auto [e, amount] : vertex) column[e] = amount / scale_;
@@ -143,8 +148,8 @@ class WolfeProjection : public WarmProjection {
     return point;
   }
 
-  // The change to the weights that reaches the point of the affine hull nearest
-  // to the target. It adds up to 0.
+  // Returns the change to the corral's weights that moves `point` to the point
+  // of the affine hull nearest to `target`. The change adds up to 0.
   Vector Aim(In target, In point) const {
     CountWork(1.0 * Size(corral_) * size());
     Vector away(size());
@@ -160,7 +165,9 @@ class WolfeProjection : public WarmProjection {
     return aim;
   }
 
-  // Moves toward that point, dropping each vertex whose weight reaches 0.
+  // Runs Wolfe's minor cycles: moves toward the point of the affine hull
+  // nearest to `target`, and drops each vertex whose weight reaches 0 on the
+  // way. Returns the point at which it ends.
   Vector Settle(In target) {
     // A full corral makes room for the newest vertex, which is the last.
     if (Size(corral_) > capacity_) {
