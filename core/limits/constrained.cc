@@ -18,7 +18,8 @@ namespace {
 
 using Status = LinearProgram::Status;
 
-// The description, with a further constraint for each limit that cuts into it.
+// Returns the set's description, with a further constraint for each row of
+// `limits`, and for each bound that is tighter than the set's own.
 std::unique_ptr<Description> Limited(const StrategySet& set,
                                      const MarginalLimits& limits) {
   std::unique_ptr<Description> whole = set.Describe();
@@ -59,8 +60,9 @@ Polyhedron PolyhedronOf(const Description& description) {
   return polyhedron;
 }
 
-// Minimises over a description. Where that must grow, it does so afresh for
-// each cost, so that equal costs give the same vertex.
+// Minimises a linear cost over a description. If separation must add
+// constraints, it starts afresh for each cost, so that equal costs give the
+// same vertex.
 class Minimiser {
  public:
   Minimiser(const StrategySet& set, Description description)
@@ -69,7 +71,8 @@ class Minimiser {
         polyhedron_(PolyhedronOf(description_)),
         finder_(polyhedron_) {}
 
-  // Returns false if the set is empty.
+  // Writes a point of least cost to `vertex`. Returns false if the set is
+  // empty.
   bool Minimise(In cost, Out vertex) {
     Vector costs(description_.num_variables());
     description_.lift.RowDots(cost, costs);
@@ -142,8 +145,8 @@ class Constrained : public StrategySet {
     std::unique_ptr<Description> description = Limited(*whole_, limits_);
     description->needs_membership_test = true;
     if (!description->to_mixture) return description;
-    // The whole set's mixture uses no element more, so its mean keeps to the
-    // limits.
+    // The unconstrained set's mixture uses no element more than w does, so its
+    // mean keeps to the limits.
     description->to_mixture = [whole = description->to_mixture, n = size()](
                                   In w, VertexPool& pool) {
       VertexPool strategies(n);
@@ -169,6 +172,8 @@ class Constrained : public StrategySet {
                                        std::move(*Limited(*whole_, limits_)));
   }
 
+  // Returns k if the set picks k elements under at most one row, which needs no
+  // LP.
   std::optional<int> SimplePicks() const {
     return limits_.bounds.size() <= 1 ? whole_->traits().uniform_picks
                                       : std::nullopt;
@@ -185,6 +190,7 @@ class Constrained : public StrategySet {
   MarginalLimits limits_;
 };
 
+// Checks and returns `given`, or returns n copies of `missing` if it is empty.
 absl::StatusOr<Vector> Filled(const char* field, Vector given, int n,
                               double missing) {
   if (given.empty()) return Vector(n, missing);

@@ -5,9 +5,10 @@
 
 namespace saddle {
 
-// For a constrained set of cuts or of paths with cycles, whose points cannot be
-// decomposed as others are: whole strategies that use no element more than
-// `point` does. Empty for any other set.
+// Returns a mixture of pure strategies that uses no element more than `point`
+// does. It serves a constrained set of cuts or of paths with cycles, whose
+// points cannot be decomposed as others are. For any other set it returns an
+// empty mixture.
 Mixture WholeMixture(const StrategySet& constrained, In point);
 
 }  // namespace saddle

@@ -13,7 +13,9 @@ namespace {
 // The search for the row's price takes 5 to 30 steps.
 constexpr int kMostSteps = 200;
 
-// Starts from the lower limits, and gives what is left of k to the cheapest.
+// Returns the cheapest point within the lower and upper limits, ignoring the
+// row. It starts from the lower limits, and gives what is left of k to the
+// cheapest elements.
 Vector Cheapest(const MarginalLimits& limits, int k, In cost) {
   CountWork(10.0 * Size(cost));
   CheckInterrupt();
@@ -36,9 +38,10 @@ Vector OnlyRow(const MarginalLimits& limits) {
   return row;
 }
 
-// At the right price for the row, a point that overspends and one that does not
-// are equally good, and the answer is the mixture of them that spends just the
-// bound.
+// Returns the cheapest point within all the limits, by a search for the row's
+// Lagrange multiplier, or price. At the right price, a point that overspends
+// and one that does not are equally good. The answer is the mixture of them
+// that spends exactly the bound.
 Vector CheapestWithin(const MarginalLimits& limits, int k, In cost) {
   Vector over = Cheapest(limits, k, cost);
   if (limits.bounds.empty()) return over;

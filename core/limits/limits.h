@@ -11,6 +11,7 @@ namespace saddle {
 
 // Constraints that have been checked, with every part filled in.
 struct MarginalLimits {
+  // Returns the first limit that `point` breaks, or nothing.
   std::optional<Breach> BreachBy(In point) const;
 
   Vector lower;
@@ -26,9 +27,11 @@ struct LimitedPicks {
   bool has_budget() const {
     return limits != nullptr && !limits->bounds.empty();
   }
-  // What each element takes from the budget. Empty if there is none.
+  // Returns what each element takes from the budget, or an empty vector if
+  // there is no budget.
   Vector Costs() const;
-  // How far a point is over the budget; 0 if there is none.
+  // Returns how far `point` is over the budget, which is negative if it is
+  // under. Returns 0 if there is no budget.
   double Overspend(In point) const {
     return has_budget() ? limits->rows.RowDot(0, point) - limits->bounds[0] : 0;
   }
@@ -37,13 +40,16 @@ struct LimitedPicks {
   const MarginalLimits* limits;  // The set's own, or null.
 };
 
-// Absent for any other set.
+// Returns the set as LimitedPicks, or nothing if it does not pick k elements or
+// has more than one row of limits.
 std::optional<LimitedPicks> PicksOf(const StrategySet& set);
 
-// For k of n elements, with at most one row. It takes a few sorts, where an LP
-// would take seconds.
+// Returns the best response of a set that picks k elements within `limits`,
+// which may have at most one row. It takes a few sorts, where an LP would take
+// seconds.
 Responder NewLimitedPicker(const MarginalLimits& limits, int k);
-// Why no k elements can keep to such limits, if that is so.
+// Returns an error that says why no mixture of k-element picks can keep to
+// `limits`, or OK if one can. `limits` may have at most one row.
 absl::Status CheckPicksFit(const MarginalLimits& limits, int k);
 
 }  // namespace saddle
