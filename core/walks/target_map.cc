@@ -9,7 +9,8 @@
 namespace saddle {
 namespace {
 
-// The distances take the cube of the number of targets.
+// Finding all distances takes the cube of the number of targets, so it is done
+// for at most this many.
 constexpr int kMostWithDistances = 100;
 
 template <class Entry>
@@ -35,7 +36,8 @@ TargetMap::TargetMap(const WalkRules& rules, const std::vector<bool>& wanted)
   if (size() <= kMostWithDistances) FindDistances();
 }
 
-// A vertex that cannot be reached within the walk gets rules.steps.
+// Returns the shortest paths from the bases or, if `backwards`, to them. A
+// vertex that cannot be reached within the walk gets the distance rules.steps.
 TargetMap::Ways TargetMap::WaysFromBases(bool backwards) const {
   const int n = rules_.vertices;
   Ways ways{std::vector(n, rules_.steps), std::vector(n, -1)};
@@ -63,14 +65,16 @@ TargetMap::Ways TargetMap::WaysFromBases(bool backwards) const {
   return ways;
 }
 
-// Dijkstra's method, which ends once every way that waits has passed a target.
-// Among equally quick ways, one that has passed a target wins.
+// Returns the hops from the vertex `source`, by Dijkstra's algorithm. A way is
+// clear if it has passed no other target, and the search ends once no clear way
+// is waiting. Among equally quick ways, one that has passed a target wins.
 std::vector<TargetMap::Hop> TargetMap::HopsFrom(int source,
                                                 Ways& scratch) const {
   std::vector<Hop> hops;
   std::vector<int> reached;
-  LeastFirst<std::tuple<int, bool, int, int>>
-      waiting;  // Steps, clear, to, from.
+  // An entry has a way's steps, whether it is clear, its last vertex, and the
+  // vertex before that.
+  LeastFirst<std::tuple<int, bool, int, int>> waiting;
   waiting.emplace(0, true, source, -1);
   WorkMeter meter;
   for (int clear_ways = 1; clear_ways > 0;) {

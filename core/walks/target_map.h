@@ -26,22 +26,27 @@ class TargetMap {
   int size() const { return Size(vertices_); }
   int vertex(int target) const { return vertices_[target]; }
   const std::vector<Hop>& hops(int target) const { return hops_[target]; }
-  // The first and the last step at which a guard can be there.
+  // These return the first and the last step at which a guard can be at
+  // `target`, given that its walk starts and ends at a base.
   int earliest(int target) const { return from_base_.steps[vertices_[target]]; }
   int latest(int target) const {
     return rules_.steps - 1 - to_base_.steps[vertices_[target]];
   }
-  // At most the steps until a guard at `from` can next be at `to`.
+  // distance() returns a lower bound on the steps until a guard at target
+  // `from` can next be at target `to`. It is always 1 unless has_distances().
   bool has_distances() const { return !distances_.empty(); }
   int distance(int from, int to) const {
     return distances_.empty() ? 1 : distances_[from * size() + to];
   }
 
-  // The whole walk, from visits whose `vertex` is a target's number.
+  // Returns the complete walk on the graph that makes these visits, in which
+  // each `vertex` is a target's number. It adds the ways between them, and
+  // those from and to a base.
   Walk Realise(const Walk& visits) const;
 
  private:
-  // Quickest ways from some vertices.
+  // Shortest paths from a set of vertices. For each vertex, they give its
+  // distance in steps and its predecessor, or -1.
   struct Ways {
     std::vector<int> steps;
     std::vector<int> before;

@@ -7,7 +7,8 @@
 namespace saddle {
 namespace {
 
-// A list may take this much work, which is about a twentieth of a second's.
+// The enumeration may take this much work, which is about a twentieth of a
+// second.
 constexpr double kLongestTeamList = 5e7;
 // The listing recurses once for each step of each guard.
 constexpr int kDeepestTeamList = 1000;

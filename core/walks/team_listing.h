@@ -9,7 +9,7 @@
 namespace saddle {
 
 // Finds the cheapest team of walks by trying each, and so needs no tolerance.
-// Gives nothing if there are too many teams.
+// Returns nothing if there are too many teams.
 std::optional<Findings> ListTeams(const WalkRules& rules, In cost);
 
 }  // namespace saddle

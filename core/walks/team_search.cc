@@ -16,9 +16,9 @@
 namespace saddle {
 namespace {
 
-// So many teams are given besides the best. More save rounds, but slow each LP:
-// three guards among 50 cities take about the same time with 2 to 5, and half
-// as long again with 11.
+// A search returns up to this many teams besides the best. More save rounds,
+// but slow each LP: three guards among 50 cities take about the same time with
+// 2 to 5, and half as long again with 11.
 constexpr int kOtherTeams = 3;
 // A team must gain this share more than the best so far.
 constexpr double kBetterTeam = 1e-12;
@@ -28,8 +28,9 @@ struct Squad {
   double gain = 0;
 };
 
-// Branch and bound over listed walks. A walk adds no more later than it would
-// now, so the best few gains bound what is left.
+// Picks the best team from the listed walks, by branch and bound. A walk adds
+// no more to a larger team than it would add now, so the sum of the best few
+// gains bounds what the remaining guards can add.
 class TeamPicker {
  public:
   TeamPicker(const std::vector<Patrol>& listed, In gains, int guards,
@@ -40,7 +41,9 @@ class TeamPicker {
         effort_(effort),
         best_(best) {}
 
-  // Returns whether it has seen every team.
+  // Replaces `best` by any better team that it finds. Returns whether the
+  // search ended within its effort, which proves that no listed team is better
+  // still.
   bool Run() {
     std::vector<Candidate> all;
     all.reserve(listed_.size());
@@ -51,7 +54,7 @@ class TeamPicker {
 
  private:
   struct Candidate {
-    double gain;  // At least what it would add.
+    double gain;  // An upper bound on what the walk would add.
     int number;
   };
 
@@ -59,7 +62,8 @@ class TeamPicker {
     return best_.gain * (1 + kBetterTeam) - value;
   }
 
-  // `ranked` has the largest gains first, and they are exact.
+  // Tries the ways to complete the team `taken_`, which gains `value`. `ranked`
+  // has the candidates with their exact added gains, the largest first.
   void Branch(std::span<const Candidate> ranked, double value) {
     if (Needed(value) < 0) {
       best_ = {{}, value};
@@ -85,7 +89,9 @@ class TeamPicker {
     }
   }
 
-  // Those that can be among `free` more that gain over `needed` together.
+  // Returns the candidates from `earlier` that could be among `free` more walks
+  // which together add over `needed`. They come with their gains brought up to
+  // date, the largest first.
   std::vector<Candidate> Rank(std::span<const Candidate> earlier, int free,
                               double needed) {
     std::vector<Candidate> ranked;
@@ -173,7 +179,7 @@ class TeamSearch {
   }
 
  private:
-  // Adds the best walk against the attacks that the team leaves.
+  // Adds to `team` the best walk against the attacks that it does not yet foil.
   void Join(Squad& team, double effort) const {
     Vector left = gains_;
     for (const Patrol& patrol : team.patrols) {

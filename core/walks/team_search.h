@@ -5,8 +5,9 @@
 
 namespace saddle {
 
-// A Searcher for costs that are 0 on the positions, and 0 or less on the
-// attacks. `attack_costs` has only the latter.
+// Searches for the cheapest team of walks with about `effort` units of work, as
+// a Searcher does. The costs must be 0 on the positions, and 0 or less on the
+// attacks. `attack_costs` has only the attacks' costs.
 Findings SearchTeams(const WalkRules& rules, In attack_costs, double effort);
 
 }  // namespace saddle

@@ -10,7 +10,8 @@ namespace {
 // Cbc needs about 400 bytes for each entry, and is hopeless well before this.
 constexpr double kMostProgramEntries = 3e5;
 
-// A guard's walk is a flow of 1 through its positions.
+// Adds the variables and rows that make one guard's positions a unit flow
+// through the steps.
 void AddFlowOfGuard(const WalkRules& rules, int guard, WholeProgram& program) {
   const int first = rules.PositionOf(guard, {0, 0});
   // For each position, the variables of the moves out of it and into it.
@@ -67,7 +68,8 @@ WholeProgram ToWholeProgram(const WalkRules& rules) {
   program.box.assign(rules.size(), Interval{0, 1});
   for (int guard = 0; guard < rules.guards; ++guard)
     AddFlowOfGuard(rules, guard, program);
-  // With p positions that foil an attack z: z <= their sum <= p·z.
+  // An attack's variable z is 1 exactly when one of the p positions that foil
+  // it is taken. Two rows say so: z <= their sum <= p·z.
   for (int attack = 0; attack < rules.windows() * rules.vertices; ++attack) {
     for (const int most : {1, rules.guards * rules.attack_steps}) {
       for (int k = 0; k < rules.guards * rules.attack_steps; ++k)

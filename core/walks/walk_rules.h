@@ -10,8 +10,8 @@
 
 namespace saddle {
 
-// The steps at which a guard is at a vertex, in order. Between two that are not
-// next to each other, the guard is on a long edge.
+// A guard's presence at a vertex at one step. A Walk lists its visits in order.
+// Between two whose steps are not consecutive, the guard is on a long edge.
 struct Visit {
   int step;
   int vertex;
@@ -32,7 +32,8 @@ struct WalkRules {
   int PositionOf(int guard, Visit visit) const {
     return (guard * steps + visit.step) * vertices + visit.vertex;
   }
-  // The windows that hold a step are from the first up to, but not, the end.
+  // The windows that contain `step` are those from FirstWindow(step) up to, but
+  // not including, EndWindow(step).
   int FirstWindow(int step) const {
     return std::max(step - attack_steps + 1, 0);
   }
@@ -45,10 +46,12 @@ struct WalkRules {
   int steps;
   int attack_steps;
   std::vector<std::vector<Move>> moves;  // From each vertex, besides staying.
-  std::vector<bool> is_base;             // All are, if there are no bases.
+  // Whether a walk may start and end at each vertex. It is true everywhere if
+  // no bases were given.
+  std::vector<bool> is_base;
 };
 
-// The same set as an integer program, with further variables after the
+// Returns the same set as an integer program, with further variables after the
 // elements. Throws Abort if that would be large.
 WholeProgram ToWholeProgram(const WalkRules& rules);
 

@@ -4,7 +4,9 @@
 // last few places, and for a long one a search over the orders of the targets.
 //
 // Each step keeps as many states as the effort allows, the most promising
-// first. The best promise among those dropped is a bound.
+// first. A state's promise is an upper bound on the gain of any walk through
+// it. So the best promise among the dropped states bounds what the search may
+// have missed.
 #include "core/walks/walk_search.h"
 
 #include <algorithm>
@@ -18,17 +20,20 @@
 namespace saddle {
 namespace {
 
-// A first, narrow pass finds a walk that prunes the second.
+// The first pass keeps only this many states in each step. It finds a walk that
+// prunes the second pass.
 constexpr int kNarrow = 12;
-// About 100 MB of states.
+// A search keeps at most this many states, which take about 100 MB.
 constexpr double kMostStates = 8e5;
 // The work of one move, besides a few units for each visit that it remembers.
 constexpr double kMoveWork = 50;
 // A state must promise this share more than the best walk so far.
 constexpr double kTie = 1e-13;
 
-// Sums over a target's windows, from `first` up to `end`, in constant time.
-// Sets of attacks are told apart by the sums of random 64-bit tags.
+// Prefix sums of the attacks' gains, from which Of() returns the total over a
+// target's windows from `first` up to `end` in constant time. Each attack with
+// a gain also has a random 64-bit tag, so that the sum of the tags tells sets
+// of attacks apart.
 class Gains {
  public:
   Gains(const WalkRules& rules, int targets, In gains)
@@ -57,7 +62,8 @@ class Gains {
   std::vector<Total> sums_;
 };
 
-// Two bounds on what a guard can still gain.
+// Two upper bounds on what a guard can still gain: Forgetful() and
+// AllInReach().
 class Outlook {
  public:
   Outlook(const WalkRules& rules, const TargetMap& map, const Gains& gains)
@@ -80,7 +86,9 @@ class Outlook {
     }
   }
 
-  // Counts an attack at every visit, but for a return to the place just left.
+  // Returns the most that a guard could gain after the visit `now`, which
+  // followed `before`, if an attack counted again at every visit that foils it.
+  // Only a direct return to the target just left is not counted twice.
   double Forgetful(Visit now, Visit before) const {
     const Ahead& ahead = ahead_[now.step * map_.size() + now.vertex];
     if (ahead.next.vertex != before.vertex || before.vertex == now.vertex)
@@ -92,11 +100,13 @@ class Outlook {
             .gain;
     return std::max(ahead.second, ahead.best - twice);
   }
-  // The gain of all the attacks that could each be met from here.
+  // Returns the total gain of the attacks that the guard could each still reach
+  // after `now`.
   double AllInReach(Visit now) const {
     return ahead_[now.step * map_.size() + now.vertex].in_reach;
   }
-  // The first of a target's windows that can be met after `now`.
+  // Returns the first of `target`'s windows that the guard can reach after
+  // `now`, or the number of windows if there is none.
   int FirstInReach(Visit now, int target) const {
     const int step = now.step + map_.distance(now.vertex, target);
     return step > map_.latest(target) ? rules_.windows()
@@ -106,7 +116,8 @@ class Outlook {
  private:
   struct Ahead {
     double best = 0;
-    double second = 0;  // The best that does not go to `next`'s target.
+    // The best gain among the moves that do not go to `next`'s target.
+    double second = 0;
     Visit next{0, -2};
     double in_reach = 0;
   };
@@ -150,7 +161,7 @@ class WalkSearch {
         gains_(rules, map.size(), gains),
         outlook_(rules, map, gains_) {}
 
-  // The most states in a step that `effort` pays for.
+  // Returns the number of states in each step that `effort` pays for.
   int WidthFor(double effort) const {
     double moves = 0;
     for (int at = 0; at < map_.size(); ++at) moves += 1 + Size(map_.hops(at));
@@ -162,9 +173,10 @@ class WalkSearch {
         std::max(kMostStates / (rules_.steps + moves), 1.0 * kNarrow)));
   }
 
-  // Drops the states that cannot gain more than `least`. Unless it `lists_all`,
-  // that rises with the best walk so far. Returns the best promise among the
-  // states that were dropped for lack of width, or 0.
+  // Runs the dynamic program with at most `width` states in each step. It drops
+  // the states that cannot gain more than `least`. Unless `lists_all`, that
+  // threshold rises with the best walk so far. Returns the best promise among
+  // the states that were dropped for lack of width, or 0.
   double Run(int width, double least, bool lists_all) {
     least_ = least;
     lists_all_ = lists_all;
@@ -177,8 +189,8 @@ class WalkSearch {
     double dropped = 0;
     for (Layer& waiting : layers_) {
       std::vector<State> states = std::exchange(waiting, {}).states;
-      // With one window, a guard who has foiled the same and is here sooner
-      // wins.
+      // If there is only one window, a state is dominated by an earlier one at
+      // the same target that has foiled the same attacks.
       std::erase_if(states, [&](const State& state) {
         return state.promise < least_ ||
                (rules_.windows() == 1 &&
@@ -201,8 +213,10 @@ class WalkSearch {
     return dropped;
   }
 
-  // Of the last run: for each target, or for each set of attacks, the best walk
-  // that ends with it. The best come first.
+  // Returns up to `most` walks of the last Run() that gain more than `least`,
+  // the best first. No two foil the same set of attacks. If `by_target`, no two
+  // end at the same target. Otherwise, walks that a further move improves are
+  // left out.
   std::vector<Patrol> Ends(bool by_target, double least, size_t most) {
     std::vector<int> ends;
     for (int k = 0; k < Size(kept_); ++k) {
@@ -226,12 +240,15 @@ class WalkSearch {
  private:
   struct State {
     Visit at;
-    int before;  // In `kept_`, or -1.
-    int first;   // This visit foils the windows from here that hold its step.
+    int before;  // The index in `kept_` of the state before this one, or -1.
+    // The first window that this visit is the first to foil. It foils those up
+    // to EndWindow(at.step).
+    int first;
     bool extended = false;  // Some further move gains more.
     double gain;
     double promise;
-    uint64_t foiled;  // The tags of all its attacks.
+    // The sum of the tags of all the attacks that the walk has foiled.
+    uint64_t foiled;
   };
   struct Layer {
     std::vector<State> states;
@@ -244,6 +261,7 @@ class WalkSearch {
     int end;
   };
 
+  // Tries every move from the state kept_[number].
   void Expand(int number) {
     const Visit now = kept_[number].at;
     recent_.clear();
@@ -263,6 +281,9 @@ class WalkSearch {
                (static_cast<size_t>(kMoveWork) + 4 * recent_.size()));
   }
 
+  // Adds the state that follows kept_[before] by the visit `at`, unless a bound
+  // prunes it or an equivalent state gains as much. `before` is -1 for a walk's
+  // first visit.
   void Arrive(int before, Visit at) {
     if (at.step > map_.latest(at.vertex)) return;
     State state{at, before, rules_.FirstWindow(at.step)};

@@ -21,12 +21,13 @@ struct WalksFound {
   bool complete = false;        // No state was dropped for lack of effort.
 };
 
-// One guard's best walk, for a gain of 0 or more from each attack. After it
-// come up to `others` good walks that end elsewhere.
+// Returns one guard's best walk, given a gain of 0 or more from each attack, as
+// far as `effort` units of work can find it. After it come up to `others` good
+// walks that end elsewhere.
 WalksFound BestWalks(const WalkRules& rules, const TargetMap& map, In gains,
                      double effort, int others);
-// Every walk that gains more than `least`, but for some whose attacks another
-// one foils too.
+// Returns every walk that gains more than `least`, as far as `effort` allows.
+// It may leave out a walk if another foils all the same attacks.
 WalksFound AllWalks(const WalkRules& rules, const TargetMap& map, In gains,
                     double effort, double least);
 
