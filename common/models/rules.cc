@@ -39,14 +39,14 @@ v1::IntegerProgram ToProgram(const std::vector<Rule>& rules, int n) {
 
 bool MayBeMet(const std::vector<Rule>& rules, int n) {
   constexpr double kEffort = 1e8;  // About a tenth of a second.
-  WholeProgram program{.rows = SparseRows(n),
-                       .box = std::vector(n, Interval{0, 1})};
+  IntegerProgram program{.rows = SparseRows(n),
+                         .box = std::vector(n, Interval{0, 1})};
   for (const auto& [terms, sense, bound] : rules) {
     for (const auto& [e, factor] : terms) program.rows.Add(e, factor);
     program.EndRow({sense == Rule::kAtMost ? -kInfinity : bound,
                     sense == Rule::kAtLeast ? kInfinity : bound});
   }
-  return FindAnyWhole(program, kEffort).bound < kInfinity;
+  return FindIntegerSolution(program, kEffort).bound < kInfinity;
 }
 
 }  // namespace saddle::models

@@ -16,7 +16,7 @@
 #include "core/base/kernels.h"
 #include "core/base/random.h"
 #include "core/capabilities/membership.h"
-#include "core/linear/whole_program.h"
+#include "core/linear/integer_program.h"
 #include "saddle/game.h"
 
 namespace saddle {

@@ -35,10 +35,10 @@ absl::Status NoIntegerVector() {
       "empty. Loosen a row.");
 }
 
-class IntegerProgram : public StrategySet {
+class IntegerProgramSet : public StrategySet {
  public:
-  IntegerProgram(WholeProgram program, int inequalities, const Traits& traits,
-                 Findings first)
+  IntegerProgramSet(IntegerProgram program, int inequalities,
+                    const Traits& traits, Findings first)
       : StrategySet(program.size(), traits),
         program_(std::move(program)),
         inequalities_(inequalities) {
@@ -91,19 +91,19 @@ class IntegerProgram : public StrategySet {
       relaxed->EndVariable(program_.box[e].high);
     }
     relaxed->to_mixture = [this](In point, VertexPool& pool) {
-      return PeelWhole(program_, point, pool);
+      return PeelIntegerSolutions(program_, point, pool);
     };
     return relaxed;
   }
 
   Vector MixtureWithin(In point, VertexPool& pool) const override {
-    Vector weights = PeelWhole(program_, point, pool);
+    Vector weights = PeelIntegerSolutions(program_, point, pool);
     if (Sum(weights) >= 1 - kFeasibility) return weights;
     return DecomposeInto(*this, point, pool);
   }
 
   void FillImplied(Out vertex) const override {
-    WholeProgram rest = program_;
+    IntegerProgram rest = program_;
     for (int e = 0; e < size() - traits().implied; ++e)
       rest.box[e] = {vertex[e], vertex[e]};
     const Findings found = rest.Search(Vector(size()), kInfinity);
@@ -127,12 +127,12 @@ class IntegerProgram : public StrategySet {
     });
   }
 
-  WholeProgram program_;
+  IntegerProgram program_;
   int inequalities_;
   Lazy<Vector> known_;
 };
 
-absl::Status CheckSpans(const WholeProgram& program, int inequalities) {
+absl::Status CheckSpans(const IntegerProgram& program, int inequalities) {
   const auto refuse = [&](int i, double widest, const char* advice) {
     const auto [least, largest] = SizesOf(program.rows[i]);
     const bool equation = i >= inequalities;
@@ -161,8 +161,8 @@ absl::StatusOr<Set> MakeIntegerProgram(const SetSpec& spec) {
   const Vector upper = spec.upper.empty() ? Vector(n, 1) : spec.upper;
   RETURN_IF_ERROR(CheckLength("upper", upper.size(), n, "element, or none"));
   RETURN_IF_ERROR(CheckCount("implied", spec.implied, 0, n - 1));
-  WholeProgram program{given.bounds.empty() ? SparseRows(n)
-                                            : std::move(given.rows)};
+  IntegerProgram program{given.bounds.empty() ? SparseRows(n)
+                                              : std::move(given.rows)};
   for (int e = 0; e < n; ++e) {
     if (!(upper[e] >= 0 && upper[e] <= kLargestUpper) ||
         upper[e] != std::round(upper[e]))
@@ -176,16 +176,16 @@ absl::StatusOr<Set> MakeIntegerProgram(const SetSpec& spec) {
         {i < given.inequalities ? -kInfinity : bound, bound});
   }
   RETURN_IF_ERROR(CheckSpans(program, given.inequalities));
-  Findings first = FindAnyWhole(program, kFirstLook);
+  Findings first = FindIntegerSolution(program, kFirstLook);
   if (first.bound == kInfinity) return NoIntegerVector();
   const double largest = std::max(MaxAbs(upper), 1.0);
-  return std::make_shared<IntegerProgram>(std::move(program),
-                                          given.inequalities,
-                                          Traits{.amounts = {0, largest},
-                                                 .zero_one = largest == 1,
-                                                 .costly = true,
-                                                 .implied = spec.implied},
-                                          std::move(first));
+  return std::make_shared<IntegerProgramSet>(std::move(program),
+                                             given.inequalities,
+                                             Traits{.amounts = {0, largest},
+                                                    .zero_one = largest == 1,
+                                                    .costly = true,
+                                                    .implied = spec.implied},
+                                             std::move(first));
 }
 
 // Returns knapsack constraints that a random 0/1 vector meets, and sometimes an

@@ -68,8 +68,8 @@ class WalkSet : public StrategySet {
   // Searches with Cbc, for the costs that SearchTeams() cannot take: costs on
   // positions, or positive costs on attacks. These are rare, and much slower.
   Findings SearchByCbc(In cost, double effort) const {
-    const WholeProgram& program =
-        program_.Get([&] { return ToWholeProgram(rules_); });
+    const IntegerProgram& program =
+        program_.Get([&] { return ToIntegerProgram(rules_); });
     Vector padded(cost.begin(), cost.end());
     padded.resize(program.size());
     Findings found = program.Search(padded, effort);
@@ -110,7 +110,7 @@ class WalkSet : public StrategySet {
   }
 
   WalkRules rules_;
-  Lazy<WholeProgram> program_;
+  Lazy<IntegerProgram> program_;
 };
 
 absl::StatusOr<Set> MakeWalks(const SetSpec& spec) {

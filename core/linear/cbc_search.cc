@@ -25,7 +25,7 @@ namespace {
 // to about 1e-13 of the largest.
 constexpr int kCostExponent = 20;
 constexpr double kLeastPromise = 1e-7;
-constexpr double kWholeTolerance = 1e-9;
+constexpr double kIntegerTolerance = 1e-9;
 // Cutting planes treble the time of an easy program, so they are used only when
 // the effort is at least this.
 constexpr double kLeastForCuts = 2e8;
@@ -46,7 +46,7 @@ constexpr int kMostSaved = 8;
 // and two columns, so empty rows are added up to this many.
 constexpr int kLeastRows = 3;
 // Cbc keeps some of its bounds as ints.
-constexpr double kLargestWhole = 1e9;
+constexpr double kLargestInteger = 1e9;
 // A cost under this share of the largest is near Cbc's tolerances.
 constexpr double kFaintCost = 1e-9;
 // A bound within this share of the best cost is as good as rounding allows.
@@ -54,7 +54,7 @@ constexpr double kHarmlessDoubt = 1e-12;
 // How often a search is repeated without a vector that failed the check.
 constexpr int kMostRejected = 30;
 
-double NodeBytes(const WholeProgram& program) {
+double NodeBytes(const IntegerProgram& program) {
   return 800 + 0.5 * (program.size() + Size(program.limits));
 }
 
@@ -112,7 +112,7 @@ class NodeWatch : public CbcEventHandler {
 
 // Returns the power of two by which row i is multiplied for Clp, which brings
 // its largest entry to about 1.
-double ScaleOfRow(const WholeProgram& program, int i) {
+double ScaleOfRow(const IntegerProgram& program, int i) {
   double largest = 1e-300;
   for (const auto [j, value] : program.rows[i])
     largest = std::max(largest, std::abs(value));
@@ -122,7 +122,8 @@ double ScaleOfRow(const WholeProgram& program, int i) {
 // Loads the program and the costs into `solver`. Clp and Cbc assert things of
 // their input, and a failure there would end the process. So this asserts them
 // first, which ends only the call.
-void Load(const WholeProgram& program, In cost, OsiClpSolverInterface& solver) {
+void Load(const IntegerProgram& program, In cost,
+          OsiClpSolverInterface& solver) {
   std::vector<int> starts{0};
   std::vector<int> indices;
   Vector values;
@@ -153,8 +154,8 @@ void Load(const WholeProgram& program, In cost, OsiClpSolverInterface& solver) {
   }
   std::array<Vector, 2> box;
   for (const auto [low, high] : program.box) {
-    SADDLE_ASSERT(-kLargestWhole <= low && low <= high &&
-                  high <= kLargestWhole);
+    SADDLE_ASSERT(-kLargestInteger <= low && low <= high &&
+                  high <= kLargestInteger);
     box[0].push_back(low);
     box[1].push_back(high);
   }
@@ -166,7 +167,7 @@ void Load(const WholeProgram& program, In cost, OsiClpSolverInterface& solver) {
   for (int j = 0; j < program.size(); ++j) solver.setInteger(j);
   solver.messageHandler()->setLogLevel(0);
   solver.getModelPtr()->setLogLevel(0);
-  solver.setDblParam(OsiPrimalTolerance, kWholeTolerance);
+  solver.setDblParam(OsiPrimalTolerance, kIntegerTolerance);
   // By default Clp takes over SIGINT for the whole process.
   ClpSolve options;
   options.setSpecialOption(2, 1);
@@ -178,7 +179,7 @@ void Load(const WholeProgram& program, In cost, OsiClpSolverInterface& solver) {
 // Returns the solutions that a local search finds near the optimum of the LP
 // relaxation, which `solver` has solved.
 std::vector<Vector> SwapsFrom(const OsiClpSolverInterface& solver,
-                              const WholeProgram& program, In cost,
+                              const IntegerProgram& program, In cost,
                               double effort) {
   const auto size = static_cast<size_t>(program.size());
   Relaxation relaxation{.point = In(solver.getColSolution(), size),
@@ -192,7 +193,7 @@ std::vector<Vector> SwapsFrom(const OsiClpSolverInterface& solver,
 
 // Runs one search, and returns what it finds. The solutions are rounded to
 // integers, but not checked against the rows.
-Findings RunCbc(const WholeProgram& program, In cost, double effort,
+Findings RunCbc(const IntegerProgram& program, In cost, double effort,
                 Allowance& allowance) {
   OsiClpSolverInterface solver;
   Load(program, cost, solver);
@@ -210,7 +211,7 @@ Findings RunCbc(const WholeProgram& program, In cost, double effort,
 
   CbcModel model(solver);
   model.setLogLevel(0);
-  model.setIntegerTolerance(kWholeTolerance);
+  model.setIntegerTolerance(kIntegerTolerance);
   model.setCutoffIncrement(kLeastPromise);
   model.setAllowableGap(kLeastPromise);
   model.setMaximumSavedSolutions(kMostSaved);
@@ -248,7 +249,7 @@ Findings RunCbc(const WholeProgram& program, In cost, double effort,
 // Adds a row that cuts off x and no other integer vector, and returns true.
 // That is possible only if each entry of x is at one of its bounds. Otherwise
 // it returns false and adds nothing.
-bool Exclude(In x, WholeProgram& program) {
+bool Exclude(In x, IntegerProgram& program) {
   double least = 1;
   for (int j = 0; j < program.size(); ++j) {
     if (x[j] != program.box[j].low && x[j] != program.box[j].high) return false;
@@ -265,7 +266,7 @@ bool Exclude(In x, WholeProgram& program) {
 // Returns by how much Cbc's best solution may miss the optimum under the costs
 // `scaled`. Cbc may overlook a very small cost, up to its tolerance for each
 // unit of the variable's range.
-double Overlooked(const WholeProgram& program, In scaled) {
+double Overlooked(const IntegerProgram& program, In scaled) {
   const double faint = kFaintCost * MaxAbs(scaled);
   double overlooked = 0;
   for (int j = 0; j < program.size(); ++j) {
@@ -284,14 +285,14 @@ bool MayOverlookCosts(const Findings& found, In cost) {
   return best - found.bound > kHarmlessDoubt * std::abs(best);
 }
 
-double CbcBytes(const WholeProgram& program) {
+double CbcBytes(const IntegerProgram& program) {
   // A tree has at most two nodes for each of the program's vectors.
   return 400.0 * static_cast<double>(program.rows.num_entries()) +
          1500.0 * (program.size() + Size(program.limits)) +
          std::min(kTreeBytes, 2 * program.VectorsInBox() * NodeBytes(program));
 }
 
-Findings SearchByCbc(const WholeProgram& posed, const WholeProgram& checked,
+Findings SearchByCbc(const IntegerProgram& posed, const IntegerProgram& checked,
                      In cost, double effort) {
   SADDLE_ASSERT(posed.size() > 0 && std::isfinite(AbsSum(cost)));
   SetUpBlas();
@@ -306,7 +307,7 @@ Findings SearchByCbc(const WholeProgram& posed, const WholeProgram& checked,
 
   const auto is_broken = [&](In x) { return checked.BrokenRow(x).has_value(); };
   Findings found;
-  std::optional<WholeProgram> narrowed;
+  std::optional<IntegerProgram> narrowed;
   for (int tries = 0; tries < kMostRejected; ++tries) {
     allowance.Spend(kSetUpWork + 300 * entries);
     try {

@@ -2,7 +2,7 @@
 #ifndef CORE_LINEAR_CBC_SEARCH_H_
 #define CORE_LINEAR_CBC_SEARCH_H_
 
-#include "core/linear/whole_program.h"
+#include "core/linear/integer_program.h"
 
 namespace saddle {
 
@@ -11,11 +11,11 @@ namespace saddle {
 // same program. Only solutions of `checked` are returned, in no particular
 // order. The bound can be trusted only if no row of `posed` has a ratio of
 // largest to smallest entry above kWidestTrustedRow.
-Findings SearchByCbc(const WholeProgram& posed, const WholeProgram& checked,
+Findings SearchByCbc(const IntegerProgram& posed, const IntegerProgram& checked,
                      In cost, double effort);
 
 // Returns the most memory that such a search holds.
-double CbcBytes(const WholeProgram& program);
+double CbcBytes(const IntegerProgram& program);
 
 // Returns whether a search that ran to its end still has a bound below the cost
 // of its best solution. That happens when some costs are too small, beside the

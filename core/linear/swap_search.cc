@@ -55,7 +55,8 @@ SADDLE_VECTORIZED void AddPenalties(const double* entries, int count,
 
 class SwapSearch {
  public:
-  SwapSearch(const WholeProgram& program, In cost, const Relaxation& relaxation)
+  SwapSearch(const IntegerProgram& program, In cost,
+             const Relaxation& relaxation)
       : program_(program),
         cost_(cost),
         x_(cost.size()),
@@ -197,7 +198,7 @@ class SwapSearch {
     if (kept_.size() > kMostSwapsKept) kept_.erase(std::prev(kept_.end()));
   }
 
-  const WholeProgram& program_;
+  const IntegerProgram& program_;
   In cost_;
   Vector x_;
   double total_ = 0;  // The cost of x.
@@ -215,7 +216,7 @@ class SwapSearch {
 
 }  // namespace
 
-std::vector<Vector> SearchBySwaps(const WholeProgram& program, In cost,
+std::vector<Vector> SearchBySwaps(const IntegerProgram& program, In cost,
                                   const Relaxation& relaxation, double effort) {
   if (program.rows.rows() > kMostSwapRows) return {};
   return SwapSearch(program, cost, relaxation).Run(effort);

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "core/linear/whole_program.h"
+#include "core/linear/integer_program.h"
 
 namespace saddle {
 
@@ -18,7 +18,7 @@ struct Relaxation {
 // `effort` units of work. Returns those that it found, the cheapest first. They
 // meet the rows up to rounding errors. It returns none for a program with many
 // rows.
-std::vector<Vector> SearchBySwaps(const WholeProgram& program, In cost,
+std::vector<Vector> SearchBySwaps(const IntegerProgram& program, In cost,
                                   const Relaxation& relaxation, double effort);
 
 }  // namespace saddle

@@ -22,7 +22,7 @@ bool IsWide(std::span<const SparseRows::Entry> row) {
 // One limit of a row, as sign·row·x <= limit.
 class Inequality {
  public:
-  Inequality(const WholeProgram& program, int i, double sign)
+  Inequality(const IntegerProgram& program, int i, double sign)
       : row_(program.rows[i]),
         sign_(sign),
         limit_(sign > 0 ? program.limits[i].high : -program.limits[i].low) {
@@ -53,7 +53,7 @@ class Inequality {
   // it. The row's sum must be below its largest possible value by `excess`. One
   // unit of a variable never needs to lower it by more than that, so larger
   // entries are cut down to `excess`.
-  void AddTo(WholeProgram& program) const {
+  void AddTo(IntegerProgram& program) const {
     const auto excess =
         static_cast<double>(Extreme(program.box, /*largest=*/true) - limit_);
     if (excess <= 0) return;
@@ -96,7 +96,7 @@ Interval SizesOf(std::span<const SparseRows::Entry> row) {
   return sizes;
 }
 
-std::optional<Tightened> Tighten(const WholeProgram& program) {
+std::optional<Tightened> Tighten(const IntegerProgram& program) {
   const int rows = program.rows.rows();
   bool any_is_wide = false;
   for (int i = 0; i < rows; ++i)
@@ -105,7 +105,7 @@ std::optional<Tightened> Tighten(const WholeProgram& program) {
 
   CountWork(100.0 * static_cast<double>(program.rows.num_entries()));
   Tightened tightened{{.rows = SparseRows(program.size()), .box = program.box}};
-  WholeProgram& tight = tightened.program;
+  IntegerProgram& tight = tightened.program;
   for (int pass = 0; pass < kNarrowingPasses; ++pass) {
     for (int i = 0; i < rows; ++i) {
       for (const double sign : {1, -1})

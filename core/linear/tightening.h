@@ -6,14 +6,14 @@
 
 #include <optional>
 
-#include "core/linear/whole_program.h"
+#include "core/linear/integer_program.h"
 
 namespace saddle {
 
 struct Tightened {
   // The tightened program has the same integer solutions, and perhaps some more
   // that break a given row by no more than a rounding error.
-  WholeProgram program;
+  IntegerProgram program;
   // The first given row whose ratio of largest to smallest entry is still over
   // kWidestTrustedRow, if there is one.
   std::optional<int> wide_row;
@@ -21,7 +21,7 @@ struct Tightened {
 
 // Returns the tightened program, or nothing if no row has a ratio over
 // kWidestTrustedRow, so that there is no need.
-std::optional<Tightened> Tighten(const WholeProgram& program);
+std::optional<Tightened> Tighten(const IntegerProgram& program);
 
 // Returns the least and the largest magnitude of a row's entries.
 Interval SizesOf(std::span<const SparseRows::Entry> row);

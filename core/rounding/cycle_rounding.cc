@@ -8,7 +8,7 @@
 namespace saddle {
 namespace {
 
-bool IsWhole(double amount) { return amount < 1e-12 || amount > 1 - 1e-12; }
+bool IsIntegral(double amount) { return amount < 1e-12 || amount > 1 - 1e-12; }
 
 class CycleRounding {
  public:
@@ -19,7 +19,7 @@ class CycleRounding {
         touching_(arcs.num_vertices),
         place_(arcs.num_vertices, -1) {
     for (int a = 0; a < arcs.size(); ++a) {
-      if (IsWhole(flow[a])) continue;
+      if (IsIntegral(flow[a])) continue;
       touching_[arcs.tails[a]].push_back(a);
       touching_[arcs.heads[a]].push_back(a);
     }
@@ -41,7 +41,7 @@ class CycleRounding {
   int Onward(int vertex) {
     std::vector<int>& arcs = touching_[vertex];
     for (int i = Size(arcs) - 1; i >= 0; --i) {
-      if (IsWhole(flow_[arcs[i]])) {
+      if (IsIntegral(flow_[arcs[i]])) {
         arcs.erase(arcs.begin() + i);
       } else if (walk_.empty() || arcs[i] != walk_.back().arc) {
         return arcs[i];

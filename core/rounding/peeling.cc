@@ -40,7 +40,7 @@ double LargestEntry(std::span<const SparseRows::Entry> row) {
 // elements with the largest shares, and flips whichever helps the rows most.
 class FaceSearch {
  public:
-  FaceSearch(const WholeProgram& face, In shares, Random& random)
+  FaceSearch(const IntegerProgram& face, In shares, Random& random)
       : face_(face),
         shares_(shares),
         random_(random),
@@ -116,7 +116,7 @@ class FaceSearch {
     x_[j] = 1 - x_[j];
   }
 
-  const WholeProgram& face_;
+  const IntegerProgram& face_;
   In shares_;
   Random& random_;
   SparseRows columns_;
@@ -133,7 +133,7 @@ class FaceSearch {
 // the point's fractional part, and `left_` is the weight still to be given out.
 class Peeler {
  public:
-  Peeler(const WholeProgram& program, In point) : program_(program) {
+  Peeler(const IntegerProgram& program, In point) : program_(program) {
     for (int j = 0; j < Size(point); ++j) {
       const double amount =
           std::clamp(point[j], program.box[j].low, program.box[j].high);
@@ -185,8 +185,8 @@ class Peeler {
       }
     }
     if (open.empty()) return vertex;
-    WholeProgram face{.rows = SparseRows(Size(open)),
-                      .box = std::vector(open.size(), Interval{0, 1})};
+    IntegerProgram face{.rows = SparseRows(Size(open)),
+                        .box = std::vector(open.size(), Interval{0, 1})};
     for (int i = 0; i < program_.rows.rows(); ++i) {
       for (const auto [j, value] : program_.rows[i]) {
         if (number[j] >= 0) face.rows.Add(number[j], value);
@@ -233,7 +233,7 @@ class Peeler {
     return weight;
   }
 
-  const WholeProgram& program_;
+  const IntegerProgram& program_;
   Vector base_;
   Vector rest_;
   // What is left of each row's slack at its lower and its upper limit.
@@ -244,7 +244,7 @@ class Peeler {
 
 }  // namespace
 
-Findings FindAnyWhole(const WholeProgram& program, double effort) {
+Findings FindIntegerSolution(const IntegerProgram& program, double effort) {
   Random random(1);
   const Vector shares(program.size(), 1e-9);
   const std::optional<Vector> x = FaceSearch(program, shares, random).Run();
@@ -255,7 +255,8 @@ Findings FindAnyWhole(const WholeProgram& program, double effort) {
   return program.Search(Vector(program.size()), effort);
 }
 
-Vector PeelWhole(const WholeProgram& program, In point, VertexPool& pool) {
+Vector PeelIntegerSolutions(const IntegerProgram& program, In point,
+                            VertexPool& pool) {
   return Peeler(program, point).Run(pool);
 }
 

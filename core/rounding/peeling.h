@@ -4,7 +4,7 @@
 #define CORE_ROUNDING_PEELING_H_
 
 #include "core/capabilities/vertex_pool.h"
-#include "core/linear/whole_program.h"
+#include "core/linear/integer_program.h"
 
 namespace saddle {
 
@@ -12,11 +12,12 @@ namespace saddle {
 // the rows. If the weights add up to 1, their mixture is the point. They add up
 // to less if the search found no next solution, as must happen when the point
 // is no such mixture.
-Vector PeelWhole(const WholeProgram& program, In point, VertexPool& pool);
+Vector PeelIntegerSolutions(const IntegerProgram& program, In point,
+                            VertexPool& pool);
 
 // Looks for any solution of the program, first by a local search among the 0/1
 // vectors, and then by IntegerProgram::Search() with `effort` units of work.
-Findings FindAnyWhole(const WholeProgram& program, double effort);
+Findings FindIntegerSolution(const IntegerProgram& program, double effort);
 
 }  // namespace saddle
 

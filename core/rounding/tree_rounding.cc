@@ -111,12 +111,12 @@ class Draw {
           continue;
         }
         const int a = waiting_[turn].front();
-        const int whole = vertices_[a].link > 0
-                              ? MakeALinkWhole(a, kFirstPatience << turn)
-                              : -1;
-        if (whole >= 0) {
-          taken.push_back(vertices_[whole].edge);
-          JoinRoot(whole);
+        const int integral = vertices_[a].link > 0
+                                 ? MakeALinkIntegral(a, kFirstPatience << turn)
+                                 : -1;
+        if (integral >= 0) {
+          taken.push_back(vertices_[integral].edge);
+          JoinRoot(integral);
         } else {
           waiting_[turn].pop_front();
           if (vertices_[a].link > 0) waiting_[turn + 1].push_back(a);
@@ -162,7 +162,7 @@ class Draw {
   // Shifts amounts between links, starting at vertex a, until one link has the
   // amount 1. Returns that link's vertex, or -1 if the searches visited
   // `patience` vertices first.
-  int MakeALinkWhole(int a, int64_t patience) {
+  int MakeALinkIntegral(int a, int64_t patience) {
     patience_ = patience;
     for (int b = NearestLink(a); b >= 0; b = NearestLink(a)) {
       const double fall = Flow(b, a, vertices_[a].link);

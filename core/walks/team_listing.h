@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "core/linear/whole_program.h"
+#include "core/linear/integer_program.h"
 #include "core/walks/walk_rules.h"
 
 namespace saddle {

@@ -12,7 +12,8 @@ constexpr double kMostProgramEntries = 3e5;
 
 // Adds the variables and rows that make one guard's positions a unit flow
 // through the steps.
-void AddFlowOfGuard(const WalkRules& rules, int guard, WholeProgram& program) {
+void AddFlowOfGuard(const WalkRules& rules, int guard,
+                    IntegerProgram& program) {
   const int first = rules.PositionOf(guard, {0, 0});
   // For each position, the variables of the moves out of it and into it.
   std::vector<std::array<std::vector<int>, 2>> ends(size_t{1} * rules.steps *
@@ -55,7 +56,7 @@ void WalkRules::FillAttacks(Out vertex) const {
   }
 }
 
-WholeProgram ToWholeProgram(const WalkRules& rules) {
+IntegerProgram ToIntegerProgram(const WalkRules& rules) {
   double entries = 0;
   for (const auto& moves : rules.moves)
     entries += 2 * Size(moves) + 4 + 2.0 * rules.attack_steps;
@@ -64,7 +65,7 @@ WholeProgram ToWholeProgram(const WalkRules& rules) {
         "a set of walks of this size serves only a player who gains by foiled "
         "attacks, and pays nothing for positions. Give its plans as a mixture, "
         "and no other costs.")};
-  WholeProgram program;
+  IntegerProgram program;
   program.box.assign(rules.size(), Interval{0, 1});
   for (int guard = 0; guard < rules.guards; ++guard)
     AddFlowOfGuard(rules, guard, program);

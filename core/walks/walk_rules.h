@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/base/kernels.h"
-#include "core/linear/whole_program.h"
+#include "core/linear/integer_program.h"
 
 namespace saddle {
 
@@ -53,7 +53,7 @@ struct WalkRules {
 
 // Returns the same set as an integer program, with further variables after the
 // elements. Throws Abort if that would be large.
-WholeProgram ToWholeProgram(const WalkRules& rules);
+IntegerProgram ToIntegerProgram(const WalkRules& rules);
 
 }  // namespace saddle
 

@@ -1,6 +1,6 @@
 // Integer programs. Small ones are solved by enumeration, and the rest by Cbc.
-#ifndef CORE_LINEAR_WHOLE_PROGRAM_H_
-#define CORE_LINEAR_WHOLE_PROGRAM_H_
+#ifndef CORE_LINEAR_INTEGER_PROGRAM_H_
+#define CORE_LINEAR_INTEGER_PROGRAM_H_
 
 #include <optional>
 #include <vector>
@@ -29,7 +29,7 @@ struct Findings {
 };
 
 // The integer vectors within `box` whose rows' sums are within `limits`.
-struct WholeProgram {
+struct IntegerProgram {
   int size() const { return Size(box); }
   void EndRow(Interval limit) {
     rows.EndRow();
@@ -59,4 +59,4 @@ struct WholeProgram {
 
 }  // namespace saddle
 
-#endif  // CORE_LINEAR_WHOLE_PROGRAM_H_
+#endif  // CORE_LINEAR_INTEGER_PROGRAM_H_

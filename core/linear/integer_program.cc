@@ -1,4 +1,4 @@
-#include "core/linear/whole_program.h"
+#include "core/linear/integer_program.h"
 
 #include <algorithm>
 #include <cmath>
@@ -21,14 +21,14 @@ constexpr double kLongestList = 5e7;
 // cheapest so far.
 constexpr int kMostKept = 8;
 
-double LeastInBox(const WholeProgram& program, In cost) {
+double LeastInBox(const IntegerProgram& program, In cost) {
   double least = 0;
   for (int j = 0; j < program.size(); ++j)
     least += cost[j] * (cost[j] > 0 ? program.box[j].low : program.box[j].high);
   return least;
 }
 
-double ListingWork(const WholeProgram& program) {
+double ListingWork(const IntegerProgram& program) {
   return program.VectorsInBox() *
          (program.size() + static_cast<double>(program.rows.num_entries()));
 }
@@ -44,7 +44,7 @@ bool Advance(std::span<const Interval> box, Out x) {
 }
 
 // Tries every vector within `box`, and so needs no tolerance.
-Findings SearchByListing(const WholeProgram& program,
+Findings SearchByListing(const IntegerProgram& program,
                          std::span<const Interval> box, In cost) {
   Findings found;
   long double least = kInfinity;
@@ -68,7 +68,7 @@ Findings SearchByListing(const WholeProgram& program,
 
 // Searches by the quickest method whose bound can be trusted. If there is none,
 // it returns Cbc's solutions without a bound.
-Findings SearchSoundly(const WholeProgram& program, In cost, double effort) {
+Findings SearchSoundly(const IntegerProgram& program, In cost, double effort) {
   if (program.VectorsInBox() <= kAlwaysListed)
     return SearchByListing(program, program.box, cost);
   const std::optional<Tightened> tight = Tighten(program);
@@ -84,7 +84,7 @@ Findings SearchSoundly(const WholeProgram& program, In cost, double effort) {
 
 }  // namespace
 
-std::optional<int> WholeProgram::BrokenRow(In x, double share) const {
+std::optional<int> IntegerProgram::BrokenRow(In x, double share) const {
   CountWork(2.0 * static_cast<double>(rows.num_entries()));
   for (int i = 0; i < rows.rows(); ++i) {
     long double sum = 0;
@@ -100,7 +100,7 @@ std::optional<int> WholeProgram::BrokenRow(In x, double share) const {
   return std::nullopt;
 }
 
-std::optional<int> WholeProgram::UnprovableRow() const {
+std::optional<int> IntegerProgram::UnprovableRow() const {
   if (VectorsInBox() <= kAlwaysListed) return std::nullopt;
   const std::optional<Tightened> tight = Tighten(*this);
   if (!tight || ListingWork(tight->program) <= kLongestList)
@@ -108,15 +108,15 @@ std::optional<int> WholeProgram::UnprovableRow() const {
   return tight->wide_row;
 }
 
-double WholeProgram::VectorsInBox() const {
+double IntegerProgram::VectorsInBox() const {
   double vectors = 1;
   for (const auto [low, high] : box) vectors *= high - low + 1;
   return vectors;
 }
 
-double WholeProgram::SearchBytes() const { return CbcBytes(*this); }
+double IntegerProgram::SearchBytes() const { return CbcBytes(*this); }
 
-Findings WholeProgram::Search(In cost, double effort, In known) const {
+Findings IntegerProgram::Search(In cost, double effort, In known) const {
   SADDLE_ASSERT(std::isfinite(AbsSum(cost)));
   Findings found = SearchSoundly(*this, cost, effort);
   if (!known.empty()) {
