@@ -79,7 +79,8 @@ bool OfferVariables(const Problem& problem, Certificate& certificate, int p,
   Vector weights;
   if (description.to_mixture) {
     weights = description.to_mixture(variables, pool);
-  } else if (Size(ElementsInDoubt(set, point)) <= kMostFractionalToDecompose) {
+  } else if (Size(FractionalElements(set, point)) <=
+             kMostFractionalToDecompose) {
     weights = DecomposeInto(set, point, pool);
   } else {
     if (in_set) certificate.OfferPoint(p, point);

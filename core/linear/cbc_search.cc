@@ -50,7 +50,7 @@ constexpr double kLargestInteger = 1e9;
 // A cost under this share of the largest is near Cbc's tolerances.
 constexpr double kFaintCost = 1e-9;
 // A bound within this share of the best cost is as good as rounding allows.
-constexpr double kHarmlessDoubt = 1e-12;
+constexpr double kNegligibleGap = 1e-12;
 // How often a search is repeated without a vector that failed the check.
 constexpr int kMostRejected = 30;
 
@@ -282,7 +282,7 @@ double Overlooked(const IntegerProgram& program, In scaled) {
 bool MayOverlookCosts(const Findings& found, In cost) {
   if (!found.exact) return false;
   const double best = Dot(cost, found.vertices[0]);
-  return best - found.bound > kHarmlessDoubt * std::abs(best);
+  return best - found.bound > kNegligibleGap * std::abs(best);
 }
 
 double CbcBytes(const IntegerProgram& program) {

@@ -101,7 +101,7 @@ Rounder NewMixtureRounder(Mixture mixture, int size) {
 
 Rounder NewExactRounder(const StrategySet& set, In point) {
   if (Rounder own = set.NewRounder(point)) return own;
-  if (Size(ElementsInDoubt(set, point)) > kMaxDecomposed) return {};
+  if (Size(FractionalElements(set, point)) > kMaxDecomposed) return {};
   VertexPool pool(set.size());
   const Vector weights = DecomposeInto(set, point, pool);
   return NewMixtureRounder(pool.ToMixture(weights, set.traits().zero_one),

@@ -5,7 +5,7 @@
 
 namespace saddle {
 
-std::vector<int> ElementsInDoubt(const StrategySet& set, In point) {
+std::vector<int> FractionalElements(const StrategySet& set, In point) {
   constexpr double kSettled = 1e-12;
   std::vector<int> elements;
   for (int e = 0; e < set.size(); ++e) {
@@ -17,7 +17,7 @@ std::vector<int> ElementsInDoubt(const StrategySet& set, In point) {
 }
 
 Vector DecomposeInto(const StrategySet& set, In point, VertexPool& pool) {
-  const std::vector<int> open = ElementsInDoubt(set, point);
+  const std::vector<int> open = FractionalElements(set, point);
   const Responder respond = set.NewResponder();
   Vector cost(set.size());
   Vector vertex(set.size());

@@ -12,7 +12,7 @@ namespace saddle {
 
 // Returns the elements whose amounts in `point` are strictly between 0 and 1.
 // For a set whose vertices are not 0/1 vectors, it returns every element.
-std::vector<int> ElementsInDoubt(const StrategySet& set, In point);
+std::vector<int> FractionalElements(const StrategySet& set, In point);
 
 // Returns weights over `pool` for at most n + 1 vertices. Their mixture is
 // `point` if that is in the set, and otherwise a point of the set near it. It
