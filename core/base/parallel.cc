@@ -111,7 +111,7 @@ struct Team::State {
     {
       const std::lock_guard held(lock);
       open.push_back(&loop);
-      Hire(count - 1 + Size(open) - 1);
+      StartHelpers(count - 1 + Size(open) - 1);
     }
     ++news;
     news.notify_all();
@@ -164,7 +164,7 @@ struct Team::State {
 
   // Starts helper threads until there are `wanted`, or as many as the team's
   // size allows.
-  void Hire(int wanted) {
+  void StartHelpers(int wanted) {
     try {
       while (hiring && Size(helpers) < std::min(wanted, size - 1))
         helpers.emplace_back(&State::Serve, this, Size(helpers) + 1);

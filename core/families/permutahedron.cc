@@ -47,7 +47,7 @@ absl::StatusOr<Set> MakePermutahedron(const SetSpec& spec) {
   Vector weights = spec.weights;
   std::sort(weights.begin(), weights.end(), std::greater());
   const Traits traits{.amounts = RangeOf(weights), .zero_one = false};
-  return std::make_shared<Permutahedron>(Parts::Whole(std::move(weights)),
+  return std::make_shared<Permutahedron>(Parts::Single(std::move(weights)),
                                          traits);
 }
 

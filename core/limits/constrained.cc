@@ -120,7 +120,7 @@ class Constrained : public StrategySet {
                      .zero_one = false,
                      .needs_nonnegative_costs =
                          whole->traits().needs_nonnegative_costs}),
-        whole_(std::move(whole)),
+        unconstrained_(std::move(whole)),
         limits_(std::move(limits)) {}
 
   absl::Status CheckNotEmpty() const {
@@ -142,7 +142,8 @@ class Constrained : public StrategySet {
   }
 
   std::unique_ptr<Description> Describe() const override {
-    std::unique_ptr<Description> description = Limited(*whole_, limits_);
+    std::unique_ptr<Description> description =
+        Limited(*unconstrained_, limits_);
     description->needs_membership_test = true;
     if (!description->to_mixture) return description;
     // The unconstrained set's mixture uses no element more than w does, so its
@@ -158,35 +159,35 @@ class Constrained : public StrategySet {
     return description;
   }
 
-  Set unconstrained() const override { return whole_; }
+  Set unconstrained() const override { return unconstrained_; }
   const MarginalLimits* limits() const override { return &limits_; }
   double EstimatedBytes() const override {
-    return whole_->EstimatedBytes() +
+    return unconstrained_->EstimatedBytes() +
            (SimplePicks() ? 100.0 : 1000.0) * size() +
            100.0 * static_cast<double>(limits_.rows.num_entries());
   }
 
  private:
   std::shared_ptr<Minimiser> NewMinimiser() const {
-    return std::make_shared<Minimiser>(*this,
-                                       std::move(*Limited(*whole_, limits_)));
+    return std::make_shared<Minimiser>(
+        *this, std::move(*Limited(*unconstrained_, limits_)));
   }
 
   // Returns k if the set picks k elements under at most one row, which needs no
   // LP.
   std::optional<int> SimplePicks() const {
-    return limits_.bounds.size() <= 1 ? whole_->traits().uniform_picks
+    return limits_.bounds.size() <= 1 ? unconstrained_->traits().uniform_picks
                                       : std::nullopt;
   }
 
   MembershipTest NewConstraintTest() const override {
-    return [this, whole = whole_->NewMembershipTest()](In point) {
+    return [this, whole = unconstrained_->NewMembershipTest()](In point) {
       const std::optional<Breach> breach = limits_.BreachBy(point);
       return breach ? breach : whole(point);
     };
   }
 
-  Set whole_;
+  Set unconstrained_;
   MarginalLimits limits_;
 };
 
@@ -262,7 +263,7 @@ absl::StatusOr<Set> Constrain(Set set, Constraints constraints) {
   return made;
 }
 
-Mixture WholeMixture(const StrategySet& constrained, In point) {
+Mixture PureMixtureWithin(const StrategySet& constrained, In point) {
   if (!constrained.traits().needs_nonnegative_costs) return {};
   VertexPool pool(constrained.size());
   const Vector weights =

@@ -9,7 +9,7 @@ namespace saddle {
 // does. It serves a constrained set of cuts or of paths with cycles, whose
 // points cannot be decomposed as others are. For any other set it returns an
 // empty mixture.
-Mixture WholeMixture(const StrategySet& constrained, In point);
+Mixture PureMixtureWithin(const StrategySet& constrained, In point);
 
 }  // namespace saddle
 

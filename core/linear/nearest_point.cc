@@ -18,7 +18,7 @@ namespace {
 // Runs Wolfe's minor cycles: moves the corral's weights toward the
 // least-squares weights, and drops each vertex whose weight reaches 0 on the
 // way.
-void Settle(Orthonormal& basis, Combination& corral) {
+void RunMinorCycles(Orthonormal& basis, Combination& corral) {
   while (true) {
     Vector aim(basis.count());
     for (int i = 0; i < basis.count(); ++i) aim[i] = basis[i].back();
@@ -83,7 +83,7 @@ Combination NearestPoint(
     basis.Append(column, rest);
     corral.vertices.push_back(vertex);
     corral.weights.push_back(0);
-    Settle(basis, corral);
+    RunMinorCycles(basis, corral);
     std::fill(residual.begin(), residual.end(), 0.0);
     residual[n] = 1;
     const double next = basis.Reduce(residual);

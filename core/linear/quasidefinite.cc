@@ -38,8 +38,8 @@ int Height(const PivotGroup& front) { return front.pivots + Size(front.below); }
 // leaf's other pivots is dense. Returns how many pivots it eliminated, which is
 // 0 if there are too few to gain by it.
 int EliminateColumns(View<double> panel, In signs, View<double> update,
-                     std::vector<Quasidefinite::Stray>& strays) {
-  strays.clear();
+                     std::vector<Quasidefinite::SparseEntry>& sparse_entries) {
+  sparse_entries.clear();
   const auto count = static_cast<int>(std::ranges::count(signs, -1));
   if (count < kLeastSparseColumns) return 0;
   const int others = panel.cols - count;
@@ -52,7 +52,7 @@ int EliminateColumns(View<double> panel, In signs, View<double> update,
     for (int i = panel.cols; i < panel.rows; ++i) {
       if (column[i] == 0) continue;
       below.push_back(i);
-      strays.push_back({i, k, column[i]});
+      sparse_entries.push_back({i, k, column[i]});
       for (int j = count; j < panel.cols; ++j)
         panel(i, j) += column[i] * column[j];
       for (const int j : below)
@@ -131,7 +131,7 @@ Quasidefinite::Quasidefinite(const SparseRows& columns, FrontTree tree)
     absorbed[parent] += Size(front.below) * (Size(front.below) / 2.0 - 16);
     layouts_[f].sibling = std::exchange(layouts_[parent].first_child, f);
     for (const int position : front.below)
-      places_.push_back(RowIn(fronts[parent], position));
+      rows_in_parent_.push_back(RowIn(fronts[parent], position));
   }
   for_each_entry([&](int f, int low, int high, double value) {
     const int index =
@@ -214,7 +214,7 @@ void Quasidefinite::FactorFront(int front) {
   Layout& layout = layouts_[front];
   if (front < tree_.leaves)
     layout.sparse =
-        EliminateColumns(panel, SignsOf(front), update, layout.strays);
+        EliminateColumns(panel, SignsOf(front), update, layout.sparse_entries);
   const int done = layout.sparse;
   const View<double> rest =
       panel.Part(done, done, panel.rows - done, panel.cols - done);
@@ -238,7 +238,7 @@ void Quasidefinite::Assemble(int front, int piece, int pieces) {
   for (int child = layouts_[front].first_child; child >= 0;
        child = layouts_[child].sibling) {
     const View<double> from = UpdateOf(child);
-    const int* places = &places_[layouts_[child].places];
+    const int* places = &rows_in_parent_[layouts_[child].places];
     for (int j = 0; j < from.cols; ++j) {
       const int place = places[j];
       if ((place & (pieces - 1)) != piece) continue;
@@ -265,7 +265,7 @@ void Quasidefinite::Forward(int front, Out v, Vector& scratch) {
   for (int k = 0; k < done; ++k)
     Axpy(-(scratch[k] /= panel(k, k)),
          panel.Column(k).subspan(done, others.size()), others);
-  for (const auto [row, column, value] : layouts_[front].strays)
+  for (const auto [row, column, value] : layouts_[front].sparse_entries)
     scratch[row] -= value * scratch[column];
   SolveForward(panel.Part(done, done, panel.rows - done, panel.cols - done),
                Out(scratch).subspan(done));
@@ -293,7 +293,7 @@ void Quasidefinite::Backward(int front, Out v, Vector& scratch) {
                 SignsOf(front).subspan(done), Out(scratch).subspan(done));
   // The sparse columns' signs are negative.
   const In others = In(scratch).subspan(done, panel.cols - done);
-  for (const auto [row, column, value] : layouts_[front].strays)
+  for (const auto [row, column, value] : layouts_[front].sparse_entries)
     scratch[column] += value * scratch[row];
   for (int k = 0; k < done; ++k)
     scratch[k] = -(scratch[k] +

@@ -34,7 +34,7 @@ class Quasidefinite {
   Vector Residual(In b, In v);
 
   // A nonzero entry in a sparse column of a front's panel.
-  struct Stray {
+  struct SparseEntry {
     int row;
     int column;
     double value;
@@ -46,7 +46,7 @@ class Quasidefinite {
   struct Layout {
     size_t panel = 0;    // In `factor_`.
     size_t entries = 0;  // In `entries_`, up to the next front's.
-    size_t places = 0;   // In `places_`.
+    size_t places = 0;   // In `rows_in_parent_`.
     size_t update = 0;   // In `leaf_updates_`, for a leaf.
     int first_child = -1;
     int sibling = -1;
@@ -54,7 +54,7 @@ class Quasidefinite {
     // How many of a leaf's first columns are nearly empty below its pivots, and
     // the entries that they do have there.
     int sparse = 0;
-    std::vector<Stray> strays;
+    std::vector<SparseEntry> sparse_entries;
   };
 
   View<double> PanelOf(int front);
@@ -77,7 +77,7 @@ class Quasidefinite {
   // A's entries by front, each with its index in that front's panel.
   std::vector<SparseRows::Entry> entries_;
   // For each of a front's later neighbours, its row in the parent front.
-  std::vector<int> places_;
+  std::vector<int> rows_in_parent_;
   // The pivots' signs and the diagonal, both in elimination order.
   Vector signs_;
   Vector pivots_;

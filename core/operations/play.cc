@@ -66,7 +66,7 @@ absl::StatusOr<Mixture> Decompose(const Set& set, In point) {
   return Guarded([&]() -> absl::StatusOr<Mixture> {
     if (set->unconstrained()) {
       RETURN_IF_ERROR(CheckMembership(set, point));
-      Mixture whole = WholeMixture(*set, point);
+      Mixture whole = PureMixtureWithin(*set, point);
       return whole.empty() ? Decompose(set->unconstrained(), point) : whole;
     }
     RETURN_IF_ERROR(CheckDecomposable(set));
@@ -84,7 +84,7 @@ absl::StatusOr<std::unique_ptr<const Sampler>> Sampler::Create(
   RETURN_IF_ERROR(CheckMixture(set, strategy.mixture));
   return Guarded([&]() -> absl::StatusOr<std::unique_ptr<const Sampler>> {
     while (set->unconstrained()) {
-      strategy.mixture = WholeMixture(*set, strategy.marginals);
+      strategy.mixture = PureMixtureWithin(*set, strategy.marginals);
       set = Set(set->unconstrained());
     }
     if (strategy.mixture.empty()) RETURN_IF_ERROR(CheckDecomposable(set));

@@ -56,7 +56,7 @@ Vector DualOf(const StrategySet& set, const Projection& projection, In point,
 std::optional<Vector> ByDescription(const StrategySet& set, In point,
                                     MirrorMap map, MemoryLedger& memory) {
   std::unique_ptr<Description> description = set.Describe();
-  if (!description || !IsFaithful(*description)) return std::nullopt;
+  if (!description || !HasDisjointLifts(*description)) return std::nullopt;
   const auto newton = NewDualNewton(set, std::move(description), map, memory);
   const Projection::Image& image =
       newton->Project(DualOf(set, *newton, point, map));

@@ -34,7 +34,8 @@ class PolymatroidProjection : public Projection {
 std::unique_ptr<Description> DescriptionFor(const StrategySet& set,
                                             MirrorMap map) {
   std::unique_ptr<Description> description = set.Describe();
-  if (!description || !(description->from_point || IsFaithful(*description)))
+  if (!description ||
+      !(description->from_point || HasDisjointLifts(*description)))
     return nullptr;
   for (int j = 0;
        map == MirrorMap::kEntropy && j < description->num_variables(); ++j) {
@@ -78,7 +79,7 @@ void WarmProjection::Transfer(const std::string& name, Archive& archive) {
     Archive::Damaged(name + " is of another set");
 }
 
-bool IsFaithful(const Description& description) {
+bool HasDisjointLifts(const Description& description) {
   std::vector<bool> is_fed(description.lift.cols());
   for (int j = 0; j < description.num_variables(); ++j) {
     if (description.lift[j].empty()) return false;

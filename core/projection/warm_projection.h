@@ -32,7 +32,7 @@ class WarmProjection : public Projection {
 // Returns whether every variable adds a positive amount to at least one
 // element, and no element gets an amount from two variables. The variables can
 // then be read from a point.
-bool IsFaithful(const Description& description);
+bool HasDisjointLifts(const Description& description);
 
 // Returns a projection that runs Newton's method on the multipliers of the
 // description's constraints.

@@ -83,7 +83,7 @@ class WolfeProjection : public WarmProjection {
     for (int responses = 1;; ++responses) {
       CheckInterrupt();
       CountWork(2000 + 100.0 * size());
-      point = Settle(target);
+      point = RunMinorCycles(target);
       Combine(1, point, -1, target, cost);
       respond_(cost, vertex);
       gap = std::max(DotOfChanges(target, point, vertex, point), 0.0);
@@ -168,7 +168,7 @@ class WolfeProjection : public WarmProjection {
   // Runs Wolfe's minor cycles: moves toward the point of the affine hull
   // nearest to `target`, and drops each vertex whose weight reaches 0 on the
   // way. Returns the point at which it ends.
-  Vector Settle(In target) {
+  Vector RunMinorCycles(In target) {
     // A full corral makes room for the newest vertex, which is the last.
     if (Size(corral_) > capacity_) {
       const In older = In(shares_).first(capacity_);

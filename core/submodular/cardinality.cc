@@ -183,7 +183,7 @@ class PrefixLineSearch {
 
 }  // namespace
 
-Parts Parts::Whole(Vector descending_weights) {
+Parts Parts::Single(Vector descending_weights) {
   const int n = Size(descending_weights);
   Parts parts{{0, n}, std::vector<int>(n), std::move(descending_weights)};
   std::iota(parts.elements.begin(), parts.elements.end(), 0);

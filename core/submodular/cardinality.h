@@ -14,7 +14,7 @@ namespace saddle {
 // A partition of the elements into runs, each with its own weights.
 struct Parts {
   // Returns a partition that has all elements in a single part.
-  static Parts Whole(Vector descending_weights);
+  static Parts Single(Vector descending_weights);
 
   int count() const { return Size(starts) - 1; }
   template <class Array>

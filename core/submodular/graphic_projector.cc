@@ -35,7 +35,7 @@ constexpr int kLongestPause = 16;
 // Pieces are shared among up to kMostWorkers threads, each with scratch memory
 // of its own. A piece with under kLeastSharedEdges edges stays with the thread
 // that made it.
-constexpr int kMostHands = 16;
+constexpr int kMostWorkers = 16;
 constexpr int kLeastSharedEdges = 1000;
 
 // Edges are numbered by their place in the graph's blocks, so that a piece's
@@ -78,7 +78,7 @@ class GraphicProjector {
   };
 
   // What one thread needs to solve runs.
-  struct alignas(128) Hand {
+  struct alignas(128) Worker {
     std::vector<Run> open;
     std::vector<Run> large;  // Parts that wait to be shared out again.
     std::vector<Run> pieces;
@@ -125,85 +125,86 @@ class GraphicProjector {
       std::vector<int> before{0};
       for (const Run& run : waiting_)
         before.push_back(before.back() + run.end - run.begin);
-      const int hands =
-          std::clamp(before.back() / kLeastSharedEdges, 1, kMostHands);
-      ParallelFor(hands, [&](int i) {
-        const auto start_of = [&](int hand) {
-          const int edges = PieceStart(before.back(), hand, hands);
+      const int workers =
+          std::clamp(before.back() / kLeastSharedEdges, 1, kMostWorkers);
+      ParallelFor(workers, [&](int i) {
+        const auto start_of = [&](int worker) {
+          const int edges = PieceStart(before.back(), worker, workers);
           return waiting_.begin() +
                  (std::ranges::lower_bound(before, edges) - before.begin());
         };
-        hands_[i].open.assign(start_of(i), start_of(i + 1));
-        Solve(hands_[i]);
+        workers_[i].open.assign(start_of(i), start_of(i + 1));
+        Solve(workers_[i]);
       });
       waiting_.clear();
-      for (const Hand& hand : std::span(hands_).first(hands)) {
-        waiting_.insert(waiting_.end(), hand.large.begin(), hand.large.end());
-        chain_.insert(chain_.end(), hand.pieces.begin(), hand.pieces.end());
+      for (const Worker& worker : std::span(workers_).first(workers)) {
+        waiting_.insert(waiting_.end(), worker.large.begin(),
+                        worker.large.end());
+        chain_.insert(chain_.end(), worker.pieces.begin(), worker.pieces.end());
       }
     }
   }
 
-  void Solve(Hand& hand) {
-    hand.large.clear();
-    hand.pieces.clear();
-    while (!hand.open.empty()) {
-      Run run = hand.open.back();
-      hand.open.pop_back();
+  void Solve(Worker& worker) {
+    worker.large.clear();
+    worker.pieces.clear();
+    while (!worker.open.empty()) {
+      Run run = worker.open.back();
+      worker.open.pop_back();
       if (run.end - run.begin == 1) {
-        Fix(run, hand);
+        Fix(run, worker);
         continue;
       }
-      Level(run, hand);
-      hand.packer.SplitBlock(run.rank + 1, EdgesOf(run), x_)
-          ? OpenParts(run, hand)
-          : hand.pieces.push_back(run);
+      Level(run, worker);
+      worker.packer.SplitBlock(run.rank + 1, EdgesOf(run), x_)
+          ? OpenParts(run, worker)
+          : worker.pieces.push_back(run);
     }
   }
 
   // Solves a run of a single edge, whose amount is 0 for a loop and 1 for a
   // bridge. Its level is the one at which its unclamped amount would be just
   // that.
-  void Fix(Run edge, Hand& hand) {
+  void Fix(Run edge, Worker& worker) {
     const int e = edges_[edge.begin].id;
     x_[e] = edge.rank;
     edge.level = (edge.rank - target_[e]) / ease_[e];
-    hand.pieces.push_back(edge);
+    worker.pieces.push_back(edge);
   }
 
   // Raises or lowers the run's level until its edges' amounts add up to its
   // rank.
-  void Level(Run& run, Hand& hand) {
+  void Level(Run& run, Worker& worker) {
     const std::span<const Edge> edges = EdgesOf(run);
-    hand.meter.Add(40 * edges.size());
-    hand.values.resize(edges.size());
-    hand.eases.resize(edges.size());
+    worker.meter.Add(40 * edges.size());
+    worker.values.resize(edges.size());
+    worker.eases.resize(edges.size());
     for (size_t i = 0; i < edges.size(); ++i) {
-      hand.values[i] = moved_[edges[i].id];
-      hand.eases[i] = ease_[edges[i].id];
+      worker.values[i] = moved_[edges[i].id];
+      worker.eases[i] = ease_[edges[i].id];
     }
-    run.level += LevelInBox(hand.values, hand.eases, {0, 1}, run.rank);
+    run.level += LevelInBox(worker.values, worker.eases, {0, 1}, run.rank);
     for (size_t i = 0; i < edges.size(); ++i) {
-      moved_[edges[i].id] = hand.values[i];
-      x_[edges[i].id] = std::clamp(hand.values[i], 0.0, 1.0);
+      moved_[edges[i].id] = worker.values[i];
+      x_[edges[i].id] = std::clamp(worker.values[i], 0.0, 1.0);
     }
   }
 
   // Queues the blocks of a run that SplitBlock() has split. Levels in its tight
   // sets only fall from here on, so an edge there that is 0 stays 0, and is
   // fixed at once.
-  void OpenParts(const Run& run, Hand& hand) {
+  void OpenParts(const Run& run, Worker& worker) {
     const std::span<Edge> edges = EdgesOf(run);
     const int n = run.rank + 1;
     int kept = 0;
     for (Edge& edge : edges) {
       if (edge.u >= n || x_[edge.id] > 0) std::swap(edges[kept++], edge);
     }
-    for (int i = run.begin + kept; i < run.end; ++i) Fix({i, i + 1, 0}, hand);
-    for (const Block& block : hand.finder.Group(2 * n, edges.first(kept))) {
+    for (int i = run.begin + kept; i < run.end; ++i) Fix({i, i + 1, 0}, worker);
+    for (const Block& block : worker.finder.Group(2 * n, edges.first(kept))) {
       const Run part{run.begin + block.begin, run.begin + block.end,
                      block.num_vertices - 1, run.level};
-      (part.end - part.begin < kLeastSharedEdges ? hand.open : hand.large)
+      (part.end - part.begin < kLeastSharedEdges ? worker.open : worker.large)
           .push_back(part);
     }
   }
@@ -249,7 +250,7 @@ class GraphicProjector {
       return 0;
     }
     int redone = 0;
-    for (const Block& block : hands_[0].finder.Group(num_vertices, edges)) {
+    for (const Block& block : workers_[0].finder.Group(num_vertices, edges)) {
       Run run{begin + block.begin, begin + block.end, block.num_vertices - 1};
       const int owner = owners_[edges_[run.begin].id];
       const auto same_piece = [&](const Edge& edge) {
@@ -324,7 +325,7 @@ class GraphicProjector {
   std::vector<Edge> old_edges_;
   std::vector<Run> old_chain_;
   std::vector<Run> waiting_;
-  std::vector<Hand> hands_{kMostHands};
+  std::vector<Worker> workers_{kMostWorkers};
   std::vector<int> numbers_;
   std::vector<int> numbered_;
   Vector levels_;
