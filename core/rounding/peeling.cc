@@ -12,6 +12,7 @@
 
 #include "core/base/abort.h"
 #include "core/base/random.h"
+#include "core/capabilities/membership.h"
 
 namespace saddle {
 namespace {
