@@ -17,7 +17,7 @@ namespace {
 // A pivot with fewer later neighbours is faster alone, in scalar code.
 constexpr int kMinSharedRows = 8;
 
-// For each vertex, its neighbours with higher numbers, sorted and distinct.
+// Lists each vertex's neighbours with higher numbers, sorted and distinct.
 struct LaterNeighbours {
   LaterNeighbours(std::span<const int> number, std::span<const Edge> edges)
       : starts(number.size() + 1), items(edges.size()) {

@@ -17,7 +17,8 @@
 
 namespace saddle {
 
-// For one thread at a time. The set must outlive it.
+// Projects onto one set, which must outlive it. Only one thread may use it at a
+// time.
 class Projection {
  public:
   struct Image {

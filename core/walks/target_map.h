@@ -60,7 +60,7 @@ class TargetMap {
   Ways from_base_;
   Ways to_base_;
   std::vector<int> vertices_;
-  std::vector<int> target_at_;  // For each vertex; -1 for none.
+  std::vector<int> target_at_;  // The target at each vertex, or -1.
   std::vector<std::vector<Hop>> hops_;
   std::vector<int> distances_;
 };
