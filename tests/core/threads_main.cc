@@ -52,7 +52,7 @@ TEST_P(Threads, ChangeNoResultAndCanBeInterrupted) {
                              .threads = 5};
   int served = 0;
   std::vector<Game> games = ThreadedGames();
-  // The tableau shares no work at any size, and on the large matrix its
+  // The tableau pivots on one thread at any size, and on the large matrix its
   // extended precision would take minutes under the sanitizer.
   if (GetParam() == "tableau") {
     constexpr int kItems = 40;
