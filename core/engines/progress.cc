@@ -2,8 +2,8 @@
 
 namespace saddle {
 
-void Progress::Transfer(Archive& archive, Arena& arena, const EngineKind& kind,
-                        bool& started) {
+void SolveProgress::Transfer(Archive& archive, Arena& arena,
+                             const EngineKind& kind, bool& started) {
   const Problem& problem = arena.problem;
   // Up to version 1.1, a game of capture was saved under other names.
   const bool old_capture = archive.loading() && archive.Has("capture.game") &&

@@ -14,7 +14,7 @@ inline constexpr Interval kNoBounds{-kInfinity, kInfinity};
 
 // How far a solve has got, apart from the state of its engine. It opens every
 // checkpoint.
-class Progress {
+class SolveProgress {
  public:
   // Saves or loads it, with the arena's certificate. Loading refuses the
   // checkpoint of another game, objective or engine. `started` says whether the

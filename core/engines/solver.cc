@@ -401,7 +401,7 @@ class EngineSolver : public Solver {
   std::unique_ptr<Engine> engine_;
   MemoryCharge base_memory_;
   MemoryCharge pool_memory_;
-  Progress progress_;
+  SolveProgress progress_;
   double next_audit_ = 0;  // The work at which the next audit is due.
   // This status interrupted the last audit. The next Step() returns it, since
   // the round before the audit had been played and had to be reported.
