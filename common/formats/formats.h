@@ -1,5 +1,5 @@
-// The file formats. A new one is a file in this folder that defines its reader,
-// and one entry in formats.cc.
+// The file formats. A new one is a file in a subfolder that defines its
+// reader, and one entry in formats.cc.
 #ifndef COMMON_FORMATS_FORMATS_H_
 #define COMMON_FORMATS_FORMATS_H_
 
@@ -13,33 +13,35 @@
 
 namespace saddle::formats {
 
+// A format sets only the fields that apply to it.
 struct Format {
   const char* name;
-  std::vector<std::string> extensions;
-  // Whether a text shows itself to be of this format, whatever its name; and
-  // whether it seems to be, if its name says nothing. Either may be null.
-  bool (*is_certain)(absl::string_view text);
-  bool (*is_likely)(absl::string_view text);
-  // Null if it holds no network, or no whole game.
-  absl::StatusOr<Network> (*read_network)(const Source& source);
-  absl::StatusOr<v1::Game> (*read_game)(const Source& source);
-  // For a format that is known but not read: what it is, and what to do.
-  const char* refusal = nullptr;
-  // Null if it holds no table of records.
+  std::vector<std::string> extensions = {};
+  // Returns whether `text` is of this format, whatever the file is called.
+  bool (*is_certain)(absl::string_view text) = nullptr;
+  // Returns whether `text` seems to be. It is asked only if neither the
+  // contents nor the extension have settled the format.
+  bool (*is_likely)(absl::string_view text) = nullptr;
+  // The readers of what such a file can hold.
+  absl::StatusOr<Network> (*read_network)(const Source& source) = nullptr;
+  absl::StatusOr<v1::Game> (*read_game)(const Source& source) = nullptr;
   absl::StatusOr<Table> (*read_table)(const Source& source) = nullptr;
-  // It is known by `is_certain` on its bytes, which are not decoded. Its reader
-  // reserves its own memory.
+  // For a format that is recognised but not read, this says what it is and how
+  // to convert it.
+  const char* refusal = nullptr;
+  // A binary format is recognised by `is_certain` on its bytes, which are not
+  // decoded. Its reader reserves its own memory.
   bool binary = false;
 };
 
 std::span<const Format> Formats();
 
-// The one called `given`, unless that is empty. Otherwise what the text says of
-// itself comes before what the file's name says.
+// Returns the format called `given`. If that is empty, it goes by the text,
+// then by the file's name, and takes any other file for a table.
 const Format& FindFormat(const std::string& given, const std::string& file_name,
                          absl::string_view text);
 
-// Null if the bytes are of none.
+// Returns the binary format that `bytes` are in, or null.
 const Format* FindBinaryFormat(absl::string_view bytes);
 
 }  // namespace saddle::formats

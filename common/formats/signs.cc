@@ -10,6 +10,7 @@
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "common/formats/text/numbers.h"
+#include "common/formats/text/scanner.h"
 
 namespace saddle::formats {
 namespace {
@@ -24,9 +25,6 @@ absl::string_view Start(absl::string_view text) {
 bool Opens(absl::string_view text, absl::string_view opening) {
   return absl::StartsWithIgnoreCase(Start(text), opening);
 }
-LineWords SplitWords(absl::string_view line) {
-  return absl::StrSplit(line, absl::ByAnyChar(" \t"), absl::SkipEmpty());
-}
 bool IsRemark(absl::string_view line) {
   return !line.empty() &&
          (line[0] == '#' || line[0] == '%' || absl::StartsWith(line, "//"));
@@ -40,7 +38,8 @@ absl::string_view FirstLine(absl::string_view text) {
   return "";
 }
 
-// Tests the lines at the start, in lower case.
+// Returns whether `test` accepts the words of some line near the start of
+// `text`. The words are in lower case.
 template <class Test>
 bool AnyLine(absl::string_view text, Test test) {
   const std::string start = absl::AsciiStrToLower(Start(text));
@@ -62,7 +61,7 @@ bool HasKey(absl::string_view text, absl::string_view quoted) {
   return false;
 }
 
-// Whether it is XML with an element of this name near its start.
+// Returns whether `text` is XML with an element of this name near its start.
 bool HasElement(absl::string_view text, const std::string& name) {
   absl::ConsumePrefix(&text, "\xef\xbb\xbf");
   return Opens(text, "<") && !absl::StrContains(Start(text), "<graphml") &&
@@ -164,7 +163,7 @@ bool IsNetworkx(absl::string_view text) {
           (absl::StrContains(line, ") (") || absl::StrContains(line, "),(")));
 }
 
-// The vertices, a line with only "#", and then edges between those.
+// TGF lists the vertices, then a line with only "#", and then the edges.
 bool IsTgf(absl::string_view text) {
   const size_t mark = text.find("\n#\n");
   if (mark == absl::string_view::npos || IsRemark(Start(text))) return false;
@@ -179,8 +178,8 @@ bool IsTgf(absl::string_view text) {
   return edge.size() >= 2 && ids.contains(edge[0]) && ids.contains(edge[1]);
 }
 
-// The counts of vertices and edges, and then a line of neighbours for each
-// vertex.
+// METIS has the counts of vertices and edges, and then a line of neighbours for
+// each vertex.
 bool IsMetis(absl::string_view text) {
   const LineWords counts = SplitWords(FirstLine(text));
   if (counts.size() < 2 || counts.size() > 4 ||
@@ -193,7 +192,8 @@ bool IsMetis(absl::string_view text) {
   if (lines < n || lines > n + 100) return false;
   int64_t vertex = -1;
   int64_t entries = 0;
-  int64_t balance = 0;  // 0 if each neighbour lists the vertex too.
+  // This comes to 0 if each edge is listed from both of its ends.
+  int64_t balance = 0;
   std::set<size_t> widths;
   for (const absl::string_view line :
        absl::StrSplit(absl::StripAsciiWhitespace(text), '\n')) {

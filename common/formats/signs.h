@@ -1,4 +1,4 @@
-// How the formats show themselves in a text.
+// Each function returns whether a file's contents have the signs of one format.
 #ifndef COMMON_FORMATS_SIGNS_H_
 #define COMMON_FORMATS_SIGNS_H_
 

@@ -274,8 +274,17 @@ absl::StatusOr<v1::StrategySet> PicksOfEdges(const char* option, int count,
   ASSIGN_OR_RETURN(v1::StrategySet set,
                    formats::Picks(option, count, graph.tails_size()));
   set.mutable_labels()->Reserve(graph.tails_size());
-  for (int e = 0; e < graph.tails_size(); ++e)
+  // In a large graph the ends' labels are scattered over memory, so they are
+  // fetched this many edges before they are needed.
+  constexpr int kAhead = 16;
+  for (int e = 0; e < graph.tails_size(); ++e) {
+    if (e + kAhead < graph.tails_size() && !graph.vertex_labels().empty()) {
+      const std::string* const* labels = graph.vertex_labels().data();
+      __builtin_prefetch(labels[graph.tails(e + kAhead)]);
+      __builtin_prefetch(labels[graph.heads(e + kAhead)]);
+    }
     set.add_labels(EdgeLabel(graph, e));
+  }
   return set;
 }
 

@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_join.h"
 #include "common/formats/games/sets.h"
+#include "common/formats/tables/stages.h"
 #include "common/formats/text/shapes.h"
 #include "common/models/beats.h"
 #include "common/models/closures.h"
@@ -19,22 +20,12 @@ namespace {
 
 using formats::AtLine;
 using formats::Cell;
+using formats::IsMostlyNumeric;
 using formats::LooksNumeric;
 using formats::Quoted;
+using formats::Rows;
 using formats::Simplified;
 using formats::Table;
-
-using Rows = std::span<const Table::Row>;
-
-// Whether at least half of the column's cells are numbers.
-bool IsNumeric(Rows body, size_t column) {
-  const Rows some = body.first(std::min<size_t>(body.size(), 1000));
-  return 2 * std::ranges::count_if(some,
-                                   [&](const Table::Row& row) {
-                                     return LooksNumeric(row[column].text);
-                                   }) >=
-         std::ssize(some);
-}
 
 // The column that is wanted or called "value", or else the only one of numbers
 // that is not an id.
@@ -48,7 +39,7 @@ absl::StatusOr<size_t> ValueColumn(const Table& table, bool header,
     if ((header ? Simplified(names[i]) : absl::StrCat(i + 1)) ==
         Simplified(wanted.empty() ? "value" : wanted))
       named.push_back(i);
-    if (IsNumeric(body, i) &&
+    if (IsMostlyNumeric(body, i) &&
         !(header &&
           (formats::IsIdName(names[i]) || formats::IsCoordinateName(names[i]))))
       numeric.push_back(i);
@@ -69,7 +60,7 @@ absl::StatusOr<size_t> ValueColumn(const Table& table, bool header,
 // follow the values and repeat are no names, and the answer is then `width`.
 size_t NameColumn(Rows body, size_t width, size_t values) {
   for (size_t i = 0; i < width; ++i) {
-    if (i != values && !IsNumeric(body, i)) return i;
+    if (i != values && !IsMostlyNumeric(body, i)) return i;
   }
   const size_t other = values == 0 ? 1 : 0;
   std::set<absl::string_view> seen;
@@ -117,7 +108,8 @@ void AddWorths(const std::vector<double>& values, v1::Game& game) {
 
 bool HasValues(const Table& table) {
   for (size_t i = 0; i < table.rows[0].cells.size(); ++i) {
-    if (IsNumeric(table.rows, i) && !formats::IsIdName(table.rows[0][i].text) &&
+    if (IsMostlyNumeric(table.rows, i) &&
+        !formats::IsIdName(table.rows[0][i].text) &&
         !formats::IsCoordinateName(table.rows[0][i].text))
       return true;
   }
@@ -139,14 +131,9 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
   const bool blank_corner = table.rows.size() > 1 &&
                             table.rows[0].cells[0].empty() &&
                             !table.rows[1].cells[0].empty();
-  const bool header = question.header().value_or(
-      blank_corner ||
-      table.HasTextOverNumbers(
-          table.rows[0].cells.size() > 1 &&
-                  IsNumeric(table.rows, table.rows[0].cells.size() - 1)
-              ? 1
-              : 0));
-  if (header && !question.header()) table.DoubtHeader(question.account());
+  const bool header = question.header().value_or(table.layout.header.value);
+  if (header && !question.header())
+    formats::WarnOfNumberInHeader(table.rows, question.account());
   if (blank_corner && !question.header() &&
       LooksNumeric(table.rows[0].cells.back()))
     question.account().Warn(table.rows[0].line, table.rows[0].cells.back(),

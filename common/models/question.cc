@@ -145,7 +145,7 @@ absl::StatusOr<const formats::Format*> Question::Load(
         source.text,
         formats::Decode(std::move(plain.bytes),
                         plain.from_workbook ? "" : reading_.encoding,
-                        source.note));
+                        source.note, &source.encoding));
     format = &formats::FindFormat(given, plain.name, source.text);
   }
   if (format->refusal != nullptr)

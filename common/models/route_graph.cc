@@ -6,8 +6,41 @@
 
 #include "common/formats/text/source.h"
 #include "common/views/labels.h"
+#include "core/graphs/arcs.h"
+#include "core/graphs/disjoint_sets.h"
 
 namespace saddle::models {
+namespace {
+
+// These two return whether some start of the layout leads to some end.
+bool HasUndirectedRoute(const v1::Layout& layout) {
+  const v1::Graph& graph = layout.graph();
+  DisjointSets components;
+  components.Reset(graph.num_vertices());
+  for (int e = 0; e < graph.tails_size(); ++e)
+    components.Join(graph.tails(e), graph.heads(e));
+  for (const int v : layout.starts()) components.Join(v, layout.starts(0));
+  return std::ranges::any_of(layout.ends(), [&](int v) {
+    return components.Find(v) == components.Find(layout.starts(0));
+  });
+}
+
+bool HasDirectedRoute(const v1::Layout& layout) {
+  const v1::Graph& graph = layout.graph();
+  const Buckets leaving(graph.num_vertices(),
+                        {graph.tails().data(), size_t{1} * graph.tails_size()});
+  std::vector<int> queue(layout.starts().begin(), layout.starts().end());
+  std::vector<bool> reached(graph.num_vertices());
+  for (size_t i = 0; i < queue.size(); ++i) {
+    for (const int e : leaving[queue[i]]) {
+      if (!reached[graph.heads(e)]) queue.push_back(graph.heads(e));
+      reached[graph.heads(e)] = true;
+    }
+  }
+  return std::ranges::any_of(layout.ends(), [&](int v) { return reached[v]; });
+}
+
+}  // namespace
 
 v1::StrategySet RoutesOn(v1::Layout& layout, bool passes_ends) {
   const v1::Graph& network = layout.graph();
@@ -51,24 +84,7 @@ v1::StrategySet RoutesOn(v1::Layout& layout, bool passes_ends) {
 
 absl::Status CheckConnected(const v1::Layout& layout) {
   const v1::Graph& graph = layout.graph();
-  // Each vertex's arcs, as a list. Arc 2e is edge e, and arc 2e + 1 its
-  // reverse.
-  std::vector<int> first(graph.num_vertices(), -1);
-  std::vector<int> next(size_t{2} * graph.tails_size());
-  const auto tail = [&](int arc) {
-    return arc % 2 == 0 ? graph.tails(arc / 2) : graph.heads(arc / 2);
-  };
-  for (int arc = 0; arc < std::ssize(next); arc += graph.directed() ? 2 : 1)
-    next[arc] = std::exchange(first[tail(arc)], arc);
-  std::vector<int> queue(layout.starts().begin(), layout.starts().end());
-  std::vector<bool> reached(first.size());
-  for (size_t i = 0; i < queue.size(); ++i) {
-    for (int arc = first[queue[i]]; arc >= 0; arc = next[arc]) {
-      if (!reached[tail(arc ^ 1)]) queue.push_back(tail(arc ^ 1));
-      reached[tail(arc ^ 1)] = true;
-    }
-  }
-  if (std::ranges::any_of(layout.ends(), [&](int v) { return reached[v]; }))
+  if (graph.directed() ? HasDirectedRoute(layout) : HasUndirectedRoute(layout))
     return absl::OkStatus();
   const auto named = [&](const auto& vertices) {
     return formats::Quoted(VertexLabel(graph, vertices[0])) +

@@ -10,6 +10,8 @@
 
 #include <cmath>
 #include <memory>
+#include <numeric>
+#include <utility>
 
 #include "core/base/abort.h"
 
@@ -72,6 +74,43 @@ struct Undirected : SmartGraph {
     }
   }
   std::vector<int> original;
+};
+
+// The part of a graph that `source` reaches, renumbered in breadth-first order
+// from 0. A search then finds a vertex's arcs and neighbours close together in
+// memory, which on a large road map is several times faster. Each vertex's arcs
+// keep their order, so ties are broken as in the original graph.
+struct BreadthFirstGraph {
+  BreadthFirstGraph(const Arcs& arcs, int source)
+      : numbers(arcs.num_vertices, -1) {
+    std::vector<int> starts(arcs.num_vertices + 1);
+    for (const int tail : arcs.tails) ++starts[tail];
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    std::vector<std::pair<int, int>> by_tail(arcs.size());  // Arc and head.
+    for (int a = arcs.size() - 1; a >= 0; --a)
+      by_tail[--starts[arcs.tails[a]]] = {a, arcs.heads[a]};
+    graph.reserveNode(arcs.num_vertices);
+    graph.reserveArc(arcs.size());
+    original.reserve(arcs.size());
+    std::vector<int> queue{source};
+    numbers[source] = SmartDigraph::id(graph.addNode());
+    for (int tail = 0; tail < graph.nodeNum(); ++tail) {
+      for (int k = starts[queue[tail]]; k < starts[queue[tail] + 1]; ++k) {
+        const auto [arc, head] = by_tail[k];
+        if (numbers[head] < 0) {
+          numbers[head] = SmartDigraph::id(graph.addNode());
+          queue.push_back(head);
+        }
+        graph.addArc(SmartDigraph::nodeFromId(tail),
+                     SmartDigraph::nodeFromId(numbers[head]));
+        original.push_back(arc);
+      }
+    }
+  }
+
+  SmartDigraph graph;
+  std::vector<int> numbers;   // Each original vertex's number here, or -1.
+  std::vector<int> original;  // Each arc's number in the original graph.
 };
 
 struct InterruptibleHeap : lemon::BinHeap<Integer, lemon::RangeMap<int>> {
@@ -196,17 +235,19 @@ CutTree FindCutTree(const Arcs& edges, const double* weights) {
 }
 
 PathSolver NewPathSolver(const Arcs& arcs, int source, int target) {
-  return [graph = std::make_shared<Digraph>(arcs), source,
-          target](const double* cost) {
-    const CostMap<SmartDigraph, SmartDigraph::Arc, double> lengths{
-        {cost, cost + graph->arcNum()}, {}};
-    lemon::Dijkstra<SmartDigraph, std::decay_t<decltype(lengths)>> algorithm(
-        *graph, lengths);
+  const auto near = std::make_shared<BreadthFirstGraph>(arcs, source);
+  return [near, target = near->numbers[target]](const double* cost) {
     std::vector<int> path;
+    if (target < 0) return path;
+    CostMap<SmartDigraph, SmartDigraph::Arc, double> lengths;
+    lengths.values.reserve(near->original.size());
+    for (const int a : near->original) lengths.values.push_back(cost[a]);
+    lemon::Dijkstra<SmartDigraph, decltype(lengths)> algorithm(near->graph,
+                                                               lengths);
     SmartDigraph::Node at = SmartDigraph::nodeFromId(target);
-    if (!algorithm.run(SmartDigraph::nodeFromId(source), at)) return path;
-    for (; SmartDigraph::id(at) != source; at = algorithm.predNode(at))
-      path.push_back(SmartDigraph::id(algorithm.predArc(at)));
+    if (!algorithm.run(SmartDigraph::nodeFromId(0), at)) return path;
+    for (; SmartDigraph::id(at) != 0; at = algorithm.predNode(at))
+      path.push_back(near->original[SmartDigraph::id(algorithm.predArc(at))]);
     return path;
   };
 }

@@ -30,7 +30,7 @@ std::optional<int> SetIndex::Find(const std::string& name) const {
   return found->second;
 }
 
-std::string SetIndex::Suggestion(const std::string& name) const {
+Message SetIndex::Suggestion(const std::string& name) const {
   if (sets_.empty()) return "It has none.";
   if (sets_.contains(NameKey(name))) return "Give the sets distinct names.";
   std::vector<absl::string_view> names;
@@ -40,12 +40,13 @@ std::string SetIndex::Suggestion(const std::string& name) const {
   return Nearest(name, names);
 }
 
-std::string ActionList(const TreeView& tree, int set) {
+Message ActionList(const TreeView& tree, int set) {
   constexpr int kMostListed = 8;
-  std::string list;
+  Message list;
   for (int a = 0; a < std::min(tree.size(set), kMostListed); ++a)
-    absl::StrAppend(&list, a > 0 ? ", " : "", Quoted(tree.ActionName(set, a)));
-  return tree.size(set) > kMostListed ? list + " and more" : list;
+    list.Append(a > 0 ? ", " : "", Quote(tree.ActionName(set, a)));
+  if (tree.size(set) > kMostListed) list.Append(" and more");
+  return list;
 }
 
 namespace {
@@ -54,13 +55,13 @@ absl::StatusOr<std::vector<double>> CheckedChances(std::vector<double> chances,
                                                    const TreeView& tree,
                                                    int set) {
   if (Size(chances) != tree.size(set))
-    return Invalid(Quoted(tree.SetName(set)), " has ", tree.size(set),
+    return Invalid(Quote(tree.SetName(set)), " has ", tree.size(set),
                    " actions, but ", chances.size(),
                    " chances are given. Give one for each of ",
                    ActionList(tree, set), ".");
   const double total = Sum(chances);
   if (!(std::abs(total - 1) <= kChanceTolerance) || RangeOf(chances).low < 0)
-    return Invalid("the chances at ", Quoted(tree.SetName(set)), " add up to ",
+    return Invalid("the chances at ", Quote(tree.SetName(set)), " add up to ",
                    total, ". Make that 1, with none negative.");
   Scale(1 / total, chances, chances);
   return chances;
@@ -74,7 +75,7 @@ absl::StatusOr<std::vector<double>> ChancesOf(const v1::Choice& choice,
     return CheckedChances({choice.chances().begin(), choice.chances().end()},
                           tree, set);
   if (choice.actions_size() != choice.chances_size())
-    return Invalid(Quoted(choice.name()), " has ", choice.actions_size(),
+    return Invalid(Quote(choice.name()), " has ", choice.actions_size(),
                    " actions and ", choice.chances_size(),
                    " chances. Give one for each.");
   absl::flat_hash_map<std::string, int> unused;
@@ -84,8 +85,8 @@ absl::StatusOr<std::vector<double>> ChancesOf(const v1::Choice& choice,
   for (int i = 0; i < choice.actions_size(); ++i) {
     const auto action = unused.extract(NameKey(choice.actions(i)));
     if (!action)
-      return Invalid(Quoted(choice.name()), " has no action ",
-                     Quoted(choice.actions(i)),
+      return Invalid(Quote(choice.name()), " has no action ",
+                     Quote(choice.actions(i)),
                      ", or it is given twice. Its actions are ",
                      ActionList(tree, set), ".");
     chances[action.mapped()] = choice.chances(i);

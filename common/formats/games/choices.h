@@ -8,25 +8,29 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
+#include "common/api/message.h"
 #include "common/views/tree_view.h"
 
 namespace saddle::formats {
 
-// Enough for up to ten chances that were copied from a summary, which prints
-// four decimals.
+// Chances may miss a sum of 1 by this much. That allows for up to ten that were
+// copied from a summary, which prints four decimals.
 inline constexpr double kChanceTolerance = 5e-4;
 
-// Names match whatever spaces are around them, and however an accent is typed.
+// Returns the form in which names are compared: without spaces around it, and
+// with its accents composed.
 std::string NameKey(const std::string& name);
 
+// Finds a tree's information sets by name.
 class SetIndex {
  public:
   explicit SetIndex(const TreeView& tree);
 
-  // Absent unless exactly one set has the name.
+  // Returns the set with this name, unless there is none or there are several.
   std::optional<int> Find(const std::string& name) const;
-  // As in 'Did you mean "King"?'.
-  std::string Suggestion(const std::string& name) const;
+  // Returns the remedy for a name that Find() fails on, such as 'Did you mean
+  // "King"?'.
+  Message Suggestion(const std::string& name) const;
 
  private:
   static constexpr int kSeveral = -1;
@@ -34,12 +38,12 @@ class SetIndex {
   absl::flat_hash_map<std::string, int> sets_;
 };
 
-// The first few of the set's actions, in quotes.
-std::string ActionList(const TreeView& tree, int set);
+// Returns the first few of the set's actions, in quotes.
+Message ActionList(const TreeView& tree, int set);
 
-// The chances of all the set's actions, in order, and rescaled if they add up
-// to nearly 1. `choice` names some of the actions, or none and has all in
-// order.
+// Returns the chances of all the set's actions in order, rescaled to add up
+// to 1. `choice` either names the actions that it gives chances for, or names
+// none and gives all the chances in order.
 absl::StatusOr<std::vector<double>> ChancesOf(const v1::Choice& choice,
                                               const TreeView& tree, int set);
 

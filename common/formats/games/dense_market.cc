@@ -27,8 +27,9 @@ absl::StatusOr<v1::Game> ReadDenseMarket(const Source& source) {
   }
   if (banner.size() < 5 || banner[2] != "array" || banner[3] == "complex")
     return Invalid(
-        "this is a graph. Give --as tree-duel, --as broadcast or --as "
-        "interdiction. For a matrix game, save a real, dense array, or CSV.");
+        "this is a graph. Give ", Flag("as"), " tree-duel, ", Flag("as"),
+        " broadcast or ", Flag("as"),
+        " interdiction. For a matrix game, save a real, dense array, or CSV.");
   const size_t rows =
       cells.size() < 2 ? 0 : WholeNumber(cells[0].text).value_or(0);
   const size_t columns =

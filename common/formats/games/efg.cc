@@ -22,11 +22,11 @@ namespace {
 constexpr double kChanceTolerance = 1e-5;
 constexpr double kChanceRounding = 1e-12;
 constexpr size_t kLongestTitle = 1000;
-constexpr int kChance = 2;  // As a player's index.
+constexpr int kChance = 2;  // The index of chance, after the two players.
 
-// What holds on the way to a node.
+// What the moves from the root to a node add up to.
 struct Path {
-  std::array<int, 2> sequences{};  // Each player's last.
+  std::array<int, 2> sequences{};  // Each player's last action.
   long double chance = 1;
   Payoffs paid{};
   long double paid_size = 0;  // The sum of the magnitudes of all the payoffs.
@@ -40,7 +40,7 @@ struct Move {
   int line = 0;
 };
 
-// A move above the current node.
+// A move above the current node that still has subtrees to be read.
 struct Open {
   Path path;
   int player;
@@ -53,7 +53,8 @@ struct Outcome {
   int line;
 };
 
-// What a player, or chance, has been seen to do.
+// The information sets and actions of a player, or of chance, that have been
+// read.
 struct Mover {
   absl::flat_hash_map<int64_t, Move> moves;  // By the file's numbers.
   std::vector<std::string> set_names;
@@ -72,7 +73,7 @@ class Efg {
     MakeDistinct(names_, "Player ");
     RETURN_IF_ERROR(ReadTree());
     if (in_.token().kind != Token::kEnd)
-      return AtLine(in_.line(), Quoted(in_.token().text),
+      return AtLine(in_.line(), Quote(in_.token().text),
                     " follows the end of the tree. Check that each move lists "
                     "as many actions as it has subtrees.");
     if (header.title.size() <= kLongestTitle) game_.set_title(header.title);
@@ -129,15 +130,15 @@ class Efg {
     return absl::OkStatus();
   }
 
-  std::string NameOf(int player, int64_t number,
-                     const std::string& name) const {
-    return absl::StrCat(
+  Message NameOf(int player, int64_t number, const std::string& name) const {
+    return Message(
         "information set ", number,
-        name.empty() ? "" : " (" + Quoted(name) + ")", " of ",
+        name.empty() ? "" : Message(" (", Quote(name), ")"), " of ",
         player == kChance ? "chance" : absl::StrCat("player ", player + 1));
   }
 
-  // The name and the list of actions may each be left out of a repeat.
+  // Reads an information set. If it has occurred before, the file may leave out
+  // its name and its actions.
   absl::StatusOr<Move> ReadMove(int player, const Path& path) {
     ASSIGN_OR_RETURN(const int64_t number,
                      in_.Count("the number of an information set"));
@@ -162,11 +163,12 @@ class Efg {
     const Move& move = known->second;
     if (listed && !Repeats(player, move))
       return AtLine(line_, what(), " has other actions",
-                    player == kChance ? " or chances" : "", " than on line ",
-                    move.line,
+                    player == kChance ? " or chances" : "", " than on ",
+                    LineNumber(move.line),
                     ". Make the two agree, or give one a number of its own.");
     if (move.parent != parent)
-      return AtLine(line_, what(), " is reached here and on line ", move.line,
+      return AtLine(line_, what(), " is reached here and on ",
+                    LineNumber(move.line),
                     " after different choices of that player, who must "
                     "therefore have forgotten one. "
                     "This is imperfect recall, and Saddle solves only games "
@@ -199,10 +201,9 @@ class Efg {
     if (std::abs(total - 1) > kChanceTolerance) return false;
     if (std::abs(total - 1) > kChanceRounding &&
         !std::exchange(rescaled_, true))
-      source_.note(absl::StrCat(
-          "line ", line_, ": the chances miss 1 by ",
-          static_cast<double>(std::abs(total - 1)),
-          ". They are rescaled, as are any others that are so near."));
+      source_.note(LineNumber(line_), ": the chances miss 1 by ",
+                   static_cast<double>(std::abs(total - 1)),
+                   ". They are rescaled, as are any others that are so near.");
     for (long double& chance : listed_chances_) chance /= total;
     return true;
   }
@@ -228,7 +229,7 @@ class Efg {
     return move;
   }
 
-  // Whether the actions that were just read are the move's.
+  // Returns whether the actions that were just read are the move's.
   bool Repeats(int player, const Move& move) const {
     if (Size(actions_) != move.count) return false;
     for (int a = 0; a < move.count; ++a) {
@@ -258,8 +259,8 @@ class Efg {
         return AtLine(line_, "outcome ", number,
                       number == 0
                           ? " stands for no outcome, and cannot have payoffs"
-                          : absl::StrCat(" has other payoffs than on line ",
-                                         known->second.line),
+                          : Message(" has other payoffs than on ",
+                                    LineNumber(known->second.line)),
                       ". Correct them, or give this one a number of its own.");
     } else if (known == outcomes_.end()) {
       return AtLine(line_, "outcome ", number,
@@ -277,8 +278,8 @@ class Efg {
       return AtLine(
           line_, "the players' payoffs add up to ",
           static_cast<double>(path.paid[0] + path.paid[1]),
-          " at this leaf, but to ", conflict->sum, " at the one on line ",
-          conflict->place, ", a difference of ",
+          " at this leaf, but to ", conflict->sum, " at the one on ",
+          LineNumber(conflict->place), ", a difference of ",
           static_cast<double>(path.paid[0] + path.paid[1] - conflict->sum),
           ". This is a general-sum game, and Saddle solves only "
           "zero-sum and constant-sum ones.");
@@ -304,9 +305,8 @@ class Efg {
     game_.set_row_maximizes(true);
     constant_.NoteRounding(source_.note);
     if (const double sum = constant_.value(); sum != 0)
-      source_.note(absl::StrCat("the payoffs always add up to ", sum, ", so ",
-                                Quoted(names_[1]),
-                                " gets that less the value."));
+      source_.note("the payoffs always add up to ", sum, ", so ",
+                   Quote(names_[1]), " gets that less the value.");
     return std::move(game_);
   }
 
@@ -336,7 +336,7 @@ class Efg {
   std::vector<std::string> names_;
   std::vector<Open> open_;
   std::array<Mover, 3> movers_;
-  std::vector<long double> chances_{1};  // Beside chance's actions.
+  std::vector<long double> chances_{1};  // One for each action of chance.
   absl::flat_hash_map<int64_t, Outcome> outcomes_{{0, {}}};
   // The list of actions that was read last.
   std::vector<std::string> actions_;

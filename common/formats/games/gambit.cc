@@ -85,10 +85,10 @@ absl::StatusOr<Payoffs> GambitReader::ReadPayoffs(bool commas) {
 
 void ConstantSum::NoteRounding(const Notes& note) const {
   if (spread_ > 0)
-    note(absl::StrCat("the sums of the two players' payoffs differ by up to ",
-                      static_cast<double>(spread_),
-                      ", which is taken for rounding to six digits. The first "
-                      "player's payoffs are used."));
+    note("the sums of the two players' payoffs differ by up to ",
+         static_cast<double>(spread_),
+         ", which is taken for rounding to six digits. The first "
+         "player's payoffs are used.");
 }
 
 std::optional<ConstantSum::Sample> ConstantSum::Add(const Payoffs& payoffs,

@@ -30,7 +30,7 @@ class GambitReader {
   // Call this first. `tag` is NFG or EFG.
   absl::StatusOr<GambitHeader> Header(const char* tag);
 
-  // The next token, and its line.
+  // These return the next token and its line, without consuming it.
   const Token& token() const { return token_; }
   int line() const { return scanner_.line(); }
   absl::Status Unexpected(const char* wanted) const {
@@ -41,15 +41,16 @@ class GambitReader {
   absl::Status SkipComma() {
     return token_.Is(',') ? Advance() : absl::OkStatus();
   }
+  // Each of the following consumes what it names, and fails on anything else.
   absl::Status Pass(const char* mark);
   absl::StatusOr<std::string> Take(Token::Kind kind, const char* wanted);
-  // Empty if something else is next.
+  // Returns an empty string, and consumes nothing, if no string is next.
   absl::StatusOr<std::string> OptionalString();
-  // Strings in braces.
+  // Reads strings in braces.
   absl::StatusOr<std::vector<std::string>> Names();
   absl::StatusOr<int64_t> Count(const char* wanted);
   absl::StatusOr<long double> Number(const char* wanted);
-  // Two numbers. With `commas`, each may have one after it.
+  // Reads two numbers. With `commas`, each may have one after it.
   absl::StatusOr<Payoffs> ReadPayoffs(bool commas = true);
 
  private:
@@ -63,7 +64,7 @@ class ConstantSum {
  public:
   struct Sample {
     double sum = 0;
-    int64_t place = 0;
+    int64_t place = 0;  // The caller's line or cell, for its error.
   };
 
   // `size` is the sum of the magnitudes of all that went into `payoffs`.
@@ -72,18 +73,19 @@ class ConstantSum {
                             int64_t place);
   // Notes it if the sums agree only as far as the file's digits go.
   void NoteRounding(const Notes& note) const;
-  // 0 if rounding allows that.
+  // Returns the constant sum, or 0 if rounding could explain the difference.
   double value() const { return low_ <= 0 && 0 <= high_ ? 0 : sets_low_.sum; }
 
  private:
-  // The constant is between these, and the samples show it.
+  // The constant lies between these bounds, which the two samples set.
   long double low_ = -std::numeric_limits<long double>::infinity();
   long double high_ = std::numeric_limits<long double>::infinity();
   Sample sets_low_;
   Sample sets_high_;
   std::optional<long double> first_;
-  long double spread_ =
-      0;  // The most that a sum has missed the first by, beyond arithmetic.
+  // The most by which a sum has differed from the first, not counting errors of
+  // floating-point arithmetic.
+  long double spread_ = 0;
 };
 
 }  // namespace saddle::formats

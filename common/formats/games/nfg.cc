@@ -48,7 +48,8 @@ class Nfg {
     return in_.Pass("}");
   }
 
-  // Empty for a body of payoffs. Outcome 0 pays nothing.
+  // Returns the outcomes, or none if the file lists payoffs instead. Outcome 0
+  // pays nothing.
   absl::StatusOr<std::vector<Payoffs>> ReadOutcomes() {
     std::vector<Payoffs> outcomes;
     if (!in_.token().Is('{')) return outcomes;

@@ -9,7 +9,7 @@
 namespace saddle::formats {
 
 bool MakeDistinct(std::vector<std::string>& names, const char* stem) {
-  // It views the names that are final, and counts the uses of each. Spaces at
+  // This counts the uses of each name that will not change any more. Spaces at
   // the ends do not count, since a cell or an option would lose them.
   absl::flat_hash_map<absl::string_view, int> seen;
   seen.reserve(names.size());

@@ -10,10 +10,11 @@
 
 namespace saddle::formats {
 
-// Numbers the repeats of a name, and names the nameless by `stem` and their
-// place from 1. Returns whether it changed any.
+// Adds " #2", " #3" and so on to the repeats of a name. An empty name becomes
+// `stem` and its position from 1. Returns whether any name changed.
 bool MakeDistinct(std::vector<std::string>& names, const char* stem = "");
-// One of `rows` against one of `columns`. `entries` go row by row.
+// Returns the game of one of `rows` against one of `columns`. `entries` go row
+// by row.
 v1::Game MatrixGame(std::vector<std::string> rows,
                     std::vector<std::string> columns,
                     const std::vector<double>& entries, bool row_maximizes);

@@ -28,13 +28,14 @@ std::optional<bool> YesOrNo(absl::string_view word) {
   return std::nullopt;
 }
 
-// The first mention decides.
+// Returns whether the first comment that mentions direction calls the graph
+// directed.
 bool CommentsSayDirected(absl::string_view comments, const Notes& note) {
   std::string text =
       absl::AsciiStrToLower(comments.substr(0, kCommentBytesRead));
   std::ranges::replace_if(
       text, [](char c) { return !absl::ascii_isalnum(c); }, ' ');
-  // Every real word has two before it and one after.
+  // The padding gives every real word two words before it and one after.
   text = "- - " + text + " -";
   const std::vector<absl::string_view> words =
       absl::StrSplit(text, ' ', absl::SkipEmpty());
@@ -49,7 +50,8 @@ bool CommentsSayDirected(absl::string_view comments, const Notes& note) {
     if (!IsAmong(words[i + 1], {"graph", "network", "-"}))
       note(
           "a comment has the word \"directed\", so the list is read as "
-          "directed. Give --undirected if it is not.");
+          "directed. Give ",
+          Flag("undirected"), " if it is not.");
     return true;
   }
   return false;
@@ -57,21 +59,38 @@ bool CommentsSayDirected(absl::string_view comments, const Notes& note) {
 
 enum class Way { kUnsaid, kUnknown, kForward, kBackward, kBoth };
 
+// What an edge's attributes say of its direction, and in which word.
 struct Saying {
   Way way = Way::kUnsaid;
   absl::string_view word;
-  // By `oneway`, under which a two-way road may be listed once each way.
+  // Whether the attribute is `oneway` or its opposite. Files that have those
+  // may list a two-way road once in each direction.
   bool is_oneway = false;
 };
 
-// By `oneway`, `directed` or the like, by Gephi's Type, or by an arrow between
-// the ends. Geofabrik's extracts write F, T and B, which the caller reads,
-// since R writes T and F for true and false.
+// The kinds of attribute that can state an edge's direction.
+enum class DirectionKey { kNone, kOneWay, kDirected, kTwoWay, kType };
+
+DirectionKey KeyOf(absl::string_view name) {
+  if (IsAmong(name, {"oneway", "one_way", "one-way", "one way", "is_oneway"}))
+    return DirectionKey::kOneWay;
+  if (IsAmong(name, {"directed", "is_directed"}))
+    return DirectionKey::kDirected;
+  if (IsAmong(name, {"two_way", "twoway", "two-way", "bidirectional"}))
+    return DirectionKey::kTwoWay;
+  // Gephi writes a Type, and column 2 may hold an arrow between the ends.
+  return IsAmong(name, {"type", "2", "direction"}) ? DirectionKey::kType
+                                                   : DirectionKey::kNone;
+}
+
+// Returns what the first attribute that states the edge's direction says. F, T
+// and B are left to the caller: they mean forward, backward and both in
+// Geofabrik's extracts, but R writes T and F for true and false.
 Saying SayingOf(const Network& network, const Network::Edge& edge) {
   for (const auto& [name, word] : network.AttributesOf(edge)) {
-    const bool is_oneway =
-        IsAmong(name, {"oneway", "one_way", "one-way", "one way", "is_oneway"});
-    if (is_oneway || IsAmong(name, {"directed", "is_directed"})) {
+    const DirectionKey key = KeyOf(name);
+    const bool is_oneway = key == DirectionKey::kOneWay;
+    if (is_oneway || key == DirectionKey::kDirected) {
       const std::optional<bool> yes = YesOrNo(word);
       const Way way =
           yes ? (*yes ? Way::kForward : Way::kBoth)
@@ -82,10 +101,9 @@ Saying SayingOf(const Network& network, const Network::Edge& edge) {
                                                              : Way::kUnknown;
       if (way != Way::kUnsaid) return {way, word, is_oneway};
     }
-    if (IsAmong(name, {"two_way", "twoway", "two-way", "bidirectional"}) &&
-        YesOrNo(word))
+    if (key == DirectionKey::kTwoWay && YesOrNo(word))
       return {YesOrNo(word) == true ? Way::kBoth : Way::kForward, word, true};
-    if (!IsAmong(name, {"type", "2", "direction"})) continue;
+    if (key != DirectionKey::kType) continue;
     if (IsAmong(word, {"directed", "->", "oneway", "one-way", "one way"}))
       return {Way::kForward, word};
     if (IsAmong(word,
@@ -99,6 +117,24 @@ Saying SayingOf(const Network& network, const Network::Edge& edge) {
               word};
   }
   return {};
+}
+
+// Returns whether any edge states its direction.
+bool HasSaying(const Network& network) {
+  // The edges of a large file all have the same attributes, so names that were
+  // found to state nothing are not looked up again.
+  std::span<const Network::Attribute> silent;
+  constexpr auto kName = &Network::Attribute::first;
+  for (const Network::Edge& edge : network.edges) {
+    const auto attributes = network.AttributesOf(edge);
+    if (std::ranges::equal(attributes, silent, {}, kName, kName)) continue;
+    if (SayingOf(network, edge).way != Way::kUnsaid) return true;
+    if (std::ranges::all_of(attributes, [](const auto& attribute) {
+          return KeyOf(attribute.first) == DirectionKey::kNone;
+        }))
+      silent = attributes;
+  }
+  return false;
 }
 
 // Makes twins of the two-way edges, if nearly all of them are listed once each
@@ -152,11 +188,11 @@ bool HasReversedEdge(const Network& network, const Source& source) {
     if (edge.tail != edge.head &&
         seen.contains(std::pair{edge.head, edge.tail})) {
       if (!source.options.two_way)
-        source.note(absl::StrCat(
-            "line ", edge.line,
-            " reverses an earlier edge, so the list is read as directed. Give "
-            "--two-way if the two are one street to inspect, or --undirected "
-            "if they are parallel edges."));
+        source.note(
+            LineNumber(edge.line),
+            " reverses an earlier edge, so the list is read as directed. Give ",
+            Flag("two-way"), " if the two are one street to inspect, or ",
+            Flag("undirected"), " if they are parallel edges.");
       return true;
     }
     seen.emplace(edge.tail, edge.head);
@@ -168,10 +204,7 @@ bool HasReversedEdge(const Network& network, const Source& source) {
 
 bool IsDirected(const Network& network, absl::string_view comments,
                 const Source& source) {
-  if (std::ranges::any_of(network.edges, [&](const Network::Edge& edge) {
-        return SayingOf(network, edge).way != Way::kUnsaid;
-      }))
-    return false;
+  if (HasSaying(network)) return false;
   return CommentsSayDirected(comments, source.note) ||
          HasReversedEdge(network, source);
 }
@@ -185,6 +218,9 @@ absl::Status SettleDirections(Network& network, const Source& source) {
   }
   const auto twins = std::ranges::count_if(
       edges, [](const Network::Edge& edge) { return edge.twin >= 0; });
+  const bool silent = !HasSaying(network);
+  if ((silent && twins == 0) || WasMadeUndirected(network))
+    return absl::OkStatus();
   std::vector<Saying> sayings;
   sayings.reserve(edges.size());
   for (const Network::Edge& edge : edges)
@@ -192,9 +228,7 @@ absl::Status SettleDirections(Network& network, const Source& source) {
   const auto count = [&](Way way) {
     return std::ranges::count(sayings, way, &Saying::way);
   };
-  const bool silent = count(Way::kUnsaid) == std::ssize(edges);
-  if ((silent && twins == 0) || WasMadeUndirected(network))
-    return absl::OkStatus();
+
   const bool has_b = std::ranges::count(sayings, "B", &Saying::word) > 0;
   for (size_t e = 0; e < edges.size(); ++e) {
     Saying& saying = sayings[e];
@@ -202,18 +236,18 @@ absl::Status SettleDirections(Network& network, const Source& source) {
     if (saying.word == "F") saying.way = has_b ? Way::kForward : Way::kBoth;
     if (saying.word == "T") saying.way = has_b ? Way::kBackward : Way::kForward;
     if (saying.way == Way::kUnknown)
-      return AtLine(edges[e].line, Quoted(saying.word),
+      return AtLine(edges[e].line, Quote(saying.word),
                     " does not say whether a road is one-way. Write yes, no or "
-                    "-1, or give --directed or --undirected for all.");
+                    "-1, or give ",
+                    Flag("directed"), " or ", Flag("undirected"), " for all.");
   }
   // Where most roads are listed each way, one that is listed once is one-way.
   const bool by_listing = silent && 2 * twins > std::ssize(edges);
   if (by_listing && twins < std::ssize(edges))
-    source.note(
-        absl::StrCat("most roads are listed once in each direction, so the ",
-                     edges.size() - twins,
-                     " that are listed only once are read as one-way. Give "
-                     "each a property `oneway` if not."));
+    source.note("most roads are listed once in each direction, so the ",
+                edges.size() - twins,
+                " that are listed only once are read as one-way. Give "
+                "each a property `oneway` if not.");
   // A map's lines have been paired by their courses.
   if (!network.from_lines) PairListedReverses(network, sayings);
   for (size_t e = 0; e < edges.size(); ++e) {

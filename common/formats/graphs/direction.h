@@ -6,9 +6,9 @@
 
 namespace saddle::formats {
 
-// For a list of edges, whose format does not say. It goes by the file's
-// comments, or else by whether some edge is listed both ways. It leaves a list
-// whose edges say for themselves to SettleDirections.
+// Guesses whether a list of edges is directed, from the file's comments or else
+// from whether some edge is listed both ways. Returns false if edges state
+// their own directions, which SettleDirections() then follows.
 bool IsDirected(const Network& network, absl::string_view comments,
                 const Source& source);
 

@@ -1,11 +1,13 @@
-// One edge in each row: SNAP, KONECT, CSV or TSV, with or without a header.
+// A network from a table: one edge in each row, as in SNAP's and KONECT's files
+// and in CSV, or an adjacency matrix.
 #include <algorithm>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_split.h"
-#include "common/formats/graphs/adjacency.h"
 #include "common/formats/graphs/direction.h"
-#include "common/formats/graphs/edge_columns.h"
 #include "common/formats/graphs/network.h"
 #include "common/formats/graphs/readers.h"
 #include "common/formats/text/shapes.h"
@@ -13,20 +15,20 @@
 namespace saddle::formats {
 namespace {
 
-// KONECT's first line starts with sym, asym or bip.
-std::string KonectKind(const Table& table) {
-  const std::vector<std::string> words =
-      absl::StrSplit(table.comments.substr(0, 20), absl::ByAnyChar(" \t\n"),
-                     absl::SkipEmpty());
+// Returns the word after a leading "%", which in KONECT is sym, asym or bip.
+std::string KonectKind(const std::string& comments) {
+  const std::vector<std::string> words = absl::StrSplit(
+      comments.substr(0, 20), absl::ByAnyChar(" \t\n"), absl::SkipEmpty());
   return words.size() > 1 && words[0] == "%" ? words[1] : "";
 }
 
-// Names that a slip of the hand or a spreadsheet may have split in two.
+// Notes two names that may be one vertex, such as "Mill" and "mill", or "7" and
+// "07". Each name is reduced to a key, and names with the same key are alike.
 void NoteSpellings(const Network& network, const Notes& note) {
-  // Names that are their own keys differ from each other, and are not stored.
+  // This holds only the names that differ from their keys.
   absl::flat_hash_map<std::string, absl::string_view> seen;
   for (const Network::Vertex& vertex : network.vertices) {
-    const bool digits = std::ranges::all_of(vertex.id, absl::ascii_isdigit);
+    const bool digits = AreDigits(vertex.id);
     if (digits && vertex.id[0] != '0') continue;
     std::string key = Normalized(std::string(vertex.id), true);
     if (digits)
@@ -38,13 +40,14 @@ void NoteSpellings(const Network& network, const Notes& note) {
         network.NumberOf(key) >= 0 ? key
                                    : seen.emplace(key, vertex.id).first->second;
     if (other == vertex.id) continue;
-    note(Quoted(vertex.id) + " and " + Quoted(other) +
+    note(Quote(vertex.id), " and ", Quote(other),
          " are taken for different vertices.");
     return;
   }
 }
 
-// As when a list of pairs, printed by a program, is cut at its commas.
+// Refuses a first vertex such as "[(1", which is what remains when a list of
+// pairs that a program printed is cut at its commas.
 absl::Status CheckBrackets(const Network& network) {
   if (network.edges.empty()) return absl::OkStatus();
   const Network::Edge& first = network.edges[0];
@@ -52,108 +55,144 @@ absl::Status CheckBrackets(const Network& network) {
   if (name.find_first_of("([{") != 0 ||
       name.find_first_of(")]}") != absl::string_view::npos)
     return absl::OkStatus();
-  return AtLine(first.line, Quoted(name),
+  return AtLine(first.line, Quote(name),
                 " opens a bracket, and is cut off before it closes. Write one "
                 "edge on each line, without brackets.");
 }
 
-// Without a header, columns are known by their numbers.
-absl::StatusOr<std::vector<std::string>> ColumnNames(const Table& table,
-                                                     EdgeColumns columns) {
-  const std::vector<Table::Row>& rows = table.rows;
-  if (columns.header)
-    return std::vector<std::string>(rows[0].cells.begin(), rows[0].cells.end());
-  const auto [narrowest, widest] = std::ranges::minmax(
-      rows, {}, [](const Table::Row& row) { return row.cells.size(); });
-  if (table.delimiter == ' ' && narrowest.cells.size() < widest.cells.size() &&
-      !LooksNumeric(widest.cells.back()))
-    return AtLine(widest.line, "there are ", widest.cells.size(),
-                  " cells, but line ", narrowest.line, " has ",
-                  narrowest.cells.size(),
-                  ". Put quotes around a name that holds a space.");
-  std::vector<std::string> names(
-      std::max(rows[0].cells.size(), std::min<size_t>(widest.cells.size(), 3)));
-  for (size_t i = 0; i < names.size(); ++i) names[i] = absl::StrCat(i + 1);
+absl::Status CheckVertexNames(const Network& network, const Source& source) {
+  RETURN_IF_ERROR(CheckBrackets(network));
+  NoteSpellings(network, source.note);
+  // Vertices are numbered in the order in which the edges first name them.
+  std::vector<int> first_lines;
+  first_lines.reserve(network.vertices.size());
+  std::vector<bool> recurs(network.vertices.size());
+  for (const Network::Edge& edge : network.edges) {
+    const int known = static_cast<int>(first_lines.size());
+    for (const int v : {edge.tail, edge.head}) {
+      if (v < known) recurs[v] = true;
+      if (v == std::ssize(first_lines)) first_lines.push_back(edge.line);
+    }
+  }
+  return CheckNames(
+      network.vertices.size(),
+      [&](size_t v) {
+        return Cell{network.vertices[v].id, first_lines[v]};
+      },
+      "a vertex", source.account, recurs);
+}
+
+// Returns the names of the edges' attributes, by column. Without a header a
+// column is known by its number, and a last one after the ends as "weight".
+std::vector<absl::string_view> AttributeNames(const Table& table,
+                                              TextStore& store) {
+  const Layout& layout = table.layout;
+  const Texts top = table.rows[0].cells;
+  if (layout.header.value) return {top.begin(), top.end()};
+  std::vector<absl::string_view> names(layout.width);
+  for (size_t j = 0; j < names.size(); ++j)
+    names[j] = store.Keep(absl::StrCat(j + 1));
+  if (layout.values == names.size() - 1) names.back() = "weight";
   return names;
+}
+
+absl::StatusOr<Network> CutEdges(Table table, const Source& source) {
+  const Layout& layout = table.layout;
+  const auto [tail, head] = layout.ends.value;
+  Network network;
+  network.convention = table.convention;
+  network.store = std::move(table.store);
+  network.origin = layout.header.value
+                       ? absl::StrCat("`", table.rows[0][tail].text, "` and `",
+                                      table.rows[0][head].text, "`")
+                       : absl::StrCat("columns ", tail + 1, " and ", head + 1);
+  const std::vector<absl::string_view> names =
+      AttributeNames(table, network.store);
+  std::string comments;
+  for (const Cell& comment : table.comments)
+    absl::StrAppend(&comments, comment.text, "\n");
+  // Each side of KONECT's bipartite graphs is numbered from 1.
+  const bool two_sides = KonectKind(comments) == "bip";
+  const auto vertex = [&](absl::string_view id, const char* side) {
+    return network.Intern(two_sides ? network.store.Keep(absl::StrCat(side, id))
+                                    : id);
+  };
+
+  const Rows body = table.body();
+  network.vertices.reserve(body.size());
+  network.edges.reserve(body.size());
+  network.attributes.reserve(table.cells.size() -
+                             std::min(table.cells.size(), 2 * body.size()));
+  for (const Table::Row& row : body) {
+    if (row[tail].text.empty() || row[head].text.empty())
+      return AtLine(row.line,
+                    "an edge needs two ends. Complete the row, or remove it.");
+    // A header that only numbers the columns could equal an edge.
+    if (!layout.values && std::ranges::equal(row.cells, names))
+      return AtLine(row.line, "the header is repeated. Remove it.");
+    const int from = vertex(row[tail].text, "left ");
+    network.AddEdge(from, vertex(row[head].text, "right "), row.line);
+    for (size_t j = 0; j < row.cells.size(); ++j) {
+      if (j != tail && j != head) network.AddAttribute(names[j], row.cells[j]);
+      if (j == layout.values && names[j] != "weight")
+        network.AddAttribute("weight", row.cells[j]);
+    }
+  }
+  RETURN_IF_ERROR(CheckVertexNames(network, source));
+  if (!source.options.directed)
+    network.directed = IsDirected(
+        network, KonectKind(comments) == "asym" ? "directed graph" : comments,
+        source);
+  return network;
+}
+
+// Each entry other than 0 or a blank becomes an edge with that weight.
+absl::StatusOr<Network> CutAdjacency(const Table& table, const Source& source) {
+  const Rows body = table.body();
+  const size_t n = body.size();
+  const size_t first = table.layout.width - n;
+  Network network;
+  network.convention = table.convention;
+  network.origin = "an adjacency matrix";
+  std::vector<Cell> cells;
+  for (size_t i = 0; i < n; ++i) {
+    RETURN_IF_ERROR(network.Declare(
+        table.layout.header.value ? std::string(table.rows[0].cells.last(n)[i])
+                                  : absl::StrCat(i + 1),
+        {}, table.rows[0].line));
+    for (size_t j = 0; j < n; ++j) {
+      const auto [text, line] = body[i][first + j];
+      cells.push_back({text.empty() ? "0" : text, line});
+    }
+  }
+  ASSIGN_OR_RETURN(
+      const std::vector<double> entries,
+      ReadNumbers(cells, table.convention, source.options.decimal));
+  for (size_t i = 0; i < n * n; ++i)
+    network.directed =
+        network.directed || entries[i] != entries[i % n * n + i / n];
+  const bool both_ways = network.directed || source.options.directed == true;
+  for (size_t i = 0; i < n * n; ++i) {
+    if (entries[i] == 0 || (!both_ways && i % n < i / n)) continue;
+    network.AddEdge(static_cast<int>(i / n), static_cast<int>(i % n),
+                    cells[i].line);
+    network.AddAttribute("weight",
+                         network.store.Keep(std::string(cells[i].text)));
+  }
+  return network;
 }
 
 }  // namespace
 
 absl::StatusOr<Network> ReadEdgeList(const Source& source) {
   ASSIGN_OR_RETURN(Table table, ReadTable(source, Use::kEdges));
-  if (source.options.ends.empty() && LooksLikeAdjacency(table, source))
-    return AdjacencyNetwork(table, source);
-  ASSIGN_OR_RETURN(const EdgeColumns layout, FindEdgeColumns(table, source));
-  ASSIGN_OR_RETURN(const std::vector<std::string> names,
-                   ColumnNames(table, layout));
-  RETURN_IF_ERROR(table.CheckRows(names.size()));
-  const std::vector<Table::Row>& rows = table.rows;
-  const auto [tail, head] = layout.ends;
-  // Text among ends that are numbers is doubted with the vertices.
-  if (!LooksNumeric(rows.back()[tail].text))
-    table.DoubtRows(layout.header ? 1 : 0, source.account);
-  Network network;
-  network.convention = table.convention;
-  network.store = std::move(table.store);
-  std::vector<absl::string_view> columns;
-  columns.reserve(names.size());
-  for (const std::string& name : names)
-    columns.push_back(network.store.Keep(name));
-  // The column after the ends is the weight, if none has a name of its own.
-  const bool unnamed =
-      !layout.header || CountsUp(names.size() - std::min(tail, names.size()),
-                                 [&](size_t j) { return columns[tail + j]; });
-  const size_t weight = unnamed ? std::max(tail, head) + 1 : names.size();
-  if (weight + 1 == names.size() && !layout.header) columns[weight] = "weight";
-  network.edges.reserve(rows.size());
-  network.attributes.reserve(table.cells.size() -
-                             std::min(table.cells.size(), 2 * rows.size()));
-  // Each side of KONECT's bipartite graphs is numbered from 1.
-  const bool two_sides = KonectKind(table) == "bip";
-  const auto vertex = [&](absl::string_view id, const char* side) {
-    return network.Intern(two_sides ? network.store.Keep(absl::StrCat(side, id))
-                                    : id);
-  };
+  if (table.layout.form == Form::kAdjacency) return CutAdjacency(table, source);
+  return CutEdges(std::move(table), source);
+}
 
-  std::vector<int> first_lines;  // Where each vertex is first named.
-  for (const Table::Row& row : std::span(rows).subspan(layout.header ? 1 : 0)) {
-    if (row[tail].text.empty() || row[head].text.empty())
-      return AtLine(row.line,
-                    "an edge needs two ends. Complete the row, or remove it.");
-    if (layout.header && !unnamed && std::ranges::equal(row.cells, columns))
-      return AtLine(row.line, "the header is repeated. Remove it.");
-    const int from = vertex(row[tail].text, "left ");
-    network.AddEdge(from, vertex(row[head].text, "right "), row.line);
-    first_lines.resize(network.vertices.size(), row.line);
-    for (size_t k = 0; k < row.cells.size(); ++k) {
-      if (k != tail && k != head)
-        network.AddAttribute(columns[k], row.cells[k]);
-      if (k == weight && columns[k] != "weight")
-        network.AddAttribute("weight", row.cells[k]);
-    }
-  }
-  std::vector<bool> recurs(network.vertices.size());
-  for (const Network::Edge& edge : network.edges) {
-    for (const int v : {edge.tail, edge.head})
-      recurs[v] = edge.line != first_lines[v];
-  }
-  RETURN_IF_ERROR(CheckBrackets(network));
-  NoteSpellings(network, source.note);
-  RETURN_IF_ERROR(CheckNames(
-      network.vertices.size(),
-      [&](size_t v) {
-        return Cell{network.vertices[v].id, first_lines[v]};
-      },
-      "a vertex", source.account, recurs));
-  network.origin = layout.header
-                       ? absl::StrCat("`", rows[0][tail].text, "` and `",
-                                      rows[0][head].text, "`")
-                       : absl::StrCat("columns ", tail + 1, " and ", head + 1);
-  if (source.options.directed) return network;
-  network.directed = IsDirected(
-      network, KonectKind(table) == "asym" ? "directed graph" : table.comments,
-      source);
-  return network;
+absl::StatusOr<Network> ReadAdjacency(const Source& source) {
+  ASSIGN_OR_RETURN(const Table table, ReadTable(source, Use::kAdjacency));
+  return CutAdjacency(table, source);
 }
 
 }  // namespace saddle::formats

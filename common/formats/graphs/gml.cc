@@ -69,7 +69,7 @@ class Gml {
     Network network;
     const std::string directed = Value(graph_, "directed");
     if (directed != "" && directed != "0" && directed != "1")
-      return Invalid("directed is ", Quoted(directed), ". It must be 0 or 1.");
+      return Invalid("directed is ", Quote(directed), ". It must be 0 or 1.");
     network.directed = directed == "1";
     for (Item& node : nodes_) {
       const std::string id = Value(node.attributes, "id");

@@ -13,7 +13,7 @@
 namespace saddle::formats {
 namespace {
 
-// Without any namespace prefix.
+// Returns whether `node` has this name, after any namespace prefix.
 bool Is(pugi::xml_node node, absl::string_view name) {
   const absl::string_view full = node.name();
   return absl::EqualsIgnoreCase(full.substr(full.find(':') + 1), name);
@@ -21,7 +21,7 @@ bool Is(pugi::xml_node node, absl::string_view name) {
 
 std::string TrimmedText(const char* text) {
   std::string trimmed(absl::StripAsciiWhitespace(text));
-  // A character reference can name what is no character.
+  // A reference such as &#xD800; gives bytes that are not UTF-8.
   return IsUtf8(trimmed) ? trimmed : "\ufffd";
 }
 
@@ -111,7 +111,7 @@ class GraphMl {
       const std::string key = Attribute(child, "key");
       if (!names_.contains(key))
         return AtLine(Line(child.offset_debug()), "no key has the id ",
-                      Quoted(key), ". Declare it, or correct this data.");
+                      Quote(key), ". Declare it, or correct this data.");
       data.emplace_back(names_[key], ElementText(child));
       // yEd keeps a node's name here.
       if (const pugi::xml_node label = child.find_node(
@@ -152,12 +152,15 @@ class GraphMl {
     if (arrowless == 0 || !network_.directed || source_.options.directed)
       return absl::OkStatus();
     network_.directed = arrowless < network_.edges.size();
-    source_.note(network_.directed
-                     ? absl::StrCat(arrowless,
-                                    " edges have no arrow, but all are read as "
-                                    "directed. Give --undirected if none is.")
-                     : "no edge has an arrow, so the graph is read as "
-                       "undirected. Give --directed if it is not.");
+    if (network_.directed) {
+      source_.note(arrowless,
+                   " edges have no arrow, but all are read as directed. Give ",
+                   Flag("undirected"), " if none is.");
+    } else {
+      source_.note(
+          "no edge has an arrow, so the graph is read as undirected. Give ",
+          Flag("directed"), " if it is not.");
+    }
     return absl::OkStatus();
   }
 

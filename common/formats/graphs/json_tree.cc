@@ -7,7 +7,8 @@
 namespace saddle::formats {
 namespace {
 
-// Only checks, and keeps the place of the first fault.
+// Parses JSON without building anything, and keeps the offset of the first
+// fault.
 struct Checker : nlohmann::json_sax<Json> {
   bool null() override { return Step(); }
   bool boolean(bool /*value*/) override { return Step(); }

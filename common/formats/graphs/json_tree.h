@@ -12,14 +12,14 @@ namespace saddle::formats {
 
 using Json = nlohmann::json;
 
-// An error names the line.
+// Parses `text`, in which NaN stands for null. An error names the line.
 absl::StatusOr<Json> ParseJson(const std::string& text);
-// Null if `object` is no object, or lacks the key.
+// Returns the member `key`, or JSON's null if `object` has no such member.
 const Json& Member(const Json& object, const char* key);
-// A string as it is, and a number or a short list of such as JSON writes it.
-// Empty for anything else.
+// Returns a string as it is. A number, a truth value or a short flat list is
+// returned as JSON writes it, and anything else as an empty string.
 std::string TextOf(const Json& value);
-// The members that have a text.
+// Returns the members whose TextOf() is not empty.
 Attributes AttributesOf(const Json& object);
 
 }  // namespace saddle::formats

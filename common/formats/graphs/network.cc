@@ -10,7 +10,8 @@ namespace saddle::formats {
 
 namespace {
 
-// The id as a number, if it is one of up to seven digits with no leading zero.
+// Returns `id` as a number if it has up to seven digits and no leading zero,
+// and otherwise -1.
 int AsSmallNumber(absl::string_view id) {
   if (id.empty() || id.size() > 7 || (id[0] == '0' && id.size() > 1)) return -1;
   int number = 0;
@@ -69,7 +70,7 @@ absl::Status Network::Declare(const std::string& id, Attributes given,
   meter_.Add(300);
   if (id.empty()) return AtLine(line, "a node has no id. Give it one.");
   if (NumberOf(id) >= 0)
-    return AtLine(line, "a second node has the id ", Quoted(id),
+    return AtLine(line, "a second node has the id ", Quote(id),
                   ". Give each its own.");
   Vertex& vertex = vertices[Intern(store.Keep(id))];
   vertex.line = line;
@@ -85,7 +86,7 @@ absl::Status Network::Connect(const std::string& tail, const std::string& head,
                               Attributes given, int line) {
   for (const std::string* end : {&tail, &head}) {
     if (NumberOf(*end) < 0)
-      return AtLine(line, "an edge ends at ", Quoted(*end),
+      return AtLine(line, "an edge ends at ", Quote(*end),
                     ", which is no node's id. Correct it, or add the node.");
   }
   AddEdge(NumberOf(tail), NumberOf(head), line);
@@ -96,7 +97,7 @@ absl::Status Network::Connect(const std::string& tail, const std::string& head,
 
 void PairReverses(const Network& network, absl::FunctionRef<double(int)> key,
                   std::vector<int>& partners) {
-  // For each pair of ends and key, a queue of the arcs that are still single.
+  // Each combination of tail, head and key has a queue of its unpaired arcs.
   struct Queue {
     int first = -1;
     int last = -1;

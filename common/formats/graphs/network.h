@@ -19,10 +19,11 @@ namespace saddle::formats {
 // Names and values, as a reader collects them.
 using Attributes = std::vector<std::pair<std::string, std::string>>;
 
-// About the memory that they take.
+// Returns roughly the memory that `attributes` take.
 double BytesOf(const Attributes& attributes);
 
-// The value of the attribute with this name in any letter case, or null.
+// Returns the value of the attribute with this name in any letter case, or
+// null.
 template <class List>
 auto Find(const List& attributes, absl::string_view name) {
   decltype(&attributes.begin()->second) found = nullptr;
@@ -33,7 +34,7 @@ auto Find(const List& attributes, absl::string_view name) {
   return found;
 }
 
-// It may view the text that it was read from.
+// A network may view the text that it was read from, which must outlive it.
 struct Network {
   using Attribute = std::pair<absl::string_view, absl::string_view>;
   // A run of `attributes`, or of `points`.
@@ -44,7 +45,7 @@ struct Network {
   struct Vertex {
     absl::string_view id;
     Run attributes;
-    int line = 0;       // Of its declaration, if it has one.
+    int line = 0;       // The line that declares it, or 0.
     bool zone = false;  // A route may start or end here, but not pass through.
   };
   struct Edge {
@@ -53,10 +54,11 @@ struct Network {
     int line;
     Run attributes;
     int twin = -1;  // Its reverse, if the two are one street.
-    // Empty, or its shape with both ends. It may run from the head to the tail.
+    // The points along the road, with both ends, if the file gives them. They
+    // may run from the head to the tail.
     Run course = {};
-    bool turned =
-        false;  // It is one-way against the direction in which it is listed.
+    // Whether its ends were swapped, as it is one-way against its listed order.
+    bool turned = false;
   };
 
   template <class Item>
@@ -65,19 +67,20 @@ struct Network {
         .subspan(item.attributes.first, item.attributes.count);
   }
 
-  // The vertex with this id, which is added if it is new. `id` must live.
+  // Returns the vertex with this id, and adds it if it is new. The text of `id`
+  // must outlive the network.
   int Intern(absl::string_view id);
-  // -1 if there is none.
+  // Returns the vertex with this id, or -1.
   int NumberOf(absl::string_view id) const;
   void AddEdge(int tail, int head, int line);
-  // Adds to the last edge. Both texts must live.
+  // Adds an attribute to the last edge. Both texts must outlive the network.
   void AddAttribute(absl::string_view name, absl::string_view value);
 
   void RemoveEdges(const std::vector<bool>& removed);
 
-  // These keep their own copies of the texts.
+  // Adds a vertex, and keeps its own copies of the texts.
   absl::Status Declare(const std::string& id, Attributes given, int line);
-  // Between vertices that have been declared.
+  // Does the same for an edge between vertices that have been declared.
   absl::Status Connect(const std::string& tail, const std::string& head,
                        Attributes given, int line);
 
@@ -87,8 +90,8 @@ struct Network {
   std::vector<Point> points;
   TextStore store;
   bool directed = false;
-  // Its ids are only the vertices' places in a list, which a user may never
-  // have seen.
+  // Whether the ids are only the vertices' positions in a list, which a user
+  // may never have seen.
   bool has_numbered_ids = false;
   bool from_lines = false;  // Its edges are pieces of a map's lines.
   std::string crs;          // As in Graph of game.proto.
@@ -97,7 +100,8 @@ struct Network {
   Convention convention = Convention::kPointOnly;
 
  private:
-  // Where the number of the vertex with this id goes. It is -1 for a new id.
+  // Returns where the number of the vertex with this id is kept. That holds -1
+  // for a new id.
   int& Slot(absl::string_view id);
 
   // Large files name their vertices by numbers, which need no hashing.
@@ -106,8 +110,8 @@ struct Network {
   WorkMeter meter_;
 };
 
-// Whether two edges join the same vertices. If `ordered`, that is with the same
-// tail; if not, either way round.
+// Returns whether two edges join the same vertices. If `ordered`, that is with
+// the same tail; if not, either way round.
 bool HasParallelEdges(const Network& network, bool ordered);
 
 // Pairs each single arc with the earliest single reverse that has the same key.
@@ -115,9 +119,10 @@ bool HasParallelEdges(const Network& network, bool ordered);
 void PairReverses(const Network& network, absl::FunctionRef<double(int)> key,
                   std::vector<int>& partners);
 
-// A vertex's name: its label, its name or else its id.
+// Returns a vertex's label, its name or else its id.
 absl::string_view NameOf(const Network& network, const Network::Vertex& vertex);
-// The coordinates among these attributes, if there are any.
+// Returns the point whose coordinates are the attributes called `names`, if
+// both are there and are numbers.
 std::optional<Point> PlaceOf(std::span<const Network::Attribute> attributes,
                              std::pair<const char*, const char*> names);
 

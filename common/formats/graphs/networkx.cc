@@ -41,7 +41,7 @@ Parts Cut(absl::string_view text, absl::string_view marks, bool quotes) {
   return parts;
 }
 
-// Without its quotes, or NumPy's np.float64( ).
+// Returns `value` without its quotes, and without NumPy's np.float64( ).
 absl::string_view Bare(absl::string_view value) {
   if (absl::StartsWith(value, "np.") && value.back() == ')' &&
       absl::StrContains(value, '('))
@@ -82,13 +82,13 @@ absl::StatusOr<Network> ReadNetworkx(const Source& source) {
          dict ? Cut(data, ",", true) : Parts()) {
       const Parts pair = Cut(entry, ":", true);
       if (pair.size() != 2)
-        return AtLine(line, Quoted(entry),
+        return AtLine(line, Quote(entry),
                       " is not a key and a value. Save the graph as GraphML.");
       network.AddAttribute(Bare(pair[0]), Bare(pair[1]));
     }
   }
-  if (source.options.directed) return network;
-  network.directed = IsDirected(network, "", source);
+  if (!source.options.directed)
+    network.directed = IsDirected(network, "", source);
   return network;
 }
 

@@ -9,10 +9,9 @@
 namespace saddle::formats {
 namespace {
 
-using Records = std::span<const Table::Row>;
-
-// Each row's vertex, or -1.
-std::vector<int> ByName(Records rows, size_t column, const Network& network) {
+// Returns the vertex that each row has in `column`, or -1. The column holds ids
+// or names, whichever matches more rows.
+std::vector<int> ByName(Rows rows, size_t column, const Network& network) {
   absl::flat_hash_map<absl::string_view, int> named;
   for (int v = 0; v < std::ssize(network.vertices); ++v) {
     const absl::string_view name = NameOf(network, network.vertices[v]);
@@ -31,20 +30,23 @@ std::vector<int> ByName(Records rows, size_t column, const Network& network) {
   return lead > 0 || (lead == 0 && network.has_numbered_ids) ? by_name : by_id;
 }
 
-std::optional<Point> AnyPlace(std::span<const Network::Attribute> attributes) {
+std::optional<Point> AnyCoordinates(
+    std::span<const Network::Attribute> attributes) {
   for (const auto& names : kCoordinateNames) {
     if (const auto place = PlaceOf(attributes, names)) return place;
   }
   return std::nullopt;
 }
 
-// Empty unless the rows and the vertices have coordinates.
-absl::StatusOr<std::vector<int>> ByPlace(
-    Records rows, const std::vector<absl::string_view>& names,
+// Returns the vertex nearest to each row, or nothing if the rows or the
+// vertices lack coordinates.
+absl::StatusOr<std::vector<int>> ByCoordinates(
+    Rows rows, const std::vector<absl::string_view>& names,
     const Network& network, const Notes& note) {
   std::vector<std::pair<int, Point>> places;
   for (int v = 0; v < std::ssize(network.vertices); ++v) {
-    if (const auto place = AnyPlace(network.AttributesOf(network.vertices[v])))
+    if (const auto place =
+            AnyCoordinates(network.AttributesOf(network.vertices[v])))
       places.emplace_back(v, *place);
   }
   std::vector<int> nearest;
@@ -59,7 +61,7 @@ absl::StatusOr<std::vector<int>> ByPlace(
     attributes.reserve(names.size());
     for (size_t j = 0; j < names.size(); ++j)
       attributes.emplace_back(names[j], row[j].text);
-    const std::optional<Point> own = AnyPlace(attributes);
+    const std::optional<Point> own = AnyCoordinates(attributes);
     if (!own || places.empty()) return std::vector<int>();
     meter.Add(50 * places.size());
     const auto away = [&](const auto& entry) {
@@ -67,7 +69,7 @@ absl::StatusOr<std::vector<int>> ByPlace(
     };
     const auto found = std::ranges::min_element(places, {}, away);
     if (away(*found) > extent)
-      return AtLine(row.line, Quoted(row.cells[0]),
+      return AtLine(row.line, Quote(row.cells[0]),
                     " is far outside the network. Give both in one coordinate "
                     "system, with x as the longitude.");
     nearest.push_back(found->first);
@@ -95,7 +97,7 @@ absl::Status AddNodeTable(const Table& table, const Source& source,
       names.push_back(network.store.Keep(std::string(name)));
   }
   RETURN_IF_ERROR(table.CheckRows(names.size()));
-  const Records rows = Records(table.rows).subspan(header ? 1 : 0);
+  const Rows rows = Rows(table.rows).subspan(header ? 1 : 0);
   // The ids are in a column that is named for them, or else in the first.
   size_t id = 0;
   for (const char* usual : {"osmid", "id", "node", "nodeid"}) {
@@ -107,14 +109,16 @@ absl::Status AddNodeTable(const Table& table, const Source& source,
       id = named;
   }
   std::vector<int> vertices = ByName(rows, id, network);
-  const bool by_place = std::ranges::count(vertices, -1) == std::ssize(rows);
-  if (by_place) {
-    ASSIGN_OR_RETURN(vertices, ByPlace(rows, names, network, source.note));
+  const bool by_coordinates =
+      std::ranges::count(vertices, -1) == std::ssize(rows);
+  if (by_coordinates) {
+    ASSIGN_OR_RETURN(vertices,
+                     ByCoordinates(rows, names, network, source.note));
   }
   if (vertices.empty())
     return Invalid(
         "no row starts with the id of a vertex, such as ",
-        Quoted(network.vertices[0].id),
+        Quote(network.vertices[0].id),
         ". Put the ids in the first column, or call their column node_id.");
   std::vector<const Table::Row*> listed(network.vertices.size());
   for (size_t i = 0; i < rows.size(); ++i) {
@@ -124,21 +128,22 @@ absl::Status AddNodeTable(const Table& table, const Source& source,
                           row[id].text);
     if (vertices[i] < 0) continue;
     if (const Table::Row* other = std::exchange(listed[vertices[i]], &row))
-      return by_place
-                 ? AtLine(row.line, Quoted(row[id].text), " and ",
-                          Quoted((*other)[id].text),
+      return by_coordinates
+                 ? AtLine(row.line, Quote(row[id].text), " and ",
+                          Quote((*other)[id].text),
                           " are nearest to the same vertex. Make them one row.")
-                 : AtLine(row.line, Quoted(row[id].text),
+                 : AtLine(row.line, Quote(row[id].text),
                           " is listed twice. Keep one row.");
     Network::Vertex& vertex = network.vertices[vertices[i]];
     const Network::Run own = std::exchange(
         vertex.attributes, {static_cast<int>(network.attributes.size())});
     for (size_t j = 0; j < row.cells.size(); ++j) {
-      // A site gives its vertex its name, and does not move it.
-      if (by_place ? IsCoordinateName(names[j]) : j == id) continue;
+      // A row that was matched by its coordinates names its vertex, but does
+      // not move it.
+      if (by_coordinates ? IsCoordinateName(names[j]) : j == id) continue;
       network.attributes.emplace_back(
-          by_place && j == id && !LooksNumeric(row.cells[j]) ? "label"
-                                                             : names[j],
+          by_coordinates && j == id && !LooksNumeric(row.cells[j]) ? "label"
+                                                                   : names[j],
           network.store.Keep(std::string(row.cells[j])));
     }
     for (int k = 0; k < own.count; ++k)
@@ -149,11 +154,11 @@ absl::Status AddNodeTable(const Table& table, const Source& source,
     vertex.line = row.line;
   }
   if (const auto others = std::ranges::count(vertices, -1); others > 0)
-    source.note(absl::StrCat(
+    source.note(
         others, " rows are of vertices that the network lacks, such as ",
-        Quoted(
+        Quote(
             rows[std::ranges::find(vertices, -1) - vertices.begin()][id].text),
-        "."));
+        ".");
   return absl::OkStatus();
 }
 

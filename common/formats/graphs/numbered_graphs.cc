@@ -8,23 +8,12 @@
 #include "absl/strings/str_split.h"
 #include "common/formats/graphs/network.h"
 #include "common/formats/graphs/readers.h"
+#include "common/formats/text/scanner.h"
 
 namespace saddle::formats {
 namespace {
 
 using Words = std::vector<absl::string_view>;
-
-Words WordsOf(absl::string_view line) {
-  const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
-  Words words;
-  words.reserve(6);
-  for (const char* end = line.begin(); end != line.end();) {
-    const char* start = std::find_if_not(end, line.end(), is_blank);
-    end = std::find_if(start, line.end(), is_blank);
-    if (end != start) words.emplace_back(start, end - start);
-  }
-  return words;
-}
 
 class NumberedGraph {
  public:
@@ -32,7 +21,7 @@ class NumberedGraph {
       : most_(100'000 + source.text.size()),
         text_(network_.store.Keep(absl::AsciiStrToLower(source.text))) {}
 
-  // The text in lower case, which the network keeps.
+  // Returns the text in lower case, which the network keeps.
   absl::string_view text() const { return text_; }
   bool sized() const { return edges_ >= 0; }
 
@@ -53,7 +42,8 @@ class NumberedGraph {
     return absl::OkStatus();
   }
 
-  // The two ends, and then a value for each name.
+  // Adds an edge. `words` are its two ends, and then a value for each of
+  // `names`.
   absl::Status Add(const Words& words, const std::vector<const char*>& names,
                    int line) {
     if (words.size() != 2 + names.size())
@@ -62,7 +52,7 @@ class NumberedGraph {
     for (const absl::string_view end : {words[0], words[1]}) {
       const int v = WholeNumber(end).value_or(0);
       if (v < 1 || v > std::ssize(network_.vertices))
-        return AtLine(line, Quoted(end), " is not a vertex from 1 to ",
+        return AtLine(line, Quote(end), " is not a vertex from 1 to ",
                       network_.vertices.size(), ". Correct it.");
     }
     network_.AddEdge(*WholeNumber(words[0]) - 1, *WholeNumber(words[1]) - 1,
@@ -92,9 +82,8 @@ class NumberedGraph {
     std::erase_if(network_.edges, [](const Network::Edge& edge) {
       return edge.tail > edge.head;
     });
-    note(
-        "every edge is listed in both directions, and is read once. Give "
-        "--directed to keep both.");
+    note("every edge is listed in both directions, and is read once. Give ",
+         Flag("directed"), " to keep both.");
   }
 
   absl::StatusOr<Network> Finish(bool directed) {
@@ -123,18 +112,19 @@ absl::StatusOr<Network> ReadMatrixMarket(const Source& source) {
   int line = 0;
   for (const absl::string_view content : absl::StrSplit(graph.text(), '\n')) {
     ++line;
-    const Words words = WordsOf(content);
+    const Words words = SplitWords(content);
     if (words.empty() || (!banner.empty() && words[0][0] == '%')) continue;
     if (banner.empty()) {
       banner = words;
       if (words.size() != 5 || words[2] != "coordinate" ||
           words[3] == "complex" ||
           (words[4] != "general" && words[4] != "symmetric")) {
-        return AtLine(line,
-                      "a graph needs \"%%MatrixMarket matrix coordinate\", "
-                      "then pattern, integer or real, "
-                      "then general or symmetric. Save it in that form or, for "
-                      "a plain list of edges, give --format table.");
+        return AtLine(
+            line,
+            "a graph needs \"%%MatrixMarket matrix coordinate\", then pattern, "
+            "integer or real, then general or symmetric. Save it in that form "
+            "or, for a plain list of edges, give ",
+            Flag("format"), " table.");
       }
     } else if (graph.sized()) {
       RETURN_IF_ERROR(banner[3] == "pattern"
@@ -158,7 +148,7 @@ absl::StatusOr<Network> ReadDimacs(const Source& source) {
   int line = 0;
   for (const absl::string_view content : absl::StrSplit(graph.text(), '\n')) {
     ++line;
-    Words words = WordsOf(content);
+    Words words = SplitWords(content);
     if (words.empty() || words[0] == "c" || words[0] == "n") continue;
     if (words[0] == "p" && words.size() == 4) {
       problem = words[1];
@@ -168,7 +158,7 @@ absl::StatusOr<Network> ReadDimacs(const Source& source) {
     if (kind.empty() && (words[0] == "a" || words[0] == "e")) kind = words[0];
     if (words[0] != kind || !graph.sized())
       return AtLine(
-          line, Quoted(content),
+          line, Quote(content),
           " is out of place. DIMACS has a p line, then lines of a or of e.");
     words.erase(words.begin());
     RETURN_IF_ERROR(problem == "min"

@@ -16,8 +16,8 @@ using Point = std::pair<double, double>;
 inline constexpr const char* kDegrees = "EPSG:4326";
 inline constexpr const char* kWebMercator = "EPSG:3857";
 
-// What attributes and columns call the two coordinates. The first few pairs are
-// in degrees.
+// What attributes and columns call the two coordinates. The first
+// kNamesInDegrees pairs are in degrees.
 inline constexpr size_t kNamesInDegrees = 3;
 inline constexpr std::array<std::pair<const char*, const char*>, 7>
     kCoordinateNames{{{"longitude", "latitude"},
@@ -29,13 +29,15 @@ inline constexpr std::array<std::pair<const char*, const char*>, 7>
                       {"easting", "northing"}}};
 bool IsCoordinateName(absl::string_view name);
 
-// As in "EPSG:27700", from any usual spelling. An unknown one is kept as it is.
+// Returns the name of a coordinate reference system in the form "EPSG:27700". A
+// spelling that is not known is returned as it is.
 std::string CrsOf(absl::string_view name);
-// In metres on the ground for degrees and Web Mercator, and otherwise in the
-// map's own units.
+// Returns the distance in metres on the ground for degrees and Web Mercator,
+// and otherwise in the map's own units.
 double DistanceBetween(Point a, Point b, const std::string& crs);
 
-// The points of a LINESTRING in well-known text. Empty for any other text.
+// Returns the points of a LINESTRING in well-known text, or none for other
+// text.
 std::vector<Point> CourseOf(absl::string_view text);
 
 }  // namespace saddle::formats

@@ -9,6 +9,7 @@
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "common/formats/graphs/readers.h"
+#include "common/formats/tables/stages.h"
 
 namespace saddle::formats {
 namespace {
@@ -17,7 +18,8 @@ constexpr absl::string_view kUsualColumns =
     "init_node term_node capacity length free_flow_time b power speed toll "
     "link_type";
 
-// Names with spaces, as in "Free Flow Time", are kept apart by tabs.
+// Returns the names in a header line, in lower case and with underscores. If
+// the line has tabs, a name may have spaces, as "Free Flow Time" does.
 std::vector<absl::string_view> NamesIn(absl::string_view line,
                                        TextStore& store) {
   std::vector<absl::string_view> names;
@@ -51,9 +53,9 @@ absl::StatusOr<Table> ReadTntpNodes(const Source& source) {
     table.rows[i].cells =
         std::span(table.cells).subspan(starts[i], starts[i + 1] - starts[i]);
   if (table.rows.empty() || absl::StartsWith(table.cells[0], "<"))
-    return Invalid(
-        "this is a graph, and no table. Give --as interdiction, or another "
-        "template for a network.");
+    return Invalid("this is a graph, and no table. Give ", Flag("as"),
+                   " interdiction, or another template for a network.");
+  FindRecordLayout(table.rows, source.options, table.layout);
   return table;
 }
 
@@ -104,8 +106,8 @@ absl::StatusOr<Network> ReadTntp(const Source& source) {
   // Some nodes have no link.
   if (const int declared = metadata["NUMBER OF NODES"];
       declared > std::ssize(network.vertices))
-    source.note(absl::StrCat("only ", network.vertices.size(), " of the ",
-                             declared, " nodes have a link."));
+    source.note("only ", network.vertices.size(), " of the ", declared,
+                " nodes have a link.");
   return network;
 }
 

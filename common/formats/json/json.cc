@@ -9,7 +9,8 @@
 
 #include "absl/strings/str_split.h"
 #include "common/api/protobuf_versions.h"
-#include "common/formats/tables/table.h"
+#include "common/formats/tables/names.h"
+#include "common/formats/text/numbers.h"
 
 namespace saddle::formats {
 namespace {
@@ -47,7 +48,7 @@ absl::Status CheckStructure(absl::string_view text) {
       levels.pop_back();
     } else if (c == ':' && !levels.empty() && !string.empty() &&
                !levels.back().keys.insert(Simplified(string)).second) {
-      return AtLine(line, Quoted(string), " is given twice. Keep one.");
+      return AtLine(line, Quote(string), " is given twice. Keep one.");
     }
     if (c == ',' || c == ':') string = {};
   }
@@ -55,8 +56,9 @@ absl::Status CheckStructure(absl::string_view text) {
 }
 
 // Protobuf starts its message with a path such as "(row.k_set) size:". This
-// follows the path's keys through the text.
-std::string LineOfField(absl::string_view text, absl::string_view cause) {
+// follows the path's keys through the text, and returns the line that they lead
+// to as the start of a message, or nothing.
+Message LineOfField(absl::string_view text, absl::string_view cause) {
   size_t at = 0;
   for (const absl::string_view key :
        absl::StrSplit(cause.substr(0, cause.find(':')),
@@ -64,8 +66,7 @@ std::string LineOfField(absl::string_view text, absl::string_view cause) {
     if (!WholeNumber(key)) at = text.find(absl::StrCat("\"", key, "\""), at);
   }
   if (at == 0 || at == absl::string_view::npos) return "";
-  return absl::StrCat("line ", 1 + std::ranges::count(text.substr(0, at), '\n'),
-                      ": ");
+  return {LineNumber(1 + std::ranges::count(text.substr(0, at), '\n')), ": "};
 }
 
 }  // namespace
@@ -110,7 +111,7 @@ absl::Status ReadJsonFile(const std::string& path,
       });
   const absl::Status status =
       text.ok() ? FromJson(*text, message) : text.status();
-  return status.ok() ? status : Invalid(path, ": ", status.message());
+  return status.ok() ? status : Invalid(path, ": ", MessageOf(status));
 }
 
 }  // namespace saddle::formats

@@ -10,17 +10,17 @@
 
 namespace saddle::formats {
 
-// An unknown field is an error.
+// Parses `text` into `message`. An unknown field is an error.
 absl::Status FromJson(const std::string& text,
                       google::protobuf::Message& message);
-// An error names the line.
+// Refuses text that is not JSON, and names the line at fault.
 absl::Status CheckJsonSyntax(const std::string& text);
-// On one line.
+// Returns `message` as JSON on one line.
 std::string ToJson(const google::protobuf::Message& message);
 
-// A file's bytes. "-" is standard input.
+// Returns a file's bytes. "-" is standard input.
 absl::StatusOr<std::string> ReadFile(const std::string& path);
-// Errors start with the path.
+// Parses a JSON file into `message`. Errors start with the path.
 absl::Status ReadJsonFile(const std::string& path,
                           google::protobuf::Message& message);
 

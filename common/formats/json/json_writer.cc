@@ -38,7 +38,7 @@ void WriteDouble(double value, std::string& out) {
   }
 }
 
-// The field's value or, if it is repeated, its i-th.
+// Writes the value of field `f`, or its i-th value if it is repeated.
 void WriteValue(const Message& m, const FieldDescriptor* f, int i,
                 std::string& out) {
   const google::protobuf::Reflection& r = *m.GetReflection();

@@ -35,7 +35,7 @@ std::optional<Real> Fraction(absl::string_view text) {
   return *top / bottom;
 }
 
-// Whether `digits` is like 1,234,567.
+// Returns whether `mark` groups `digits` in thousands, as in 1,234,567.
 bool IsGrouped(absl::string_view digits, char mark) {
   const std::vector<absl::string_view> groups = absl::StrSplit(digits, mark);
   for (size_t i = 0; i < groups.size(); ++i) {
@@ -47,8 +47,8 @@ bool IsGrouped(absl::string_view digits, char mark) {
   return true;
 }
 
-// One sign, before the digits or after them. Accountants put a loss in
-// brackets, as in ($8).
+// Removes one currency sign from before or after the digits. Accountants put a
+// loss in brackets, as in ($8).
 void DropCurrency(std::string& text) {
   for (const absl::string_view sign : {"$", "€", "£", "¥", "₹"}) {
     absl::string_view rest = text;
@@ -85,9 +85,10 @@ std::optional<double> Read(absl::string_view given, char decimal) {
   return Fraction<double>(percent ? text + "e-2" : text);
 }
 
+// Returns the decimal mark of the first cell that can be read with only one.
 absl::StatusOr<char> DecimalMark(const std::vector<Cell>& cells,
                                  Convention convention) {
-  const Cell* doubtful = nullptr;
+  const Cell* ambiguous = nullptr;
   for (const Cell& cell : cells) {
     if (cell.text.find('.') == std::string::npos &&
         cell.text.find(',') == std::string::npos)
@@ -96,22 +97,26 @@ absl::StatusOr<char> DecimalMark(const std::vector<Cell>& cells,
     const std::optional<double> by_comma = Read(cell.text, ',');
     if (by_point.has_value() != by_comma.has_value())
       return by_point ? '.' : ',';
-    if (by_point && doubtful == nullptr &&
+    if (by_point && ambiguous == nullptr &&
         absl::StrContains(cell.text,
                           convention == Convention::kCommaLikely ? '.' : ','))
-      doubtful = &cell;
+      ambiguous = &cell;
   }
-  if (doubtful == nullptr)
+  if (ambiguous == nullptr)
     return convention == Convention::kCommaLikely ? ',' : '.';
-  return AtLine(doubtful->line, Quoted(doubtful->text),
-                " could have a decimal mark or a thousands separator. Give "
-                "--decimal point or --decimal comma.");
+  return AtLine(ambiguous->line, Quote(ambiguous->text),
+                " could have a decimal mark or a thousands separator. Give ",
+                Flag("decimal"), " point or ", Flag("decimal"), " comma.");
 }
 
 }  // namespace
 
 std::optional<long double> PlainNumber(absl::string_view text) {
   return Fraction<long double>(text);
+}
+
+bool AreDigits(absl::string_view text) {
+  return std::ranges::all_of(text, [](char c) { return c >= '0' && c <= '9'; });
 }
 
 std::optional<int> WholeNumber(absl::string_view text) {
@@ -145,18 +150,18 @@ absl::StatusOr<std::vector<double>> ReadNumbers(const std::vector<Cell>& cells,
     const std::optional<double> value =
         foreign ? std::nullopt : Read(cell.text, mark);
     if (!value && ShapeOf(cell.text) == Shape::kTime)
-      return AtLine(cell.line, Quoted(cell.text),
+      return AtLine(cell.line, Quote(cell.text),
                     " is a date or a time, and not a number. Write it as a "
                     "number, such as of minutes.");
     if (!value && (ShapeOf(cell.text) == Shape::kError || cell.text[0] == '='))
-      return AtLine(cell.line, Quoted(cell.text),
+      return AtLine(cell.line, Quote(cell.text),
                     " is a formula that has no value. Correct it in a "
                     "spreadsheet program, and save the file there.");
     if (!value) {
-      return AtLine(cell.line, Quoted(cell.text),
+      return AtLine(cell.line, Quote(cell.text),
                     " is not a finite number with a decimal ",
-                    mark == '.' ? "point" : "comma",
-                    ". Correct it, or give --decimal.");
+                    mark == '.' ? "point" : "comma", ". Correct it, or give ",
+                    Flag("decimal"), ".");
     }
     values.push_back(*value);
   }

@@ -4,6 +4,18 @@
 
 namespace saddle::formats {
 
+std::vector<absl::string_view> SplitWords(absl::string_view line) {
+  const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
+  std::vector<absl::string_view> words;
+  words.reserve(6);  // Enough for a line of most formats.
+  for (const char* end = line.begin(); end != line.end();) {
+    const char* start = std::find_if_not(end, line.end(), is_blank);
+    end = std::find_if(start, line.end(), is_blank);
+    if (end != start) words.emplace_back(start, end - start);
+  }
+  return words;
+}
+
 Scanner::Scanner(absl::string_view text, absl::string_view marks,
                  Dialect dialect)
     : text_(text), dialect_(dialect) {
@@ -64,7 +76,7 @@ absl::Status Scanner::Unexpected(const Token& token, const char* wanted) const {
   return AtLine(line_, "expected ", wanted, ", but found ",
                 token.kind == Token::kEnd
                     ? "the end of the file. It may be cut short."
-                    : Quoted(token.text) + ". Correct it.");
+                    : Message(Quote(token.text), ". Correct it."));
 }
 
 }  // namespace saddle::formats

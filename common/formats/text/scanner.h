@@ -3,10 +3,14 @@
 
 #include <array>
 #include <string>
+#include <vector>
 
 #include "common/formats/text/source.h"
 
 namespace saddle::formats {
+
+// Returns the parts of `line` between its spaces and tabs.
+std::vector<absl::string_view> SplitWords(absl::string_view line);
 
 struct Token {
   enum Kind { kEnd, kWord, kString, kMark };
@@ -25,9 +29,10 @@ class Scanner {
   Scanner(absl::string_view text, absl::string_view marks, Dialect dialect);
 
   absl::StatusOr<Token> Next();
-  // The same, reusing the token's memory.
+  // Reads the next token into `token`, whose memory is reused.
   absl::Status Next(Token& token);
   int line() const { return line_; }
+  // Returns the error that `wanted` should have stood where `token` does.
   absl::Status Unexpected(const Token& token, const char* wanted) const;
 
  private:

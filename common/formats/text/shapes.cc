@@ -9,9 +9,9 @@
 namespace saddle::formats {
 namespace {
 
-// Enough cells to tell a column's shape.
+// About this many cells are enough to tell a column's shape.
 constexpr size_t kCellsSampled = 200;
-// Numbers that are commoner than this among names are probably names too.
+// If more than one name in this many is a number, the numbers are names too.
 constexpr size_t kOneIn = 6;
 
 bool IsDateOrTime(absl::string_view text) {
@@ -27,9 +27,9 @@ bool IsDateOrTime(absl::string_view text) {
 
 Shape ShapeOf(absl::string_view text) {
   if (text.empty()) return Shape::kBlank;
-  if (std::ranges::all_of(text, absl::ascii_isdigit)) return Shape::kNumber;
+  if (AreDigits(text)) return Shape::kNumber;
   if (absl::ascii_isalpha(text[0])) return Shape::kText;
-  // The errors end in these marks in every language.
+  // In every language, most of a spreadsheet's errors end in ! or ?.
   if (text[0] == '#' && text.size() > 3 &&
       (text.back() == '!' || text.back() == '?' || text == "#N/A" ||
        text == "#NV" || text == "#N/D" || text == "#N/B" || text == "####"))
@@ -65,7 +65,7 @@ absl::Status CheckNames(size_t count, absl::FunctionRef<Cell(size_t)> cell,
     const auto [text, line] = cell(i);
     const Shape shape = ShapeOf(text);
     if (shape == Shape::kError)
-      return AtLine(line, Quoted(text),
+      return AtLine(line, Quote(text),
                     " is a spreadsheet's error, and cannot name ", role,
                     ". Correct its formula.");
     if (!among_numbers &&

@@ -21,20 +21,21 @@ enum class Shape {
 };
 
 Shape ShapeOf(absl::string_view text);
-// The shape of over half of the filled cells, or else text. Only some cells of
-// a long column are looked at.
+// Returns the shape of over half of the filled cells, or else kText. Only some
+// cells of a long column are looked at.
 Shape UsualShape(size_t count,
                  absl::FunctionRef<absl::string_view(size_t)> text);
 
-// For cells that are used as names, and so are not checked as numbers are.
-// Refuses an error, and doubts text among numbers, or a number among texts.
-// `role` is as in "a vertex".
-// A name that `recurs` on several lines is no slip, whatever its shape.
+// Checks `count` cells that are used as names. It refuses a spreadsheet's
+// error, and warns of text among numbers or of a number among texts. `role`
+// says what they name, as in "a vertex". If `recurs` says that a name is on
+// several lines, its shape is taken to be meant.
 absl::Status CheckNames(size_t count, absl::FunctionRef<Cell(size_t)> cell,
                         const char* role, Account& account,
                         const std::vector<bool>& recurs = {});
 
-// Text that starts with a digit or is half digits, as "9O" and "12 kg" are.
+// Returns whether `text` is no number, but starts with a digit or is half
+// digits, as "9O" and "12 kg" do.
 bool IsNearlyNumber(absl::string_view text);
 
 }  // namespace saddle::formats

@@ -92,7 +92,7 @@ std::string Normalized(const std::string& text, bool loosely) {
 }
 
 absl::StatusOr<std::string> Decode(std::string bytes, std::string encoding,
-                                   const Notes& note) {
+                                   const Notes& note, std::string* used) {
   if (std::string marked = MarkedEncoding(bytes); !marked.empty())
     encoding = std::move(marked);
   if (encoding.empty()) encoding = EvidentEncoding(bytes);
@@ -103,6 +103,7 @@ absl::StatusOr<std::string> Decode(std::string bytes, std::string encoding,
         "wrong, give --encoding.");
   }
   if (!encoding.empty()) {
+    if (used != nullptr) *used = encoding;
     ASSIGN_OR_RETURN(bytes, Convert(bytes, encoding));
     if (!IsUtf8(bytes))
       return Invalid("this is not Unicode text. Save it as UTF-8.");

@@ -45,6 +45,8 @@ struct Source {
   // What a format with compression of its own may unpack to.
   int64_t most_bytes = INT64_MAX;
   mutable Account account{note};
+  // The encoding that `text` was decoded from.
+  std::string encoding = "UTF-8";
 };
 
 // Returns an error at `line`, or one without a place if `line` is 0.
@@ -69,8 +71,10 @@ std::string Normalized(const std::string& text, bool loosely = false);
 
 // Follows a byte-order mark, then `encoding`, then an XML declaration. What is
 // then not UTF-8 or UTF-16 is read as Windows-1252, with a note.
+// If `used` is not null, it gets the encoding's name.
 absl::StatusOr<std::string> Decode(std::string bytes, std::string encoding,
-                                   const Notes& note);
+                                   const Notes& note,
+                                   std::string* used = nullptr);
 
 }  // namespace saddle::formats
 

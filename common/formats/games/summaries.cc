@@ -1,4 +1,4 @@
-#include "common/formats/games/margins.h"
+#include "common/formats/games/summaries.h"
 
 #include <algorithm>
 #include <array>
@@ -13,10 +13,12 @@ namespace saddle::formats {
 namespace {
 
 // A table may end in its minima, maxima, sums and means at once.
-constexpr size_t kMostMargins = 4;
+constexpr size_t kMostSummaries = 4;
 constexpr std::array kSummaries{"sum", "minimum", "maximum", "mean"};
 
-// The columns of a grid, or its rows.
+// Views either the columns of a grid or its rows as lines, so that one check
+// serves both. At() returns where a line's i-th entry is among the grid's
+// cells.
 struct Lines {
   size_t At(size_t line, size_t i) const { return line * stride + i * step; }
 
@@ -27,7 +29,8 @@ struct Lines {
   size_t step;
 };
 
-// Half a unit in the last decimal that a cell shows, or 0 for a whole number.
+// Returns half a unit in the last decimal that a cell shows, or 0 for a whole
+// number.
 double RoundingOf(absl::string_view text) {
   const size_t mark = text.find_last_of(".,");
   if (mark == absl::string_view::npos) return 0;
@@ -37,8 +40,9 @@ double RoundingOf(absl::string_view text) {
          (absl::EndsWith(text, "%") ? 100 : 1);
 }
 
-// Which summary of the lines from `first` to `end` this line is, or null. A
-// copy of one of them is a strategy, and so is a line that never varies.
+// Returns the entry of kSummaries that `line` is of the lines from `first` up
+// to `end`, or null. A copy of one of those lines is no summary, and neither is
+// a constant line unless it is a sum other than 0.
 const char* SummaryOf(const Grid& grid, const std::vector<double>& entries,
                       const Lines& lines, size_t line, size_t first,
                       size_t end) {
@@ -74,8 +78,9 @@ const char* SummaryOf(const Grid& grid, const std::vector<double>& entries,
              : nullptr;
 }
 
-// Such as "Row min", which textbooks put beside a matrix.
-bool IsMarginName(absl::string_view name) {
+// Returns whether `name` is like "Row min", which textbooks put beside a
+// matrix.
+bool IsSummaryName(absl::string_view name) {
   const std::string simple = Simplified(name);
   absl::string_view rest = simple;
   for (const char* prefix : {"row", "column", "col"})
@@ -87,11 +92,11 @@ bool IsMarginName(absl::string_view name) {
              rest) > 0;
 }
 
-absl::Status QuestionMargins(const Grid& grid,
-                             const std::vector<double>& entries,
-                             const Lines& lines, const Notes& note) {
+absl::Status CheckForSummaries(const Grid& grid,
+                               const std::vector<double>& entries,
+                               const Lines& lines, const Notes& note) {
   const size_t count = lines.names.size();
-  const size_t earliest = count - std::min(count, kMostMargins);
+  const size_t earliest = count - std::min(count, kMostSummaries);
   for (size_t line = 0; line < count; line = std::max(line + 1, earliest)) {
     const std::string& name = lines.names[line];
     // Among bare numbers, only a last line is likely to be more than chance.
@@ -106,21 +111,20 @@ absl::Status QuestionMargins(const Grid& grid,
           "\"All\" is a sum of the other rows or columns. Remove or rename "
           "it.");
     if (summary != nullptr) {
-      note(absl::StrCat(line + 1 == count ? "the last " : "the ", lines.word,
-                        name.empty() ? "" : " " + Quoted(name), " is the ",
-                        summary,
-                        " of the others, and is read as a strategy. If it is a "
-                        "total or a summary, remove it."));
-    } else if (line + 1 == count && IsMarginName(name)) {
-      note(Quoted(name) +
+      note(line + 1 == count ? "the last " : "the ", lines.word,
+           name.empty() ? "" : Message(" ", Quote(name)), " is the ", summary,
+           " of the others, and is read as a strategy. If it is a "
+           "total or a summary, remove it.");
+    } else if (line + 1 == count && IsSummaryName(name)) {
+      note(Quote(name),
            " is read as a strategy. If it sums up the others, remove it.");
     }
   }
   return absl::OkStatus();
 }
 
-// As in 6/4. A fraction would be in its lowest terms, and scores often have one
-// total.
+// Returns whether cells such as 6/4 look like wins and losses. A fraction would
+// be in its lowest terms, and scores often have the same total.
 bool AreScores(const std::vector<Cell>& cells) {
   size_t count = 0;
   bool reducible = false;
@@ -141,14 +145,14 @@ bool AreScores(const std::vector<Cell>& cells) {
 
 }  // namespace
 
-absl::Status QuestionEntries(const Grid& grid,
-                             const std::vector<double>& entries,
-                             const Source& source) {
+absl::Status CheckForNonPayoffs(const Grid& grid,
+                                const std::vector<double>& entries,
+                                const Source& source) {
   const size_t width = grid.columns.size();
-  RETURN_IF_ERROR(QuestionMargins(
+  RETURN_IF_ERROR(CheckForSummaries(
       grid, entries, {"column", grid.columns, grid.rows.size(), 1, width},
       source.note));
-  RETURN_IF_ERROR(QuestionMargins(
+  RETURN_IF_ERROR(CheckForSummaries(
       grid, entries, {"row", grid.rows, width, width, 1}, source.note));
   if (AreScores(grid.cells)) {
     const Cell& first = *std::ranges::find_if(grid.cells, [](const Cell& cell) {
@@ -163,20 +167,23 @@ absl::Status QuestionEntries(const Grid& grid,
         return absl::StrContains(cell.text, ',') &&
                !absl::StrContains(cell.text, '.');
       }))
-    source.note(Quoted(grid.cells[0].text) +
-                " is read as one number, and --decimal comma confirms that. If "
-                "it is a pair of payoffs, keep only the row player's, in a "
-                "game where each pair has the same sum.");
+    source.note(
+        Quote(grid.cells[0].text), " is read as one number, and ",
+        Flag("decimal"),
+        " comma confirms that. If it is a pair of payoffs, keep only the row "
+        "player's, in a game where each pair has the same sum.");
   if (std::ranges::count_if(grid.columns, [](const std::string& name) {
         return absl::StrContains(Simplified(name), "covered");
       }) >= 2)
     source.note(
         "this is read as a matrix, but its columns are those of a security "
-        "game. For that, give --as security.");
+        "game. For that, give ",
+        Flag("as"), " security.");
   if (width == 1 && grid.rows.size() > 1 && !grid.rows[0].empty())
     source.note(
         "this is read as a matrix with one column. If its rows are targets, "
-        "give --as patrol.");
+        "give ",
+        Flag("as"), " patrol.");
   return absl::OkStatus();
 }
 
