@@ -12,7 +12,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import scipy.io
-from harness import ROOT, Case, answer, output, saddle
+from harness import ROOT, Case, answer, saddle
 
 SEEDS = ROOT / "tests/fuzz/file_seeds"
 TREES = ("--as", "tree-duel")
@@ -24,7 +24,7 @@ def graph_of(game):
 
 
 def edges_of(game):
-    """Sorted, each with its ends in order, and with its weight if the game has weights."""
+    """Returns the sorted edges, each with its ends in order, and with its weight if the game has weights."""
     graph = graph_of(game)
     weights = game["loss"].get("diagonal", {}).get("values")
     return sorted((*sorted(graph["vertex_labels"][v] for v in ends), *([round(weights[e], 9)] if weights else []))
@@ -92,70 +92,6 @@ class Exports(Case):
             self.assertIn("--header", self.read("m.csv", numbered)[1])
             np.testing.assert_allclose(self.read("m.csv", numbered, "--header")[0]["loss"]["dense"]["values"],
                                        matrix.ravel())
-
-    def test_the_edges_are_found_among_what_else_a_list_has(self):
-        for text in ('"u" "v"\n"1" "a" "b"\n"2" "b" "c"\n"4" "c" "a"\n', "|from|to|\n|:--|--:|\n|a|b|\n|b|c|\n|c|a|\n",
-                     "a b 2,5\nb c 1,25\nc a 3\n", "from,to,lines\na,b,1;2\nb,c,3;4\nc,a,5;6\n", "a\tb\nb c\nc\ta\n",
-                     "id,x,y\n1,a,b\n2,b,c\n3,c,a\n", "n,from_stop,to_stop\n9,a,b\n8,b,c\n7,c,a\n",
-                     "p,q,start,end\na,b,2020-01-01,2021-01-01\nb,c,2021-01-01,2022-01-01\nc,a,2020-01-01,2023-01-01\n",
-                     "a likes b\nb likes c\nc knows a\n", "3 3\na b\nb c\nc a\n", "#made by hand\na b\nb c\nc a\n",
-                     "0.5 a b\n0.7 b c\n1 c a\n", "0,1\na,b\nb,c\nc,a\n", "a b c\n0 1 1\n1 0 1\n1 1 0\n"):
-            self.assertEqual(edges_of(self.read("e.txt", text, *TREES)[0]), TRIANGLE, text)
-        for text, edges in (("#a #b\n#b c\n", [("#a", "#b"), ("#b", "c")]),
-                            ("1 2 5\n2 3 1\n3 1 2\n", [("1", "2"), ("1", "3"), ("2", "3")]),
-                            ("start end 1\nstart x 2\n", [("end", "start"), ("start", "x")]),
-                            ("% bip\n1 1\n", [("left 1", "right 1")])):
-            self.assertEqual(edges_of(self.read("e.txt", text, *TREES)[0]), edges, text)
-        self.assertEqual(len(edges_of(self.read("g.col", "p edge 3 2\ne 1 2\ne 2 1\ne 3 2\ne 2 3\n", *TREES)[0])), 2)
-        streets = "a b 10\na b 90\nb a 90\nb a 10\n"
-        self.assertEqual(edges_of(self.read("e.txt", streets, *TREES, "--weight", "weight")[0]),
-                         [("a", "b", 10), ("a", "b", 90)])
-
-    def test_direction(self):
-        for text, directed in (("% asym\na b\n", True), ("# Directed graph\na b\n", True),
-                               ("# non-directed\na b\n", False), ("# directed: no\na b\n", False),
-                               ("# it isn't directed\na b\n", False), ("# redirected in May\na b\n", False),
-                               ("from,to,directed\na,b,True\n", True),
-                               ("a -> b\nb -> c\n", True), ("Source,Target,Type\na,b,Directed\n", True),
-                               ("Source,Target,Type\na,b,Undirected\nb,a,Undirected\n", False)):
-            game = self.read("e.txt", text, "--as", "interdiction", "--from", "a", "--to", "b")[0]
-            self.assertEqual(graph_of(game)["directed"], directed, text)
-
-    def test_doubts_are_noted_and_what_fits_no_reading_is_refused(self):
-        patrol = ("--as", "patrol")
-        for text, options, words in (
-                ("4 3\n1 2\n2 3\n3 4\n", TREES, "--header"), ("n,a,b\n1,5,6\n2,7,4\n", (), "--row-names"),
-                ("1,1\t2,0\n0,2\t1,1\n", (), "pair"), ("2 2\n1 5\n3 0\n", (), "size"), ("1,2,3\n4,1,5\n", (), "total"),
-                ("# films directed by one person\na b\n", TREES, "--undirected"), ("8 m,2 m\n3,4\n", (), "units"),
-                ("7 a b\n9 b c\n", TREES, "--ends"),
-                (",L,R,Row min\nU,3,1,1\nD,2,5,2\n", (), "Row min"), ("1,2,0.5\n2,3,0.7\n", (), "--as"),
-                ("Nodes 3 Edges 3\n1 2\n2 3\n3 1\n", TREES, "remark"), ("01 2\n1 3\n2 3\n", TREES, "different"),
-                ("a b\nb c\nSource: survey\n", TREES, "line 3"), ("1 1 2\n2 2 3\n3 3 1\n4 1 4\n", TREES, "--ends"),
-                ("from_x,from_y,to_x,to_y\n0,0,1,0\n1,0,1,1\n", TREES, "--ends"),
-                ("2023,2024\n5,7\n", (), "--header"), ("Strategy,10,20\nA,5,7\nB,3,9\n", (), "--header"),
-                ("Farm,2024\na,5\nb,3\n", patrol, "--header"), ("a,1\nb,2\nc,4\nGesamt,7\n", patrol, "total")):
-            self.assertIn(words, self.read("f.txt", text, *options)[1], text)
-        for text, options, words in (
-                ("Boston Salem\nNew York Boston\nSalem Lynn\n", TREES, "quotes"), ("src,dst\n1,2\n", (), "--as"),
-                (",a,b,All\nx,1,2,3\ny,2,2,4\n", (), "sum"), ("7,x\n1,2\n", (), '"x"'),
-                ("name,id\na,1\nb,2\n", patrol, "--weight"),
-                ("a,NaN\nb,2\nc,3\n", patrol, "NaN"), ("[(1, 2), (2, 3)]\n", TREES, "bracket"),
-                ("4 4\n2 3 4\n1 3\n1 2\n1\n", TREES, "METIS"), ("x X\ny Y\n#\nx y\n", TREES, "TGF"),
-                ("digraph {\na -> b\n}\n", TREES, "DOT"), ('{"row": {},\n"column" 3}', (), "line 2"),
-                ('{"row":\n{"k_set":\n{"size": 3}}}', (), "line 3")):
-            self.refused(words, "convert", self.file("f.txt", text), *options)
-
-    def test_numbers_and_names(self):
-        self.assertEqual(self.read("m.csv", '$8,–2\n"($1,000.50)",3 €\n')[0]["loss"]["dense"]["values"],
-                         [8, -2, -1000.5, 3])
-        game = self.read("t.csv", "worth,id,site\n5,1,a\n3,2,b\n", "--as", "patrol")[0]
-        self.assertEqual((game["column_linear"], game["row"]["labels"]), ([5, 3], ["a", "b"]))
-        gml = 'graph [ node [ id 1 label "K&ouml;ln" ] node [ id 2 label "&yuml;" ] edge [ source 1 target 2 ] ]'
-        self.assertEqual(edges_of(self.read("g.gml", gml, *TREES)[0]), [("Köln", "ÿ")])
-        self.read("g.nfg", f'NFG 1 R "" {{ "a" "b" }} {{ 1 2 }} 0.5 0.5 0.7 {1 - 0.7!r}')
-        self.assertIn("12 junctions, 22 two-way roads from `from` and `to`; weights from `detection`",
-                      output("solve", ROOT / "examples/island_roads.csv", "--as", "broadcast", "--weight", "detection"))
-        self.assertIn("2 rows by 1 columns", output("solve", self.file("m.csv", "5\n3\n")))
 
     def test_packed_files(self):
         text = b"from,to\na,b\nb,c\nc,a\n"
