@@ -78,7 +78,7 @@ struct Undirected : SmartGraph {
 
 // The part of a graph that `source` reaches, renumbered in breadth-first order
 // from 0. A search then finds a vertex's arcs and neighbours close together in
-// memory, which on a large road map is several times faster. Each vertex's arcs
+// memory, which on a large road map is much faster. Each vertex's arcs
 // keep their order, so ties are broken as in the original graph.
 struct BreadthFirstGraph {
   BreadthFirstGraph(const Arcs& arcs, int source)
@@ -95,6 +95,12 @@ struct BreadthFirstGraph {
     std::vector<int> queue{source};
     numbers[source] = SmartDigraph::id(graph.addNode());
     for (int tail = 0; tail < graph.nodeNum(); ++tail) {
+      // This search itself jumps about in memory, so it fetches ahead for the
+      // vertices that are waiting in the queue.
+      if (tail + 2 * kFetchAhead < graph.nodeNum()) {
+        __builtin_prefetch(&starts[queue[tail + 2 * kFetchAhead]]);
+        __builtin_prefetch(by_tail.data() + starts[queue[tail + kFetchAhead]]);
+      }
       for (int k = starts[queue[tail]]; k < starts[queue[tail] + 1]; ++k) {
         const auto [arc, head] = by_tail[k];
         if (numbers[head] < 0) {
@@ -107,6 +113,8 @@ struct BreadthFirstGraph {
       }
     }
   }
+
+  static constexpr int kFetchAhead = 16;
 
   SmartDigraph graph;
   std::vector<int> numbers;   // Each original vertex's number here, or -1.
