@@ -7,24 +7,27 @@
 
 namespace saddle::cli {
 
-using Command = absl::Status(const Arguments& arguments, const Client& client);
+template <class ItsArguments>
+using Command = absl::Status(const ItsArguments& arguments, const Client& client);
 
-Command Solve, Submit, Watch, ShowResult, Cancel, Resume, Delete, List, Sample;
-Command Marginals, Project, LexBase, Symmetric, SymmetricLoss, Decompose;
-Command History, Evaluate, Learn, Ui;
+Command<SolveArguments> Solve;
+Command<SubmitArguments> Submit;
+Command<EvaluateArguments> Evaluate;
+Command<WatchArguments> Watch;
+Command<HistoryArguments> History;
+Command<ResultArguments> ShowResult;
+Command<ResumeArguments> Resume;
+Command<SampleArguments> Sample;
+Command<ListArguments> List;
+Command<MarginalsArguments> Marginals;
+Command<ProjectArguments> Project;
+Command<GameArguments> Symmetric;
+Command<LearnArguments> Learn;
+Command<UiArguments> Ui;
+Command<Arguments> Cancel, Delete, LexBase, SymmetricLoss, Decompose;
 // These two need no server.
-absl::Status Convert(const Arguments& arguments);
-absl::Status Inspect(const Arguments& arguments);
-
-// For SolveOptions and ResumeSessionRequest.
-template <class Message>
-void SetStoppingRules(const Arguments& arguments, Message& message) {
-  if (arguments.gap) message.set_gap(*arguments.gap);
-  if (arguments.relative_gap) message.set_relative_gap(*arguments.relative_gap);
-  if (arguments.max_rounds) message.set_max_rounds(*arguments.max_rounds);
-  if (arguments.time_limit)
-    message.set_time_limit_seconds(*arguments.time_limit);
-}
+absl::Status Convert(const GameArguments& arguments);
+absl::Status Inspect(const GameArguments& arguments);
 
 }  // namespace saddle::cli
 

@@ -2,14 +2,13 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
 #include <iostream>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "client/cli/answer_files.h"
-#include "common/views/network_view.h"
 #include "core/base/status.h"
 
 namespace saddle::cli {
@@ -39,52 +38,64 @@ std::string ExtensionOf(const std::string& path) {
       std::filesystem::path(path).extension().string());
 }
 
-// Whether a file with this extension may hold text of any format.
+// Says whether a file with this extension may hold text of any format.
 bool IsPlain(const std::string& extension) {
   return extension.empty() || extension == ".txt" || extension == ".log";
 }
 
-absl::Status CheckPlansFormat(const std::string& path, const v1::Game* game) {
+absl::Status CheckOutputFormat(const std::string& path, Formats formats) {
+  formats.emplace_back("csv");
+  for (const std::string& format : formats) {
+    if (absl::EndsWithIgnoreCase(path, "." + format)) return absl::OkStatus();
+  }
+  return Invalid("--output is ", path,
+                 ". It must end in .csv, in .graphml for a game on a graph's "
+                 "edges, or in .geojson if that graph has coordinates.");
+}
+
+}  // namespace
+
+absl::Status CheckRotaFormat(const std::string& path, const Formats& formats) {
   const std::string extension = ExtensionOf(path);
   if (IsPlain(extension) || extension == ".csv") return absl::OkStatus();
   if (extension != ".geojson")
     return Invalid("--plans is ", path,
                    ". It must end in .csv, or in .geojson for a network with "
                    "coordinates.");
-  if (game == nullptr) return absl::OkStatus();
-  const v1::Graph* graph = NetworkView(*game).graph();
-  if (graph == nullptr)
+  if (formats.empty() || std::ranges::count(formats, "geojson") > 0)
+    return absl::OkStatus();
+  if (std::ranges::count(formats, "graphml") == 0)
     return Invalid("--plans is ", path,
                    ", but this game has no network to map. Write a .csv file.");
-  if (graph->x().empty())
-    return Invalid("--plans is ", path,
-                   ", but the junctions have no coordinates. Give them with "
-                   "--nodes, or write a .csv file.");
-  return absl::OkStatus();
+  return Invalid("--plans is ", path,
+                 ", but the junctions have no coordinates. Give them with "
+                 "--nodes, or write a .csv file.");
 }
 
-}  // namespace
-
-bool NeedsNetwork(const Arguments& arguments) {
-  return absl::EndsWithIgnoreCase(arguments.plans, ".geojson") ||
-         absl::EndsWithIgnoreCase(arguments.output, ".graphml") ||
-         absl::EndsWithIgnoreCase(arguments.output, ".geojson");
+bool NeedsNetwork(const std::string& output, const std::string& rota) {
+  return absl::EndsWithIgnoreCase(rota, ".geojson") ||
+         absl::EndsWithIgnoreCase(output, ".graphml") ||
+         absl::EndsWithIgnoreCase(output, ".geojson");
 }
 
-absl::Status CheckOutputs(const Arguments& arguments, const v1::Game* game) {
-  if (!arguments.output.empty()) {
-    RETURN_IF_ERROR(CheckAnswerFormat(arguments.output, game));
-    if (arguments.output == arguments.plans)
+absl::Status CheckOutputs(const Arguments& arguments, const std::string& output,
+                          const std::string& rota, const Formats& formats) {
+  if (!output.empty()) {
+    RETURN_IF_ERROR(CheckOutputFormat(output, formats));
+    if (output == rota)
       return Invalid("--output and --plans are the same file. Name two.");
   }
-  RETURN_IF_ERROR(CheckPlansFormat(arguments.plans, game));
-  if (const std::string extension = ExtensionOf(arguments.trace);
-      !IsPlain(extension) && !absl::StrContains(extension, "json"))
-    std::cerr << "saddle: --trace writes a line of JSON for each round, "
-                 "although its file ends in "
-              << extension << "\n";
-  RETURN_IF_ERROR(CheckWritable("--output", arguments.output, arguments));
-  return CheckWritable("--plans", arguments.plans, arguments);
+  RETURN_IF_ERROR(CheckRotaFormat(rota, formats));
+  RETURN_IF_ERROR(CheckWritable("--output", output, arguments));
+  return CheckWritable("--plans", rota, arguments);
+}
+
+void WarnOfTraceFormat(const std::string& path) {
+  const std::string extension = ExtensionOf(path);
+  if (IsPlain(extension) || absl::StrContains(extension, "json")) return;
+  std::cerr << "saddle: --trace writes a line of JSON for each round, "
+               "although its file ends in "
+            << extension << "\n";
 }
 
 absl::Status WriteOutput(const char* flag, const std::string& path,

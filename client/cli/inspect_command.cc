@@ -15,15 +15,12 @@ void PrintPreview(const v1::Table& preview) {
   // A longer cell, such as a road's shape, would push the others off the
   // screen.
   constexpr size_t kLongestCell = 40;
-  std::vector<std::vector<std::string>> rows(1 +
-                                             preview.columns(0).texts_size());
-  for (const v1::Column& column : preview.columns()) {
-    rows[0].push_back(column.name());
-    for (int i = 0; i < column.texts_size(); ++i)
-      rows[i + 1].push_back(
-          column.texts(i).size() > kLongestCell
-              ? absl::StrCat("(", column.texts(i).size(), " bytes)")
-              : column.texts(i));
+  Rows rows = RowsOf(preview);
+  for (size_t i = 1; i < rows.size(); ++i) {
+    for (std::string& cell : rows[i]) {
+      if (cell.size() > kLongestCell)
+        cell = absl::StrCat("(", cell.size(), " bytes)");
+    }
   }
   std::cout << "\n";
   PrintTable(std::cout, rows);
@@ -31,17 +28,17 @@ void PrintPreview(const v1::Table& preview) {
 
 }  // namespace
 
-absl::Status Inspect(const Arguments& arguments) {
+absl::Status Inspect(const GameArguments& arguments) {
   ASSIGN_OR_RETURN(v1::Model model,
-                   LoadModel(arguments, PathsOf(arguments)[0]));
-  SetOptions({arguments.model_options}, model);
+                   LoadModel(arguments.model, PathsOf(arguments)[0]));
+  SetOptions({arguments.model.options}, model);
   ASSIGN_OR_RETURN(const v1::InspectModelResponse found,
                    models::Inspect(model, {}));
   if (arguments.json) {
     std::cout << formats::ToJson(found) << "\n";
     return absl::OkStatus();
   }
-  std::vector<std::vector<std::string>> facts;
+  Rows facts;
   const auto add = [&](const char* heading, const auto& lines) {
     for (const std::string& line : lines)
       facts.push_back({std::exchange(heading, ""), line});

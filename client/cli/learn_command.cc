@@ -13,7 +13,7 @@
 namespace saddle::cli {
 namespace {
 
-// Numbers between spaces, or between commas, with or without JSON's brackets.
+// Reads numbers that stand between spaces, or between commas, with or without JSON's brackets.
 absl::Status ParseLoss(absl::string_view line, v1::Loss& loss) {
   if (absl::ConsumePrefix(&line, "[") && !absl::ConsumeSuffix(&line, "]"))
     return Invalid("the line has [ but no ].");
@@ -64,7 +64,7 @@ void PrintLearning(const Arguments& arguments,
 
 }  // namespace
 
-absl::Status Learn(const Arguments& arguments, const Client& client) {
+absl::Status Learn(const LearnArguments& arguments, const Client& client) {
   if (arguments.operands.front() == "-")
     return Invalid(
         "FILE is -, but standard input is for the losses. Name a file.");
@@ -72,11 +72,11 @@ absl::Status Learn(const Arguments& arguments, const Client& client) {
   v1::LearnStart& start = *request.mutable_start();
   RETURN_IF_ERROR(formats::ReadJsonFile(arguments.operands.front(), start));
   if (!arguments.engine.empty()) start.set_engine(arguments.engine);
-  if (arguments.step_size) start.set_step_size(*arguments.step_size);
-  if (arguments.step_decay != 0) start.set_step_decay(arguments.step_decay);
-  if (arguments.oracle_samples != 0)
-    start.set_oracle_samples(arguments.oracle_samples);
-  if (arguments.seed) start.set_seed(*arguments.seed);
+  if (arguments.steps.size) start.set_step_size(*arguments.steps.size);
+  if (arguments.steps.decay != 0) start.set_step_decay(arguments.steps.decay);
+  if (arguments.sampling.oracle_samples != 0)
+    start.set_oracle_samples(arguments.sampling.oracle_samples);
+  if (arguments.sampling.seed) start.set_seed(*arguments.sampling.seed);
   if (arguments.optimistic) start.set_optimistic(true);
   if (arguments.sample) start.set_sample(true);
   const std::unique_ptr<LearnStream> stream = client.Learn();

@@ -1,9 +1,9 @@
 // saddle: the command-line client.
 #include <cstdlib>
 #include <iostream>
-#include <map>
+#include <utility>
 
-#include "client/cli/commands.h"
+#include "client/cli/command_line.h"
 #include "client/cli/text.h"
 #include "common/api/reasons.h"
 #include "core/base/status.h"
@@ -21,34 +21,19 @@ absl::StatusOr<std::unique_ptr<server::Server>> StartEmbeddedServer(
   return server::Server::Start(options);
 }
 
-absl::Status Run(const Arguments& arguments) {
-  const std::map<std::string, Command*> commands = {
-      {"solve", Solve},         {"submit", Submit},
-      {"watch", Watch},         {"result", ShowResult},
-      {"cancel", Cancel},       {"resume", Resume},
-      {"delete", Delete},       {"list", List},
-      {"marginals", Marginals}, {"project", Project},
-      {"sample", Sample},       {"lex-base", LexBase},
-      {"symmetric", Symmetric}, {"symmetric-loss", SymmetricLoss},
-      {"decompose", Decompose}, {"evaluate", Evaluate},
-      {"learn", Learn},         {"ui", Ui},
-      {"history", History}};
-  if (arguments.command == "convert") return Convert(arguments);
-  if (arguments.command == "inspect") return Inspect(arguments);
-  Command* command = commands.at(arguments.command);
-  if (arguments.server.empty()) {
-    ASSIGN_OR_RETURN(const auto embedded, StartEmbeddedServer(command == Ui));
-    return command(arguments,
-                   Client(embedded->Connect(), {.reconnect_seconds = 0}));
+absl::Status Run(Invocation invocation) {
+  if (invocation.run_without_server) return invocation.run_without_server();
+  if (invocation.server.empty()) {
+    // Only the page can resume a session of its own server.
+    ASSIGN_OR_RETURN(const auto embedded,
+                     StartEmbeddedServer(invocation.command == "ui"));
+    return invocation.run(Client(embedded->Connect(), {.reconnect_seconds = 0}));
   }
-  const char* token = std::getenv("SADDLE_TOKEN");
-  ASSIGN_OR_RETURN(
-      const Client client,
-      Client::Connect(arguments.server,
-                      {token != nullptr ? token : "", arguments.tls,
-                       arguments.tls_ca, arguments.tls_cert, arguments.tls_key,
-                       arguments.reconnect_seconds}));
-  return command(arguments, client);
+  if (const char* token = std::getenv("SADDLE_TOKEN"))
+    invocation.connection.token = token;
+  ASSIGN_OR_RETURN(const Client client,
+                   Client::Connect(invocation.server, invocation.connection));
+  return invocation.run(client);
 }
 
 bool IsBadInput(const absl::Status& status) {
@@ -62,12 +47,12 @@ bool IsBadInput(const absl::Status& status) {
 
 int main(int argc, char** argv) {
   saddle::server::PrepareProcess("saddle");
-  saddle::cli::Arguments arguments;
+  saddle::cli::Invocation invocation;
   if (const std::optional<int> exit_status =
-          ParseArguments(argc, argv, arguments))
+          ParseCommandLine(argc, argv, invocation))
     return *exit_status;
-  if (arguments.command != "ui") saddle::server::KeepOneHeap();
-  absl::Status status = saddle::cli::Run(arguments);
+  if (invocation.command != "ui") saddle::server::KeepOneHeap();
+  absl::Status status = saddle::cli::Run(std::move(invocation));
   if (!std::cout.flush())
     status.Update(absl::DataLossError("cannot write to standard output."));
   if (status.ok()) return 0;

@@ -10,10 +10,13 @@
 #include "absl/strings/match.h"
 #include "client/cli/commands.h"
 #include "client/cli/text.h"
+#include "common/answers/plan_files.h"
 #include "common/formats/json/json.h"
 #include "common/formats/text/numbers.h"
 #include "common/formats/text/utf8.h"
 #include "common/models/templates.h"
+#include "common/views/labels.h"
+#include "server/messages/to_set.h"
 
 namespace saddle::cli {
 namespace {
@@ -38,8 +41,8 @@ absl::Status LoadFile(const std::string& path, v1::File& file) {
   return absl::OkStatus();
 }
 
-// TNTP keeps a network's coordinates in a file of their own. Empty if there is
-// none.
+// TNTP keeps a network's coordinates in a file of their own. This returns that
+// file's path, or nothing if there is no such file.
 std::string NodeFileBeside(const std::string& path) {
   constexpr absl::string_view kEnding = "_net.tntp";
   if (!absl::EndsWithIgnoreCase(path, kEnding)) return "";
@@ -53,9 +56,9 @@ std::string NodeFileBeside(const std::string& path) {
 
 }  // namespace
 
-absl::StatusOr<std::vector<Step>> StepsOf(const Arguments& arguments) {
+absl::StatusOr<std::vector<Step>> StepsOf(const ModelFlags& flags) {
   std::vector<Step> steps(1);
-  for (const auto& [name, value] : arguments.model_options) {
+  for (const auto& [name, value] : flags.options) {
     if (!formats::IsUtf8(value))
       return Invalid("--", name,
                      " is not UTF-8. Check the terminal's encoding.");
@@ -87,9 +90,9 @@ absl::StatusOr<std::vector<Step>> StepsOf(const Arguments& arguments) {
   return steps;
 }
 
-std::vector<std::string> PlacesWithout(const Arguments& arguments) {
+std::vector<std::string> PlacesWithout(const ModelFlags& flags) {
   std::vector<std::string> places;
-  for (const auto& [name, value] : arguments.model_options) {
+  for (const auto& [name, value] : flags.options) {
     if (name == "without" && !value.empty()) places.push_back(value);
   }
   return places;
@@ -100,14 +103,14 @@ std::vector<std::string> PathsOf(const Arguments& arguments) {
                                     : arguments.operands;
 }
 
-absl::StatusOr<v1::Model> LoadModel(const Arguments& arguments,
+absl::StatusOr<v1::Model> LoadModel(const ModelFlags& flags,
                                     const std::string& path) {
   v1::Model model;
-  if (!formats::IsUtf8(arguments.template_name))
+  if (!formats::IsUtf8(flags.template_name))
     return Invalid("--as is not UTF-8. Give a template's name.");
-  model.set_template_name(arguments.template_name);
+  model.set_template_name(flags.template_name);
   model.set_spelling(v1::SPELLING_FLAGS);
-  for (const auto& [name, value] : arguments.model_options) {
+  for (const auto& [name, value] : flags.options) {
     if (value.empty() || !IsOfKind(name, v1::OPTION_KIND_FILE)) continue;
     v1::ModelOption& option = *model.add_options();
     option.set_name(name);
@@ -116,7 +119,7 @@ absl::StatusOr<v1::Model> LoadModel(const Arguments& arguments,
   if (path.empty()) return model;
   RETURN_IF_ERROR(LoadFile(path, *model.mutable_file()));
   if (const std::string nodes =
-          arguments.nodes.empty() ? NodeFileBeside(path) : arguments.nodes;
+          flags.nodes.empty() ? NodeFileBeside(path) : flags.nodes;
       !nodes.empty())
     RETURN_IF_ERROR(LoadFile(nodes, *model.mutable_nodes()));
   return model;
@@ -137,10 +140,10 @@ absl::StatusOr<v1::PoseModelResponse> PoseHere(const v1::Model& model) {
   return models::Pose(model, {});
 }
 
-absl::StatusOr<v1::PoseModelResponse> LoadGame(const Arguments& arguments) {
+absl::StatusOr<v1::PoseModelResponse> LoadGame(const GameArguments& arguments) {
   ASSIGN_OR_RETURN(v1::Model model,
-                   LoadModel(arguments, PathsOf(arguments)[0]));
-  SetOptions({arguments.model_options}, model);
+                   LoadModel(arguments.model, PathsOf(arguments)[0]));
+  SetOptions({arguments.model.options}, model);
   ASSIGN_OR_RETURN(v1::PoseModelResponse posed, PoseHere(model));
   TellNotes(posed.report());
   return posed;
@@ -154,7 +157,27 @@ void TellNotes(const v1::Report& report) {
   }
 }
 
-absl::Status Convert(const Arguments& arguments) {
+absl::StatusOr<v1::EvaluateRequest> ScoreRequest(const std::string& path, int p,
+                                                 v1::Game game) {
+  v1::File file;
+  RETURN_IF_ERROR(LoadFile(path, file));
+  // If the set is not valid, Evaluate will say why.
+  const absl::StatusOr<Set> set = server::ToSet("set", SetOf(game, p));
+  answers::Meter meter;
+  v1::EvaluateRequest request;
+  ASSIGN_OR_RETURN(
+      *request.mutable_strategy(),
+      answers::ReadPlan(std::move(file),
+                        {game, p, set.ok() ? NumElements(*set) : 0, meter},
+                        [](const std::string& note) {
+                          std::cerr << "saddle: --plan: " << Printable(note) << "\n";
+                        }));
+  request.set_player(p == 0 ? v1::PLAYER_ROW : v1::PLAYER_COLUMN);
+  *request.mutable_game() = std::move(game);
+  return request;
+}
+
+absl::Status Convert(const GameArguments& arguments) {
   ASSIGN_OR_RETURN(const v1::PoseModelResponse posed, LoadGame(arguments));
   std::cout << formats::ToJson(posed.game()) << "\n";
   return absl::OkStatus();

@@ -17,24 +17,29 @@ struct Step {
   std::vector<std::pair<std::string, std::string>> options;
   std::string label;  // As in "checkpoints 3". Empty without a sweep.
 };
-absl::StatusOr<std::vector<Step>> StepsOf(const Arguments& arguments);
+absl::StatusOr<std::vector<Step>> StepsOf(const ModelFlags& flags);
 
-// The values of --without.
-std::vector<std::string> PlacesWithout(const Arguments& arguments);
+// Returns the values of --without.
+std::vector<std::string> PlacesWithout(const ModelFlags& flags);
 
-// The operands, or one empty path if there are none.
+// Returns the operands, or one empty path if there are none.
 std::vector<std::string> PathsOf(const Arguments& arguments);
-// With the files' bytes, and no other options yet.
-absl::StatusOr<v1::Model> LoadModel(const Arguments& arguments,
+// Returns a model with the bytes of its files. SetOptions() adds its other options.
+absl::StatusOr<v1::Model> LoadModel(const ModelFlags& flags,
                                     const std::string& path);
 void SetOptions(const Step& step, v1::Model& model);
 
 // Turns a model into its game in this process.
 absl::StatusOr<v1::PoseModelResponse> PoseHere(const v1::Model& model);
-// The same, for the first operand. Notes go to standard error.
-absl::StatusOr<v1::PoseModelResponse> LoadGame(const Arguments& arguments);
-// Prints those that have not been printed yet.
+// Does the same for the first operand. Notes go to standard error.
+absl::StatusOr<v1::PoseModelResponse> LoadGame(const GameArguments& arguments);
+// Prints those of the report's notes that have not been printed yet.
 void TellNotes(const v1::Report& report);
+
+// Returns the request that scores the plan in the file at `path`, for player p of
+// the game.
+absl::StatusOr<v1::EvaluateRequest> ScoreRequest(const std::string& path, int p,
+                                                 v1::Game game);
 
 // Gives a request its model or, for a file that is a game already, that game.
 // In the second case it returns the report on how the file was read.

@@ -28,12 +28,12 @@ absl::Status Print(const Arguments& arguments,
 
 }  // namespace
 
-absl::Status Marginals(const Arguments& arguments, const Client& client) {
+absl::Status Marginals(const MarginalsArguments& arguments, const Client& client) {
   v1::MarginalsRequest request;
   RETURN_IF_ERROR(formats::ReadJsonFile(arguments.operands.front(), request));
-  if (arguments.oracle_samples != 0)
-    request.set_oracle_samples(arguments.oracle_samples);
-  if (arguments.seed) request.set_seed(*arguments.seed);
+  if (arguments.sampling.oracle_samples != 0)
+    request.set_oracle_samples(arguments.sampling.oracle_samples);
+  if (arguments.sampling.seed) request.set_seed(*arguments.sampling.seed);
   if (arguments.samples != 0) request.set_samples(arguments.samples);
   return Print(
       arguments, client.Marginals(request),
@@ -47,7 +47,7 @@ absl::Status Marginals(const Arguments& arguments, const Client& client) {
       });
 }
 
-absl::Status Project(const Arguments& arguments, const Client& client) {
+absl::Status Project(const ProjectArguments& arguments, const Client& client) {
   v1::ProjectRequest request;
   RETURN_IF_ERROR(formats::ReadJsonFile(arguments.operands.front(), request));
   if (!arguments.map.empty())
@@ -66,7 +66,7 @@ absl::Status LexBase(const Arguments& arguments, const Client& client) {
   });
 }
 
-absl::Status Symmetric(const Arguments& arguments, const Client& client) {
+absl::Status Symmetric(const GameArguments& arguments, const Client& client) {
   v1::SymmetricRequest request;
   ASSIGN_OR_RETURN(v1::PoseModelResponse posed, LoadGame(arguments));
   request.set_allocated_game(posed.release_game());

@@ -4,31 +4,17 @@
 
 #include "absl/strings/str_format.h"
 #include "client/cli/text.h"
+#include "common/answers/wording.h"
 #include "common/models/figures.h"
 
 namespace saddle::cli {
 namespace {
-
-std::string TotalText(bool known, double total) {
-  return known ? absl::StrFormat("%.4g", total) : "";
-}
 
 std::string ShortGapText(bool known, double gap) {
   return known ? absl::StrFormat("%.1e", gap) : "";
 }
 
 }  // namespace
-
-std::string RegretText(const v1::Round& round) {
-  return TotalText(round.row().has_regret() || round.column().has_regret(),
-                   round.row().regret() + round.column().regret());
-}
-
-std::string RegretBoundText(const v1::Round& round) {
-  return TotalText(
-      round.row().has_regret_bound() || round.column().has_regret_bound(),
-      round.row().regret_bound() + round.column().regret_bound());
-}
 
 void RoundTable::Print(const v1::Round& round) {
   const auto line = [&](const std::string& number, const std::string& lower,
@@ -47,7 +33,7 @@ void RoundTable::Print(const v1::Round& round) {
                ? absl::StrFormat(" %12s %12s", iterate, average)
                : "";
   };
-  const bool learns = !RegretText(round).empty();
+  const bool learns = !answers::RegretText(round).empty();
   if (!std::exchange(started_, true))
     line("ROUND", "LOWER", "UPPER", "GAP",
          learns ? pair("REGRET", "PROVEN BOUND") +
@@ -59,7 +45,7 @@ void RoundTable::Print(const v1::Round& round) {
       models::GuaranteeText(round.upper_bound(), /*pays=*/true),
       absl::StrFormat("%.1e", round.upper_bound() - round.lower_bound()),
       learns
-          ? pair(RegretText(round), RegretBoundText(round)) +
+          ? pair(answers::RegretText(round), answers::RegretBoundText(round)) +
                 gaps(ShortGapText(round.has_iterate_gap(), round.iterate_gap()),
                      ShortGapText(round.has_average_gap(), round.average_gap()))
           : " " + Printable(round.method()));

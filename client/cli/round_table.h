@@ -7,11 +7,6 @@
 
 namespace saddle::cli {
 
-// The regret of the players who learn, added up, and the same of their bounds.
-// Each is empty if the round has none.
-std::string RegretText(const v1::Round& round);
-std::string RegretBoundText(const v1::Round& round);
-
 // Prints rounds in columns as they come, under a heading that suits the first.
 class RoundTable {
  public:

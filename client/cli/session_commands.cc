@@ -5,12 +5,14 @@
 #include "absl/strings/str_format.h"
 #include "absl/time/time.h"
 #include "client/cli/answer.h"
-#include "client/cli/answer_files.h"
 #include "client/cli/commands.h"
 #include "client/cli/files.h"
 #include "client/cli/round_table.h"
+#include "client/cli/solve_options.h"
 #include "client/cli/terminal.h"
 #include "client/cli/text.h"
+#include "common/answers/answer_files.h"
+#include "common/answers/wording.h"
 #include "common/formats/json/json.h"
 #include "common/models/figures.h"
 #include "core/base/status.h"
@@ -18,7 +20,7 @@
 namespace saddle::cli {
 namespace {
 
-// Ctrl-C gives the best answer so far, and leaves the session running.
+// Watches a session to its end. Ctrl-C gives the best answer so far, and leaves the session running.
 absl::StatusOr<v1::Result> Follow(const Client& client,
                                   const v1::WatchSessionRequest& request,
                                   const Client::OnUpdate& on_update) {
@@ -52,7 +54,7 @@ absl::StatusOr<v1::Result> Await(const Client& client, const std::string& id) {
 
 void PrintSessions(const std::vector<v1::Session>& sessions,
                    bool with_owners = false) {
-  std::vector<std::vector<std::string>> rows = {{"ID", "CREATED", "STATUS",
+  Rows rows = {{"ID", "CREATED", "STATUS",
                                                  "VALUE", "GAP", "ROUNDS",
                                                  "SECONDS", "ENGINE", "GAME"}};
   for (const v1::Session& session : sessions) {
@@ -64,7 +66,7 @@ void PrintSessions(const std::vector<v1::Session>& sessions,
              "%Y-%m-%d %H:%M",
              absl::FromUnixSeconds(session.create_time().seconds()),
              absl::LocalTimeZone()),
-         StatusText(session), figures.value(), GapText(figures),
+         answers::StatusText(session), figures.value(), answers::GapText(figures),
          absl::StrCat(result.rounds()),
          absl::StrFormat("%.2f", result.elapsed_seconds()), result.engine(),
          session.title().empty()
@@ -77,9 +79,9 @@ void PrintSessions(const std::vector<v1::Session>& sessions,
   PrintTable(std::cout, rows);
 }
 
-// A table or, with --json, a Result on each line.
-absl::Status ShowResults(const Arguments& arguments, const Client& client) {
-  if (!arguments.output.empty())
+// Prints a table of several sessions or, with --json, a Result on each line.
+absl::Status ShowResults(const ResultArguments& arguments, const Client& client) {
+  if (!arguments.answer.output.empty())
     return Invalid("--output takes one session. Give one id.");
   // A wrong id is reported before any waiting.
   std::vector<v1::Session> sessions;
@@ -104,7 +106,7 @@ absl::Status ShowResults(const Arguments& arguments, const Client& client) {
 
 }  // namespace
 
-absl::Status Watch(const Arguments& arguments, const Client& client) {
+absl::Status Watch(const WatchArguments& arguments, const Client& client) {
   v1::WatchSessionRequest request;
   request.set_id(arguments.operands.front());
   request.set_from_round(arguments.from_round);
@@ -125,16 +127,16 @@ absl::Status Watch(const Arguments& arguments, const Client& client) {
   ASSIGN_OR_RETURN(v1::Result result, Follow(client, request, print));
   // With --json every line is a Round.
   if (arguments.json) {
-    return arguments.output.empty()
+    return arguments.answer.output.empty()
                ? absl::OkStatus()
                : Invalid(
                      "--output is not written with --json. Use saddle result.");
   }
   std::cout << "\n";
-  return PrintAnswer(arguments, client, std::move(result));
+  return PrintAnswer(arguments, arguments.answer, client, std::move(result));
 }
 
-absl::Status History(const Arguments& arguments, const Client& client) {
+absl::Status History(const HistoryArguments& arguments, const Client& client) {
   v1::GetHistoryRequest request;
   request.set_id(arguments.operands.front());
   request.set_iterates(arguments.iterates);
@@ -151,11 +153,11 @@ absl::Status History(const Arguments& arguments, const Client& client) {
   return absl::OkStatus();
 }
 
-absl::Status ShowResult(const Arguments& arguments, const Client& client) {
+absl::Status ShowResult(const ResultArguments& arguments, const Client& client) {
   if (arguments.operands.size() > 1) return ShowResults(arguments, client);
   ASSIGN_OR_RETURN(v1::Result result,
                    Await(client, arguments.operands.front()));
-  return PrintAnswer(arguments, client, std::move(result));
+  return PrintAnswer(arguments, arguments.answer, client, std::move(result));
 }
 
 absl::Status Cancel(const Arguments& arguments, const Client& client) {
@@ -167,7 +169,7 @@ absl::Status Cancel(const Arguments& arguments, const Client& client) {
     std::cout << (arguments.json
                       ? formats::ToJson(session.result())
                       : session.id() + " " +
-                            (stopped ? StatusText(session) : "stopping"))
+                            (stopped ? answers::StatusText(session) : "stopping"))
               << "\n";
     return absl::OkStatus();
   }
@@ -175,15 +177,15 @@ absl::Status Cancel(const Arguments& arguments, const Client& client) {
   ASSIGN_OR_RETURN(const v1::Result result, Await(client, session.id()));
   std::cout << (arguments.json
                     ? formats::ToJson(result)
-                    : session.id() + " " + StatusText(result.status()))
+                    : session.id() + " " + answers::StatusText(result.status()))
             << "\n";
   return absl::OkStatus();
 }
 
-absl::Status Resume(const Arguments& arguments, const Client& client) {
+absl::Status Resume(const ResumeArguments& arguments, const Client& client) {
   v1::ResumeSessionRequest request;
   request.set_id(arguments.operands.front());
-  SetStoppingRules(arguments, request);
+  SetStoppingRules(arguments.stopping, request);
   ASSIGN_OR_RETURN(const v1::Session session, client.Resume(request));
   std::cout << (arguments.json ? formats::ToJson(session) : session.id())
             << "\n";
@@ -196,7 +198,7 @@ absl::Status Delete(const Arguments& arguments, const Client& client) {
   return absl::OkStatus();
 }
 
-absl::Status List(const Arguments& arguments, const Client& client) {
+absl::Status List(const ListArguments& arguments, const Client& client) {
   if (arguments.limit < 1)
     return Invalid("--limit is ", arguments.limit, ". It must be at least 1.");
   ASSIGN_OR_RETURN(const std::vector<v1::Session> sessions,
@@ -214,25 +216,27 @@ absl::Status List(const Arguments& arguments, const Client& client) {
   return absl::OkStatus();
 }
 
-absl::Status Sample(const Arguments& arguments, const Client& client) {
-  if (arguments.count < 1)
-    return Invalid("--count is ", arguments.count, ". It must be at least 1.");
-  RETURN_IF_ERROR(CheckOutputs(arguments, nullptr));
+absl::Status Sample(const SampleArguments& arguments, const Client& client) {
+  if (arguments.draws.count < 1)
+    return Invalid("--count is ", arguments.draws.count, ". It must be at least 1.");
+  RETURN_IF_ERROR(CheckOutputs(arguments, arguments.output, arguments.draws.rota, {}));
   ASSIGN_OR_RETURN(const v1::Result result,
                    Await(client, arguments.operands.front()));
   ASSIGN_OR_RETURN(const auto plans,
-                   DrawPlans(arguments, client, result, arguments.count));
+                   DrawPlans(arguments.draws, arguments.seed, client, result));
   if (arguments.json) {
     std::cout << formats::ToJson(plans) << "\n";
   } else {
-    PrintPlans(std::cout, "Plans for " + PlayerText(result.report(), 0),
+    PrintPlans(std::cout, "Plans for " + Printable(answers::PlayerText(result.report(), 0)),
                plans.row().strategies());
-    PrintPlans(std::cout, "\nPlans for " + PlayerText(result.report(), 1),
+    PrintPlans(std::cout, "\nPlans for " + Printable(answers::PlayerText(result.report(), 1)),
                plans.column().strategies());
   }
-  return arguments.output.empty()
-             ? absl::OkStatus()
-             : WriteOutput("--output", arguments.output, PlansCsv(plans));
+  if (arguments.output.empty()) return absl::OkStatus();
+  answers::Meter meter;
+  return WriteOutput("--output", arguments.output,
+                     answers::PlanListCsv(plans.row().strategies(),
+                                          plans.column().strategies(), meter));
 }
 
 }  // namespace saddle::cli

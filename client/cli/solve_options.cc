@@ -3,41 +3,38 @@
 #include <algorithm>
 #include <set>
 
-#include "client/cli/commands.h"
 #include "common/formats/json/json.h"
 #include "core/base/status.h"
 #include "core/engines/engines.h"
 
 namespace saddle::cli {
 
-std::vector<v1::SolveOptions> OptionsOf(const Arguments& arguments) {
+std::vector<v1::SolveOptions> OptionsOf(const SolverFlags& flags, v1::Player planner) {
   v1::SolveOptions given;
-  SetStoppingRules(arguments, given);
-  if (arguments.seed) given.set_seed(*arguments.seed);
-  if (arguments.step_size) given.set_step_size(*arguments.step_size);
-  if (arguments.learner == "column") given.set_learner(v1::PLAYER_COLUMN);
-  given.set_step_decay(arguments.step_decay);
-  given.set_select(arguments.select);
-  given.set_max_plans(arguments.max_plans);
-  if (arguments.max_plans != 0 && !arguments.player.empty())
-    given.set_planner(arguments.player == "row" ? v1::PLAYER_ROW
-                                                : v1::PLAYER_COLUMN);
-  given.set_threads(arguments.threads);
-  given.set_explain(arguments.explain);
-  given.set_fixed_step(arguments.fixed_step);
-  given.set_gaps(arguments.gaps);
-  given.set_oracle_samples(arguments.oracle_samples);
-  given.set_adversary_tolerance(arguments.adversary_tolerance);
-  given.set_record_iterates(arguments.iterates);
-  if (arguments.engines.empty()) return {given};
+  SetStoppingRules(flags.stopping, given);
+  if (flags.sampling.seed) given.set_seed(*flags.sampling.seed);
+  if (flags.steps.size) given.set_step_size(*flags.steps.size);
+  if (flags.learner == v1::PLAYER_COLUMN) given.set_learner(v1::PLAYER_COLUMN);
+  given.set_step_decay(flags.steps.decay);
+  given.set_select(flags.select);
+  given.set_max_plans(flags.max_plans);
+  if (flags.max_plans != 0) given.set_planner(planner);
+  given.set_threads(flags.threads);
+  given.set_explain(flags.explain);
+  given.set_fixed_step(flags.fixed_step);
+  given.set_gaps(flags.gaps);
+  given.set_oracle_samples(flags.sampling.oracle_samples);
+  given.set_adversary_tolerance(flags.adversary_tolerance);
+  given.set_record_iterates(flags.iterates);
+  if (flags.engines.empty()) return {given};
 
   std::set<std::string> taken;
   for (const EngineKind& kind : EngineKinds()) {
-    if (std::ranges::count(arguments.engines, kind.name) > 0)
+    if (std::ranges::count(flags.engines, kind.name) > 0)
       taken.insert(kind.options.begin(), kind.options.end());
   }
   std::vector<v1::SolveOptions> all;
-  for (const std::string& engine : arguments.engines) {
+  for (const std::string& engine : flags.engines) {
     v1::SolveOptions& options = all.emplace_back(given);
     options.set_engine(engine);
     for (const EngineKind& kind : EngineKinds()) {

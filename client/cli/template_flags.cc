@@ -52,7 +52,7 @@ std::string TypeOf(const models::Option& option, bool sweeps) {
 
 }  // namespace
 
-void AddTemplateFlags(CLI::App& command, Arguments& arguments, bool sweeps) {
+void AddTemplateFlags(CLI::App& command, ModelFlags& model, bool sweeps) {
   CLI::App& game = *command.add_option_group(
       "Templates", "How a file, or options alone, become a game");
   CLI::App& file =
@@ -60,14 +60,14 @@ void AddTemplateFlags(CLI::App& command, Arguments& arguments, bool sweeps) {
   std::string help = "The template:";
   for (const models::Template& known : models::Templates().subspan(1))
     absl::StrAppend(&help, "\n", known.name, ": ", known.help);
-  game.add_option("--as", arguments.template_name, help);
+  game.add_option("--as", model.template_name, help);
   file.add_option(
-          "--nodes", arguments.nodes,
+          "--nodes", model.nodes,
           "A table of the vertices, with their ids or their coordinates, and "
           "attributes such as x and y (default for NAME_net.tntp: "
           "NAME_node.tntp)")
       ->type_name("FILE");
-  auto& given = arguments.model_options;
+  auto& given = model.options;
   for (const Flag& flag : AllFlags()) {
     const models::Option& option = *flag.option;
     CLI::App& group = option.for_reading ? file : game;

@@ -7,8 +7,9 @@
 
 namespace saddle::cli {
 
-// Adds --as, and a flag for each option of any template.
-void AddTemplateFlags(CLI::App& command, Arguments& arguments, bool sweeps);
+// Adds --as, and a flag for each option of any template. If the command
+// `sweeps`, the help says that a count may be a range.
+void AddTemplateFlags(CLI::App& command, ModelFlags& model, bool sweeps);
 
 }  // namespace saddle::cli
 

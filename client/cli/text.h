@@ -1,56 +1,39 @@
-// Answers as text for people.
+// Lays text out for a terminal.
 #ifndef CLIENT_CLI_TEXT_H_
 #define CLIENT_CLI_TEXT_H_
 
 #include <ostream>
 #include <string>
-#include <utility>
 #include <vector>
 
+#include "common/views/family_view.h"
 #include "saddle/v1/session.pb.h"
 
 namespace saddle::cli {
 
 // Replaces control characters, so that a label cannot steer the terminal.
 std::string Printable(std::string text);
-
-// Prints the rows in columns.
-void PrintTable(std::ostream& out,
-                const std::vector<std::vector<std::string>>& rows);
-
-// "converged", "time limit", "running", ...
-std::string StatusText(const v1::Session& session);
-std::string StatusText(v1::Status status);
-// Returns the gap between the bounds on the value, with two digits.
-std::string GapText(const v1::Figures& figures);
-std::string RoundText(const v1::Round& round);
-
-// Player p in a sentence: "the smuggler", "the row player", or a game tree's
-// own name for them.
-std::string PlayerText(const v1::Report& report, int p);
-// Breaks the text into lines that fit a terminal.
+// Makes the text printable, and breaks it into lines that fit a terminal.
 std::string Wrapped(const std::string& text);
 
-// The elements that player p uses, by name, as a summary counts them. For walks
-// they are the places. `all` gets how many there are, used or not.
-std::vector<std::pair<std::string, double>> ShownAmounts(
-    const v1::Game& game, const v1::Result& result, int p, int* all = nullptr);
+using Rows = std::vector<std::vector<std::string>>;
+// Prints the rows in columns.
+void PrintTable(std::ostream& out, const Rows& rows);
+// Returns a table of texts as rows, with its headings first.
+Rows RowsOf(const v1::Table& table);
 
-// The value, why the solve stopped, and each side's `top` most used elements.
-// `game` needs only its sets.
-void PrintSummary(std::ostream& out, const v1::Game& game,
-                  const v1::Result& result, int top);
+// Returns a round's bounds, gap, time and method on one line.
+std::string RoundText(const v1::Round& round);
 
-// One line for each element: its amount, then its name.
+// Prints a line for each element: its amount, then its name.
 void PrintPoint(std::ostream& out, const v1::StrategySet& set,
                 const google::protobuf::RepeatedField<double>& point);
 
-// A plan's route, or else its labels, each with its amount if the set has
-// amounts.
+// Returns a plan in words. Any lines after its first are indented.
 std::string PlanText(const v1::PureStrategy& plan);
-void PrintPlans(
-    std::ostream& out, const std::string& heading,
-    const google::protobuf::RepeatedPtrField<v1::PureStrategy>& plans);
+// Prints numbered plans under a heading, unless there are none.
+void PrintPlans(std::ostream& out, const std::string& heading,
+                const Plans& plans);
 
 }  // namespace saddle::cli
 

@@ -4,16 +4,14 @@
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
-#include "client/cli/answer_files.h"
-#include "client/cli/comparisons.h"
-#include "client/cli/plan_files.h"
-#include "client/cli/walk_files.h"
+#include "common/answers/comparisons.h"
+#include "common/answers/plan_files.h"
+#include "common/views/family_view.h"
 #include "common/formats/json/json.h"
 #include "common/formats/text/numbers.h"
 #include "common/formats/text/utf8.h"
 #include "common/models/figures.h"
 #include "common/views/network_view.h"
-#include "common/views/walk_view.h"
 #include "core/base/json_quote.h"
 
 namespace saddle::web {
@@ -143,23 +141,27 @@ absl::StatusOr<std::string> Score(const Client& client, PageRequest request) {
   v1::GetSessionRequest get = SessionOf(request);
   get.set_include_game(true);
   ASSIGN_OR_RETURN(v1::GetSessionResponse stored, client.Get(get));
-  v1::PoseModelResponse posed;
-  posed.set_allocated_game(stored.release_game());
-  ASSIGN_OR_RETURN(
-      v1::EvaluateRequest evaluate,
-      cli::ScoreRequest(Text(request, "name"), std::move(request.body),
-                        Text(request, "player"), std::move(posed)));
+  const int p = Text(request, "player") == "column" ? 1 : 0;
+  v1::EvaluateRequest evaluate;
+  evaluate.set_allocated_game(stored.release_game());
+  evaluate.set_player(p == 0 ? v1::PLAYER_ROW : v1::PLAYER_COLUMN);
+  v1::File file;
+  file.set_name(Text(request, "name"));
+  file.set_contents(std::move(request.body));
+  answers::Meter meter;
+  const int elements = (p == 0 ? stored.session().row() : stored.session().column()).elements();
+  ASSIGN_OR_RETURN(*evaluate.mutable_strategy(), answers::ReadPlan(std::move(file), {evaluate.game(), p, elements, meter}, formats::Notes()));
   ASSIGN_OR_RETURN(const v1::EvaluateResponse score, client.Evaluate(evaluate));
   for (v1::PureStrategy& plan :
        *evaluate.mutable_strategy()->mutable_mixture()) {
     if (plan.elements().empty() && !plan.walks().empty())
-      RETURN_IF_ERROR(WalkView(evaluate.game(), 0).AddElements(plan));
+      RETURN_IF_ERROR(ViewOf(evaluate.game(), p)->AddElements(plan));
   }
   const bool pays =
       (evaluate.player() == v1::PLAYER_ROW) != evaluate.game().row_maximizes();
   return absl::StrCat(R"({"strategy":)", ToJson(evaluate.strategy()),
                       R"(,"score":)", ToJson(score), R"(,"text":)",
-                      JsonQuote(cli::PlanComparison(score.guarantee(), pays,
+                      JsonQuote(answers::PlanComparison(score.guarantee(), pays,
                                                     stored.session().result())),
                       "}");
 }
@@ -168,13 +170,12 @@ absl::StatusOr<std::string> Score(const Client& client, PageRequest request) {
 // string.
 absl::StatusOr<std::string> Change(const Client& client,
                                    const PageRequest& request) {
-  v1::GetSessionRequest get = SessionOf(request);
-  ASSIGN_OR_RETURN(const auto before, client.Get(get));
-  get.set_id(Text(request, "changed"));
-  get.set_include_strategies(true);
-  ASSIGN_OR_RETURN(const auto after, client.Get(get));
-  return JsonQuote(
-      cli::WhatIfText(before.session().result(), after.session().result()));
+  v1::CompareAnswersRequest compare;
+  compare.set_comparison(v1::COMPARISON_WHAT_IF);
+  compare.add_answers()->set_session_id(Text(request, "id"));
+  compare.add_answers()->set_session_id(Text(request, "changed"));
+  ASSIGN_OR_RETURN(const auto compared, client.CompareAnswers(compare));
+  return JsonQuote(compared.text().substr(compared.text().find("the value ")));
 }
 
 // The page shows only a result's figures, which an earlier release left out.
@@ -196,14 +197,11 @@ absl::StatusOr<v1::SampleSessionResponse> Plans(const Client& client,
 // The file that `--output NAME` would write, as a JSON string.
 absl::StatusOr<std::string> Download(const Client& client,
                                      const PageRequest& request) {
-  v1::GetSessionRequest get = SessionOf(request);
-  get.set_include_strategies(true);
-  get.set_include_sets(true);
-  ASSIGN_OR_RETURN(const auto stored, client.Get(get));
-  const std::string name = Text(request, "name");
-  RETURN_IF_ERROR(cli::CheckAnswerFormat(name, &stored.game()));
-  return JsonQuote(
-      cli::AnswerFile(name, stored.game(), stored.session().result()));
+  v1::ExportAnswerRequest file;
+  file.mutable_answer()->set_session_id(Text(request, "id"));
+  file.set_name(Text(request, "name"));
+  ASSIGN_OR_RETURN(const auto exported, client.ExportAnswer(file));
+  return JsonQuote(exported.file().contents());
 }
 
 // Both players' plans, and the planner's in each file that `--plans` could
@@ -211,19 +209,20 @@ absl::StatusOr<std::string> Download(const Client& client,
 absl::StatusOr<std::string> Rota(const Client& client,
                                  const PageRequest& request) {
   ASSIGN_OR_RETURN(const auto plans, Plans(client, request));
-  const int p = Text(request, "player") == "column" ? 1 : 0;
-  const cli::Days& days = (p == 0 ? plans.row() : plans.column()).strategies();
-  v1::GetSessionRequest get = SessionOf(request);
-  get.set_include_sets(true);
-  ASSIGN_OR_RETURN(const auto stored, client.Get(get));
-  return absl::StrCat(
-      R"({"plans":)", ToJson(plans), R"(,"files":{"plans.csv":)",
-      JsonQuote(cli::RotaCsv(days, stored.session().result().report())),
-      cli::CanMapPlans(stored.game(), p)
-          ? R"(,"plans.geojson":)" +
-                JsonQuote(cli::RotaGeoJson(days, stored.game(), p))
-          : "",
-      "}}");
+  v1::ExportAnswerRequest rota;
+  rota.mutable_answer()->set_session_id(Text(request, "id"));
+  rota.set_contents(v1::EXPORT_ROTA);
+  *rota.mutable_row() = plans.row();
+  *rota.mutable_column() = plans.column();
+  std::string files;
+  for (const char* name : {"plans.csv", "plans.geojson"}) {
+    rota.set_name(name);
+    const auto exported = client.ExportAnswer(rota);
+    if (files.empty()) RETURN_IF_ERROR(exported.status());
+    if (exported.ok())
+      absl::StrAppend(&files, files.empty() ? "" : ",", JsonQuote(name), ":", JsonQuote(exported->file().contents()));
+  }
+  return absl::StrCat(R"({"plans":)", ToJson(plans), R"(,"files":{)", files, "}}");
 }
 
 absl::StatusOr<std::string> PageHistory(const Client& client,

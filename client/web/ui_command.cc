@@ -75,7 +75,7 @@ void Route(httplib::Server& server, const Client& client) {
 
 }  // namespace
 
-absl::Status Ui(const Arguments& arguments, const Client& client) {
+absl::Status Ui(const UiArguments& arguments, const Client& client) {
   int port = arguments.port;
   if (port < 0 || port > 65535)
     return Invalid("--port is ", port, ". It must be from 0 to 65535.");

@@ -192,7 +192,7 @@ class WalkingPatrol {
   // the attack.
   absl::Status AddAttacks() {
     const int windows = steps_ - attack_steps_ + 1;
-    const int positions = guards_ * steps_ * Size(places_);
+    const int positions = FirstAttack(game_.row().walks());
     v1::SparseMatrix& loss = *game_.mutable_loss()->mutable_sparse();
     std::vector<std::string> names;
     for (int window = 0; window < windows; ++window) {

@@ -1,7 +1,5 @@
 #include "common/views/labels.h"
 
-#include "common/views/walk_view.h"
-
 namespace saddle {
 
 const v1::Graph* GraphOf(const v1::StrategySet& set) {
@@ -16,9 +14,7 @@ const v1::Graph* GraphOf(const v1::StrategySet& set) {
 }
 
 const v1::Graph* GraphOfEdges(const v1::StrategySet& set) {
-  return set.has_matching_matroid() || set.has_gammoid() || set.has_walks()
-             ? nullptr
-             : GraphOf(set);
+  return ElementsAreEdges(set) ? GraphOf(set) : nullptr;
 }
 
 std::string VertexLabel(const v1::Graph& graph, int vertex) {
@@ -33,34 +29,6 @@ std::string EdgeLabel(const v1::Graph& graph, int edge) {
   return VertexLabel(graph, graph.tails(edge)) +
          (graph.directed() ? " -> " : " -- ") +
          VertexLabel(graph, graph.heads(edge));
-}
-
-ElementLabels::ElementLabels(const v1::StrategySet& set)
-    : set_(set), graph_(GraphOfEdges(set)), tree_(set.sequence_form()) {
-  if (set.has_walks()) first_implied_ = 0;
-  const v1::IntegerProgram& program = set.integer_program();
-  if (program.implied() == 0) return;
-  int size = program.upper_size();
-  for (const v1::Matrix* a : {&program.a_ub(), &program.a_eq()})
-    size = std::max({size, a->dense().cols(), a->sparse().cols(),
-                     a->diagonal().values_size()});
-  first_implied_ = size - program.implied();
-}
-
-std::string ElementLabels::operator[](int element) const {
-  const v1::StrategySet& set = set_;
-  if (element < set.labels_size()) return set.labels(element);
-  if (set.has_walks()) return WalkElementLabel(set.walks(), element);
-  if (set.has_sequence_form()) return tree_.SequenceName(element);
-  if (set.has_matching_matroid())
-    return VertexLabel(set.matching_matroid().graph(), element);
-  if (element < set.gammoid().targets_size())
-    return VertexLabel(set.gammoid().graph(), set.gammoid().targets(element));
-  const v1::Graph* graph = graph_;
-  if (graph == nullptr ||
-      element >= std::min(graph->tails_size(), graph->heads_size()))
-    return std::to_string(element);
-  return EdgeLabel(*graph, element);
 }
 
 std::vector<double> PlayedMarginals(const v1::Game& game,

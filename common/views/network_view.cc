@@ -1,7 +1,6 @@
 #include "common/views/network_view.h"
 
 #include <algorithm>
-#include <map>
 
 #include "common/views/labels.h"
 
@@ -14,8 +13,10 @@ const v1::Graph* NetworkOf(const v1::Game& game) {
   return graph != nullptr ? graph : GraphOfEdges(game.column());
 }
 
-// As many items as edges need not be those edges. They are if the loss pairs
-// them one to one, or if they have the edges' names.
+// Says whether the `count` elements of `set` are the edges of the game's
+// network. Equal numbers are not enough: the set must have the same graph, or
+// the loss must pair items with edges one to one, or the items must have the
+// edges' names.
 bool AreTheEdges(const v1::Game& game, const v1::StrategySet& set, int count) {
   const v1::Graph* graph = NetworkOf(game);
   if (game.has_layout() || graph == nullptr || count != graph->tails_size())
@@ -95,8 +96,8 @@ NetworkView::NetworkView(const v1::Game& game) : game_(game) {
   // A set with a graph of its own is checked, since a caller's game may come
   // with no description or with a false one.
   for (int p = 0; graph_ != nullptr && p < 2; ++p)
-    on_edges_[p] = GraphOfEdges(SetOf(p)) != nullptr
-                       ? AreTheEdges(game, SetOf(p), graph_->tails_size())
+    on_edges_[p] = GraphOfEdges(SetOf(game, p)) != nullptr
+                       ? AreTheEdges(game, SetOf(game, p), graph_->tails_size())
                        : (p == 0 ? game.row_elements() : game.column_elements())
                              .are_edges();
 }
@@ -119,42 +120,6 @@ std::vector<double> NetworkView::Totals(
       totals[place] += marginals[e];
   }
   return totals;
-}
-
-std::string NetworkView::EdgeLabel(int edge) const {
-  if (game_.has_layout()) return saddle::EdgeLabel(*graph_, edge);
-  return ElementLabels(
-      SetOf(GraphOfEdges(game_.row()) != nullptr ? 0 : 1))[edge];
-}
-
-std::string NetworkView::Route(int p, const v1::PureStrategy& plan) const {
-  if (!SetOf(p).has_path() || !on_edges(p) || graph_->vertex_labels().empty() ||
-      !plan.amounts().empty())
-    return "";
-  std::multimap<int, int> onward;  // Both ways, from vertex to vertex.
-  for (const int element : plan.elements()) {
-    const int edge = PlaceOf(p, element);
-    if (edge < 0) continue;
-    onward.emplace(graph_->tails(edge), graph_->heads(edge));
-    onward.emplace(graph_->heads(edge), graph_->tails(edge));
-  }
-  int at = SetOf(p).path().source();
-  for (const int start : game_.layout().starts()) {
-    if (onward.contains(start)) at = start;
-  }
-  std::string route = VertexLabel(*graph_, at);
-  for (auto step = onward.find(at); step != onward.end();
-       step = onward.find(at)) {
-    const int next = step->second;
-    onward.erase(at);
-    const auto [first, last] = onward.equal_range(next);
-    const auto back = std::find_if(
-        first, last, [&](const auto& pair) { return pair.second == at; });
-    if (back != last) onward.erase(back);
-    at = next;
-    route += " > " + VertexLabel(*graph_, at);
-  }
-  return route;
 }
 
 }  // namespace saddle

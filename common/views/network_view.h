@@ -3,15 +3,15 @@
 
 #include <array>
 #include <span>
-#include <string>
 #include <vector>
 
 #include "saddle/v1/game.pb.h"
 
 namespace saddle {
 
-// The fields row_elements and column_elements for a game whose sets have these
-// sizes. It is the one place that decides whether items are a graph's edges.
+// Returns a game with only the fields row_elements and column_elements, for
+// `game`, whose sets have these sizes. It is the one place that decides whether
+// items are a graph's edges.
 v1::Game DescribeElements(const v1::Game& game, std::array<int, 2> counts);
 
 // Gives a described game labels for all its elements, and a layout if it has a
@@ -24,7 +24,7 @@ class NetworkView {
  public:
   explicit NetworkView(const v1::Game& game);
 
-  // Null if neither player's elements are edges.
+  // Returns the network, or null if neither player's elements are edges.
   const v1::Graph* graph() const { return graph_; }
   bool on_edges(int p) const { return on_edges_[p]; }
   bool on_vertices(int p) const {
@@ -33,18 +33,10 @@ class NetworkView {
   // Returns the edge or the vertex of a player's element, or -1 if it has none.
   // The player must be on edges or on vertices.
   int PlaceOf(int p, int element) const;
-  // The player's amounts, added up for each edge or for each vertex.
+  // Returns the player's amounts, added up for each edge or for each vertex.
   std::vector<double> Totals(int p, std::span<const double> marginals) const;
-  std::string EdgeLabel(int edge) const;
-  // As in "Harbour > Mill > Lighthouse". Empty unless the plan is a path
-  // through named vertices.
-  std::string Route(int p, const v1::PureStrategy& plan) const;
 
  private:
-  const v1::StrategySet& SetOf(int p) const {
-    return p == 0 ? game_.row() : game_.column();
-  }
-
   const v1::Game& game_;
   const v1::Graph* graph_ = nullptr;
   std::array<bool, 2> on_edges_{};

@@ -1,10 +1,14 @@
 #include "common/views/walk_view.h"
 
 #include <algorithm>
+#include <map>
+#include <optional>
 #include <queue>
 #include <tuple>
+#include <utility>
 
 #include "common/views/labels.h"
+#include "common/views/network_view.h"
 #include "core/base/abort.h"
 #include "core/base/kernels.h"
 #include "core/base/status.h"
@@ -48,10 +52,36 @@ std::vector<RoadTimes::Arrival> RoadTimes::From(int source, double longest,
   return arrivals;
 }
 
-WalkView::WalkView(const v1::Game& game, int p)
-    : walks_((p == 0 ? game.row() : game.column()).walks()),
-      layout_(p == 0 && game.layout().column_vertices_size() >= places()
-                  ? &game.layout()
+// Finds the quickest roads between two vertices of a layout, and remembers
+// them.
+class WalkView::RoadFinder {
+ public:
+  const std::vector<int>& Between(const v1::Layout& layout, int from, int to) {
+    const auto [found, is_new] = known_.try_emplace({from, to});
+    std::vector<int>& roads = found->second;
+    if (!is_new) return roads;
+    if (!times_)
+      times_.emplace(layout.graph(), std::span(layout.edge_times().data(),
+                                               layout.edge_times_size()));
+    const auto arrivals = times_->From(from, kInfinity, to);
+    for (int k = arrivals.back().vertex == to ? Size(arrivals) - 1 : 0; k > 0;
+         k = arrivals[k].before)
+      roads.push_back(arrivals[k].edge);
+    std::ranges::reverse(roads);
+    return roads;
+  }
+
+ private:
+  std::optional<RoadTimes> times_;
+  std::map<std::pair<int, int>, std::vector<int>> known_;
+};
+
+WalkView::WalkView(const PlayerSet& player)
+    : FamilyView(player),
+      walks_(player.set.walks()),
+      layout_(player.p == 0 &&
+                      player.game.layout().column_vertices_size() >= places()
+                  ? &player.game.layout()
                   : nullptr) {}
 
 double WalkView::step_length() const {
@@ -60,43 +90,96 @@ double WalkView::step_length() const {
              : 1;
 }
 
-std::vector<double> WalkView::Cover(std::span<const double> marginals) const {
+WalkView::Position WalkView::PositionOf(int element) const {
+  // A malformed set may have no places or no steps.
+  const int n = std::max(places(), 1);
+  const int length = std::max(steps(), 1);
+  return {element / n / length, element / n % length, element % n};
+}
+
+int WalkView::VertexOf(int place) const {
+  return layout_ != nullptr ? layout_->column_vertices(place) : place;
+}
+
+std::string WalkView::DefaultLabel(int element) const {
+  const auto [guard, step, place] = PositionOf(element);
+  const std::string name = VertexLabel(walks_.graph(), place);
+  return guard < walks_.guards() ? absl::StrCat("guard ", guard + 1, " at ",
+                                                name, " in step ", step + 1)
+                                 : absl::StrCat(name, " from step ", step + 1);
+}
+
+void WalkView::AddTimes(int count, v1::ElementList& list) const {
+  for (int e = 0; e < count; ++e) {
+    list.add_vertices(VertexOf(PositionOf(e).place));
+    list.add_steps(PositionOf(e).step);
+  }
+}
+
+std::vector<double> WalkView::LineAmounts(
+    std::span<const double> marginals) const {
   std::vector<double> cover(places(), 1);
-  for (int e = walks_.guards() * walks_.steps() * places(); e < Size(marginals);
-       ++e)
+  for (int e = FirstAttack(walks_); e < Size(marginals); ++e)
     cover[e % places()] = std::min(cover[e % places()], marginals[e]);
   return cover;
 }
 
-const std::vector<int>& WalkView::RoadsBetween(int from, int to) {
-  const auto [found, is_new] = known_roads_.try_emplace({from, to});
-  std::vector<int>& roads = found->second;
-  if (!is_new) return roads;
-  if (!roads_)
-    roads_.emplace(layout_->graph(), std::span(layout_->edge_times().data(),
-                                               layout_->edge_times_size()));
-  const auto arrivals = roads_->From(from, kInfinity, to);
-  for (int k = arrivals.back().vertex == to ? Size(arrivals) - 1 : 0; k > 0;
-       k = arrivals[k].before)
-    roads.push_back(arrivals[k].edge);
-  std::ranges::reverse(roads);
-  return roads;
+v1::Line WalkView::LineAt(int i) const {
+  v1::Line line;
+  line.set_label(VertexLabel(walks_.graph(), i));
+  return line;
 }
 
-void WalkView::AddWalks(v1::PureStrategy& plan) {
+// The places are the first of the layout's column vertices.
+std::vector<PlaceTotals> WalkView::OnNetwork(
+    std::span<const double> marginals) const {
+  std::vector<PlaceTotals> all = FamilyView::OnNetwork(marginals);
+  const NetworkView network(game());
+  if (p() != 0 || !network.on_vertices(1)) return all;
+  std::vector<double> cover = LineAmounts(marginals);
+  cover.resize(std::min(places(), game().layout().column_vertices_size()));
+  all.insert(all.begin(), {true, network.Totals(1, cover)});
+  return all;
+}
+
+void WalkView::Style(v1::Layer& layer) const {
+  FamilyView::Style(layer);
+  layer.set_meaning("covered in time");
+}
+
+absl::Status WalkView::CompletePlans(Plans& plans, Reserve reserve) const {
+  // A step has a name and perhaps a stop, which take about this with their
+  // copies.
+  constexpr double kBytesPerStep = 400;
+  RETURN_IF_ERROR(
+      reserve(kBytesPerStep * plans.size() * walks_.guards() * steps()));
+  RoadFinder roads;
+  for (v1::PureStrategy& plan : plans) AddWalks(roads, plan);
+  return absl::OkStatus();
+}
+
+void WalkView::AddTracks(const v1::PureStrategy& plan, v1::Side& side) const {
+  if (layout_ == nullptr) return;
+  for (const v1::Walk& walk : plan.walks()) {
+    v1::Track& track = *side.add_tracks();
+    track.set_name(absl::StrCat("Guard ", side.tracks_size()));
+    *track.mutable_stops() = walk.stops();
+    track.set_steps(steps());
+    track.set_step_length(step_length());
+  }
+}
+
+void WalkView::AddWalks(RoadFinder& roads, v1::PureStrategy& plan) const {
   for (int guard = 0; guard < walks_.guards(); ++guard) {
     v1::Walk& walk = *plan.add_walks();
     for (int step = 0; step < walks_.steps(); ++step) walk.add_vertices();
   }
   for (const int element : plan.elements()) {
-    const int place = element % places();
-    const int step = element / places() % walks_.steps();
-    const int guard = element / places() / walks_.steps();
+    const auto [guard, step, place] = PositionOf(element);
     if (guard >= walks_.guards()) break;
     v1::Walk& walk = *plan.mutable_walks(guard);
     walk.set_vertices(step, VertexLabel(walks_.graph(), place));
-    const int vertex =
-        layout_ != nullptr ? layout_->column_vertices(place) : place;
+    const int vertex = VertexOf(place);
     const int before =
         walk.stops().empty() ? -1 : walk.stops().rbegin()->vertex();
     if (vertex != before) {
@@ -105,8 +188,8 @@ void WalkView::AddWalks(v1::PureStrategy& plan) {
       stop.set_first_step(step);
       stop.set_arrive(step * step_length());
       if (layout_ != nullptr && before >= 0) {
-        const std::vector<int>& roads = RoadsBetween(before, vertex);
-        stop.mutable_roads()->Add(roads.begin(), roads.end());
+        const std::vector<int>& way = roads.Between(*layout_, before, vertex);
+        stop.mutable_roads()->Add(way.begin(), way.end());
       }
     }
     walk.mutable_stops()->rbegin()->set_leave(step * step_length());
@@ -163,15 +246,8 @@ absl::Status WalkView::AddElements(v1::PureStrategy& plan) const {
   return absl::OkStatus();
 }
 
-std::string WalkElementLabel(const v1::Walks& walks, int element) {
-  const int places = std::max(walks.graph().num_vertices(), 1);
-  const int steps = std::max(walks.steps(), 1);
-  const std::string place = VertexLabel(walks.graph(), element % places);
-  const int guard = element / places / steps;
-  const int step = element / places % steps + 1;
-  return guard < walks.guards() ? absl::StrCat("guard ", guard + 1, " at ",
-                                               place, " in step ", step)
-                                : absl::StrCat(place, " from step ", step);
+std::unique_ptr<const FamilyView> NewWalkView(const PlayerSet& player) {
+  return std::make_unique<WalkView>(player);
 }
 
 }  // namespace saddle

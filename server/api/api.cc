@@ -2,9 +2,11 @@
 
 #include <utility>
 
+#include "common/models/figures.h"
 #include "common/models/templates.h"
 #include "core/base/abort.h"
 #include "core/base/status.h"
+#include "server/api/answer_calls.h"
 #include "server/api/model_calls.h"
 #include "server/api/one_shot.h"
 #include "server/api/plans.h"
@@ -14,13 +16,14 @@
 namespace saddle::server {
 namespace {
 
-using Answer = std::function<absl::StatusOr<std::string>(
+// Turns a serialised request into a serialised response.
+using Respond = std::function<absl::StatusOr<std::string>(
     Work&, std::optional<std::string>)>;
 
 class UnaryHandler : public Handler {
  public:
-  UnaryHandler(Resources& resources, Call& call, Answer answer)
-      : resources_(resources), call_(call), answer_(std::move(answer)) {}
+  UnaryHandler(Resources& resources, Call& call, Respond respond)
+      : resources_(resources), call_(call), respond_(std::move(respond)) {}
 
   void OnRead(std::optional<std::string> message) override {
     absl::StatusOr<std::string> response =
@@ -28,7 +31,7 @@ class UnaryHandler : public Handler {
           Work work(resources_, call_.caller(), call_.cancelled(),
                     call_.address());
           ASSIGN_OR_RETURN(std::string bytes,
-                           answer_(work, std::move(message)));
+                           respond_(work, std::move(message)));
           // The response stays in memory for as long as the caller takes to
           // read it.
           work.TakeReservations();
@@ -46,14 +49,14 @@ class UnaryHandler : public Handler {
  private:
   Resources& resources_;
   Call& call_;
-  Answer answer_;
+  Respond respond_;
   std::vector<Quota::Share> memory_;
 };
 
 // `body` takes the Work and the Request, and returns the response.
 template <class Request, class Body>
 Method Unary(Resources& resources, const char* name, const Body& body) {
-  const Answer answer =
+  const Respond respond =
       [body](Work& work,
              std::optional<std::string> bytes) -> absl::StatusOr<std::string> {
     Request request;
@@ -61,8 +64,8 @@ Method Unary(Resources& resources, const char* name, const Body& body) {
     ASSIGN_OR_RETURN(const auto response, body(work, request));
     return response.SerializeAsString();
   };
-  return {name, false, [&resources, answer](Call& call) {
-            return std::make_unique<UnaryHandler>(resources, call, answer);
+  return {name, false, [&resources, respond](Call& call) {
+            return std::make_unique<UnaryHandler>(resources, call, respond);
           }};
 }
 
@@ -71,6 +74,14 @@ absl::StatusOr<Response> WithSession(absl::StatusOr<v1::Session> session) {
   Response response;
   ASSIGN_OR_RETURN(*response.mutable_session(), std::move(session));
   return response;
+}
+
+// Gives a session the figures that a release before 1.3 did not store. A
+// damaged session has no bounds to word.
+void AddFigures(v1::Session& session) {
+  if (session.state() == v1::STATE_UNSPECIFIED) return;
+  const v1::Figures figures = models::FiguresOf(session.result());
+  *session.mutable_result()->mutable_figures() = figures;
 }
 
 }  // namespace
@@ -90,8 +101,9 @@ absl::Status Parse(Work& work, std::optional<std::string> bytes,
 
 std::vector<Method> Methods(const Services& services, Sessions& sessions) {
   Resources& resources = services.resources;
+  Store& store = services.store;
   const auto drawer = std::make_shared<PlanDrawer>(
-      services.store, 1e6 * static_cast<double>(resources.plans_mb()));
+      store, 1e6 * static_cast<double>(resources.plans_mb()));
   return {
       {"Solve", true,
        [&](Call& call) {
@@ -109,14 +121,21 @@ std::vector<Method> Methods(const Services& services, Sessions& sessions) {
           }),
       Unary<v1::GetSessionRequest>(resources, "GetSession",
                                    [&](Work& work, auto& request) {
-                                     return sessions.Get(work.caller(),
-                                                         request);
+                                     auto found =
+                                         sessions.Get(work.caller(), request);
+                                     if (found.ok())
+                                       AddFigures(*found->mutable_session());
+                                     return found;
                                    }),
-      Unary<v1::ListSessionsRequest>(resources, "ListSessions",
-                                     [&](Work& work, auto& request) {
-                                       return sessions.List(work.caller(),
-                                                            request);
-                                     }),
+      Unary<v1::ListSessionsRequest>(
+          resources, "ListSessions",
+          [&](Work& work, auto& request) {
+            auto page = sessions.List(work.caller(), request);
+            if (!page.ok()) return page;
+            for (v1::Session& session : *page->mutable_sessions())
+              AddFigures(session);
+            return page;
+          }),
       Unary<v1::GetHistoryRequest>(resources, "GetHistory",
                                    [&](Work& work, auto& request) {
                                      return sessions.History(work, request);
@@ -157,6 +176,21 @@ std::vector<Method> Methods(const Services& services, Sessions& sessions) {
                                            return drawer->ListMixtures(work,
                                                                        request);
                                          }),
+      Unary<v1::DescribeAnswerRequest>(resources, "DescribeAnswer",
+                                       [&store](Work& work, auto& request) {
+                                         return DescribeAnswer(work, store,
+                                                               request);
+                                       }),
+      Unary<v1::ExportAnswerRequest>(resources, "ExportAnswer",
+                                     [&store](Work& work, auto& request) {
+                                       return ExportAnswer(work, store,
+                                                           request);
+                                     }),
+      Unary<v1::CompareAnswersRequest>(resources, "CompareAnswers",
+                                       [&store](Work& work, auto& request) {
+                                         return CompareAnswers(work, store,
+                                                               request);
+                                       }),
       Unary<v1::ListTemplatesRequest>(
           resources, "ListTemplates",
           [](Work&, auto&) {

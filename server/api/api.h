@@ -11,14 +11,15 @@
 
 namespace saddle::server {
 
-// The RPCs of SolverService.
+// Returns the RPCs of SolverService.
 std::vector<Method> Methods(const Services& services, Sessions& sessions);
 
-// Parses a request, having reserved the memory that that takes.
+// Parses a request, after reserving the memory that parsing takes.
 absl::Status Parse(Work& work, std::optional<std::string> bytes,
                    google::protobuf::Message& request);
 
-// Solve if `creates`, and otherwise WatchSession.
+// Returns the handler of Solve if `creates` is set, and otherwise of
+// WatchSession.
 std::unique_ptr<Handler> NewWatchHandler(const Services& services,
                                          Sessions& sessions, Call& call,
                                          bool creates);

@@ -16,7 +16,7 @@
 namespace saddle::server {
 namespace {
 
-// As for Learner::Expect().
+// The largest magnitude in a guess, which is the limit of Learner::Expect().
 constexpr double kMostGuessed = 1e100;
 
 class LearnHandler : public Handler {

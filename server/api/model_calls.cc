@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "common/models/templates.h"
-#include "common/views/walk_view.h"
+#include "common/views/family_view.h"
 #include "saddle/operations.h"
 #include "server/api/plans.h"
 #include "server/messages/behaviour.h"
@@ -15,17 +15,8 @@
 namespace saddle::server {
 namespace {
 
-absl::StatusOr<Strategy> ToStrategy(const v1::StrategySet& set,
-                                    const v1::Strategy& given) {
-  // In a game tree, a player with nothing to choose gives nothing.
-  const bool is_empty = given.marginals().empty() && given.mixture().empty();
-  if (given.behaviour().empty() && !(is_empty && set.has_sequence_form()))
-    return Strategy{Copied(given.marginals()), ToMixture(given.mixture())};
-  ASSIGN_OR_RETURN(Vector plan, PlanOfBehaviour(set, given));
-  return Strategy{std::move(plan)};
-}
-
-// Bounds on the value, from a solve within the call's own time and memory.
+// Returns bounds on the value, from a solve within the call's own time and
+// memory.
 absl::StatusOr<Interval> FindValue(Work& work, Game game) {
   SolveOptions options;
   options.time_limit_seconds =
@@ -37,6 +28,16 @@ absl::StatusOr<Interval> FindValue(Work& work, Game game) {
 }
 
 }  // namespace
+
+absl::StatusOr<Strategy> ToStrategy(const v1::StrategySet& set,
+                                    const v1::Strategy& given) {
+  // In a game tree, a player with nothing to choose gives nothing.
+  const bool is_empty = given.marginals().empty() && given.mixture().empty();
+  if (given.behaviour().empty() && !(is_empty && set.has_sequence_form()))
+    return Strategy{Copied(given.marginals()), ToMixture(given.mixture())};
+  ASSIGN_OR_RETURN(Vector plan, PlanOfBehaviour(set, given));
+  return Strategy{std::move(plan)};
+}
 
 absl::Status SolveWithin(Work& work, Solver& solver,
                          absl::FunctionRef<void(const Round&)> on_round) {
@@ -81,7 +82,7 @@ absl::StatusOr<v1::EvaluateResponse> AnswerEvaluate(
     v1::PureStrategy& plan = *request.mutable_strategy()->mutable_mixture(k);
     if (!plan.elements().empty() || plan.walks().empty()) continue;
     if (const absl::Status added =
-            WalkView(request.game(), row ? 0 : 1).AddElements(plan);
+            ViewOf(request.game(), row ? 0 : 1)->AddElements(plan);
         !added.ok())
       return Invalid("mixture[", k, "]: ", added.message());
   }

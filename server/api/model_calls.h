@@ -14,6 +14,11 @@ absl::StatusOr<v1::InspectModelResponse> AnswerInspect(
 absl::StatusOr<v1::EvaluateResponse> AnswerEvaluate(
     Work& work, v1::EvaluateRequest& request);
 
+// Returns a strategy of this valid set as core has it. Behaviour in a game tree
+// becomes a realisation plan.
+absl::StatusOr<Strategy> ToStrategy(const v1::StrategySet& set,
+                                    const v1::Strategy& given);
+
 // Steps a solver to its end, on the call's own thread and within its memory.
 absl::Status SolveWithin(Work& work, Solver& solver,
                          absl::FunctionRef<void(const Round&)> on_round);

@@ -4,8 +4,6 @@
 #include <utility>
 
 #include "common/views/labels.h"
-#include "common/views/network_view.h"
-#include "common/views/walk_view.h"
 #include "core/base/abort.h"
 #include "core/base/status.h"
 #include "core/capabilities/requirements.h"
@@ -29,7 +27,8 @@ std::string VersionOf(const v1::Session& session) {
   return session.result().SerializeAsString();
 }
 
-// Whether the row player's plans are wanted, and the column player's.
+// Says whether the row player's plans are wanted, and whether the column
+// player's are.
 absl::StatusOr<std::array<bool, 2>> Wanted(v1::Player player) {
   if (!v1::Player_IsValid(player))
     return Invalid(
@@ -47,7 +46,7 @@ absl::StatusOr<std::unique_ptr<const Sampler>> NewSampler(
       game.objective() == v1::OBJECTIVE_CAPTURE ? nullptr : sets[1 - p]);
 }
 
-// What player p plays, given the mixture that the solve kept, if any.
+// Returns what player p plays, given the mixture that the solve kept, if any.
 Strategy Played(const v1::Game& game, const v1::Result& result, int p,
                 const v1::DecomposeResponse& kept) {
   const bool only_proof = p == 1 && result.report().has_attacked_target();
@@ -55,7 +54,8 @@ Strategy Played(const v1::Game& game, const v1::Result& result, int p,
           only_proof ? Mixture() : ToMixture(kept.strategies())};
 }
 
-// The same game of capture, in which every trip counts alike.
+// Returns the game of capture with its stakes removed, so that every trip
+// counts alike.
 Game WithoutStakes(Game game) {
   if (!game.row_maximizes) return game;
   game.row_maximizes = false;
@@ -66,7 +66,7 @@ Game WithoutStakes(Game game) {
   return game;
 }
 
-// For either kind of request and response.
+// Draws player p's plans into the response of Sample or of SampleSession.
 template <class Request, class Response>
 absl::Status Draw(Work& work, const Request& request, const v1::Game& game,
                   const Set& set, const Sampler& sampler, int p,
@@ -103,18 +103,19 @@ absl::Status ReserveDraws(Work& work, const Set& set, int count) {
                                     1.0 * kMaxSampledElements));
 }
 
-// Each label is repeated for every draw that uses it.
-absl::Status AddLabelled(
-    Work& work, const Mixture& draws, const v1::StrategySet& set,
-    google::protobuf::RepeatedPtrField<v1::PureStrategy>& to) {
-  const ElementLabels labels(set);
+// A label is repeated for every draw that uses it, so their size is added up
+// and reserved first.
+absl::Status AddLabelled(Work& work, const Mixture& draws,
+                         const v1::StrategySet& set, Plans& to) {
+  const auto view = ViewOf(set);
+  const int end = view->EndOfLabelled();
   std::vector<std::string> made;
   double bytes = 0;
   for (const PureStrategy& draw : draws) {
     for (const int e : draw.elements) {
-      if (e >= labels.first_implied()) break;
+      if (e >= end) break;
       if (e >= std::ssize(made)) made.resize(e + 1);
-      if (made[e].empty()) made[e] = labels[e];
+      if (made[e].empty()) made[e] = view->Label(e);
       bytes += 16 + static_cast<double>(made[e].size());
     }
     if (bytes > kMaxLabelBytes)
@@ -127,7 +128,7 @@ absl::Status AddLabelled(
     v1::PureStrategy& strategy = *to.Add();
     Fill(draw, strategy);
     for (const int e : draw.elements) {
-      if (e < labels.first_implied()) strategy.add_labels(made[e]);
+      if (e < end) strategy.add_labels(made[e]);
     }
   }
   return absl::OkStatus();
@@ -135,25 +136,9 @@ absl::Status AddLabelled(
 
 absl::Status AddPlans(Work& work, const Mixture& plans, const v1::Game& game,
                       int p, Plans& to) {
-  RETURN_IF_ERROR(
-      AddLabelled(work, plans, p == 0 ? game.row() : game.column(), to));
-  const v1::StrategySet& set = p == 0 ? game.row() : game.column();
-  if (set.has_walks()) {
-    RETURN_IF_ERROR(work.Reserve(400.0 * to.size() * set.walks().guards() *
-                                 set.walks().steps()));
-    WalkView walks(game, p);
-    for (v1::PureStrategy& plan : to) walks.AddWalks(plan);
-  }
-  if (!set.has_path()) return absl::OkStatus();
-  const NetworkView view(game);
-  for (v1::PureStrategy& plan : to) {
-    CheckInterrupt();
-    if (std::string route = view.Route(p, plan); !route.empty()) {
-      RETURN_IF_ERROR(work.Reserve(3 * static_cast<double>(route.size())));
-      plan.set_route(std::move(route));
-    }
-  }
-  return absl::OkStatus();
+  RETURN_IF_ERROR(AddLabelled(work, plans, SetOf(game, p), to));
+  return ViewOf(game, p)->CompletePlans(
+      to, [&work](double bytes) { return work.Reserve(bytes); });
 }
 
 absl::StatusOr<v1::SampleResponse> AnswerSample(Work& work,

@@ -8,6 +8,7 @@
 #include <mutex>
 #include <string>
 
+#include "common/views/family_view.h"
 #include "saddle/operations.h"
 #include "saddle/v1/service.pb.h"
 #include "server/sessions/work.h"
@@ -15,13 +16,13 @@
 
 namespace saddle::server {
 
+// Reserves the memory for `count` draws from the set.
 absl::Status ReserveDraws(Work& work, const Set& set, int count);
-absl::Status AddLabelled(
-    Work& work, const Mixture& draws, const v1::StrategySet& set,
-    google::protobuf::RepeatedPtrField<v1::PureStrategy>& to);
-
-using Plans = google::protobuf::RepeatedPtrField<v1::PureStrategy>;
-// The same for player p of a game, with each path's route. `to` starts empty.
+// Adds the draws to `to`, with the labels of their elements.
+absl::Status AddLabelled(Work& work, const Mixture& draws,
+                         const v1::StrategySet& set, Plans& to);
+// Does the same for player p of a game, and gives each plan its family's own
+// form, such as a route. `to` must start empty.
 absl::Status AddPlans(Work& work, const Mixture& plans, const v1::Game& game,
                       int p, Plans& to);
 
@@ -49,8 +50,8 @@ class PlanDrawer {
     std::string version;  // Changes when the answer does.
     std::shared_ptr<const v1::Game> game;
     std::array<Set, 2> sets;
-    std::array<std::shared_ptr<const Sampler>, 2>
-        samplers;  // Those asked for so far.
+    // A player's is null until its plans are first asked for.
+    std::array<std::shared_ptr<const Sampler>, 2> samplers;
     double bytes = 0;
   };
 

@@ -1,4 +1,4 @@
-#include "client/cli/path_finder.h"
+#include "common/answers/path_finder.h"
 
 #include <algorithm>
 #include <map>
@@ -7,15 +7,14 @@
 #include "common/formats/games/choices.h"
 #include "common/views/labels.h"
 #include "common/views/network_view.h"
+#include "core/base/abort.h"
 #include "core/base/status.h"
-#include "server/messages/to_set.h"
 
-namespace saddle::cli {
+namespace saddle::answers {
 
-PathFinder::PathFinder(const v1::Game& game, int p)
-    : game_(game), set_(p == 0 ? game.row() : game.column()), p_(p) {
-  // The server names the fault in a graph that is not valid.
-  if (!server::ToSet("set", set_).ok()) return;
+PathFinder::PathFinder(const v1::Game& game, int p, bool valid)
+    : game_(game), set_(SetOf(game, p)), p_(p) {
+  if (!valid) return;
   const v1::Graph& graph = set_.path().graph();
   onward_.resize(graph.num_vertices());
   for (int e = 0; e < graph.tails_size(); ++e) {
@@ -82,8 +81,10 @@ absl::StatusOr<std::vector<int>> PathFinder::Find(int words, Fit fit) const {
   const State end{set_.path().target(), words};
   std::map<State, Arrival> arrivals{{start, {start, -1, false}}};
   std::vector<State> queue{start};
+  WorkMeter meter;
   for (size_t i = 0; i < queue.size() && !onward_.empty(); ++i) {
     const State state = queue[i];
+    meter.Add(1 + onward_[state.first].size());
     for (const Arc& arc : onward_[state.first]) {
       if (arc.edge == arrivals[state].edge) continue;
       const int used = fit(arc.edge, state.second);
@@ -113,4 +114,4 @@ absl::StatusOr<std::vector<int>> PathFinder::Find(int words, Fit fit) const {
   return edges;
 }
 
-}  // namespace saddle::cli
+}  // namespace saddle::answers

@@ -1,6 +1,6 @@
 // Finds a path's elements from the words that a rota has for it.
-#ifndef CLIENT_CLI_PATH_FINDER_H_
-#define CLIENT_CLI_PATH_FINDER_H_
+#ifndef COMMON_ANSWERS_PATH_FINDER_H_
+#define COMMON_ANSWERS_PATH_FINDER_H_
 
 #include <string>
 #include <vector>
@@ -9,13 +9,14 @@
 #include "absl/status/statusor.h"
 #include "saddle/v1/game.pb.h"
 
-namespace saddle::cli {
+namespace saddle::answers {
 
 // Player p's set must be a path, and the game must outlive the finder. Words
 // that fit no path, or more than one, are refused.
 class PathFinder {
  public:
-  PathFinder(const v1::Game& game, int p);
+  // If the set is not `valid`, no path is found.
+  PathFinder(const v1::Game& game, int p, bool valid);
 
   // Returns the path that passes these vertices of the network, in this order.
   absl::StatusOr<std::vector<int>> Through(
@@ -40,6 +41,6 @@ class PathFinder {
   std::vector<std::vector<Arc>> onward_;  // For each vertex of the set's graph.
 };
 
-}  // namespace saddle::cli
+}  // namespace saddle::answers
 
-#endif  // CLIENT_CLI_PATH_FINDER_H_
+#endif  // COMMON_ANSWERS_PATH_FINDER_H_

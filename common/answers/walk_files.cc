@@ -1,33 +1,55 @@
-#include "client/cli/walk_files.h"
+#include "common/answers/walk_files.h"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 
 #include "absl/strings/str_join.h"
-#include "client/cli/answer_files.h"
-#include "client/cli/geojson_text.h"
+#include "common/answers/answer_files.h"
+#include "common/answers/geojson_text.h"
 #include "common/formats/graphs/json_tree.h"
 #include "common/models/columns.h"
+#include "common/views/labels.h"
 #include "common/views/walk_view.h"
+#include "core/base/checks.h"
 #include "core/base/json_quote.h"
 
-namespace saddle::cli {
+namespace saddle::answers {
 namespace {
 
-// Steps times their length carry the rounding of decimals.
+// Returns a time to nine decimals, which hides the rounding error of
+// multiplying a step by its length.
 std::string Time(double time) {
   return absl::StrCat(Number(std::round(time * 1e9) / 1e9));
 }
 
+// Checks that a walk which a caller gave back lies on the graph.
+absl::Status CheckStops(const v1::Walk& walk, const v1::Graph& graph) {
+  if (walk.stops().empty())
+    return Invalid("a walk has no stops. Give the plans as they were drawn.");
+  for (const v1::Stop& stop : walk.stops()) {
+    RETURN_IF_ERROR(CheckIndex("walks.stops.vertex", stop.vertex(),
+                               graph.num_vertices(), "vertices"));
+    for (const int road : stop.roads())
+      RETURN_IF_ERROR(
+          CheckIndex("walks.stops.roads", road, graph.tails_size(), "edges"));
+  }
+  return absl::OkStatus();
+}
+
+// Gathers a rota's stops into a plan for each day.
 class RotaReader {
  public:
-  RotaReader(const v1::Game& game, int p)
-      : view_(game, p),
-        steps_((p == 0 ? game.row() : game.column()).walks().steps()) {}
+  RotaReader(const v1::Game& game, int p, Meter& meter)
+      : view_({SetOf(game, p), game, p}),
+        steps_(view_.steps()),
+        meter_(meter) {}
 
   absl::Status Add(const std::string& day, const std::string& guard,
                    const std::string& place, double arrive, double leave) {
     v1::Walk& walk = days_[day][guard];
+    if (walk.vertices().empty()) meter_.Add(kBytesPerStep * steps_);
     while (walk.vertices_size() < steps_) walk.add_vertices();
     const double first = arrive / view_.step_length();
     const double last = leave / view_.step_length();
@@ -45,6 +67,7 @@ class RotaReader {
       if (!walk.vertices(step).empty())
         return Invalid("guard ", guard, " is at two stops at once on day ", day,
                        ". Correct the times.");
+      meter_.Add(place.size());
       walk.set_vertices(step, place);
     }
     return absl::OkStatus();
@@ -66,39 +89,49 @@ class RotaReader {
   }
 
  private:
+  // A walk holds a string for each step.
+  static constexpr size_t kBytesPerStep = sizeof(std::string);
+
   WalkView view_;
   int steps_;
+  Meter& meter_;
   std::map<std::string, std::map<std::string, v1::Walk>> days_;
 };
 
 }  // namespace
 
-std::string WalksCsv(const Days& days) {
+std::string WalksCsv(const Plans& days, Meter& meter) {
   std::string csv =
       "\xef\xbb\xbf"
       "day,guard,place,arrive,leave\r\n";
   for (int day = 0; day < days.size(); ++day) {
     for (int guard = 0; guard < days[day].walks_size(); ++guard) {
       const v1::Walk& walk = days[day].walks(guard);
-      for (const v1::Stop& stop : walk.stops())
+      for (const v1::Stop& stop : walk.stops()) {
+        meter.Add(walk.vertices(stop.first_step()).size());
         absl::StrAppend(&csv, day + 1, ",", guard + 1, ",",
                         CsvText(walk.vertices(stop.first_step())), ",",
                         Time(stop.arrive()), ",", Time(stop.leave()), "\r\n");
+      }
     }
   }
   return csv;
 }
 
-std::string WalksGeoJson(const Days& days, const v1::Layout& layout) {
-  FeatureList features(layout.graph());
+absl::StatusOr<std::string> WalksGeoJson(const Plans& days,
+                                         const v1::Layout& layout,
+                                         Meter& meter) {
+  FeatureList features(layout.graph(), meter);
   for (int day = 0; day < days.size(); ++day) {
     for (int guard = 0; guard < days[day].walks_size(); ++guard) {
       const v1::Walk& walk = days[day].walks(guard);
+      RETURN_IF_ERROR(CheckStops(walk, layout.graph()));
       std::vector<int> roads;
       std::array<std::vector<std::string>, 3> lists;
       for (const v1::Stop& stop : walk.stops()) {
         roads.insert(roads.end(), stop.roads().begin(), stop.roads().end());
         lists[0].push_back(JsonQuote(walk.vertices(stop.first_step())));
+        meter.Add(lists[0].back().size());
         lists[1].push_back(Time(stop.arrive()));
         lists[2].push_back(Time(stop.leave()));
       }
@@ -114,7 +147,8 @@ std::string WalksGeoJson(const Days& days, const v1::Layout& layout) {
 }
 
 absl::StatusOr<v1::Strategy> ReadWalks(const formats::Table& table,
-                                       const v1::Game& game, int p) {
+                                       const v1::Game& game, int p,
+                                       Meter& meter) {
   const std::string needs = "a rota of walks needs";
   ASSIGN_OR_RETURN(const size_t day, models::FindColumn(table, needs, "day"));
   ASSIGN_OR_RETURN(const size_t guard,
@@ -125,7 +159,7 @@ absl::StatusOr<v1::Strategy> ReadWalks(const formats::Table& table,
                                                     models::Blanks::kRefused));
   ASSIGN_OR_RETURN(const auto leave, ColumnNumbers(table, {}, needs, "leave",
                                                    models::Blanks::kRefused));
-  RotaReader reader(game, p);
+  RotaReader reader(game, p, meter);
   for (size_t i = 0; i < arrive.size(); ++i) {
     const formats::Table::Row& row = table.rows[i + 1];
     const absl::Status added =
@@ -137,10 +171,11 @@ absl::StatusOr<v1::Strategy> ReadWalks(const formats::Table& table,
 }
 
 absl::StatusOr<v1::Strategy> ReadWalksGeoJson(const std::string& text,
-                                              const v1::Game& game) {
+                                              const v1::Game& game,
+                                              Meter& meter) {
   using formats::Json, formats::Member, formats::TextOf;
   ASSIGN_OR_RETURN(const Json root, formats::ParseJson(text));
-  RotaReader reader(game, 0);
+  RotaReader reader(game, 0, meter);
   for (const Json& feature : Member(root, "features")) {
     const Json& properties = Member(feature, "properties");
     const Json& places = Member(properties, "places");
@@ -163,4 +198,4 @@ absl::StatusOr<v1::Strategy> ReadWalksGeoJson(const std::string& text,
   return reader.Finish();
 }
 
-}  // namespace saddle::cli
+}  // namespace saddle::answers

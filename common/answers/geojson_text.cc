@@ -1,4 +1,4 @@
-#include "client/cli/geojson_text.h"
+#include "common/answers/geojson_text.h"
 
 #include <array>
 #include <charconv>
@@ -7,7 +7,7 @@
 #include "absl/strings/str_join.h"
 #include "core/base/json_quote.h"
 
-namespace saddle::cli {
+namespace saddle::answers {
 
 std::string Number(double value) {
   std::array<char, 32> text{};
@@ -17,9 +17,11 @@ std::string Number(double value) {
 
 void FeatureList::Add(int vertex, std::span<const int> edges,
                       const std::string& properties) {
+  meter_.Add(properties.size());
   std::vector<std::string> points;
   const auto add = [&](double x, double y) {
     points.push_back(absl::StrCat("[", Number(x), ",", Number(y), "]"));
+    meter_.Add(points.back().size());
   };
   add(graph_.x(vertex), graph_.y(vertex));
   for (const int e : edges) {
@@ -41,6 +43,7 @@ void FeatureList::Add(int vertex, std::span<const int> edges,
 }
 
 void FeatureList::AddUnplaced(const std::string& properties) {
+  meter_.Add(properties.size());
   features_.push_back(absl::StrCat(
       R"({"type":"Feature","geometry":null,"properties":{)", properties, "}}"));
 }
@@ -55,4 +58,4 @@ std::string FeatureList::Text() const {
                       "\n", absl::StrJoin(features_, ",\n"), "\n]}\n");
 }
 
-}  // namespace saddle::cli
+}  // namespace saddle::answers

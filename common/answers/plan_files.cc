@@ -1,44 +1,38 @@
-#include "client/cli/plan_files.h"
+#include "common/answers/plan_files.h"
 
 #include <algorithm>
-#include <iostream>
 #include <map>
+#include <optional>
 #include <set>
+#include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "client/cli/answer_files.h"
-#include "client/cli/path_finder.h"
-#include "client/cli/text.h"
-#include "client/cli/walk_files.h"
+#include "common/answers/answer_files.h"
+#include "common/answers/path_finder.h"
+#include "common/answers/walk_files.h"
+#include "common/answers/wording.h"
 #include "common/formats/games/choices.h"
 #include "common/formats/graphs/json_tree.h"
 #include "common/formats/json/json.h"
 #include "common/formats/tables/table.h"
 #include "common/views/labels.h"
-#include "common/views/network_view.h"
-#include "server/messages/to_set.h"
 
-namespace saddle::cli {
+namespace saddle::answers {
 namespace {
 
 using formats::AtLine;
 using formats::NameKey;
 using formats::Quoted;
 
-const v1::StrategySet& SetOf(const v1::Game& game, const std::string& player) {
-  return player == "row" ? game.row() : game.column();
+const v1::StrategySet& OwnSet(const PlanOwner& owner) {
+  return SetOf(owner.game, owner.p);
 }
 
-// 0 for a set that the server will refuse.
-int SizeOf(const v1::StrategySet& set) {
-  const absl::StatusOr<Set> made = server::ToSet("set", set);
-  return made.ok() ? NumElements(*made) : 0;
-}
-
-// The number of columns, if there is none of that name.
+// Returns the index of the column with this name, or else the number of
+// columns.
 size_t ColumnOf(const formats::Table& table, const char* name) {
   const auto header = table.rows[0].cells;
   return std::ranges::find(header, formats::Simplified(name),
@@ -46,42 +40,42 @@ size_t ColumnOf(const formats::Table& table, const char* name) {
          header.begin();
 }
 
-// Whether the row is for this player. With no column `player`, it is.
+// Says whether the row is for the plan's owner. Every row is, in a table with
+// no column `player`.
 bool IsFor(const formats::Table& table, const formats::Table::Row& row,
-           const std::string& player) {
+           const PlanOwner& owner) {
+  const std::string player = PlayerKey(owner.p);
   const size_t whose = ColumnOf(table, "player");
   return whose == table.rows[0].cells.size() ||
          absl::EqualsIgnoreCase(row[whose].text, player) ||
          absl::EqualsIgnoreCase(row[whose].text, player + " player");
 }
 
-// A policy may hold both players. The sets that only the other has are left
-// out.
-void KeepOwnSets(const v1::Game& game, const std::string& player,
-                 v1::Strategy& strategy) {
+// Drops the information sets that only the other player has, since a file may
+// hold both players' policies.
+void KeepOwnSets(const PlanOwner& owner, v1::Strategy& strategy) {
   std::set<std::string> theirs;
-  for (const std::string& name : SetOf(game, player == "row" ? "column" : "row")
-                                     .sequence_form()
-                                     .set_names())
-    theirs.insert(NameKey(name));
   for (const std::string& name :
-       SetOf(game, player).sequence_form().set_names())
+       SetOf(owner.game, 1 - owner.p).sequence_form().set_names())
+    theirs.insert(NameKey(name));
+  for (const std::string& name : OwnSet(owner).sequence_form().set_names())
     theirs.erase(NameKey(name));
   auto& choices = *strategy.mutable_behaviour();
   const auto is_theirs = [&](const v1::Choice& choice) {
     return theirs.contains(NameKey(choice.name()));
   };
-  // A policy that is all the other's is a mistake, which the server names.
+  // A policy with only the other's sets is kept, so that Evaluate names the
+  // mistake.
   if (!std::ranges::all_of(choices, is_theirs))
     choices.erase(std::remove_if(choices.begin(), choices.end(), is_theirs),
                   choices.end());
 }
 
-// Rows of `player`, with `information_set`, `action` and `probability`. Or a
-// row for each set, with a column for each action.
+// Reads a game tree's policy. The table has the columns `information_set`,
+// `action` and `probability`, or else a row for each set and a column for each
+// action.
 absl::StatusOr<v1::Strategy> ReadCsvBehaviour(const formats::Table& table,
-                                              const v1::Game& game,
-                                              const std::string& player) {
+                                              const PlanOwner& owner) {
   const size_t width = table.rows[0].cells.size();
   const size_t whose = ColumnOf(table, "player");
   const size_t action = ColumnOf(table, "action");
@@ -101,7 +95,7 @@ absl::StatusOr<v1::Strategy> ReadCsvBehaviour(const formats::Table& table,
   std::vector<v1::Choice*> owners;
   std::vector<formats::Cell> cells;
   for (const formats::Table::Row& row : std::span(table.rows).subspan(1)) {
-    if (!IsFor(table, row, player)) continue;
+    if (!IsFor(table, row, owner)) continue;
     v1::Choice*& choice = choices[row[set].text];
     if (choice == nullptr) choice = strategy.add_behaviour();
     choice->set_name(Unguarded(row[set].text));
@@ -125,23 +119,25 @@ absl::StatusOr<v1::Strategy> ReadCsvBehaviour(const formats::Table& table,
     }
   }
   // A player who never moves has no rows.
-  if (cells.empty() && SetOf(game, player).sequence_form().sizes_size() > 0)
-    return Invalid("no row is for the ", player, " player. Check --player.");
+  if (cells.empty() && OwnSet(owner).sequence_form().sizes_size() > 0)
+    return Invalid("no row is for the ", PlayerKey(owner.p),
+                   " player. Check --player.");
   ASSIGN_OR_RETURN(const std::vector<double> numbers,
                    formats::ReadNumbers(cells, table.convention, ""));
   for (size_t i = 0; i < numbers.size(); ++i)
     owners[i]->add_chances(numbers[i]);
-  KeepOwnSets(game, player, strategy);
+  KeepOwnSets(owner, strategy);
   return strategy;
 }
 
 // Finds elements by their labels, and a two-way edge either way round.
 class LabelIndex {
  public:
-  explicit LabelIndex(const v1::StrategySet& set) {
-    const ElementLabels labels(set);
-    for (int e = 0, size = SizeOf(set); e < size; ++e) {
+  explicit LabelIndex(const PlanOwner& owner) {
+    const ElementLabels labels(OwnSet(owner));
+    for (int e = 0; e < owner.elements; ++e) {
       const auto [entry, is_new] = elements_.emplace(NameKey(labels[e]), e);
+      owner.meter.Add(entry->first.size());
       if (!is_new) entry->second = kSeveral;
     }
   }
@@ -249,12 +245,11 @@ absl::StatusOr<Picks> ReadPath(const formats::Table::Row& day, bool is_route,
   return picks;
 }
 
-// A rota has a day and its picks, or its route, on each line.
+// Reads a rota, which has a day and its picks, or its route, on each line.
 absl::StatusOr<v1::Strategy> ReadRota(const formats::Table& table,
-                                      const v1::Game& game,
-                                      const std::string& player) {
-  const v1::StrategySet& set = SetOf(game, player);
-  const LabelIndex index(set);
+                                      const PlanOwner& owner) {
+  const v1::StrategySet& set = OwnSet(owner);
+  const LabelIndex index(owner);
   const bool is_route =
       ColumnOf(table, "route") == 1 && table.rows[0].cells.size() > 1;
   if (is_route && !set.has_path())
@@ -267,7 +262,7 @@ absl::StatusOr<v1::Strategy> ReadRota(const formats::Table& table,
     return false;
   };
   std::optional<PathFinder> finder;
-  if (set.has_path()) finder.emplace(game, player == "row" ? 0 : 1);
+  if (set.has_path()) finder.emplace(owner.game, owner.p, owner.elements > 0);
   std::vector<Picks> days;
   for (const formats::Table::Row& day : std::span(table.rows).subspan(1)) {
     ASSIGN_OR_RETURN(days.emplace_back(),
@@ -278,7 +273,8 @@ absl::StatusOr<v1::Strategy> ReadRota(const formats::Table& table,
   return EquallyLikely(days);
 }
 
-// A row's `element`. If it has a `label` too, that must be the element's.
+// Returns the element that a row gives by number. If the row has a `label` too,
+// that must be the element's.
 absl::StatusOr<int> NumberedElement(const formats::Cell& element,
                                     const formats::Cell& label,
                                     const ElementLabels& labels, int size) {
@@ -299,8 +295,8 @@ absl::StatusOr<int> NumberedElement(const formats::Cell& element,
 // Gathers the plans of a file that has an entry for each pick of each plan.
 class ListedPlans {
  public:
-  explicit ListedPlans(const v1::StrategySet& set)
-      : labels_(set), size_(SizeOf(set)) {}
+  explicit ListedPlans(const PlanOwner& owner)
+      : labels_(OwnSet(owner)), size_(owner.elements) {}
 
   // An empty `element` stands for a plan with no picks.
   absl::Status Add(absl::string_view plan, const formats::Cell& element,
@@ -331,15 +327,14 @@ class ListedPlans {
 
 // Reads the file that `saddle sample --output` writes.
 absl::StatusOr<v1::Strategy> ReadListedCsv(const formats::Table& table,
-                                           const v1::StrategySet& set,
-                                           const std::string& player) {
+                                           const PlanOwner& owner) {
   const size_t plan = ColumnOf(table, "plan");
   const size_t element = ColumnOf(table, "element");
   const size_t label = ColumnOf(table, "label");
   const size_t amount = ColumnOf(table, "amount");
-  ListedPlans plans(set);
+  ListedPlans plans(owner);
   for (const formats::Table::Row& row : std::span(table.rows).subspan(1)) {
-    if (IsFor(table, row, player))
+    if (IsFor(table, row, owner))
       RETURN_IF_ERROR(plans.Add(row[plan].text, row[element], row[label],
                                 row[amount].text));
   }
@@ -349,11 +344,10 @@ absl::StatusOr<v1::Strategy> ReadListedCsv(const formats::Table& table,
 // Reads the GeoJSON that --plans writes for picks. Errors count lines as that
 // file has them, with one for each feature after the opening one.
 absl::StatusOr<v1::Strategy> ReadListedGeoJson(const std::string& text,
-                                               const v1::StrategySet& set,
-                                               const std::string& player) {
+                                               const PlanOwner& owner) {
   using formats::Json, formats::Member, formats::TextOf;
   ASSIGN_OR_RETURN(const Json root, formats::ParseJson(text));
-  ListedPlans plans(set);
+  ListedPlans plans(owner);
   int line = 1;
   for (const Json& feature : Member(root, "features")) {
     ++line;
@@ -364,7 +358,8 @@ absl::StatusOr<v1::Strategy> ReadListedGeoJson(const std::string& text,
       return Invalid(
           "a feature has no day. Give the GeoJSON that --plans writes, or the "
           "CSV that --output writes.");
-    if (!property("player").empty() && property("player") != player) continue;
+    if (!property("player").empty() && property("player") != PlayerKey(owner.p))
+      continue;
     const std::string element = property("element");
     const std::string label = property("label");
     RETURN_IF_ERROR(plans.Add(property("day"), {.text = element, .line = line},
@@ -374,11 +369,10 @@ absl::StatusOr<v1::Strategy> ReadListedGeoJson(const std::string& text,
   return plans.Finish();
 }
 
-// Rows of `player`, with `probability` and with `element` or `label`. An
-// element with no row gets 0.
+// Reads marginals from a table with the column `probability`, and `element` or
+// `label`. An element with no row gets 0.
 absl::StatusOr<v1::Strategy> ReadCsvMarginals(const formats::Table& table,
-                                              const v1::StrategySet& set,
-                                              const std::string& player) {
+                                              const PlanOwner& owner) {
   const size_t width = table.rows[0].cells.size();
   const size_t element = ColumnOf(table, "element");
   const size_t label = ColumnOf(table, "label");
@@ -387,15 +381,15 @@ absl::StatusOr<v1::Strategy> ReadCsvMarginals(const formats::Table& table,
     return AtLine(table.rows[0].line,
                   "a plan needs the columns probability, and label or element. "
                   "Start from the file that --output writes.");
-  const ElementLabels labels(set);
-  const int size = SizeOf(set);
+  const ElementLabels labels(OwnSet(owner));
+  const int size = owner.elements;
   const int most = size > 0 ? size : static_cast<int>(table.rows.size());
   std::optional<LabelIndex> index;
-  if (element == width) index.emplace(set);
+  if (element == width) index.emplace(owner);
   std::map<int, size_t> places;  // Each element's place in `cells`.
   std::vector<formats::Cell> cells;
   for (const formats::Table::Row& row : std::span(table.rows).subspan(1)) {
-    if (!IsFor(table, row, player)) continue;
+    if (!IsFor(table, row, owner)) continue;
     ASSIGN_OR_RETURN(
         const int e,
         index ? index->Find(row[label])
@@ -406,7 +400,8 @@ absl::StatusOr<v1::Strategy> ReadCsvMarginals(const formats::Table& table,
     cells.push_back(row[probability]);
   }
   if (cells.empty())
-    return Invalid("no row is for the ", player, " player. Check --player.");
+    return Invalid("no row is for the ", PlayerKey(owner.p),
+                   " player. Check --player.");
   ASSIGN_OR_RETURN(const std::vector<double> numbers,
                    formats::ReadNumbers(cells, table.convention, ""));
   v1::Strategy strategy;
@@ -418,8 +413,7 @@ absl::StatusOr<v1::Strategy> ReadCsvMarginals(const formats::Table& table,
 }
 
 absl::StatusOr<v1::Strategy> ReadCsvPlan(const formats::Source& source,
-                                         const v1::Game& game,
-                                         const std::string& player) {
+                                         const PlanOwner& owner) {
   ASSIGN_OR_RETURN(const formats::Table table, formats::ReadTable(source));
   const size_t width = table.rows[0].cells.size();
   RETURN_IF_ERROR(table.CheckRows(width));
@@ -427,68 +421,56 @@ absl::StatusOr<v1::Strategy> ReadCsvPlan(const formats::Source& source,
     return ColumnOf(table, name) < width;
   };
   if (has("plan") && has("element") && !has("probability"))
-    return ReadListedCsv(table, SetOf(game, player), player);
-  if (SetOf(game, player).has_walks() && !has("probability") && !has("pick 1"))
-    return ReadWalks(table, game, player == "row" ? 0 : 1);
+    return ReadListedCsv(table, owner);
+  if (OwnSet(owner).has_walks() && !has("probability") && !has("pick 1"))
+    return ReadWalks(table, owner.game, owner.p, owner.meter);
   if (ColumnOf(table, "information_set") < width ||
-      (SetOf(game, player).has_sequence_form() &&
-       ColumnOf(table, "label") == width &&
+      (OwnSet(owner).has_sequence_form() && ColumnOf(table, "label") == width &&
        ColumnOf(table, "element") == width &&
        ColumnOf(table, "pick 1") == width))
-    return ReadCsvBehaviour(table, game, player);
+    return ReadCsvBehaviour(table, owner);
   // A rota in which no day has a pick has only its column of days.
   if (width == 1
           ? has("day")
           : ColumnOf(table, "pick 1") == 1 || ColumnOf(table, "route") == 1)
-    return ReadRota(table, game, player);
-  return ReadCsvMarginals(table, SetOf(game, player), player);
+    return ReadRota(table, owner);
+  return ReadCsvMarginals(table, owner);
 }
 
-absl::StatusOr<v1::Strategy> ReadJsonPlan(const std::string& text,
-                                          const std::string& player) {
+absl::StatusOr<v1::Strategy> ReadJsonPlan(const std::string& text, int p) {
   if (v1::Result result; formats::FromJson(text, result).ok())
-    return player == "row" ? result.row() : result.column();
+    return p == 0 ? result.row() : result.column();
   v1::Strategy strategy;
   RETURN_IF_ERROR(formats::FromJson(text, strategy));
   return strategy;
 }
 
-}  // namespace
-
-absl::StatusOr<v1::Strategy> ReadPlan(std::string bytes, const v1::Game& game,
-                                      const std::string& player) {
-  const formats::Notes note = [](const Message& message) {
-    std::cerr << "saddle: --plan: " << Printable(message.Text()) << "\n";
-  };
+absl::StatusOr<v1::Strategy> ReadAnyPlan(std::string bytes,
+                                         const PlanOwner& owner,
+                                         const formats::Notes& note) {
   ASSIGN_OR_RETURN(std::string text,
                    formats::Decode(std::move(bytes), "", note));
-  if (absl::StartsWith(absl::StripLeadingAsciiWhitespace(text), "{")) {
-    if (!absl::StrContains(text, "\"FeatureCollection\""))
-      return ReadJsonPlan(text, player);
-    return player == "row" && game.row().has_walks()
-               ? ReadWalksGeoJson(text, game)
-               : ReadListedGeoJson(text, SetOf(game, player), player);
-  }
-  return ReadCsvPlan({std::move(text), {}, note}, game, player);
+  if (!absl::StartsWith(absl::StripLeadingAsciiWhitespace(text), "{"))
+    return ReadCsvPlan({std::move(text), {}, note}, owner);
+  if (!absl::StrContains(text, "\"FeatureCollection\""))
+    return ReadJsonPlan(text, owner.p);
+  return owner.p == 0 && OwnSet(owner).has_walks()
+             ? ReadWalksGeoJson(text, owner.game, owner.meter)
+             : ReadListedGeoJson(text, owner);
 }
 
-absl::StatusOr<v1::EvaluateRequest> ScoreRequest(const std::string& name,
-                                                 std::string bytes,
-                                                 const std::string& player,
-                                                 v1::PoseModelResponse posed) {
-  const v1::Player planner = posed.report().planner();
-  if (player.empty() && planner == v1::PLAYER_UNSPECIFIED)
-    return Invalid(
-        "--player is not given. Say whose plan it is: row or column.");
-  const bool row = player.empty() ? planner == v1::PLAYER_ROW : player == "row";
+}  // namespace
+
+absl::StatusOr<v1::Strategy> ReadPlan(v1::File file, const PlanOwner& owner,
+                                      const formats::Notes& note) {
+  // A table's cells, or a tree of JSON, take up to this for each byte of text.
+  constexpr double kBytesPerByte = 40;
+  RETURN_IF_ERROR(owner.meter.Reserve(
+      kBytesPerByte * static_cast<double>(file.contents().size())));
   absl::StatusOr<v1::Strategy> plan =
-      ReadPlan(std::move(bytes), posed.game(), row ? "row" : "column");
-  if (!plan.ok()) return Invalid(name, ": ", plan.status().message());
-  v1::EvaluateRequest request;
-  request.set_allocated_game(posed.release_game());
-  request.set_player(row ? v1::PLAYER_ROW : v1::PLAYER_COLUMN);
-  *request.mutable_strategy() = *std::move(plan);
-  return request;
+      ReadAnyPlan(std::move(*file.mutable_contents()), owner, note);
+  if (!plan.ok()) return Invalid(file.name(), ": ", plan.status().message());
+  return plan;
 }
 
-}  // namespace saddle::cli
+}  // namespace saddle::answers
