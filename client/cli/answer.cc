@@ -80,9 +80,9 @@ absl::Status WriteRota(const DrawFlags& draws, const Client& client,
   return WriteOutput("--plans", draws.rota, exported.file().contents());
 }
 
-absl::Status WriteStrategies(const Arguments& arguments, const std::string& path,
-                             const Client& client, v1::Answer answer,
-                             const Formats& formats) {
+absl::Status WriteStrategies(const Arguments& arguments,
+                             const std::string& path, const Client& client,
+                             v1::Answer answer, const Formats& formats) {
   RETURN_IF_ERROR(CheckOutputs(arguments, path, "", formats));
   v1::ExportAnswerRequest request;
   *request.mutable_answer() = std::move(answer);
@@ -150,11 +150,12 @@ void PrintPureStrategies(const v1::Result& result) {
                                    PlanText(plan));
   }
   for (const int p : players)
-    PrintPlans(std::cout,
-               "\n" + Printable(report.plan_word().empty()
-                                    ? "Plans for " + answers::PlayerText(report, p)
-                                    : "The " + report.plan_word() + "s drawn"),
-               answers::StrategyOf(result, p).samples());
+    PrintPlans(
+        std::cout,
+        "\n" + Printable(report.plan_word().empty()
+                             ? "Plans for " + answers::PlayerText(report, p)
+                             : "The " + report.plan_word() + "s drawn"),
+        answers::StrategyOf(result, p).samples());
 }
 
 // Prints the what-if's sentence, and the planner's `top` largest changes.

@@ -10,8 +10,9 @@
 
 namespace saddle::cli {
 
-// Returns a result as DescribeAnswer and its kin take it, with its session's id.
-// The parts that the session can supply, or that no table reads, are left out.
+// Returns a result as DescribeAnswer and its kin take it, with its session's
+// id. The parts that the session can supply, or that no table reads, are left
+// out.
 v1::Answer AnswerOf(const v1::Result& result, const std::string& label = "");
 
 // Draws `draws.count` plans for each player from the result's session, and

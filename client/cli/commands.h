@@ -8,7 +8,8 @@
 namespace saddle::cli {
 
 template <class ItsArguments>
-using Command = absl::Status(const ItsArguments& arguments, const Client& client);
+using Command = absl::Status(const ItsArguments& arguments,
+                             const Client& client);
 
 Command<SolveArguments> Solve;
 Command<SubmitArguments> Submit;

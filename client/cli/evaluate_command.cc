@@ -14,7 +14,8 @@
 
 namespace saddle::cli {
 
-absl::Status Evaluate(const EvaluateArguments& arguments, const Client& client) {
+absl::Status Evaluate(const EvaluateArguments& arguments,
+                      const Client& client) {
   ASSIGN_OR_RETURN(v1::PoseModelResponse posed, LoadGame(arguments));
   const v1::Report report = posed.report();
   if (arguments.player == v1::PLAYER_UNSPECIFIED &&
@@ -22,8 +23,9 @@ absl::Status Evaluate(const EvaluateArguments& arguments, const Client& client) 
     return Invalid(
         "--player is not given. Say whose plan it is: row or column.");
   const int p = answers::PlannerOf(report, arguments.player);
-  ASSIGN_OR_RETURN(v1::EvaluateRequest request,
-                   ScoreRequest(arguments.plan, p, std::move(*posed.mutable_game())));
+  ASSIGN_OR_RETURN(
+      v1::EvaluateRequest request,
+      ScoreRequest(arguments.plan, p, std::move(*posed.mutable_game())));
   request.set_exploitability(arguments.exploitability ||
                              IsGameTree(request.game()));
   ASSIGN_OR_RETURN(const v1::EvaluateResponse answer, client.Evaluate(request));
@@ -49,7 +51,8 @@ absl::Status Evaluate(const EvaluateArguments& arguments, const Client& client) 
       IsGameTree(request.game()) ? reply.labels_size() - kMostListed : 0;
   if (left_out > 0)
     reply.mutable_labels()->DeleteSubrange(kMostListed, left_out);
-  std::cout << "The best reply for " << Printable(answers::PlayerText(report, 1 - p)) << ": "
+  std::cout << "The best reply for "
+            << Printable(answers::PlayerText(report, 1 - p)) << ": "
             << PlanText(reply)
             << (left_out > 0 ? absl::StrCat("; and ", left_out,
                                             " more, which --json lists")

@@ -13,7 +13,8 @@
 namespace saddle::cli {
 namespace {
 
-// Reads numbers that stand between spaces, or between commas, with or without JSON's brackets.
+// Reads numbers that stand between spaces, or between commas, with or without
+// JSON's brackets.
 absl::Status ParseLoss(absl::string_view line, v1::Loss& loss) {
   if (absl::ConsumePrefix(&line, "[") && !absl::ConsumeSuffix(&line, "]"))
     return Invalid("the line has [ but no ].");

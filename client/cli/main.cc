@@ -27,7 +27,8 @@ absl::Status Run(Invocation invocation) {
     // Only the page can resume a session of its own server.
     ASSIGN_OR_RETURN(const auto embedded,
                      StartEmbeddedServer(invocation.command == "ui"));
-    return invocation.run(Client(embedded->Connect(), {.reconnect_seconds = 0}));
+    return invocation.run(
+        Client(embedded->Connect(), {.reconnect_seconds = 0}));
   }
   if (const char* token = std::getenv("SADDLE_TOKEN"))
     invocation.connection.token = token;

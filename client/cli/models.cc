@@ -167,11 +167,11 @@ absl::StatusOr<v1::EvaluateRequest> ScoreRequest(const std::string& path, int p,
   v1::EvaluateRequest request;
   ASSIGN_OR_RETURN(
       *request.mutable_strategy(),
-      answers::ReadPlan(std::move(file),
-                        {game, p, set.ok() ? NumElements(*set) : 0, meter},
-                        [](const std::string& note) {
-                          std::cerr << "saddle: --plan: " << Printable(note) << "\n";
-                        }));
+      answers::ReadPlan(
+          std::move(file), {game, p, set.ok() ? NumElements(*set) : 0, meter},
+          [](const Message& note) {
+            std::cerr << "saddle: --plan: " << Printable(note.Text()) << "\n";
+          }));
   request.set_player(p == 0 ? v1::PLAYER_ROW : v1::PLAYER_COLUMN);
   *request.mutable_game() = std::move(game);
   return request;

@@ -24,7 +24,8 @@ std::vector<std::string> PlacesWithout(const ModelFlags& flags);
 
 // Returns the operands, or one empty path if there are none.
 std::vector<std::string> PathsOf(const Arguments& arguments);
-// Returns a model with the bytes of its files. SetOptions() adds its other options.
+// Returns a model with the bytes of its files. SetOptions() adds its other
+// options.
 absl::StatusOr<v1::Model> LoadModel(const ModelFlags& flags,
                                     const std::string& path);
 void SetOptions(const Step& step, v1::Model& model);
@@ -36,8 +37,8 @@ absl::StatusOr<v1::PoseModelResponse> LoadGame(const GameArguments& arguments);
 // Prints those of the report's notes that have not been printed yet.
 void TellNotes(const v1::Report& report);
 
-// Returns the request that scores the plan in the file at `path`, for player p of
-// the game.
+// Returns the request that scores the plan in the file at `path`, for player p
+// of the game.
 absl::StatusOr<v1::EvaluateRequest> ScoreRequest(const std::string& path, int p,
                                                  v1::Game game);
 

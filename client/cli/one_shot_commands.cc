@@ -28,7 +28,8 @@ absl::Status Print(const Arguments& arguments,
 
 }  // namespace
 
-absl::Status Marginals(const MarginalsArguments& arguments, const Client& client) {
+absl::Status Marginals(const MarginalsArguments& arguments,
+                       const Client& client) {
   v1::MarginalsRequest request;
   RETURN_IF_ERROR(formats::ReadJsonFile(arguments.operands.front(), request));
   if (arguments.sampling.oracle_samples != 0)

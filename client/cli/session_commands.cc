@@ -20,7 +20,8 @@
 namespace saddle::cli {
 namespace {
 
-// Watches a session to its end. Ctrl-C gives the best answer so far, and leaves the session running.
+// Watches a session to its end. Ctrl-C gives the best answer so far, and leaves
+// the session running.
 absl::StatusOr<v1::Result> Follow(const Client& client,
                                   const v1::WatchSessionRequest& request,
                                   const Client::OnUpdate& on_update) {
@@ -54,9 +55,8 @@ absl::StatusOr<v1::Result> Await(const Client& client, const std::string& id) {
 
 void PrintSessions(const std::vector<v1::Session>& sessions,
                    bool with_owners = false) {
-  Rows rows = {{"ID", "CREATED", "STATUS",
-                                                 "VALUE", "GAP", "ROUNDS",
-                                                 "SECONDS", "ENGINE", "GAME"}};
+  Rows rows = {{"ID", "CREATED", "STATUS", "VALUE", "GAP", "ROUNDS", "SECONDS",
+                "ENGINE", "GAME"}};
   for (const v1::Session& session : sessions) {
     const v1::Result& result = session.result();
     const v1::Figures figures = models::FiguresOf(result);
@@ -66,8 +66,8 @@ void PrintSessions(const std::vector<v1::Session>& sessions,
              "%Y-%m-%d %H:%M",
              absl::FromUnixSeconds(session.create_time().seconds()),
              absl::LocalTimeZone()),
-         answers::StatusText(session), figures.value(), answers::GapText(figures),
-         absl::StrCat(result.rounds()),
+         answers::StatusText(session), figures.value(),
+         answers::GapText(figures), absl::StrCat(result.rounds()),
          absl::StrFormat("%.2f", result.elapsed_seconds()), result.engine(),
          session.title().empty()
              ? session.row().family() + " against " + session.column().family()
@@ -80,7 +80,8 @@ void PrintSessions(const std::vector<v1::Session>& sessions,
 }
 
 // Prints a table of several sessions or, with --json, a Result on each line.
-absl::Status ShowResults(const ResultArguments& arguments, const Client& client) {
+absl::Status ShowResults(const ResultArguments& arguments,
+                         const Client& client) {
   if (!arguments.answer.output.empty())
     return Invalid("--output takes one session. Give one id.");
   // A wrong id is reported before any waiting.
@@ -153,7 +154,8 @@ absl::Status History(const HistoryArguments& arguments, const Client& client) {
   return absl::OkStatus();
 }
 
-absl::Status ShowResult(const ResultArguments& arguments, const Client& client) {
+absl::Status ShowResult(const ResultArguments& arguments,
+                        const Client& client) {
   if (arguments.operands.size() > 1) return ShowResults(arguments, client);
   ASSIGN_OR_RETURN(v1::Result result,
                    Await(client, arguments.operands.front()));
@@ -166,10 +168,10 @@ absl::Status Cancel(const Arguments& arguments, const Client& client) {
   // An administrator cannot watch another's session, and so cannot wait for it.
   if (!session.owner().empty()) {
     const bool stopped = session.state() == v1::STATE_FINISHED;
-    std::cout << (arguments.json
-                      ? formats::ToJson(session.result())
-                      : session.id() + " " +
-                            (stopped ? answers::StatusText(session) : "stopping"))
+    std::cout << (arguments.json ? formats::ToJson(session.result())
+                                 : session.id() + " " +
+                                       (stopped ? answers::StatusText(session)
+                                                : "stopping"))
               << "\n";
     return absl::OkStatus();
   }
@@ -218,8 +220,10 @@ absl::Status List(const ListArguments& arguments, const Client& client) {
 
 absl::Status Sample(const SampleArguments& arguments, const Client& client) {
   if (arguments.draws.count < 1)
-    return Invalid("--count is ", arguments.draws.count, ". It must be at least 1.");
-  RETURN_IF_ERROR(CheckOutputs(arguments, arguments.output, arguments.draws.rota, {}));
+    return Invalid("--count is ", arguments.draws.count,
+                   ". It must be at least 1.");
+  RETURN_IF_ERROR(
+      CheckOutputs(arguments, arguments.output, arguments.draws.rota, {}));
   ASSIGN_OR_RETURN(const v1::Result result,
                    Await(client, arguments.operands.front()));
   ASSIGN_OR_RETURN(const auto plans,
@@ -227,10 +231,14 @@ absl::Status Sample(const SampleArguments& arguments, const Client& client) {
   if (arguments.json) {
     std::cout << formats::ToJson(plans) << "\n";
   } else {
-    PrintPlans(std::cout, "Plans for " + Printable(answers::PlayerText(result.report(), 0)),
-               plans.row().strategies());
-    PrintPlans(std::cout, "\nPlans for " + Printable(answers::PlayerText(result.report(), 1)),
-               plans.column().strategies());
+    PrintPlans(
+        std::cout,
+        "Plans for " + Printable(answers::PlayerText(result.report(), 0)),
+        plans.row().strategies());
+    PrintPlans(
+        std::cout,
+        "\nPlans for " + Printable(answers::PlayerText(result.report(), 1)),
+        plans.column().strategies());
   }
   if (arguments.output.empty()) return absl::OkStatus();
   answers::Meter meter;

@@ -71,7 +71,8 @@ bool IsMilestone(int64_t round) {
   return round == 1 || round == 3;
 }
 
-// Solves, and shows the rounds as the arguments ask. `last` gets the last round, if any was played.
+// Solves, and shows the rounds as the arguments ask. `last` gets the last
+// round, if any was played.
 absl::StatusOr<v1::Result> SolveLive(const SolveArguments& arguments,
                                      const Client& client,
                                      v1::SolveRequest request,
@@ -100,13 +101,15 @@ absl::StatusOr<v1::Result> SolveLive(const SolveArguments& arguments,
           last = update.session().latest_round();
         }
         for (const v1::Round& round : update.rounds()) {
-          if (!arguments.progress.watch || !IsMilestone(round.round())) continue;
+          if (!arguments.progress.watch || !IsMilestone(round.round()))
+            continue;
           line.Erase();
           table.Print(round);
         }
         line.Show(update);
-        return trace.is_open() ? WriteTrace(update, arguments.progress.trace, trace)
-                               : absl::OkStatus();
+        return trace.is_open()
+                   ? WriteTrace(update, arguments.progress.trace, trace)
+                   : absl::OkStatus();
       });
   line.Erase();
   if (!table.started()) return result;
@@ -115,9 +118,10 @@ absl::StatusOr<v1::Result> SolveLive(const SolveArguments& arguments,
   return result;
 }
 
-// Returns the request id for one of a command's `count` games, so that repeating
-// the command makes no new session for any of them.
-std::string RequestId(const SubmitArguments& arguments, size_t number, size_t count) {
+// Returns the request id for one of a command's `count` games, so that
+// repeating the command makes no new session for any of them.
+std::string RequestId(const SubmitArguments& arguments, size_t number,
+                      size_t count) {
   return count > 1 && !arguments.solver.request_id.empty()
              ? absl::StrCat(arguments.solver.request_id, "/", number + 1)
              : arguments.solver.request_id;
@@ -130,7 +134,8 @@ absl::StatusOr<v1::Result> SolveModel(const SolveArguments& arguments,
                                       v1::Round& last) {
   v1::SolveRequest request;
   if (!arguments.solver.start.empty()) {
-    ASSIGN_OR_RETURN(*request.mutable_start(), ReadStart(arguments.solver.start));
+    ASSIGN_OR_RETURN(*request.mutable_start(),
+                     ReadStart(arguments.solver.start));
   }
   ASSIGN_OR_RETURN(const v1::Report reading,
                    SetQuestion(std::move(model), request));
@@ -141,7 +146,8 @@ absl::StatusOr<v1::Result> SolveModel(const SolveArguments& arguments,
                      PoseHere(request.model()));
     formats = answers::AnswerFormats(posed.game());
   }
-  RETURN_IF_ERROR(CheckOutputs(arguments, output, arguments.draws.rota, formats));
+  RETURN_IF_ERROR(
+      CheckOutputs(arguments, output, arguments.draws.rota, formats));
   WarnOfTraceFormat(arguments.progress.trace);
   *request.mutable_options() = options;
   request.set_request_id(request_id);
@@ -219,14 +225,16 @@ absl::Status Compare(SolveArguments arguments, const Client& client,
                      SolveModel(arguments, client, model, engines[i],
                                 RequestId(arguments, i, engines.size()), last));
     const bool interrupted = result.status() == v1::STATUS_CANCELLED;
-    RETURN_IF_ERROR(ListResult(arguments, client, std::move(result), engine, comparison));
+    RETURN_IF_ERROR(
+        ListResult(arguments, client, std::move(result), engine, comparison));
     *comparison.mutable_answers()->rbegin()->mutable_latest_round() = last;
     if (interrupted) break;
   }
   return PrintComparison(arguments, client, comparison);
 }
 
-// Solves each step. It prints a table with their gains or, with --json, a Result on each line.
+// Solves each step. It prints a table with their gains or, with --json, a
+// Result on each line.
 absl::Status Sweep(const SolveArguments& arguments, const Client& client,
                    v1::Model model, const std::vector<Step>& steps) {
   if (NeedsOneAnswer(arguments) || !arguments.progress.trace.empty())
@@ -247,10 +255,12 @@ absl::Status Sweep(const SolveArguments& arguments, const Client& client,
     v1::Round last;
     ASSIGN_OR_RETURN(
         v1::Result result,
-        SolveModel(arguments, client, model, OptionsOf(arguments.solver, arguments.draws.player)[0],
+        SolveModel(arguments, client, model,
+                   OptionsOf(arguments.solver, arguments.draws.player)[0],
                    RequestId(arguments, i, steps.size()), last));
     const bool interrupted = result.status() == v1::STATUS_CANCELLED;
-    RETURN_IF_ERROR(ListResult(arguments, client, std::move(result), steps[i].label, comparison));
+    RETURN_IF_ERROR(ListResult(arguments, client, std::move(result),
+                               steps[i].label, comparison));
     if (interrupted) break;
   }
   return PrintComparison(arguments, client, comparison);
@@ -271,9 +281,10 @@ absl::Status SolveOne(SolveArguments arguments, const Client& client,
   std::optional<v1::EvaluateResponse> today;
   if (!arguments.plan.empty()) {
     ASSIGN_OR_RETURN(v1::PoseModelResponse posed, PoseHere(model));
-    ASSIGN_OR_RETURN(const v1::EvaluateRequest request,
-                     ScoreRequest(arguments.plan, answers::PlannerOf(posed.report()),
-                                  std::move(*posed.mutable_game())));
+    ASSIGN_OR_RETURN(
+        const v1::EvaluateRequest request,
+        ScoreRequest(arguments.plan, answers::PlannerOf(posed.report()),
+                     std::move(*posed.mutable_game())));
     ASSIGN_OR_RETURN(today, client.Evaluate(request));
   }
   v1::Round last;
@@ -289,16 +300,20 @@ absl::Status SolveOne(SolveArguments arguments, const Client& client,
                                 RequestId(arguments, 1, 2), last));
   }
   if (arguments.draws.count > 0) {
-    ASSIGN_OR_RETURN(auto plans, DrawPlans(arguments.draws, arguments.solver.sampling.seed, client, result));
-    result.mutable_row()->mutable_samples()->Swap(plans.mutable_row()->mutable_strategies());
-    result.mutable_column()->mutable_samples()->Swap(plans.mutable_column()->mutable_strategies());
+    ASSIGN_OR_RETURN(auto plans,
+                     DrawPlans(arguments.draws, arguments.solver.sampling.seed,
+                               client, result));
+    result.mutable_row()->mutable_samples()->Swap(
+        plans.mutable_row()->mutable_strategies());
+    result.mutable_column()->mutable_samples()->Swap(
+        plans.mutable_column()->mutable_strategies());
   }
   return PrintAnswer(arguments, arguments.answer, client, std::move(result),
                      absl::StrJoin(PlacesWithout(arguments.model), " and "));
 }
 
-// Returns a request for each file, each step of a sweep and each engine. All the files are
-// checked before any is sent.
+// Returns a request for each file, each step of a sweep and each engine. All
+// the files are checked before any is sent.
 absl::StatusOr<std::vector<v1::CreateSessionRequest>> Submissions(
     const SubmitArguments& arguments, std::vector<std::string>& titles) {
   ASSIGN_OR_RETURN(const std::vector<Step> steps, StepsOf(arguments.model));
@@ -312,7 +327,8 @@ absl::StatusOr<std::vector<v1::CreateSessionRequest>> Submissions(
       SetOptions(step, model);
       v1::CreateSessionRequest request;
       if (!arguments.solver.start.empty()) {
-        ASSIGN_OR_RETURN(*request.mutable_start(), ReadStart(arguments.solver.start));
+        ASSIGN_OR_RETURN(*request.mutable_start(),
+                         ReadStart(arguments.solver.start));
       }
       RETURN_IF_ERROR(SetQuestion(model, request).status());
       if (request.has_model() && paths.size() * steps.size() > 1)
@@ -336,8 +352,8 @@ absl::Status Solve(const SolveArguments& arguments, const Client& client) {
   if (arguments.draws.count < 0)
     return Invalid("--samples is ", arguments.draws.count,
                    ". It must be 0 or more.");
-  if (arguments.draws.player != v1::PLAYER_UNSPECIFIED && arguments.draws.count == 0 &&
-      arguments.solver.max_plans == 0)
+  if (arguments.draws.player != v1::PLAYER_UNSPECIFIED &&
+      arguments.draws.count == 0 && arguments.solver.max_plans == 0)
     return Invalid(
         "--player requires --samples or --max-plans. Give one, or leave it "
         "out.");
@@ -347,7 +363,8 @@ absl::Status Solve(const SolveArguments& arguments, const Client& client) {
   if (!steps[0].label.empty())
     return Sweep(arguments, client, std::move(model), steps);
   SetOptions(steps[0], model);
-  const std::vector<v1::SolveOptions> engines = OptionsOf(arguments.solver, arguments.draws.player);
+  const std::vector<v1::SolveOptions> engines =
+      OptionsOf(arguments.solver, arguments.draws.player);
   if (engines.size() > 1) return Compare(arguments, client, model, engines);
   return SolveOne(arguments, client, std::move(model), steps[0], engines[0]);
 }

@@ -9,7 +9,8 @@
 
 namespace saddle::cli {
 
-std::vector<v1::SolveOptions> OptionsOf(const SolverFlags& flags, v1::Player planner) {
+std::vector<v1::SolveOptions> OptionsOf(const SolverFlags& flags,
+                                        v1::Player planner) {
   v1::SolveOptions given;
   SetStoppingRules(flags.stopping, given);
   if (flags.sampling.seed) given.set_seed(*flags.sampling.seed);

@@ -16,13 +16,14 @@ void SetStoppingRules(const StoppingFlags& flags, Message& message) {
   if (flags.gap) message.set_gap(*flags.gap);
   if (flags.relative_gap) message.set_relative_gap(*flags.relative_gap);
   if (flags.max_rounds) message.set_max_rounds(*flags.max_rounds);
-  if (flags.time_limit)
-    message.set_time_limit_seconds(*flags.time_limit);
+  if (flags.time_limit) message.set_time_limit_seconds(*flags.time_limit);
 }
 
-// Returns the options for each engine. `planner` is whom --max-plans limits. Among several, an option for learning goes only to those
-// that take it. If none does, they all get it, and the server says why not.
-std::vector<v1::SolveOptions> OptionsOf(const SolverFlags& flags, v1::Player planner = v1::PLAYER_UNSPECIFIED);
+// Returns the options for each engine. `planner` is whom --max-plans limits.
+// Among several, an option for learning goes only to those that take it. If
+// none does, they all get it, and the server says why not.
+std::vector<v1::SolveOptions> OptionsOf(
+    const SolverFlags& flags, v1::Player planner = v1::PLAYER_UNSPECIFIED);
 
 // Reads the earlier answer that --start names.
 absl::StatusOr<v1::Start> ReadStart(const std::string& path);

@@ -6,11 +6,11 @@
 #include "absl/strings/str_split.h"
 #include "common/answers/comparisons.h"
 #include "common/answers/plan_files.h"
-#include "common/views/family_view.h"
 #include "common/formats/json/json.h"
 #include "common/formats/text/numbers.h"
 #include "common/formats/text/utf8.h"
 #include "common/models/figures.h"
+#include "common/views/family_view.h"
 #include "common/views/network_view.h"
 #include "core/base/json_quote.h"
 
@@ -149,8 +149,12 @@ absl::StatusOr<std::string> Score(const Client& client, PageRequest request) {
   file.set_name(Text(request, "name"));
   file.set_contents(std::move(request.body));
   answers::Meter meter;
-  const int elements = (p == 0 ? stored.session().row() : stored.session().column()).elements();
-  ASSIGN_OR_RETURN(*evaluate.mutable_strategy(), answers::ReadPlan(std::move(file), {evaluate.game(), p, elements, meter}, formats::Notes()));
+  const int elements =
+      (p == 0 ? stored.session().row() : stored.session().column()).elements();
+  ASSIGN_OR_RETURN(
+      *evaluate.mutable_strategy(),
+      answers::ReadPlan(std::move(file), {evaluate.game(), p, elements, meter},
+                        formats::Notes()));
   ASSIGN_OR_RETURN(const v1::EvaluateResponse score, client.Evaluate(evaluate));
   for (v1::PureStrategy& plan :
        *evaluate.mutable_strategy()->mutable_mixture()) {
@@ -161,8 +165,8 @@ absl::StatusOr<std::string> Score(const Client& client, PageRequest request) {
       (evaluate.player() == v1::PLAYER_ROW) != evaluate.game().row_maximizes();
   return absl::StrCat(R"({"strategy":)", ToJson(evaluate.strategy()),
                       R"(,"score":)", ToJson(score), R"(,"text":)",
-                      JsonQuote(answers::PlanComparison(score.guarantee(), pays,
-                                                    stored.session().result())),
+                      JsonQuote(answers::PlanComparison(
+                          score.guarantee(), pays, stored.session().result())),
                       "}");
 }
 
@@ -220,9 +224,11 @@ absl::StatusOr<std::string> Rota(const Client& client,
     const auto exported = client.ExportAnswer(rota);
     if (files.empty()) RETURN_IF_ERROR(exported.status());
     if (exported.ok())
-      absl::StrAppend(&files, files.empty() ? "" : ",", JsonQuote(name), ":", JsonQuote(exported->file().contents()));
+      absl::StrAppend(&files, files.empty() ? "" : ",", JsonQuote(name), ":",
+                      JsonQuote(exported->file().contents()));
   }
-  return absl::StrCat(R"({"plans":)", ToJson(plans), R"(,"files":{)", files, "}}");
+  return absl::StrCat(R"({"plans":)", ToJson(plans), R"(,"files":{)", files,
+                      "}}");
 }
 
 absl::StatusOr<std::string> PageHistory(const Client& client,

@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "common/api/message.h"
 #include "common/formats/games/choices.h"
 #include "common/views/labels.h"
 #include "common/views/network_view.h"
@@ -101,14 +102,15 @@ absl::StatusOr<std::vector<int>> PathFinder::Find(int words, Fit fit) const {
   }
   if (!arrivals.contains(end))
     return Invalid(
-        "this is no path from a start to an end. Start from the file that "
-        "--plans writes.");
+        "this is no path from a start to an end. Start from the file that ",
+        Flag("plans"), " writes.");
   std::vector<int> edges;
   for (State state = end; state != start; state = arrivals[state].from) {
     if (arrivals[state].is_tied)
       return Invalid(
           "this fits several paths, since some edges have the same ends or "
-          "the same name. Give the answer of --json --mixture instead.");
+          "the same name. Give the answer of ",
+          Flag("json"), " ", Flag("mixture"), " instead.");
     edges.push_back(arrivals[state].edge);
   }
   return edges;

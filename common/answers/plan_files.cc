@@ -14,6 +14,7 @@
 #include "common/answers/path_finder.h"
 #include "common/answers/walk_files.h"
 #include "common/answers/wording.h"
+#include "common/api/message.h"
 #include "common/formats/games/choices.h"
 #include "common/formats/graphs/json_tree.h"
 #include "common/formats/json/json.h"
@@ -25,7 +26,6 @@ namespace {
 
 using formats::AtLine;
 using formats::NameKey;
-using formats::Quoted;
 
 const v1::StrategySet& OwnSet(const PlanOwner& owner) {
   return SetOf(owner.game, owner.p);
@@ -89,7 +89,8 @@ absl::StatusOr<v1::Strategy> ReadCsvBehaviour(const formats::Table& table,
     return AtLine(table.rows[0].line,
                   "a plan for a game tree needs the columns information_set, "
                   "action and probability, or a column for each action. "
-                  "Start from the file that --output writes.");
+                  "Start from the file that ",
+                  Flag("output"), " writes.");
   v1::Strategy strategy;
   std::map<absl::string_view, v1::Choice*> choices;
   std::vector<v1::Choice*> owners;
@@ -110,7 +111,7 @@ absl::StatusOr<v1::Strategy> ReadCsvBehaviour(const formats::Table& table,
       const std::string name =
           Unguarded(wide ? table.rows[0][j].text : row[action].text);
       if (std::ranges::count(choice->actions(), name) > 0)
-        return AtLine(row.line, Quoted(name), " at ", Quoted(choice->name()),
+        return AtLine(row.line, Quote(name), " at ", Quote(choice->name()),
                       " is listed twice. If the file holds both players, add a "
                       "column player, with row or column in each line.");
       choice->add_actions(name);
@@ -120,8 +121,8 @@ absl::StatusOr<v1::Strategy> ReadCsvBehaviour(const formats::Table& table,
   }
   // A player who never moves has no rows.
   if (cells.empty() && OwnSet(owner).sequence_form().sizes_size() > 0)
-    return Invalid("no row is for the ", PlayerKey(owner.p),
-                   " player. Check --player.");
+    return Invalid("no row is for the ", PlayerKey(owner.p), " player. Check ",
+                   Flag("player"), ".");
   ASSIGN_OR_RETURN(const std::vector<double> numbers,
                    formats::ReadNumbers(cells, table.convention, ""));
   for (size_t i = 0; i < numbers.size(); ++i)
@@ -156,17 +157,19 @@ class LabelIndex {
       const auto found = elements_.find(form);
       if (found == elements_.end()) continue;
       if (found->second != kSeveral) return found->second;
-      return AtLine(cell.line, Quoted(cell.text),
+      return AtLine(cell.line, Quote(cell.text),
                     " does not name one element of this game, but several. "
-                    "Start from the file that --output writes.");
+                    "Start from the file that ",
+                    Flag("output"), " writes.");
     }
     std::vector<absl::string_view> known;
     known.reserve(elements_.size());
     for (const auto& [label, e] : elements_) known.emplace_back(label);
-    return AtLine(cell.line, Quoted(cell.text),
+    return AtLine(cell.line, Quote(cell.text),
                   " does not name one element of this game. ",
-                  known.empty() ? "Start from the file that --output writes."
-                                : formats::Nearest(name, known));
+                  known.empty() ? Message("Start from the file that ",
+                                          Flag("output"), " writes.")
+                                : Message(formats::Nearest(name, known)));
   }
 
  private:
@@ -189,8 +192,8 @@ using Picks = std::map<int, double>;
 // Returns the mixture in which these days are equally likely.
 absl::StatusOr<v1::Strategy> EquallyLikely(const std::vector<Picks>& days) {
   if (days.empty())
-    return Invalid(
-        "the rota has no days for this player. Add them, or check --player.");
+    return Invalid("the rota has no days for this player. Add them, or check ",
+                   Flag("player"), ".");
   v1::Strategy strategy;
   for (const Picks& picks : days) {
     v1::PureStrategy& plan = *strategy.add_mixture();
@@ -223,7 +226,7 @@ absl::StatusOr<Picks> ReadPicks(const formats::Table::Row& day,
     }
     ASSIGN_OR_RETURN(const int e, index.Find(cell));
     if (!picks.emplace(e, amount).second)
-      return AtLine(day.line, Quoted(cell.text), " is picked twice. Keep one.");
+      return AtLine(day.line, Quote(cell.text), " is picked twice. Keep one.");
   }
   return picks;
 }
@@ -239,7 +242,7 @@ absl::StatusOr<Picks> ReadPath(const formats::Table::Row& day, bool is_route,
   }
   const absl::StatusOr<std::vector<int>> edges =
       is_route ? finder.Through(names) : finder.Labelled(names);
-  if (!edges.ok()) return AtLine(day.line, edges.status().message());
+  if (!edges.ok()) return AtLine(day.line, MessageOf(edges.status()));
   Picks picks;
   for (const int e : *edges) picks[e] = 1;
   return picks;
@@ -253,8 +256,8 @@ absl::StatusOr<v1::Strategy> ReadRota(const formats::Table& table,
   const bool is_route =
       ColumnOf(table, "route") == 1 && table.rows[0].cells.size() > 1;
   if (is_route && !set.has_path())
-    return Invalid(
-        "the rota has routes, and this player picks none. Check --player.");
+    return Invalid("the rota has routes, and this player picks none. Check ",
+                   Flag("player"), ".");
   const auto has_shared_label = [&](const formats::Table::Row& day) {
     for (size_t i = 1; i < day.cells.size(); ++i) {
       if (index.Has(day[i].text) && !index.Find(day[i]).ok()) return true;
@@ -280,14 +283,15 @@ absl::StatusOr<int> NumberedElement(const formats::Cell& element,
                                     const ElementLabels& labels, int size) {
   const int e = formats::WholeNumber(element.text).value_or(-1);
   if (e < 0 || e >= size)
-    return AtLine(element.line, Quoted(element.text),
+    return AtLine(element.line, Quote(element.text),
                   " does not name one element of this game. Start from the "
-                  "file that --output writes.");
+                  "file that ",
+                  Flag("output"), " writes.");
   const std::string known = NameKey(labels[e]);
   if (!label.text.empty() && label.text != known &&
       NameKey(Unguarded(label.text)) != known)
-    return AtLine(element.line, "element ", e, " is ", Quoted(known),
-                  " in this game, and not ", Quoted(label.text),
+    return AtLine(element.line, "element ", e, " is ", Quote(known),
+                  " in this game, and not ", Quote(label.text),
                   ". Check that the plan is for this file and these options.");
   return e;
 }
@@ -308,10 +312,10 @@ class ListedPlans {
                      NumberedElement(element, label, labels_, size_));
     const auto number = formats::PlainNumber(amount.empty() ? "1" : amount);
     if (!number)
-      return AtLine(element.line, "the amount is ", Quoted(amount),
+      return AtLine(element.line, "the amount is ", Quote(amount),
                     ". Give a number.");
     if (!days_[day].emplace(e, static_cast<double>(*number)).second)
-      return AtLine(element.line, Quoted(labels_[e]),
+      return AtLine(element.line, Quote(labels_[e]),
                     " is picked twice. Keep one.");
     return absl::OkStatus();
   }
@@ -355,9 +359,11 @@ absl::StatusOr<v1::Strategy> ReadListedGeoJson(const std::string& text,
       return TextOf(Member(Member(feature, "properties"), name));
     };
     if (property("day").empty())
-      return Invalid(
-          "a feature has no day. Give the GeoJSON that --plans writes, or the "
-          "CSV that --output writes.");
+      return Invalid("a feature has no day. Give the GeoJSON that ",
+                     Flag("plans"),
+                     " writes, or the "
+                     "CSV that ",
+                     Flag("output"), " writes.");
     if (!property("player").empty() && property("player") != PlayerKey(owner.p))
       continue;
     const std::string element = property("element");
@@ -380,7 +386,8 @@ absl::StatusOr<v1::Strategy> ReadCsvMarginals(const formats::Table& table,
   if (probability == width || std::min(element, label) == width)
     return AtLine(table.rows[0].line,
                   "a plan needs the columns probability, and label or element. "
-                  "Start from the file that --output writes.");
+                  "Start from the file that ",
+                  Flag("output"), " writes.");
   const ElementLabels labels(OwnSet(owner));
   const int size = owner.elements;
   const int most = size > 0 ? size : static_cast<int>(table.rows.size());
@@ -395,13 +402,13 @@ absl::StatusOr<v1::Strategy> ReadCsvMarginals(const formats::Table& table,
         index ? index->Find(row[label])
               : NumberedElement(row[element], row[label], labels, most));
     if (!places.emplace(e, cells.size()).second)
-      return AtLine(row.line, Quoted(labels[e]),
+      return AtLine(row.line, Quote(labels[e]),
                     " is listed twice. Keep one row.");
     cells.push_back(row[probability]);
   }
   if (cells.empty())
-    return Invalid("no row is for the ", PlayerKey(owner.p),
-                   " player. Check --player.");
+    return Invalid("no row is for the ", PlayerKey(owner.p), " player. Check ",
+                   Flag("player"), ".");
   ASSIGN_OR_RETURN(const std::vector<double> numbers,
                    formats::ReadNumbers(cells, table.convention, ""));
   v1::Strategy strategy;
@@ -469,7 +476,7 @@ absl::StatusOr<v1::Strategy> ReadPlan(v1::File file, const PlanOwner& owner,
       kBytesPerByte * static_cast<double>(file.contents().size())));
   absl::StatusOr<v1::Strategy> plan =
       ReadAnyPlan(std::move(*file.mutable_contents()), owner, note);
-  if (!plan.ok()) return Invalid(file.name(), ": ", plan.status().message());
+  if (!plan.ok()) return Invalid(file.name(), ": ", MessageOf(plan.status()));
   return plan;
 }
 

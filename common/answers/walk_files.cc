@@ -8,6 +8,7 @@
 #include "absl/strings/str_join.h"
 #include "common/answers/answer_files.h"
 #include "common/answers/geojson_text.h"
+#include "common/api/message.h"
 #include "common/formats/graphs/json_tree.h"
 #include "common/models/columns.h"
 #include "common/views/labels.h"
@@ -75,15 +76,15 @@ class RotaReader {
 
   absl::StatusOr<v1::Strategy> Finish() const {
     if (days_.empty())
-      return Invalid(
-          "the rota has no stops. Start from the file that --plans writes.");
+      return Invalid("the rota has no stops. Start from the file that ",
+                     Flag("plans"), " writes.");
     v1::Strategy strategy;
     for (const auto& [day, walks] : days_) {
       v1::PureStrategy& plan = *strategy.add_mixture();
       plan.set_probability(1 / static_cast<double>(days_.size()));
       for (const auto& [guard, walk] : walks) *plan.add_walks() = walk;
       if (const absl::Status added = view_.AddElements(plan); !added.ok())
-        return Invalid("day ", day, ": ", added.message());
+        return Invalid("day ", day, ": ", MessageOf(added));
     }
     return strategy;
   }
@@ -165,7 +166,7 @@ absl::StatusOr<v1::Strategy> ReadWalks(const formats::Table& table,
     const absl::Status added =
         reader.Add(std::string(row[day].text), std::string(row[guard].text),
                    Unguarded(row[place].text), arrive[i], leave[i]);
-    if (!added.ok()) return formats::AtLine(row.line, added.message());
+    if (!added.ok()) return formats::AtLine(row.line, MessageOf(added));
   }
   return reader.Finish();
 }
@@ -188,7 +189,8 @@ absl::StatusOr<v1::Strategy> ReadWalksGeoJson(const std::string& text,
     if (!places.is_array() || !are_times(arrive) || !are_times(leave))
       return Invalid(
           "a feature lacks the lists places, arrive and leave, of one length. "
-          "Start from the file that --plans writes.");
+          "Start from the file that ",
+          Flag("plans"), " writes.");
     for (size_t k = 0; k < places.size(); ++k)
       RETURN_IF_ERROR(reader.Add(TextOf(Member(properties, "day")),
                                  TextOf(Member(properties, "guard")),

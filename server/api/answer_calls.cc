@@ -150,7 +150,7 @@ absl::StatusOr<v1::CompareAnswersResponse> ScorePlan(
       answers::ReadPlan(
           std::move(*request.mutable_plan()),
           {answer.game(), p, answers::ElementCount(answer.game(), p), meter},
-          [&](const std::string& note) { notes.push_back(note); }));
+          [&](const Message& note) { notes.push_back(note.Text()); }));
   evaluate.mutable_game()->Swap(answer.mutable_game());
   ASSIGN_OR_RETURN(const v1::EvaluateResponse score,
                    AnswerEvaluate(work, evaluate));

@@ -10,6 +10,29 @@ ROOT = Path(__file__).resolve().parents[2]
 SOURCES = [path for top in ("core", "common", "server", "client") for path in (ROOT / top).rglob("*")
            if path.suffix in (".h", ".cc")]
 
+# The files of clients that may name no family and no template, as patterns below ROOT.
+SHOWING = ["client/cli/*", "client/library/*", "client/include/saddle/*"]
+
+
+def family_names():
+    """Returns the families, as the fields of StrategySet name them."""
+    fields = re.search(r"oneof family \{(.*?)\}", (ROOT / "proto/saddle/v1/game.proto").read_text(), re.DOTALL)[1]
+    return re.findall(r"(\w+) = \d+;", fields)
+
+
+def template_names():
+    """Returns the templates in the registry. It lists "tree-duel" as ENTRY(TreeDuelTemplate)."""
+    entries = set(re.findall(r"ENTRY\((\w+)Template\)", (ROOT / "common/models/templates.cc").read_text()))
+    return [re.sub(r"(?<=.)([A-Z])", r"-\1", entry).lower() for entry in sorted(entries)]
+
+
+def names_in(path, names):
+    """Returns those of the names that a file's code has as a whole string, or as a field that it tests or reads."""
+    code = re.sub(r"^\s*(//|#).*", "", path.read_text(), flags=re.MULTILINE)
+    return [name for name in names if re.search(
+        rf"""["'`]{name}["'`]|\b(has|mutable)_{name}\(|\b(set|row|column|message)(\(\))?\??\.{name}\b"""
+        rf"""|StrategySet::k{name.title().replace("_", "")}\b""", code)]
+
 
 def includes(path):
     return re.findall(r'^#include ["<](.*)[">]', path.read_text(), re.MULTILINE)
@@ -40,6 +63,16 @@ class Layers(unittest.TestCase):
     def test_engines_never_see_a_family(self):
         for folder, used in uses().items():
             self.assertNotIn("core/families", used, folder)
+
+    def test_no_client_names_a_family_or_a_template_to_show_an_answer(self):
+        names = family_names() + template_names()
+        self.assertLessEqual({"walks", "sequence_form", "walking-patrol", "security", "blotto"}, set(names))
+        self.assertEqual(names_in(ROOT / "common/views/item_views.cc", ["k_set", "walks"]), ["k_set"])
+        for pattern in SHOWING:
+            paths = list(ROOT.glob(pattern))
+            self.assertTrue(paths, pattern)
+            for path in paths:
+                self.assertEqual(names_in(path, names), [], path)
 
     def test_core_knows_no_grpc_and_nothing_uses_a_library_s_internals(self):
         for path in SOURCES:

@@ -28,7 +28,8 @@ struct ClientOptions {
   double reconnect_seconds = 60;
 };
 
-// Returns a stable word for why a call failed, such as "BUSY". docs/api.md lists them.
+// Returns a stable word for why a call failed, such as "BUSY". docs/api.md
+// lists them.
 std::string ErrorReason(const absl::Status& status);
 
 // The client's half of a Learn stream. Not thread-safe.
