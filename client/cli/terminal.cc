@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "client/cli/text.h"
+#include "common/answers/wording.h"
 #include "server/base/signals.h"
 
 namespace saddle::cli {
@@ -21,7 +22,7 @@ void LiveLine::Show(const v1::SessionUpdate& update) {
   if (!update.rounds().empty()) {
     text = RoundText(*update.rounds().rbegin());
   } else if (update.has_session() && !shown_) {
-    text = StatusText(update.session());
+    text = answers::StatusText(update.session());
   } else {
     return;
   }
