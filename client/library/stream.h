@@ -51,8 +51,8 @@ class BlockingStream {
   }
 
  private:
-  // Whether an operation succeeded, once it has ended. Its address is the
-  // operation's tag in the queue.
+  // This is empty until an operation ends, and then says whether it succeeded.
+  // Its address is the operation's tag in the queue.
   using Outcome = std::optional<bool>;
 
   template <class Operation>

@@ -12,12 +12,14 @@ namespace saddle::server {
 
 enum class Purpose { kComputing, kDecomposing, kDrawing };
 
-// Builds a set, with a core and with the memory that its oracles will need.
+// Validates and builds a set. It first takes a processor core for the call, and
+// it reserves the memory that this `purpose` will need.
 absl::StatusOr<Set> AdmitSet(Work& work, const char* field,
                              const v1::StrategySet& set,
                              Purpose purpose = Purpose::kComputing);
 
-// A memory gate that reserves each increase. `work` must outlive its use.
+// Returns a memory gate that reserves each increase. `work` must outlive its
+// use.
 std::function<absl::Status(double bytes)> ReservingGate(Work& work);
 
 absl::StatusOr<v1::MarginalsResponse> AnswerMarginals(

@@ -17,12 +17,13 @@
 namespace saddle::server {
 namespace {
 
-// Rounds wait for the next query. Of more than this many, only the latest does.
+// Rounds are held back until the next query is sent. Past this many, each new
+// round replaces the last.
 constexpr int kMostRoundsWaiting = 10'000;
 // A reply is awaited for at least this long, so that a prompt caller does not
 // get its result in the middle of an exchange.
 constexpr double kLeastWaitSeconds = 1;
-// A solve that waits looks this often whether it should stop.
+// A solve that is waiting for its caller checks this often whether to stop.
 constexpr double kWaitPollSeconds = 0.05;
 
 class OracleHandler : public Handler {
@@ -56,7 +57,7 @@ class OracleHandler : public Handler {
   }
 
   absl::Status Solve(std::optional<std::string> message) {
-    // It has a thread for as long as it lives.
+    // The solve occupies a thread for as long as it lives.
     ASSIGN_OR_RETURN(const Quota::Share share,
                      resources_.oracle_solves.TakeFairly(call_.caller()));
     Work work(resources_, call_.caller(), call_.cancelled());

@@ -17,11 +17,11 @@ using formats::Quoted;
 // for every reply.
 constexpr int kMostReported = 500'000;
 
-// A smaller amount of a sequence is the solver's rounding.
+// A sequence's amount below this is only the solver's rounding error.
 constexpr double kNever = 1e-9;
 
-// Marks player p's sets below which the loss lists leaves, but none that the
-// opponent's plan leads to.
+// Marks player p's information sets that the opponent avoids. The loss lists
+// leaves below such a set, but the opponent's plan leads to none of them.
 void MarkAvoidedSets(const v1::SparseMatrix& loss, int p, const TreeView& tree,
                      const TreeView::Plan& opposing, v1::Strategy& strategy) {
   const auto& own = p == 0 ? loss.row_indices() : loss.col_indices();
@@ -39,7 +39,8 @@ void MarkAvoidedSets(const v1::SparseMatrix& loss, int p, const TreeView& tree,
   std::ranges::reverse(*strategy.mutable_avoided_sets());
 }
 
-// At a locked set, the lock's own chances, if the given ones round to them.
+// Returns the chances to use at a set. If it is locked, those are the lock's
+// own, and the given ones must round to them.
 absl::StatusOr<Vector> WithinLock(Vector chances, const TreeView& tree,
                                   int set) {
   const auto lock = tree.Lock(set);

@@ -8,12 +8,13 @@
 
 namespace saddle::server {
 
-// Whether either player's set is a game tree.
+// Says whether either player's set is a game tree.
 bool HasTree(const v1::Session& session);
-// Adds to a result of `game`, a valid one, that has its strategies.
+// Adds the players' behaviour and their avoided sets to a result that has its
+// strategies. The game must be valid.
 void ReportBehaviour(const v1::Game& game, v1::Result& result);
 
-// The realisation plan of `strategy.behaviour`, for a valid set.
+// Returns the realisation plan of `strategy.behaviour`. The set must be valid.
 absl::StatusOr<Vector> PlanOfBehaviour(const v1::StrategySet& set,
                                        const v1::Strategy& strategy);
 

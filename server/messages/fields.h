@@ -17,7 +17,7 @@ auto Copied(const Repeated& values) {
                                                     values.end());
 }
 
-// The fields that are set.
+// Returns the message's fields that are set.
 inline std::vector<const google::protobuf::FieldDescriptor*> FieldsOf(
     const google::protobuf::Message& message) {
   std::vector<const google::protobuf::FieldDescriptor*> fields;
@@ -30,7 +30,8 @@ inline std::span<const double> SpanOf(
   return {values.data(), static_cast<size_t>(values.size())};
 }
 
-// For a list that is either empty or has one entry for `each`.
+// Checks that a list is either empty or has `expected` entries. `each` names
+// what an entry is for, such as "edge".
 inline absl::Status CheckOptionalList(const char* field, int length,
                                       int expected, const char* each) {
   if (length == 0 || expected < 0) return absl::OkStatus();

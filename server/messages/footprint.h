@@ -17,7 +17,7 @@ namespace saddle::server {
 absl::StatusOr<double> BytesToParse(const google::protobuf::Descriptor& type,
                                     std::string_view bytes);
 
-// About the memory that validating `message` takes, known before any of it is
+// Estimates the memory that validating `message` takes, before any of it is
 // allocated. Sizes past core's limits count as nothing: core refuses them.
 double BytesToValidate(const google::protobuf::Message& message);
 

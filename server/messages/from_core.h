@@ -21,11 +21,12 @@ void Fill(const PureStrategy& strategy, v1::PureStrategy& to);
 void Fill(const Mixture& mixture,
           google::protobuf::RepeatedPtrField<v1::PureStrategy>& to);
 
-// Notes whose bound `max_plans` will move. It must come before Record().
+// Records which player's bound the option `max_plans` will change. Call it
+// before Record().
 void RecordPlanner(bool row_maximizes, v1::Session& session);
 // Puts the figures in the session's result, and the strategies in `parts`.
 void Record(const Result& result, v1::Session& session, Parts& parts);
-// Its two halves. The second leaves out the mixtures.
+// Each of these does half of Record(). The second leaves out the mixtures.
 void RecordFigures(const Result& result, v1::Session& session);
 void RecordStrategies(const Result& result, v1::Result& to);
 

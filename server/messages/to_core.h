@@ -16,7 +16,7 @@ namespace saddle::server {
 absl::StatusOr<Game> ToGame(const v1::Game& game,
                             const std::array<BestResponse, 2>& oracles = {});
 SolveOptions ToOptions(const v1::Session& session, const v1::Start& start = {});
-// Whom the option max_plans limits.
+// Returns the player whose plans the option max_plans limits.
 v1::Player PlannerOf(const v1::Session& session);
 Mixture ToMixture(
     const google::protobuf::RepeatedPtrField<v1::PureStrategy>& strategies);

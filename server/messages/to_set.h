@@ -9,17 +9,18 @@
 
 namespace saddle::server {
 
-// `field` is where the caller put the set.
+// Validates a set and builds it. Errors start with `field`, which is where the
+// caller put the set.
 absl::StatusOr<Set> ToSet(const char* field, const v1::StrategySet& set,
                           const BestResponse& oracle = nullptr);
 Matrix ToMatrix(const v1::Matrix& matrix);
 
-// The name of the set's field in StrategySet; empty if none is set.
+// Returns the name of the set's field in StrategySet, or "" if none is set.
 std::string FamilyOf(const v1::StrategySet& set);
-// Whether two sets are the same but for the labels of their elements.
+// Says whether two sets are the same but for the labels of their elements.
 bool SameSet(const v1::StrategySet& a, const v1::StrategySet& b);
 
-// For players with so many elements.
+// Checks the layout of a game whose players have `rows` and `columns` elements.
 absl::Status CheckLayout(const v1::Layout& layout, int rows, int columns);
 
 }  // namespace saddle::server
