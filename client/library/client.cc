@@ -1,5 +1,6 @@
 #include "saddle/client.h"
 
+#include <grpcpp/generic/generic_stub.h>
 #include <grpcpp/grpcpp.h>
 
 #include <atomic>
@@ -153,6 +154,29 @@ class Client::Link {
     });
     if (!status.ok()) return status;
     return response;
+  }
+
+  absl::Status CallByName(const std::string& method,
+                          const google::protobuf::Message& request,
+                          google::protobuf::Message& response) {
+    const std::string path =
+        absl::StrCat("/", v1::SolverService::service_full_name(), "/", method);
+    grpc::TemplatedGenericStub<google::protobuf::Message,
+                               google::protobuf::Message>
+        generic(channel_);
+    return Retry([&](Context& context, Attempt&) {
+      context.Declare(request);
+      grpc::CompletionQueue queue;
+      grpc::Status status;
+      const auto call =
+          generic.PrepareUnaryCall(&context, path, request, &queue);
+      call->StartCall();
+      call->Finish(&response, &status, &status);
+      void* tag = nullptr;
+      bool ok = false;
+      queue.Next(&tag, &ok);
+      return FromGrpc(status, context);
+    });
   }
 
   // Streams `solve`, if it is given and until its session is known; then
@@ -432,6 +456,12 @@ absl::StatusOr<v1::ExportAnswerResponse> Client::ExportAnswer(
 absl::StatusOr<v1::CompareAnswersResponse> Client::CompareAnswers(
     const v1::CompareAnswersRequest& request) const {
   return link_->Call(&Stub::CompareAnswers, request);
+}
+
+absl::Status Client::Call(const std::string& method,
+                          const google::protobuf::Message& request,
+                          google::protobuf::Message& response) const {
+  return link_->CallByName(method, request, response);
 }
 
 absl::StatusOr<v1::SampleResponse> Client::SampleAnswer(

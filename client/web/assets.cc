@@ -16,7 +16,7 @@ EMBED(kAppJs, PAGE "app.js");
 EMBED(kChartsJs, PAGE "charts.js");
 EMBED(kApiJs, PAGE "api.js");
 EMBED(kAnswerJs, PAGE "answer.js");
-EMBED(kBehaviourJs, PAGE "behaviour.js");
+EMBED(kLinesJs, PAGE "lines.js");
 EMBED(kFormJs, PAGE "form.js");
 EMBED(kMapJs, PAGE "map.js");
 EMBED(kNetworkJs, PAGE "network.js");
@@ -30,7 +30,6 @@ EMBED(kCompareJs, PAGE "compare.js");
 EMBED(kPreviewJs, PAGE "preview.js");
 EMBED(kReportJs, PAGE "report.js");
 EMBED(kRotaJs, PAGE "rota.js");
-EMBED(kWalksJs, PAGE "walks.js");
 EMBED(kChartLibrary, CHART_JS);
 
 namespace saddle::web {
@@ -44,7 +43,7 @@ std::span<const Asset> Assets() {
       Asset{"/charts.js", kScript, kChartsJs},
       Asset{"/api.js", kScript, kApiJs},
       Asset{"/answer.js", kScript, kAnswerJs},
-      Asset{"/behaviour.js", kScript, kBehaviourJs},
+      Asset{"/lines.js", kScript, kLinesJs},
       Asset{"/form.js", kScript, kFormJs},
       Asset{"/map.js", kScript, kMapJs},
       Asset{"/network.js", kScript, kNetworkJs},
@@ -58,7 +57,6 @@ std::span<const Asset> Assets() {
       Asset{"/preview.js", kScript, kPreviewJs},
       Asset{"/report.js", kScript, kReportJs},
       Asset{"/rota.js", kScript, kRotaJs},
-      Asset{"/walks.js", kScript, kWalksJs},
       Asset{"/chart.min.js", kScript, kChartLibrary}};
   return assets;
 }

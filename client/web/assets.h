@@ -12,7 +12,7 @@ struct Asset {
   std::string_view bytes;
 };
 
-// The files of the page, which are part of the program.
+// Returns the files of the page, which are compiled into the program.
 std::span<const Asset> Assets();
 
 }  // namespace saddle::web

@@ -9,8 +9,7 @@
 #include "client/cli/commands.h"
 #include "client/cli/terminal.h"
 #include "client/web/assets.h"
-#include "client/web/page_api.h"
-#include "core/base/json_quote.h"
+#include "client/web/passthrough.h"
 #include "core/base/status.h"
 #include "server/base/task_pool.h"
 
@@ -21,7 +20,7 @@ namespace {
 // use, and a few of those would take up all of httplib's own threads.
 class ThreadForEach : public httplib::TaskQueue {
  public:
-  // It is void or bool, by the library's version.
+  // enqueue() returns void in older versions of httplib, and bool in newer.
   using Accepted = decltype(std::declval<TaskQueue>().enqueue({}));
 
   Accepted enqueue(std::function<void()> task) override {
@@ -35,8 +34,10 @@ class ThreadForEach : public httplib::TaskQueue {
       std::make_unique<server::TaskPool>();
 };
 
-// Another host name means DNS rebinding. Another origin cannot add a header
-// without asking first, and is never told yes.
+// Returns whether the request comes from the page that is served on `port`. Any
+// other host name is a sign of DNS rebinding. A call must also have the header
+// X-Saddle, which another origin can add only after a CORS preflight request,
+// and those are always refused.
 bool IsFromThePage(const httplib::Request& request, int port) {
   const std::string host = request.get_header_value("Host");
   if (host != absl::StrCat("127.0.0.1:", port) &&
@@ -45,26 +46,20 @@ bool IsFromThePage(const httplib::Request& request, int port) {
   if (request.has_header("Origin") &&
       request.get_header_value("Origin") != "http://" + host)
     return false;
-  return request.path.starts_with("/api/") ? request.has_header("X-Saddle")
-                                           : request.method == "GET";
+  return request.path.starts_with(web::kServicePath)
+             ? request.has_header("X-Saddle")
+             : request.method == "GET";
 }
 
 void Route(httplib::Server& server, const Client& client) {
   const auto api = [&client](const httplib::Request& request,
                              httplib::Response& response) {
-    const absl::StatusOr<std::string> answer =
-        web::AnswerPage(client, {request.method == "POST", request.matches[1],
-                                 request.params, request.body});
-    if (!answer.ok())
-      response.status = absl::IsUnavailable(answer.status()) ? 503 : 400;
-    response.set_content(
-        answer.ok()
-            ? *answer
-            : R"({"error":)" +
-                  JsonQuote(std::string(answer.status().message())) + "}",
-        "application/json; charset=utf-8");
+    const web::HttpReply reply =
+        web::PassThrough(client, request.matches[1], request.body);
+    response.status = reply.status;
+    response.set_content(reply.json, "application/json; charset=utf-8");
   };
-  server.Get("/api/([a-z]{1,20})", api).Post("/api/([a-z]{1,20})", api);
+  server.Post(absl::StrCat(web::kServicePath, "([A-Za-z]{1,64})"), api);
   for (const web::Asset& asset : web::Assets()) {
     server.Get(asset.path, [&asset](const httplib::Request&,
                                     httplib::Response& response) {
@@ -82,14 +77,15 @@ absl::Status Ui(const UiArguments& arguments, const Client& client) {
   std::signal(SIGPIPE, SIG_IGN);
   httplib::Server server;
   server.new_task_queue = [] { return new ThreadForEach; };
-  // The default would share the port with whatever else has it.
+  // httplib's default sets SO_REUSEPORT, which would share a port that is in
+  // use.
   int listening = -1;
   server.set_socket_options([&listening](int socket) {
     const int yes = 1;
     setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof(yes));
     listening = socket;
   });
-  // One request for each connection, so that the unread body of a refused
+  // Each connection carries one request, so that the unread body of a refused
   // request is never taken for the next.
   server.set_keep_alive_max_count(1).set_payload_max_length(500 << 20);
   server.set_default_headers(
@@ -112,8 +108,8 @@ absl::Status Ui(const UiArguments& arguments, const Client& client) {
       (arguments.port > 0 && !server.bind_to_port("127.0.0.1", port)))
     return Invalid("--port is ", arguments.port,
                    ", which is in use or not allowed. Give another, or 0.");
-  // httplib lets only five connections wait, and the next would be a second
-  // late.
+  // httplib's backlog is only five connections. A sixth would be dropped, and
+  // the browser would try it again a second later.
   listen(listening, SOMAXCONN);
   const OnInterrupt interrupt([&] {
     while (!server.is_running()) std::this_thread::yield();

@@ -24,6 +24,7 @@ AWAIT_TEXT = r"""
     const check = () => (text().includes(bare(words)) ? done() : setTimeout(check, 10));
     check();"""
 ROADS = ROOT / "examples/island_roads.csv"
+SERVICE = "/saddle.v1.SolverService/"
 
 
 class Served(Case):
@@ -378,18 +379,36 @@ class Page(Served):
 
 
 class Requests(Served):
+    def setUp(self):
+        super().setUp()
+        self.host = self.serve().split("/")[2]
+
+    def send(self, verb, path, headers, body=None):
+        connection = http.client.HTTPConnection(self.host)
+        self.addCleanup(connection.close)
+        connection.request(verb, path, body, headers)
+        response = connection.getresponse()
+        return response.status, response.read()
+
+    def call(self, method, request):
+        status, body = self.send("POST", SERVICE + method, {"X-Saddle": "1"}, json.dumps(request))
+        return status, json.loads(body)
+
+    def test_the_unary_methods_are_served_as_json_with_connects_errors(self):
+        self.assertEqual(self.call("ListSessions", {}), (200, {"sessions": [], "next_page_token": ""}))
+        projection = self.call("Project", {"set": {"simplex": {"n": 2}}, "point": [3, 0]})
+        self.assertEqual(projection, (200, {"point": [1, 0]}))
+        for method, request, status, code, words in (("GetSession", {"id": "none"}, 404, "not_found", "none"),
+                                                     ("GetSession", {"colour": 1}, 400, "invalid_argument", "colour"),
+                                                     ("Solve", {}, 501, "unimplemented", "Solve"),
+                                                     ("Guess", {}, 501, "unimplemented", "Guess")):
+            found, error = self.call(method, request)
+            self.assertEqual((found, error["code"], error["reason"]), (status, code, code.upper()))
+            self.assertIn(words, error["message"])
+
     def test_other_origins_and_host_names_are_refused(self):
-        host = self.serve().split("/")[2]
-
-        def status(method, path, **headers):
-            connection = http.client.HTTPConnection(host)
-            self.addCleanup(connection.close)
-            connection.request(method, path, headers={key.replace("_", "-"): text for key, text in headers.items()})
-            response = connection.getresponse()
-            return response.status, response.read()
-
-        self.assertEqual(json.loads(status("GET", "/api/sessions", X_Saddle="1")[1])["sessions"], [])
-        for method, path, headers in (("GET", "/", {"Host": "elsewhere.example"}), ("GET", "/api/sessions", {}),
-                                      ("POST", "/api/cancel", {"X_Saddle": "1", "Origin": "http://elsewhere.example"}),
-                                      ("OPTIONS", "/api/submit", {"Origin": "null"})):
-            self.assertEqual(status(method, path, **headers)[0], 403)
+        listing = SERVICE + "ListSessions"
+        for verb, path, headers in (("GET", "/", {"Host": "elsewhere.example"}), ("POST", listing, {}),
+                                    ("POST", listing, {"X-Saddle": "1", "Origin": "http://elsewhere.example"}),
+                                    ("OPTIONS", listing, {"Origin": "null"})):
+            self.assertEqual(self.send(verb, path, headers)[0], 403)

@@ -15,7 +15,7 @@ from unittest import mock
 import networkx as nx
 import numpy as np
 import pandas as pd
-from harness import ROOT, Case, answer
+from harness import ROOT, Case, answer, output
 from matplotlib import pyplot
 from package import SOURCE, saddle
 from saddle.v1 import game_pb2, service_pb2
@@ -63,7 +63,7 @@ class Calls(Case):
     def test_every_rpc_is_reached(self):
         source = "".join(path.read_text() for path in (SOURCE / "saddle").glob("*.py"))
         for method in service_pb2.DESCRIPTOR.services_by_name["SolverService"].methods:
-            self.assertRegex(source, rf'(call|stream|converse|_ask_session)\(\s*([\w.]+, )?"{method.name}"')
+            self.assertRegex(source, rf'(call|stream|converse|ask|_ask_session)\(\s*([\w.\[\]]+, )?"{method.name}"')
         self.assertIn(f"VERSION {saddle.__version__} ", (ROOT / "CMakeLists.txt").read_text())
 
     def test_every_family_has_a_function_whose_plans_are_in_its_own_names(self):
@@ -188,6 +188,7 @@ class Calls(Case):
                 self.assertEqual((kept.sample(20, seed=3), kept.mixture()), (drawn, listed))
                 self.assertEqual(kept.sample(20, seed=3, player="row"), (drawn.row, []))
                 self.assertEqual(kept.history[-1].round, result.rounds)
+                self.assertIn(result.figures.value, kept.summary())
         result = saddle.solve(capture)
         self.assertAlmostEqual(saddle.evaluate(capture, result.mixture().column).guarantee, result.lower_bound)
 
@@ -211,6 +212,56 @@ class Calls(Case):
             pyplot.figure(number).savefig(self.folder / "plot.png")
         with mock.patch.dict(sys.modules, {"pandas": None}), self.assertRaisesRegex(ImportError, "pip install pandas"):
             result.to_pandas()
+
+    def test_a_result_is_shown_after_its_server_has_gone(self):
+        server = self.server()
+        result = saddle.solve([[1, 0], [0, 3]], server=server.address)
+        shown = result.summary()
+        self.assertRegex(shown, r"Value +0.75\n")
+        server.stop()
+        self.assertEqual(result.summary(), shown)
+
+    def test_every_template_and_family_is_shown(self):
+        self.addCleanup(pyplot.close, "all")
+        questions = [template.example for template in saddle.templates().values()]
+        questions += [saddle.game(of, saddle.simplex(1), np.zeros((len(of.keys), 1))) for of, _ in FAMILIES.values()]
+        ax = pyplot.subplots()[1]
+        for question in questions:
+            result = saddle.solve(question)
+            self.assertRegex(result.summary(), rf"Value +{re.escape(result.figures.value)}\n")
+            drawn = len(ax.get_children())
+            self.assertGreater(len(result.plot(ax=ax).get_children()), drawn, question)
+
+    def test_exports_and_comparisons_are_the_command_lines(self):
+        flags = (ROADS, "--as", "interdiction", "--from", "Harbour", "--to", "Lighthouse", "--weight", "detection")
+        question = saddle.model("interdiction", ROADS, **SMUGGLING)
+        saddle.solve(question).export(self.folder / "ours.csv")
+        output("solve", *flags, "--checkpoints", 2, "--output", self.folder / "theirs.csv")
+        self.assertEqual((self.folder / "ours.csv").read_bytes(), (self.folder / "theirs.csv").read_bytes())
+        # One guard leaves the attacker 1 / (1/6 + 1/3) = 2, and without the mill 1 / (1/6 + 1) = 6/7.
+        patrol = saddle.model("patrol", {"mint": 6, "mill": 3, "shed": 1})
+        self.assertIn("Without mill, the value goes from 2 to 0.857143.", saddle.what_if(patrol, "mill").summary())
+        self.assertRegex(saddle.sweep(patrol, over={"guards": [1, 2]}).summary(), r"guards 1 +2 .*\n.*guards 2 +0.666")
+        self.assertRegex(saddle.compare(patrol, engines=["auto", "exact"]).summary(), r"auto +2 .*\n.*exact +2 ")
+
+    def test_numbers_on_a_graph_go_to_the_edges_or_the_vertices_that_the_template_reads(self):
+        # The ring has as many edges as vertices. A guard who stands still leaves the attacker 1 / (1/6 + 1/3) = 2.
+        for weight in ([6, 3, 1, 1], {"b": 3, "a": 6, "c": 1, "d": 1}):
+            question = saddle.model("walking-patrol", RING, steps=1, weight=weight)
+            self.assertAlmostEqual(saddle.solve(question).value, 2)
+        # The edges are ab, ad, bc and cd. The two routes' best checkpoints catch 6 and 3.
+        question = saddle.model("interdiction", RING, source="a", target="c", weight=[6, 3, 1, 1])
+        self.assertAlmostEqual(saddle.solve(question).value, 2)
+
+    def test_an_option_that_the_package_does_not_know_is_read_as_the_server_lists_it(self):
+        grid = nx.grid_2d_graph(2, 2)
+        questions = (lambda: saddle.model("interdiction", grid, source=[(0, 0), (0, 1)], target=(1, 1),
+                                          weight=dict.fromkeys(grid.edges, 0.5)),
+                     lambda: saddle.model("lottery", ROOT / "examples/volunteers.csv", picks=4,
+                                          quotas=str(ROOT / "examples/quotas.csv")))
+        known = [question().message for question in questions]
+        with mock.patch.dict(saddle._models._RELEASED_OPTIONS, clear=True):
+            self.assertEqual([question().message for question in questions], known)
 
     def test_any_bad_argument_raises_invalid_input(self):
         """Each argument of each function is replaced in turn by each odd value. Some of those are accepted."""

@@ -1,7 +1,12 @@
-// Calls to `saddle ui`, and small helpers. Users' text is only ever set as textContent.
+// Calls to the public API, and small helpers. Users' text is only ever set as textContent.
 export const $ = (id) => document.getElementById(id);
 export const COLOURS = {row: '#1d63c4', column: '#d9600f'};
 export const PLAYERS = ['row', 'column'];
+// A player's table has at most this many lines.
+export const MOST_LINES = 200;
+
+// Returns 'row' or 'column' for a Side.
+export const playerOf = ({player}) => (player === 'PLAYER_COLUMN' ? 'column' : 'row');
 
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -9,20 +14,49 @@ export function element(tag, properties = {}, ...children) {
   return made;
 }
 
-// A body makes it a POST.
-export async function call(action, parameters = {}, body = undefined) {
-  const response = await fetch(`api/${action}?${new URLSearchParams(parameters)}`, {
-    method: body === undefined ? 'GET' : 'POST',
-    headers: {'X-Saddle': '1', 'Content-Type': 'application/octet-stream'},
-    body,
+// Calls a unary method of SolverService, and returns its response. A refusal is thrown with the server's message.
+export async function call(method, request = {}) {
+  const response = await fetch(`saddle.v1.SolverService/${method}`, {
+    method: 'POST',
+    headers: {'X-Saddle': '1', 'Content-Type': 'application/json'},
+    body: JSON.stringify(request),
   }).catch(() => { throw new Error('The page has lost saddle ui. Is it still running?'); });
-  const answer = await response.json().catch(() => ({error: `The request failed: ${response.statusText}.`}));
-  if (answer.error) throw new Error(answer.error);
-  return answer;
+  if (response.ok) return response.json();
+  const {message} = await response.json().catch(() => ({message: `The request failed: ${response.statusText}.`}));
+  throw new Error(message);
 }
 
+// With a request id, a call that is tried again after a lost connection takes effect only once.
+export const newRequestId = () => crypto.getRandomValues(new Uint32Array(4)).join('-');
+
+export const createSession = async (model, options) => (await call('CreateSession', {model, options, request_id: newRequestId()})).session;
+
+// Returns a PlayDescription for each of the Plays, which are other strategies in the game of the session `id`.
+export async function describePlays(id, plays) {
+  return (await call('DescribeAnswer', {answer: {session_id: id}, plays, top: MOST_LINES, include_network: true, omit_graph: true})).plays;
+}
+
+// These convert between the browser's File and the API's, whose JSON has its contents in base64.
+export const fromMessage = ({name, contents}) => new File([Uint8Array.from(atob(contents), (byte) => byte.charCodeAt(0))], name);
+export const toMessage = (file) => new Promise((resolve, reject) => {
+  const reader = new FileReader();
+  reader.onload = () => resolve({name: file.name, contents: reader.result.split(',')[1] ?? ''});
+  reader.onerror = () => reject(reader.error);
+  reader.readAsDataURL(new Blob([file]));
+});
+
+// Returns the number in a field of a form, or undefined if the field is blank.
+export function numberIn({value, labels: [label]}) {
+  if (!value.trim()) return undefined;
+  if (Number.isFinite(Number(value))) return Number(value);
+  throw new Error(`“${label.firstChild.textContent.trim()}” is "${value}". Give a number.`);
+}
+
+// Returns the fields that say when a solve stops, from a form that has both.
+export const stoppingIn = ({elements}) => ({relative_gap: numberIn(elements.relative_gap), time_limit_seconds: numberIn(elements.time_limit)});
+
 export const capital = (text) => text[0].toUpperCase() + text.slice(1);
-// What the form calls an option or a template.
+// Returns the form's heading for an option or a template.
 export const heading = (name) => capital(name).replaceAll('-', ' ');
 
 // The server's messages put an option's name in backquotes, and the form has it as a heading.
@@ -43,7 +77,7 @@ export function say(id, text, error = false) {
   $(id).classList.toggle('error', error);
 }
 
-// An event handler that shows what goes wrong.
+// Turns an async action into an event handler that shows any error to the user.
 export const acting = (action) => (event) => {
   event.preventDefault();
   say('message', '');
@@ -53,8 +87,14 @@ export const acting = (action) => (event) => {
   });
 };
 
-export function download(name, text) {
-  const href = URL.createObjectURL(new Blob([text]));
+export function download(name, contents) {
+  const href = URL.createObjectURL(new Blob([contents]));
   element('a', {href, download: name}).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
+// Returns a button that downloads the file that this ExportAnswerRequest asks for.
+export function exportButton(request) {
+  const onclick = acting(async () => download(request.name, fromMessage((await call('ExportAnswer', request)).file)));
+  return element('button', {onclick}, request.name);
 }

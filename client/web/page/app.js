@@ -1,7 +1,7 @@
 // The page's state: the list of sessions, and the session or the preview on show.
 import {EXAMPLES, PREVIEW, addressOf, amendAddress, readAddress, sessionIds} from './address.js';
 import {AnswerView} from './answer.js';
-import {$, acting, call, capital, inFormWords, say} from './api.js';
+import {$, MOST_LINES, acting, call, capital, inFormWords, newRequestId, say, stoppingIn} from './api.js';
 import {drawSweep} from './charts.js';
 import {QuestionForm} from './form.js';
 import {NetworkMap} from './map.js';
@@ -11,17 +11,19 @@ import {Replay} from './replay.js';
 import {engineOf, gapOf, showList, statusOf, titleOf} from './sessions.js';
 
 const POLL_MS = 300;
+const MOST_SESSIONS = 200;
 
 const map = new NetworkMap();
 const monitor = new Monitor();
 let form = null;
 let shown = null;
+// The steps of the sweep as they were last drawn, in JSON.
+let sweepDrawn = '';
 
-function showFacts(session) {
+// The second argument is the session's DescribeAnswerResponse.
+function showFacts(session, {headline, findings, meaning, figures}) {
   const {result} = session;
-  const {headline, findings = [], meaning = '', understood = ''} = result.report ?? {};
   const status = statusOf(session);
-  const {figures} = result;
   const fewer = figures.plans ? [`${capital(figures.plans)}.`] : [];
   const facts = {
     title: titleOf(session),
@@ -29,7 +31,7 @@ function showFacts(session) {
     findings: [...findings, ...fewer].join(' '),
     status,
     meaning: inFormWords(meaning),
-    understood,
+    understood: result.report?.understood ?? '',
     engine: [engineOf(session), result.method !== result.engine && result.method, result.error].filter(Boolean).join(' · '),
     value: figures.value,
     range: figures.bounds,
@@ -38,7 +40,7 @@ function showFacts(session) {
     seconds: `${result.elapsed_seconds.toPrecision(3)} s`,
   };
   for (const [id, text] of Object.entries(facts)) $(id).textContent = text;
-  // The figures lead when there is no sentence, or when they have not settled.
+  // The figures are unfolded if there is no headline, if the solve has not converged, or if the user chose the engine.
   const leads = !headline || status !== 'converged' || result.engine !== 'auto';
   if (leads !== shown.leads) $('figures').open = shown.leads = leads;
   $('status').className = `badge ${status}`;
@@ -59,67 +61,60 @@ function showPreview() {
   showReading(form, map);
 }
 
-// What a security game's plan earns the defender is known exactly, once the session has finished.
-function defenceOf(result) {
-  const earned = result?.report.defender_value;
-  return earned === undefined ? undefined : {lower_bound: earned, upper_bound: earned, value: String(Number(earned.toPrecision(12)))};
-}
-
-function showSweep(sessions, id) {
+async function showSweep(sessions, id) {
   const [name, first, ...ids] = readAddress().sweep.split(',');
   $('sweep-panel').hidden = !ids.includes(id);
   if ($('sweep-panel').hidden) return;
-  const results = ids.map((step) => sessions.find((session) => session.id === step)?.result);
-  const {template_name: template, meaning = ''} = results.find(Boolean)?.report ?? {};
-  const defends = template === 'security';
-  // A template's meaning begins "The value is the ...", and its first clause names the axis.
-  const measure = defends ? "defender's payoff" : meaning.match(/^The value is (?:the )?([^,.:]+)/)?.[1];
-  drawSweep({name, first: Number(first), ids}, results.map((result) => (defends ? defenceOf(result) : result?.figures)),
-            capital(measure ?? 'value of the game'));
+  const steps = ids.map((step, i) => ({id: step, count: Number(first) + i, result: sessions.find((session) => session.id === step)?.result}))
+      .filter(({result}) => result);
+  if (JSON.stringify(steps) === sweepDrawn) return;
+  const answers = steps.map(({count, result}) => ({label: `${name} ${count}`, result}));
+  drawSweep(name, steps, await call('CompareAnswers', {comparison: 'COMPARISON_SWEEP', answers}));
+  sweepDrawn = JSON.stringify(steps);
 }
 
-async function showSession(summary) {
-  const {id} = summary;
+async function showSession(session) {
+  const {id} = session;
   if (shown?.id !== id) {
     shown?.replay?.stop();
     shown = {id, seen: ''};
   }
   const view = shown;
-  const seen = JSON.stringify(summary);
+  const seen = JSON.stringify(session);
   if (view.seen === seen) return;
-  const {session, game} = await call('session', {id, sets: view.answer ? '' : '1'});
+  const description = await call('DescribeAnswer', {answer: {session_id: id}, top: MOST_LINES, include_network: true, omit_graph: Boolean(view.answer)});
   if (view !== shown) return;
   document.body.className = 'answering';
-  view.answer ??= new AnswerView(map, game, session, form.templates);
-  view.replay ??= new Replay(id, (round) => view.answer.showRound(round));
+  view.answer ??= new AnswerView(map, session, description, form.templates);
+  view.replay ??= new Replay(id, (sides) => view.answer.showRound(sides));
   view.seen = seen;
-  showFacts(session);
-  view.answer.draw(session.result);
+  showFacts(session, description);
+  view.answer.draw(description.sides);
   await view.replay.update(session);
 }
 
 async function refresh() {
   try {
     if (!form) {
-      form = new QuestionForm(await call('templates'), showPreview, (ids, sweep) => {
+      form = new QuestionForm(await call('ListTemplates'), showPreview, (ids, sweep) => {
         location.hash = addressOf(sweep ? ids.slice(-1) : ids, {sweep});
         scrollTo(0, 0);
       });
       showExamples(form.templates, (template) => form.solveExample(template));
     }
-    const {sessions} = await call('sessions');
+    const {sessions} = await call('ListSessions', {page_size: MOST_SESSIONS});
     if (sessions.length && !readAddress().ids.length) amendAddress({ids: [sessions[0].id]});
     showList(sessions);
     // The list has only the newest sessions.
     const chosen = await Promise.all(sessionIds(readAddress().ids).map(
-        async (id) => sessions.find((session) => session.id === id) ?? (await call('session', {id})).session));
+        async (id) => sessions.find((session) => session.id === id) ?? (await call('GetSession', {id})).session));
     if (readAddress().ids[0] === EXAMPLES) leaveSession('');
     if (chosen.length) {
       await showSession(chosen[0]);
       await shown?.answer?.comparison.update(sessions);
       await monitor.update(chosen);
     }
-    showSweep(sessions, chosen[0]?.id);
+    await showSweep([...sessions, ...chosen], chosen[0]?.id);
     say('trouble', '');
   } catch (error) {
     say('trouble', error.message);
@@ -135,6 +130,6 @@ async function keepRefreshing() {
   }
 }
 
-$('cancel').onclick = acting(() => call('cancel', {id: shown.id}, ''));
-$('resume').onsubmit = acting(() => call('resume', {id: shown.id, ...Object.fromEntries(new FormData($('resume')))}, ''));
+$('cancel').onclick = acting(() => call('CancelSession', {id: shown.id}));
+$('resume').onsubmit = acting(async () => call('ResumeSession', {id: shown.id, ...stoppingIn($('resume')), request_id: newRequestId()}));
 keepRefreshing();

@@ -1,13 +1,13 @@
 // The charts of sessions' rounds and of a sweep, drawn by Chart.js.
 import {addressOf} from './address.js';
-import {$, COLOURS, download, heading} from './api.js';
+import {$, COLOURS, capital, download, heading} from './api.js';
 
 const charts = {};
 
 const compact = new Intl.NumberFormat('en', {notation: 'compact', maximumSignificantDigits: 3});
 const short = (value) => (value >= 1e12 || value < 0.001 ? value.toExponential(0) : compact.format(value));
 
-// Labels powers of ten, or every tick of a short axis.
+// Returns a logarithmic axis. It labels only the powers of ten, unless it spans fewer than two.
 function logarithmic() {
   return {
     type: 'logarithmic',
@@ -20,7 +20,7 @@ function logarithmic() {
   };
 }
 
-// Bounds that meet in the first round must not magnify their rounding.
+// Returns a linear axis with a margin around `value`, so that bounds that differ only by rounding do not fill the chart.
 function linearAround(value) {
   const margin = Math.max(1e-9, 1e-3 * Math.abs(value));
   return {type: 'linear', suggestedMin: value - margin, suggestedMax: value + margin, grid: {color: '#edf0f4'}, ticks: {maxTicksLimit: 6}};
@@ -53,36 +53,27 @@ export function drawCurves(id, unit, curves, around = null) {
   chart.update();
 }
 
-// The change from one step's figures to the next, if their bounds prove three digits of it.
-function gainText(before, after) {
-  if (!before || !after) return '';
-  const [low, high] = [after.lower_bound - before.upper_bound, after.upper_bound - before.lower_bound].map((gain) => gain.toPrecision(3));
-  return low === high ? `gain ${low}` : '';
-}
-
-// `steps` has each step's figures, and `measure` says what they are of. The two bounds are drawn, and they look like one line
-// where they meet. A click on a step shows its session.
-export function drawSweep({name, first, ids}, steps, measure) {
-  const key = JSON.stringify([ids, steps]);
-  if (charts.sweep?.key === key) return;
+// Draws a sweep of the option `name`. Each of `sessions` is the {id, count} of one step, and the last argument is their
+// CompareAnswersResponse. Both bounds are drawn, and they look like one line where they meet. A click shows a step's session.
+export function drawSweep(name, sessions, {steps, measure, table}) {
   charts.sweep?.destroy();
-  $('save-sweep').onclick = () => download('sweep.csv', [`${name},value,session`, ...ids.map(
-      (id, i) => [first + i, steps[i]?.value, id].join(','))].map((line) => `${line}\r\n`).join(''));
-  const line = (bound) => ({data: steps.map((step) => step?.[bound]), borderColor: COLOURS.column, backgroundColor: COLOURS.column, pointRadius: 4});
-  const tooltip = {filter: ({datasetIndex}) => datasetIndex === 0,
-                   callbacks: {label: ({dataIndex: i}) => steps[i]?.value, afterLabel: ({dataIndex: i}) => gainText(steps[i - 1], steps[i])}};
-  charts.sweep = Object.assign(new Chart('sweep', {
+  $('save-sweep').onclick = () => download('sweep.csv', [`${name},value,session`, ...sessions.map(
+      ({id, count}, i) => [count, steps[i].value, id].join(','))].map((line) => `${line}\r\n`).join(''));
+  const line = (bound) => ({data: steps.map((step) => step[bound]), borderColor: COLOURS.column, backgroundColor: COLOURS.column, pointRadius: 4});
+  // A step's tooltip is its row of the table, without the first cell, which only names the step.
+  const row = (i) => table.columns.slice(1).filter(({texts}) => texts[i]).map((column) => `${column.name.toLowerCase()} ${column.texts[i]}`);
+  const tooltip = {filter: ({datasetIndex}) => datasetIndex === 0, callbacks: {label: ({dataIndex}) => row(dataIndex)}};
+  charts.sweep = new Chart('sweep', {
     type: 'line',
-    data: {labels: ids.map((_, i) => first + i),
-           datasets: [line('lower_bound'), line('upper_bound')]},
+    data: {labels: sessions.map(({count}) => count), datasets: [line('lower_bound'), line('upper_bound')]},
     options: {
       animation: false,
       maintainAspectRatio: false,
       interaction: {mode: 'index', intersect: false},
-      onClick: (_, [point]) => { if (point) location.hash = addressOf([ids[point.index]]); },
+      onClick: (_, [point]) => { if (point) location.hash = addressOf([sessions[point.index].id]); },
       plugins: {legend: {display: false}, tooltip},
       scales: {x: {title: {display: true, text: heading(name), padding: 0}},
-               y: {title: {display: true, text: measure.match(/\S.{0,28}(?=\s|$)/g)}, ticks: {maxTicksLimit: 6}}},
+               y: {title: {display: true, text: capital(measure).match(/\S.{0,28}(?=\s|$)/g)}, ticks: {maxTicksLimit: 6}}},
     },
-  }), {key});
+  });
 }

@@ -1,26 +1,16 @@
 // Another strategy beside the best one: today's plan, or the answer with a place left out.
 import {amendAddress, readAddress} from './address.js';
-import {$, acting, call} from './api.js';
-
-function marginalsOf({marginals, mixture}, count) {
-  if (marginals.length) return marginals;
-  const sums = new Float64Array(count);
-  for (const {elements, amounts, probability} of mixture) elements.forEach((e, i) => { sums[e] += probability * (amounts[i] ?? 1); });
-  return sums;
-}
+import {$, MOST_LINES, acting, call, createSession, toMessage} from './api.js';
 
 export class Comparison {
-  // `other` is null, or {name, game, marginals, text}, with the marginals of one player or of both.
+  // `other` is null, or a CompareAnswersResponse together with the `name` that the legend gives it.
   constructor(answer, {id, result: {report}}, templates) {
     Object.assign(this, {answer, id, other: null, seen: ''});
     const template = templates.find(({name}) => name === report?.template_name);
     $('what-if').hidden = !template?.options.some(({name}) => name === 'without');
     $('what-if').reset();
     $('what-if').elements.place.placeholder = answer.network ? 'type, or click the map' : 'a target';
-    $('what-if').onsubmit = acting(async () => {
-      const {id: changed} = await call('without', {id, place: $('what-if').elements.place.value}, '');
-      amendAddress({changed});
-    });
+    $('what-if').onsubmit = acting(() => this.solveWithout($('what-if').elements.place.value));
     const input = $('today').querySelector('input');
     input.onchange = acting(() => this.score(input.files[0]).finally(() => { input.value = ''; }));
     $('comparison').lastChild.onclick = () => { amendAddress({changed: ''}); this.show(null); };
@@ -31,19 +21,28 @@ export class Comparison {
     this.other = other;
     this.seen = '';
     $('comparison').hidden = !other;
-    $('comparison').firstChild.textContent = other?.text ?? '';
+    $('comparison').firstChild.textContent = other ? `${other.text} ${other.weak_spot}`.trim() : '';
     this.answer.rota.show(null);
   }
 
+  // Compares this session's answer with those of the sessions `others`, or with the file `plan`.
+  compare(comparison, others, plan) {
+    const answers = [this.id, ...others].map((id) => ({session_id: id}));
+    return call('CompareAnswers', {comparison, answers, plan, top: MOST_LINES, include_network: true});
+  }
+
   async score(file) {
-    const {planner, game, result} = this.answer;
-    const {strategy, score, text} = await call('score', {id: this.id, name: file.name, player: planner}, file);
-    const reply = score.best_reply.route ?? score.best_reply.labels.slice(0, 12).join(', ');
-    const marginals = {[planner]: marginalsOf(strategy, result[planner].marginals.length),
-                       [planner === 'row' ? 'column' : 'row']: marginalsOf({marginals: [], mixture: [{...score.best_reply, probability: 1}]},
-                                                                           result[planner === 'row' ? 'column' : 'row'].marginals.length)};
+    const compared = await this.compare('COMPARISON_PLAN', [], await toMessage(file));
     amendAddress({changed: ''});
-    this.show({name: 'Today', game, marginals, text: `${text} Its weak spot: ${reply}.`});
+    this.show({...compared, name: 'Today'});
+  }
+
+  // Starts a session for this one's question with one more place left out, and puts it in the address.
+  async solveWithout(place) {
+    const {model, session: {options}} = await call('GetSession', {id: this.id, include_model: true});
+    model.options.push({name: 'without', value: place});
+    delete model.spelling;  // Errors should be worded for the page, whichever client asked the first question.
+    amendAddress({changed: (await createSession(model, options)).id});
   }
 
   // Follows the what-if that the address names, while it is solved.
@@ -51,12 +50,9 @@ export class Comparison {
     const {changed} = readAddress();
     const seen = changed && JSON.stringify([changed, ...sessions.filter(({id}) => id === changed || id === this.id)]);
     if (!changed || seen === this.seen) return;
-    const {session, game} = await call('session', {id: changed, sets: '1'});
-    const change = await call('change', {id: this.id, changed});
+    const compared = await this.compare('COMPARISON_WHAT_IF', [changed]);
     if (readAddress().changed !== changed) return;
-    const {result, title} = session;
-    this.show({name: 'What if', game, marginals: {row: result.row.marginals, column: result.column.marginals},
-               text: `${title.match(/, without .*/)?.[0].replace(', w', 'W') ?? 'With that change'}, ${change}`});
+    this.show({...compared, name: 'What if'});
     this.seen = seen;
   }
 }

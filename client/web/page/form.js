@@ -1,5 +1,5 @@
 // The form for a new question. Its fields come from the server's list of templates.
-import {$, acting, call, element, heading, say} from './api.js';
+import {$, acting, call, createSession, element, fromMessage, heading, numberIn, say, stoppingIn, toMessage} from './api.js';
 
 const MOST_SUGGESTED = 200;
 const MOST_SWEPT = 50;
@@ -7,13 +7,10 @@ const MOST_SWEPT = 50;
 const SHOWN_AT_ONCE = 7;
 // An option with a longer help than this takes the form's whole width.
 const SHORT_HELP = 70;
-// In the list of questions, in place of those that the file does not fit.
+// This entry in the list of questions stands for all those that the file does not fit.
 const OTHERS = '…';
 const NODES = {name: 'nodes', kind: 'OPTION_KIND_FILE', choices: [], for_reading: true,
                help: 'a table with an id for each junction, and its x and y or its worth'};
-
-// A File of the protos, whose JSON has its contents in base64.
-const toFile = ({name, contents}) => new File([Uint8Array.from(atob(contents), (byte) => byte.charCodeAt(0))], name);
 
 export class QuestionForm {
   // onPreview() is called when the file or its starts and ends change. onSubmitted(ids, sweep) follows a solve's start.
@@ -44,7 +41,6 @@ export class QuestionForm {
   get template() { return this.templates.find(({name}) => name === this.form.elements.as.value); }
   get needsFile() { return this.template.input !== 'INPUT_KIND_NONE'; }
   get controls() { return [...this.form.querySelectorAll('[data-kind]')]; }
-  values(name) { return this.controls.filter((control) => control.name === name && control.value).map(({value}) => value); }
 
   // Lists the templates with these names, or all if there are none.
   offer(names) {
@@ -62,7 +58,8 @@ export class QuestionForm {
     this.file = file;
     $('file-name').textContent = file.name;
     $('solve').disabled = true;
-    const {templates: fitting} = await call('inspect', {name: file.name}, file).catch(() => ({templates: []}));
+    const {templates: fitting} = await toMessage(file).then((message) => call('InspectModel', {model: {file: message}}))
+        .catch(() => ({templates: []}));
     if (asked !== this.asked) return;
     this.offer(fitting);
     const stays = (chosen && fitting.includes(chosen)) || (!fitting.length && this.templates.find(({name}) => name === chosen).input !== 'INPUT_KIND_NONE');
@@ -74,11 +71,11 @@ export class QuestionForm {
     this.offer([]);
     this.form.elements.as.value = name;
     this.showTemplate();
-    if (file) [this.file, $('file-name').textContent] = [toFile(file), file.name];
+    if (file) [this.file, $('file-name').textContent] = [fromMessage(file), file.name];
     for (const option of [...options, ...(nodes ? [{name: 'nodes', file: nodes}] : [])]) {
       const control = this.controls.find((known) => known.name === option.name);
       const files = new DataTransfer();
-      if (option.file) files.items.add(toFile(option.file));
+      if (option.file) files.items.add(fromMessage(option.file));
       if (option.file) control.files = files.files; else control.value = option.value;
     }
     await this.inspect();
@@ -127,15 +124,15 @@ export class QuestionForm {
     $('drop').hidden = !this.needsFile;
   }
 
-  // Sends the question, with the options of these controls. The body has their files, and then the main one.
-  send(action, controls, more = [], swept = {}) {
-    const given = controls.filter(({value}) => value);
-    const parts = given.filter(({files}) => files);
-    return call(action, [
-      ['as', this.template.name], ['name', this.needsFile ? this.file.name : ''], ...more,
-      ...parts.map(({name, files: [file]}) => ['part', `${name}:${file.size}:${file.name}`]),
-      ...given.filter(({files}) => !files).map(({name, value}) => ['option', `${name}=${swept[name] ?? value}`]),
-    ], new Blob([...parts.map(({files}) => files[0]), this.needsFile ? this.file : '']));
+  // Returns the question as a Model, with the options of these controls.
+  async model(controls) {
+    const {name: template} = this.template;
+    const [file, ...given] = await Promise.all([
+      this.needsFile ? toMessage(this.file) : undefined,
+      ...controls.filter(({value}) => value).map(async ({name, value, files}) => (files ? {name, file: await toMessage(files[0])} : {name, value})),
+    ]);
+    return {template_name: template, file, nodes: given.find(({name}) => name === NODES.name)?.file,
+            options: given.filter(({name}) => name !== NODES.name)};
   }
 
   // Learns how the file is read, with its columns and vertices. A slow answer about an earlier file is dropped.
@@ -144,8 +141,8 @@ export class QuestionForm {
     $('options').hidden = this.needsFile && !this.file && !this.template.name;
     $('solve').disabled = this.needsFile && !this.file;
     if (!this.file || !this.needsFile) return;
-    const found = await this.send('inspect', this.controls.filter(({dataset}) => dataset.reading === 'true'))
-        .catch((error) => ({columns: [], notes: [], error}));
+    const found = await this.model(this.controls.filter(({dataset}) => dataset.reading === 'true'))
+        .then((model) => call('InspectModel', {model})).catch((error) => ({columns: [], notes: [], error}));
     if (asked !== this.asked) return;
     say('message', found.error?.message ?? '', true);
     $('columns').replaceChildren(...found.columns.map((value) => element('option', {value})));
@@ -162,14 +159,18 @@ export class QuestionForm {
     this.onPreview();
   }
 
-  // For each engine that is ticked. An option for learning goes only to those that take it, unless none does.
-  solvingParameters() {
+  // Returns SolveOptions for each engine that is ticked. An option for learning goes only to the engines that take it. If none
+  // does it goes to all, so that the server says why not.
+  solveOptions() {
     const ticked = new FormData(this.form).getAll('engine');
     const engines = this.engines.filter(({name}) => ticked.includes(name));
     if (!engines.length) throw new Error('No engine is ticked. Tick one or more.');
     const suits = (engine, name) => engine.options.includes(name) || !engines.some(({options}) => options.includes(name));
-    return engines.map((engine) => [['engine', engine.name], ...['relative_gap', 'time_limit', 'learner', 'step_size', 'step_decay']
-        .filter((name) => suits(engine, name)).concat('select', 'max_plans').map((name) => [name, this.form.elements[name].value])]);
+    const {learner, select, step_size: step, step_decay: decay, max_plans: plans} = this.form.elements;
+    const shared = {...stoppingIn(this.form), select: select.value, max_plans: numberIn(plans)};
+    if (shared.max_plans % 1) throw new Error(`“Most plans” is ${plans.value}. Give a whole number.`);
+    const learning = Object.entries({learner: learner.value || undefined, step_size: numberIn(step), step_decay: numberIn(decay)});
+    return engines.map((engine) => ({engine: engine.name, ...shared, ...Object.fromEntries(learning.filter(([name]) => suits(engine, name)))}));
   }
 
   async submit() {
@@ -178,12 +179,14 @@ export class QuestionForm {
     const swept = this.controls.find(range);
     const [first, last] = swept ? range(swept).slice(1).map(Number) : [0, 0];
     if (last < first || last - first >= MOST_SWEPT) throw new Error(`A sweep must go upward, in at most ${MOST_SWEPT} steps.`);
-    const engines = this.solvingParameters();
+    const engines = this.solveOptions();
     if (swept && engines.length > 1) throw new Error('A sweep takes one engine. Tick one, or give one count.');
+    const model = await this.model(this.controls);
     const ids = [];
     for (let count = first; count <= last; count++) {
-      for (const solving of engines) {
-        const {id, result} = await this.send('submit', this.controls, solving, swept ? {[swept.name]: count} : {});
+      if (swept) model.options.find(({name}) => name === swept.name).value = String(count);
+      for (const options of engines) {
+        const {id, result} = await createSession(model, options);
         ids.push(id);
         say('message', result.report.notes.join('\n'));
       }

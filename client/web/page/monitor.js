@@ -37,7 +37,7 @@ export class Monitor {
     if (known?.played === result.rounds) return known;
     // An outline always ends with the latest round, which a longer outline may skip. So that round is fetched again.
     const settled = known?.rounds.slice(0, -1) ?? [];
-    const {rounds, note} = await call('history', {id, after: settled.at(-1)?.round ?? 0});
+    const {rounds, note} = await call('GetHistory', {id, after_round: settled.at(-1)?.round ?? 0});
     return {played: result.rounds, rounds: [...settled, ...rounds], note};
   }
 

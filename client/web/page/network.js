@@ -1,49 +1,29 @@
-// A game's network. The server has named every element, and put each in its place in `game.layout`.
-import {coverOf} from './walks.js';
+// Turns the server's layers and tracks into what the map paints.
+import {playerOf} from './api.js';
+
+// A smaller amount would be shown as 0.000, or as 0.0%.
+export const LEAST_SHOWN = 5e-4;
 
 export const vertexName = (graph, v) => graph.vertex_labels[v] || String(v);
 export const edgeName = (graph, e) => graph.edge_labels[e];
 
-export function describe(set) {
-  const family = Object.keys(set).find((key) => key !== 'labels' && key !== 'constraints');
-  return {simplex: 'picks one', walks: 'how often each place is covered', integer_program: 'how often each is chosen', k_set: `picks ${set[family].k}`,
-          sequence_form: `${set[family].sizes?.length.toLocaleString('en')} information sets`}[family] ?? family.replace('_', ' ');
+// Returns a layer for each of the Sides that has one, with the row player's first. `amounts` maps each place in use to its
+// amount. The places are `vertices` or else edges, and they are `marked` with dots, drawn as a `ring`, or else drawn as lines.
+export function layersOf(sides) {
+  return sides.filter(({layer}) => layer).map((side) => {
+    const {on_vertices: vertices, places, amounts, mark, meaning} = side.layer;
+    return {player: playerOf(side), vertices, marked: mark === 'MARK_DOT', ring: mark === 'MARK_RING', meaning,
+            amounts: new Map(places.map((place, i) => [place, amounts[i]]).filter(([, amount]) => amount >= LEAST_SHOWN))};
+  }).sort((a, b) => Number(b.player === 'row') - Number(a.player === 'row'));
 }
 
-// Returns {graph, starts, ends, bases, places}, or null if there is nothing to draw. `places[player]`
-// says whether that player's elements are on `vertices`, and gives each one's place `at`.
-export function networkOf(game) {
-  if (!game.layout) return null;
-  const {graph, starts, ends, row_edges: rows, column_edges: edges, column_vertices: vertices} = game.layout;
-  const {walks} = game.row;
-  const on = (player, list, more) => (
-    list.length ? {at: (e) => list[e], marked: 'k_set' in game[player] || 'simplex' in game[player], ...more} : undefined);
-  return {graph, starts, ends, bases: Boolean(walks), places: {
-    row: walks ? on('row', vertices, {vertices: true, gather: (marginals) => coverOf(walks, marginals)}) : on('row', rows),
-    column: on('column', edges) ?? on('column', vertices, {vertices: true, ring: Boolean(walks)}),
-  }};
-}
-
-// For each player on the network: {player, vertices, marked, ring, amounts}, where amounts maps the places in use
-// to their totals. Places that are `marked` are posts, and not ways.
-export function layersOf({places}, marginalsOf) {
-  return Object.entries(places).filter(([, place]) => place).map(([player, {at, gather = (all) => all, ...look}]) => {
-    const amounts = new Map();
-    gather(marginalsOf(player)).forEach((amount, e) => {
-      if (amount >= 5e-4 && at(e) >= 0) amounts.set(at(e), amount + (amounts.get(at(e)) ?? 0));
-    });
-    return {player, amounts, ...look};
-  });
-}
-
-// The layers of a graph that has lost some edges, on the whole `graph`, and the edges that are `closed`.
-// The others keep their order.
-export function movedTo(graph, part, layers) {
-  const [kept, closed] = [[], []];
-  graph.tails.forEach((tail, e) => {
-    const same = part.tails[kept.length] === tail && part.heads[kept.length] === graph.heads[e];
-    (same ? kept : closed).push(e);
-  });
-  const moved = (layer) => ({...layer, amounts: new Map([...layer.amounts].map(([e, amount]) => [kept[e], amount]))});
-  return {closed, layers: layers.map((layer) => (layer.vertices ? layer : moved(layer)))};
+// Returns the `roads` that a Track has taken by this step, and either the `vertex` or the `road` that it has reached.
+export function progressOf({stops, step_length: stepLength}, step) {
+  const reached = stops.filter((stop) => stop.first_step <= step);
+  const [last, next] = [reached.at(-1), stops[reached.length]];
+  const roads = reached.flatMap((stop) => stop.roads);
+  const left = Math.round(last.leave / stepLength);
+  if (step <= left || !next?.roads.length) return {roads, vertex: last.vertex};
+  const taken = next.roads.slice(0, Math.ceil(next.roads.length * (step - left) / (next.first_step - left)));
+  return {roads: [...roads, ...taken], road: taken.at(-1)};
 }

@@ -133,7 +133,8 @@ export class Painter {
     }));
   }
 
-  // The layers are those of layersOf(). `before` is one to compare them with, and `closed` has edges.
+  // Paints a scene. The layers come from layersOf(). The posts of the layer `before` are ringed for comparison, and the
+  // `closed` edges are dashed in red.
   paint({layers, starts, ends, bases, before, closed = [], guards = []}) {
     const {graph, x, y} = this;
     const visible = x.reduce((list, _, v) => (this.inView(v) && list.push(v), list), []);
@@ -165,7 +166,7 @@ export class Painter {
     }
     for (const {player, px, py, radius} of before ? [] : rings) this.ring(px, py, radius + 6, COLOURS[player]);
     for (const {px, py, radius} of before?.amounts.size <= MOST_MARKED ? postsOf(before) : []) this.ring(px, py, radius + 3, '#5b6876');
-    // After the posts, so that none hides a start or an end.
+    // These are drawn after the posts, so that none hides a start or an end.
     for (const [v, colour, letter] of terminals) this.badge(x[v], y[v], colour, letter);
     for (const walker of walkers) this.badge(...walker);
     const name = (v) => vertexName(graph, v).slice(0, 24);

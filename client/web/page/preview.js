@@ -19,8 +19,10 @@ export function showReading(form, map) {
   $('map-panel').hidden = !graph;
   $('invented').hidden = true;
   if (!graph) return;
-  const find = (option) => form.values(option).map((name) => graph.vertex_labels.indexOf(name)).filter((v) => v >= 0);
+  // Every vertex that the form names is marked as a start, except those of the option `to`.
+  const given = form.controls.filter(({dataset, value}) => dataset.kind === 'OPTION_KIND_VERTEX' && value);
+  const [starts, ends] = [false, true].map((isEnd) => (
+    given.filter(({name}) => (name === 'to') === isEnd).map(({value}) => graph.vertex_labels.indexOf(value)).filter((v) => v >= 0)));
   $('legend').replaceChildren();
-  map.show(graph, {layers: [], starts: [...find('from'), ...find('base')], ends: find('to'), bases: find('base').length > 0,
-                   onPick: (name) => form.pick(name)});
+  map.show(graph, {layers: [], starts, ends, bases: given.some(({name}) => name === 'base'), onPick: (name) => form.pick(name)});
 }

@@ -1,17 +1,21 @@
 // A slider over the rounds whose iterates the server has kept. Its last stop is the answer itself.
 import {amendAddress, readAddress} from './address.js';
-import {$, acting, call} from './api.js';
+import {$, PLAYERS, acting, call, describePlays} from './api.js';
 
 // A replay lasts about this long, however many rounds it has, unless that would be too slow to look like movement.
 const REPLAY_MS = 12000;
 const LONGEST_FRAME_MS = 400;
 
+// Returns a round's iterates as a Play. A player who has no iterate is left out, and is then shown as in the answer.
+const playOf = (round) => Object.fromEntries(
+    PLAYERS.filter((player) => round[player]?.iterate.length).map((player) => [player, {marginals: round[player].iterate}]));
+
 export class Replay {
-  // onFrame(round) gets a round with its iterates, or null for the answer.
+  // onFrame(sides) gets the Sides that were played in the round on show, or null for the answer.
   constructor(id, onFrame) {
     Object.assign(this, {id, onFrame, frames: [], played: null, timer: null});
     $('replay').hidden = true;
-    $('frame').oninput = () => { this.pause(); this.show(Number($('frame').value)); };
+    $('frame').oninput = acting(() => { this.pause(); return this.show(Number($('frame').value)); });
     $('play').onclick = acting(async () => (this.timer ? this.pause() : this.play()));
     this.pause();
   }
@@ -22,26 +26,39 @@ export class Replay {
     // The iterates are large, so a running session's are fetched again only when its rounds have doubled.
     const due = state === 'STATE_FINISHED' ? result.rounds !== this.played : Number(result.rounds) >= 2 * Number(this.played);
     if (!latest || scrubbing || !due) return;
-    const {rounds} = await call('history', {id: this.id, after: 0, iterates: '1'});
+    const {rounds} = await call('GetHistory', {id: this.id, iterates: true});
     if (this.stopped) return;
-    Object.assign(this, {frames: rounds, played: result.rounds});
+    Object.assign(this, {frames: rounds, plays: null, played: result.rounds});
     $('replay').hidden = rounds.length < 2;
     $('frame').max = rounds.length;
     const wanted = Number(readAddress().round || Infinity);
     const found = rounds.findIndex(({round}) => Number(round) >= wanted);
-    this.show(found < 0 ? rounds.length : found);
+    await this.show(found < 0 ? rounds.length : found);
   }
 
-  show(place) {
+  // The server describes all the frames in one call, which is made when the first of them is wanted.
+  describeFrames() {
+    this.plays ??= describePlays(this.id, this.frames.map(playOf)).catch((error) => {
+      this.plays = null;
+      throw error;
+    });
+    return this.plays;
+  }
+
+  async show(place) {
     const frame = this.frames[place] ?? null;
     $('frame').value = place;
-    $('frame-name').textContent = frame ? `Round ${Number(frame.round).toLocaleString('en')}` : 'The answer';
     // Browsers limit how often the address may change.
     if (!this.timer) amendAddress({round: frame?.round ?? ''});
-    this.onFrame(frame);
+    const sides = frame && (await this.describeFrames())[place].sides;
+    if (this.stopped || Number($('frame').value) !== place) return;
+    $('frame-name').textContent = frame ? `Round ${Number(frame.round).toLocaleString('en')}` : 'The answer';
+    this.onFrame(sides);
   }
 
-  play() {
+  async play() {
+    await this.describeFrames();
+    if (this.stopped || this.timer) return;
     $('play').textContent = 'Pause';
     if (Number($('frame').value) >= this.frames.length) this.show(0);
     this.timer = setInterval(() => {

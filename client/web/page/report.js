@@ -1,20 +1,16 @@
 // The report that is printed: the question, the guarantee, the map and the rota.
 import {$, capital, element, table} from './api.js';
-import {walkText} from './walks.js';
 
 // With more characters than this, the report needs smaller print to stay on one page.
 const ROOMY = 2400;
 
-function rotaTable({rota, planner, network}) {
-  const days = rota.drawn.plans[planner].strategies;
-  const guards = days[0].walks.map((_, i) => `Guard ${i + 1}: places, with their times`);
-  const cells = ({walks, route, labels}) => (
-    walks.length ? walks.map((walk) => walkText(walk, network.graph)) : [route ?? labels.join(', ')]);
-  return element('table', {}, ...table([capital(rota.word), ...(guards.length ? guards : ['Plan'])],
-                                       days.map((plan, i) => [String(i + 1), ...cells(plan)])));
+function rotaTable({word, drawn}) {
+  const plans = drawn.days.map(({sides: [planner]}) => planner.plan);
+  return element('table', {}, ...table([capital(word), ...plans[0].map(({name}) => name || 'Plan')],
+                                       plans.map((plan, i) => [String(i + 1), ...plan.map(({text}) => text)])));
 }
 
-// The map shows the overall answer, whichever day the screen has.
+// Fills in the report from an AnswerView. Its map shows the overall answer, whichever day is on the screen.
 export function fillReport(answer) {
   const text = (id, tag = 'p') => element(tag, {}, $(id).textContent);
   const {rota, network} = answer;
@@ -28,6 +24,6 @@ export function fillReport(answer) {
       element('p', {className: 'quiet'}, $('title').textContent), text('headline', 'h2'), text('findings'),
       element('p', {}, `${$('meaning').textContent} It is proven to be ${low === high ? low : `from ${low} to ${high}`}.`),
       $('comparison').hidden ? '' : element('p', {}, $('comparison').firstChild.textContent), ...map,
-      ...(rota.drawn ? [element('h3', {}, 'The rota'), rotaTable(answer)] : []));
+      ...(rota.drawn ? [element('h3', {}, 'The rota'), rotaTable(rota)] : []));
   $('report').classList.toggle('long', $('report').textContent.length > ROOMY);
 }

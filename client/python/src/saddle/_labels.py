@@ -144,7 +144,7 @@ def note_position(name: str, of: StrategySet) -> None:
              "this.")
 
 
-def _labels_some_elements(count: int, of: StrategySet) -> bool:
+def labels_some_elements(count: int, of: StrategySet) -> bool:
     """Returns whether 0 to count - 1 name some of the elements, and are too few to be the positions of all."""
     return 0 < count < size_of(of) and (of.keys is None or set(range(count)) <= set(of.keys))
 
@@ -157,7 +157,7 @@ def aligned(name: str, given: Any, of: StrategySet, missing: float | None = None
     labels = labels_of(given, of)
     values = to_vector(name, list(given.values()) if isinstance(given, Mapping) else given)
     if labels is None and is_pandas(given):
-        if missing is not None and _labels_some_elements(len(values), of):
+        if missing is not None and labels_some_elements(len(values), of):
             labels = list(range(len(values)))
             note(f"{name} has a default index, and too few numbers to be read by position. So it is read as for the "
                  f'elements {_some(labels)}. Name the index, as rename_axis("id") does, to silence this.')

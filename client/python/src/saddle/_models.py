@@ -2,33 +2,40 @@
 
 from __future__ import annotations
 
+import contextlib
 import csv
 import io
 import math
 import numbers
 import os
-from collections.abc import Set
+from collections.abc import Set, Sized
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Hashable, Iterable, Mapping, NamedTuple, Sequence, cast
 
 import numpy as np
 
-from ._elements import StrategySet
-from ._errors import InvalidInput, note, refusing
+from ._elements import StrategySet, reverse
+from ._errors import Error, InvalidInput, note, refusing
 from ._games import Game
-from ._labels import aligned, is_named, is_pandas, labels_of
+from ._labels import aligned, is_named, is_pandas, labels_of, labels_some_elements
 from ._network import edge_keys, graph_of_edges, is_graph, network_of, text_of, to_graph
 from ._remote import Server, call, read_file
-from ._sets import from_message, simplex, spanning_tree, walk_set
+from ._sets import from_message, simplex, spanning_tree
 from ._trees import to_behaviour
 from .v1 import game_pb2, model_pb2, service_pb2
 
 # `from` is a keyword of Python.
 _ALIASES = {"source": "from", "target": "to"}
-_VERTEX_OPTIONS = ("from", "to", "base")
-_COLUMN_OPTIONS = ("weight", "length", "cost", "min", "max", "one-per", "id", "stakes", "travel-time")
-_FILE_OPTIONS = ("quotas", "beats")
+# A model can be made where no server is at hand, so these options of release 1.2 are known without ListTemplates.
+# A new option needs no entry, since _spec() asks the server about it.
+_RELEASED_OPTIONS = {name: model_pb2.OptionSpec(kind=kind, repeats=repeats) for kind, repeats, names in (
+    (model_pb2.OPTION_KIND_VERTEX, True, "from to base"),
+    (model_pb2.OPTION_KIND_COLUMN, False, "weight length cost min max one-per id stakes travel-time"),
+    (model_pb2.OPTION_KIND_FILE, False, "quotas beats"),
+    (model_pb2.OPTION_KIND_NUMBERS, False, "troops values"),
+    (model_pb2.OPTION_KIND_TEXT, False, "ends"),
+    (model_pb2.OPTION_KIND_TEXT, True, "lock staff without")) for name in names.split()}
 
 
 @dataclass(frozen=True)
@@ -68,11 +75,7 @@ class Names:
         sets = []
         for p, of in enumerate((message.row, message.column)):
             places = network and network.places[p]
-            if p == 0 and network and of.HasField("walks") and message.layout.column_vertices:
-                vertices = self.vertices(network.graph)
-                sets.append(walk_set(of, [vertices[v]
-                                          for v in message.layout.column_vertices[:of.walks.graph.num_vertices]]))
-            elif network and places:
+            if network and places:
                 named = (self.vertices if places.on_vertices else self.edge_keys)(network.graph)
                 keys = [named[place] if place >= 0 else None for place in places.at]
                 # Fewer places than arcs means that an arc and its reverse are one place.
@@ -81,7 +84,8 @@ class Names:
             elif labels := of.labels or (graph_of_edges(of) or game_pb2.Graph()).edge_labels:
                 sets.append(_keyed(of, [by_text.get(label, label) for label in labels]))
             else:
-                sets.append(from_message(of))
+                vertices = self.vertices(message.layout.graph)
+                sets.append(from_message(of, [vertices[v] for v in message.layout.column_vertices]))
         return Game(message, sets[0], sets[1])
 
     def _check_numbering(self, labels: Sequence[str]) -> bool:
@@ -129,7 +133,7 @@ class Model:
         changes = {_option_name(name): value for name, value in options.items()}
         del message.options[:]
         message.options.extend([option for option in self.message.options if option.name not in changes])
-        message.options.extend(_to_options(changes, self._names))
+        message.options.extend(_to_options(message.template_name, changes, self._names))
         return Model(message, self._names)
 
     def game(self, server: str | Server | None = None) -> Game:
@@ -165,30 +169,60 @@ def _attributes(rows: Sequence[Mapping[Any, Any]], more: Mapping[str, Any]) -> m
                                     for name, values in {**columns, **more}.items()])
 
 
-def _columns_given(options: dict[str, Any], of: StrategySet, partial: bool = False) -> dict[str, Any]:
-    """An option that names a column may be given the numbers themselves. This takes those out, as new columns.
+def _spec(template: str, name: str, value: Any) -> model_pb2.OptionSpec:
+    """Returns what kind of option `name` is. A number or a word is sent as it is, so no server is asked about those."""
+    if name in _RELEASED_OPTIONS:
+        return _RELEASED_OPTIONS[name]
+    if os.path.isfile(value) if isinstance(value, str) else not np.isscalar(value) or isinstance(value, bytes):
+        with contextlib.suppress(Error):
+            listed = call(None, "ListTemplates", service_pb2.ListTemplatesRequest()).templates
+            return next((option for known in listed if known.name == template
+                         for option in known.options if option.name == name), model_pb2.OptionSpec())
+    return model_pb2.OptionSpec()
 
-    With `partial` any may be left blank, and the server says if it needs them.
+
+def _fits(given: Any, of: StrategySet) -> bool:
+    """Returns whether the numbers could be meant for the set's elements, by their labels or else by their count."""
+    keys = set(of.keys or ())
+    if (labels := labels_of(given, of)) is not None:
+        return any(label in keys or (of._undirected and reverse(label) in keys) for label in labels)
+    return isinstance(given, Sized) and (len(given) == len(keys)
+                                         or (is_pandas(given) and labels_some_elements(len(given), of)))
+
+
+def _column(name: str, given: Any, of: StrategySet, partial: bool) -> Any:
+    """Returns a number for each element. With `partial` some may be blank, and the server says if it needs them."""
+    values = aligned(name, given, of, math.nan if partial else None)
+    if len(values) != len(of.keys or ()):
+        raise InvalidInput(f"{name} has {len(values)} numbers. Give {len(of.keys or ())}, or a column's name.")
+    return values
+
+
+def _columns_given(template: str, graph: Any, options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Returns new attributes of the edges and of the vertices, for each option that has numbers in place of a column.
+
+    The option is changed to name the new attribute. Numbers that fit both the edges and the vertices are given to both,
+    and the template reads those that it needs.
     """
-    columns = {}
-    for name in _COLUMN_OPTIONS:
-        if name in options and not isinstance(options[name], str):
-            missing = math.nan if partial or name in ("min", "max") else None
-            columns[f"given {name}"] = values = aligned(name, options[name], of, missing)
-            if len(values) != len(of.keys or ()):
-                raise InvalidInput(f"{name} has {len(values)} numbers. Give {len(of.keys or ())}, or a column's name.")
-            options[name] = f"given {name}"
-    return columns
+    on_edges, on_vertices = {}, {}
+    for name, given in options.items():
+        if isinstance(given, str) or _spec(template, name, given).kind != model_pb2.OPTION_KIND_COLUMN:
+            continue
+        options[name] = column = f"given {name}"
+        edges, vertices = spanning_tree(graph), simplex(graph)
+        only_edges = name in ("length", "travel-time")
+        only_vertices = name == "stakes" or (options.get("at") == "junctions" and not only_edges)
+        with refusing(name, "Give a column's name, or numbers."):
+            fits_edges, fits_vertices = _fits(given, edges), not only_edges and _fits(given, vertices)
+        if only_vertices or fits_vertices:
+            on_vertices[column] = _column(name, given, vertices, partial=True)
+        if not only_vertices and (fits_edges or not fits_vertices):
+            on_edges[column] = _column(name, given, edges, partial=name in ("min", "max"))
+    return on_edges, on_vertices
 
 
 def _from_graph(template: str, graph: Any, options: dict[str, Any]) -> tuple[model_pb2.Model, Names]:
-    at_junctions = options.get("at") == "junctions" or template == "walking-patrol"
-    of_vertices = [name for name in options if name == "stakes" or at_junctions
-                   and name not in ("length", "travel-time")]
-    by_vertex = {name: options.pop(name) for name in of_vertices}
-    on_vertices = _columns_given(by_vertex, simplex(graph), partial=True)
-    on_edges = _columns_given(options, spanning_tree(graph))
-    options.update(by_vertex)
+    on_edges, on_vertices = _columns_given(template, graph, options)
     message, keys, data = to_graph(graph)
     if not graph.is_directed() and "directed" not in options and any(
             str(road.get(name)).lower() in ("true", "yes", "1", "-1") for road in data for name in ("oneway",
@@ -282,44 +316,47 @@ def _option_name(keyword: str) -> str:
     return _ALIASES.get(keyword, keyword.rstrip("_").replace("_", "-"))
 
 
-def _option_values(name: str, value: Any, names: Names) -> list[str]:
+def _option_values(name: str, spec: model_pb2.OptionSpec, value: Any, names: Names) -> list[str]:
+    """Returns the option's value as the command line would have it: a text for each time that the option is given."""
     if name == "lock" and isinstance(value, Mapping):
         return [choice.name + "=" + (choice.actions[0] if choice.actions and list(choice.chances) == [1] else ",".join(
             f"{choice.actions[a]}:{chance!r}" if choice.actions else repr(chance)
             for a, chance in enumerate(choice.chances))) for choice in to_behaviour("lock", value)]
-    vertex_texts = names.vertex_texts() if name in (*_VERTEX_OPTIONS, "without") else {}
+    vertex_texts = names.vertex_texts() if spec.kind == model_pb2.OPTION_KIND_VERTEX or name == "without" else {}
     if vertex := _vertex_text(value, vertex_texts):
         return [vertex]
     if isinstance(value, str) or not isinstance(value, Iterable):
         return [_cell(value) or str(value)]
-    if name in _COLUMN_OPTIONS:
+    if spec.kind == model_pb2.OPTION_KIND_COLUMN and not spec.repeats:
         raise InvalidInput(f"{name} is a {type(value).__name__}, which only a networkx graph can take. Put the numbers "
                            "in the table, and give their column's name.")
     if name == "staff" and isinstance(value, Mapping):
         return [f"{text_of(team)}={_cell(count)}" for team, count in value.items()]
     if name == "without":  # A tuple is a road's two ends, and a list has several places.
         return ([" -- ".join(map(text_of, value[:2]))] if isinstance(value, tuple)
-                else [text for part in value for text in _option_values(name, part, names)])
-    repeats = name in (*_VERTEX_OPTIONS, "lock", "staff")
-    if isinstance(value, Mapping) or (isinstance(value, Set) and not repeats):
+                else [text for part in value for text in _option_values(name, spec, part, names)])
+    if isinstance(value, Mapping) or (isinstance(value, Set) and not spec.repeats):
         raise InvalidInput(f"{name} is a {type(value).__name__}. Give a list, in order.")
-    if not repeats and labels_of(value):
+    if not spec.repeats and labels_of(value):
         note(f"{name} is read in order, and the answer numbers its items from 1. Give a list to silence this.")
     texts = [_vertex_text(part, vertex_texts) or _cell(part) for part in value]
-    return texts if repeats else [",".join(texts)]
+    return texts if spec.repeats else [",".join(texts)]
 
 
 def _table_file(name: str, given: Any) -> model_pb2.File:
     return _to_csv(given)[0] if is_pandas(given) or isinstance(given, Mapping) else _to_file(name, given)
 
 
-def _to_options(given: Mapping[str, Any], names: Names) -> list[model_pb2.ModelOption]:
+def _to_options(template: str, given: Mapping[str, Any], names: Names) -> list[model_pb2.ModelOption]:
     options = []
     for name, value in given.items():
-        if value is not None and name in _FILE_OPTIONS:
+        if value is None:
+            continue
+        if (spec := _spec(template, name, value)).kind == model_pb2.OPTION_KIND_FILE:
             options.append(model_pb2.ModelOption(name=name, file=_table_file(name, value)))
-        elif value is not None:
-            options += [model_pb2.ModelOption(name=name, value=text) for text in _option_values(name, value, names)]
+        else:
+            options += [model_pb2.ModelOption(name=name, value=text)
+                        for text in _option_values(name, spec, value, names)]
     return options
 
 
@@ -347,7 +384,7 @@ def model(template: str, data: Any = None, *, nodes: Any = None, **options: Any)
         message.nodes.CopyFrom(_table_file("nodes", nodes))
     message.spelling = model_pb2.SPELLING_PYTHON
     message.template_name = text_of(template).replace("_", "-")
-    message.options.extend(_to_options(given, names))
+    message.options.extend(_to_options(message.template_name, given, names))
     return Model(message, names)
 
 

@@ -1,4 +1,4 @@
-"""Graphs: from networkx to the API's message, and where a game's elements are on one."""
+"""Graphs: from networkx to the API's message, and which edge or vertex each of a game's elements is named after."""
 
 from __future__ import annotations
 
@@ -78,7 +78,7 @@ def edge_keys(graph: game_pb2.Graph, vertices: Sequence[Hashable]) -> list[Hasha
 
 @dataclass(frozen=True)
 class Places:
-    """For each of a player's elements, its edge or its vertex, or -1."""
+    """`at` has the edge or the vertex of each of a player's elements, or -1 if the element has none."""
 
     at: Sequence[int]
     on_vertices: bool = False
@@ -88,17 +88,18 @@ class Places:
 class Network:
     graph: game_pb2.Graph
     places: tuple[Places | None, Places | None]
-    terminals: list[int]  # Where routes start and end.
 
 
 def network_of(game: game_pb2.Game) -> Network | None:
-    """None if there is nothing to draw. A graph that a template has made up names its edges and nothing else."""
+    """Returns the network whose edges or vertices give the elements their keys, or None if there is none.
+
+    A graph with labels on its edges alone is one that a template has made up, and does not count.
+    """
     if game.HasField("layout"):
         layout = game.layout
         column = (Places(layout.column_vertices, True) if layout.column_vertices
                   else Places(layout.column_edges) if layout.column_edges else None)
-        return Network(layout.graph, (Places(layout.row_edges) if layout.row_edges else None, column),
-                       [*layout.starts, *layout.ends])
+        return Network(layout.graph, (Places(layout.row_edges) if layout.row_edges else None, column))
     graph = graph_of_edges(game.row) or graph_of_edges(game.column)
     if graph is None or (graph.edge_labels and not graph.vertex_labels and not graph.x):
         return None
@@ -107,13 +108,11 @@ def network_of(game: game_pb2.Game) -> Network | None:
     def places(of: game_pb2.StrategySet, described: game_pb2.Elements) -> Places | None:
         if described.count:
             return Places(range(count)) if described.are_edges else None
-        # The server has not seen this game.
+        # Only a session's game says what its elements are. For any other, the sets and the loss must show it.
         own = graph_of_edges(of)
         fits = (count in (of.simplex.n, of.k_set.n, len(of.partition_matroid.blocks)) if own is None
                 else (own.tails, own.heads) == joined)
         # With any other loss, as many items as edges need not be those edges.
         paired = own is not None or game.loss.WhichOneof("form") in (None, "identity", "diagonal")
         return Places(range(count)) if fits and paired else None
-    routes: list[Any] = [game.row.path, game.row.cut, game.column.path, game.column.cut]
-    ends = [end for route in routes if route.graph.tails for end in (route.source, route.target)]
-    return Network(graph, (places(game.row, game.row_elements), places(game.column, game.column_elements)), ends)
+    return Network(graph, (places(game.row, game.row_elements), places(game.column, game.column_elements)))

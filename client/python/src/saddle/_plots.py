@@ -6,18 +6,21 @@ from typing import Any, Callable, Mapping
 
 import numpy as np
 
+from ._describe import by_player
 from ._elements import Array
 from ._errors import InvalidInput, needs, one_of, refusing
-from ._games import Game
-from ._network import Network, Places, network_of, text_of
-from ._records import Answer, Round
-from ._views import label, likeliest, player_names
+from ._network import text_of
+from ._records import Round
+from .v1 import answer_pb2, game_pb2, model_pb2, service_pb2
 
-_COLOURS = ("#1d63c4", "#d9600f")  # As on the live page.
-_LEAST_DRAWN = 5e-4
+_COLOURS = ("#1d63c4", "#d9600f")  # The page gives the row and the column player the same colours.
+_LEAST_DRAWN = 5e-4  # A smaller amount could not be seen on the network.
+_LEAST_LISTED = 5e-5  # A smaller amount rounds to 0 at four decimals, and gets no bar.
 _MOST_NAMED = 60  # Past this many vertices, names would hide the map.
 _MOST_BARS = 12
-# networkx's layout by springs takes time in proportion to the square of this.
+# The bars are chosen from this many lines, since most information sets of a game tree may have no mixed play.
+_MOST_SEARCHED = 10_000
+# networkx's spring layout takes time quadratic in the vertices, so a larger graph gets its spectral layout.
 _MOST_SPRUNG = 1000
 
 
@@ -26,12 +29,12 @@ def axes(ax: Any) -> Any:
 
 
 def _total(name: str) -> Callable[[Round], float]:
-    """Where both players learn, it is the sum of their regrets that bounds the gap."""
+    """Returns a function that adds up both players' field `name`, since the sum of the regrets bounds the gap."""
     return lambda played: float(sum(getattr(player, name) or 0 for player in (played.row, played.column)))
 
 
 def curves(histories: Mapping[str, list[Round]], what: str, by: str, ax: Any) -> Any:
-    """Each history's gap or regret and, dashed, the proven bound on it."""
+    """Draws each history's gap or regret, and dashes the proven bound on it."""
     measured, bound = ((_total("regret"), _total("regret_bound")) if what == "regret"
                        else (lambda played: played.gap, lambda played: played.gap_bound or 0.0))
     by_time = one_of("by", by, "round", "time") == "time"
@@ -54,24 +57,30 @@ def curves(histories: Mapping[str, list[Round]], what: str, by: str, ax: Any) ->
     return ax
 
 
-def _strategies(result: Answer, ax: Any) -> None:
+def _bars(side: answer_pb2.Side) -> list[tuple[str, float]]:
+    """Returns the side's labels and amounts. In a game tree, these are the actions at the sets where play is mixed."""
+    if side.kind != answer_pb2.LINE_KIND_CHOICE:
+        return [(line.label, line.amount) for line in side.lines if abs(line.amount) >= _LEAST_LISTED]
+    reached = [line.choice for line in side.lines if not line.choice.unreached]
+    reached.sort(key=lambda choice: -float(choice.reach))
+    return [(f"{choice.name} - {action}", chance) for choice in reached
+            for action, chance in zip(choice.actions, choice.chances) if _LEAST_DRAWN < chance < 1 - _LEAST_DRAWN]
+
+
+def _strategies(sides: list[answer_pb2.Side], ax: Any) -> None:
     names: list[str] = []
-    for name, strategy, colour in zip(player_names(result), (result.row, result.column), _COLOURS):
-        shown = likeliest(strategy, _MOST_BARS)
-        if strategy._tree is not None:
-            # In a tree the mixed choices are the ones of interest.
-            shown = [((choice.name, action), chance) for choice in sorted(strategy._choices, key=lambda c: -c.reach)
-                     for action, chance in choice.chances.items()
-                     if choice.reach and (_LEAST_DRAWN < chance < 1 - _LEAST_DRAWN)][:_MOST_BARS]
-        ax.barh(range(len(names), len(names) + len(shown)), [amount for _, amount in shown], color=colour, label=name)
-        names += [label(key).replace("$", r"\$") for key, _ in shown]
-    is_tree = result.row._tree is not None and result.column._tree is not None
+    for side, colour in zip(sides, _COLOURS):
+        shown = _bars(side)[:_MOST_BARS]
+        ax.barh(range(len(names), len(names) + len(shown)), [amount for _, amount in shown], color=colour,
+                label=side.name)
+        names += [label.replace("$", r"\$") for label, _ in shown]
+    is_tree = all(side.kind == answer_pb2.LINE_KIND_CHOICE for side in sides)
     ax.set(xlabel="chance of each action, at the sets where play is mixed" if is_tree else "probability",
            yticks=range(len(names)), yticklabels=names, ylim=(len(names) or 1, -1))
 
 
-def _points(network: Network, positions: Any) -> Array:
-    graph = network.graph
+def _points(graph: game_pb2.Graph, positions: Any) -> Array:
+    """Returns each vertex's (x, y): from `positions`, or else from the graph, or else from a layout by networkx."""
     if positions is not None:
         by_text = {text_of(node): point for node, point in dict(positions).items()}
         names = graph.vertex_labels or list(map(str, range(graph.num_vertices)))
@@ -88,59 +97,58 @@ def _points(network: Network, positions: Any) -> Array:
     return np.array([layout[vertex] for vertex in plain])
 
 
-def _network(result: Answer, game: Game, network: Network, ax: Any, positions: Any) -> None:
-    lines = needs("matplotlib.collections").LineCollection
-    graph = network.graph
+def _layer(side: answer_pb2.Side, colour: str, points: Array, segments: Array, ax: Any) -> None:
+    """Draws a side's amounts on the vertices at `points`, or on the edges along `segments`."""
+    layer = side.layer
+    amounts = np.array(layer.amounts)
+    used = amounts >= _LEAST_DRAWN
+    places, shares = np.array(layer.places, dtype=int)[used], amounts[used] / amounts.max(initial=_LEAST_DRAWN)
+    if layer.mark == answer_pb2.MARK_LINE:
+        # The column player's lines are thinner, so that both players can be seen on one edge.
+        widths = (0.5 + 6 * shares) / (2.5 if side.player == model_pb2.PLAYER_COLUMN else 1)
+        ax.add_collection(needs("matplotlib.collections").LineCollection(
+            segments[places], colors=colour, linewidths=widths, capstyle="round", label=side.name))
+        return
+    spots = points[places] if layer.on_vertices else segments[places].mean(axis=1)
+    # A ring shares its vertex with the opponent's dot. Here it is a smaller dot on top of that one.
+    ax.scatter(*spots.T, s=(20 + 200 * shares) / (4 if layer.mark == answer_pb2.MARK_RING else 1), color=colour,
+               edgecolors="white", zorder=3, label=side.name)
+
+
+def _network(network: answer_pb2.NetworkDescription, sides: list[answer_pb2.Side], ax: Any, positions: Any) -> None:
+    graph, terminals = network.graph, [*network.starts, *network.ends]
     with refusing("positions", "Map each node to its (x, y)."):
-        points = _points(network, positions)
+        points = _points(graph, positions)
     segments = points[np.column_stack([graph.tails, graph.heads]).astype(int)]
-    ax.add_collection(lines(segments, colors="0.8", linewidths=0.8))
-    sides = zip(network.places, (result.row, result.column), player_names(result))
-    for p, (places, strategy, name) in enumerate(sides):
-        amounts, walks = strategy.marginals, game.message.row.walks
-        if p == 0 and walks.steps and network.places[1]:
-            # Each place gets the least chance that an attack there is foiled.
-            amounts = amounts.reshape(-1, walks.graph.num_vertices)[walks.guards * walks.steps:].min(axis=0)
-            places = Places(network.places[1].at[:len(amounts)], True)
-        if places is None:
-            continue
-        at = np.array(places.at)
-        totals = np.bincount(at[at >= 0], amounts[at >= 0], len(points if places.on_vertices else segments))
-        used = totals >= _LEAST_DRAWN
-        shares = totals[used] / max(totals.max(), _LEAST_DRAWN)
-        # A player who only picks places gets dots, so that both players can be seen on one edge.
-        picks = (game.row, game.column)[p].message.WhichOneof("family")
-        if places.on_vertices or picks in ("simplex", "k_set"):
-            spots = points[used] if places.on_vertices else segments[used].mean(axis=1)
-            ax.scatter(*spots.T, s=(20 + 200 * shares) / (4 if p and walks.steps else 1), color=_COLOURS[p],
-                       edgecolors="white", zorder=3, label=name)
-        else:
-            ax.add_collection(lines(segments[used], colors=_COLOURS[p], linewidths=(0.5 + 6 * shares) / (1 + 1.5 * p),
-                                    capstyle="round", label=name))
+    ax.add_collection(needs("matplotlib.collections").LineCollection(segments, colors="0.8", linewidths=0.8))
+    for side, colour in zip(sides, _COLOURS):
+        if side.HasField("layer"):
+            _layer(side, colour, points, segments, ax)
     # A name goes on its vertex, or above it if a dot may be there.
-    raised = 15 * any(places and places.on_vertices for places in network.places)
-    for vertex in range(len(points)) if len(points) <= _MOST_NAMED else network.terminals:
+    raised = 15 * any(side.layer.on_vertices for side in sides)
+    for vertex in range(len(points)) if len(points) <= _MOST_NAMED else terminals:
         name = graph.vertex_labels[vertex] if graph.vertex_labels else str(vertex)
         ax.annotate(name.replace("$", r"\$"), points[vertex], (0, raised), textcoords="offset points", ha="center",
-                    va="center", fontsize=8, zorder=4, weight="bold" if vertex in network.terminals else "normal",
+                    va="center", fontsize=8, zorder=4, weight="bold" if vertex in terminals else "normal",
                     bbox={"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": "0.8", "alpha": 0.9})
     ax.set_aspect("equal", "datalim")
     ax.autoscale_view()
     ax.set_axis_off()
 
 
-def plot(result: Answer, game: Game, what: str | None, ax: Any, positions: Any) -> Any:
-    network = network_of(game.message)
-    if what is None:
-        what = "network" if network else "strategies"
-    one_of("what", what, "network", "strategies", "convergence", "regret")
-    if what == "network" and network is None:
+def plot(describe: Callable[[int, bool], service_pb2.DescribeAnswerResponse], what: str | None, ax: Any,
+         positions: Any) -> Any:
+    """Draws the "network" or the "strategies". describe(top, include_network) gives the result's description."""
+    if what is not None:
+        one_of("what", what, "network", "strategies", "convergence", "regret")
+    description = describe(0 if what == "network" else _MOST_SEARCHED, what != "strategies")
+    if what == "network" and not description.HasField("network"):
         raise InvalidInput('this game is not played on a network. Plot its "strategies" or its "convergence".')
     ax = axes(ax)
-    if what == "network" and network:
-        _network(result, game, network, ax, positions)
+    if description.HasField("network"):
+        _network(description.network, by_player(description), ax, positions)
     else:
-        _strategies(result, ax)
+        _strategies(by_player(description), ax)
     if ax.get_legend_handles_labels()[0]:
         ax.legend(frameon=False)
     return ax

@@ -176,6 +176,7 @@ class Report:
     headline: str = ""  # The answer in one sentence.
     findings: tuple[str, ...] = ()  # Sentences that explain the answer.
     one_sided: bool = False  # The opponent only models the worst case, so its strategy is not shown.
+    players_are_named: bool = False  # The players have names of their own, as in a game tree, and not just roles.
 
 
 def to_report(report: model_pb2.Report) -> Report:
@@ -183,7 +184,7 @@ def to_report(report: model_pb2.Report) -> Report:
                   enum_word(report, "planner") if report.planner else None, report.understood, tuple(report.notes),
                   optional(report, "defender_value"), optional(report, "attacker_value"),
                   optional(report, "attacked_target"), optional(report, "capture_chance"),
-                  report.headline, tuple(report.findings), report.one_sided)
+                  report.headline, tuple(report.findings), report.one_sided, report.players_are_named)
 
 
 @dataclass(frozen=True)
@@ -215,7 +216,7 @@ def to_figures(result: session_pb2.Result) -> Figures | None:
 
 @dataclass(frozen=True, eq=False)
 class Answer:
-    """The part of a Result that needs no server, which is all that its tables and most of its plots show."""
+    """The part of a Result that needs no server: its numbers, its strategies and its report."""
 
     status: str
     lower_bound: float
@@ -235,7 +236,7 @@ class Answer:
 
     @property
     def figures(self) -> Figures:
-        """The bounds with all their digits, which is what is shown of a result that a release before 1.3 made."""
+        """The bounds with all their digits. A result from a release before 1.3 has no other figures."""
         low, high = self.lower_bound, self.upper_bound
         return Figures(low, high, repr(low) if low >= high else f"between {low!r} and {high!r}", f"{low!r} to {high!r}")
 

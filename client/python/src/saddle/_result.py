@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import math
+import os
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from . import _plots, _views
+from ._describe import ask, describe, to_message
 from ._elements import to_plan
-from ._errors import Error, note, one_of, seed_of, whole_number
+from ._errors import Error, note, one_of, refusing, seed_of, whole_number
 from ._games import Game
 from ._interrupt import shielded
 from ._local import LocalServer
 from ._records import (PLAYERS, Answer, Figures, Mixtures, Plans, Round, enum_word, optional, player_number,
                        to_figures, to_mixture, to_report, to_round, to_strategy)
 from ._remote import AnyServer, call
-from .v1 import service_pb2, session_pb2
+from .v1 import answer_pb2, service_pb2, session_pb2
+
+_TOP = 10  # By default a summary lists this many of each player's choices.
 
 
 def fetch_history(server: AnyServer, session_id: str, iterates: bool = False) -> list[Round]:
@@ -47,7 +52,7 @@ class Result(Answer):
     """Whatever the status ("converged", "time_limit", ...), the strategies are feasible and earn the bounds."""
 
     _origin: Origin = field(repr=False)
-    explanation: tuple[str, ...] = field(default=(), repr=False)  # With explain=True: what `auto` chose, and why.
+    explanation: tuple[str, ...] = field(default=(), repr=False)  # With explain=True, it says what `auto` chose.
     # With max_plans, the planner's bound is what those plans earn. This is the bound with any number of plans.
     unrestricted_guarantee: float | None = field(default=None, repr=False)
     # The time limit ended the search for those plans. More time may find better ones.
@@ -115,7 +120,7 @@ class Result(Answer):
         return Mixtures(*mixtures)
 
     def to_pandas(self, what: str = "strategies") -> Any:
-        """A DataFrame of both players' "strategies", or of the "history"."""
+        """Returns a DataFrame of both players' "strategies", or of the "history"."""
         if one_of("what", what, "strategies", "history") == "history":
             return _views.history_frame(self.history)
         return _views.strategies_frame(self)
@@ -127,18 +132,36 @@ class Result(Answer):
         """
         if isinstance(what, str) and what in ("convergence", "regret"):
             return _plots.curves({self.engine: self.history}, what, "round", ax)
-        return _plots.plot(self, self._origin.game, what, ax, positions)
+        return _plots.plot(self._describe, what, ax, positions)
 
-    def summary(self, top: int = 10) -> str:
-        """The value, its bounds and each player's likeliest choices, as text."""
-        return _views.text(self, whole_number("top", top))
+    def summary(self, top: int = _TOP) -> str:
+        """Returns the value, its bounds and each player's `top` likeliest choices, as text."""
+        return _views.text(self._describe(whole_number("top", top)))
+
+    def export(self, path: str | os.PathLike[str]) -> None:
+        """Writes both strategies to a .csv, .graphml or .geojson file, as `saddle solve --output` does."""
+        with refusing("path", "Give a file's path."):
+            file = Path(path).expanduser()
+            request = service_pb2.ExportAnswerRequest(answer=self._answer(), name=file.name)
+        file.write_bytes(ask(self._origin.server, "ExportAnswer", request).file.contents)
 
     def _repr_html_(self) -> str:
-        return _views.html(self, self._origin.game.message.title)
+        return _views.html(self._describe(_TOP))
+
+    def _answer(self) -> answer_pb2.Answer:
+        """Returns the result with its game and its strategies, which is all that a server needs to show it."""
+        answer = answer_pb2.Answer(game=self._origin.game.message, result=to_message(self))
+        for shown, kept in zip((answer.result.row, answer.result.column), self._origin.strategies):
+            shown.MergeFrom(session_pb2.Strategy(marginals=kept.marginals, avoided_sets=kept.avoided_sets,
+                                                 ratings=kept.ratings))
+        return answer
+
+    def _describe(self, top: int, include_network: bool = False) -> service_pb2.DescribeAnswerResponse:
+        return describe(self._origin.server, self._answer(), self._origin.game, top, include_network)
 
     def __getstate__(self) -> dict[str, Any]:
         if isinstance(self._origin.server, LocalServer):
-            self.history  # The copy may never see this server.
+            self.history  # This fetches the history now, since the copy may be used in another process.
         return self.__dict__
 
     def _ask_session(self, method: str, request: Any) -> Any:

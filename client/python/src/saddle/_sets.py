@@ -49,8 +49,12 @@ def _names(name: str, given: Iterable[Hashable]) -> list[Any]:
     return keys
 
 
-def walk_set(message: game_pb2.StrategySet, vertices: Sequence[Hashable]) -> StrategySet:
-    """Its keys are the attacks: a vertex, or if an attack can begin at several steps, a vertex and that step from 0."""
+def _walk_set(message: game_pb2.StrategySet, vertices: Sequence[Hashable]) -> StrategySet:
+    """Returns a set of walks whose keys are the attacks, in the order that game.proto gives for its elements.
+
+    An attack's key is its vertex or, if attacks can begin at several steps, its vertex and its first step from 0.
+    The keys cannot come from the server, since a set is made without one.
+    """
     guards, steps, windows = message.walks.guards, message.walks.steps, message.walks.steps - message.walks.attack_steps
     if not (0 <= windows < steps and 0 < (guards + 1) * steps * len(vertices) <= 10**7):
         return StrategySet(message)  # The server says what is wrong.
@@ -58,9 +62,10 @@ def walk_set(message: game_pb2.StrategySet, vertices: Sequence[Hashable]) -> Str
     return StrategySet(message, [*[None] * (guards * steps * len(vertices)), *attacks], _merged=True, _places=vertices)
 
 
-def from_message(message: game_pb2.StrategySet) -> StrategySet:
-    if message.HasField("walks") and 0 < message.walks.graph.num_vertices <= 10**7:
-        return walk_set(message, list(message.walks.graph.vertex_labels) or range(message.walks.graph.num_vertices))
+def from_message(message: game_pb2.StrategySet, vertices: Sequence[Hashable] = ()) -> StrategySet:
+    """Gives the set its keys. If its plans visit vertices, `vertices` may begin with the user's names for those."""
+    if message.HasField("walks") and 0 < (count := message.walks.graph.num_vertices) <= 10**7:
+        return _walk_set(message, vertices[:count] or list(message.walks.graph.vertex_labels) or range(count))
     if message.HasField("sequence_form") and not message.labels:
         return StrategySet(message, sequence_keys(message.sequence_form))
     return StrategySet(message, list(message.labels) or None)
@@ -324,7 +329,7 @@ def walks(graph: Any, steps: int, guards: int = 1, attack_steps: int | None = No
     made = _named("walks", None, graph=to_graph(graph)[0], guards=whole_number("guards", guards),
                   steps=whole_number("steps", steps), bases=_vertices("bases", bases, graph),
                   attack_steps=whole_number("attack_steps", steps if attack_steps is None else attack_steps))
-    return walk_set(made.message, list(graph))
+    return _walk_set(made.message, list(graph))
 
 
 def sequence_form(information_sets: Mapping[str, Iterable[str]],

@@ -8,13 +8,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Iterable, Mapping
 
-from . import _plots
+from . import _plots, _views
+from ._describe import ask, to_message
 from ._errors import InvalidInput, needs, one_of, refusing
 from ._models import Model
 from ._remote import call
 from ._result import Result
 from ._solve import solve, to_question
-from .v1 import service_pb2, session_pb2
+from .v1 import answer_pb2, service_pb2, session_pb2
 
 _TERMS = ("row_linear", "column_linear", "row_maximizes")
 _SOLVE_OPTIONS = {"time_limit", *session_pb2.SolveOptions.DESCRIPTOR.fields_by_name}
@@ -39,7 +40,7 @@ class Sweep(Sequence[Result]):
         return len(self.results)
 
     def to_pandas(self) -> Any:
-        """A row for each result, indexed by its settings. `value` has the digits that are proven, or else is NaN."""
+        """Returns a row for each result, indexed by its settings. `value` has only proven digits, or else is NaN."""
         shown = ("lower_bound", "upper_bound", "gap", "rounds", "elapsed_seconds", "status")
         rows: list[dict[str, Any]] = [
             {"value": _proven_value(result), **{name: getattr(result, name) for name in shown}, **setting}
@@ -51,13 +52,24 @@ class Sweep(Sequence[Result]):
                 row["plans"] = result.figures.plans
         return needs("pandas").DataFrame(rows).set_index(list(self.settings[0]))
 
+    def summary(self) -> str:
+        """Returns the comparison as text, in the command line's words: a table, or what a what-if changes."""
+        if list(self.settings[0]) == ["without"] and len(self) == 2 and not self.settings[0]["without"]:
+            comparison, answers = answer_pb2.COMPARISON_WHAT_IF, [result._answer() for result in self]
+        else:
+            by_engine = list(self.settings[0]) == ["engine"]
+            comparison = answer_pb2.COMPARISON_ENGINES if by_engine else answer_pb2.COMPARISON_SWEEP
+            answers = [answer_pb2.Answer(result=to_message(result), label=name)
+                       for name, result in zip(self._names(), self)]
+        request = service_pb2.CompareAnswersRequest(comparison=comparison, answers=answers)
+        return _views.comparison_text(ask(self.results[0]._origin.server, "CompareAnswers", request))
+
     def plot(self, what: str | None = None, *, by: str = "round", ax: Any = None) -> Any:
         """Draws each result's "value", or its "convergence" or "regret" `by` "round" or "time".
 
         By default it is the value if the game changes, and otherwise the convergence.
         """
-        names = [", ".join(str(value) if name == "engine" else f"{name} {value}" for name, value in setting.items())
-                 for setting in self.settings]
+        names = self._names()
         if what is None:
             what = "convergence" if set(self.settings[0]) <= _SOLVE_OPTIONS else "value"
         if one_of("what", what, "value", "convergence", "regret") != "value":
@@ -70,12 +82,20 @@ class Sweep(Sequence[Result]):
         ax.set(xlabel="" if others else first, ylabel="value")
         return ax
 
+    def _names(self) -> list[str]:
+        """Returns each result's settings in words, as in "checkpoints 3"."""
+        return [", ".join(str(value) if name == "engine" else f"{name} {value}" for name, value in setting.items())
+                for setting in self.settings]
+
     def _repr_html_(self) -> str:
         return str(self.to_pandas().to_html())
 
 
 def _for_its_engine(runs: list[dict[str, Any]], server: Any) -> list[dict[str, Any]]:
-    """An option for learning goes only to the engines that take it. If none does, the server says why not."""
+    """Removes from each run the options that only other runs' engines take.
+
+    An option that none of the engines takes is left in, so that the server says why it cannot be used.
+    """
     listed = call(server, "ListTemplates", service_pb2.ListTemplatesRequest()).engines
     takes = {engine.name: set(engine.options) for engine in listed}
     own = [takes.get(run.get("engine") or "auto", set()) for run in runs]

@@ -1,92 +1,65 @@
-"""A result as text, as HTML and as DataFrames."""
+"""Lays out the server's description of a result as text or HTML, and a result's own numbers as DataFrames."""
 
 from __future__ import annotations
 
-import heapq
 import textwrap
 from html import escape
 from typing import Any
 
 from ._errors import needs
-from ._network import text_of
-from ._records import PLAYERS, Answer, Round, Strategy
+from ._records import PLAYERS, Answer, Round
+from .v1 import answer_pb2, service_pb2
 
-_LEAST_SHOWN = 5e-5  # Amounts are shown with four decimals.
-
-
-def player_names(result: Answer) -> list[str]:
-    return [result.report.row_player or "row player", result.report.column_player or "column player"]
+Rows = list[tuple[str, str]]
+_WIDTH = 100  # Sentences are wrapped at this many characters.
 
 
-def label(key: Any) -> str:
-    return " - ".join(map(text_of, key)) if isinstance(key, tuple) and key else text_of(key)
+def _figure(line: answer_pb2.Line) -> str:
+    return line.text or f"{line.amount:.4f}" + (f"  {line.rating:g}" if line.HasField("rating") else "")
 
 
-def likeliest(strategy: Strategy, top: int) -> list[tuple[Any, float]]:
-    used = [item for item in strategy.probabilities.items() if abs(item[1]) >= _LEAST_SHOWN]
-    return heapq.nlargest(top, used, key=lambda item: round(item[1], 4))
+def _facts(description: service_pb2.DescribeAnswerResponse) -> Rows:
+    return [(fact.name, fact.text) for fact in description.facts]
 
 
-def _facts(result: Answer) -> list[tuple[str, str]]:
-    figures = result.figures
-    facts = [("Value", figures.value),
-             ("Bounds", f"{figures.bounds} (gap {figures.gap:.2g})"),
-             ("Capture", figures.capture),
-             ("Status", f"{result.status.replace('_', ' ')} after {result.rounds} round{'s' * (result.rounds != 1)} "
-                        f"and {result.elapsed_seconds:.3g} s"),
-             ("Plans", figures.plans),
-             ("Error", result.error)]
-    return [fact for fact in facts if fact[1]]
+def _sides(description: service_pb2.DescribeAnswerResponse) -> list[tuple[str, Rows]]:
+    """Returns the heading and the rows of each player's table that a summary shows."""
+    return [(side.heading, [(line.label, _figure(line)) for line in side.lines])
+            for side in description.sides if not side.omitted]
 
 
-def _side(name: str, strategy: Strategy, top: int) -> tuple[str, list[tuple[str, str]]]:
-    """A heading, and rows of a name and its chances."""
-    name = name[0].upper() + name[1:]
-    if strategy.ratings and top:
-        return (f"{name}: shares, and payoffs against the equilibrium",
-                [(label(key), f"{amount:.4f}  {round(strategy.ratings[key], 6) + 0:g}")
-                 for key, amount in heapq.nlargest(top, strategy.probabilities.items(), key=lambda pair: pair[1])])
-    if strategy._tree is None:
-        used = sum(abs(amount) >= _LEAST_SHOWN for amount in strategy.probabilities.values())
-        return (f"{name}: {used} of {len(strategy.probabilities)} in use",
-                [(label(key), f"{amount:.4f}") for key, amount in likeliest(strategy, top)])
-    choices = strategy._choices
-    shown = sorted(heapq.nlargest(top, range(len(choices)), key=lambda i: choices[i].reach))
-
-    def play(i: int) -> str:
-        chances = ", ".join(f"{action} {chance:.4f}" for action, chance in choices[i].chances.items()
-                            if chance >= _LEAST_SHOWN)
-        remark = " (the opponent never leads here)" * (i in strategy._avoided)
-        return chances + remark if choices[i].reach else "(never reached)"
-    return (f"{name}: {len(choices) - len(strategy.unreached)} of {len(choices)} information sets reached",
-            [(choices[i].name, play(i)) for i in shown])
+def _aligned(rows: list[Any], indent: str = "") -> list[str]:
+    """Returns a line for each row of texts, with the columns padded to one width."""
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    return [indent + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
-def _sides(result: Answer, top: int) -> list[tuple[str, list[tuple[str, str]]]]:
-    sides = [_side(name, strategy, top) for name, strategy in zip(player_names(result), (result.row, result.column))]
-    return (sides[::-1] if result.report.planner == "column" else sides)[:1 if result.report.one_sided else 2]
-
-
-def _in_words(result: Answer) -> str:
-    return " ".join((result.report.headline, *result.report.findings))
-
-
-def text(result: Answer, top: int) -> str:
-    def table(rows: list[tuple[str, str]], indent: str = "") -> list[str]:
-        width = max((len(name) for name, _ in rows), default=0)
-        return [f"{indent}{name:<{width}}  {value}" for name, value in rows]
-    parts = [textwrap.wrap(_in_words(result), 100), table(_facts(result)), [result.report.meaning],
-             *([heading, *table(rows, "  ")] for heading, rows in _sides(result, top))]
+def _paragraphs(*parts: list[str]) -> str:
     return "\n\n".join("\n".join(lines) for lines in parts if any(lines))
 
 
-def html(result: Answer, title: str) -> str:
-    def table(caption: str, rows: list[tuple[str, str]]) -> str:
+def text(description: service_pb2.DescribeAnswerResponse) -> str:
+    return _paragraphs(textwrap.wrap(description.summary, _WIDTH), _aligned(_facts(description)), [description.meaning],
+                       *([heading, *_aligned(rows, "  ")] for heading, rows in _sides(description)))
+
+
+def comparison_text(compared: service_pb2.CompareAnswersResponse) -> str:
+    """Returns the table of a sweep, or what a what-if changes for the planner, with the comparison in words."""
+    table = list(zip(*([column.name, *column.texts] for column in compared.table.columns)))
+    changes = [(line.label, f"{line.before:.4f}", f"{line.after:.4f}")
+               for side in compared.sides[:1] for line in side.lines if line.changed]
+    return _paragraphs(_aligned(table), textwrap.wrap(compared.text, _WIDTH),
+                       _aligned([("", "BEFORE", "AFTER"), *changes]) if changes else [])
+
+
+def html(description: service_pb2.DescribeAnswerResponse) -> str:
+    def table(caption: str, rows: Rows) -> str:
         cells = "".join(f'<tr><th style="text-align:left">{escape(name)}</th>'
                         f'<td style="text-align:left">{escape(value)}</td></tr>' for name, value in rows)
         return f"<div><p><b>{escape(caption)}</b></p><table>{cells}</table></div>"
-    sides = "".join(table(*side) for side in _sides(result, 10))
-    return (f"{table(title, _facts(result))}<p>{escape(_in_words(result))} {escape(result.report.meaning)}</p>"
+    sides = "".join(table(*side) for side in _sides(description))
+    return (f"{table(description.title, _facts(description))}"
+            f"<p>{escape(description.summary)} {escape(description.meaning)}</p>"
             f'<div style="display:flex;flex-wrap:wrap;gap:2em;align-items:start">{sides}</div>')
 
 
