@@ -262,7 +262,7 @@ class Page(Served):
         self.solve()
         self.shows("#status", "converged")
         self.find("#draw button").click()
-        self.shows("#row ol", "Guard 2: Hospital (0")
+        self.shows("#row ol", "Guard 2: Hospital at 0")
         monday, before = self.find("#row ol").text, self.picture()
         self.find("#step").send_keys(Keys.HOME, Keys.RIGHT, Keys.RIGHT)
         self.shows("#step-name", "Time 2 of 7")

@@ -20,9 +20,10 @@ let shown = null;
 // The steps of the sweep as they were last drawn, in JSON.
 let sweepDrawn = '';
 
-// The second argument is the session's DescribeAnswerResponse.
-function showFacts(session, {headline, findings, meaning, figures}) {
+function showFacts(session) {
   const {result} = session;
+  const {figures} = result;
+  const {headline, findings = [], meaning = '', understood = ''} = result.report ?? {};
   const status = statusOf(session);
   const fewer = figures.plans ? [`${capital(figures.plans)}.`] : [];
   const facts = {
@@ -31,7 +32,7 @@ function showFacts(session, {headline, findings, meaning, figures}) {
     findings: [...findings, ...fewer].join(' '),
     status,
     meaning: inFormWords(meaning),
-    understood: result.report?.understood ?? '',
+    understood,
     engine: [engineOf(session), result.method !== result.engine && result.method, result.error].filter(Boolean).join(' · '),
     value: figures.value,
     range: figures.bounds,
@@ -69,26 +70,32 @@ async function showSweep(sessions, id) {
       .filter(({result}) => result);
   if (JSON.stringify(steps) === sweepDrawn) return;
   const answers = steps.map(({count, result}) => ({label: `${name} ${count}`, result}));
-  drawSweep(name, steps, await call('CompareAnswers', {comparison: 'COMPARISON_SWEEP', answers}));
+  const {table, text} = await call('CompareAnswers', {comparison: 'COMPARISON_SWEEP', answers});
+  $('sweep-meaning').textContent = inFormWords(text);
+  drawSweep(name, steps, table);
   sweepDrawn = JSON.stringify(steps);
 }
 
-async function showSession(session) {
-  const {id} = session;
+async function showSession(listed) {
+  const {id} = listed;
   if (shown?.id !== id) {
     shown?.replay?.stop();
     shown = {id, seen: ''};
   }
   const view = shown;
-  const seen = JSON.stringify(session);
+  const seen = JSON.stringify(listed);
   if (view.seen === seen) return;
-  const description = await call('DescribeAnswer', {answer: {session_id: id}, top: MOST_LINES, include_network: true, omit_graph: Boolean(view.answer)});
+  // A result has its headline only along with its strategies.
+  const [{session}, description] = await Promise.all([
+    call('GetSession', {id, include_strategies: true}),
+    call('DescribeAnswer', {answer: {session_id: id}, top: MOST_LINES, include_network: true, omit_graph: Boolean(view.answer)}),
+  ]);
   if (view !== shown) return;
   document.body.className = 'answering';
   view.answer ??= new AnswerView(map, session, description, form.templates);
   view.replay ??= new Replay(id, (sides) => view.answer.showRound(sides));
   view.seen = seen;
-  showFacts(session, description);
+  showFacts(session);
   view.answer.draw(description.sides);
   await view.replay.update(session);
 }

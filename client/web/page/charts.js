@@ -53,27 +53,28 @@ export function drawCurves(id, unit, curves, around = null) {
   chart.update();
 }
 
-// Draws a sweep of the option `name`. Each of `sessions` is the {id, count} of one step, and the last argument is their
-// CompareAnswersResponse. Both bounds are drawn, and they look like one line where they meet. A click shows a step's session.
-export function drawSweep(name, sessions, {steps, measure, table}) {
+// Draws a sweep of the option `name`. Each of `steps` is {id, count, result}, and has a row in the Table that CompareAnswers
+// gives. The first column only names the step, and the second has its value. A click on a step shows its session.
+export function drawSweep(name, steps, {columns: [, values, ...others]}) {
   charts.sweep?.destroy();
-  $('save-sweep').onclick = () => download('sweep.csv', [`${name},value,session`, ...sessions.map(
-      ({id, count}, i) => [count, steps[i].value, id].join(','))].map((line) => `${line}\r\n`).join(''));
-  const line = (bound) => ({data: steps.map((step) => step[bound]), borderColor: COLOURS.column, backgroundColor: COLOURS.column, pointRadius: 4});
-  // A step's tooltip is its row of the table, without the first cell, which only names the step.
-  const row = (i) => table.columns.slice(1).filter(({texts}) => texts[i]).map((column) => `${column.name.toLowerCase()} ${column.texts[i]}`);
+  $('save-sweep').onclick = () => download('sweep.csv', [`${name},value,session`, ...steps.map(
+      ({id, count}, i) => [count, values.texts[i], id].join(','))].map((line) => `${line}\r\n`).join(''));
+  // Where the table has a range and not a number, the two lines part to show the bounds.
+  const heights = (bound) => values.texts.map(Number).map((value, i) => (Number.isNaN(value) ? steps[i].result.figures[bound] : value));
+  const line = (bound) => ({data: heights(bound), borderColor: COLOURS.column, backgroundColor: COLOURS.column, pointRadius: 4});
+  const row = (i) => [values, ...others].filter(({texts}) => texts[i]).map((column) => `${column.name.toLowerCase()} ${column.texts[i]}`);
   const tooltip = {filter: ({datasetIndex}) => datasetIndex === 0, callbacks: {label: ({dataIndex}) => row(dataIndex)}};
   charts.sweep = new Chart('sweep', {
     type: 'line',
-    data: {labels: sessions.map(({count}) => count), datasets: [line('lower_bound'), line('upper_bound')]},
+    data: {labels: steps.map(({count}) => count), datasets: [line('lower_bound'), line('upper_bound')]},
     options: {
       animation: false,
       maintainAspectRatio: false,
       interaction: {mode: 'index', intersect: false},
-      onClick: (_, [point]) => { if (point) location.hash = addressOf([sessions[point.index].id]); },
+      onClick: (_, [point]) => { if (point) location.hash = addressOf([steps[point.index].id]); },
       plugins: {legend: {display: false}, tooltip},
       scales: {x: {title: {display: true, text: heading(name), padding: 0}},
-               y: {title: {display: true, text: capital(measure).match(/\S.{0,28}(?=\s|$)/g)}, ticks: {maxTicksLimit: 6}}},
+               y: {title: {display: true, text: capital(values.name.toLowerCase())}, ticks: {maxTicksLimit: 6}}},
     },
   });
 }
