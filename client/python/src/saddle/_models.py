@@ -75,13 +75,15 @@ class Names:
         sets = []
         for p, of in enumerate((message.row, message.column)):
             places = network and network.places[p]
+            count = (message.row_elements, message.column_elements)[p].count  # It is 0 unless a session gave the game.
+            labels = of.labels or (graph_of_edges(of) or game_pb2.Graph()).edge_labels
             if network and places:
                 named = (self.vertices if places.on_vertices else self.edge_keys)(network.graph)
                 keys = [named[place] if place >= 0 else None for place in places.at]
                 # Fewer places than arcs means that an arc and its reverse are one place.
                 undirected = not network.graph.directed or len(keys) < len(named)
                 sets.append(_keyed(of, keys, _undirected=undirected and not places.on_vertices))
-            elif labels := of.labels or (graph_of_edges(of) or game_pb2.Graph()).edge_labels:
+            elif labels and count in (0, len(labels)):
                 sets.append(_keyed(of, [by_text.get(label, label) for label in labels]))
             else:
                 vertices = self.vertices(message.layout.graph)
