@@ -1,5 +1,6 @@
 """The folders include each other in one direction only."""
 
+import ast
 import collections
 import graphlib
 import re
@@ -11,7 +12,10 @@ SOURCES = [path for top in ("core", "common", "server", "client") for path in (R
            if path.suffix in (".h", ".cc")]
 
 # The files of clients that may name no family and no template, as patterns below ROOT.
-SHOWING = ["client/cli/*", "client/library/*", "client/include/saddle/*"]
+# Python's other modules make sets and turn the user's keys into elements, for which they must know the families.
+SHOWING = ["client/cli/*", "client/library/*", "client/include/saddle/*", "client/web/*.cc", "client/web/page/*",
+           *(f"client/python/src/saddle/_{name}.py"
+             for name in ("describe", "plots", "progress", "result", "rounds", "sessions", "sweeps", "views"))]
 
 
 def family_names():
@@ -73,6 +77,11 @@ class Layers(unittest.TestCase):
             self.assertTrue(paths, pattern)
             for path in paths:
                 self.assertEqual(names_in(path, names), [], path)
+
+    def test_python_tests_for_no_template(self):
+        for path in (ROOT / "client/python/src/saddle").glob("*.py"):
+            texts = {node.value for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.Constant)}
+            self.assertEqual(texts & set(template_names()), set(), path)
 
     def test_core_knows_no_grpc_and_nothing_uses_a_library_s_internals(self):
         for path in SOURCES:

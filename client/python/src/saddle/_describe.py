@@ -22,6 +22,9 @@ def to_message(result: Answer) -> session_pb2.Result:
     The session is never asked in its place, since that may have been resumed or deleted since.
     """
     report = {**dataclasses.asdict(result.report), "planner": player_number(result.report.planner)}
+    if "players_are_named" not in vars(result.report):
+        # The result was pickled by release 1.2, in which only the players of a game tree had names.
+        report["players_are_named"] = result.row._tree is not None
     status = "STATUS_UNSPECIFIED" if result.status == "unknown" else f"STATUS_{result.status.upper()}"
     return session_pb2.Result(
         status=status, lower_bound=result.lower_bound, upper_bound=result.upper_bound, rounds=result.rounds,

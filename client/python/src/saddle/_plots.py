@@ -102,7 +102,9 @@ def _layer(side: answer_pb2.Side, colour: str, points: Array, segments: Array, a
     layer = side.layer
     amounts = np.array(layer.amounts)
     used = amounts >= _LEAST_DRAWN
-    places, shares = np.array(layer.places, dtype=int)[used], amounts[used] / amounts.max(initial=_LEAST_DRAWN)
+    if not used.any():
+        return  # matplotlib cannot put an empty collection of lines in a legend.
+    places, shares = np.array(layer.places)[used], amounts[used] / amounts.max()
     if layer.mark == answer_pb2.MARK_LINE:
         # The column player's lines are thinner, so that both players can be seen on one edge.
         widths = (0.5 + 6 * shares) / (2.5 if side.player == model_pb2.PLAYER_COLUMN else 1)

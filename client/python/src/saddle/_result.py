@@ -138,12 +138,12 @@ class Result(Answer):
         """Returns the value, its bounds and each player's `top` likeliest choices, as text."""
         return _views.text(self._describe(whole_number("top", top)))
 
-    def export(self, path: str | os.PathLike[str]) -> None:
+    def export(self, file: str | os.PathLike[str]) -> None:
         """Writes both strategies to a .csv, .graphml or .geojson file, as `saddle solve --output` does."""
-        with refusing("path", "Give a file's path."):
-            file = Path(path).expanduser()
-            request = service_pb2.ExportAnswerRequest(answer=self._answer(), name=file.name)
-        file.write_bytes(ask(self._origin.server, "ExportAnswer", request).file.contents)
+        with refusing("file", "Give a file's path."):
+            path = Path(file).expanduser()
+            request = service_pb2.ExportAnswerRequest(answer=self._answer(), name=path.name)
+        path.write_bytes(ask(self._origin.server, "ExportAnswer", request).file.contents)
 
     def _repr_html_(self) -> str:
         return _views.html(self._describe(_TOP))
