@@ -48,43 +48,6 @@ v1::Game DescribeElements(const v1::Game& game, std::array<int, 2> counts) {
   return described;
 }
 
-void SpellOut(v1::Game& game) {
-  const v1::Graph* graph = NetworkOf(game);
-  // A graph that a template has made up, as for Blotto, names only its edges.
-  const bool drawn = !game.has_layout() && graph != nullptr &&
-                     (graph->edge_labels().empty() ||
-                      !graph->vertex_labels().empty() || !graph->x().empty());
-  if (drawn) *game.mutable_layout()->mutable_graph() = *graph;
-  for (const int p : {0, 1}) {
-    v1::StrategySet& set =
-        p == 0 ? *game.mutable_row() : *game.mutable_column();
-    const v1::Elements& elements =
-        p == 0 ? game.row_elements() : game.column_elements();
-    const ElementLabels labels(set);
-    for (int e = set.labels_size();
-         !set.has_sequence_form() && !set.has_walks() && e < elements.count();
-         ++e)
-      set.add_labels(labels[e]);
-    if (!drawn || !elements.are_edges()) continue;
-    v1::Layout& layout = *game.mutable_layout();
-    for (int e = 0; e < elements.count(); ++e)
-      p == 0 ? layout.add_row_edges(e) : layout.add_column_edges(e);
-    if (layout.starts().empty() && (set.has_path() || set.has_cut())) {
-      layout.add_starts(set.has_path() ? set.path().source()
-                                       : set.cut().source());
-      layout.add_ends(set.has_path() ? set.path().target()
-                                     : set.cut().target());
-    }
-  }
-  if (!game.has_layout()) return;
-  v1::Graph& network = *game.mutable_layout()->mutable_graph();
-  for (int e = 0; e < network.tails_size(); ++e) {
-    const std::string label = EdgeLabel(network, e);
-    e < network.edge_labels_size() ? network.set_edge_labels(e, label)
-                                   : network.add_edge_labels(label);
-  }
-}
-
 NetworkView::NetworkView(const v1::Game& game) : game_(game) {
   if (game.has_layout()) {
     graph_ = &game.layout().graph();

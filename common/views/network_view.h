@@ -14,10 +14,6 @@ namespace saddle {
 // items are a graph's edges.
 v1::Game DescribeElements(const v1::Game& game, std::array<int, 2> counts);
 
-// Gives a described game labels for all its elements, and a layout if it has a
-// network to draw. Its reader then needs to know nothing of the families.
-void SpellOut(v1::Game& game);
-
 // Where a game's elements are on its network, if it has one. It reads a game
 // that the server has described, which must outlive it. Player 0 is the row.
 class NetworkView {
