@@ -74,6 +74,18 @@ Vector WeightsOf(const Description& description, MirrorMap map) {
   return weights;
 }
 
+// A variable that the constraints force to 0 only tends to it, and ends about
+// as large as the residual. Played as it is, it would move a bound by that
+// much, and so past a value of 0. This sets such variables to 0, unless there
+// are so many that the point would leave its set.
+void DropResidue(Out w) {
+  constexpr double kResidue = 10 * kLeastResidual;
+  double total = 0;
+  for (const double amount : w) total += amount < kResidue ? amount : 0;
+  if (total > kFeasibility / 10) return;
+  for (double& amount : w) amount = amount < kResidue ? 0 : amount;
+}
+
 class DualNewton : public WarmProjection {
  public:
   DualNewton(const StrategySet& set, std::unique_ptr<Description> description,
@@ -196,6 +208,7 @@ class DualNewton : public WarmProjection {
       if (growths > 0) Grow();
       Converge(dual, 0);
       trial_ = w_;
+      DropResidue(trial_);
       if (description_->trim) description_->trim(trial_);
       is_in_set = description_.Admits(trial_, point);
     }
