@@ -15,8 +15,8 @@ target_link_libraries(saddle_sessions
   PUBLIC saddle_formats
   PRIVATE SQLite::SQLite3 PostgreSQL::PostgreSQL OpenSSL::Crypto ZLIB::ZLIB absl::time)
 
-# The messages of gRPC's standard health and reflection services.
-set(standard grpc/health/v1/health grpc/reflection/v1alpha/reflection)
+# The messages of gRPC's standard health and reflection services, and of its error details.
+set(standard grpc/health/v1/health grpc/reflection/v1alpha/reflection google/rpc/error_details)
 list(TRANSFORM standard APPEND .proto OUTPUT_VARIABLE standard_protos)
 list(TRANSFORM standard APPEND .pb.cc OUTPUT_VARIABLE standard_sources)
 add_custom_command(OUTPUT ${standard_sources}

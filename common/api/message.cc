@@ -21,6 +21,8 @@ std::string TextOf(const Part& part, const FlagSpelling& spelling) {
   switch (part.kind) {
     case Kind::kQuote:
       return absl::StrCat("\"", part.text, "\"");
+    case Kind::kSecondFile:
+      return Quote(part.text).Text();
     case Kind::kFlag:
       return spelling ? spelling(part.text) : "--" + part.text;
     case Kind::kLine:
@@ -77,13 +79,17 @@ Message MessageOf(const absl::Status& status) {
   return message;
 }
 
-Message Quote(absl::string_view text) {
-  size_t length = std::min(text.size(), kLongestQuote);
-  // The cut must not fall inside a UTF-8 character.
+absl::string_view Utf8Prefix(absl::string_view text, size_t most_bytes) {
+  size_t length = std::min(text.size(), most_bytes);
   while (length > 0 && length < text.size() && (text[length] & 0xc0) == 0x80)
     --length;
-  return Part{Kind::kQuote, absl::StrCat(text.substr(0, length),
-                                         length < text.size() ? "..." : "")};
+  return text.substr(0, length);
+}
+
+Message Quote(absl::string_view text) {
+  const absl::string_view start = Utf8Prefix(text, kLongestQuote);
+  return Part{Kind::kQuote,
+              absl::StrCat(start, start.size() < text.size() ? "..." : "")};
 }
 
 Message Flag(absl::string_view name) {
@@ -96,6 +102,10 @@ Message Field(absl::string_view path) {
 
 Message FileName(absl::string_view name) {
   return Part{Kind::kFile, std::string(name)};
+}
+
+Message SecondFileName(absl::string_view name) {
+  return Part{Kind::kSecondFile, std::string(name)};
 }
 
 Message LineNumber(int64_t line, int64_t column) {

@@ -33,6 +33,7 @@ class Message {
     kFlag,
     kField,
     kFile,
+    kSecondFile,
     kLine,
     kCell
   };
@@ -84,9 +85,11 @@ Message Quote(absl::string_view text);
 Message Flag(absl::string_view name);
 // A field of the request, by its path within the model, such as "file.name".
 Message Field(absl::string_view path);
-// The file that the rest of the message is about, shown as `name` is. If that
-// is a second file, the name is in quotes: see Question::ReadOther().
+// The file that the message is about.
 Message FileName(absl::string_view name);
+// A further file, such as a table of quotas, whose name is shown in quotes.
+// The places that follow it are in that file.
+Message SecondFileName(absl::string_view name);
 // A place in a text: "line 3" or "line 3, column 5". If the text was made from
 // a workbook, the edge turns it into a SheetCell(): that of the sentence's next
 // Quote(), which is the cell's text or the name of its column.
@@ -104,6 +107,9 @@ requires(std::same_as<Parts, Message> || ...) absl::Status
     Invalid(const Parts&... parts) {
   return Message(parts...).Error();
 }
+
+// Returns at most `most_bytes` of `text`, without cutting a character in two.
+absl::string_view Utf8Prefix(absl::string_view text, size_t most_bytes);
 
 // Returns the letters of a sheet's column, such as "AB" for 28.
 std::string ColumnLetters(int64_t column);

@@ -14,8 +14,10 @@ namespace {
 
 struct Beats {
   std::vector<std::string> names;
-  std::map<std::string, std::vector<int>> of_team;  // "" if there are no teams.
-  std::vector<std::set<int>> covering;              // For each target.
+  // The beats of each team. If there are no teams, the only key is "".
+  std::map<std::string, std::vector<int>> of_team;
+  // The beats that cover each target.
+  std::vector<std::set<int>> covering;
 };
 
 absl::Status ReadBeats(const formats::Table& table, const Options& options,
@@ -25,7 +27,7 @@ absl::Status ReadBeats(const formats::Table& table, const Options& options,
   ASSIGN_OR_RETURN(const size_t target,
                    FindColumn(table, "the beats need", "target"));
   const absl::StatusOr<size_t> team =
-      FindColumn(table, "--staff needs", "team");
+      FindColumn(table, {Flag("staff"), " needs"}, "team");
   if (options.Has("staff")) RETURN_IF_ERROR(team.status());
   const auto key = [](absl::string_view name) {
     return formats::Normalized(std::string(name), /*loosely=*/true);
@@ -48,7 +50,7 @@ absl::Status ReadBeats(const formats::Table& table, const Options& options,
     if (found == numbers.end()) found = numbers.find(key(row[target].text));
     if (found == numbers.end())
       return formats::AtLine(
-          row.line, formats::Quoted(row[target].text), " is no target. ",
+          row.line, Quote(row[target].text), " is no target. ",
           formats::Nearest(row[target].text, {targets.begin(), targets.end()}));
     const auto [entry, is_new] =
         known.try_emplace({team_name, row[beat].text}, beats.names.size());
@@ -65,24 +67,27 @@ absl::Status ReadBeats(const formats::Table& table, const Options& options,
              : absl::OkStatus();
 }
 
-// How many guards each team has. Without --staff, all the beats are one team's.
+// Returns how many guards each team has. Without --staff, it puts all the beats
+// in one team.
 absl::StatusOr<std::map<std::string, int>> StaffOf(Question& question,
                                                    Beats& beats) {
   const Options& options = question.options;
   if (!options.Has("staff")) {
     const int guards = options.Count("guards").value_or(1);
-    if (guards < 0) return Invalid("--guards is ", guards, ". Give 0 or more.");
+    if (guards < 0)
+      return Invalid(Flag("guards"), " is ", guards, ". Give 0 or more.");
     if (beats.of_team.size() > 1)
       question.Note(
-          "the beats have teams, but any guard may take any beat. Give --staff "
-          "for each team to keep them apart.");
+          "the beats have teams, but any guard may take any beat. Give ",
+          Flag("staff"), " for each team to keep them apart.");
     std::vector<int> all(beats.names.size());
     std::iota(all.begin(), all.end(), 0);
     beats.of_team = {{"", all}};
     return std::map<std::string, int>{{"", guards}};
   }
   if (options.Has("guards"))
-    return Invalid("--staff stands in place of --guards. Give one of them.");
+    return Invalid(Flag("staff"), " stands in place of ", Flag("guards"),
+                   ". Give one of them.");
   std::vector<absl::string_view> teams;
   teams.reserve(beats.of_team.size());
   for (const auto& [team, members] : beats.of_team) teams.emplace_back(team);
@@ -93,19 +98,19 @@ absl::StatusOr<std::map<std::string, int>> StaffOf(Question& question,
     const std::optional<int> count =
         formats::WholeNumber(text.substr(std::min(equals + 1, text.size())));
     if (!count)
-      return Invalid("--staff is ", formats::Quoted(text),
+      return Invalid(Flag("staff"), " is ", Quote(text),
                      ". Give a team and its guards, as in ", teams[0], "=2.");
     if (!beats.of_team.contains(team))
-      return Invalid("--staff names ", formats::Quoted(team),
+      return Invalid(Flag("staff"), " names ", Quote(team),
                      ", which is no team. ", formats::Nearest(team, teams));
     if (!staff.emplace(team, *count).second)
-      return Invalid("--staff names ", formats::Quoted(team),
+      return Invalid(Flag("staff"), " names ", Quote(team),
                      " twice. Give it once.");
   }
   for (const absl::string_view team : teams) {
     if (!staff.contains(std::string(team)))
-      return Invalid("--staff has no count for the team ",
-                     formats::Quoted(team), ". Give one, even if it is 0.");
+      return Invalid(Flag("staff"), " has no count for the team ", Quote(team),
+                     ". Give one, even if it is 0.");
   }
   return staff;
 }
@@ -126,16 +131,16 @@ absl::StatusOr<v1::StrategySet> BeatsOf(
     // Two guards on one beat cover no more than one.
     const double taken = std::min<double>(staff.at(team), members.size());
     if (taken < staff.at(team))
-      question.Note(absl::StrCat(staff.at(team), " guards have only ",
-                                 Counted(members.size(), "beat", "beats"),
-                                 " to take, so some are spare."));
+      question.Note(staff.at(team), " guards have only ",
+                    Counted(members.size(), "beat", "beats"),
+                    " to take, so some are spare.");
     rules.push_back(Rule::Count(members, Rule::kExactly, taken));
     on_duty += taken;
   }
   v1::StrategySet set;
   set.mutable_labels()->Add(beats.names.begin(), beats.names.end());
   for (int t = 0; t < std::ssize(targets); ++t) {
-    // It is covered if, and only if, one of its beats is taken.
+    // The target is covered if, and only if, one of its beats is taken.
     const std::vector<int> own(beats.covering[t].begin(),
                                beats.covering[t].end());
     rules.push_back(Rule::Count(own, Rule::kAtLeast, 0));

@@ -9,8 +9,9 @@
 
 namespace saddle::models {
 
-// The guards' set for the options --beats, --guards and --staff. Its elements
-// are the beats, and then whether each target is covered.
+// Returns the guards' strategies under --beats, --guards and --staff. There is
+// an element for each beat, and then one for each target that says whether it
+// is covered.
 absl::StatusOr<v1::StrategySet> BeatsOf(
     Question& question, const std::vector<std::string>& targets);
 

@@ -7,8 +7,9 @@
 namespace saddle::models {
 namespace {
 
-// A path through vertices (fields done, troops spent). `sent` maps each arc to
-// its (field, troops sent).
+// Returns the ways to deploy the troops, as paths through the vertices (fields
+// done, troops spent). Fills `sent` with a row for each arc, which has a 1 in
+// the column for its field and the troops that it sends there.
 v1::StrategySet Deployments(int troops, int fields, v1::SparseMatrix& sent) {
   const int width = troops + 1;
   v1::StrategySet set;
@@ -35,9 +36,8 @@ v1::StrategySet Deployments(int troops, int fields, v1::SparseMatrix& sent) {
 absl::StatusOr<v1::Game> PoseBlotto(Question& question) {
   const std::vector<double> armies = question.options.Numbers("troops");
   if (armies.empty() || armies.size() > 2)
-    return Invalid(
-        "--as blotto needs --troops. Give one number, or one for each player "
-        "as in 6,5.");
+    return Invalid(Flag("as"), " blotto needs ", Flag("troops"),
+                   ". Give one number, or one for each player as in 6,5.");
   ASSIGN_OR_RETURN(const auto values,
                    Values(question.options, "fields", 10'000));
   const int fields = static_cast<int>(values.size());
@@ -45,7 +45,7 @@ absl::StatusOr<v1::Game> PoseBlotto(Question& question) {
     if (troops < 0 || troops != std::floor(troops) ||
         (troops + 1.0) * (troops + 1.0) * fields > 4e6)
       return Invalid(
-          "--troops has ", troops,
+          Flag("troops"), " has ", troops,
           ". It must be a whole number from 0, with troops² times fields under "
           "the limit of 4 million.");
   }
@@ -86,14 +86,16 @@ absl::StatusOr<v1::Game> PoseBlotto(Question& question) {
 }  // namespace
 
 Template BlottoTemplate() {
-  return {"blotto",
-          "Two armies split their troops over fields",
-          v1::INPUT_KIND_NONE,
-          {{"troops", v1::OPTION_KIND_NUMBERS, "for both players, or for each"},
-           {"fields", v1::OPTION_KIND_COUNT, "how many fields"},
-           {"values", v1::OPTION_KIND_NUMBERS, "the fields' values"}},
-          PoseBlotto,
-          {{"troops", "6,5"}, {"fields", "3"}}};
+  return {
+      .name = "blotto",
+      .help = "Two armies split their troops over fields",
+      .input = v1::INPUT_KIND_NONE,
+      .options = {{"troops", v1::OPTION_KIND_NUMBERS,
+                   "for both players, or for each"},
+                  {"fields", v1::OPTION_KIND_COUNT, "how many fields"},
+                  {"values", v1::OPTION_KIND_NUMBERS, "the fields' values"}},
+      .pose = PoseBlotto,
+      .example_options = {{"troops", "6,5"}, {"fields", "3"}}};
 }
 
 }  // namespace saddle::models

@@ -7,7 +7,9 @@
 namespace saddle::models {
 namespace {
 
-// The roads with this label, or else with this name, or between these two ends.
+// Returns the edges that have `name` for their label. Failing that it tries
+// their own names, their ids, and `name` as two vertices with a dash, arrow or
+// comma between.
 std::vector<int> RoadsCalled(const formats::Network& network,
                              const v1::Graph& graph, const std::string& name) {
   std::vector<int> roads;
@@ -77,13 +79,13 @@ absl::StatusOr<std::vector<int>> CloseRoads(const Question& question,
                                    graph.vertex_labels().end());
     for (int e = 0; e < graph.tails_size(); ++e)
       known.push_back(EdgeLabel(graph, e));
-    return Invalid("--without is ", formats::Quoted(name),
+    return Invalid(Flag("without"), " is ", Quote(name),
                    ", which is no road and no junction. ",
                    formats::Nearest(name, {known.begin(), known.end()}));
   }
   network.RemoveEdges(closed);
   if (network.edges.empty())
-    return Invalid("--without closes every road. Close fewer.");
+    return Invalid(Flag("without"), " closes every road. Close fewer.");
   return named;
 }
 
@@ -99,7 +101,7 @@ absl::Status DropRows(const Options& options, formats::Table& table,
         return absl::EqualsIgnoreCase(other, name);
       });
     if (found == known.end())
-      return Invalid("--without is ", formats::Quoted(name),
+      return Invalid(Flag("without"), " is ", Quote(name),
                      ", which is no target. ", formats::Nearest(name, known));
     table.rows.erase(table.rows.begin() + static_cast<ptrdiff_t>(first) +
                      (found - known.begin()));

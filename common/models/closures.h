@@ -13,13 +13,14 @@ Option WithoutOption();
 // What naming a junction does to its roads.
 enum class Junctions { kClose, kStayOpen };
 
-// Removes the roads that the option names, and returns the junctions that it
-// does.
+// Removes the roads that --without names, and returns the junctions that it
+// names.
 absl::StatusOr<std::vector<int>> CloseRoads(const Question& question,
                                             formats::Network& network,
                                             Junctions junctions);
 
-// Removes the rows, from `first` on, that it names in this column.
+// Removes the rows, from `first` on, whose cell in `column` is named by
+// --without.
 absl::Status DropRows(const Options& options, formats::Table& table,
                       size_t first, size_t column);
 

@@ -12,7 +12,6 @@ namespace {
 using formats::AtLine;
 using formats::Cell;
 using formats::Network;
-using formats::Quoted;
 
 // Reads the cells that have text, and gives NaN for the others.
 absl::StatusOr<std::vector<double>> Read(const std::vector<Cell>& cells,
@@ -40,7 +39,7 @@ struct Items {
   size_t count;
   std::function<std::span<const Network::Attribute>(size_t)> attributes;
   std::function<int(size_t)> line;  // 0 if it is not known.
-  std::function<std::string(size_t)> describe;
+  std::function<Message(size_t)> describe;
 };
 
 absl::StatusOr<std::vector<double>> AttributeNumbers(const Network& network,
@@ -59,7 +58,7 @@ absl::StatusOr<std::vector<double>> AttributeNumbers(const Network& network,
     cells.push_back({value != nullptr ? *value : "", items.line(i)});
     if (std::ranges::count(attributes, absl::string_view(name),
                            &Network::Attribute::first) > 1)
-      return AtLine(items.line(i), "the ", items.one, " has ", Quoted(name),
+      return AtLine(items.line(i), "the ", items.one, " has ", Quote(name),
                     " twice. Keep one.");
     if (!cells.back().text.empty()) continue;
     lacking.push_back(i);
@@ -69,14 +68,14 @@ absl::StatusOr<std::vector<double>> AttributeNumbers(const Network& network,
   }
   if (lacking.size() == items.count)
     return Invalid(
-        "--", option, " is ", Quoted(name), ", which no ", items.one, " has. ",
+        Flag(option), " is ", Quote(name), ", which no ", items.one, " has. ",
         known.empty() ? "Leave it out."
                       : "Use one of " + absl::StrJoin(known, ", ") + ".");
   if (!lacking.empty() && blanks == Blanks::kRefused)
     return AtLine(items.line(lacking[0]), items.describe(lacking[0]),
-                  " has no ", Quoted(name), ". It is missing on ",
+                  " has no ", Quote(name), ". It is missing on ",
                   lacking.size(), " of ", items.count, " ", items.many,
-                  ". Fill it in, or leave out --", option, ".");
+                  ". Fill it in, or leave out ", Flag(option), ".");
   return Read(cells, network.convention, options);
 }
 
@@ -93,8 +92,9 @@ absl::StatusOr<std::vector<double>> EdgeNumbers(const Network& network,
        [&](size_t e) { return network.AttributesOf(edges[e]); },
        [&](size_t e) { return edges[e].line; },
        [&](size_t e) {
-         return "the edge from " + Quoted(network.vertices[edges[e].tail].id) +
-                " to " + Quoted(network.vertices[edges[e].head].id);
+         return Message("the edge from ",
+                        Quote(network.vertices[edges[e].tail].id), " to ",
+                        Quote(network.vertices[edges[e].head].id));
        }},
       options, option, blanks);
 }
@@ -108,13 +108,13 @@ absl::StatusOr<std::vector<double>> VertexNumbers(
       {"vertex", "vertices", vertices.size(),
        [&](size_t i) { return network.AttributesOf(vertex(i)); },
        [&](size_t i) { return vertex(i).line; },
-       [&](size_t i) { return "the vertex " + Quoted(vertex(i).id); }},
+       [&](size_t i) { return Message("the vertex ", Quote(vertex(i).id)); }},
       options, option, blanks);
 }
 
 absl::StatusOr<size_t> FindColumn(const formats::Table& table,
-                                  const std::string& what,
-                                  const std::string& name, const char* other) {
+                                  const Message& what, const std::string& name,
+                                  const char* other) {
   const auto header = table.rows[0].cells;
   if (std::ranges::count(header, name) == 1)
     return std::ranges::find(header, name) - header.begin();
@@ -127,18 +127,18 @@ absl::StatusOr<size_t> FindColumn(const formats::Table& table,
       return second;
   }
   if (found == header.end())
-    return AtLine(table.rows[0].line, what, " ", Quoted(name),
+    return AtLine(table.rows[0].line, what, " ", Quote(name),
                   ", which is no column. ",
                   formats::Nearest(name, {header.begin(), header.end()}));
   if (std::ranges::count_if(header, is_it) > 1)
-    return AtLine(table.rows[0].line, "two columns are called ", Quoted(name),
+    return AtLine(table.rows[0].line, "two columns are called ", Quote(name),
                   ". Keep one.");
   return found - header.begin();
 }
 
 absl::StatusOr<std::vector<double>> ColumnNumbers(const formats::Table& table,
                                                   const Options& options,
-                                                  const std::string& what,
+                                                  const Message& what,
                                                   const std::string& name,
                                                   Blanks blanks) {
   ASSIGN_OR_RETURN(const size_t column, FindColumn(table, what, name));
@@ -146,7 +146,7 @@ absl::StatusOr<std::vector<double>> ColumnNumbers(const formats::Table& table,
   for (const formats::Table::Row& row : std::span(table.rows).subspan(1)) {
     cells.push_back(row[column]);
     if (cells.back().text.empty() && blanks == Blanks::kRefused)
-      return AtLine(row.line, Quoted(name), " is blank. Fill it in.");
+      return AtLine(row.line, Quote(name), " is blank. Fill it in.");
   }
   return Read(cells, table.convention, options);
 }

@@ -13,26 +13,26 @@ namespace saddle::models {
 
 enum class Blanks { kRefused, kNotANumber };
 
-// The column called `name`, or else `other`. `what` starts an error about that.
+// Returns the column called `name`, or else the one called `other`. If there is
+// neither, the error starts with `what`, such as "the quotas need".
 absl::StatusOr<size_t> FindColumn(const formats::Table& table,
-                                  const std::string& what,
-                                  const std::string& name,
+                                  const Message& what, const std::string& name,
                                   const char* other = nullptr);
 
-// One number for each edge.
+// Returns the attribute that `option` names, as a number for each edge.
 absl::StatusOr<std::vector<double>> EdgeNumbers(const formats::Network& network,
                                                 const Options& options,
                                                 const std::string& option,
                                                 Blanks blanks);
-// One for each of these vertices.
+// Does the same for each of `vertices`.
 absl::StatusOr<std::vector<double>> VertexNumbers(
     const formats::Network& network, const std::vector<int>& vertices,
     const Options& options, const std::string& option, Blanks blanks);
-// One for each row under the header, from the column called `name`. `what`
-// starts an error about that name.
+// Returns a number for each row under the header, from the column called
+// `name`. `what` is as for FindColumn().
 absl::StatusOr<std::vector<double>> ColumnNumbers(const formats::Table& table,
                                                   const Options& options,
-                                                  const std::string& what,
+                                                  const Message& what,
                                                   const std::string& name,
                                                   Blanks blanks);
 

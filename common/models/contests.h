@@ -1,5 +1,4 @@
-// What the templates share in which the row player maximises what it wins less
-// what it loses.
+// Small parts that several templates share.
 #ifndef COMMON_MODELS_CONTESTS_H_
 #define COMMON_MODELS_CONTESTS_H_
 
@@ -15,8 +14,8 @@ inline void AddEntry(v1::SparseMatrix& matrix, int row, int col, double value) {
   matrix.add_values(value);
 }
 
-// As many positive values as the option `count` says, or as --values has. By
-// default they are 1.
+// Returns the positive numbers of --values, or else as many ones as the option
+// named `count` says. There may be up to `most`.
 absl::StatusOr<std::vector<double>> Values(const Options& options,
                                            const char* count, int most);
 

@@ -6,14 +6,14 @@
 
 #include "absl/strings/str_cat.h"
 #include "common/models/figures.h"
+#include "common/models/route_graph.h"
 #include "common/models/wording.h"
 #include "common/views/labels.h"
-#include "core/graphs/arcs.h"
 
 namespace saddle::models {
 namespace {
 
-// A smaller probability is the solve's tolerance.
+// A probability under this is within the solve's tolerance of 0.
 constexpr double kUnused = 1e-5;
 // Payoffs within this share of each other count as the same. It is well over
 // the gap that IsEquilibrium() allows, and under what three digits can show.
@@ -45,7 +45,7 @@ struct Target {
   double gain = -HUGE_VAL;  // The most that an attack earns against the guards.
 };
 
-// The most valuable first.
+// Returns the targets, the most valuable first.
 std::vector<Target> TargetsOf(const v1::Game& game, const v1::Result& result) {
   std::vector<double> saved(game.column_linear_size());
   ForEachEntry(game.loss(), result.row().marginals_size(),
@@ -72,26 +72,6 @@ std::vector<Target> TargetsOf(const v1::Game& game, const v1::Result& result) {
   return targets;
 }
 
-// Whether a route can avoid all these edges.
-bool HasRouteAround(const v1::Path& path, const std::vector<bool>& blocked) {
-  const v1::Graph& graph = path.graph();
-  const Arcs arcs = BothWays({graph.num_vertices(),
-                              {graph.tails().begin(), graph.tails().end()},
-                              {graph.heads().begin(), graph.heads().end()},
-                              graph.directed()});
-  const Buckets onward(arcs.num_vertices, arcs.tails);
-  std::vector<bool> reached(arcs.num_vertices);
-  std::vector<int> queue{path.source()};
-  for (size_t i = 0; i < queue.size(); ++i) {
-    for (const int arc : onward[queue[i]]) {
-      if (blocked[arc % blocked.size()] || reached[arcs.heads[arc]]) continue;
-      reached[arcs.heads[arc]] = true;
-      queue.push_back(arcs.heads[arc]);
-    }
-  }
-  return reached[path.target()];
-}
-
 std::string InterdictionHeadline(const v1::Game& game,
                                  const v1::Result& result) {
   if (game.row_maximizes())
@@ -115,12 +95,16 @@ std::string InterdictionHeadline(const v1::Game& game,
       result.report().has_capture_chance() ? " catches" : "", " on average.");
 }
 
+// Returns whether no attack earns anything, but for rounding.
+bool AreAllSafe(const std::vector<Target>& targets) {
+  return std::ranges::all_of(targets, [](const Target& target) {
+    return std::abs(target.gain) <= 1e-9 * std::abs(target.worth);
+  });
+}
+
 std::string GuardingHeadline(const v1::Game& game, const v1::Result& result,
                              const std::vector<Target>& targets) {
-  const auto is_safe = [](const Target& target) {
-    return std::abs(target.gain) <= 1e-9 * std::abs(target.worth);
-  };
-  if (std::ranges::all_of(targets, is_safe))
+  if (AreAllSafe(targets))
     return "Every attack on anything of worth is foiled.";
   const auto is_worth_one = [](const Target& target) {
     return target.worth == 1;
@@ -183,7 +167,8 @@ class Checkpoints {
     ForEachEntry(game_.loss(), edges(), [&](int e, int place, double) {
       if (chosen[place]) blocked[e] = true;
     });
-    return !HasRouteAround(game_.row().path(), blocked);
+    const v1::Path& path = game_.row().path();
+    return !Reachable(path.graph(), {path.source()}, blocked)[path.target()];
   }
 
   // Counts and names the places, as in "2 roads: A -- B and B -- C".
@@ -214,7 +199,7 @@ void ConcludeGuarding(const v1::Game& game, const v1::SolveOptions& options,
   report.set_headline(GuardingHeadline(game, result, targets));
   // An attacker who is not optimal shows nothing about the guards.
   if (!IsEquilibrium(result) || result.upper_bound() <= 0 ||
-      report.headline().starts_with("Every"))
+      AreAllSafe(targets))
     return;
   const double taken = LeastGainTaken(game, targets);
   const double tolerance = kSamePayoff * result.upper_bound();

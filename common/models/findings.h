@@ -1,4 +1,5 @@
-// Why an answer is as it is, in a sentence or two. Each is a Conclude.
+// Sentences that say why an answer is as it is. Each function is a Conclude of
+// templates.h.
 #ifndef COMMON_MODELS_FINDINGS_H_
 #define COMMON_MODELS_FINDINGS_H_
 
@@ -6,11 +7,11 @@
 
 namespace saddle::models {
 
-// For guards who pay, against attacks whose worths are `column_linear`: the
-// targets that set the value, and those that are not worth a guard.
+// Names the targets that set the value, and those that are not worth a guard.
+// The guards are the row player, and `column_linear` has each attack's worth.
 void ConcludeGuarding(const v1::Game& game, const v1::SolveOptions& options,
                       v1::Result& result);
-// For a route against checkpoints: the cut that they form.
+// Names the cut that the checkpoints form against the smuggler's routes.
 void ConcludeInterdiction(const v1::Game& game, const v1::SolveOptions& options,
                           v1::Result& result);
 

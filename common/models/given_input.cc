@@ -29,7 +29,7 @@ absl::Status CheckColumns(const char* field, const v1::Table& table, int rows) {
   for (const v1::Column& column : table.columns()) {
     if (column.texts_size() + column.numbers_size() != rows ||
         (column.texts_size() > 0 && column.numbers_size() > 0))
-      return Invalid(field, " has the column ", formats::Quoted(column.name()),
+      return Invalid(Field(field), " has the column ", Quote(column.name()),
                      " with ", column.texts_size(), " texts and ",
                      column.numbers_size(), " numbers. Give it ", rows,
                      " of one kind.");
@@ -65,7 +65,7 @@ absl::StatusOr<formats::Table> FromMessage(
     const v1::Table& message,
     const std::function<absl::Status(double)>& reserve) {
   if (message.columns().empty())
-    return Invalid("table has no columns. Give some.");
+    return Invalid(Field("table"), " has no columns. Give some.");
   const int rows =
       message.columns(0).texts_size() + message.columns(0).numbers_size();
   RETURN_IF_ERROR(CheckColumns("table", message, rows));

@@ -1,5 +1,5 @@
-// Networks and tables that come as messages, in the form that readers give
-// them. Each views its message.
+// Converts a network or a table that came as a message to the form that a
+// file's reader gives. The result refers to the message, which must outlive it.
 #ifndef COMMON_MODELS_GIVEN_INPUT_H_
 #define COMMON_MODELS_GIVEN_INPUT_H_
 

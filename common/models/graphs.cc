@@ -16,7 +16,6 @@ namespace {
 using formats::Find;
 using formats::Network;
 using formats::PlainNumber;
-using formats::Quoted;
 
 bool HasVertexAttributes(const Network& network) {
   return std::ranges::any_of(network.vertices,
@@ -25,12 +24,14 @@ bool HasVertexAttributes(const Network& network) {
                              });
 }
 
-using Places = std::vector<std::optional<formats::Point>>;
+using Coordinates = std::vector<std::optional<formats::Point>>;
 
-// From the first kind of coordinates that most vertices have, or else from the
-// ends of the edges' courses. Empty if there are none.
-Places PlacesOf(const Network& network, v1::Graph& graph) {
-  Places places(network.vertices.size());
+// Returns each vertex's coordinates, and sets the graph's coordinate system.
+// They come from the first pair of attributes that most vertices have, or else
+// from the ends of the edges' shapes. The list is empty if most vertices have
+// none.
+Coordinates CoordinatesOf(const Network& network, v1::Graph& graph) {
+  Coordinates places(network.vertices.size());
   const auto most_have = [&] {
     return 2 * std::count(places.begin(), places.end(), std::nullopt) <
            std::ssize(places);
@@ -62,13 +63,13 @@ Places PlacesOf(const Network& network, v1::Graph& graph) {
     places[edge.tail] = places[edge.tail].value_or(ends.first);
     places[edge.head] = places[edge.head].value_or(ends.second);
   }
-  return most_have() ? places : Places();
+  return most_have() ? places : Coordinates();
 }
 
-// A vertex without a place goes beside a neighbour that has one.
+// Adds the coordinates. A vertex that has none gets those of a neighbour.
 void AddCoordinates(const Network& network, v1::Graph& graph) {
   if (!HasVertexAttributes(network) && network.points.empty()) return;
-  Places places = PlacesOf(network, graph);
+  Coordinates places = CoordinatesOf(network, graph);
   if (places.empty()) return;
   for (int pass = 0;
        pass < 10 && std::count(places.begin(), places.end(), std::nullopt) > 0;
@@ -87,7 +88,7 @@ void AddCoordinates(const Network& network, v1::Graph& graph) {
   }
 }
 
-// A course's bends, from the edge's tail to its head.
+// Adds each edge's bends, in order from its tail to its head.
 void AddShapes(const Network& network, v1::Graph& graph) {
   for (const Network::Edge& edge : network.edges) {
     v1::Shape& shape = *graph.add_shapes();
@@ -107,7 +108,8 @@ void AddShapes(const Network& network, v1::Graph& graph) {
   }
 }
 
-// As JSON has it: a number or a truth value bare, and anything else in quotes.
+// Returns `text` as a JSON value: bare if it is a number, true or false, and
+// otherwise in quotes.
 std::string JsonValue(absl::string_view text) {
   const bool is_number =
       text.size() < 16 &&
@@ -122,7 +124,7 @@ std::string JsonValue(absl::string_view text) {
              : JsonQuote(std::string(text));
 }
 
-// What a map says of each road, so that an answer can be written back onto it.
+// Adds each road's attributes as JSON, so that an exported map can keep them.
 void AddProperties(const Network& network, v1::Graph& graph) {
   WorkMeter meter;
   for (const Network::Edge& edge : network.edges) {
@@ -141,7 +143,7 @@ void AddProperties(const Network& network, v1::Graph& graph) {
   }
 }
 
-// Repeated names get the vertex's id.
+// Labels each vertex with its name, followed by its id if the name is shared.
 void AddVertexLabels(const Network& network, v1::Graph& graph) {
   absl::flat_hash_map<absl::string_view, int> uses;
   if (HasVertexAttributes(network)) {
@@ -157,7 +159,7 @@ void AddVertexLabels(const Network& network, v1::Graph& graph) {
   }
 }
 
-// A road's own name, or else its id.
+// Returns a road's own name, or else its id, or else an empty text.
 absl::string_view OwnName(const Network& network, const Network::Edge& edge) {
   for (const char* key : {"name", "id"}) {
     if (const auto* name = Find(network.AttributesOf(edge), key);
@@ -188,7 +190,8 @@ void AddEdgeLabels(const Network& network, v1::Graph& graph) {
     graph.mutable_edge_labels()->Add(names.begin(), names.end());
 }
 
-// Absent if the point is far outside the graph.
+// Returns the vertex nearest to the point "x,y" in `text`, or nothing if that
+// is no point or lies far outside the graph.
 std::optional<int> VertexNear(const v1::Graph& graph, const std::string& text) {
   const size_t comma = text.find(',');
   if (comma == std::string::npos || graph.x().empty()) return std::nullopt;
@@ -244,13 +247,13 @@ absl::StatusOr<int> FindVertex(const Network& network, const v1::Graph& graph,
     }
     if (found.size() == 1) return found[0];
     if (!found.empty()) {
-      return Invalid(option, " is ", Quoted(wanted), ", which names ",
+      return Invalid(Flag(option), " is ", Quote(wanted), ", which names ",
                      found.size(), " vertices. Give one, such as ",
-                     Quoted(graph.vertex_labels(found[0])), " or ",
-                     Quoted(graph.vertex_labels(found[1])), ".");
+                     Quote(graph.vertex_labels(found[0])), " or ",
+                     Quote(graph.vertex_labels(found[1])), ".");
     }
   }
-  return Invalid(option, " is ", Quoted(wanted), ", which is no vertex. ",
+  return Invalid(Flag(option), " is ", Quote(wanted), ", which is no vertex. ",
                  formats::Nearest(wanted, {graph.vertex_labels().begin(),
                                            graph.vertex_labels().end()}));
 }
@@ -263,9 +266,8 @@ absl::StatusOr<int> FindPlace(Question& question, const Network& network,
   const std::optional<int> near =
       found.ok() ? std::nullopt : VertexNear(graph, wanted);
   if (!near) return found;
-  question.Note(absl::StrCat(option, " ", wanted,
-                             " is taken for the nearest vertex, ",
-                             Quoted(VertexLabel(graph, *near)), "."));
+  question.Note(Flag(option), " ", wanted, " is taken for the nearest vertex, ",
+                Quote(VertexLabel(graph, *near)), ".");
   return *near;
 }
 

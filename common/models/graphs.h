@@ -11,22 +11,26 @@
 
 namespace saddle::models {
 
-// With labels, and with coordinates if most vertices have them. A map also
-// keeps its roads' shapes and properties.
+// Returns the network as a graph with labels, and with coordinates if most
+// vertices have them. A map also keeps its roads' shapes and properties.
 v1::Graph ToGraph(const formats::Network& network);
 
-// By the name that Saddle shows, then the file's name or id, then in any case.
+// Returns the vertex whose label is `wanted`. Failing that it tries the file's
+// names, then its ids, then the names in any letter case. An error names
+// `option`.
 absl::StatusOr<int> FindVertex(const formats::Network& network,
                                const v1::Graph& graph, const char* option,
                                const std::string& wanted);
 
-// The same, or else by coordinates such as "8.44,59.49", with a note.
+// Does the same, but also takes coordinates such as "8.44,59.49" for the
+// nearest vertex, with a note.
 absl::StatusOr<int> FindPlace(Question& question,
                               const formats::Network& network,
                               const v1::Graph& graph, const char* option,
                               const std::string& wanted);
 
-// `count` of the graph's edges. `option` is where the count came from.
+// Returns the set that picks `count` of the graph's edges. An error names
+// `option`, which gave the count.
 absl::StatusOr<v1::StrategySet> PicksOfEdges(const char* option, int count,
                                              const v1::Graph& graph);
 

@@ -63,7 +63,8 @@ Inspected DescribeNetwork(const formats::Network& network) {
       const auto* value = formats::Find(network.AttributesOf(edge), name);
       column.add_texts(value == nullptr ? "" : std::string(*value));
     }
-    // It is then an attribute of the vertices.
+    // A column that is blank for these edges is taken for an attribute of the
+    // vertices.
     if (std::ranges::all_of(column.texts(), &std::string::empty))
       found.mutable_preview()->mutable_columns()->RemoveLast();
   }
@@ -106,7 +107,8 @@ bool IsJoinedUp(const formats::Network& network, bool is_matrix) {
          (!is_matrix && network.edges.size() + 1 >= network.vertices.size());
 }
 
-// One way to read a file, with what was said while it was read so.
+// The outcome of reading a file as a game, a network or a table, and the
+// templates that fit that reading.
 struct Reading {
   absl::StatusOr<Inspected> found;
   std::vector<std::string> templates = {};
@@ -115,23 +117,25 @@ struct Reading {
 Inspected WithAccount(Inspected found, Question& question) {
   if (!question.report.understood().empty())
     found.set_understood(question.report.understood());
-  *found.mutable_notes() = question.report.notes();
+  *found.mutable_notes() = question.NoteSentences();
   for (const Message& line : question.account().Skipped())
-    found.add_skipped(question.InFileWords(line.Text()));
+    found.add_skipped(question.Sentence(line));
   return found;
 }
 
-absl::StatusOr<Inspected> DescribeAnyFile(const Template& whole_game,
+absl::StatusOr<Inspected> DescribeAnyFile(const Template& complete_game,
                                           Question& question) {
   ASSIGN_OR_RETURN(const formats::Format* format, question.Open());
   const bool is_table = format == formats::Formats().data();
   const v1::Report opened = question.report;
+  const std::vector<Message> first_notes = question.notes;
   const formats::Account empty = question.account();
   const auto reading = [&](const auto& input, const auto& describe) {
     Reading way{input.ok() ? absl::StatusOr<Inspected>(
                                  WithAccount(describe(*input), question))
                            : input.status()};
     question.report = opened;
+    question.notes = first_notes;
     question.account() = empty;
     return way;
   };
@@ -142,7 +146,7 @@ absl::StatusOr<Inspected> DescribeAnyFile(const Template& whole_game,
     }
   };
 
-  const absl::StatusOr<v1::Game> game = whole_game.pose(question);
+  const absl::StatusOr<v1::Game> game = complete_game.pose(question);
   Reading as_game = reading(game, DescribeGame);
   if (game.ok()) as_game.templates.emplace_back();
   const absl::StatusOr<formats::Network> network = question.ReadNetwork();
@@ -182,12 +186,11 @@ absl::StatusOr<Inspected> DescribeAnyFile(const Template& whole_game,
   if (!table.ok() || !is_table)
     return format->read_game != nullptr ? game.status() : network.status();
   Inspected found = *std::move(as_table.found);
-  found.add_notes(absl::StrCat("It is no matrix: ",
-                               question.InFileWords(game.status().message())));
+  found.add_notes(
+      question.Sentence({"It is no matrix: ", MessageOf(game.status())}));
   if (!network.ok())
-    found.add_notes(
-        absl::StrCat("It is no list of edges: ",
-                     question.InFileWords(network.status().message())));
+    found.add_notes(question.Sentence(
+        {"It is no list of edges: ", MessageOf(network.status())}));
   return found;
 }
 

@@ -6,7 +6,8 @@
 
 namespace saddle::models {
 
-// For the template with no name, it also finds the templates that fit.
+// Describes the input as the template `used` reads it. For the template with no
+// name, it tries every reading, and lists the templates that fit.
 absl::StatusOr<v1::InspectModelResponse> DescribeInput(const Template& used,
                                                        Question& question);
 

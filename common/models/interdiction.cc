@@ -1,400 +1,229 @@
 // A smuggler's route against checkpoints on roads or at junctions.
+// checkpoint_sites.h makes the checkpoints' strategies, and route_graph.h the
+// smuggler's. This file adds the payoffs.
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
-#include "common/formats/games/sets.h"
+#include "common/models/checkpoint_sites.h"
 #include "common/models/closures.h"
 #include "common/models/contests.h"
 #include "common/models/findings.h"
-#include "common/models/graphs.h"
 #include "common/models/route_graph.h"
-#include "common/models/staffing.h"
-#include "common/models/streets.h"
 #include "common/models/templates.h"
 #include "common/views/labels.h"
 
 namespace saddle::models {
 namespace {
 
-using formats::Quoted;
+// The search for the chance of capture takes up to this many checkpoints.
+constexpr int kMostCheckpointsSearched = 256;
 
-class Interdiction {
- public:
-  Interdiction(Question& question, formats::Network network)
-      : question_(question),
-        options_(question.options),
-        network_(std::move(network)) {}
+bool IsCapture(const Options& options) {
+  return options.Text("objective") == "capture";
+}
 
-  absl::StatusOr<v1::Game> Pose() {
-    RETURN_IF_ERROR(CheckOptions());
-    RETURN_IF_ERROR(
-        CloseRoads(question_, network_, Junctions::kClose).status());
-    RETURN_IF_ERROR(CloseZones());
-    listed_ = network_.edges;
-    weights_.assign(network_.edges.size(), 1);
-    if (options_.Has("weight") && !at_junctions_) {
-      ASSIGN_OR_RETURN(weights_, EdgeNumbers(network_, options_, "weight",
-                                             Blanks::kRefused));
-    }
-    JoinStreets();
-    *layout_.mutable_graph() = ToGraph(network_);
-    RETURN_IF_ERROR(FindEnds());
-    RETURN_IF_ERROR(at_junctions_ ? PlaceAtJunctions() : PlaceOnRoads());
-    RETURN_IF_ERROR(CheckWeights());
-    RETURN_IF_ERROR(LimitStaffing(
-        options_,
-        [this](const std::string& option, Blanks blanks) {
-          return PlaceColumn(option, blanks);
-        },
-        *game_.mutable_column()));
-    AddRoutes();
-    RETURN_IF_ERROR(AddLengths());
-    RETURN_IF_ERROR(AddStakes());
-    Explain();
-    return std::move(game_);
-  }
+bool IsChance(double weight) { return weight >= 0 && weight <= 1; }
 
- private:
-  absl::Status CheckOptions() const {
-    if (options_.Has("attacks") && options_.Has("checkpoints"))
-      return Invalid(
-          "--checkpoints and --attacks are the same thing. Give one.");
-    if (options_.Has("length-cost") && !options_.Has("length"))
-      return Invalid(
-          "--length-cost needs --length. Name the column of lengths.");
-    if (options_.Has("merge") && !two_way_ && !HasTwins())
-      return Invalid("--merge does nothing without --two-way. Leave it out.");
-    if (stakes_ && !capture_)
-      return Invalid("--stakes needs --objective capture. Give that too.");
-    if (capture_ && options_.Has("length"))
-      return Invalid(
-          "--objective capture cannot be combined with --length. Leave one "
-          "out.");
-    return absl::OkStatus();
-  }
+// Refuses options that contradict each other, or that would do nothing.
+absl::Status CheckCombination(const Options& options,
+                              const formats::Network& network) {
+  if (options.Has("attacks") && options.Has("checkpoints"))
+    return Invalid(Flag("checkpoints"), " and ", Flag("attacks"),
+                   " are the same thing. Give one.");
+  if (options.Has("length-cost") && !options.Has("length"))
+    return Invalid(Flag("length-cost"), " needs ", Flag("length"),
+                   ". Name the column of lengths.");
+  if (options.Has("merge") && !options.IsOn("two-way") && !HasTwins(network))
+    return Invalid(Flag("merge"), " does nothing without ", Flag("two-way"),
+                   ". Leave it out.");
+  if (options.Has("stakes") && !IsCapture(options))
+    return Invalid(Flag("stakes"), " needs ", Flag("objective"),
+                   " capture. Give that too.");
+  if (IsCapture(options) && options.Has("length"))
+    return Invalid(Flag("objective"), " capture cannot be combined with ",
+                   Flag("length"), ". Leave one out.");
+  return absl::OkStatus();
+}
 
-  // Removes the links by which a route would pass through a zone.
-  absl::Status CloseZones() {
-    if (std::ranges::none_of(network_.vertices,
-                             &formats::Network::Vertex::zone))
-      return absl::OkStatus();
-    *layout_.mutable_graph() = ToGraph(network_);
-    RETURN_IF_ERROR(FindEnds());
-    const auto closed = [&](int v) {
-      return network_.vertices[v].zone &&
-             std::ranges::count(layout_.starts(), v) +
-                     std::ranges::count(layout_.ends(), v) ==
-                 0;
+absl::Status CheckWeights(const Options& options, const Sites& sites) {
+  const bool capture = IsCapture(options);
+  for (int i = 0; i < std::ssize(sites.weights); ++i) {
+    const auto refusal = [&](const Message& reason) {
+      return Invalid(Flag("weight"), " is ", sites.weights[i], " for ",
+                     Quote(sites.picks.labels(i)), ". ", reason);
     };
-    std::vector<bool> through;
-    through.reserve(network_.edges.size());
-    for (const formats::Network::Edge& edge : network_.edges)
-      through.push_back(closed(edge.tail) || closed(edge.head));
-    network_.RemoveEdges(through);
-    const size_t removed = through.size() - network_.edges.size();
-    if (removed > 0)
-      question_.Note(absl::StrCat("no route may pass through a zone, so ",
-                                  removed,
-                                  " links of the other zones are left out."));
-    return network_.edges.empty() ? Invalid(
-                                        "every path passes through another "
-                                        "zone. Check --from and --to.")
-                                  : absl::OkStatus();
+    if (capture && !IsChance(sites.weights[i]))
+      return refusal({"Under ", Flag("objective"),
+                      " capture it is a chance, so give 0 to 1."});
+    // A two-way road is a cycle. The core looks for cycles among one-way roads.
+    if (sites.weights[i] < 0 && !sites.layout.graph().directed())
+      return refusal(
+          "On two-way roads a negative weight makes the best route NP-hard. "
+          "Give 0 or more.");
   }
+  return absl::OkStatus();
+}
 
-  bool HasTwins() const {
-    return std::ranges::any_of(
-        network_.edges,
-        [](const formats::Network::Edge& edge) { return edge.twin >= 0; });
+// Adds the routes and the loss where site e is the route's edge e, so that the
+// loss is diagonal. With one start and one end, the game needs no layout.
+void AddRoutesOverSites(const Options& options,
+                        const std::vector<double>& weights, v1::Layout layout,
+                        v1::Game& game) {
+  if (options.Has("weight")) {
+    game.mutable_loss()->mutable_diagonal()->mutable_values()->Add(
+        weights.begin(), weights.end());
+  } else {
+    game.mutable_loss()->mutable_identity();
   }
-
-  // A two-way road is one place, whether its file or --two-way says so.
-  void JoinStreets() {
-    const bool by_file = !two_way_ && !at_junctions_ && HasTwins();
-    if (!two_way_ && !by_file &&
-        (options_.Switch("directed") != false || at_junctions_ ||
-         !HasParallelEdges(network_, false)))
-      return;
-    Streets streets = by_file ? Streets::OfTwins(network_)
-                              : Streets::Pair(network_, weights_);
-    const int pairs = static_cast<int>(network_.edges.size()) - streets.count();
-    if (!two_way_ && !by_file) {
-      if (pairs > 0)
-        question_.Note(absl::StrCat(
-            pairs,
-            " edges are listed in both directions, and --undirected keeps each "
-            "as two parallel roads. Give --two-way if each is one."));
-      return;
-    }
-    if (pairs > 0 && !by_file)
-      question_.Note(absl::StrCat(
-          pairs, " arcs are joined with their reverses, so there are ",
-          streets.count(), " streets."));
-    weights_ = streets.MergedWeights(weights_, question_);
-    // Where some streets are one-way, or a length may depend on the direction,
-    // the route keeps its arcs.
-    collapsed_ = !network_.directed ||
-                 (pairs == streets.count() && !options_.Has("length"));
-    if (collapsed_) streets.Collapse(network_);
-    streets_ = std::move(streets);
+  if (layout.starts_size() == 1 && layout.ends_size() == 1) {
+    v1::Path& path = *game.mutable_row()->mutable_path();
+    path.set_source(layout.starts(0));
+    path.set_target(layout.ends(0));
+    *path.mutable_graph() = std::move(*layout.mutable_graph());
+    return;
   }
+  *game.mutable_row() = RoutesOn(layout, /*passes_ends=*/false);
+  *layout.mutable_column_edges() = layout.row_edges();
+  *game.mutable_layout() = std::move(layout);
+}
 
-  absl::Status FindEnds() {
-    for (const auto& [option, vertices] :
-         {std::pair{"from", layout_.mutable_starts()},
-          {"to", layout_.mutable_ends()}}) {
-      const std::string flag = absl::StrCat("--", option);
-      if (!options_.Has(option))
-        return Invalid("--as interdiction needs ", flag,
-                       ". Give a vertex's name or id.");
-      for (const std::string& name : options_.Texts(option)) {
-        ASSIGN_OR_RETURN(const int v,
-                         FindPlace(question_, network_, layout_.graph(),
-                                   flag.c_str(), name));
-        if (std::ranges::count(*vertices, v) == 0) vertices->Add(v);
-      }
-    }
-    for (const int v : layout_.starts()) {
-      if (std::ranges::count(layout_.ends(), v) > 0)
-        return Invalid("--from and --to are the same vertex, ",
-                       Quoted(VertexLabel(layout_.graph(), v)), ". Give two.");
-    }
-    return CheckConnected(layout_);
+// Adds the smuggler's routes, and the loss that each site adds to the edges of
+// those that pass it.
+void AddRoutes(const Options& options, const Roads& roads,
+               const std::vector<double>& weights, v1::Layout layout,
+               v1::Game& game) {
+  const bool stakes = options.Has("stakes");
+  const bool on_streets = !layout.column_edges().empty();
+  const bool on_edges = !on_streets && layout.column_vertices().empty();
+  if (on_edges && !stakes)
+    return AddRoutesOverSites(options, weights, std::move(layout), game);
+  *game.mutable_row() = RoutesOn(layout, /*passes_ends=*/stakes);
+  v1::SparseMatrix& loss = *game.mutable_loss()->mutable_sparse();
+  loss.set_rows(layout.row_edges_size());
+  loss.set_cols(static_cast<int>(weights.size()));
+  // With stakes the smuggler maximises, so a catch counts against it.
+  const auto add = [&](int edge, int site) {
+    AddEntry(loss, edge, site, stakes ? -weights[site] : weights[site]);
+  };
+  for (int e = 0; (on_streets || on_edges) && e < layout.graph().tails_size();
+       ++e) {
+    add(e, on_streets ? roads.streets->of_edges[e] : e);
+    if (on_edges) layout.add_column_edges(e);
   }
+  // The arcs through the junctions are the route's last.
+  for (int site = 0; site < layout.column_vertices_size(); ++site)
+    add(loss.rows() - loss.cols() + site, site);
+  *game.mutable_layout() = std::move(layout);
+}
 
-  absl::Status PlaceOnRoads() {
-    if (!streets_ || collapsed_) {
-      ASSIGN_OR_RETURN(
-          *game_.mutable_column(),
-          PicksOfEdges(count_flag_.c_str(), count_, layout_.graph()));
-      return absl::OkStatus();
-    }
-    std::vector<std::string> names;
-    names.reserve(streets_->count());
-    for (const int e : streets_->first_edges)
-      names.push_back(EdgeLabel(layout_.graph(), e));
-    for (int e = 0; e < std::ssize(streets_->of_edges); ++e) {
-      std::string& name = names[streets_->of_edges[e]];
-      const size_t arrow = name.rfind(" -> ");
-      if (streets_->first_edges[streets_->of_edges[e]] != e &&
-          arrow != std::string::npos)
-        name.replace(arrow, 4, " -- ");
-    }
-    layout_.mutable_column_edges()->Add(streets_->first_edges.begin(),
-                                        streets_->first_edges.end());
-    ASSIGN_OR_RETURN(*game_.mutable_column(),
-                     formats::Picks(count_flag_.c_str(), count_, names));
-    return absl::OkStatus();
+// Charges the smuggler for each road's --length.
+absl::Status AddLengths(const Options& options, Roads& roads, v1::Game& game) {
+  const double rate = options.Number("length-cost").value_or(1);
+  if (rate < 0)
+    return Invalid(Flag("length-cost"), " is ", rate, ". Give 0 or more.");
+  ASSIGN_OR_RETURN(std::vector<double> lengths,
+                   roads.ListedNumbers(options, "length", Blanks::kRefused));
+  for (size_t e = 0; e < lengths.size(); ++e) {
+    if (lengths[e] < 0)
+      return formats::AtLine(roads.listed[e].line, "the length is ", lengths[e],
+                             ". Give 0 or more.");
   }
-
-  absl::Status PlaceAtJunctions() {
-    const v1::Graph& graph = layout_.graph();
-    std::vector<bool> terminal(graph.num_vertices());
-    for (const int v : layout_.starts()) terminal[v] = true;
-    for (const int v : layout_.ends()) terminal[v] = true;
-    std::vector<std::string> names;
-    for (int v = 0; v < graph.num_vertices(); ++v) {
-      if (terminal[v]) continue;
-      layout_.add_column_vertices(v);
-      names.push_back(VertexLabel(graph, v));
-    }
-    if (names.empty())
-      return Invalid(
-          "--at is junctions, but every vertex is a start or an end. Give --at "
-          "roads.");
-    weights_.assign(names.size(), 1);
-    if (options_.Has("weight")) {
-      ASSIGN_OR_RETURN(weights_, PlaceColumn("weight", Blanks::kRefused));
-    }
-    ASSIGN_OR_RETURN(*game_.mutable_column(),
-                     formats::Picks(count_flag_.c_str(), count_, names));
-    return absl::OkStatus();
+  if (roads.streets && !roads.network.directed)
+    lengths = roads.streets->Merged(lengths, "mean");
+  for (int e = 0; e < game.row().path().graph().tails_size(); ++e) {
+    const int edge = game.has_layout() ? game.layout().row_edges(e) : e;
+    game.add_row_linear(edge < 0 ? 0 : rate * lengths[edge]);
   }
+  return absl::OkStatus();
+}
 
-  // One number for each edge that the file lists, even if streets have been
-  // joined since.
-  absl::StatusOr<std::vector<double>> ListedColumn(const std::string& option,
-                                                   Blanks blanks) {
-    network_.edges.swap(listed_);
-    absl::StatusOr<std::vector<double>> numbers =
-        EdgeNumbers(network_, options_, option, blanks);
-    network_.edges.swap(listed_);
-    return numbers;
+// Pays the smuggler the --stakes of the end at which its route stops.
+absl::Status AddStakes(const Options& options, const formats::Network& network,
+                       v1::Game& game) {
+  const v1::Layout& layout = game.layout();
+  const std::vector<int> ends(layout.ends().begin(), layout.ends().end());
+  ASSIGN_OR_RETURN(
+      const std::vector<double> stakes,
+      VertexNumbers(network, ends, options, "stakes", Blanks::kRefused));
+  for (size_t end = 0; end < ends.size(); ++end) {
+    if (stakes[end] < 0)
+      return Invalid(Flag("stakes"), " is ", stakes[end], " for ",
+                     Quote(VertexLabel(layout.graph(), ends[end])),
+                     ". Give 0 or more.");
   }
+  const v1::Path& path = game.row().path();
+  auto stake = stakes.begin();
+  for (const int head : path.graph().heads())
+    game.add_row_linear(head == path.target() ? *stake++ : 0);
+  game.set_row_maximizes(true);
+  return absl::OkStatus();
+}
 
-  absl::StatusOr<std::vector<double>> PlaceColumn(const std::string& option,
-                                                  Blanks blanks) {
-    if (at_junctions_)
-      return VertexNumbers(
-          network_,
-          {layout_.column_vertices().begin(), layout_.column_vertices().end()},
-          options_, option, blanks);
-    ASSIGN_OR_RETURN(std::vector<double> numbers, ListedColumn(option, blanks));
-    // A street keeps to the stricter of its two limits.
-    return streets_ ? streets_->Merged(numbers, option == "min"   ? "max"
-                                                : option == "max" ? "min"
-                                                                  : "mean")
-                    : std::move(numbers);
-  }
-
-  absl::Status CheckWeights() const {
-    for (int i = 0; capture_ && i < std::ssize(weights_); ++i) {
-      if (weights_[i] < 0 || weights_[i] > 1)
-        return Invalid(
-            "--weight is ", weights_[i], " for ",
-            Quoted(game_.column().labels(i)),
-            ". Under --objective capture it is a chance, so give 0 to 1.");
-    }
-    const auto negative = std::ranges::find_if(
-        weights_, [](double weight) { return weight < 0; });
-    // With cycles the best route would be NP-hard. Core decides that for
-    // one-way networks.
-    if (negative == weights_.end() || layout_.graph().directed())
-      return absl::OkStatus();
-    return Invalid("--weight is ", *negative, " for ",
-                   Quoted(game_.column().labels(
-                       static_cast<int>(negative - weights_.begin()))),
-                   ". On two-way roads a negative weight makes the best route "
-                   "NP-hard. Give 0 or more.");
-  }
-
-  // The row player's set, and the loss.
-  void AddRoutes() {
-    const bool on_every_road = !at_junctions_ && layout_.column_edges().empty();
-    const bool place_per_edge = on_every_road && !stakes_;
-    if (place_per_edge && !options_.Has("weight")) {
-      game_.mutable_loss()->mutable_identity();
-    } else if (place_per_edge) {
-      game_.mutable_loss()->mutable_diagonal()->mutable_values()->Add(
-          weights_.begin(), weights_.end());
-    }
-    if (place_per_edge && layout_.starts_size() == 1 &&
-        layout_.ends_size() == 1) {
-      v1::Path& path = *game_.mutable_row()->mutable_path();
-      path.set_source(layout_.starts(0));
-      path.set_target(layout_.ends(0));
-      *path.mutable_graph() = std::move(*layout_.mutable_graph());
-      return;
-    }
-    *game_.mutable_row() = RoutesOn(layout_, /*passes_ends=*/stakes_);
-    const int roads = layout_.graph().tails_size();
-    for (int e = 0; on_every_road && e < roads; ++e)
-      layout_.add_column_edges(e);
-    if (!place_per_edge) {
-      v1::SparseMatrix& loss = *game_.mutable_loss()->mutable_sparse();
-      loss.set_rows(layout_.row_edges_size());
-      loss.set_cols(static_cast<int>(weights_.size()));
-      const int first = at_junctions_ ? loss.rows() - loss.cols() : 0;
-      for (int e = first; e < (at_junctions_ ? loss.rows() : roads); ++e) {
-        const int place =
-            at_junctions_ || on_every_road ? e - first : streets_->of_edges[e];
-        AddEntry(loss, e, place, stakes_ ? -weights_[place] : weights_[place]);
-      }
-    }
-    *game_.mutable_layout() = std::move(layout_);
-  }
-
-  absl::Status AddLengths() {
-    if (!options_.Has("length")) return absl::OkStatus();
-    const double rate = options_.Number("length-cost").value_or(1);
-    if (rate < 0)
-      return Invalid("--length-cost is ", rate, ". Give 0 or more.");
-    ASSIGN_OR_RETURN(std::vector<double> lengths,
-                     ListedColumn("length", Blanks::kRefused));
-    for (size_t e = 0; e < lengths.size(); ++e) {
-      if (lengths[e] < 0)
-        return formats::AtLine(listed_[e].line, "the length is ", lengths[e],
-                               ". Give 0 or more.");
-    }
-    if (collapsed_ && streets_) lengths = streets_->Merged(lengths, "mean");
-    for (int e = 0; e < game_.row().path().graph().tails_size(); ++e) {
-      const int edge = game_.has_layout() ? game_.layout().row_edges(e) : e;
-      game_.add_row_linear(edge < 0 ? 0 : rate * lengths[edge]);
-    }
-    return absl::OkStatus();
-  }
-
-  absl::Status AddStakes() {
-    if (!stakes_) return absl::OkStatus();
-    const v1::Layout& layout = game_.layout();
-    const std::vector<int> ends(layout.ends().begin(), layout.ends().end());
-    ASSIGN_OR_RETURN(
-        const std::vector<double> stakes,
-        VertexNumbers(network_, ends, options_, "stakes", Blanks::kRefused));
-    const v1::Path& path = game_.row().path();
-    size_t end = 0;
-    for (const int head : path.graph().heads()) {
-      game_.add_row_linear(head == path.target() ? stakes[end++] : 0);
-      if (*game_.row_linear().rbegin() < 0)
-        return Invalid("--stakes is ", stakes[end - 1], " for ",
-                       Quoted(VertexLabel(layout.graph(), ends[end - 1])),
-                       ". Give 0 or more.");
-    }
-    game_.set_row_maximizes(true);
-    return absl::OkStatus();
-  }
-
-  void Explain() {
-    if (capture_) game_.set_objective(v1::OBJECTIVE_CAPTURE);
-    game_.set_title(
-        absl::StrCat("interdiction, ", count_flag_.substr(2), " ", count_));
-    const char* meaning =
-        stakes_ ? "The value is the smuggler's expected gain: the stake at the "
-                  "end of the trip, if it is not caught."
-        : capture_
-            ? "The value is the chance that the smuggler is caught on a trip."
-        : std::ranges::any_of(weights_,
-                              [](double weight) { return weight > 1; })
-            ? "Some weights are over 1, so they are read as costs and not as "
-              "chances. The value is the expected cost of a trip to the "
-              "smuggler."
-        : options_.Has("length")
-            ? "The value is the expected number of catches on a trip, plus the "
-              "cost of the route's length."
-            : "The value is the expected number of catches on a trip, so a "
-              "smuggler who is caught twice counts twice. For the best chance "
-              "of "
-              "capture, give --objective capture.";
-    question_.Explain("smuggler", "checkpoints", v1::PLAYER_COLUMN, meaning);
-    // The search for the chance of capture takes up to 256 checkpoints.
-    if (!capture_ && !options_.Has("length") && count_ <= 256 &&
-        std::ranges::all_of(
-            weights_, [](double weight) { return weight >= 0 && weight <= 1; }))
-      question_.report.set_capture_chance(0);
-  }
-
-  Question& question_;
-  const Options& options_;
-  const bool at_junctions_ = options_.Text("at") == "junctions";
-  const bool capture_ = options_.Text("objective") == "capture";
-  const bool stakes_ = options_.Has("stakes");
-  const bool two_way_ = options_.Switch("two-way").value_or(false);
-  const std::string count_flag_ =
-      options_.Has("checkpoints") ? "--checkpoints" : "--attacks";
-  const int count_ = options_.Count(count_flag_.substr(2)).value_or(1);
-  formats::Network network_;
-  std::vector<formats::Network::Edge> listed_;
-  std::optional<Streets> streets_;
-  bool collapsed_ = false;  // Whether the network has one edge for each street.
-  std::vector<double> weights_;  // For each place.
-  v1::Layout layout_;
-  v1::Game game_;
-};
+// Returns what the value of the game stands for.
+Message InterdictionMeaning(const Options& options,
+                            const std::vector<double>& weights) {
+  if (options.Has("stakes"))
+    return "The value is the smuggler's expected gain: the stake at the end of "
+           "the trip, if it is not caught.";
+  if (IsCapture(options))
+    return "The value is the chance that the smuggler is caught on a trip.";
+  if (std::ranges::any_of(weights, [](double weight) { return weight > 1; }))
+    return "Some weights are over 1, so they are read as costs and not as "
+           "chances. The value is the expected cost of a trip to the smuggler.";
+  if (options.Has("length"))
+    return "The value is the expected number of catches on a trip, plus the "
+           "cost of the route's length.";
+  return {
+      "The value is the expected number of catches on a trip, so a smuggler "
+      "who is caught twice counts twice. For the best chance of capture, give ",
+      Flag("objective"), " capture."};
+}
 
 absl::StatusOr<v1::Game> PoseInterdiction(Question& question) {
+  const Options& options = question.options;
   ASSIGN_OR_RETURN(formats::Network network, question.ReadNetwork());
-  return Interdiction(question, std::move(network)).Pose();
+  RETURN_IF_ERROR(CheckCombination(options, network));
+  RETURN_IF_ERROR(CloseRoads(question, network, Junctions::kClose).status());
+  RETURN_IF_ERROR(CloseZones(question, network));
+  Roads roads{std::move(network)};
+
+  const char* count_option =
+      options.Has("checkpoints") ? "checkpoints" : "attacks";
+  const int count = options.Count(count_option).value_or(1);
+  const auto find_sites =
+      options.Text("at") == "junctions" ? SitesAtJunctions : SitesOnRoads;
+  ASSIGN_OR_RETURN(Sites sites,
+                   find_sites(question, roads, count_option, count));
+  RETURN_IF_ERROR(CheckWeights(options, sites));
+  RETURN_IF_ERROR(LimitStaffing(options, sites.numbers, sites.picks));
+
+  v1::Game game;
+  *game.mutable_column() = std::move(sites.picks);
+  AddRoutes(options, roads, sites.weights, std::move(sites.layout), game);
+  if (options.Has("length")) RETURN_IF_ERROR(AddLengths(options, roads, game));
+  if (options.Has("stakes"))
+    RETURN_IF_ERROR(AddStakes(options, roads.network, game));
+  game.set_title(absl::StrCat("interdiction, ", count_option, " ", count));
+  question.Explain("smuggler", "checkpoints", v1::PLAYER_COLUMN,
+                   InterdictionMeaning(options, sites.weights));
+  if (IsCapture(options)) {
+    game.set_objective(v1::OBJECTIVE_CAPTURE);
+  } else if (!options.Has("length") && count <= kMostCheckpointsSearched &&
+             std::ranges::all_of(sites.weights, IsChance)) {
+    // This asks the solve to find the chance of capture too.
+    question.report.set_capture_chance(0);
+  }
+  return game;
 }
 
 }  // namespace
 
 Template InterdictionTemplate() {
   return {
-      "interdiction",
-      "Checkpoints against a smuggler's route",
-      v1::INPUT_KIND_NETWORK,
-      WithStaffingOptions(
+      .name = "interdiction",
+      .help = "Checkpoints against a smuggler's route",
+      .input = v1::INPUT_KIND_NETWORK,
+      .options = WithStaffingOptions(
           {{.name = "from",
             .kind = v1::OPTION_KIND_VERTEX,
             .help = "where the route may start; repeat it for several",
@@ -426,17 +255,21 @@ Template InterdictionTemplate() {
            WithoutOption(),
            MergeOption(),
            {"attacks", v1::OPTION_KIND_COUNT, "another word for checkpoints"}}),
-      PoseInterdiction,
-      {{"from", "Port"},
-       {"to", "Market"},
-       {"checkpoints", "1"},
-       {"weight", "detection"}},
-      "from,to,detection\nPort,Mill,0.5\nPort,Quay,0.6\nMill,Quay,0.3\nMill,"
-      "Bridge,0.8\nQuay,Ford,0.7\n"
-      "Bridge,Ford,0.4\nBridge,Market,0.5\nFord,Market,0.9\n",
-      "id,x,y\nPort,0,0\nMill,900,700\nQuay,1000,-600\nBridge,2300,800\nFord,"
-      "2200,-500\nMarket,3300,100\n",
-      ConcludeInterdiction};
+      .pose = PoseInterdiction,
+      .example_options = {{"from", "Port"},
+                          {"to", "Market"},
+                          {"checkpoints", "1"},
+                          {"weight", "detection"}},
+      .example_file =
+          "from,to,detection\nPort,Mill,0.5\nPort,Quay,0.6\nMill,Quay,0."
+          "3\nMill,"
+          "Bridge,0.8\nQuay,Ford,0.7\n"
+          "Bridge,Ford,0.4\nBridge,Market,0.5\nFord,Market,0.9\n",
+      .example_nodes =
+          "id,x,y\nPort,0,0\nMill,900,700\nQuay,1000,-600\nBridge,2300,"
+          "800\nFord,"
+          "2200,-500\nMarket,3300,100\n",
+      .conclude = ConcludeInterdiction};
 }
 
 }  // namespace saddle::models

@@ -20,13 +20,12 @@ namespace saddle::models {
 namespace {
 
 using formats::AtLine;
-using formats::Quoted;
 using formats::Table;
 
-// Chances are told apart to this, and a smaller one is 0.
+// Chances that differ by less than this count as equal.
 constexpr double kChanceStep = 1e-6;
 
-// Values match whatever their case and spacing.
+// Returns a key under which values match whatever their case and spacing.
 std::string ValueKey(absl::string_view text) {
   return absl::StrJoin(
       absl::StrSplit(formats::Normalized(std::string(text), /*loosely=*/true),
@@ -49,15 +48,17 @@ class Lottery {
     RETURN_IF_ERROR(people_.CheckRows(people_.rows[0].cells.size()));
     if (count_ == 0) return Invalid("there are no people. Add a row for each.");
     if (!options_.Has("picks"))
-      return Invalid("--as lottery needs --picks. Give the size of a panel.");
+      return Invalid(Flag("as"), " lottery needs ", Flag("picks"),
+                     ". Give the size of a panel.");
     if (picks_ < 1 || picks_ > count_)
-      return Invalid("--picks is ", picks_, ", which cannot be met: there are ",
-                     count_, " people. Give 1 to ", count_, ".");
+      return Invalid(Flag("picks"), " is ", picks_,
+                     ", which cannot be met: there are ", count_,
+                     " people. Give 1 to ", count_, ".");
     if (options_.Has("quotas")) RETURN_IF_ERROR(ReadQuotas());
     if (options_.Has("one-per")) RETURN_IF_ERROR(ReadHouseholds());
     ASSIGN_OR_RETURN(const std::vector<std::string> ids, ReadIds());
     RETURN_IF_ERROR(CheckMet());
-    KeepOnlyWhatIsUsed();
+    StoreUsedColumns();
 
     v1::Game game;
     *game.mutable_row()->mutable_integer_program() = ToProgram(rules_, count_);
@@ -96,11 +97,11 @@ class Lottery {
       for (const auto& [key, members] : GroupsOf(column)) {
         if (values.contains(key)) continue;
         const formats::Cell first = people_.rows[members[0] + 1][column];
-        question_.Note(absl::StrCat(
-            "line ", first.line, ": ", Quoted(people_.rows[0][column].text),
-            " is ", key.empty() ? "blank" : Quoted(first.text), " for ",
-            Counted(members.size(), "person", "people"),
-            ", and no quota has that value. So it is not limited."));
+        question_.Note(LineNumber(first.line), ": ",
+                       Quote(people_.rows[0][column].text), " is ",
+                       key.empty() ? "blank" : Quote(first.text), " for ",
+                       Counted(members.size(), "person", "people"),
+                       ", and no quota has that value. So it is not limited.");
         // A column of free text would otherwise give a note for everyone.
         if (++unlimited_ >= kMostUnlimited) return absl::OkStatus();
       }
@@ -128,12 +129,11 @@ class Lottery {
       if (!column.ok())
         return AtLine(
             row.line, "the people's file has no one column ",
-            Quoted(row[feature].text), ". ",
+            Quote(row[feature].text), ". ",
             formats::Nearest(row[feature].text, {people_.rows[0].cells.begin(),
                                                  people_.rows[0].cells.end()}));
       const std::string key = ValueKey(row[value].text);
-      const std::string name =
-          absl::StrCat(row[feature].text, " ", Quoted(row[value].text));
+      const Message name(row[feature].text, " ", Quote(row[value].text));
       if (!features_[*column].insert(key).second)
         return AtLine(row.line, name, " has a quota already. Keep one.");
       const auto found = GroupsOf(*column).find(key);
@@ -151,8 +151,8 @@ class Lottery {
         rules_.push_back(Rule::Count(
             members, is_most ? Rule::kAtMost : Rule::kAtLeast, limit));
         demands_.push_back(
-            {absl::StrCat(is_most ? "at most " : "at least ", limit, " with ",
-                          name, " (of ", members.size(), ")"),
+            {Message(is_most ? "at most " : "at least ", limit, " with ", name,
+                     " (of ", members.size(), ")"),
              rules_.size() - 1, rules_.size()});
       }
     }
@@ -162,20 +162,19 @@ class Lottery {
   absl::Status ReadHouseholds() {
     const std::string name = options_.Text("one-per");
     ASSIGN_OR_RETURN(const size_t column,
-                     FindColumn(people_, "--one-per is", name));
+                     FindColumn(people_, {Flag("one-per"), " is"}, name));
     one_per_ = column;
     for (const auto& [key, members] : GroupsOf(column)) {
       if (key.empty()) {
-        question_.Note(
-            absl::StrCat(Quoted(name), " is blank for ",
-                         Counted(members.size(), "person", "people"),
-                         ". They are taken to share it with no one."));
+        question_.Note(Quote(name), " is blank for ",
+                       Counted(members.size(), "person", "people"),
+                       ". They are taken to share it with no one.");
       } else {
         households_.push_back(members);
       }
     }
-    // In the order of the file, which unlike the alphabet's tells nothing of
-    // the addresses.
+    // The households are numbered in the file's order, since alphabetical order
+    // would reveal something of the addresses.
     std::ranges::sort(households_);
     const size_t first = rules_.size();
     for (const std::vector<int>& members : households_) {
@@ -183,17 +182,18 @@ class Lottery {
         rules_.push_back(Rule::Count(members, Rule::kAtMost, 1));
     }
     demands_.push_back(
-        {"at most one for each " + Quoted(name), first, rules_.size()});
+        {{"at most one for each ", Quote(name)}, first, rules_.size()});
     return absl::OkStatus();
   }
 
-  // By default, the first column whose name ends in "id". Failing that, the
-  // first column, unless that is a feature.
+  // Returns each person's id, from the column of --id. The default is the first
+  // column whose name ends in "id", or else the first column, unless quotas or
+  // households use it. Without a column, the people are numbered.
   absl::StatusOr<std::vector<std::string>> ReadIds() {
     const auto header = people_.rows[0].cells;
     if (options_.Has("id")) {
-      ASSIGN_OR_RETURN(id_,
-                       FindColumn(people_, "--id is", options_.Text("id")));
+      ASSIGN_OR_RETURN(
+          id_, FindColumn(people_, {Flag("id"), " is"}, options_.Text("id")));
     }
     for (size_t i = 0; !id_ && i < header.size(); ++i) {
       const std::string name = absl::AsciiStrToLower(header[i]);
@@ -208,20 +208,21 @@ class Lottery {
       ids.push_back(id_ ? std::string(row[*id_].text)
                         : absl::StrCat(ids.size() + 1));
       if (ids.back().empty())
-        return AtLine(row.line,
-                      "the person has no id. Fill it in, or give --id.");
+        return AtLine(row.line, "the person has no id. Fill it in, or give ",
+                      Flag("id"), ".");
       if (const auto [earlier, is_new] = lines.emplace(ids.back(), row.line);
           !is_new)
-        return AtLine(
-            row.line, "the person has the same ", Quoted(header[*id_]),
-            " as line ", earlier->second,
-            ". Someone who is listed twice would have twice the chance. "
-            "Remove one, or give --id with a column that tells them apart.");
+        return AtLine(row.line, "the person has the same ", Quote(header[*id_]),
+                      " as ", LineNumber(earlier->second),
+                      ". Someone who is listed twice would have twice the "
+                      "chance. Remove one, or give ",
+                      Flag("id"), " with a column that tells them apart.");
     }
     return ids;
   }
 
-  // Whether a panel may exist that meets these demands.
+  // Returns false if it can be proved that no panel meets the demands that are
+  // `kept`.
   bool CanMeet(const std::vector<bool>& kept) const {
     std::vector<Rule> rules{rules_[0]};
     for (size_t d = 0; d < demands_.size(); ++d) {
@@ -231,7 +232,9 @@ class Lottery {
     return MayBeMet(rules, count_);
   }
 
-  // Drops each demand in turn, for good if the others still conflict.
+  // If no panel meets the demands, returns an error that names a minimal
+  // conflicting set. It leaves out each demand in turn, and keeps it only if
+  // the others can be met without it.
   absl::Status CheckMet() const {
     std::vector<bool> kept(demands_.size(), true);
     if (CanMeet(kept)) return absl::OkStatus();
@@ -239,7 +242,7 @@ class Lottery {
     for (size_t d = 0; d < kept.size(); ++d) {
       kept[d] = false;
       kept[d] = CanMeet(kept);
-      if (kept[d]) conflict.push_back(demands_[d].words);
+      if (kept[d]) conflict.push_back(demands_[d].words.Text());
     }
     return Invalid(
         conflict.size() == 1 ? "this quota" : "together these quotas",
@@ -248,7 +251,8 @@ class Lottery {
         conflict.size() == 1 ? "it" : "one", ", or recruit more people.");
   }
 
-  // Each person's household, numbered from 1, or a blank.
+  // Returns each person's household as a number from 1, or a blank if they have
+  // none.
   std::vector<std::string> HouseholdNumbers() const {
     std::vector<std::string> numbers(count_);
     for (size_t h = 0; h < households_.size(); ++h) {
@@ -258,7 +262,7 @@ class Lottery {
     return numbers;
   }
 
-  void KeepOnlyWhatIsUsed() {
+  void StoreUsedColumns() {
     v1::Table kept;
     for (size_t i = 0; i < people_.rows[0].cells.size(); ++i) {
       if (i != id_ && !groups_.contains(i)) continue;
@@ -277,9 +281,10 @@ class Lottery {
     question_.StoreInstead(std::move(kept));
   }
 
-  // What a refusal calls some of the rules.
+  // A quota, or the limit on households: its words in an error, and its range
+  // of `rules_`.
   struct Demand {
-    std::string words;
+    Message words;
     size_t first;
     size_t end;
   };

@@ -6,12 +6,10 @@
 
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
-#include "common/formats/text/source.h"
+#include "common/api/message.h"
 
 namespace saddle::models {
 namespace {
-
-using formats::Quoted;
 
 template <class T>
 std::optional<T> Parsed(absl::string_view text) {
@@ -22,7 +20,8 @@ std::optional<T> Parsed(absl::string_view text) {
   return value;
 }
 
-// What the value should be instead; empty if it is right.
+// Returns what kind of value the option needs, or an empty text if `value` is
+// one.
 std::string Fault(const Option& option, const std::string& value) {
   if (!option.choices.empty() && std::ranges::count(option.choices, value) == 0)
     return "one of " + absl::StrJoin(option.choices, ", ");
@@ -52,28 +51,30 @@ absl::StatusOr<Options> Options::Check(const v1::Model& model,
   for (const v1::ModelOption& given : model.options()) {
     const auto option = std::ranges::find(known, given.name(), &Option::name);
     if (option == known.end()) {
-      return Invalid("--", given.name().substr(0, 60), " does nothing ",
-                     model.template_name().empty()
-                         ? "for this file without --as"
-                         : "with --as " + model.template_name(),
-                     ". Leave it out, or choose another template.");
+      return Invalid(
+          Flag(given.name().substr(0, 60)), " does nothing ",
+          model.template_name().empty()
+              ? Message("for this file without ", Flag("as"))
+              : Message("with ", Flag("as"), " ", model.template_name()),
+          ". Leave it out, or choose another template.");
     }
     if (const std::string wanted = Fault(*option, given.value());
         !wanted.empty())
-      return Invalid("--", given.name(), " is ", Quoted(given.value()),
+      return Invalid(Flag(given.name()), " is ", Quote(given.value()),
                      ". Give ", wanted, ".");
-    // As a script's unset variable or a form's blank field would be.
+    // An empty value counts as not given, since that is what a script's unset
+    // variable or a form's blank field sends.
     if (given.value().empty() && !given.has_file()) continue;
     if (given.has_file() != (option->kind == v1::OPTION_KIND_FILE))
       return Invalid(
-          "--", given.name(),
+          Flag(given.name()),
           given.has_file()
               ? " takes no file. Give its value."
               : " takes a file. Give its contents, and not its name.");
     if (given.has_file()) options.files_[given.name()] = &given.file();
     std::vector<std::string>& values = options.values_[given.name()];
     if (!values.empty() && !option->repeats)
-      return Invalid("--", given.name(), " is given twice. Give it once.");
+      return Invalid(Flag(given.name()), " is given twice. Give it once.");
     values.push_back(given.value());
   }
   return options;

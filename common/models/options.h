@@ -12,8 +12,8 @@
 
 namespace saddle::models {
 
-// As v1::OptionSpec. Templates that share a name share its flag, so they must
-// give it the same kind.
+// The fields are those of v1::OptionSpec. Templates that have an option of the
+// same name share its flag, so they must give it the same kind.
 struct Option {
   const char* name;
   v1::OptionKind kind;
@@ -32,14 +32,16 @@ class Options {
                                        const std::vector<Option>& known);
 
   bool Has(const std::string& name) const { return values_.contains(name); }
-  // Empty if it is not given.
+  // Each of these returns an empty value if the option is not given.
   std::string Text(const std::string& name) const;
   std::vector<std::string> Texts(const std::string& name) const;
   std::vector<double> Numbers(const std::string& name) const;
   std::optional<double> Number(const std::string& name) const;
   std::optional<int> Count(const std::string& name) const;
   std::optional<bool> Switch(const std::string& name) const;
-  // For one that is given. It views the model.
+  bool IsOn(const std::string& name) const { return Text(name) == "true"; }
+  // Returns an option's file, which is part of the model. The option must be
+  // given.
   const v1::File& File(const std::string& name) const {
     return *files_.at(name);
   }

@@ -22,7 +22,6 @@ using formats::AtLine;
 using formats::Cell;
 using formats::IsMostlyNumeric;
 using formats::LooksNumeric;
-using formats::Quoted;
 using formats::Rows;
 using formats::Simplified;
 using formats::Table;
@@ -48,16 +47,18 @@ absl::StatusOr<size_t> ValueColumn(const Table& table, bool header,
   // Targets may have numbers for names.
   if (numeric.size() > 1 && numeric[0] == 0) numeric.erase(numeric.begin());
   if (numeric.size() == 1 && wanted.empty()) return numeric[0];
-  return AtLine(
-      table.rows[0].line,
-      "it is not clear which column has the targets' values. Give --weight ",
-      header ? "with one of " + Quoted(absl::StrJoin(names, ", "))
-             : "with its number",
-      ".");
+  return AtLine(table.rows[0].line,
+                "it is not clear which column has the targets' values. Give ",
+                Flag("weight"), " ",
+                header
+                    ? Message("with one of ", Quote(absl::StrJoin(names, ", ")))
+                    : "with its number",
+                ".");
 }
 
-// The first other column of text, or else the first other column. Numbers that
-// follow the values and repeat are no names, and the answer is then `width`.
+// Returns the column of the targets' names: the first column of text other than
+// `values`, or else the first other column. It returns `width`, for no names,
+// if that column comes after the values and has repeats.
 size_t NameColumn(Rows body, size_t width, size_t values) {
   for (size_t i = 0; i < width; ++i) {
     if (i != values && !IsMostlyNumeric(body, i)) return i;
@@ -72,16 +73,16 @@ size_t NameColumn(Rows body, size_t width, size_t values) {
 
 // Notes a first value that could be a heading, and a last one that could be a
 // total.
-void NoteDoubts(const std::vector<double>& values, bool header_known,
-                Question& question) {
+void NoteSuspectValues(const std::vector<double>& values, bool header_known,
+                       Question& question) {
   const auto is_year = [](double value) {
     return value >= 1900 && value <= 2100 && value == std::floor(value);
   };
   if (!header_known && is_year(values[0]) &&
       std::ranges::count_if(values, is_year) == 1)
-    question.Note(absl::StrCat(
-        "the first row is read as a target worth ", values[0],
-        ". If that is a year at the head of the column, give --header."));
+    question.Note("the first row is read as a target worth ", values[0],
+                  ". If that is a year at the head of the column, give ",
+                  Flag("header"), ".");
   const double others = std::accumulate(values.begin(), values.end() - 1, 0.0);
   if (values.size() > 3 && others != 0 &&
       std::abs(others - values.back()) <= 1e-9 * std::abs(others))
@@ -90,8 +91,9 @@ void NoteDoubts(const std::vector<double>& values, bool header_known,
         "it is a total, remove it.");
 }
 
-// The guards lose a target's value unless they cover it. Their last elements
-// say whether they do.
+// Adds the payoffs: the guards lose an attacked target's value unless they
+// cover it. The last of the guards' elements say whether each target is
+// covered.
 void AddWorths(const std::vector<double>& values, v1::Game& game) {
   game.mutable_column_linear()->Add(values.begin(), values.end());
   if (!game.row().has_integer_program()) {
@@ -120,12 +122,12 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
   const Options& options = question.options;
   for (const char* limit : {"min", "max", "cost", "budget"}) {
     if (options.Has("beats") && options.Has(limit))
-      return Invalid("--beats cannot be combined with --", limit,
+      return Invalid(Flag("beats"), " cannot be combined with ", Flag(limit),
                      ". Leave one out.");
   }
   if (options.Has("staff") && !options.Has("beats"))
-    return Invalid(
-        "--staff needs --beats, with a column of teams. Give that too.");
+    return Invalid(Flag("staff"), " needs ", Flag("beats"),
+                   ", with a column of teams. Give that too.");
   ASSIGN_OR_RETURN(Table table, question.ReadTable());
   // pandas writes a Series with a blank corner, and with 0 for its name.
   const bool blank_corner = table.rows.size() > 1 &&
@@ -136,9 +138,10 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
     formats::WarnOfNumberInHeader(table.rows, question.account());
   if (blank_corner && !question.header() &&
       LooksNumeric(table.rows[0].cells.back()))
-    question.account().Warn(table.rows[0].line, table.rows[0].cells.back(),
-                            "has no name beside it, so it is taken for a "
-                            "header. Give --no-header if it is a target.");
+    question.account().Warn(
+        table.rows[0].line, table.rows[0].cells.back(),
+        {"has no name beside it, so it is taken for a header. Give ",
+         Flag("no-header"), " if it is a target."});
   RETURN_IF_ERROR(table.CheckRows(table.rows[0].cells.size()));
   ASSIGN_OR_RETURN(const size_t column,
                    ValueColumn(table, header, options.Text("weight")));
@@ -151,7 +154,7 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
   for (const Table::Row& row : Rows(table.rows).subspan(first)) {
     if (formats::IsTotal(row[name_column].text))
       return AtLine(
-          row.line, Quoted(row[name_column].text),
+          row.line, Quote(row[name_column].text),
           " looks like a sum of the other rows. Remove or rename it.");
     names.emplace_back(row[name_column].text);
     cells.push_back(row[column]);
@@ -170,9 +173,9 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
   }
   if (header && !question.header() && !blank_corner &&
       LooksNumeric(table.rows[0][column].text))
-    return AtLine(
-        table.rows[0].line,
-        "this could be a header or a target. Give --header or --no-header.");
+    return AtLine(table.rows[0].line,
+                  "this could be a header or a target. Give ", Flag("header"),
+                  " or ", Flag("no-header"), ".");
   std::set<std::string_view> seen;
   for (size_t i = 0; i < names.size(); ++i) {
     if (!names[i].empty() && !seen.insert(names[i]).second)
@@ -183,7 +186,7 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
   formats::MakeDistinct(names);
   ASSIGN_OR_RETURN(const auto values, ReadNumbers(cells, table.convention,
                                                   options.Text("decimal")));
-  NoteDoubts(values, header || question.header(), question);
+  NoteSuspectValues(values, header || question.header(), question);
   question.report.set_understood(
       absl::StrCat(names.size(), " targets; values from ",
                    header ? absl::StrCat("`", table.rows[0][column].text, "`")
@@ -193,11 +196,11 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
       *game.mutable_row(),
       options.Has("beats")
           ? BeatsOf(question, names)
-          : formats::Picks("--guards", options.Count("guards").value_or(1),
+          : formats::Picks("guards", options.Count("guards").value_or(1),
                            names));
   ASSIGN_OR_RETURN(
       *game.mutable_column(),
-      formats::Picks("--attacks", options.Count("attacks").value_or(1), names));
+      formats::Picks("attacks", options.Count("attacks").value_or(1), names));
   AddWorths(values, game);
   game.set_title(absl::StrCat(
       "patrol",
@@ -209,9 +212,9 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
       [&](const std::string& option,
           Blanks blanks) -> absl::StatusOr<std::vector<double>> {
     if (!header)
-      return Invalid("--", option,
+      return Invalid(Flag(option),
                      " names a column, but the table has no header. Add one.");
-    return ColumnNumbers(table, options, "--" + option + " is",
+    return ColumnNumbers(table, options, {Flag(option), " is"},
                          options.Text(option), blanks);
   };
   RETURN_IF_ERROR(LimitStaffing(options, numbers, *game.mutable_row()));
@@ -224,10 +227,10 @@ absl::StatusOr<v1::Game> PosePatrol(Question& question) {
 }  // namespace
 
 Template PatrolTemplate() {
-  return {"patrol",
-          "Guards against attacks on valued targets",
-          v1::INPUT_KIND_TABLE,
-          WithStaffingOptions(
+  return {.name = "patrol",
+          .help = "Guards against attacks on valued targets",
+          .input = v1::INPUT_KIND_TABLE,
+          .options = WithStaffingOptions(
               {{"guards", v1::OPTION_KIND_COUNT,
                 "how many targets are guarded (default 1)"},
                {"attacks", v1::OPTION_KIND_COUNT,
@@ -241,12 +244,11 @@ Template PatrolTemplate() {
                 .help = "in place of guards, once for each team: as in boat=2",
                 .repeats = true},
                WithoutOption()}),
-          PosePatrol,
-          {{"guards", "1"}},
-          "target,value\nbank,9\nshop,3\nkiosk,1\n",
-          "",
-          ConcludeGuarding,
-          HasValues};
+          .pose = PosePatrol,
+          .example_options = {{"guards", "1"}},
+          .example_file = "target,value\nbank,9\nshop,3\nkiosk,1\n",
+          .conclude = ConcludeGuarding,
+          .fits = HasValues};
 }
 
 }  // namespace saddle::models

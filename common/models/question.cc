@@ -8,23 +8,30 @@
 #include "common/formats/graphs/direction.h"
 #include "common/formats/graphs/node_table.h"
 #include "common/models/given_input.h"
+#include "common/models/spelling.h"
 
 namespace saddle::models {
 namespace {
 
-// About what reading and posing take for each byte of an edge list.
+// Reading and posing take about this much memory for each byte of an edge list.
 constexpr double kBytesPerByte = 30;
-// Of that, what the bytes themselves take: unpacked, decoded and in a parser.
+// This much of that is for copies of the bytes: unpacked, decoded and in a
+// parser.
 constexpr double kCopies = 4;
 
-absl::Status GraphAlready() {
-  return Invalid(
-      "this is a graph. Give --as tree-duel, --as broadcast or --as "
-      "interdiction.");
+Message InTermsOf(const formats::Source& source, const Message& message) {
+  return source.options.from_workbook
+             ? formats::WithSheetPlaces(message, source.text)
+             : message;
 }
 
-absl::Status WholeGameAlready() {
-  return Invalid("this is a whole game already. Leave out --as.");
+absl::Status GraphAlready() {
+  return Invalid("this is a graph. Give ", Flag("as"), " tree-duel, ",
+                 Flag("as"), " broadcast or ", Flag("as"), " interdiction.");
+}
+
+absl::Status CompleteGameAlready() {
+  return Invalid("this is a whole game already. Leave out ", Flag("as"), ".");
 }
 
 }  // namespace
@@ -85,10 +92,10 @@ Question::Question(const v1::Model& model, Options given,
                .header = options.Switch("header"),
                .row_names = options.Switch("row-names"),
                .directed = options.Switch("directed"),
-               .two_way = options.Switch("two-way").value_or(false),
-               .loss = options.Switch("loss").value_or(false),
+               .two_way = options.IsOn("two-way"),
+               .loss = options.IsOn("loss"),
                .walking = options.Text("travel") == "walking"},
-      note_([this](const Message& text) { Note(text.Text()); }),
+      note_([this](const Message& text) { Note(text); }),
       source_{"",
               reading_,
               note_,
@@ -96,25 +103,42 @@ Question::Question(const v1::Model& model, Options given,
               reserve,
               most_bytes_} {}
 
-void Question::Note(const std::string& text) {
-  const std::string& name = model_.file().name();
-  report.add_notes(name + (name.empty() ? "" : ": ") + InFileWords(text));
+Message AboutFile(const v1::Model& model, const Message& message) {
+  const std::string& name = model.file().name();
+  return name.empty() ? message : Message(FileName(name), ": ", message);
 }
 
-std::string Question::InFileWords(absl::string_view message) const {
-  // A message about another file starts with its name, in quotes.
-  const bool is_other = message.find("\": ") < message.find("line ");
-  return reading_.from_workbook && !is_other
-             ? formats::InSheetWords(message, source_.text)
-             : std::string(message);
+Message Question::InFileTerms(const Message& message) const {
+  return InTermsOf(source_, message);
+}
+
+std::string Question::Sentence(const Message& message) const {
+  return InFileTerms(message).Text(SpellingOf(model_.spelling()));
+}
+
+google::protobuf::RepeatedPtrField<std::string> Question::NoteSentences()
+    const {
+  google::protobuf::RepeatedPtrField<std::string> sentences;
+  for (const Message& note : notes)
+    sentences.Add(Sentence(AboutFile(model_, note)));
+  return sentences;
+}
+
+absl::Status Question::Refusal(const absl::Status& status) const {
+  if (!absl::IsInvalidArgument(status)) return status;
+  Message message = AboutFile(model_, InFileTerms(MessageOf(status)));
+  // The notes are added as words, since their places are not the error's.
+  for (const Message& note : notes)
+    message.Append(" (Note: ", Sentence(note), ")");
+  return message.Error(SpellingOf(model_.spelling()));
 }
 
 void Question::Explain(const char* row_player, const char* column_player,
-                       v1::Player planner, const std::string& meaning) {
+                       v1::Player planner, const Message& meaning) {
   report.set_row_player(row_player);
   report.set_column_player(column_player);
   report.set_planner(planner);
-  report.set_meaning(meaning);
+  report.set_meaning(Sentence(meaning));
 }
 
 absl::StatusOr<const formats::Format*> Question::Load(
@@ -151,9 +175,9 @@ absl::StatusOr<const formats::Format*> Question::Load(
   if (format->refusal != nullptr)
     return Invalid(
         "Saddle does not read this format, which is ", format->refusal,
-        format->binary
-            ? ""
-            : ". If it is a plain table after all, give --format table.");
+        format->binary ? ""
+                       : Message(". If it is a plain table after all, give ",
+                                 Flag("format"), " table."));
   reading.from_workbook = plain.from_workbook;
   if (plain.from_workbook) reading.delimiter = ',';
   return format;
@@ -164,21 +188,18 @@ absl::Status Question::ReadOther(
     absl::FunctionRef<absl::Status(const formats::Table&,
                                    const formats::Source&)>
         use) {
-  const std::string start = formats::Quoted(file.name()) + ": ";
   formats::ReadOptions reading;
   formats::Notes note;
-  formats::Source source{
-      .options = reading,
-      .note = note,
-      .reserve = reserve,
-      .most_bytes = most_bytes_,
-      .account = formats::Account([&](const Message& text) { note(text); })};
-  const auto worded = [&](absl::string_view text) {
-    return start + (reading.from_workbook
-                        ? formats::InSheetWords(text, source.text)
-                        : std::string(text));
+  formats::Source source{.options = reading,
+                         .note = note,
+                         .reserve = reserve,
+                         .most_bytes = most_bytes_,
+                         .account = formats::Account(std::cref(note))};
+  const auto about_it = [&](const Message& message) {
+    return Message(SecondFileName(file.name()), ": ",
+                   InTermsOf(source, message));
   };
-  note = [&](const Message& text) { Note(worded(text.Text())); };
+  note = [&](const Message& message) { Note(about_it(message)); };
   const absl::Status status = [&]() -> absl::Status {
     ASSIGN_OR_RETURN(const formats::Format* format,
                      Load(file, "", reading, source));
@@ -188,7 +209,7 @@ absl::Status Question::ReadOther(
     ASSIGN_OR_RETURN(const formats::Table table, format->read_table(source));
     return use(table, source);
   }();
-  return absl::IsInvalidArgument(status) ? Invalid(worded(status.message()))
+  return absl::IsInvalidArgument(status) ? Invalid(about_it(MessageOf(status)))
                                          : status;
 }
 
@@ -217,21 +238,21 @@ absl::StatusOr<const formats::Format*> Question::Open() {
   if (format_ != nullptr) return format_;
   if (!model_.has_file())
     return Invalid(
-        "no file is named. Give one, or a template that needs none, such as "
-        "--as blotto.");
+        "no file is named. Give one, or a template that needs none, such as ",
+        Flag("as"), " blotto.");
   if (const std::string delimiter = options.Text("delimiter");
       !delimiter.empty()) {
     const bool tab = delimiter == "tab" || delimiter == "\\t";
     if (!tab &&
         (delimiter.size() > 1 || delimiter == "\"" || delimiter == "\n"))
-      return Invalid("--delimiter is ", formats::Quoted(delimiter),
+      return Invalid(Flag("delimiter"), " is ", Quote(delimiter),
                      ". Give one character, or tab.");
     reading_.delimiter = tab ? '\t' : delimiter[0];
   }
   if (options.Has("ends")) {
     reading_.ends = absl::StrSplit(options.Text("ends"), ',');
     if (reading_.ends.size() != 2)
-      return Invalid("--ends is ", formats::Quoted(options.Text("ends")),
+      return Invalid(Flag("ends"), " is ", Quote(options.Text("ends")),
                      ". Give two columns, as in from,to.");
   }
   ASSIGN_OR_RETURN(
@@ -239,8 +260,8 @@ absl::StatusOr<const formats::Format*> Question::Open() {
       Load(model_.file(), options.Text("format"), reading_, source_));
   const formats::Format& format = *found;
   if (options.Has("sheet") && !reading_.from_workbook)
-    return Invalid(
-        "--sheet does nothing, since this is no workbook. Leave it out.");
+    return Invalid(Flag("sheet"),
+                   " does nothing, since this is no workbook. Leave it out.");
   const std::string_view name = format.name;
   for (const std::string_view option :
        {"header", "row-names", "delimiter", "ends", "loss", "travel"}) {
@@ -249,12 +270,12 @@ absl::StatusOr<const formats::Format*> Question::Open() {
         (option == "loss" && (name == "nfg" || name == "mtx")) ||
         (option == "delimiter" && name == "adjacency");
     if (!applies && options.Has(std::string(option)))
-      return Invalid("--", std::string(option),
+      return Invalid(Flag(std::string(option)),
                      " does nothing for a file of the format ", format.name,
                      ". Leave it out.");
   }
   if (format.read_network == nullptr && !model_.template_name().empty())
-    return WholeGameAlready();
+    return CompleteGameAlready();
   return format_ = &format;
 }
 
@@ -265,10 +286,11 @@ absl::StatusOr<formats::Network> Question::ReadNetwork() {
   } else {
     if (model_.has_table())
       return Invalid(
-          "table is given, but this template is played on a network. Give "
+          Field("table"),
+          " is given, but this template is played on a network. Give "
           "network or file.");
     ASSIGN_OR_RETURN(const formats::Format* format, Open());
-    if (format->read_network == nullptr) return WholeGameAlready();
+    if (format->read_network == nullptr) return CompleteGameAlready();
     ASSIGN_OR_RETURN(network, format->read_network(source_));
   }
   if (network.edges.empty())
@@ -311,7 +333,8 @@ absl::StatusOr<formats::Table> Question::ReadTable() {
   }
   if (model_.has_network())
     return Invalid(
-        "network is given, but this template is played on a table. Give table "
+        Field("network"),
+        " is given, but this template is played on a table. Give table "
         "or file.");
   ASSIGN_OR_RETURN(const formats::Format* format, Open());
   if (format->read_table == nullptr) return GraphAlready();
@@ -320,10 +343,10 @@ absl::StatusOr<formats::Table> Question::ReadTable() {
   return table;
 }
 
-absl::StatusOr<v1::Game> Question::ReadWholeGame() {
+absl::StatusOr<v1::Game> Question::ReadCompleteGame() {
   if (model_.has_network() || model_.has_table())
-    return Invalid(
-        "template_name is empty. Give one that ListTemplates names.");
+    return Invalid(Field("template_name"),
+                   " is empty. Give one that ListTemplates names.");
   ASSIGN_OR_RETURN(const formats::Format* format, Open());
   if (format->read_game == nullptr) return GraphAlready();
   ASSIGN_OR_RETURN(v1::Game game, format->read_game(source_));

@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "common/formats/formats.h"
 #include "common/formats/tables/table.h"
@@ -12,10 +13,10 @@
 
 namespace saddle::models {
 
-// Hears about how much memory is about to be used, and may refuse it.
+// Is told how much memory is about to be used, and may refuse it.
 using Reserve = std::function<absl::Status(double bytes)>;
 
-// What reading a model may take.
+// The memory and the file size that reading a model may take.
 struct ReadingLimits {
   Reserve reserve = [](double) { return absl::OkStatus(); };
   int64_t file_bytes = int64_t{2000} << 20;  // Once it is unpacked.
@@ -33,34 +34,51 @@ class Question {
   // Decodes the file, if that is not done yet, and finds its format.
   absl::StatusOr<const formats::Format*> Open();
 
-  // A template calls one of these. What they return may view the
-  // question.
+  // A template calls one of these. The result may refer to the question, which
+  // must outlive it.
   absl::StatusOr<formats::Network> ReadNetwork();
   absl::StatusOr<formats::Table> ReadTable();
-  absl::StatusOr<v1::Game> ReadWholeGame();
+  absl::StatusOr<v1::Game> ReadCompleteGame();
 
   // Gives `use` the table of an option that takes a file. Errors and notes get
   // that file's name.
   absl::Status ReadTableOf(
       const std::string& option,
       absl::FunctionRef<absl::Status(const formats::Table&)> use);
-  // For input with personal data: a session keeps this in place of the file.
+  // Makes a session keep `table` in place of the file, whose other columns may
+  // be personal data.
   void StoreInstead(v1::Table table);
   const v1::Model& stored() const { return reduced_ ? *reduced_ : model_; }
 
-  // After ReadTable(): whether the first row has names, if that is known.
+  // Returns whether the first row has names, if that is known after
+  // ReadTable().
   std::optional<bool> header() const { return reading_.header; }
-  void Note(const std::string& text);
-  // What has been left out of the main file, and why.
+  // Tells the user of a decision about the input, in the pieces of a Message.
+  template <class... Pieces>
+  void Note(const Pieces&... pieces) {
+    notes.push_back(InFileTerms(Message(pieces...)));
+  }
+  // Returns the record of what has been left out of the main file, and why.
   formats::Account& account() { return source_.account; }
-  // A message about the main file, in its own terms: a workbook has cells.
-  std::string InFileWords(absl::string_view message) const;
+  // Puts the players' names, the planner's side and the meaning of the value in
+  // the report.
   void Explain(const char* row_player, const char* column_player,
-               v1::Player planner, const std::string& meaning);
+               v1::Player planner, const Message& meaning);
+
+  // Returns the sentence for a message about the main file, in the caller's
+  // spelling and the file's own terms: a workbook has cells, and no lines.
+  std::string Sentence(const Message& message) const;
+  // Returns the notes' sentences, each after the file's name.
+  google::protobuf::RepeatedPtrField<std::string> NoteSentences() const;
+  // Returns an error as the caller gets it: after the file's name, and followed
+  // by the notes, which may explain it.
+  absl::Status Refusal(const absl::Status& status) const;
 
   const Options options;
   const Reserve reserve;
+  // The report lacks the notes until the game has been posed.
   v1::Report report;
+  std::vector<Message> notes;
 
  private:
   // Decodes a file into `source`, whose options are `reading`, and finds its
@@ -69,12 +87,13 @@ class Question {
                                               const std::string& given,
                                               formats::ReadOptions& reading,
                                               formats::Source& source);
-  // For a table beside the main file.
+  // Reads a second file as a table, and passes that to `use`.
   absl::Status ReadOther(const v1::File& file,
                          absl::FunctionRef<absl::Status(const formats::Table&,
                                                         const formats::Source&)>
                              use);
   void DescribeNetwork(const formats::Network& network);
+  Message InFileTerms(const Message& message) const;
 
   const v1::Model& model_;
   std::optional<v1::Model> reduced_;
@@ -85,7 +104,10 @@ class Question {
   const formats::Format* format_ = nullptr;
 };
 
-// The options that settle how such an input is read.
+// Returns `message` after the name of the model's file, if that has a name.
+Message AboutFile(const v1::Model& model, const Message& message);
+
+// Returns the options that settle how an input of this kind is read.
 std::vector<Option> ReadingOptions(v1::InputKind input);
 
 }  // namespace saddle::models

@@ -22,7 +22,7 @@ absl::StatusOr<v1::Game> PoseRankingDuel(Question& question) {
   v1::SparseMatrix& wins = *game.mutable_loss()->mutable_sparse();
   wins.set_rows(n * n);
   wins.set_cols(n * n);
-  // By place, so that a plan reads as a ranking.
+  // The edges are ordered by place, so that a plan reads as a ranking.
   for (int place = 0; place < n; ++place) {
     for (int item = 0; item < n; ++item) {
       graph.add_tails(item);
@@ -48,14 +48,16 @@ absl::StatusOr<v1::Game> PoseRankingDuel(Question& question) {
 }  // namespace
 
 Template RankingDuelTemplate() {
-  return {"ranking-duel",
-          "Two rankings compete to put the wanted item higher",
-          v1::INPUT_KIND_NONE,
-          {{"items", v1::OPTION_KIND_COUNT,
-            "how many items, with the popularities 1, 1/2, 1/3, ..."},
-           {"values", v1::OPTION_KIND_NUMBERS, "the items' popularities"}},
-          PoseRankingDuel,
-          {{"items", "4"}}};
+  return {
+      .name = "ranking-duel",
+      .help = "Two rankings compete to put the wanted item higher",
+      .input = v1::INPUT_KIND_NONE,
+      .options = {{"items", v1::OPTION_KIND_COUNT,
+                   "how many items, with the popularities 1, 1/2, 1/3, ..."},
+                  {"values", v1::OPTION_KIND_NUMBERS,
+                   "the items' popularities"}},
+      .pose = PoseRankingDuel,
+      .example_options = {{"items", "4"}}};
 }
 
 }  // namespace saddle::models

@@ -4,10 +4,21 @@
 
 #include <vector>
 
-#include "absl/status/status.h"
+#include "common/models/question.h"
 #include "saddle/v1/game.pb.h"
 
 namespace saddle::models {
+
+// Returns the network's graph, with the starts and the ends that --from and
+// --to name. It is an error if no route joins them.
+absl::StatusOr<v1::Layout> RouteLayout(Question& question,
+                                       const formats::Network& network);
+// Returns, for each vertex, whether it is a start or an end.
+std::vector<bool> Terminals(const v1::Layout& layout);
+
+// Removes the links of each zone that is neither a start nor an end, since a
+// route may not pass through a zone.
+absl::Status CloseZones(Question& question, formats::Network& network);
 
 // Makes the row player's set from `layout`, which has its graph, starts and
 // ends, and fills in its row_edges. All starts become one vertex, and so do all
@@ -18,8 +29,10 @@ namespace saddle::models {
 // target, and those edges follow the roads, in the order of the ends.
 v1::StrategySet RoutesOn(v1::Layout& layout, bool passes_ends);
 
-// Says in the network's own names if there is no route.
-absl::Status CheckConnected(const v1::Layout& layout);
+// Returns, for each vertex, whether a path of one edge or more leads to it from
+// `starts`. `blocked` says of each edge whether the path must avoid it.
+std::vector<bool> Reachable(const v1::Graph& graph, std::vector<int> starts,
+                            const std::vector<bool>& blocked);
 
 }  // namespace saddle::models
 

@@ -12,10 +12,10 @@ namespace saddle::models {
 struct Rule {
   enum Sense { kAtMost, kAtLeast, kExactly };
 
-  // On how many of the elements are picked.
+  // Returns a bound on how many of `elements` are picked.
   static Rule Count(const std::vector<int>& elements, Sense sense,
                     double bound);
-  // Exactly `bound` of the first n.
+  // Returns the rule that exactly `bound` of the first n elements are picked.
   static Rule CountAll(int n, double bound);
 
   std::vector<std::pair<int, double>> terms;  // Elements, with their factors.
@@ -23,9 +23,9 @@ struct Rule {
   double bound;
 };
 
-// Over n elements of 0 or 1.
+// Returns the rules as a program over n elements that are 0 or 1.
 v1::IntegerProgram ToProgram(const std::vector<Rule>& rules, int n);
-// False if a short search proves that no such vector meets the rules.
+// Returns false if a short search proves that no such vector meets the rules.
 bool MayBeMet(const std::vector<Rule>& rules, int n);
 
 }  // namespace saddle::models

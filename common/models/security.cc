@@ -21,14 +21,15 @@ namespace {
 constexpr const char* kSecurity = "security";
 constexpr const char* kSecurityMeaning =
     "The value is the attacker's expected payoff.";
-// Less of a guard than this is the rounding of the targets' covers.
+// A share of a guard under this is taken for rounding in the sum of the covers.
 constexpr double kCoverRounding = 1e-12;
 
 struct Payoffs {
   double At(size_t i, double cover) const {
     return uncovered[i] + cover * (covered[i] - uncovered[i]);
   }
-  // The least cover that holds the attacker to `level`.
+  // Returns the least cover of target i that holds the attacker to `level`
+  // there.
   double CoverFor(size_t i, double level) const {
     return std::max(0.0, (uncovered[i] - level) / (uncovered[i] - covered[i]));
   }
@@ -40,18 +41,19 @@ struct Payoffs {
 absl::StatusOr<Payoffs> ReadPayoffs(const formats::Table& table,
                                     const Options& options,
                                     const std::string& player) {
+  const Message needs(Flag("as"), " security needs");
   Payoffs payoffs;
   ASSIGN_OR_RETURN(payoffs.covered,
-                   ColumnNumbers(table, options, "--as security needs",
-                                 player + "_covered", Blanks::kRefused));
+                   ColumnNumbers(table, options, needs, player + "_covered",
+                                 Blanks::kRefused));
   ASSIGN_OR_RETURN(payoffs.uncovered,
-                   ColumnNumbers(table, options, "--as security needs",
-                                 player + "_uncovered", Blanks::kRefused));
+                   ColumnNumbers(table, options, needs, player + "_uncovered",
+                                 Blanks::kRefused));
   return payoffs;
 }
 
-// The least that the guards can hold every target to. It is never under what an
-// attack on a covered target earns.
+// Returns the lowest payoff to which the guards can hold the attacker at every
+// target. It is never under what an attack on a fully covered target earns.
 double AttackerValue(const Payoffs& attacker, int guards) {
   // Whether that floor is reached is settled first, since the sums below lose
   // the last digits of the largest payoff.
@@ -66,8 +68,9 @@ double AttackerValue(const Payoffs& attacker, int guards) {
   std::ranges::sort(order, std::greater(),
                     [&](size_t i) { return attacker.uncovered[i]; });
   const double top = attacker.uncovered[order[0]];
-  long double rate = 0;   // The guards needed to lower the level by 1.
-  long double depth = 0;  // Of the level, under the top.
+  long double rate = 0;  // The guards needed to lower the level by 1.
+  // How far the level is under the top payoff.
+  long double depth = 0;
   long double offset = 0;
   for (const size_t i : order) {
     const double below = top - attacker.uncovered[i];
@@ -80,7 +83,7 @@ double AttackerValue(const Payoffs& attacker, int guards) {
   return std::max(static_cast<double>(top - depth), least);
 }
 
-// The first column that holds no payoff, or else one past the last.
+// Returns the first column that holds no payoff, or else one past the last.
 size_t ColumnOfNames(const formats::Table& table) {
   const auto header = table.rows[0].cells;
   return std::ranges::find_if(
@@ -115,7 +118,7 @@ absl::StatusOr<v1::Game> PoseSecurity(Question& question) {
     if (defender.covered[i] < defender.uncovered[i] ||
         attacker.covered[i] >= attacker.uncovered[i])
       return formats::AtLine(
-          table.rows[i + 1].line, "covering ", formats::Quoted(names[i]),
+          table.rows[i + 1].line, "covering ", Quote(names[i]),
           " must hurt the attacker, and not hurt the defender. Check the order "
           "and the signs of its payoffs.");
   }
@@ -123,7 +126,7 @@ absl::StatusOr<v1::Game> PoseSecurity(Question& question) {
       absl::StrCat(names.size(), " targets, each with four payoffs"));
   const int guards = question.options.Count("guards").value_or(1);
   if (guards < 0)
-    return Invalid("--guards is ", guards, ". It must be 0 or more.");
+    return Invalid(Flag("guards"), " is ", guards, ". It must be 0 or more.");
 
   const double level = AttackerValue(attacker, guards);
   const double tie =
@@ -157,7 +160,7 @@ absl::StatusOr<v1::Game> PoseSecurity(Question& question) {
   }
   v1::Game game;
   ASSIGN_OR_RETURN(*game.mutable_row(),
-                   formats::Picks("--guards", on_duty, names));
+                   formats::Picks("guards", on_duty, names));
   ASSIGN_OR_RETURN(*game.mutable_column(), formats::Picks("", 1, names));
   for (size_t i = 0; i < names.size(); ++i) {
     game.mutable_loss()->mutable_diagonal()->add_values(attacker.covered[i] -
@@ -191,22 +194,25 @@ std::vector<int> BestTargets(const v1::Game& game, const v1::Result& result,
   const auto count = static_cast<int>(payoffs.size());
   const auto top =
       static_cast<int>(std::ranges::max_element(payoffs) - payoffs.begin());
-  // An equilibrium's ties are only as exact as its gap. The attacker's proof
-  // spreads over up to `count` targets, so one may be out by that many gaps,
-  // and by more if its share is small.
+  // Payoffs that tie in an equilibrium may differ in a result with a gap. The
+  // attacker's strategy is spread over up to `count` targets, so one target's
+  // payoff may be out by that many gaps, and by more if its probability is
+  // small.
   const bool is_equilibrium = result.status() == v1::STATUS_CONVERGED &&
                               !result.has_unrestricted_guarantee();
-  // Beyond the gap itself, that excuses only the best payoff's later digits.
+  // The allowance beyond the gap itself is capped at 1e-5 of the best payoff's
+  // terms.
   const double gap = result.upper_bound() - result.lower_bound();
-  const double doubt = is_equilibrium ? std::min(100.0 * count * gap,
-                                                 gap + 1e-5 * largest_term(top))
-                                      : 0;
+  const double uncertainty =
+      is_equilibrium
+          ? std::min(100.0 * count * gap, gap + 1e-5 * largest_term(top))
+          : 0;
   std::vector<int> best;
   for (int i = 0; i < count; ++i) {
     const double size = std::max(largest_term(top), largest_term(i));
     // However wide the gap, payoffs that differ in their fifth digit are no
     // tie. However narrow, those that differ by rounding are one.
-    const double tie = std::clamp(doubt, 1e-12 * size, 1e-5 * size);
+    const double tie = std::clamp(uncertainty, 1e-12 * size, 1e-5 * size);
     if (payoffs[top] - payoffs[i] <= tie) best.push_back(i);
   }
   return best;
@@ -249,21 +255,22 @@ bool NamesAttack(const v1::Report& report) {
 }
 
 Template SecurityTemplate() {
-  return {kSecurity,
-          "Guards against one attack, with four payoffs for each target",
-          v1::INPUT_KIND_TABLE,
-          {{"guards", v1::OPTION_KIND_COUNT,
-            "the most targets that are guarded (default 1)"},
-           WithoutOption()},
-          PoseSecurity,
-          {{"guards", "1"}},
+  return {
+      .name = kSecurity,
+      .help = "Guards against one attack, with four payoffs for each target",
+      .input = v1::INPUT_KIND_TABLE,
+      .options = {{"guards", v1::OPTION_KIND_COUNT,
+                   "the most targets that are guarded (default 1)"},
+                  WithoutOption()},
+      .pose = PoseSecurity,
+      .example_options = {{"guards", "1"}},
+      .example_file =
           "target,defender_covered,defender_uncovered,attacker_covered,"
           "attacker_uncovered\nnorth gate,4,-9,-3,8\nsouth gate,1,-2,-1,5\n",
-          "",
-          ConcludeSecurity,
-          [](const formats::Table& table) {
-            return FindColumn(table, "", "attacker_covered").ok();
-          }};
+      .conclude = ConcludeSecurity,
+      .fits = [](const formats::Table& table) {
+        return FindColumn(table, "", "attacker_covered").ok();
+      }};
 }
 
 }  // namespace saddle::models

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "common/models/templates.h"
 
 namespace saddle::models {
 namespace {
@@ -18,14 +18,15 @@ bool IsOptionName(absl::string_view name) {
          });
 }
 
-// Empty if the flag is no option of a model.
-std::string Spelled(absl::string_view name, bool python) {
+// Returns what stands for `flag` in Python, or else in a ModelOption.
+std::string Spelled(absl::string_view flag, bool python) {
+  absl::string_view name = flag;
   if (name == "as")
     return python ? "saddle.model()'s template" : "the template";
   // The opposite of a switch has a flag of its own.
   const bool negated = name == "undirected" || name.substr(0, 3) == "no-";
   if (negated) name.remove_prefix(name[0] == 'u' ? 2 : 3);
-  if (!IsOptionName(name)) return "";
+  if (!IsOptionName(name)) return Flag(flag).Text();
   if (!python) return absl::StrCat("`", name, negated ? "` false" : "`");
   return absl::StrCat("`",
                       name == "from" ? "source"
@@ -36,27 +37,11 @@ std::string Spelled(absl::string_view name, bool python) {
 
 }  // namespace
 
-std::string Respelled(absl::string_view text, v1::Spelling spelling) {
-  std::string result;
-  for (size_t at = text.find("--");
-       spelling != v1::SPELLING_FLAGS && at != std::string::npos;
-       at = text.find("--")) {
-    size_t end = at + 2;
-    while (end < text.size() &&
-           (absl::ascii_islower(text[end]) || text[end] == '-'))
-      ++end;
-    // What is quoted, or inside a word, is the user's own text.
-    const bool starts_word =
-        at == 0 || text[at - 1] == ' ' || text[at - 1] == '(';
-    const std::string spelled = starts_word
-                                    ? Spelled(text.substr(at + 2, end - at - 2),
-                                              spelling == v1::SPELLING_PYTHON)
-                                    : "";
-    absl::StrAppend(&result, text.substr(0, spelled.empty() ? end : at),
-                    spelled);
-    text.remove_prefix(end);
-  }
-  return absl::StrCat(result, text);
+FlagSpelling SpellingOf(v1::Spelling spelling) {
+  if (spelling == v1::SPELLING_FLAGS) return nullptr;
+  return [python = spelling == v1::SPELLING_PYTHON](absl::string_view flag) {
+    return Spelled(flag, python);
+  };
 }
 
 }  // namespace saddle::models

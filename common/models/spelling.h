@@ -1,16 +1,15 @@
+// How each kind of caller writes a template's options.
 #ifndef COMMON_MODELS_SPELLING_H_
 #define COMMON_MODELS_SPELLING_H_
 
-#include <string>
-
-#include "absl/strings/string_view.h"
-#include "common/models/templates.h"
+#include "common/api/message.h"
+#include "saddle/v1/model.pb.h"
 
 namespace saddle::models {
 
-// Templates write each option as its flag, such as --two-way. This rewrites
-// those in a text as the caller spells them.
-std::string Respelled(absl::string_view text, v1::Spelling spelling);
+// Returns the spelling for Message::Text(). A flag that is no option of any
+// template stays a flag for every caller.
+FlagSpelling SpellingOf(v1::Spelling spelling);
 
 }  // namespace saddle::models
 

@@ -23,8 +23,8 @@ absl::StatusOr<std::vector<double>> Shares(const Options& options,
   for (int i = 0; i < picks.labels_size(); ++i) {
     if (std::isnan(shares[i])) shares[i] = blank;
     if (shares[i] < 0 || shares[i] > 1)
-      return Invalid("--", option, " is ", shares[i], " for ",
-                     formats::Quoted(picks.labels(i)),
+      return Invalid(Flag(option), " is ", shares[i], " for ",
+                     Quote(picks.labels(i)),
                      ". It is a share of the time, so give 0 to 1, or a "
                      "percentage with its sign.");
   }
@@ -66,7 +66,8 @@ absl::Status LimitStaffing(const Options& options, const PlaceNumbers& numbers,
                            v1::StrategySet& picks) {
   const std::optional<double> budget = options.Number("budget");
   if (options.Has("cost") != budget.has_value())
-    return Invalid("--cost and --budget go together. Give both, or neither.");
+    return Invalid(Flag("cost"), " and ", Flag("budget"),
+                   " go together. Give both, or neither.");
   if (!budget && !options.Has("min") && !options.Has("max"))
     return absl::OkStatus();
   const int k = picks.has_simplex() ? 1 : picks.k_set().k();
@@ -76,17 +77,18 @@ absl::Status LimitStaffing(const Options& options, const PlaceNumbers& numbers,
                    Shares(options, numbers, "max", 1, picks));
   for (int i = 0; i < picks.labels_size(); ++i) {
     if (lower[i] > upper[i])
-      return Invalid("--min is ", lower[i], " for ",
-                     formats::Quoted(picks.labels(i)), ", but --max is ",
+      return Invalid(Flag("min"), " is ", lower[i], " for ",
+                     Quote(picks.labels(i)), ", but ", Flag("max"), " is ",
                      upper[i], ". Loosen one.");
   }
   const double rounding = 1e-12 * k;
   if (Total(lower) > k + rounding)
-    return Invalid("--min adds up to ", Total(lower),
+    return Invalid(Flag("min"), " adds up to ", Total(lower),
                    ", but a plan staffs only ", k,
                    ". Lower some limits, or staff more.");
   if (Total(upper) < k - rounding)
-    return Invalid("--max adds up to ", Total(upper), ", but a plan staffs ", k,
+    return Invalid(Flag("max"), " adds up to ", Total(upper),
+                   ", but a plan staffs ", k,
                    ". Raise some limits, or staff fewer.");
   v1::Constraints& constraints = *picks.mutable_constraints();
   if (options.Has("min"))
@@ -98,7 +100,7 @@ absl::Status LimitStaffing(const Options& options, const PlaceNumbers& numbers,
                    numbers("cost", Blanks::kRefused));
   if (const double least = LeastCost(costs, lower, upper, k);
       least > *budget + 1e-12 * std::abs(least))
-    return Invalid("--budget is ", *budget, ", but staffing ", k,
+    return Invalid(Flag("budget"), " is ", *budget, ", but staffing ", k,
                    " within the limits costs at least ", least,
                    ". Raise the budget, or staff fewer.");
   v1::DenseMatrix& row = *constraints.mutable_a_ub()->mutable_dense();

@@ -16,8 +16,8 @@ std::vector<Option> WithStaffingOptions(std::vector<Option> others);
 using PlaceNumbers = std::function<absl::StatusOr<std::vector<double>>(
     const std::string& option, Blanks blanks)>;
 
-// Adds them to `picks`, which is k of labelled places. Impossible limits are
-// refused in the planner's words.
+// Adds the limits to `picks`, a set that picks k of its labelled places. If
+// they cannot be met, the error says which option to change.
 absl::Status LimitStaffing(const Options& options, const PlaceNumbers& numbers,
                            v1::StrategySet& picks);
 

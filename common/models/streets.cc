@@ -10,7 +10,8 @@ namespace saddle::models {
 
 namespace {
 
-// A file's two directions of one road differ by less, if they are rounded.
+// Two arcs' weights count as equal if they differ by less than this share, as
+// rounding in a file can make them.
 constexpr double kWeightRounding = 1e-5;
 
 std::vector<int> TwinsOf(const formats::Network& network) {
@@ -74,10 +75,10 @@ std::vector<double> Streets::MergedWeights(const std::vector<double>& weights,
                    : 0;
   }
   if (unequal > 0)
-    question.Note(absl::StrCat(
+    question.Note(
         unequal,
         " pairs of an arc and its reverse differ in weight. Each takes the ",
-        how, "; see --merge."));
+        how, "; see ", Flag("merge"), ".");
   return Merged(weights, how);
 }
 
@@ -89,6 +90,27 @@ void Streets::Collapse(formats::Network& network) const {
   network.directed = false;
 }
 
+absl::StatusOr<std::vector<double>> Roads::ListedNumbers(
+    const Options& options, const std::string& option, Blanks blanks) {
+  network.edges.swap(listed);
+  auto numbers = EdgeNumbers(network, options, option, blanks);
+  network.edges.swap(listed);
+  return numbers;
+}
+
+bool HasTwins(const formats::Network& network) {
+  return std::ranges::any_of(
+      network.edges,
+      [](const formats::Network::Edge& edge) { return edge.twin >= 0; });
+}
+
+absl::StatusOr<std::vector<double>> EdgeWeights(const formats::Network& network,
+                                                const Options& options) {
+  if (!options.Has("weight"))
+    return std::vector<double>(network.edges.size(), 1);
+  return EdgeNumbers(network, options, "weight", Blanks::kRefused);
+}
+
 Option MergeOption() {
   return {"merge",
           v1::OPTION_KIND_TEXT,
@@ -98,27 +120,23 @@ Option MergeOption() {
 
 absl::StatusOr<v1::Game> TreeGame(Question& question) {
   ASSIGN_OR_RETURN(formats::Network network, question.ReadNetwork());
-  const bool weighted = question.options.Has("weight");
-  std::vector<double> weights(network.edges.size(), 1);
-  if (weighted) {
-    ASSIGN_OR_RETURN(weights, EdgeNumbers(network, question.options, "weight",
-                                          Blanks::kRefused));
-  }
+  ASSIGN_OR_RETURN(std::vector<double> weights,
+                   EdgeWeights(network, question.options));
   if (network.directed) {
     const Streets streets = Streets::Pair(network, weights);
     if (std::ranges::count(network.edges, -1, &formats::Network::Edge::twin) >
         0)
-      question.Note(absl::StrCat(
+      question.Note(
           "the graph is directed, but trees are not. An arc and its reverse "
           "become one edge, so ",
-          network.edges.size(), " arcs give ", streets.count(), " edges."));
+          network.edges.size(), " arcs give ", streets.count(), " edges.");
     weights = streets.MergedWeights(weights, question);
     streets.Collapse(network);
   }
   v1::Game game;
   *game.mutable_row()->mutable_spanning_tree()->mutable_graph() =
       ToGraph(network);
-  if (weighted) {
+  if (question.options.Has("weight")) {
     game.mutable_loss()->mutable_diagonal()->mutable_values()->Add(
         weights.begin(), weights.end());
   } else {

@@ -2,26 +2,28 @@
 #ifndef COMMON_MODELS_STREETS_H_
 #define COMMON_MODELS_STREETS_H_
 
+#include <optional>
+#include <string>
 #include <vector>
 
-#include "common/models/question.h"
+#include "common/models/columns.h"
 
 namespace saddle::models {
 
 struct Streets {
-  // The two-way roads of the network's file are its only pairs.
+  // Pairs only the arcs that the network's file marks as one street.
   static Streets OfTwins(const formats::Network& network);
-  // Besides those, each arc gets a reverse that has no other partner, and one
-  // of equal weight if there is one.
+  // Also pairs each other arc with a reverse that is still single, and prefers
+  // one of equal weight.
   static Streets Pair(const formats::Network& network,
                       const std::vector<double>& weights);
 
   int count() const { return static_cast<int>(first_edges.size()); }
-  // From one number for each edge to one for each street. `how` is mean, min,
-  // max or sum. NaN gives way to a number.
+  // Returns a number for each street, given one for each edge. `how` is mean,
+  // min, max or sum. A NaN is ignored if the other arc has a number.
   std::vector<double> Merged(const std::vector<double>& numbers,
                              const std::string& how) const;
-  // The same by the option --merge, with a note if that matters.
+  // Does the same by the option --merge, with a note if any two arcs differ.
   std::vector<double> MergedWeights(const std::vector<double>& weights,
                                     Question& question) const;
   // Leaves the network with one undirected edge for each street.
@@ -31,10 +33,30 @@ struct Streets {
   std::vector<int> first_edges;  // Each street's first edge.
 };
 
+// A network whose arcs may be joined into streets.
+struct Roads {
+  // Returns the column that `option` names, with a number for each of `listed`.
+  absl::StatusOr<std::vector<double>> ListedNumbers(const Options& options,
+                                                    const std::string& option,
+                                                    Blanks blanks);
+
+  // If there are `streets` and this is undirected, it has one edge for each.
+  formats::Network network;
+  // The edges as they were before any were joined.
+  std::vector<formats::Network::Edge> listed = network.edges;
+  std::optional<Streets> streets = std::nullopt;
+};
+
+// Returns whether the network's file marks any two arcs as one street.
+bool HasTwins(const formats::Network& network);
+// Returns each edge's --weight, or 1 for each if that is not given.
+absl::StatusOr<std::vector<double>> EdgeWeights(const formats::Network& network,
+                                                const Options& options);
+
 Option MergeOption();
 
-// The spanning trees of a question's network, and its --weight as the loss.
-// There is no column player yet.
+// Returns a game whose row player picks a spanning tree of the question's
+// network, with --weight as a diagonal loss. The caller adds the column player.
 absl::StatusOr<v1::Game> TreeGame(Question& question);
 
 }  // namespace saddle::models

@@ -11,7 +11,7 @@
 namespace saddle::models {
 
 #define SADDLE_TEMPLATES(ENTRY) \
-  ENTRY(WholeGameTemplate)      \
+  ENTRY(CompleteGameTemplate)   \
   ENTRY(InterdictionTemplate)   \
   ENTRY(WalkingPatrolTemplate)  \
   ENTRY(PatrolTemplate)         \
@@ -31,7 +31,8 @@ constexpr size_t kLongestName = 4096;
 // A game's title may have 1,000 bytes, and each further part adds under 100.
 constexpr size_t kLongTitle = 600;
 
-// So that two questions about one file can be told apart.
+// Returns `title` with the file's name and the options that were given, so that
+// two questions about one file can be told apart.
 std::string TitleOf(const v1::Model& model, const Template& used,
                     std::string title) {
   const std::string own = title;
@@ -58,50 +59,49 @@ std::string TitleOf(const v1::Model& model, const Template& used,
              : file + ": " + title;
 }
 
-// Runs body(template, question). An error gets the file's name, and the notes
-// that may explain it.
+// Returns the options of `model`, or an error if they or its input do not suit
+// the template.
+absl::StatusOr<Options> CheckModel(const v1::Model& model,
+                                   const Template& used) {
+  if (used.input == v1::INPUT_KIND_NONE &&
+      model.input_case() != v1::Model::INPUT_NOT_SET)
+    return Invalid(Flag("as"), " ", used.name, " takes no file. Leave it out.");
+  if (model.has_nodes() && used.input != v1::INPUT_KIND_NETWORK)
+    return Invalid(
+        Flag("nodes"),
+        " does nothing, since this template takes no network. Leave it out.");
+  return Options::Check(model, used.options);
+}
+
+// Returns body(template, question) for the model's template. This is where
+// every error gets its sentence.
 template <class Response, class Body>
 absl::StatusOr<Response> Ask(const v1::Model& model,
                              const ReadingLimits& limits, Body body) {
+  const FlagSpelling spelling = SpellingOf(model.spelling());
   const auto used =
       std::ranges::find(Templates(), model.template_name(), &Template::name);
   if (used == Templates().end()) {
     std::vector<absl::string_view> names;
     for (const Template& known : Templates().subspan(1))
       names.emplace_back(known.name);
-    return Invalid(Respelled("--as is ", model.spelling()),
-                   formats::Quoted(model.template_name()),
+    return Message(Flag("as"), " is ", Quote(model.template_name()),
                    ", which is no template. ",
-                   formats::Nearest(model.template_name(), names));
+                   formats::Nearest(model.template_name(), names))
+        .Error(spelling);
   }
-  const std::string& name = model.file().name();
-  if (name.size() > kLongestName)
-    return Invalid("file.name has ", name.size(), " bytes. Give at most ",
+  if (const size_t size = model.file().name().size(); size > kLongestName)
+    return Invalid(Field("file.name"), " has ", size, " bytes. Give at most ",
                    kLongestName, ".");
-  std::string notes;
-  absl::StatusOr<Response> response =
-      Guarded([&]() -> absl::StatusOr<Response> {
-        if (used->input == v1::INPUT_KIND_NONE &&
-            model.input_case() != v1::Model::INPUT_NOT_SET)
-          return Invalid("--as ", used->name, " takes no file. Leave it out.");
-        if (model.has_nodes() && used->input != v1::INPUT_KIND_NETWORK)
-          return Invalid(
-              "--nodes does nothing, since this template takes no network. "
-              "Leave it out.");
-        ASSIGN_OR_RETURN(Options options, Options::Check(model, used->options));
-        Question question(model, std::move(options), limits);
-        absl::StatusOr<Response> answer = body(*used, question);
-        if (absl::IsInvalidArgument(answer.status()))
-          answer = Invalid(question.InFileWords(answer.status().message()));
-        for (const std::string& note : question.report.notes())
-          absl::StrAppend(&notes, " (Note: ",
-                          note.substr(name.empty() ? 0 : name.size() + 2), ")");
-        return answer;
-      });
-  if (!absl::IsInvalidArgument(response.status())) return response;
-  return Invalid(name, name.empty() ? "" : ": ",
-                 Respelled(absl::StrCat(response.status().message(), notes),
-                           model.spelling()));
+  return Guarded([&]() -> absl::StatusOr<Response> {
+    absl::StatusOr<Options> options = CheckModel(model, *used);
+    if (!options.ok())
+      return AboutFile(model, MessageOf(options.status())).Error(spelling);
+    Question question(model, *std::move(options), limits);
+    absl::StatusOr<Response> response = body(*used, question);
+    if (!response.ok()) return question.Refusal(response.status());
+    return response;
+  });
 }
 
 }  // namespace
@@ -178,9 +178,7 @@ absl::StatusOr<v1::PoseModelResponse> Pose(const v1::Model& model,
         v1::Report& report = *posed.mutable_report() = question.report;
         if (stored != nullptr) question.stored().SerializeToString(stored);
         report.set_template_name(used.name);
-        report.set_meaning(Respelled(report.meaning(), model.spelling()));
-        for (std::string& note : *report.mutable_notes())
-          note = Respelled(note, model.spelling());
+        *report.mutable_notes() = question.NoteSentences();
         return posed;
       });
 }
@@ -201,15 +199,7 @@ absl::StatusOr<v1::InspectModelResponse> Inspect(const v1::Model& model,
             ->name);
     return Inspect(named, limits);
   }
-  return Ask<v1::InspectModelResponse>(
-      model, limits, [&](const Template& used, Question& question) {
-        absl::StatusOr<v1::InspectModelResponse> found =
-            DescribeInput(used, question);
-        if (!found.ok()) return found;
-        for (std::string& note : *found->mutable_notes())
-          note = Respelled(note, model.spelling());
-        return found;
-      });
+  return Ask<v1::InspectModelResponse>(model, limits, DescribeInput);
 }
 
 }  // namespace saddle::models

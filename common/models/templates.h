@@ -24,9 +24,10 @@ struct Template {
   const char* name;
   const char* help;
   v1::InputKind input;
-  // Its own. Those for reading its input are added.
+  // The template's own options. Templates() adds those for reading its input.
   std::vector<Option> options;
-  // Its title needs to mention only the options that have defaults.
+  // Makes the game. Pose() adds the options that were given to its title, so
+  // this need only mention those that have defaults.
   absl::StatusOr<v1::Game> (*pose)(Question& question);
   // A small model: its options, and a CSV file if it takes one. For an option
   // that takes a file, the value is the contents.
@@ -38,11 +39,12 @@ struct Template {
   bool (*fits)(const formats::Table& table) = nullptr;
 };
 
-// The first has no name, and takes a file that is a game already.
+// Returns every template. The first has no name, and takes a file that is a
+// complete game.
 std::span<const Template> Templates();
 v1::ListTemplatesResponse ListTemplates();
 
-// Null if the report is of no template, or of one that concludes nothing.
+// Returns the `conclude` of the report's template, or null if there is none.
 Conclude ConclusionOf(const v1::Report& report);
 // Whether the report's conclusion names the attacked target, which the
 // attacker's plans then follow.

@@ -24,15 +24,16 @@ absl::StatusOr<v1::Game> PoseTreeDuel(Question& question) {
 }  // namespace
 
 Template TreeDuelTemplate() {
-  return {"tree-duel",
-          "A spanning tree that avoids another's edges",
-          v1::INPUT_KIND_NETWORK,
-          {{"weight", v1::OPTION_KIND_COLUMN,
-            "what sharing each edge costs (default 1)"},
-           MergeOption()},
-          PoseTreeDuel,
-          {{"weight", "cost"}},
-          "from,to,cost\nAyr,Bath,1\nBath,Cork,2\nCork,Ayr,3\n"};
+  return {
+      .name = "tree-duel",
+      .help = "A spanning tree that avoids another's edges",
+      .input = v1::INPUT_KIND_NETWORK,
+      .options = {{"weight", v1::OPTION_KIND_COLUMN,
+                   "what sharing each edge costs (default 1)"},
+                  MergeOption()},
+      .pose = PoseTreeDuel,
+      .example_options = {{"weight", "cost"}},
+      .example_file = "from,to,cost\nAyr,Bath,1\nBath,Cork,2\nCork,Ayr,3\n"};
 }
 
 }  // namespace saddle::models

@@ -21,7 +21,8 @@ namespace {
 
 // Past this many moves between places, one search would take minutes.
 constexpr int kMostMoves = 3'000'000;
-// A trip within this share of a step over a whole number of them is not longer.
+// A trip that exceeds a whole number of steps by less than this is not rounded
+// up.
 constexpr double kStepRounding = 1e-9;
 
 class WalkingPatrol {
@@ -38,7 +39,7 @@ class WalkingPatrol {
     *layout_.mutable_graph() = ToGraph(network_);
     for (const std::string& name : options_.Texts("base")) {
       ASSIGN_OR_RETURN(const int v, FindPlace(question_, network_,
-                                              layout_.graph(), "--base", name));
+                                              layout_.graph(), "base", name));
       if (std::ranges::count(layout_.starts(), v) == 0) layout_.add_starts(v);
     }
     RETURN_IF_ERROR(ReadWorths());
@@ -46,10 +47,10 @@ class WalkingPatrol {
     ChoosePlaces();
     const double elements = (guards_ + 1.0) * steps_ * Size(places_);
     if (elements > kMaxElements)
-      return Invalid("--steps is ", steps_, ", which for ", guards_,
+      return Invalid(Flag("steps"), " is ", steps_, ", which for ", guards_,
                      " guards and ", places_.size(),
-                     " places is too many. Give fewer and longer steps, or a "
-                     "--weight of 0 to some places.");
+                     " places is too many. Give fewer and longer steps, or a ",
+                     Flag("weight"), " of 0 to some places.");
     RETURN_IF_ERROR(question_.reserve(200 * elements));
     RETURN_IF_ERROR(timed_ ? AddTimedMoves() : AddRoads());
     RETURN_IF_ERROR(AddAttacks());
@@ -67,25 +68,25 @@ class WalkingPatrol {
  private:
   absl::Status CheckOptions() const {
     if (!options_.Has("steps"))
-      return Invalid(
-          "--as walking-patrol needs --steps. Give the length of a walk.");
-    if (steps_ < 1) return Invalid("--steps is ", steps_, ". Give 1 or more.");
+      return Invalid(Flag("as"), " walking-patrol needs ", Flag("steps"),
+                     ". Give the length of a walk.");
+    if (steps_ < 1)
+      return Invalid(Flag("steps"), " is ", steps_, ". Give 1 or more.");
     if (guards_ < 1 || guards_ > 256)
-      return Invalid("--guards is ", guards_, ". Give 1 to 256.");
+      return Invalid(Flag("guards"), " is ", guards_, ". Give 1 to 256.");
     if (attack_steps_ < 1 || attack_steps_ > steps_)
-      return Invalid("--attack-steps is ", attack_steps_, ". Give 1 to ",
-                     steps_, ", which is --steps.");
+      return Invalid(Flag("attack-steps"), " is ", attack_steps_,
+                     ". Give 1 to ", steps_, ", which is ", Flag("steps"), ".");
     if (timed_ != options_.Has("step-length"))
-      return Invalid(
-          "--travel-time and --step-length go together. Give both, in one "
-          "unit, or neither.");
+      return Invalid(Flag("travel-time"), " and ", Flag("step-length"),
+                     " go together. Give both, in one unit, or neither.");
     if (timed_ && !(step_length_ > 0))
-      return Invalid("--step-length is ", step_length_,
+      return Invalid(Flag("step-length"), " is ", step_length_,
                      ". It must be positive.");
     return absl::OkStatus();
   }
 
-  // A junction with no weight is only passed through.
+  // Reads each junction's worth. A blank counts as 0.
   absl::Status ReadWorths() {
     worths_.assign(network_.vertices.size(), 1);
     if (!options_.Has("weight")) return absl::OkStatus();
@@ -96,22 +97,22 @@ class WalkingPatrol {
     const auto blank = std::ranges::count_if(
         worths_, [](double worth) { return std::isnan(worth); });
     if (blank > 0)
-      question_.Note(absl::StrCat(blank, " of ", worths_.size(),
-                                  " junctions have no ",
-                                  formats::Quoted(options_.Text("weight")),
-                                  ", so they are taken to be worth 0."));
+      question_.Note(blank, " of ", worths_.size(), " junctions have no ",
+                     Quote(options_.Text("weight")),
+                     ", so they are taken to be worth 0.");
     for (int v = 0; v < Size(worths_); ++v) {
       if (std::isnan(worths_[v])) worths_[v] = 0;
       if (worths_[v] < 0)
-        return Invalid("--weight is ", worths_[v], " for ",
-                       formats::Quoted(VertexLabel(layout_.graph(), v)),
+        return Invalid(Flag("weight"), " is ", worths_[v], " for ",
+                       Quote(VertexLabel(layout_.graph(), v)),
                        ". Give 0 or more.");
     }
     return absl::OkStatus();
   }
 
-  // With travel times a guard passes many junctions in a step, and stops only
-  // where there is a reason to.
+  // Chooses the vertices at which a guard can stop. With travel times a guard
+  // passes many junctions in a step, so these are only the bases and the
+  // junctions of some worth.
   void ChoosePlaces() {
     v1::Walks& walks = *game_.mutable_row()->mutable_walks();
     place_of_.assign(worths_.size(), -1);
@@ -161,7 +162,8 @@ class WalkingPatrol {
     for (const int source : places_) {
       const auto arrivals =
           roads.From(source, (steps_ - 1 + kStepRounding) * step_length_);
-      // For each arrival, the place on its way at which a stop wastes least.
+      // For each arrival, this is the time in steps to the place on its way
+      // that loses least by rounding up, or -1 if no place is on its way.
       std::vector<double> stops(arrivals.size(), -1);
       for (int k = 1; k < Size(arrivals); ++k) {
         const double steps = arrivals[k].time / step_length_;
@@ -176,15 +178,16 @@ class WalkingPatrol {
         walks.add_durations(static_cast<int>(whole(steps)));
       }
       if (moves.tails_size() > kMostMoves)
-        return Invalid("--step-length is ", step_length_,
-                       ", in which a guard can reach too many places. "
-                       "Give a --weight of 0 to those that need no guard, or a "
-                       "shorter step.");
+        return Invalid(Flag("step-length"), " is ", step_length_,
+                       ", in which a guard can reach too many places. Give a ",
+                       Flag("weight"),
+                       " of 0 to those that need no guard, or a shorter step.");
     }
     if (moves.tails().empty() && Size(places_) > 1 && steps_ > 1)
       question_.Note(
           "no guard can get from one place to another within the walk. Check "
-          "that --step-length is in the unit of --travel-time.");
+          "that ",
+          Flag("step-length"), " is in the unit of ", Flag("travel-time"), ".");
     return absl::OkStatus();
   }
 
@@ -222,9 +225,11 @@ class WalkingPatrol {
   const bool timed_ = options_.Has("travel-time");
   const double step_length_ = options_.Number("step-length").value_or(1);
   formats::Network network_;
-  std::vector<double> worths_;  // For each vertex.
-  std::vector<int> places_;     // The vertices at which a guard can stop.
-  std::vector<int> place_of_;   // For each vertex; -1 if it is none.
+  // The worth of each vertex.
+  std::vector<double> worths_;
+  std::vector<int> places_;  // The vertices at which a guard can stop.
+  // Each vertex's index in `places_`, or -1.
+  std::vector<int> place_of_;
   v1::Layout layout_;
   v1::Game game_;
 };

@@ -10,6 +10,7 @@
 #include "core/base/status.h"
 #include "server/base/clock.h"
 #include "server/base/stopping.h"
+#include "server/standard/error_details.h"
 #include "server/transport/inflate.h"
 #include "server/transport/ports.h"
 
@@ -24,20 +25,16 @@ constexpr int64_t kMostOpenBytes = 4096;
 // health check thus always gets in.
 constexpr size_t kMostOpenReads = 256;
 
-// Also adds an error's trailers. The message travels in headers, which clients
-// limit to a few kilobytes.
+// Converts a status, and adds an error's trailers to the context.
 grpc::Status ToGrpc(const absl::Status& status,
                     grpc::CallbackServerContext& context) {
   if (status.ok()) return grpc::Status::OK;
-  size_t length = std::min<size_t>(status.message().size(), 1024);
-  while (length > 0 && length < status.message().size() &&
-         (status.message()[length] & 0xc0) == 0x80)
-    --length;
-  const std::string text(status.message().substr(0, length));
+  const std::string text = ShortText(status);
   context.AddTrailingMetadata(kReasonKey, ReasonOf(status));
   context.AddTrailingMetadata(kErrorKey,
                               absl::StrCat(status.raw_code(), " ", text));
-  return {static_cast<grpc::StatusCode>(status.code()), text};
+  return {static_cast<grpc::StatusCode>(status.code()), text,
+          ErrorDetails(status)};
 }
 
 ByteBuffer ToBuffer(std::string bytes) {

@@ -14,6 +14,7 @@
 #include "common/api/reasons.h"
 #include "core/base/abort.h"
 #include "core/base/status.h"
+#include "server/standard/error_details.h"
 
 namespace saddle::server {
 namespace {
@@ -52,9 +53,10 @@ std::string Frame(char kind, std::string body) {
   return body;
 }
 
-std::string LastFrame(const absl::Status& status) {
+std::string LastFrames(const absl::Status& status) {
   return Frame('E', absl::StrCat(absl::StatusCodeToString(status.code()), "\n",
-                                 ReasonOf(status), "\n", status.message()));
+                                 ReasonOf(status), "\n", status.message())) +
+         (status.ok() ? "" : Frame('D', ErrorDetails(status)));
 }
 
 // One call over the private link. Every read or write that may block runs as a
@@ -99,10 +101,10 @@ class LinkedCall : public Call,
   }
 
   void Finish(const absl::Status& status) override {
-    EndWith(LastFrame(status));
+    EndWith(LastFrames(status));
   }
   void WriteAndFinish(std::string message) override {
-    EndWith(Frame('M', std::move(message)) + LastFrame(absl::OkStatus()));
+    EndWith(Frame('M', std::move(message)) + LastFrames(absl::OkStatus()));
   }
 
  private:

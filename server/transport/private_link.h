@@ -7,8 +7,9 @@
 // with the method's name, and with one end of a new stream socket attached. On
 // that socket, each frame is an 8-byte little-endian length and that many
 // bytes. A request's frame is its Protobuf message. A response's frame is "M"
-// and the message. The last frame is "E" and then the status's name, its reason
-// and its text, with a line break between them. Closing the socket cancels the
+// and the message. The call ends with "E" and then the status's name, its
+// reason and its text, with a line break between them. After an error comes one
+// more, which is "D" and a google.rpc.Status. Closing the socket cancels the
 // call.
 #ifndef SERVER_TRANSPORT_PRIVATE_LINK_H_
 #define SERVER_TRANSPORT_PRIVATE_LINK_H_

@@ -41,7 +41,9 @@ void ReadSheet(const std::string& text) {
        {"xl/styles.xml", text},
        {"xl/sharedStrings.xml", text}},
       {"", 1 << 20, [](double) { return absl::OkStatus(); }}, {});
-  if (csv.ok()) saddle::formats::InSheetWords(text, *csv);
+  if (csv.ok())
+    saddle::formats::WithSheetPlaces(
+        {saddle::LineNumber(2), saddle::Quote(text)}, *csv);
 }
 
 }  // namespace

@@ -119,8 +119,9 @@ absl::Status CheckGzip(absl::string_view bytes, int64_t most) {
 
 using Files = std::map<std::string, std::string>;
 
-// The files in the outermost layer. `reserved` is the size of the largest layer
-// so far. Only two are held at a time, so its memory serves the later ones too.
+// Returns the files in the outermost layer. `reserved` is the size of the
+// largest layer so far. Only two layers are held at a time, so only a larger
+// one reserves more.
 absl::StatusOr<Files> OpenLayer(absl::string_view bytes,
                                 const UnpackOptions& options,
                                 int64_t& reserved) {
@@ -166,7 +167,8 @@ absl::StatusOr<Files> OpenLayers(absl::string_view bytes,
   return files;
 }
 
-// What tools and people put beside the data.
+// Returns whether a file of an archive is no data, such as a licence or a
+// hidden file.
 bool IsAside(const std::string& path) {
   const std::string name =
       absl::AsciiStrToLower(path.substr(path.rfind('/') + 1));
@@ -202,7 +204,8 @@ absl::StatusOr<Unpacked> Unpack(const std::string& name,
     return Invalid(
         "this is an OpenDocument workbook. Save it as .xlsx or as CSV.");
   std::erase_if(files, [](const auto& file) { return IsAside(file.first); });
-  // A shapefile is several files, and is named for what it is.
+  // A shapefile is several files. Its main one is returned, so that the error
+  // can name the format.
   for (auto& [path, contents] : files) {
     if (absl::EndsWithIgnoreCase(path, ".shp"))
       return Unpacked{path, std::move(contents)};
@@ -211,8 +214,8 @@ absl::StatusOr<Unpacked> Unpack(const std::string& name,
     return Invalid("the archive has no data. Check that it is the right one.");
   if (files.size() > 1)
     return Invalid("the archive has ", files.size(), " files, such as ",
-                   Quoted(files.begin()->first), " and ",
-                   Quoted(files.rbegin()->first), ". Unpack it, and give one.");
+                   Quote(files.begin()->first), " and ",
+                   Quote(files.rbegin()->first), ". Unpack it, and give one.");
   auto& [path, contents] = *files.begin();
   if (IsPacked(contents))
     return Invalid(

@@ -14,35 +14,40 @@ namespace saddle::formats {
 struct Unpacked {
   std::string name;  // A hint of the format.
   std::string bytes;
-  bool from_workbook = false;  // Then it is CSV, with decimal points.
+  // If this is set, the bytes are CSV with decimal points.
+  bool from_workbook = false;
 };
 
 struct UnpackOptions {
-  std::string sheet;   // Of a workbook. By default the first.
-  int64_t most_bytes;  // That it may unpack to.
-  // Hears the size before any of it is kept, and may refuse it.
+  // The sheet to read from a workbook, or empty for the first.
+  std::string sheet;
+  // The largest size to which the file may unpack.
+  int64_t most_bytes;
   std::function<absl::Status(double bytes)> reserve;
-  // The same for a parser's memory, of which no copies are made.
+  // Does the same for a parser's memory, of which no copies are made.
   std::function<absl::Status(double bytes)> reserve_for_parser = [](double) {
     return absl::OkStatus();
   };
 };
 
-// Whether it is gzip, bzip2, xz, zstd or zip data.
+// Returns whether the bytes are gzip, bzip2, xz, zstd or zip data.
 bool IsPacked(absl::string_view bytes);
-// The one file that it holds.
+// Returns the one file that the packed bytes hold, or a workbook's sheet as
+// CSV.
 absl::StatusOr<Unpacked> Unpack(const std::string& name,
                                 absl::string_view bytes,
                                 const UnpackOptions& options,
                                 const Notes& note);
 
-// A sheet of an .xlsx workbook as CSV, from the workbook's parts by their
-// paths.
+// Returns a sheet of an .xlsx workbook as CSV. `parts` has the files of the
+// archive by their paths.
 absl::StatusOr<std::string> SheetAsCsv(
     const std::map<std::string, std::string>& parts,
     const UnpackOptions& options, const Notes& note);
-// A message about that CSV, with "cell B2" or "row 2" in place of "line 2".
-std::string InSheetWords(absl::string_view message, absl::string_view csv);
+// Returns `message` with each line of that CSV turned into the sheet's cell or
+// row, as LineNumber() describes.
+Message WithSheetPlaces(const Message& message, absl::string_view csv);
+// Returns the error for a file that unpacks to more than `most_bytes`.
 absl::Status UnpacksTooLarge(int64_t most_bytes);
 
 }  // namespace saddle::formats

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <span>
 #include <utility>
 
 #include "absl/strings/ascii.h"
@@ -9,6 +10,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
 #include "absl/time/civil_time.h"
 #include "common/formats/bytes/unpack.h"
 #include "common/formats/bytes/workbook_parts.h"
@@ -32,7 +34,8 @@ struct Address {
   auto operator<=>(const Address&) const = default;
 };
 
-// For a reference such as AB12. What it lacks is 0 or -1.
+// Returns the address of a reference such as AB12. A missing row is 0, and a
+// missing column -1.
 Address AddressOf(absl::string_view reference) {
   int column = 0;
   size_t i = 0;
@@ -48,7 +51,8 @@ std::string CellName(Address at) {
   return absl::StrCat(ColumnLetters(at.column + 1), at.row);
 }
 
-// As in 2024-05-01, 06:30 or both.
+// Returns a number of days as a date or a time, such as 2024-05-01, 06:30 or
+// both.
 std::string TimeText(double days, bool from_1904) {
   const int64_t seconds = std::llround(days * 86'400);
   const int64_t clock = days < kFirstDate ? seconds : seconds % 86'400;
@@ -89,20 +93,24 @@ class SheetReader {
          Children(Child(root, "mergeCells"), "mergeCell"))
       RETURN_IF_ERROR(Unmerge(range.attribute("ref").value()));
     for (const auto& [what, told] : told_)
-      note_(absl::StrCat(
-          told.first, what,
-          told.second > 1
-              ? absl::StrCat(" There are ", told.second - 1, " more like it.")
-              : ""));
+      note_(told.first, what,
+            told.second > 1
+                ? absl::StrCat(" There are ", told.second - 1, " more like it.")
+                : "");
     return Csv();
   }
 
  private:
-  void Tell(const std::string& place, const char* what) {
+  // Counts a note, which is the place and then `what`. Read() passes on only
+  // the
+  // first of each kind.
+  void Tell(const Message& place, const char* what) {
     ++told_.try_emplace(what, place, 0).first->second.second;
   }
 
-  // A shared text or a merged cell can be used any number of times.
+  // Counts `bytes` more of output against the limits. A shared text or a merged
+  // cell can be used any number of times, so the output can far exceed the
+  // file.
   absl::Status Count(size_t bytes) {
     meter_.Add(100 + bytes);
     bytes_ += static_cast<int64_t>(bytes);
@@ -130,7 +138,7 @@ class SheetReader {
       if (!text.empty()) RETURN_IF_ERROR(Put(at, std::move(text)));
     }
     if (row.attribute("hidden").as_bool() && cells_.size() > before)
-      Tell(absl::StrCat("row ", line),
+      Tell(SheetCell(line, 0),
            " is hidden, and is read like the others. To leave it out, delete "
            "it.");
     return absl::OkStatus();
@@ -143,19 +151,20 @@ class SheetReader {
     // A formula that gives an empty text has been worked out.
     if (const pugi::xml_node formula = Child(cell, "f");
         formula && text.empty() && (type != "str" || !Child(cell, "v"))) {
-      Tell("cell " + CellName(at),
+      Tell(SheetCell(at.row, at.column + 1),
            " has a formula with no saved value. Open the workbook in a "
            "spreadsheet program, and save it there.");
       return absl::StrCat("=", formula.text().get());
     }
     if (type == "e")
-      Tell("cell " + CellName(at),
+      Tell(SheetCell(at.row, at.column + 1),
            " holds an error, such as #N/A, in place of a value.");
     if (type == "s") {
       const size_t number = WholeNumber(text).value_or(INT32_MAX);
       if (number >= sheet_.shared_texts.size())
-        return Invalid("the workbook is damaged: the text of cell ",
-                       CellName(at), " is missing. Save it again.");
+        return Invalid("the workbook is damaged: the text of ",
+                       SheetCell(at.row, at.column + 1),
+                       " is missing. Save it again.");
       return sheet_.shared_texts[number];
     }
     const size_t style = cell.attribute("s").as_uint();
@@ -164,13 +173,13 @@ class SheetReader {
       return text;
     const auto days = static_cast<double>(PlainNumber(text).value_or(-1));
     if (days < 0 || days > kLastDate) return text;
-    Tell("cell " + CellName(at),
+    Tell(SheetCell(at.row, at.column + 1),
          " is a date or a time, so it is read as text and not as a number.");
     return TimeText(days, sheet_.from_1904);
   }
 
-  // Each row of the range gets its value. So does each column, unless it is a
-  // text, which is then a heading.
+  // Copies a merged cell's value to each row of its range. A number is also
+  // copied to each column, but a text is taken for a heading and is not.
   absl::Status Unmerge(absl::string_view range) {
     const std::pair<absl::string_view, absl::string_view> corners =
         absl::StrSplit(range, ':');
@@ -192,7 +201,7 @@ class SheetReader {
     return absl::OkStatus();
   }
 
-  // Lines keep the numbers of their rows.
+  // Returns the cells as CSV in which line n is row n.
   absl::StatusOr<std::string> Csv() {
     std::string csv;
     Address end{1, 0};
@@ -213,7 +222,7 @@ class SheetReader {
   const UnpackOptions& options_;
   const Notes& note_;
   std::map<Address, std::string> cells_;
-  std::map<std::string, std::pair<std::string, int>>
+  std::map<std::string, std::pair<Message, int>>
       told_;  // The first place of each kind, and a count.
   int width_ = 0;
   int64_t bytes_ = 0;
@@ -221,19 +230,47 @@ class SheetReader {
   WorkMeter meter_;
 };
 
-// The column of the first cell in a line of that CSV which starts with the
-// text, or -1.
-int ColumnWith(absl::string_view line, absl::string_view text) {
-  const size_t at = line.find(
-      absl::EndsWith(text, "...\"") ? text.substr(0, text.size() - 4) : text);
-  if (at == absl::string_view::npos) return -1;
-  int column = 0;
+// Returns the column, from 1, of the cell that `quote` quotes in one line of a
+// sheet's CSV, or 0 if there is none. A long quotation is only a cell's start.
+int ColumnWith(absl::string_view line, absl::string_view quote) {
+  const bool is_cut = absl::ConsumeSuffix(&quote, "...");
+  const size_t at = line.find(absl::StrCat(
+      "\"", absl::StrReplaceAll(quote, {{"\"", "\"\""}}), is_cut ? "" : "\""));
+  if (at == absl::string_view::npos) return 0;
+  int column = 1;
   bool quoted = false;
   for (const char c : line.substr(0, at)) {
     quoted = quoted != (c == '"');
     column += c == ',' && !quoted ? 1 : 0;
   }
   return column;
+}
+
+// Returns the column of the cell in `row` that `quote` quotes, or else the
+// column that has it for a name, or else 0.
+int ColumnOfQuote(absl::string_view csv, int64_t row, absl::string_view quote) {
+  // A header is within the first few rows, under any titles.
+  constexpr int kHeaderRows = 12;
+  int named = 0;
+  int line = 0;
+  for (const absl::string_view text : absl::StrSplit(csv, '\n')) {
+    if (++line == row) {
+      const int own = ColumnWith(text, quote);
+      return own > 0 ? own : named;
+    }
+    if (line <= kHeaderRows && named == 0) named = ColumnWith(text, quote);
+  }
+  return named;
+}
+
+// Returns the first quotation among `parts` before their sentence ends, or
+// null.
+const std::string* NextQuote(std::span<const Message::Part> parts) {
+  for (const Message::Part& part : parts) {
+    if (part.kind == Message::Kind::kQuote) return &part.text;
+    if (absl::StrContains(part.text, ". ")) break;
+  }
+  return nullptr;
 }
 
 }  // namespace
@@ -258,40 +295,23 @@ absl::StatusOr<std::string> SheetAsCsv(
   return SheetReader(sheet, options, note).Read();
 }
 
-std::string InSheetWords(absl::string_view message, absl::string_view csv) {
-  // A header is within the first few rows, under any titles.
-  constexpr int kHeaderRows = 12;
-  std::string result;
-  for (size_t at = 0;
-       (at = message.find("line ")) != absl::string_view::npos;) {
-    const size_t end = std::min(message.find_first_not_of("0123456789", at + 5),
-                                message.size());
-    const std::optional<int> row =
-        WholeNumber(message.substr(at + 5, end - at - 5));
-    const bool is_word = at == 0 || message[at - 1] == ' ';
-    absl::StrAppend(&result, message.substr(0, row && is_word ? at : end));
-    message.remove_prefix(end);
-    if (!row || !is_word) continue;
-    // What the same sentence quotes is the cell, or else the name of its
-    // column.
-    const size_t open = message.substr(0, message.find(". ")).find('"');
-    const absl::string_view quote =
-        open == absl::string_view::npos
-            ? ""
-            : message.substr(open, message.find('"', open + 1) - open + 1);
-    int column = -1;
-    int line = 0;
-    for (const absl::string_view text : absl::StrSplit(csv, '\n')) {
-      if (++line > *row || quote.empty()) break;
-      const int found = line == *row || (line <= kHeaderRows && column < 0)
-                            ? ColumnWith(text, quote)
-                            : -1;
-      if (found >= 0) column = found;
+Message WithSheetPlaces(const Message& message, absl::string_view csv) {
+  const std::span parts(message.parts());
+  Message placed;
+  bool in_sheet = true;
+  for (size_t i = 0; i < parts.size(); ++i) {
+    const Message::Part& part = parts[i];
+    in_sheet = in_sheet && part.kind != Message::Kind::kSecondFile;
+    if (!in_sheet || part.kind != Message::Kind::kLine) {
+      placed.Append(part);
+      continue;
     }
-    result += column < 0 ? absl::StrCat("row ", *row)
-                         : "cell " + CellName({*row, column});
+    const std::string* quote = NextQuote(parts.subspan(i));
+    placed.Append(SheetCell(
+        part.line,
+        quote == nullptr ? 0 : ColumnOfQuote(csv, part.line, *quote)));
   }
-  return absl::StrCat(result, message);
+  return placed;
 }
 
 }  // namespace saddle::formats

@@ -12,14 +12,14 @@ namespace {
 
 using WorkbookParts = std::map<std::string, std::string>;
 
-// Without any namespace prefix.
+// Returns whether `full`, without any namespace prefix, is `name`.
 bool HasLocalName(const char* full, absl::string_view name) {
   const absl::string_view text = full;
   return text.substr(text.find(':') + 1) == name;
 }
 
-// A part that is missing or damaged has no nodes. A lone space is kept, since
-// it may be a run of a text.
+// Parses a part into `document` and returns its root, which is null if the part
+// is missing or damaged. A lone space is kept, since it may be a run of a text.
 pugi::xml_node Load(const WorkbookParts& parts, const std::string& path,
                     pugi::xml_document& document) {
   const auto part = std::ranges::find_if(parts, [&](const auto& other) {
@@ -32,8 +32,9 @@ pugi::xml_node Load(const WorkbookParts& parts, const std::string& path,
   return document.document_element();
 }
 
-// The part that `from` refers to, by the relationship's Id or by the end of its
-// Type. The package itself is the empty path.
+// Returns the path of the part that `from` refers to, or `usual` if there is
+// none. It is found by the relationship's attribute `key`, which is `wanted` or
+// ends in it. An empty `from` is the package itself.
 std::string Related(const WorkbookParts& parts,
                     const std::filesystem::path& from, const char* key,
                     const std::string& wanted, const char* usual) {
@@ -53,7 +54,8 @@ std::string Related(const WorkbookParts& parts,
   return usual;
 }
 
-// The id of the sheet's relationship.
+// Returns the relationship id of the sheet `wanted`, or else of the first
+// visible one.
 absl::StatusOr<std::string> ChooseSheet(std::vector<pugi::xml_node> sheets,
                                         const std::string& wanted,
                                         const Notes& note) {
@@ -71,12 +73,11 @@ absl::StatusOr<std::string> ChooseSheet(std::vector<pugi::xml_node> sheets,
     return wanted.empty() || absl::EqualsIgnoreCase(name, wanted);
   });
   if (chosen == names.end())
-    return Invalid("--sheet is ", Quoted(wanted), ", which is no sheet. ",
-                   Nearest(wanted, names));
+    return Invalid(Flag("sheet"), " is ", Quote(wanted),
+                   ", which is no sheet. ", Nearest(wanted, names));
   if (wanted.empty() && names.size() > 1)
-    note(absl::StrCat("the sheet ", Quoted(names[0]),
-                      " is read. Give --sheet for another, such as ",
-                      Quoted(names[1]), "."));
+    note("the sheet ", Quote(names[0]), " is read. Give ", Flag("sheet"),
+         " for another, such as ", Quote(names[1]), ".");
   return std::string(sheets[chosen - names.begin()]
                          .find_attribute([](pugi::xml_attribute attribute) {
                            return HasLocalName(attribute.name(), "id");

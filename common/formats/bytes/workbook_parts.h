@@ -12,11 +12,12 @@
 
 namespace saddle::formats {
 
-// These go by names without any namespace prefix.
+// These two find children by name, ignoring any namespace prefix.
 std::vector<pugi::xml_node> Children(pugi::xml_node parent,
                                      absl::string_view name);
 pugi::xml_node Child(pugi::xml_node parent, absl::string_view name);
-// Of a string item: plain, or in runs of different styles.
+// Returns the text of a string item, which is plain or in runs of different
+// styles.
 std::string CellText(pugi::xml_node item);
 
 // One sheet, with what its cells refer to.

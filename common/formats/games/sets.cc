@@ -4,7 +4,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
-#include "core/base/status.h"
+#include "common/api/message.h"
 
 namespace saddle::formats {
 
@@ -44,7 +44,8 @@ v1::Game MatrixGame(std::vector<std::string> rows,
 
 absl::StatusOr<v1::StrategySet> Picks(const char* option, int count, int n) {
   if (count < 0 || count > n)
-    return Invalid(option, " is ", count, ". It must be from 0 to ", n, ".");
+    return Invalid(Flag(option), " is ", count, ". It must be from 0 to ", n,
+                   ".");
   v1::StrategySet set;
   if (count == 1) {
     set.mutable_simplex()->set_n(n);

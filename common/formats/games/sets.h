@@ -18,7 +18,8 @@ bool MakeDistinct(std::vector<std::string>& names, const char* stem = "");
 v1::Game MatrixGame(std::vector<std::string> rows,
                     std::vector<std::string> columns,
                     const std::vector<double>& entries, bool row_maximizes);
-// `count` of n items. `option` is where the count came from.
+// Returns the set that picks `count` of n items. An error names `option`, the
+// flag that gave the count, without its dashes.
 absl::StatusOr<v1::StrategySet> Picks(const char* option, int count, int n);
 // The same, of named items.
 absl::StatusOr<v1::StrategySet> Picks(const char* option, int count,

@@ -36,7 +36,8 @@ absl::StatusOr<Spot> SpotOf(const Json& point) {
       point.size() > 2 && point[2].is_number() ? point[2].get<double>() : NAN};
 }
 
-// OpenStreetMap's layer: 0 on the ground.
+// Returns a line's layer as OpenStreetMap counts it: 0 on the ground, and by
+// default 1 for a bridge and -1 for a tunnel.
 int LayerOf(const Attributes& properties) {
   if (const std::string* layer = Find(properties, "layer")) {
     if (const auto number = PlainNumber(*layer);
@@ -53,7 +54,7 @@ int LayerOf(const Attributes& properties) {
   return is("bridge") ? 1 : is("tunnel") ? -1 : 0;
 }
 
-// The ids of a line's two ends, or empty texts.
+// Returns the ids of a line's two ends, or empty texts if it has none.
 std::array<std::string, 2> EndIdsOf(const Attributes& properties) {
   for (const auto& [tail, head] : {std::pair{"u", "v"},
                                    {"from_node_id", "to_node_id"},
@@ -133,8 +134,10 @@ class MapBuilder {
     double height;
     int layer;
     int lines = 0;
-    bool passed = false;    // Some line goes through, and does not end here.
-    bool is_above = false;  // Or below: another level has the plain id.
+    bool passed = false;  // Some line goes through, and does not end here.
+    // This level is apart from the main one at its place, so its id gets a
+    // suffix.
+    bool is_above = false;
   };
 
   int NumberOf(const Spot& spot, int layer) {
@@ -192,12 +195,14 @@ class MapBuilder {
   absl::flat_hash_map<Point, std::vector<int>> at_;
   std::vector<Level> levels_;  // For each of the map's points.
   std::vector<std::pair<size_t, std::array<std::string, 2>>>
-      end_ids_;  // By line.
+      // The lines that have ids for their ends, with those ids.
+      end_ids_;
   absl::flat_hash_map<int, std::string> names_;
   WorkMeter meter_;
 };
 
-// The declared system. Without one, GeoJSON is in degrees, if it can be.
+// Returns the coordinate system that the file declares. Without one, it is
+// degrees if the coordinates are in their range, and otherwise empty.
 std::string SystemOf(const Json& document, const RoadMap& map,
                      const Notes& note) {
   const Json& declared = Member(Member(document, "crs"), "properties");
@@ -261,16 +266,15 @@ absl::StatusOr<Network> ReadGeoJson(const Source& source) {
   if (builder.map.lines.empty())
     return Invalid(
         "there are no lines. Export the roads as a FeatureCollection of "
-        "LineStrings. Points can be "
-        "the targets of --as patrol, or be given with --nodes.");
+        "LineStrings. Points can be the targets of ",
+        Flag("as"), " patrol, or be given with ", Flag("nodes"), ".");
   if (others > 0)
-    source.note(
-        absl::StrCat(others, " features are not lines, and are left out."));
+    source.note(others, " features are not lines, and are left out.");
   if (const int crossings = builder.Settle(); crossings > 0)
-    source.note(absl::StrCat(
+    source.note(
         "at ", crossings,
         " shared points the roads differ in height, by a third coordinate, "
-        "`bridge`, `tunnel` or `layer`. They do not meet there."));
+        "`bridge`, `tunnel` or `layer`. They do not meet there.");
   builder.map.crs = SystemOf(document, builder.map, source.note);
   const size_t lines = builder.map.lines.size();
   ASSIGN_OR_RETURN(Network network, ToNetwork(builder.map, source));
@@ -308,8 +312,8 @@ absl::StatusOr<Table> ReadGeoJsonPoints(const Source& source) {
   }
   if (records.empty())
     return Invalid(
-        "there are no points, so this is no table of places. For roads, give "
-        "--as interdiction or --as walking-patrol.");
+        "there are no points, so this is no table of places. For roads, give ",
+        Flag("as"), " interdiction or ", Flag("as"), " walking-patrol.");
   const size_t width = names.size();
   RETURN_IF_ERROR(
       source.reserve(30.0 * static_cast<double>(width * records.size())));

@@ -18,7 +18,8 @@
 namespace saddle::formats {
 namespace {
 
-// About what a node takes while it is kept, and a road for each of its nodes.
+// These estimate the memory for each node that is kept, and for each node of a
+// road.
 constexpr double kBytesPerNode = 40;
 constexpr double kBytesPerRoadNode = 150;
 
@@ -69,16 +70,16 @@ class OsmRoads {
       cut += whole ? 0 : 1;
     }
     if (map_.lines.empty())
-      return Invalid("no way with the tag highway is open for ",
-                     walking_ ? "walking" : "driving",
-                     " and has its nodes in the file. ",
-                     walking_ ? "" : "Give --travel walking for paths. ",
-                     "Export the ways together with their nodes.");
+      return Invalid(
+          "no way with the tag highway is open for ",
+          walking_ ? "walking" : "driving", " and has its nodes in the file. ",
+          walking_ ? ""
+                   : Message("Give ", Flag("travel"), " walking for paths. "),
+          "Export the ways together with their nodes.");
     if (cut > 0)
-      source_.note(
-          absl::StrCat(cut,
-                       " roads have nodes that the file lacks, as at the edge "
-                       "of an extract. They are cut off there."));
+      source_.note(cut,
+                   " roads have nodes that the file lacks, as at the edge "
+                   "of an extract. They are cut off there.");
     map_.crs = kDegrees;
     map_.describe = [this](int point) {
       return std::pair{
@@ -100,7 +101,8 @@ class OsmRoads {
     Attributes tags;
   };
 
-  // Null for a road. The most specific tag on access decides.
+  // Returns why the way is left out, or null if it is a road. The most specific
+  // tag on access decides.
   const char* WhyNot(const osmium::Way& way) const {
     const auto tag = [&](const char* key) {
       return std::string_view(way.tags().get_value_by_key(key, ""));
@@ -194,8 +196,8 @@ class OsmRoads {
   WorkMeter meter_;
 };
 
-// About what libosmium makes of one block of a PBF file. A few bytes can stand
-// for a node, or for a long text in the block's table.
+// Estimates the memory that libosmium takes to decode one block of a PBF file.
+// A few bytes can stand for a node, or for a long text in the block's table.
 double DecodedBytes(protozero::data_view block) {
   // The numbers are those of the fields in OpenStreetMap's osmformat.proto.
   constexpr uint32_t kTexts = 1;
@@ -315,9 +317,10 @@ absl::StatusOr<Network> ReadOsm(const Source& source) {
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& error) {
-    return Invalid("this OpenStreetMap file is damaged",
-                   IsUtf8(error.what()) ? ": " + Quoted(error.what()) : "",
-                   ". Download it again.");
+    return Invalid(
+        "this OpenStreetMap file is damaged",
+        IsUtf8(error.what()) ? Message(": ", Quote(error.what())) : "",
+        ". Download it again.");
   }
   return roads.Finish();
 }

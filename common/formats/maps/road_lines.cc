@@ -75,30 +75,29 @@ class Splitter {
       rest = rest.subspan(parts.size());
     }
     if (!shared_.empty())
-      source_.note(absl::StrCat(split_,
-                                " lines are split where others meet them. Each "
-                                "piece gets its share of ",
-                                absl::StrJoin(shared_, ", "),
-                                ", and every other property as it is."));
+      source_.note(split_,
+                   " lines are split where others meet them. Each "
+                   "piece gets its share of ",
+                   absl::StrJoin(shared_, ", "),
+                   ", and every other property as it is.");
     if (shared_.empty() && !unshared_.empty())
-      source_.note(absl::StrCat(split_,
-                                " lines are split where others meet them. Each "
-                                "piece gets the whole of ",
-                                absl::StrJoin(unshared_, ", "),
-                                ". If one of those adds up along a road, put "
-                                "\"time\" or \"cost\" in its name."));
+      source_.note(split_,
+                   " lines are split where others meet them. Each "
+                   "piece gets the whole of ",
+                   absl::StrJoin(unshared_, ", "),
+                   ". If one of those adds up along a road, put "
+                   "\"time\" or \"cost\" in its name.");
     if (repeated_ > 0)
-      source_.note(
-          absl::StrCat(repeated_,
-                       " pieces of road lie on an earlier one, in the same "
-                       "direction. Each is kept as a parallel road. "
-                       "If they are copies, remove them."));
+      source_.note(repeated_,
+                   " pieces of road lie on an earlier one, in the same "
+                   "direction. Each is kept as a parallel road. "
+                   "If they are copies, remove them.");
     if (const int misses = CountNearMisses(); misses > 0)
-      source_.note(absl::StrCat(
+      source_.note(
           misses,
           " loose ends are within a metre of another vertex, and do not meet "
           "it. "
-          "If they should, snap the lines before you export them."));
+          "If they should, snap the lines before you export them.");
     return std::move(network_);
   }
 
@@ -138,7 +137,8 @@ class Splitter {
     if (bytes_ > reserved_ + 1e6)
       RETURN_IF_ERROR(
           source_.reserve(bytes_ - std::exchange(reserved_, bytes_)));
-    // Each with its number, if the pieces share that.
+    // The attributes that the pieces get. One that is shared out by length has
+    // its number too.
     std::vector<std::pair<Network::Attribute, std::optional<long double>>> kept;
     bool has_length = false;
     for (auto& [name, value] : line.attributes) {
@@ -172,8 +172,8 @@ class Splitter {
     return absl::OkStatus();
   }
 
-  // A piece is known by its first two points, since there is no choice after
-  // them.
+  // Adds the edge along `points`. A piece is identified by its first two
+  // points, since it has no junction before its end.
   absl::Status AddPiece(std::span<const int> points) {
     ASSIGN_OR_RETURN(const int tail, VertexAt(points[0]));
     ASSIGN_OR_RETURN(const int head, VertexAt(points.back()));
@@ -207,7 +207,8 @@ class Splitter {
     return vertices_[point] = static_cast<int>(network_.vertices.size()) - 1;
   }
 
-  // Each junction is compared with the next few from west to east.
+  // Counts the dead ends that nearly touch another junction. Each junction is
+  // compared with the next few from west to east.
   int CountNearMisses() {
     std::ranges::sort(junctions_, {},
                       [&](int point) { return map_.points[point]; });
@@ -231,7 +232,8 @@ class Splitter {
   RoadMap& map_;
   const Source& source_;
   std::vector<Use> uses_;
-  std::vector<int> vertices_;   // For each point; -1 if it is none.
+  // Each point's vertex, or -1 if it is no junction.
+  std::vector<int> vertices_;
   std::vector<int> junctions_;  // The points that are vertices.
   absl::flat_hash_map<std::pair<int, int>, int> pieces_;
   absl::flat_hash_map<std::string, absl::string_view> names_;

@@ -12,9 +12,11 @@ namespace saddle::formats {
 
 struct RoadLine {
   std::vector<int>
-      points;  // Numbers in the map's list. No two in a row are alike.
+      // Indices into the map's points. No two in a row are the same.
+      points;
   Attributes attributes;
-  // It is a further part of the line before, and so shares that line's totals.
+  // Whether this is a further part of the line before, and so shares that
+  // line's totals.
   bool continues = false;
 };
 

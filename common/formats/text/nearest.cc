@@ -12,7 +12,7 @@ namespace {
 constexpr size_t kLongestCompared = 40;
 constexpr size_t kMostSuggested = 3;
 
-// Levenshtein's distance, in bytes and in any letter case.
+// Returns Levenshtein's distance between the two texts, counted in bytes.
 size_t Distance(const std::string& a, const std::string& b) {
   std::vector<size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);

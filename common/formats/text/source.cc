@@ -24,9 +24,8 @@ absl::StatusOr<std::string> Convert(std::string& bytes,
                                     const std::string& from) {
   iconv_t converter = iconv_open("UTF-8", from.c_str());
   if (reinterpret_cast<intptr_t>(converter) == -1) {
-    return Invalid(
-        "the encoding ", Quoted(from),
-        " is not known. Give --encoding a name such as windows-1250.");
+    return Invalid("the encoding ", Quote(from), " is not known. Give ",
+                   Flag("encoding"), " a name such as windows-1250.");
   }
   std::string text;
   std::array<char, 1 << 14> buffer{};
@@ -42,10 +41,9 @@ absl::StatusOr<std::string> Convert(std::string& bytes,
   }
   iconv_close(converter);
   if (left == 0) return text;
-  return AtLine(
-      1 + static_cast<int>(std::ranges::count(text, '\n')), "this is not ",
-      from,
-      " text. Name the file's encoding with --encoding, or save it as UTF-8.");
+  return AtLine(1 + static_cast<int>(std::ranges::count(text, '\n')),
+                "this is not ", from, " text. Name the file's encoding with ",
+                Flag("encoding"), ", or save it as UTF-8.");
 }
 
 std::string MarkedEncoding(std::string_view bytes) {
@@ -59,7 +57,8 @@ std::string MarkedEncoding(std::string_view bytes) {
   return "";
 }
 
-// Empty unless the bytes show it.
+// Returns the encoding that zero bytes or an XML declaration reveal, or an
+// empty text.
 std::string EvidentEncoding(std::string_view bytes) {
   const std::string_view start = bytes.substr(0, 400);
   std::array<size_t, 2> zeros{};
@@ -100,7 +99,8 @@ absl::StatusOr<std::string> Decode(std::string bytes, std::string encoding,
     encoding = "windows-1252";
     note(
         "the file is not UTF-8, so it is read as windows-1252. If names look "
-        "wrong, give --encoding.");
+        "wrong, give ",
+        Flag("encoding"), ".");
   }
   if (!encoding.empty()) {
     if (used != nullptr) *used = encoding;
@@ -117,8 +117,8 @@ absl::StatusOr<std::string> Decode(std::string bytes, std::string encoding,
   if (const size_t zero = bytes.find('\0'); zero != std::string::npos) {
     return AtLine(1 + static_cast<int>(
                           std::count(bytes.data(), bytes.data() + zero, '\n')),
-                  "this is not text. Name the file's encoding with --encoding, "
-                  "or save it as UTF-8.");
+                  "this is not text. Name the file's encoding with ",
+                  Flag("encoding"), ", or save it as UTF-8.");
   }
   return bytes;
 }

@@ -36,9 +36,10 @@ struct Source {
   std::string text;
   const ReadOptions& options;
   const Notes& note;
-  // Hears, in a line, how a whole game was read.
+  // Receives one line on how a complete game was read.
   Notes understood = {};
-  // Hears of memory that the file's size does not foretell, and may refuse it.
+  // Is told of memory that the file's size does not foretell, and may refuse
+  // it.
   std::function<absl::Status(double bytes)> reserve = [](double) {
     return absl::OkStatus();
   };
@@ -60,13 +61,14 @@ absl::Status AtLine(int line, const Parts&... parts) {
 // Quote() itself.
 std::string Quoted(absl::string_view text);
 
-// As in 'Did you mean "Mill" or "Hill"?', with the names that are spelt most
-// like `wanted`.
+// Returns a question such as 'Did you mean "Mill" or "Hill"?', with the names
+// that are spelt most like `wanted`.
 std::string Nearest(absl::string_view wanted,
                     const std::vector<absl::string_view>& names);
 
-// In composed form, so that an accent is the same however it was typed. With
-// `loosely`, also without differences of case or of width.
+// Returns `text` in Unicode's composed form, so that an accent is the same
+// however it was typed. With `loosely`, it also removes differences of case and
+// of width.
 std::string Normalized(const std::string& text, bool loosely = false);
 
 // Follows a byte-order mark, then `encoding`, then an XML declaration. What is

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import importlib
+import io
 import numbers
 import os
 import sys
@@ -15,9 +16,20 @@ import numpy as np
 
 
 class Error(Exception):
-    """A call failed. `code` is the name of its gRPC status, and `reason` a stable word for its cause."""
+    """A call failed. `code` is the name of its gRPC status, and `reason` a stable word for its cause.
+
+    An error in a model may also have the `file`, its `line` and `column` (from 1), a `quotation` of your text, the
+    first `option` that it names, and the request's `field` that is at fault. Each is None where it has none.
+    """
 
     __module__ = "saddle"  # As tracebacks should name it.
+
+    file: str | None = None
+    line: int | None = None
+    column: int | None = None
+    quotation: str | None = None
+    option: str | None = None
+    field: str | None = None
 
     def __init__(self, message: str, code: str = "UNKNOWN", reason: str | None = None) -> None:
         super().__init__(message)
@@ -47,10 +59,44 @@ class Note(UserWarning):
     """A decision about your input that you might not expect."""
 
 
-def error_of(code: str, reason: str | None, message: str) -> Error:
-    """Input that is past a limit however long one waits is bad input too."""
+def _fields(message: bytes, number: int) -> Iterator[bytes]:
+    """Yields each value of a text or message field of a serialised Protobuf message, which has no fixed-width fields.
+
+    Declaring google.rpc's messages here would clash with the package that owns them.
+    """
+    stream = io.BytesIO(message)
+
+    def varint() -> int:
+        byte = ord(stream.read(1) or b"\0")
+        return byte if byte < 128 else byte - 128 + 128 * varint()
+
+    while tag := varint():
+        size = varint()
+        if tag % 8 == 2:
+            value = stream.read(size)
+            if tag // 8 == number:
+                yield value
+
+
+def _text(message: bytes, number: int) -> str:
+    return next(_fields(message, number), b"").decode(errors="replace")
+
+
+def error_of(code: str, reason: str | None, message: str, details: bytes = b"") -> Error:
+    """Returns the exception for a failed call. `details` is its serialised google.rpc.Status, if it has one.
+
+    Input that is past a limit, however long one waits, counts as invalid too.
+    """
     error = InvalidInput(message) if code == "INVALID_ARGUMENT" or reason == "TOO_LARGE" else Error(message)
     error.code, error.reason = code, reason or code
+    for detail in _fields(details, 3):
+        kind, body = _text(detail, 1), next(_fields(detail, 2), b"")
+        if kind.endswith("/google.rpc.ErrorInfo"):
+            found = {_text(entry, 1): _text(entry, 2) for entry in _fields(body, 3)}
+            error.file, error.quotation, error.option = (found.get(key) for key in ("file", "quotation", "option"))
+            error.line, error.column = (int(found[key]) if key in found else None for key in ("line", "column"))
+        elif kind.endswith("/google.rpc.BadRequest"):
+            error.field = _text(next(_fields(body, 1), b""), 1)
     return error
 
 

@@ -86,7 +86,10 @@ class _Call:
             return self._response.FromString(bytes(frame[1:]))
         code, reason, message = str(frame[1:], errors="replace").split("\n", 2)
         if code != "OK":
-            raise error_of(code, reason, message)
+            details = b""
+            with contextlib.suppress(Error):  # A server before 1.3 closes the socket without sending them.
+                details = bytes(self._read(_LENGTH.unpack(self._read(_LENGTH.size))[0])[1:])
+            raise error_of(code, reason, message, details)
         return None
 
     def ask(self, request: Any) -> Any:

@@ -28,7 +28,8 @@ def _translating() -> Iterator[None]:
         for known in needs("grpc").StatusCode:
             if str(known.value[0]) == number:
                 code, text = known, copy
-        raise error_of(code.name, trailers.get("saddle-reason"), text) from None
+        raise error_of(code.name, trailers.get("saddle-reason"), text,
+                       trailers.get("grpc-status-details-bin", b"")) from None
 
 
 class _GrpcConnection:

@@ -13,16 +13,14 @@
 namespace saddle::models {
 namespace {
 
-using formats::Quoted;
-
 struct Lock {
   int player;
   int set;
   std::string play;
 };
 
-// The parts between commas. In a list of ACTION:CHANCE a part needs its colon,
-// so an action's name may have commas of its own.
+// Splits `play` at its commas. In a list of ACTION:CHANCE a part ends only
+// after its colon, so the name of an action may have commas.
 std::vector<absl::string_view> WordsOf(absl::string_view play) {
   const bool named = absl::StrContains(play, ':');
   std::vector<absl::string_view> words;
@@ -92,7 +90,7 @@ class LockReader {
       const auto chance =
           formats::PlainNumber(absl::StripAsciiWhitespace(word));
       if (!chance)
-        return Invalid(Quoted(lock.play),
+        return Invalid(Quote(lock.play),
                        " is no action of that set. Give one of ",
                        formats::ActionList(tree, lock.set),
                        ", or their chances in that order.");
@@ -113,8 +111,8 @@ class LockReader {
 
 absl::Status AddLocks(Question& question, v1::Game& game) {
   if (!game.row().has_sequence_form() && !game.column().has_sequence_form())
-    return Invalid(
-        "--lock does nothing, since this is no game tree. Leave it out.");
+    return Invalid(Flag("lock"),
+                   " does nothing, since this is no game tree. Leave it out.");
   const LockReader reader(game);
   std::set<std::pair<int, int>> locked;
   const auto add = [&](const std::string& text) -> absl::Status {
@@ -132,13 +130,14 @@ absl::Status AddLocks(Question& question, v1::Game& game) {
   for (const std::string& text : question.options.Texts("lock")) {
     CheckInterrupt();
     if (const absl::Status status = add(text); !status.ok())
-      return Invalid("--lock is ", Quoted(text), ": ", status.message());
+      return Invalid(Flag("lock"), " is ", Quote(text), ": ",
+                     MessageOf(status));
   }
   return absl::OkStatus();
 }
 
-absl::StatusOr<v1::Game> PoseWholeGame(Question& question) {
-  ASSIGN_OR_RETURN(v1::Game game, question.ReadWholeGame());
+absl::StatusOr<v1::Game> PoseCompleteGame(Question& question) {
+  ASSIGN_OR_RETURN(v1::Game game, question.ReadCompleteGame());
   if (question.options.Has("lock")) RETURN_IF_ERROR(AddLocks(question, game));
   question.report.MergeFrom(TreeReport(game));
   return game;
@@ -146,10 +145,12 @@ absl::StatusOr<v1::Game> PoseWholeGame(Question& question) {
 
 }  // namespace
 
-Template WholeGameTemplate() {
-  return {"",
-          "A game, a matrix or a game tree, as it is",
-          v1::INPUT_KIND_GAME,
+Template CompleteGameTemplate() {
+  return {
+      .name = "",
+      .help = "A game, a matrix or a game tree, as it is",
+      .input = v1::INPUT_KIND_GAME,
+      .options =
           {{"loss", v1::OPTION_KIND_SWITCH,
             "The matrix is what the row player pays, not gains"},
            {.name = "lock",
@@ -158,9 +159,9 @@ Template WholeGameTemplate() {
                     "King=bet, King=1/3,2/3 or King=check:1/3,bet:2/3. If both "
                     "players have such a set, start with row: or column:",
             .repeats = true}},
-          PoseWholeGame,
-          {},
-          ",left,right\nup,1,0\ndown,0,3\n"};
+      .pose = PoseCompleteGame,
+      .example_options = {},
+      .example_file = ",left,right\nup,1,0\ndown,0,3\n"};
 }
 
 }  // namespace saddle::models
