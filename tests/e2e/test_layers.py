@@ -64,6 +64,15 @@ class Layers(unittest.TestCase):
             if folder.startswith("core/") and "include" not in folder:
                 self.assertLessEqual(used, set(order[:order.index(folder)]), folder)
 
+    def test_no_message_in_common_writes_a_flag_as_a_literal(self):
+        """Only Flag() lets each kind of caller get its own spelling."""
+        token = re.compile(r"""//.*|'(?:[^'\\]|\\.)'|"(?:[^"\\\n]|\\.)*\"""")
+        for path in SOURCES:
+            if path.is_relative_to(ROOT / "common"):
+                for text in token.findall(path.read_text()):
+                    if text.startswith('"'):
+                        self.assertNotRegex(text, r"(?<![\w-])--[a-z]", path)
+
     def test_engines_never_see_a_family(self):
         for folder, used in uses().items():
             self.assertNotIn("core/families", used, folder)

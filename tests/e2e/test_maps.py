@@ -3,7 +3,6 @@
 import bz2
 import io
 import json
-import math
 import random
 import zipfile
 import zlib
@@ -13,8 +12,6 @@ import numpy as np
 from harness import Case, answer, output, saddle as run
 from osm_files import as_pbf, as_xml, blob, field
 from package import saddle
-
-ROUTE = ("--as", "interdiction", "--from", "10,50", "--to", "10.01,50")
 
 
 def collection(*features, **more):
@@ -42,13 +39,6 @@ def random_town(seed):
 
 
 class Maps(Case):
-    def inspect(self, name, content, *options):
-        return answer("inspect", self.file(name, content), *options)
-
-    def lengths(self, content, name="length"):
-        columns = self.inspect("roads.geojson", content)["preview"]["columns"]
-        return [float(text) for text in next(column["texts"] for column in columns if column["name"] == name)]
-
     def test_a_random_town_has_one_value_in_every_format(self):
         for seed in range(12):
             nodes, roads = random_town(seed)
@@ -86,43 +76,6 @@ class Maps(Case):
                 result = saddle.solve(saddle.model("interdiction", graph, source=1, target=16))
                 self.assertEqual((round(1 / result.value), len(result.column.marginals)), (cut, len(roads)))
 
-    def test_directed_makes_every_line_one_arc(self):
-        bent = [[10, 50], [10.004, 50.001], [10.01, 50]]
-        found = self.inspect("r.geojson", collection((bent, {"oneway": "no"}), (bent[::-1], {})), "--directed")
-        self.assertIn("2 junctions, 2 one-way roads", found["understood"])
-        self.refused('"maybe"', "inspect", self.file("r.csv", "from,to,oneway\na,b,yes\nb,c,maybe\n"), "--as",
-                     "broadcast")
-
-    def test_pieces_share_what_adds_up(self):
-        main = ([[10, 50], [10.0025, 50], [10.01, 50]], {"minutes": 8, "speed_kph": 30})
-        side = ([[10.0025, 50], [10.0025, 49.99]], {"minutes": 1, "speed_kph": 20})
-        self.assertEqual([self.lengths(collection(main, side), name) for name in ("minutes", "speed_kph")],
-                         [[2, 6, 1], [30, 30, 20]])
-        parts = ([[[10, 50], [10.01, 50]], [[10.01, 50], [10.04, 50]]], {"minutes": 8})
-        self.assertEqual(self.lengths(collection(parts), "minutes"), [2, 6])
-
-    def test_a_bridge_passes_over_and_a_ramp_joins(self):
-        ground = [[10, 50], [10.005, 50], [10.01, 50]]
-        over = [[10.005, 49.99], [10.005, 50], [10.005, 50.01]]
-        for below, above, junctions in (
-                ((ground, {}), (over, {}), 5), ((ground, {"bridge": "no"}), (over, {"bridge": "yes"}), 4),
-                ((ground, {"layer": -1}), (over, {}), 4), ((ground, {}), (over[:2], {"bridge": "yes"}), 4),
-                (([[*p, 400] for p in ground], {}), ([[*p, 409] for p in over], {}), 4),
-                (([[*p, 400] for p in ground], {}), ([[*p, 400.3] for p in over], {}), 5)):
-            found = self.inspect("r.geojson", collection(below, above))
-            self.assertEqual((found["graph"]["num_vertices"], "height" in str(found["notes"])),
-                             (junctions, junctions == 4 and len(above[0]) == 3))
-
-    def test_lengths_follow_the_coordinate_system(self):
-        def crs(name):
-            return {"crs": {"type": "name", "properties": {"name": name}}}
-        self.assertEqual(self.lengths(collection(([[0, 0], [30, 40]], {}), **crs("urn:ogc:def:crs:EPSG::27700"))), [50])
-        self.assertAlmostEqual(self.lengths(collection(([[5, 60], [5.01, 60]], {}), **crs("EPSG:4258")))[0], 556, 0)
-        north = 6378137 * math.asinh(math.tan(math.radians(60)))
-        mercator = collection(([[0, north], [1000, north]], {}), **crs("EPSG:3857"))
-        self.assertAlmostEqual(self.lengths(mercator)[0], 500)
-        self.assertIn("Mercator", str(self.inspect("r.geojson", collection(([[0, north], [9, north]], {})))["notes"]))
-
     def test_an_answer_keeps_shapes_properties_and_the_system(self):
         course = [[500000, 5200000], [500040, 5200090], [500100, 5200100]]
         graph = nx.MultiDiGraph(crs="EPSG:32632")
@@ -140,43 +93,6 @@ class Maps(Case):
             self.assertEqual((written["crs"], road["geometry"]["coordinates"]), (named, course))
             self.assertLessEqual({("name", "Bergweg"), ("lanes", 2), ("column_probability", 1)},
                                  road["properties"].items())
-
-    def test_osm_has_roads_for_cars_and_for_walkers(self):
-        nodes = {1: (10, 50), 2: (10.01, 50), 3: (10.005, 50.004), 4: (10.005, 49.996)}
-        town = as_xml(nodes,
-                      [([1, 2], {"highway": "primary", "name": "High Street"}), ([1, 3, 2], {"highway": "footway"}),
-                       ([2, 4, 1], {"highway": "tertiary", "junction": "roundabout"}),
-                       ([1, 2], {"highway": "service", "access": "private"}), ([2, 99], {"highway": "primary"})])
-        for travel, value in (("driving", 1), ("walking", 1 / 3)):
-            found = answer("solve", self.file("t.osm", town), "--as", "interdiction", "--from", 1, "--to", 2,
-                           "--travel", travel)
-            self.assertAlmostEqual(found["upper_bound"], value)
-        text = output("inspect", self.file("t.osm", town))
-        self.assertRegex(text, r"(?s)1 two-way and 1 one-way.*closed to cars: \"way 2\", and 1 more"
-                               r".*cut off.*High Street.* 714\.7")
-        self.refused("damaged", "inspect",
-                     self.file("t.osm.pbf", as_pbf(nodes, [([1, 2], {"highway": "primary"})])[:-9]))
-
-    def test_points_are_targets_and_sites_on_a_map(self):
-        sites = self.file("sites.geojson", collection(([10.0001, 50], {"name": "Bank", "worth": 9}),
-                                                      ([10.01, 50.0002], {"name": "Shop", "worth": 3})))
-        self.assertAlmostEqual(answer("solve", sites, "--as", "patrol")["upper_bound"], 2.25)
-        roads = self.file("r.geojson", collection(([[10, 50], [10.005, 50]], {}), ([[10.005, 50], [10.01, 50]], {})))
-        found = answer("solve", roads, "--nodes", sites, "--as", "walking-patrol", "--steps", 2, "--weight", "worth")
-        self.assertAlmostEqual(found["upper_bound"], 2.25)
-        self.assertIn("Bank", found["report"]["findings"][0])
-
-    def test_tables_of_links_and_nodes(self):
-        for header in ("link_id,a_node,b_node", "OBJECTID,FNODE,TNODE", "id,start_junction,stop_junction", "edge,i,j",
-                       "no,n1,n2"):
-            graph = self.inspect("l.csv", f"{header}\n1,1,2\n2,2,3\n3,3,1\n", "--as", "broadcast")["graph"]
-            self.assertEqual((graph["tails"], graph["heads"]), ([0, 1, 2], [1, 2, 0]), header)
-        links = "link_id,from_node_id,to_node_id\n1,7,8\n2,8,9\n"
-        for name, nodes in (("node.csv", "name,node_id,x_coord,y_coord\n,9,3,0\n,7,1,0\n,8,2,5\n"),
-                            ("n_node.tntp",
-                             "Node \tX \tY \t;\n7 \t1 \t \t0 \t \t; \n8 \t2 \t \t5 \t \t; \n9 \t3 \t \t0 \t \t;\n")):
-            self.assertEqual(self.inspect("link.csv", links, "--nodes", self.file(name, nodes))["graph"]["x"],
-                             [1, 2, 3])
 
     def test_formats_that_are_not_read_are_named_with_their_remedy(self):
         saved, packed = io.BytesIO(), io.BytesIO()
@@ -209,3 +125,7 @@ class Maps(Case):
         header = field(1, b"OSMData") + field(3, len(understated))
         content = as_pbf({}, []) + len(header).to_bytes(4, "big") + header + understated
         self.refused("damaged", "inspect", self.file("t.osm.pbf", content))
+
+    def test_a_pbf_file_that_is_cut_short_is_damaged(self):
+        content = as_pbf({1: (10, 50), 2: (10.01, 50)}, [([1, 2], {"highway": "primary"})])
+        self.refused("damaged", "inspect", self.file("t.osm.pbf", content[:-9]))

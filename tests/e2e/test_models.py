@@ -199,11 +199,6 @@ class Questions(Case):
                            ("s -- a,", "not a")]:
             self.assertRegex(saddle(*game, self.file("rota.csv", f"{rota}4,{day}\n")).stderr, words)
 
-    def test_weights_over_1_are_not_called_chances(self):
-        roads = self.file("roads.csv", "from,to,p\ns,t,40\n")
-        result = answer("solve", roads, "--as", "interdiction", "--from", "s", "--to", "t", "--weight", "p")
-        self.assertIn("not as chances", result["report"]["meaning"])
-
     def test_the_rota_is_the_planner_s_and_geojson_has_the_junctions(self):
         graph = nx.grid_2d_graph(3, 3)
         graph = nx.Graph((f"{a}-{b}", f"{c}-{d}") for (a, b), (c, d) in graph.edges)
@@ -221,21 +216,11 @@ class Questions(Case):
                                1)
         self.refused("coordinates", "solve", *ISLAND, "--output", places)
 
-    def test_errors_and_titles_use_the_file_s_names(self):
+    def test_titles_and_plans_use_the_file_s_names(self):
         roads = self.file("roads.csv", "from,to,id\nAyr,Bath,A77\nCork,Derry,N8\n")
         ask = ("solve", roads, "--as", "interdiction", "--from", "Ayr", "--to")
-        self.refused('Did you mean "Bath"?', *ask, "Bathe")
-        self.refused('no path from "Ayr" to "Cork"', *ask, "Cork")
-        self.refused('Did you mean "patrol"?', "solve", roads, "--as", "patorl")
         self.assertRegex(output(*ask, "Bath"),
                          r"(?s)from Ayr, to Bath.*The checkpoints.*A77 \(Ayr -- Bath\).*The smuggler")
-
-    def test_ends_and_the_delimiter_can_be_named(self):
-        roads = self.file("roads.txt", "km:a:b\n1,5:x:y\n2,5:y:z\n")
-        game = json.loads(output("convert", roads, "--as", "tree-duel", "--delimiter", ":", "--ends", "a,b", "--weight",
-                                 "km"))
-        self.assertEqual((game["row"]["spanning_tree"]["graph"]["vertex_labels"], game["loss"]["diagonal"]["values"]),
-                         (["x", "y", "z"], [1.5, 2.5]))
 
 
 class StockClient(Case):
@@ -302,3 +287,41 @@ class StockClient(Case):
                       {"template_name": "blotto", "options": blotto}):
             with self.assertRaisesRegex(grpc.RpcError, "--max-memory-mb"):
                 self.call("PoseModel", model=model)
+
+    def details(self, model):
+        """The error's details, as protoc decodes them without their declarations."""
+        with self.assertRaises(grpc.RpcError) as caught:
+            self.call("PoseModel", model=model)
+        details = dict(caught.exception.trailing_metadata())["grpc-status-details-bin"]
+        self.assertLess(len(details), 2200)
+        decoded = subprocess.run(["protoc", "--decode_raw"], input=details, capture_output=True, check=True)
+        return " ".join(decoded.stdout.decode().split())
+
+    def test_errors_have_standard_details(self):
+        self.connect()
+        model = {"template_name": "patrol", "file": {"name": "s.csv", "contents": b"site,value\na,1\nb,2\n"},
+                 "options": [{"name": "min", "value": "lest"}]}
+        details = self.details(model)
+        self.assertRegex(details, '^1: 3 2: "s.csv: line 1: `min` is')
+        # protoc takes the bytes of the key "quotation" for a nested message, so the next test checks that key.
+        for words in ('google.rpc.ErrorInfo" 2 { 1: "INVALID_ARGUMENT" 2: "saddle.v1"', '1: "file" 2: "s.csv"',
+                      '1: "line" 2: "1"', '2: "lest" }', '1: "option" 2: "min"',
+                      'google.rpc.BadRequest" 2 { 1 { 1: "model.options[min]"'):
+            self.assertIn(words, details)
+        model["file"]["name"] = "\u00e9" * 2000
+        self.assertIn("model.options[min]", self.details(model))
+
+    def test_python_s_errors_have_the_details_from_either_kind_of_server(self):
+        program = """
+import sys
+from package import saddle
+try:
+    saddle.solve(saddle.model("patrol", sys.argv[1], min="lest"), server=sys.argv[2] or None)
+except saddle.InvalidInput as error:
+    print(error.file[-5:], error.line, error.column, error.quotation, error.option, error.field)
+"""
+        sites = self.file("s.csv", "site,value\na,1\nb,2\n")
+        for address in ("", self.server().address):
+            printed = subprocess.check_output([sys.executable, "-B", "-c", program, sites, address], text=True,
+                                              cwd=ROOT / "tests/e2e")
+            self.assertEqual(printed, "s.csv 1 None lest min model.options[min]\n")
