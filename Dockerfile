@@ -21,6 +21,7 @@ VOLUME /data
 ENV SADDLED_LISTEN=0.0.0.0:50051 \
     SADDLED_HEALTH_LISTEN=127.0.0.1:50052 \
     SADDLED_STORE=sqlite:/data/saddle.db
-EXPOSE 50051
+# The second is for --http-listen 0.0.0.0:8080, which is off by default.
+EXPOSE 50051 8080
 HEALTHCHECK --interval=10s CMD ["saddled", "--probe", "127.0.0.1:50052"]
 ENTRYPOINT ["saddled"]

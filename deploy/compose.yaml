@@ -24,8 +24,9 @@ services:
       SADDLED_STORE: postgresql://saddle@database/saddle
       PGPASSWORD: ${SADDLE_DATABASE_PASSWORD:?choose a password}
       SADDLED_TOKEN_FILE: /run/secrets/tokens
+      SADDLED_HTTP_LISTEN: 0.0.0.0:8080
       SADDLED_METRICS_LISTEN: 0.0.0.0:9090
-      # No TLS, since only the proxy's port is published, and only on loopback.
+      # No TLS, since only the proxy's ports are published, and only on loopback.
       SADDLED_INSECURE: "true"
     secrets: [tokens]
 
@@ -33,7 +34,7 @@ services:
     image: haproxy:2.6
     restart: unless-stopped
     depends_on: [saddle]
-    ports: ["127.0.0.1:50051:50051"]
+    ports: ["127.0.0.1:50051:50051", "127.0.0.1:8080:8080"]
     volumes:
       - ./haproxy.cfg:/usr/local/etc/haproxy/haproxy.cfg:ro
 

@@ -36,12 +36,14 @@ spec:
             - {name: SADDLED_TOKEN_FILE, value: /etc/saddle/access/tokens}
             - {name: SADDLED_TLS_CERT, value: /etc/saddle/tls/tls.crt}
             - {name: SADDLED_TLS_KEY, value: /etc/saddle/tls/tls.key}
+            - {name: SADDLED_HTTP_LISTEN, value: "0.0.0.0:8080"}
             # The kubelet's gRPC probes cannot use TLS.
             - {name: SADDLED_HEALTH_LISTEN, value: "0.0.0.0:50052"}
             - {name: SADDLED_METRICS_LISTEN, value: "0.0.0.0:9090"}
             - {name: SADDLED_DRAIN_SECONDS, value: "30"}
           ports:
             - {name: grpc, containerPort: 50051}
+            - {name: https, containerPort: 8080}
             - {name: health, containerPort: 50052}
             - {name: metrics, containerPort: 9090}
           # New connections keep coming until every node has heard that the pod is going.
@@ -84,6 +86,7 @@ spec:
   selector: {app: saddle}
   ports:
     - {name: grpc, port: 50051, targetPort: grpc}
+    - {name: https, port: 8080, targetPort: https}
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget
@@ -108,7 +111,7 @@ spec:
         - podSelector: {}
         - namespaceSelector:
             matchLabels: {saddle-client: "true"}
-      ports: [{port: grpc}]
+      ports: [{port: grpc}, {port: https}]
     - from:
         - namespaceSelector:
             matchLabels: {kubernetes.io/metadata.name: monitoring}

@@ -25,13 +25,27 @@ add_library(saddle_standard_messages STATIC ${standard_sources})
 target_include_directories(saddle_standard_messages SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(saddle_standard_messages PUBLIC protobuf::libprotobuf)
 
-file(GLOB sources CONFIGURE_DEPENDS standard/*.cc transport/*.cc)
+# The page and its plotting library are compiled into the programs.
+find_file(CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED)
+file(GLOB page CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/client/web/page/*)
+set(page_files "")
+foreach(path ${page} ${CHART_JS})
+  cmake_path(GET path FILENAME name)
+  string(MAKE_C_IDENTIFIER "saddle_page_${name}" symbol)
+  string(APPEND page_files "PAGE_FILE(${symbol}, \"${name}\", \"${path}\")\n")
+endforeach()
+file(CONFIGURE OUTPUT page_files.inc CONTENT "${page_files}" @ONLY)
+set_source_files_properties(http/assets.cc PROPERTIES
+  OBJECT_DEPENDS "${page};${CHART_JS}" SKIP_UNITY_BUILD_INCLUSION ON)
+
+file(GLOB sources CONFIGURE_DEPENDS http/*.cc standard/*.cc transport/*.cc)
 add_library(saddle_server STATIC server.cc ${sources})
 # One unit, so that gRPC's headers are parsed once.
 set_target_properties(saddle_server PROPERTIES UNITY_BUILD ${SADDLE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 target_link_libraries(saddle_server
   PUBLIC saddle_sessions
-  PRIVATE gRPC::grpc++ gRPC::grpc ZLIB::ZLIB saddle_standard_messages)
+  PRIVATE gRPC::grpc++ gRPC::grpc ZLIB::ZLIB saddle_standard_messages
+          PkgConfig::HTTPLIB OpenSSL::SSL)
 
 add_executable(saddled daemon/main.cc daemon/metrics_port.cc daemon/monitor.cc)
 saddle_compile_by_folder(saddled)

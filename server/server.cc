@@ -1,12 +1,16 @@
 #include "server/server.h"
 
+#include <functional>
+#include <optional>
 #include <thread>
 #include <utility>
 #include <vector>
 
 #include "core/base/status.h"
+#include "server/access/vouching.h"
 #include "server/base/clock.h"
 #include "server/base/process.h"
+#include "server/http/gateway.h"
 #include "server/standard/reflection.h"
 #include "server/transport/grpc_service.h"
 #include "server/transport/ports.h"
@@ -24,22 +28,6 @@ constexpr int64_t kSpareBuffersMb = 64;
 // The health port's requests have a few bytes each.
 constexpr int64_t kHealthBuffersMb = 16;
 
-// Returns the caller's name: that of its token, or else that of its
-// certificate. If the server uses neither, every caller has the name "". A call
-// from within this process is checked like any other.
-absl::StatusOr<std::string> CallerOf(
-    const Access& access, const grpc::CallbackServerContext& context) {
-  if (access.tokens) {
-    const auto header = context.client_metadata().find("authorization");
-    return access.tokens->Authenticate(
-        header == context.client_metadata().end()
-            ? std::string_view()
-            : std::string_view(header->second.data(), header->second.size()));
-  }
-  if (!access.needs_certificate()) return "";
-  return CertifiedName(context);
-}
-
 class GrpcServer : public Server {
  public:
   GrpcServer(const ServerOptions& options, Access access,
@@ -56,7 +44,7 @@ class GrpcServer : public Server {
         health_service_(services_, health_.Methods(), nullptr),
         service_(services_, AllMethods(),
                  [this](const grpc::CallbackServerContext& context) {
-                   return CallerOf(*access_.Get(), context);
+                   return CallerOf(context);
                  }) {}
 
   absl::Status Listen(const ServerOptions& options) {
@@ -68,6 +56,19 @@ class GrpcServer : public Server {
             2 * int64_t{options.limits.max_message_mb} + kSpareBuffersMb,
         .idle_seconds = options.max_idle_seconds};
     ASSIGN_OR_RETURN(port_, GrpcPort::Open(calls, service_));
+    if (!options.http_listen.empty()) {
+      ASSIGN_OR_RETURN(
+          http_port_,
+          OpenGateway(
+              {.flag = "--http-listen",
+               .address = options.http_listen,
+               .access = &access_,
+               .idle_seconds = options.max_idle_seconds,
+               .needs_tokens = access_.Get()->tokens.has_value(),
+               .authenticate = std::bind_front(&GrpcServer::VouchFor, this),
+               .channel = Connect(),
+               .resources = &resources_}));
+    }
     if (options.health_listen.empty()) return absl::OkStatus();
     const PortOptions health{.flag = "--health-listen",
                              .address = options.health_listen,
@@ -86,6 +87,7 @@ class GrpcServer : public Server {
            Now() < cut_at)
       std::this_thread::sleep_for(Duration(kDrainPollSeconds));
     service_.CutCalls();
+    http_port_.reset();
     const auto deadline =
         std::chrono::system_clock::now() + std::chrono::seconds(1);
     if (port_.server) port_.server->Shutdown(deadline);
@@ -93,6 +95,9 @@ class GrpcServer : public Server {
   }
 
   std::string address() const override { return port_.address; }
+  std::string http_address() const override {
+    return http_port_ ? http_port_->address() : "";
+  }
   void ReloadAccess() override { access_.Reload(); }
 
   std::shared_ptr<grpc::Channel> Connect() override {
@@ -102,6 +107,37 @@ class GrpcServer : public Server {
   }
 
  private:
+  // A call from within this process is checked like any other, unless the HTTP
+  // gateway has checked its client already.
+  absl::StatusOr<Caller> CallerOf(
+      const grpc::CallbackServerContext& context) const {
+    const auto value_of = [&](const char* key) {
+      const auto found = context.client_metadata().find(key);
+      return found == context.client_metadata().end()
+                 ? std::string()
+                 : std::string(found->second.data(), found->second.size());
+    };
+    if (std::optional<Caller> vouched = voucher_.CallerIn(value_of))
+      return *std::move(vouched);
+    const std::shared_ptr<const Access> access = access_.Get();
+    ASSIGN_OR_RETURN(
+        std::string name,
+        access->Authenticate(
+            value_of("authorization"),
+            access->needs_certificate() ? CertifiedName(context) : ""));
+    return Caller{std::move(name), PeerOf(context)};
+  }
+
+  absl::StatusOr<CallCredentials> VouchFor(const HttpClient& client) {
+    const absl::StatusOr<std::string> name = access_.Get()->Authenticate(
+        client.authorization, client.certified_name);
+    if (name.ok())
+      return CallCredentials{*name,
+                             voucher_.MetadataFor({*name, client.address})};
+    service_.NoteRefusedCaller(client.address, name.status());
+    return name.status();
+  }
+
   std::vector<Method> AllMethods() {
     std::vector<Method> all = Methods(services_, sessions_);
     for (const auto& more : {health_.Methods(), ReflectionMethods()})
@@ -111,6 +147,7 @@ class GrpcServer : public Server {
 
   Observer silent_;
   LiveAccess access_;
+  Voucher voucher_;
   Health health_;
   Readiness readiness_;
   std::unique_ptr<Store> store_;
@@ -122,6 +159,7 @@ class GrpcServer : public Server {
   GrpcService service_;
   GrpcPort port_;
   GrpcPort health_port_;
+  std::unique_ptr<HttpPort> http_port_;
 };
 
 }  // namespace
@@ -139,7 +177,10 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(
         "there is too little memory for the server's threads. Raise this "
         "process's limits (see ulimit -a).");
   }
-  ASSIGN_OR_RETURN(Access access, Access::Load(options.access, options.listen));
+  ASSIGN_OR_RETURN(Access access, Access::Load(options.access));
+  RETURN_IF_ERROR(CheckExposure(options.access, "--listen", options.listen));
+  RETURN_IF_ERROR(
+      CheckExposure(options.access, "--http-listen", options.http_listen));
   if (access.tls) RETURN_IF_ERROR(access.tls->CheckNotExpired());
   ASSIGN_OR_RETURN(auto store,
                    OpenStore(options.store, options.limits.lease_seconds));

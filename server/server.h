@@ -23,6 +23,8 @@ struct ServerOptions {
   std::string listen = "127.0.0.1:50051";
   // If not empty, a port that serves only health, without TLS.
   std::string health_listen;
+  // If not empty, a port that serves the API as JSON, and the page.
+  std::string http_listen;
   std::string store = "memory";
   AccessOptions access;
   // The callers who may list and cancel anyone's sessions.
@@ -46,6 +48,8 @@ class Server {
 
   // Returns the address that it listens on, with the port that was picked.
   virtual std::string address() const = 0;
+  // Returns the HTTP port's address in the same way, or "" if there is none.
+  virtual std::string http_address() const = 0;
   // Reads the tokens and certificates now, without waiting to notice a change.
   // Calls in progress go on.
   virtual void ReloadAccess() = 0;

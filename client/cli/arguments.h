@@ -55,6 +55,7 @@ struct SolverFlags {
   double adversary_tolerance = 0;
   int threads = 0;
   bool gaps = false;
+  std::string label;
   bool explain = false;
   bool iterates = false;
   std::string request_id;

@@ -114,6 +114,8 @@ void AddSolving(CLI::App& command, SubmitArguments& arguments) {
   command.add_flag("--gaps", flags.gaps,
                    "Give each round of a learning engine the gap between its "
                    "iterates, and between their averages");
+  command.add_option("--label", flags.label,
+                     "A name for the run, shown wherever sessions are listed");
   command.add_flag("--explain", flags.explain,
                    "Say which methods auto chose, and why");
   command.add_option(

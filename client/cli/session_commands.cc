@@ -57,6 +57,11 @@ void PrintSessions(const std::vector<v1::Session>& sessions,
                    bool with_owners = false) {
   Rows rows = {{"ID", "CREATED", "STATUS", "VALUE", "GAP", "ROUNDS", "SECONDS",
                 "ENGINE", "GAME"}};
+  const bool with_labels =
+      std::ranges::any_of(sessions, [](const v1::Session& session) {
+        return !session.options().label().empty();
+      });
+  if (with_labels) rows.front().insert(rows.front().end() - 1, "LABEL");
   for (const v1::Session& session : sessions) {
     const v1::Result& result = session.result();
     const v1::Figures figures = models::FiguresOf(result);
@@ -72,6 +77,8 @@ void PrintSessions(const std::vector<v1::Session>& sessions,
          session.title().empty()
              ? session.row().family() + " against " + session.column().family()
              : session.title()});
+    if (with_labels)
+      rows.back().insert(rows.back().end() - 1, session.options().label());
     if (with_owners)
       rows.back().insert(rows.back().begin() + 1, session.owner());
   }

@@ -24,6 +24,7 @@ std::vector<v1::SolveOptions> OptionsOf(const SolverFlags& flags,
   given.set_explain(flags.explain);
   given.set_fixed_step(flags.fixed_step);
   given.set_gaps(flags.gaps);
+  given.set_label(flags.label);
   given.set_oracle_samples(flags.sampling.oracle_samples);
   given.set_adversary_tolerance(flags.adversary_tolerance);
   given.set_record_iterates(flags.iterates);

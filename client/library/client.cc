@@ -1,6 +1,5 @@
 #include "saddle/client.h"
 
-#include <grpcpp/generic/generic_stub.h>
 #include <grpcpp/grpcpp.h>
 
 #include <atomic>
@@ -156,28 +155,7 @@ class Client::Link {
     return response;
   }
 
-  absl::Status CallByName(const std::string& method,
-                          const google::protobuf::Message& request,
-                          google::protobuf::Message& response) {
-    const std::string path =
-        absl::StrCat("/", v1::SolverService::service_full_name(), "/", method);
-    grpc::TemplatedGenericStub<google::protobuf::Message,
-                               google::protobuf::Message>
-        generic(channel_);
-    return Retry([&](Context& context, Attempt&) {
-      context.Declare(request);
-      grpc::CompletionQueue queue;
-      grpc::Status status;
-      const auto call =
-          generic.PrepareUnaryCall(&context, path, request, &queue);
-      call->StartCall();
-      call->Finish(&response, &status, &status);
-      void* tag = nullptr;
-      bool ok = false;
-      queue.Next(&tag, &ok);
-      return FromGrpc(status, context);
-    });
-  }
+  const std::shared_ptr<grpc::Channel>& channel() const { return channel_; }
 
   // Streams `solve`, if it is given and until its session is known; then
   // `watch`, which follows the stream's place.
@@ -458,10 +436,8 @@ absl::StatusOr<v1::CompareAnswersResponse> Client::CompareAnswers(
   return link_->Call(&Stub::CompareAnswers, request);
 }
 
-absl::Status Client::Call(const std::string& method,
-                          const google::protobuf::Message& request,
-                          google::protobuf::Message& response) const {
-  return link_->CallByName(method, request, response);
+std::shared_ptr<grpc::Channel> Client::channel() const {
+  return link_->channel();
 }
 
 absl::StatusOr<v1::SampleResponse> Client::SampleAnswer(

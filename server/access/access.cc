@@ -86,7 +86,7 @@ void LiveAccess::Reload() {
 }
 
 absl::Status LiveAccess::Replace() {
-  ASSIGN_OR_RETURN(Access access, Access::Load(options_, ""));
+  ASSIGN_OR_RETURN(Access access, Access::Load(options_));
   const std::lock_guard lock(mutex_);
   // Only a new certificate is checked for expiry. If the one in use has
   // expired, the reload must still succeed, or a removed token would stay
@@ -120,21 +120,34 @@ void LiveAccess::WatchFiles() {
   }
 }
 
-absl::StatusOr<Access> Access::Load(const AccessOptions& options,
-                                    const std::string& listen) {
+absl::StatusOr<std::string> Access::Authenticate(
+    std::string_view authorization, const std::string& certified_name) const {
+  if (tokens) return tokens->Authenticate(authorization);
+  if (!needs_certificate()) return "";
+  if (!certified_name.empty()) return certified_name;
+  return absl::UnauthenticatedError(
+      "the client certificate has no common name, and not exactly one URI. Use "
+      "one that has either.");
+}
+
+absl::Status CheckExposure(const AccessOptions& options, const char* flag,
+                           const std::string& address) {
+  const bool authenticates =
+      !options.token_file.empty() || !options.tls_client_ca.empty();
+  if (address.empty() || IsLocalAddress(address) || options.insecure ||
+      (!options.tls_cert.empty() && authenticates))
+    return absl::OkStatus();
+  return Invalid(flag, " is ", address,
+                 ", which other machines can reach. Give --tls-cert and "
+                 "--tls-key with --token-file or --tls-client-ca, or accept "
+                 "the risk with --insecure.");
+}
+
+absl::StatusOr<Access> Access::Load(const AccessOptions& options) {
   const bool tls = !options.tls_cert.empty();
   if (tls == options.tls_key.empty() ||
       (!tls && !options.tls_client_ca.empty()))
     return Invalid("TLS needs both --tls-cert and --tls-key. Give both.");
-  const bool authenticates =
-      !options.token_file.empty() || !options.tls_client_ca.empty();
-  if (!listen.empty() && !IsLocalAddress(listen) && !options.insecure &&
-      !(tls && authenticates)) {
-    return Invalid("--listen is ", listen,
-                   ", which other machines can reach. Give --tls-cert and "
-                   "--tls-key with --token-file or --tls-client-ca, or accept "
-                   "the risk with --insecure.");
-  }
   Access access;
   access.fingerprint = FingerprintOf(options);
   if (tls) {

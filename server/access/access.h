@@ -24,12 +24,20 @@ struct AccessOptions {
   bool insecure = false;
 };
 
+// Fails if other machines can reach `address` and the server lacks TLS or
+// authentication, unless options.insecure is set. The error names `flag`.
+absl::Status CheckExposure(const AccessOptions& options, const char* flag,
+                           const std::string& address);
+
 struct Access {
-  // Reads the files that `options` names. Fails if other machines can reach the
-  // address `listen` and the server lacks TLS or authentication, unless
-  // options.insecure is set.
-  static absl::StatusOr<Access> Load(const AccessOptions& options,
-                                     const std::string& listen);
+  // Reads the files that `options` names.
+  static absl::StatusOr<Access> Load(const AccessOptions& options);
+
+  // Returns the caller's name: that of the token in its `authorization` header,
+  // or else the name in its certificate. If the server uses neither, every
+  // caller has the name "".
+  absl::StatusOr<std::string> Authenticate(
+      std::string_view authorization, const std::string& certified_name) const;
 
   // Returns whether each client must show a certificate.
   bool needs_certificate() const { return tls && !tls->client_roots.empty(); }

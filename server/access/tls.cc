@@ -1,16 +1,14 @@
 #include "server/access/tls.h"
 
 #include <openssl/err.h>
-#include <openssl/pem.h>
 #include <openssl/x509.h>
 
 #include <ctime>
-#include <memory>
 #include <utility>
-#include <vector>
 
 #include "absl/time/clock.h"
 #include "core/base/status.h"
+#include "server/access/pem.h"
 
 namespace saddle::server {
 namespace {
@@ -18,38 +16,12 @@ namespace {
 // The strength of RSA with 2,048 bits, which is the least that OpenSSL serves.
 constexpr int kLeastSecurityBits = 112;
 
-template <class T>
-using OpenSslPointer = std::unique_ptr<T, void (*)(T*)>;
-
-OpenSslPointer<BIO> PemReader(const std::string& text) {
-  return {BIO_new_mem_buf(text.data(), static_cast<int>(text.size())),
-          BIO_free_all};
-}
-
-// Without this callback, OpenSSL would ask the terminal for a pass phrase.
-int NoPassPhrase(char* /*phrase*/, int /*size*/, int /*writing*/,
-                 void* /*data*/) {
-  return 0;
-}
-
-std::vector<OpenSslPointer<X509>> CertificatesIn(const std::string& text) {
-  std::vector<OpenSslPointer<X509>> certificates;
-  const OpenSslPointer<BIO> reader = PemReader(text);
-  while (X509* next = PEM_read_bio_X509_AUX(reader.get(), nullptr, NoPassPhrase,
-                                            nullptr))
-    certificates.emplace_back(next, X509_free);
-  return certificates;
-}
-
 }  // namespace
 
 absl::StatusOr<Tls> Tls::Parse(std::string chain, std::string key,
                                std::string client_roots) {
   const auto certificates = CertificatesIn(chain);
-  const OpenSslPointer<EVP_PKEY> secret(
-      PEM_read_bio_PrivateKey(PemReader(key).get(), nullptr, NoPassPhrase,
-                              nullptr),
-      EVP_PKEY_free);
+  const OpenSslPointer<EVP_PKEY> secret = PrivateKeyIn(key);
   // A renewal that has replaced only one file so far must not be taken up.
   const bool paired =
       !certificates.empty() && secret &&

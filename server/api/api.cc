@@ -109,6 +109,10 @@ std::vector<Method> Methods(const Services& services, Sessions& sessions) {
        [&](Call& call) {
          return NewWatchHandler(services, sessions, call, true);
        }},
+      {"WatchSessions", true,
+       [&](Call& call) {
+         return NewSessionListHandler(resources, sessions, call);
+       }},
       {"WatchSession", true,
        [&](Call& call) {
          return NewWatchHandler(services, sessions, call, false);

@@ -24,6 +24,10 @@ std::unique_ptr<Handler> NewWatchHandler(const Services& services,
                                          Sessions& sessions, Call& call,
                                          bool creates);
 
+// Serves WatchSessions.
+std::unique_ptr<Handler> NewSessionListHandler(Resources& resources,
+                                               Sessions& sessions, Call& call);
+
 std::unique_ptr<Handler> NewLearnHandler(Resources& resources, Call& call);
 std::unique_ptr<Handler> NewOracleHandler(Resources& resources, Call& call);
 

@@ -29,6 +29,8 @@ struct Limits {
   Limit sessions{10'000, 1'000};
   Limit streams{4'000, 2'000};
   Limit calls{256, 128};
+  // Each call or stream over HTTP holds a thread and an open file.
+  Limit http_calls{256, 128};
   // The time limits of the unfinished sessions, added up.
   Limit booked_seconds{10'000'000, 1'000'000};
   double max_time_limit_seconds = 86'400;
@@ -51,7 +53,9 @@ struct Resources {
         memory("megabytes of memory", "--max-memory-mb", given.memory_mb),
         streams("open streams", "--max-streams", given.streams),
         calls("calls in progress", "--max-calls", given.calls),
-        oracle_solves("solves with an oracle", "--max-calls", given.calls) {}
+        oracle_solves("solves with an oracle", "--max-calls", given.calls),
+        session_watches("streams of many sessions", "--max-calls", given.calls),
+        http_calls("calls over HTTP", "--max-http-calls", given.http_calls) {}
 
   // Returns the megabytes that the running sessions may hold between them. The
   // rest is kept for calls, so that a full server still validates and queues
@@ -69,6 +73,9 @@ struct Resources {
   Quota calls;
   // These wait on their callers, so they are counted apart from other calls.
   Quota oracle_solves;
+  // Each stream of WatchSessions holds a thread, unlike other streams.
+  Quota session_watches;
+  Quota http_calls;
 };
 
 }  // namespace saddle::server

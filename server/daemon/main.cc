@@ -74,6 +74,8 @@ void Declare(CLI::App& app, Flags& flags) {
   };
   ServerOptions& server = flags.server;
   text("--listen", server.listen, "HOST:PORT or unix:PATH to serve on");
+  text("--http-listen", server.http_listen,
+       "An address for the page, and for the API as JSON");
   text("--store", server.store, "memory, sqlite:FILE or postgresql://...");
   text("--token-file", server.access.token_file, "Lines of NAME TOKEN");
   text("--tls-cert", server.access.tls_cert, "The server's certificate chain");
@@ -107,6 +109,8 @@ void Declare(CLI::App& app, Flags& flags) {
   limit("--max-sessions", limits.sessions, "Sessions queued or running");
   limit("--max-streams", limits.streams, "Open streams");
   limit("--max-calls", limits.calls, "Other calls in progress");
+  limit("--max-http-calls", limits.http_calls,
+        "Calls and streams in progress over HTTP");
   limit("--max-booked-seconds", limits.booked_seconds,
         "The time that unfinished sessions have left");
   number("--max-time-limit", limits.max_time_limit_seconds, 1e-3, 1e12,
@@ -174,7 +178,12 @@ absl::Status Serve(Flags& flags) {
   flags.server.observer = monitor.get();
   ASSIGN_OR_RETURN(const auto server, Server::Start(flags.server));
   monitor->Event("listening", "", "", server->address());
-  std::cout << "listening on " << server->address() << "\n" << std::flush;
+  std::cout << "listening on " << server->address() << "\n";
+  if (const std::string http = server->http_address(); !http.empty())
+    std::cout << "the page is at "
+              << (flags.server.access.tls_cert.empty() ? "http://" : "https://")
+              << http << "/\n";
+  std::cout << std::flush;
   while (!AwaitStopSignal()) server->ReloadAccess();
   monitor->Event("stopping", "", "", "");
   return absl::OkStatus();

@@ -5,14 +5,14 @@
 #include <memory>
 #include <string>
 
-#include "server/transport/switchboard.h"
+#include "server/http/port.h"
 
 namespace saddle::server {
 
 // Serves the text of `page` at /metrics, until the result is destroyed.
 // `addresses` is a list with commas. Besides what a Listener takes, an entry
 // may be a port alone, for every IPv4 address.
-absl::StatusOr<std::unique_ptr<Switchboard>> ServeMetrics(
+absl::StatusOr<std::unique_ptr<HttpPort>> ServeMetrics(
     const std::string& addresses, std::function<std::string()> page);
 
 }  // namespace saddle::server

@@ -181,7 +181,7 @@ class Monitor : public Observer {
   prometheus::Gauge& expiry_ =
       NewGauge("saddle_certificate_expiry_seconds",
                "Time until the TLS certificate expires");
-  std::unique_ptr<Switchboard> port_;
+  std::unique_ptr<HttpPort> port_;
 };
 
 }  // namespace

@@ -111,6 +111,10 @@ absl::Status CheckOptions(v1::SolveOptions& options, const Limits& limits) {
       return Invalid("options.", field, " is ", player,
                      ". Use PLAYER_ROW or PLAYER_COLUMN.");
   }
+  constexpr size_t kMostLabelBytes = 200;
+  if (options.label().size() > kMostLabelBytes)
+    return Invalid("options.label has ", options.label().size(),
+                   " bytes. Shorten it to ", kMostLabelBytes, ".");
   if (options.engine().empty()) options.set_engine(SolveOptions().engine);
   ASSIGN_OR_RETURN(const double seconds,
                    TimeLimit(limits, "options.time_limit_seconds",

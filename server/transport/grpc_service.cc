@@ -11,6 +11,7 @@
 #include "server/base/clock.h"
 #include "server/base/stopping.h"
 #include "server/standard/error_details.h"
+#include "server/transport/buffers.h"
 #include "server/transport/inflate.h"
 #include "server/transport/ports.h"
 
@@ -35,26 +36,6 @@ grpc::Status ToGrpc(const absl::Status& status,
                               absl::StrCat(status.raw_code(), " ", text));
   return {static_cast<grpc::StatusCode>(status.code()), text,
           ErrorDetails(status)};
-}
-
-ByteBuffer ToBuffer(std::string bytes) {
-  auto* owned = new std::string(std::move(bytes));
-  const grpc::Slice slice(
-      owned->data(), owned->size(),
-      [](void* text) { delete static_cast<std::string*>(text); }, owned);
-  return {&slice, 1};
-}
-
-std::string Drain(ByteBuffer& buffer) {
-  std::vector<grpc::Slice> slices;
-  std::string bytes;
-  bytes.reserve(buffer.Length());
-  if (buffer.Dump(&slices).ok()) {
-    for (const grpc::Slice& slice : slices)
-      bytes.append(reinterpret_cast<const char*>(slice.begin()), slice.size());
-  }
-  buffer.Clear();
-  return bytes;
 }
 
 class UnknownMethod : public grpc::ServerGenericBidiReactor {
@@ -147,10 +128,13 @@ class GrpcService::Reactor
   absl::Status Admit() {
     if (method_.open) return Reserve(DeclaredBytes());
     Resources& resources = service_.services_.resources;
-    const absl::StatusOr<std::string> caller = service_.authenticate_(context_);
-    address_ = PeerOf(context_);
-    if (!caller.ok()) service_.NoteRefusedCaller(address_, caller.status());
-    ASSIGN_OR_RETURN(caller_, caller);
+    const absl::StatusOr<Caller> caller = service_.authenticate_(context_);
+    if (!caller.ok()) {
+      service_.NoteRefusedCaller(PeerOf(context_), caller.status());
+      return caller.status();
+    }
+    caller_ = caller->name;
+    address_ = caller->address;
     ASSIGN_OR_RETURN(
         share_,
         (method_.streams ? resources.streams : resources.calls).Take(caller_));

@@ -15,13 +15,14 @@
 #include <vector>
 
 #include "server/api/api.h"
+#include "server/base/caller.h"
 #include "server/base/task_pool.h"
 
 namespace saddle::server {
 
 // Names the caller, or refuses the call.
-using Authenticator = std::function<absl::StatusOr<std::string>(
-    const grpc::CallbackServerContext&)>;
+using Authenticator =
+    std::function<absl::StatusOr<Caller>(const grpc::CallbackServerContext&)>;
 
 // Serves methods as two-way streams of bytes. On the wire a unary call is a
 // stream of one message, and taking it as one is what lets the server refuse a
@@ -39,11 +40,11 @@ class GrpcService : public grpc::CallbackGenericService {
   void RefuseNewCalls() { stopping_ = true; }
   void CutCalls();
 
+  // Logs at most one refusal a second, with the number that went unlogged.
+  void NoteRefusedCaller(const std::string& peer, const absl::Status& why);
+
  private:
   class Reactor;
-
-  // Logs at most one a second, with the number that went unlogged.
-  void NoteRefusedCaller(const std::string& peer, const absl::Status& why);
 
   // Keeps track of the reads that need no token, and ends the oldest if there
   // are too many.

@@ -141,8 +141,7 @@ absl::StatusOr<GrpcPort> GrpcPort::Open(const PortOptions& options,
   return port;
 }
 
-absl::StatusOr<std::string> CertifiedName(
-    const grpc::CallbackServerContext& context) {
+std::string CertifiedName(const grpc::CallbackServerContext& context) {
   if (const auto proven = context.auth_context()) {
     for (const char* property :
          {GRPC_X509_CN_PROPERTY_NAME, GRPC_PEER_URI_PROPERTY_NAME}) {
@@ -151,9 +150,7 @@ absl::StatusOr<std::string> CertifiedName(
         return std::string(names[0].begin(), names[0].end());
     }
   }
-  return absl::UnauthenticatedError(
-      "the client certificate has no common name, and not exactly one URI. Use "
-      "one that has either.");
+  return "";
 }
 
 std::string PeerOf(const grpc::CallbackServerContext& context) {

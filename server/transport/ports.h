@@ -36,8 +36,8 @@ struct GrpcPort {
 };
 
 // Returns the common name in the client's certificate, or else its one URI.
-absl::StatusOr<std::string> CertifiedName(
-    const grpc::CallbackServerContext& context);
+// It is empty if there is neither.
+std::string CertifiedName(const grpc::CallbackServerContext& context);
 
 // Returns the client's address, for the log. It must not be used to grant
 // access.

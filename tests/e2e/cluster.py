@@ -113,15 +113,20 @@ class Relay:
 
 
 class Proxy:
-    """deploy/haproxy.cfg, with addresses on loopback. `replicas` maps each one's address to that of its metrics."""
+    """deploy/haproxy.cfg, with addresses on loopback.
 
-    def __init__(self, replicas):
-        self.address = free_address()
+    `replicas` maps each one's gRPC address to that of its metrics, and `pages` does the same for their HTTP addresses.
+    """
+
+    def __init__(self, replicas, pages=None):
+        self.address, self.http = free_address(), free_address()
         self.flag = ("--server", self.address)
-        text = (ROOT / "deploy/haproxy.cfg").read_text().replace("bind :50051", f"bind {self.address}")
-        text = re.sub(r"resolvers names\n.*\n|    server-template.*\n", "", text)
-        for number, (address, metrics) in enumerate(replicas.items()):
-            text += f"    server replica{number} {address} port {metrics.split(':')[1]}\n"
+        text = re.sub(r"resolvers names\n.*\n", "", (ROOT / "deploy/haproxy.cfg").read_text())
+        for port, address, servers in ((50051, self.address, replicas), (8080, self.http, pages or {})):
+            template = re.search(rf"    server-template .*:{port}(.*) port 9090.*\n", text)
+            listed = "".join(f"    server replica{number} {server}{template[1]} port {metrics.split(':')[1]}\n"
+                             for number, (server, metrics) in enumerate(servers.items()))
+            text = text.replace(template[0], listed).replace(f"bind :{port}", f"bind {address}")
         self.config = tempfile.NamedTemporaryFile("w")
         self.config.write(text)
         self.config.flush()

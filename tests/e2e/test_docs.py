@@ -56,12 +56,13 @@ class Docs(Case):
 
     def run_commands(self, commands):
         """Each one's output, with its standard error. Servers that they leave running are stopped."""
-        address = free_address()
+        address, http = free_address(), free_address()
         script = "".join(f"{command}echo '{SEPARATOR[:-1]}'\n" for command in commands)
+        script = script.replace("127.0.0.1:50051", address).replace("127.0.0.1:8080", http)
         extra = {"PATH": f"{BIN}:/usr/bin:{os.environ['PATH']}", "SADDLE_BIN": str(BIN), "PYTHONDONTWRITEBYTECODE": "1",
                  "NODE_PATH": str(ROOT / "build/node/node_modules"), "no_proxy": "127.0.0.1"}
         with open(self.folder / "printed", "w+") as printed, subprocess.Popen(
-                ["bash", "-ec", script.replace("127.0.0.1:50051", address)], cwd=self.folder, env=environment(extra),
+                ["bash", "-ec", script], cwd=self.folder, env=environment(extra),
                 stdout=printed, stderr=subprocess.STDOUT, start_new_session=True) as shell:
             try:
                 status = shell.wait(240)

@@ -13,7 +13,7 @@ SOURCES = [path for top in ("core", "common", "server", "client") for path in (R
 
 # The files of clients that may name no family and no template, as patterns below ROOT.
 # Python's other modules make sets and turn the user's keys into elements, for which they must know the families.
-SHOWING = ["client/cli/*", "client/library/*", "client/include/saddle/*", "client/web/*.cc", "client/web/page/*",
+SHOWING = ["client/cli/*", "client/library/*", "client/include/saddle/*", "client/web/page/*",
            *(f"client/python/src/saddle/_{name}.py"
              for name in ("describe", "plots", "progress", "result", "rounds", "sessions", "sweeps", "views"))]
 
@@ -103,4 +103,4 @@ class Layers(unittest.TestCase):
         users = {str(path.relative_to(ROOT)) for path in SOURCES if calls.search(path.read_text())
                  and path.suffix == ".cc"}
         self.assertEqual(users, {"server/base/crash_trap.cc", "server/base/process.cc", "server/base/resources.cc",
-                                 "server/transport/listener.cc", "server/transport/switchboard.cc"})
+                                 "server/transport/listener.cc", "server/http/port.cc"})

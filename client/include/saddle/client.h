@@ -112,12 +112,9 @@ class Client {
       const v1::SampleRequest& request) const;
   std::unique_ptr<LearnStream> Learn() const;
 
-  // Calls the unary method with this name, such as "GetSession". The messages
-  // must be of that method's types. The request is sent as it is, so one that
-  // creates or resumes a session needs its own request id to be safe to retry.
-  absl::Status Call(const std::string& method,
-                    const google::protobuf::Message& request,
-                    google::protobuf::Message& response) const;
+  // Returns the channel, for a stub of your own. Its calls are not retried, and
+  // must send the token themselves.
+  std::shared_ptr<grpc::Channel> channel() const;
 
   // Ends the calls in progress, on this client and its copies, with CANCELLED.
   // Their sessions go on, and later calls work.

@@ -49,6 +49,8 @@ def draw_options(rng, reference, engine):
     for name, value in steps.items():
         if rng.random() < (0.25 if name in engine.options else 0.003):
             setattr(options, name, value)
+    if options.seed % 20 == 0:
+        options.label = f"run {options.seed}"
     return options
 
 

@@ -429,6 +429,22 @@ class OracleStart(_message.Message):
     start: _session_pb2.Start
     def __init__(self, game: _Optional[_Union[_game_pb2.Game, _Mapping]] = ..., options: _Optional[_Union[_session_pb2.SolveOptions, _Mapping]] = ..., start: _Optional[_Union[_session_pb2.Start, _Mapping]] = ...) -> None: ...
 
+class OutlineRounds(_message.Message):
+    __slots__ = ["id", "rounds"]
+    ID_FIELD_NUMBER: _ClassVar[int]
+    ROUNDS_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    rounds: _containers.RepeatedCompositeFieldContainer[_session_pb2.Round]
+    def __init__(self, id: _Optional[str] = ..., rounds: _Optional[_Iterable[_Union[_session_pb2.Round, _Mapping]]] = ...) -> None: ...
+
+class OutlineStart(_message.Message):
+    __slots__ = ["after_round", "id"]
+    AFTER_ROUND_FIELD_NUMBER: _ClassVar[int]
+    ID_FIELD_NUMBER: _ClassVar[int]
+    after_round: int
+    id: str
+    def __init__(self, id: _Optional[str] = ..., after_round: _Optional[int] = ...) -> None: ...
+
 class PoseModelRequest(_message.Message):
     __slots__ = ["model"]
     MODEL_FIELD_NUMBER: _ClassVar[int]
@@ -626,6 +642,24 @@ class WatchSessionResponse(_message.Message):
     UPDATE_FIELD_NUMBER: _ClassVar[int]
     update: _session_pb2.SessionUpdate
     def __init__(self, update: _Optional[_Union[_session_pb2.SessionUpdate, _Mapping]] = ...) -> None: ...
+
+class WatchSessionsRequest(_message.Message):
+    __slots__ = ["newest", "outlines"]
+    NEWEST_FIELD_NUMBER: _ClassVar[int]
+    OUTLINES_FIELD_NUMBER: _ClassVar[int]
+    newest: int
+    outlines: _containers.RepeatedCompositeFieldContainer[OutlineStart]
+    def __init__(self, newest: _Optional[int] = ..., outlines: _Optional[_Iterable[_Union[OutlineStart, _Mapping]]] = ...) -> None: ...
+
+class WatchSessionsResponse(_message.Message):
+    __slots__ = ["outlines", "removed", "sessions"]
+    OUTLINES_FIELD_NUMBER: _ClassVar[int]
+    REMOVED_FIELD_NUMBER: _ClassVar[int]
+    SESSIONS_FIELD_NUMBER: _ClassVar[int]
+    outlines: _containers.RepeatedCompositeFieldContainer[OutlineRounds]
+    removed: _containers.RepeatedScalarFieldContainer[str]
+    sessions: _containers.RepeatedCompositeFieldContainer[_session_pb2.Session]
+    def __init__(self, sessions: _Optional[_Iterable[_Union[_session_pb2.Session, _Mapping]]] = ..., removed: _Optional[_Iterable[str]] = ..., outlines: _Optional[_Iterable[_Union[OutlineRounds, _Mapping]]] = ...) -> None: ...
 
 class MirrorMap(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = []

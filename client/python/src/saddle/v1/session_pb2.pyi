@@ -182,13 +182,14 @@ class SetSummary(_message.Message):
     def __init__(self, family: _Optional[str] = ..., elements: _Optional[int] = ...) -> None: ...
 
 class SolveOptions(_message.Message):
-    __slots__ = ["adversary_tolerance", "engine", "explain", "fixed_step", "gap", "gaps", "learner", "max_plans", "max_rounds", "oracle_samples", "planner", "record_iterates", "relative_gap", "seed", "select", "step_decay", "step_size", "threads", "time_limit_seconds"]
+    __slots__ = ["adversary_tolerance", "engine", "explain", "fixed_step", "gap", "gaps", "label", "learner", "max_plans", "max_rounds", "oracle_samples", "planner", "record_iterates", "relative_gap", "seed", "select", "step_decay", "step_size", "threads", "time_limit_seconds"]
     ADVERSARY_TOLERANCE_FIELD_NUMBER: _ClassVar[int]
     ENGINE_FIELD_NUMBER: _ClassVar[int]
     EXPLAIN_FIELD_NUMBER: _ClassVar[int]
     FIXED_STEP_FIELD_NUMBER: _ClassVar[int]
     GAPS_FIELD_NUMBER: _ClassVar[int]
     GAP_FIELD_NUMBER: _ClassVar[int]
+    LABEL_FIELD_NUMBER: _ClassVar[int]
     LEARNER_FIELD_NUMBER: _ClassVar[int]
     MAX_PLANS_FIELD_NUMBER: _ClassVar[int]
     MAX_ROUNDS_FIELD_NUMBER: _ClassVar[int]
@@ -208,6 +209,7 @@ class SolveOptions(_message.Message):
     fixed_step: bool
     gap: float
     gaps: bool
+    label: str
     learner: _model_pb2.Player
     max_plans: int
     max_rounds: int
@@ -221,7 +223,7 @@ class SolveOptions(_message.Message):
     step_size: float
     threads: int
     time_limit_seconds: float
-    def __init__(self, engine: _Optional[str] = ..., gap: _Optional[float] = ..., relative_gap: _Optional[float] = ..., max_rounds: _Optional[int] = ..., time_limit_seconds: _Optional[float] = ..., seed: _Optional[int] = ..., step_size: _Optional[float] = ..., fixed_step: bool = ..., oracle_samples: _Optional[int] = ..., adversary_tolerance: _Optional[float] = ..., record_iterates: bool = ..., step_decay: _Optional[float] = ..., learner: _Optional[_Union[_model_pb2.Player, str]] = ..., threads: _Optional[int] = ..., explain: bool = ..., select: _Optional[str] = ..., max_plans: _Optional[int] = ..., planner: _Optional[_Union[_model_pb2.Player, str]] = ..., gaps: bool = ...) -> None: ...
+    def __init__(self, engine: _Optional[str] = ..., gap: _Optional[float] = ..., relative_gap: _Optional[float] = ..., max_rounds: _Optional[int] = ..., time_limit_seconds: _Optional[float] = ..., seed: _Optional[int] = ..., step_size: _Optional[float] = ..., fixed_step: bool = ..., oracle_samples: _Optional[int] = ..., adversary_tolerance: _Optional[float] = ..., record_iterates: bool = ..., step_decay: _Optional[float] = ..., learner: _Optional[_Union[_model_pb2.Player, str]] = ..., threads: _Optional[int] = ..., explain: bool = ..., select: _Optional[str] = ..., max_plans: _Optional[int] = ..., planner: _Optional[_Union[_model_pb2.Player, str]] = ..., gaps: bool = ..., label: _Optional[str] = ...) -> None: ...
 
 class Start(_message.Message):
     __slots__ = ["column", "row"]
