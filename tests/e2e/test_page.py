@@ -2,13 +2,12 @@
 
 import base64
 import csv
-import http.client
 import json
 import os
 import re
 import subprocess
 
-from harness import EXAMPLE, ROOT, Case, command, environment, output, until
+from harness import EXAMPLE, ROOT, Case, answer, command, environment, free_address, output, until
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.action_chains import ActionChains
@@ -24,18 +23,9 @@ AWAIT_TEXT = r"""
     const check = () => (text().includes(bare(words)) ? done() : setTimeout(check, 10));
     check();"""
 ROADS = ROOT / "examples/island_roads.csv"
-SERVICE = "/saddle.v1.SolverService/"
 
 
-class Served(Case):
-    def serve(self, *flags):
-        ui = self.enterContext(subprocess.Popen(command("ui", "--port", 0, *flags), stdout=subprocess.PIPE, text=True,
-                                                env=environment()))
-        self.addCleanup(ui.terminate)
-        return ui.stdout.readline().split()[1]
-
-
-class Page(Served):
+class Page(Case):
     """The tests share one browser. Each has its own server and port, so it sees no other's sessions or storage."""
 
     @classmethod
@@ -50,6 +40,12 @@ class Page(Served):
         cls.browser = webdriver.Chrome(service=Service("/usr/bin/chromedriver"), options=options)
         cls.addClassCleanup(cls.browser.quit)
         cls.browser.set_script_timeout(60)
+
+    def serve(self, *flags):
+        ui = self.enterContext(subprocess.Popen(command("ui", "--port", 0, *flags), stdout=subprocess.PIPE, text=True,
+                                                env=environment()))
+        self.addCleanup(ui.terminate)
+        return ui.stdout.readline().split()[1]
 
     def browse(self, *flags):
         """Opens the page of a new `saddle ui`. The test fails if it leaves an error in the browser's console."""
@@ -75,7 +71,8 @@ class Page(Served):
         until(lambda: words in self.find(selector).text, 60)
 
     def points(self, chart):
-        return self.browser.execute_script(f"return Chart.getChart('{chart}').data.datasets.map(d => d.data.length)")
+        return self.browser.execute_script(
+            f"return Chart.getChart('{chart}')?.data.datasets.map(d => d.data.length) ?? []")
 
     def holds(self, selector, words):
         """Waits until the element has the words, even if it is folded away."""
@@ -140,7 +137,25 @@ class Page(Served):
             self.find(f"#engines [value={engine}]").click()
         self.find("#new [name=relative_gap]").send_keys(relative_gap)
         self.solve()
-        until(lambda: self.find("#sessions").text.count("converged") == len(engines))
+        until(lambda: len(self.all("#sessions [data-status=converged]")) == len(engines))
+
+    def runs(self):
+        """Returns the texts in each row of the table of runs."""
+        return self.browser.execute_script("""return [...document.querySelectorAll('#sessions tr')].map(
+            (row) => [...row.cells].slice(1).map((cell) => cell.textContent))""")
+
+    def scale(self, chart, axis):
+        """Returns the type of a chart's axis, and its two ends."""
+        return self.browser.execute_script(
+            f"const {{type, min, max}} = Chart.getChart('{chart}').scales.{axis}; return [type, min, max]")
+
+    def over(self, chart, played):
+        """Moves the pointer to a round of the chart, halfway up."""
+        offset = self.browser.execute_script(
+            f"const {{scales, width}} = Chart.getChart('{chart}'); "
+            f"return scales.x.getPixelForValue({played}) - width / 2")
+        return ActionChains(self.browser, duration=0).move_to_element_with_offset(self.find(f"#{chart}"),
+                                                                                  round(offset), 0)
 
     def test_a_game_tree_shows_each_actions_chance(self):
         self.browse()
@@ -317,8 +332,7 @@ class Page(Served):
         session = output("submit", EXAMPLE, "--engine", "mwu", "--gap", 0, *server.flag).strip()
         self.browser.get(f"{self.url}#{session}")
         self.shows("#status", "running")
-        until(lambda: self.browser.execute_script("return Boolean(Chart.getChart('regret'))"))
-        first = self.points("regret")
+        first = until(lambda: self.points("regret"))
         until(lambda: self.points("regret") > first)
         self.assertEqual((len(first), len(self.points("bounds"))), (2, 2))
         self.shoot("live")
@@ -333,10 +347,9 @@ class Page(Served):
         self.choose(ROADS)
         self.find("[name=weight]").send_keys("detection")
         self.solve_with(["mwu", "omd-euclidean", "omd-entropy"], relative_gap="0.0005")
-        self.assertRegex(self.find("#sessions a").text,
-                         r"tree.duel.*\nmwu #\w{4}\nconverged · gap .* rounds/s · just now")
+        self.assertRegex(" | ".join(self.runs()[0]), r"tree.duel.* \| mwu \| – \| \d\.\de-\d \| [\d.]+ m?s$")
         self.shows("#curves", "omd-euclidean\nomd-entropy\nmwu")
-        self.assertEqual([count > 100 for count in self.points("regret")], [True] * 6)
+        until(lambda: [count > 100 for count in self.points("regret")] == [True] * 6)
         self.assertLess(self.find("#convergence").location["y"], self.find("#map").location["y"])
         self.shoot("overlay")
 
@@ -352,20 +365,24 @@ class Page(Served):
         self.find("#frame").send_keys(Keys.RIGHT)
         self.browser.refresh()
         self.shows("#frame-name", "Round 4")
+        until(lambda: self.points("gap"))
         self.assertEqual((self.find("#by-time").get_attribute("aria-pressed"), len(self.points("gap"))), ("true", 4))
         rows = list(csv.DictReader(self.saved("#save-history", "history.csv").splitlines()))
         self.assertEqual({row["name"] for row in rows}, {"omd-euclidean", "omd-entropy"})
         self.assertTrue(all(float(row["row_regret"]) <= float(row["row_regret_bound"]) for row in rows))
 
         self.use_a_phone()
-        self.assertLess(self.find("#regret").location["y"], 700)
+        self.assertLess(self.find("#gap").location["y"], 700)
 
     def test_the_smuggler_is_seen_learning_a_route(self):
         self.browse()
         self.pose_smuggling()
+        self.find("#run-label").send_keys("<i>trial</i>")
+        self.browser.execute_script("document.getElementById('gaps').click()")
         self.solve_with(["omd-euclidean", "omd-entropy"], relative_gap="0.001")
-        self.shows("#curves", "omd-euclidean\nomd-entropy")
-        self.assertEqual([count > 30 for count in self.points("regret")], [True] * 4)
+        self.shows("#curves", "<i>trial</i> · omd-euclidean\n<i>trial</i> · omd-entropy")
+        until(lambda: len(self.points("iterate-gap")) == len(self.points("average-gap")) == 2)
+        until(lambda: [count > 30 for count in self.points("regret")] == [True] * 4)
         self.shows("#frame-name", "The answer")
         pictures, roads = set(), set()
         for keys, name in (([Keys.HOME], "Round 1"), ([Keys.RIGHT] * 29, "Round 30")):
@@ -377,38 +394,102 @@ class Page(Served):
         self.assertEqual((len(pictures), len(roads)), (2, 2))
         self.shoot("smuggler")
 
+    def test_six_runs_are_sorted_filtered_read_and_zoomed(self):
+        server = self.server()
+        settings = {"baseline": ("mwu",), "bold": ("mwu", "--step-size", 10), "timid": ("mwu", "--step-size", 0.02),
+                    "decaying": ("omd-entropy", "--step-size", 2, "--step-decay", 0.5),
+                    "projected": ("omd-euclidean",), "extragradient": ("mirror-prox",)}
+        ids = {label: output("submit", ROOT / "examples/penalty_kick.csv", "--label", label, "--engine", *flags,
+                             "--gaps", "--gap", 0, "--max-rounds", 5000, *server.flag).strip()
+               for label, flags in settings.items()}
+        self.browse(*server.flag)
+        until(lambda: len(self.all("#sessions tr:not([data-status=running], [data-status=queued])")) == 6)
+        histories = {label: answer("history", session, *server.flag)["rounds"] for label, session in ids.items()}
+        gaps = {label: rounds[-1]["upper_bound"] - rounds[-1]["lower_bound"] for label, rounds in histories.items()}
 
-class Requests(Served):
-    def setUp(self):
-        super().setUp()
-        self.host = self.serve().split("/")[2]
+        self.assertEqual([run[0] for run in self.runs()], list(settings)[::-1])
+        self.find("#runs [value=Step]").click()
+        self.assertEqual([run[2] for run in self.runs()], ["0.02", "2/√t", "10", "–", "–", "–"])
+        for _ in range(2):
+            self.find("#runs [value=Gap]").click()
+        self.assertEqual([gaps[run[0]] for run in self.runs()], sorted(gaps.values(), reverse=True))
+        self.find("#filter").send_keys("MWU")
+        self.assertEqual({run[0] for run in self.runs()}, {"baseline", "bold", "timid"})
+        self.find("#filter").send_keys(" tim")
+        self.assertEqual([run[0] for run in self.runs()], ["timid"])
+        self.find("#filter").send_keys(Keys.BACKSPACE * 7)
+        self.find("#tick-all").click()
+        until(lambda: len(self.points("bounds")) == 12)
+        self.shoot("six")
 
-    def send(self, verb, path, headers, body=None):
-        connection = http.client.HTTPConnection(self.host)
-        self.addCleanup(connection.close)
-        connection.request(verb, path, body, headers)
-        response = connection.getresponse()
-        return response.status, response.read()
+        for chart, field in (("iterate-gap", "iterate_gap"), ("average-gap", "average_gap")):
+            self.over(chart, 5).perform()
+            self.shows("#chart-tip th", "round 5")
+            shown = {name: float(value) for name, value in map(str.split, self.find("#chart-tip").text.split("\n")[1:])}
+            self.assertEqual(set(shown), set(settings))
+            for label, value in shown.items():
+                self.assertAlmostEqual(value, histories[label][4][field], delta=1e-3 * value)
+        self.shoot("tooltip")
 
-    def call(self, method, request):
-        status, body = self.send("POST", SERVICE + method, {"X-Saddle": "1"}, json.dumps(request))
-        return status, json.loads(body)
+        # At round 200 a slow run's bounds are still far apart on the chart, though their gap is small.
+        apart = self.browser.execute_script("""
+            const {data, scales: {y}} = Chart.getChart('bounds');
+            const height = (name) => y.getPixelForValue(
+                data.datasets.find(({label}) => label === name).data.find(({x}) => x >= 200).y);
+            return (height('baseline: lower') - height('baseline: upper')) / y.height;""")
+        self.assertGreater(apart, 0.25)
 
-    def test_the_unary_methods_are_served_as_json_with_connects_errors(self):
-        self.assertEqual(self.call("ListSessions", {}), (200, {"sessions": [], "next_page_token": ""}))
-        projection = self.call("Project", {"set": {"simplex": {"n": 2}}, "point": [3, 0]})
-        self.assertEqual(projection, (200, {"point": [1, 0]}))
-        for method, request, status, code, words in (("GetSession", {"id": "none"}, 404, "not_found", "none"),
-                                                     ("GetSession", {"colour": 1}, 400, "invalid_argument", "colour"),
-                                                     ("Solve", {}, 501, "unimplemented", "Solve"),
-                                                     ("Guess", {}, 501, "unimplemented", "Guess")):
-            found, error = self.call(method, request)
-            self.assertEqual((found, error["code"], error["reason"]), (status, code, code.upper()))
-            self.assertIn(words, error["message"])
+        self.over("gap", 10).click_and_hold().perform()
+        self.over("gap", 1000).release().perform()
+        until(self.find("#reset-zoom").is_enabled)
+        small = self.find("#bounds").size
+        self.find("#bounds-panel button").click()
+        until(lambda: self.find("#bounds").size["width"] > 1.5 * small["width"])
+        self.assertFalse(self.find("#gap").is_displayed())
+        self.shoot("enlarged")
+        self.find("#log-x").click()
+        self.browser.refresh()
+        until(lambda: self.points("bounds"))
+        kind, low, high = self.scale("bounds", "x")
+        self.assertTrue(kind == "linear" and 9 < low < 11 and 900 < high < 1100, (kind, low, high))
+        for button in ("#reset-zoom", "#bounds-panel button", "#log-y"):
+            self.find(button).click()
+        until(lambda: self.points("gap") and self.scale("gap", "y")[0] == "linear")
+        self.assertEqual(self.scale("gap", "x"), ["linear", 1, 5000])
+        self.shoot("linear")
+        self.use_a_phone()
 
-    def test_other_origins_and_host_names_are_refused(self):
-        listing = SERVICE + "ListSessions"
-        for verb, path, headers in (("GET", "/", {"Host": "elsewhere.example"}), ("POST", listing, {}),
-                                    ("POST", listing, {"X-Saddle": "1", "Origin": "http://elsewhere.example"}),
-                                    ("OPTIONS", listing, {"Origin": "null"})):
-            self.assertEqual(self.send(verb, path, headers)[0], 403)
+    def test_a_token_is_asked_for_and_the_stream_outlives_its_server(self):
+        address = free_address()
+        server = self.server("--http-listen", address, "--store", f"sqlite:{self.folder}/store.db",
+                             "--token-file", self.file("tokens", "ann ann-s3cret\nbob bob-s3cret"))
+
+        def submit(label, owner):
+            output("submit", EXAMPLE, "--label", label, *server.flag, env={"SADDLE_TOKEN": f"{owner}-s3cret"})
+
+        submit("first", "ann")
+        submit("other", "bob")
+        self.addCleanup(self.leave)
+        self.browser.get(f"http://{address}/")
+        self.shows("#sign-in", "needs a token")
+        self.find("#token").send_keys("mistyped\n")
+        self.shows("#sign-in", "does not know")
+        self.shoot("token")
+        self.find("#token").send_keys("ann-s3cret\n")
+        self.shows("#title", "first")
+        self.browser.refresh()
+        self.shows("#status", "converged")
+        server.stop()
+        self.shows("#offline", "Trying again")
+        server.start()
+        submit("second", "ann")
+        self.shows("#sessions", "second")
+        self.assertEqual([run[0] for run in self.runs()], ["second", "first"])
+        self.assertFalse(self.find("#offline").is_displayed())
+        errors = self.browser.get_log("browser")
+        self.assertEqual({error["source"] for error in errors}, {"network"})  # The refusals, and the lost server.
+        self.assertNotIn("s3cret", f"{self.browser.current_url} {errors} {server.log()} {self.browser.get_cookies()}")
+        self.find("#sign-out").click()
+        self.shows("#sign-in", "needs a token")
+        self.browser.get("about:blank")
+        self.browser.get_log("browser")

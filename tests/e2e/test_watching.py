@@ -138,6 +138,35 @@ class Workbench(Case):
         with self.assertRaisesRegex(saddle.InvalidInput, "give a model"):
             saddle.sweep([[1, 0], [0, 1]], over={"guards": [1]})
 
+    def test_the_runs_of_a_sweep_make_one_tidy_table(self):
+        runs = saddle.compare(PENALTY, engines=["auto", "mwu"], gaps=True, max_rounds=20)
+        table = runs.to_pandas("history")
+        self.assertEqual(list(table.columns[:3]), ["engine", "round", "lower_bound"])
+        self.assertEqual(list(zip(table.engine, table["round"], table.gap)),
+                         [(run.engine, played.round, played.gap) for run in runs for played in run.history])
+        self.assertEqual(list(table.dropna(subset="average_gap").engine), ["mwu"] * 20)
+        self.assertEqual(list(runs.to_pandas("strategies").columns), ["engine", "player", "element", "probability"])
+        swept = saddle.sweep(PENALTY, over={"gap": [0.1, 0.01]}, engine="mwu").to_pandas("history")
+        last = swept.groupby("gap_option").gap.last()
+        self.assertTrue(last[0.01] <= 0.01 < last[0.1] <= 0.1, last)
+        with self.assertRaisesRegex(saddle.InvalidInput, "history"):
+            runs.to_pandas("rounds")
+
+    def test_labelled_sessions_are_listed_and_watched_together(self):
+        for server in (None, self.server().address):
+            first = saddle.solve(PENALTY, engine="mwu", gap=0, max_rounds=300, label="première", server=server)
+            self.assertEqual(saddle.sessions(server)[0].label, "première")
+            with contextlib.closing(saddle.watch_sessions(server, newest=1, outlines=[first.session_id])) as stream:
+                news = next(stream)
+                self.assertEqual([(info.label, info.rounds) for info in news.sessions], [("première", 300)])
+                self.assertEqual(news.rounds, {first.session_id: first.history})
+                second = saddle.submit(PENALTY, label="second", server=server)
+                news = next(stream)
+                self.assertEqual(([info.id for info in news.sessions], news.removed), ([second.id], [first.session_id]))
+            self.assertEqual(second.info().label, "second")
+        with self.assertRaisesRegex(saddle.InvalidInput, "label is 3"):
+            saddle.solve(PENALTY, label=3)
+
     def test_cancelling_a_task_cancels_its_solve(self):
         async def watch(stream, seen):
             async for played in stream:

@@ -1,4 +1,7 @@
 // Calls to the public API, and small helpers. Users' text is only ever set as textContent.
+import {post} from './connection.js';
+
+/** @type {(id: string) => HTMLElement} */
 export const $ = (id) => document.getElementById(id);
 export const COLOURS = {row: '#1d63c4', column: '#d9600f'};
 export const PLAYERS = ['row', 'column'];
@@ -8,6 +11,14 @@ export const MOST_LINES = 200;
 // Returns 'row' or 'column' for a Side.
 export const playerOf = ({player}) => (player === 'PLAYER_COLUMN' ? 'column' : 'row');
 
+/**
+ * Makes an element with these properties and children.
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {...(Node | string)} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
@@ -15,16 +26,7 @@ export function element(tag, properties = {}, ...children) {
 }
 
 // Calls a unary method of SolverService, and returns its response. A refusal is thrown with the server's message.
-export async function call(method, request = {}) {
-  const response = await fetch(`saddle.v1.SolverService/${method}`, {
-    method: 'POST',
-    headers: {'X-Saddle': '1', 'Content-Type': 'application/json'},
-    body: JSON.stringify(request),
-  }).catch(() => { throw new Error('The page has lost saddle ui. Is it still running?'); });
-  if (response.ok) return response.json();
-  const {message} = await response.json().catch(() => ({message: `The request failed: ${response.statusText}.`}));
-  throw new Error(message);
-}
+export const call = async (method, request = {}) => (await post(method, request)).json();
 
 // With a request id, a call that is tried again after a lost connection takes effect only once.
 export const newRequestId = () => crypto.getRandomValues(new Uint32Array(4)).join('-');

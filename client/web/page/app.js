@@ -3,18 +3,22 @@ import {EXAMPLES, PREVIEW, addressOf, amendAddress, readAddress, sessionIds} fro
 import {AnswerView} from './answer.js';
 import {$, MOST_LINES, acting, call, capital, inFormWords, newRequestId, say, stoppingIn} from './api.js';
 import {drawSweep} from './charts.js';
+import {Feed} from './feed.js';
 import {QuestionForm} from './form.js';
 import {NetworkMap} from './map.js';
 import {Monitor} from './monitor.js';
 import {showExamples, showReading} from './preview.js';
 import {Replay} from './replay.js';
-import {engineOf, gapOf, showList, statusOf, titleOf} from './sessions.js';
+import {RunTable} from './runs.js';
+import {engineOf, gapOf, statusOf, titleOf} from './sessions.js';
 
-const POLL_MS = 300;
-const MOST_SESSIONS = 200;
+// A call that failed is made again after this long.
+const RETRY_MS = 2000;
 
 const map = new NetworkMap();
 const monitor = new Monitor();
+const runs = new RunTable();
+const feed = new Feed(refresh);
 let form = null;
 let shown = null;
 // The steps of the sweep as they were last drawn, in JSON.
@@ -27,7 +31,7 @@ function showFacts(session) {
   const status = statusOf(session);
   const fewer = figures.plans ? [`${capital(figures.plans)}.`] : [];
   const facts = {
-    title: titleOf(session),
+    title: [session.options?.label, titleOf(session)].filter(Boolean).join(' · '),
     headline: headline || `The value of the game is ${figures.value}.`,
     findings: [...findings, ...fewer].join(' '),
     status,
@@ -100,43 +104,63 @@ async function showSession(listed) {
   await view.replay.update(session);
 }
 
-async function refresh() {
-  try {
-    if (!form) {
-      form = new QuestionForm(await call('ListTemplates'), showPreview, (ids, sweep) => {
-        location.hash = addressOf(sweep ? ids.slice(-1) : ids, {sweep});
-        scrollTo(0, 0);
-      });
-      showExamples(form.templates, (template) => form.solveExample(template));
+// Returns a function that asks for `show` to be run. Requests that come while it runs are merged into one more run, so a
+// slow page skips news and never falls behind. An error is shown in the element `troubleId`, and `show` is tried again.
+function merging(troubleId, show) {
+  let [running, wanted, retry] = [false, false, 0];
+  return async function request() {
+    wanted = true;
+    if (running) return;
+    running = true;
+    clearTimeout(retry);
+    while (wanted) {
+      await new Promise(requestAnimationFrame);
+      wanted = false;
+      const trouble = await show().then(() => '', (error) => error.message);
+      // While the stream is broken, its own message says why calls fail.
+      say(troubleId, feed.trouble ? '' : trouble);
+      if (trouble && !wanted) retry = setTimeout(request, RETRY_MS);
     }
-    const {sessions} = await call('ListSessions', {page_size: MOST_SESSIONS});
-    if (sessions.length && !readAddress().ids.length) amendAddress({ids: [sessions[0].id]});
-    showList(sessions);
-    // The list has only the newest sessions.
-    const chosen = await Promise.all(sessionIds(readAddress().ids).map(
-        async (id) => sessions.find((session) => session.id === id) ?? (await call('GetSession', {id})).session));
-    if (readAddress().ids[0] === EXAMPLES) leaveSession('');
-    if (chosen.length) {
-      await showSession(chosen[0]);
-      await shown?.answer?.comparison.update(sessions);
-      await monitor.update(chosen);
-    }
-    await showSweep([...sessions, ...chosen], chosen[0]?.id);
-    say('trouble', '');
-  } catch (error) {
-    say('trouble', error.message);
-  }
+    running = false;
+  };
 }
 
-// Refreshes the page for ever. A change of the address is followed at once, and anything else within POLL_MS.
-async function keepRefreshing() {
-  for (;;) {
-    const moved = new Promise((resolve) => { window.onhashchange = resolve; });
-    await refresh();
-    await Promise.race([moved, new Promise((resolve) => { setTimeout(resolve, POLL_MS); })]);
+const chosenSessions = () => Promise.all(sessionIds(readAddress().ids).map((id) => feed.find(id)));
+
+// The table and the charts are drawn from the stream, so they do not wait for the calls that an answer needs.
+const refreshRuns = merging('trouble', async () => {
+  if (feed.sessions.length && !readAddress().ids.length) amendAddress({ids: [feed.sessions[0].id]});
+  feed.follow(sessionIds(readAddress().ids));
+  say('offline', feed.trouble);
+  runs.show(feed.sessions);
+  // If a session cannot be found, refreshAnswer says so.
+  const chosen = await chosenSessions().catch(() => []);
+  monitor.update(chosen, feed.outlines);
+});
+
+const refreshAnswer = merging('answer-trouble', async () => {
+  if (!form) {
+    form = new QuestionForm(await call('ListTemplates'), showPreview, (ids, sweep) => {
+      location.hash = addressOf(sweep ? ids.slice(-1) : ids, {sweep});
+      scrollTo(0, 0);
+    });
+    showExamples(form.templates, (template) => form.solveExample(template));
   }
+  const chosen = await chosenSessions();
+  if (readAddress().ids[0] === EXAMPLES) leaveSession('');
+  if (chosen.length && chosen[0].id === readAddress().ids[0]) {
+    await showSession(chosen[0]);
+    await shown?.answer?.comparison.update(feed.sessions);
+  }
+  await showSweep([...feed.sessions, ...chosen], chosen[0]?.id);
+});
+
+function refresh() {
+  refreshRuns();
+  refreshAnswer();
 }
 
 $('cancel').onclick = acting(() => call('CancelSession', {id: shown.id}));
 $('resume').onsubmit = acting(async () => call('ResumeSession', {id: shown.id, ...stoppingIn($('resume')), request_id: newRequestId()}));
-keepRefreshing();
+window.onhashchange = refresh;
+refresh();

@@ -167,9 +167,10 @@ export class QuestionForm {
     if (!engines.length) throw new Error('No engine is ticked. Tick one or more.');
     const suits = (engine, name) => engine.options.includes(name) || !engines.some(({options}) => options.includes(name));
     const {learner, select, step_size: step, step_decay: decay, max_plans: plans} = this.form.elements;
-    const shared = {...stoppingIn(this.form), select: select.value, max_plans: numberIn(plans)};
+    const shared = {...stoppingIn(this.form), select: select.value, max_plans: numberIn(plans), label: $('run-label').value.trim()};
     if (shared.max_plans % 1) throw new Error(`“Most plans” is ${plans.value}. Give a whole number.`);
-    const learning = Object.entries({learner: learner.value || undefined, step_size: numberIn(step), step_decay: numberIn(decay)});
+    const learning = Object.entries({learner: learner.value || undefined, step_size: numberIn(step), step_decay: numberIn(decay),
+                                     gaps: $('gaps').checked || undefined});
     return engines.map((engine) => ({engine: engine.name, ...shared, ...Object.fromEntries(learning.filter(([name]) => suits(engine, name)))}));
   }
 

@@ -47,7 +47,7 @@ export function changeRows(lines, colour) {
 
 /**
  * Lists information sets, each with the chances of its actions.
- * @param {Line[]} lines
+ * @param {(Line & {choice: Choice})[]} lines
  * @param {string} colour
  * @returns {HTMLElement[]}
  */

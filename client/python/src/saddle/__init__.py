@@ -18,7 +18,7 @@ from ._records import Figures, Mixtures, Plans, PlayerRound, Report, Round, Stra
 from ._remote import Server
 from ._result import Result
 from ._rounds import Rounds
-from ._sessions import Session, SessionInfo, resume, sessions
+from ._sessions import Session, SessionInfo, SessionNews, resume, sessions, watch_sessions
 from ._sets import (circulation, constrain, coverage, cut, cycle_cover, degree_subgraph, gammoid, integer_program,
                     k_set, linear_matroid, matching_matroid, partition_matroid, path, perfect_matching, permutahedron,
                     polytope, sequence_form, simplex, spanning_tree, strategy_set, transversal_matroid, walks)
@@ -29,10 +29,10 @@ __version__ = "1.3.0"
 
 __all__ = [
     "Distribution", "Error", "Evaluation", "Figures", "Game", "InvalidInput", "Learner", "Mixtures", "Model", "Note",
-    "Plans", "PlayerRound", "Report", "Result", "Round", "Rounds", "Server", "Session", "SessionInfo", "Strategy",
-    "StrategySet", "Sweep", "Symmetric", "Timeout", "circulation", "compare", "constrain", "coverage", "cut",
-    "cycle_cover", "decompose", "degree_subgraph", "evaluate", "from_best_response", "game", "gammoid",
+    "Plans", "PlayerRound", "Report", "Result", "Round", "Rounds", "Server", "Session", "SessionInfo", "SessionNews",
+    "Strategy", "StrategySet", "Sweep", "Symmetric", "Timeout", "circulation", "compare", "constrain", "coverage",
+    "cut", "cycle_cover", "decompose", "degree_subgraph", "evaluate", "from_best_response", "game", "gammoid",
     "integer_program", "k_set", "lex_base", "linear_matroid", "marginals", "matching_matroid", "model",
     "partition_matroid", "path", "perfect_matching", "permutahedron", "polytope", "project", "read", "resume", "rounds",
     "sequence_form", "sessions", "simplex", "solve", "spanning_tree", "strategy_set", "submit", "sweep", "symmetric",
-    "symmetric_loss", "templates", "transversal_matroid", "walks", "what_if"]
+    "symmetric_loss", "templates", "transversal_matroid", "walks", "watch_sessions", "what_if"]

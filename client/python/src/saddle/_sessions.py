@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import concurrent.futures
+import contextlib
 import difflib
 import math
 import threading
 import uuid
 from dataclasses import dataclass
 from datetime import datetime, timezone
-from typing import Any
+from typing import Any, Generator, Iterable
 
 import numpy as np
 from google.protobuf import json_format
@@ -21,7 +22,7 @@ from ._local import LocalServer
 from ._models import Names
 from ._network import text_of
 from ._progress import Progress
-from ._records import Round, enum_word, player_number
+from ._records import Round, enum_word, player_number, to_round
 from ._remote import AnyServer, Server, call, find_server
 from ._result import Result, fetch_history
 from ._rounds import Rounds
@@ -69,6 +70,7 @@ class SessionInfo:
     rounds: int
     elapsed_seconds: float
     created: datetime
+    label: str = ""  # The name that the option `label` gave the run.
 
 
 def _info(session: session_pb2.Session) -> SessionInfo:
@@ -77,7 +79,7 @@ def _info(session: session_pb2.Session) -> SessionInfo:
     status = enum_word(result, "status") if finished else enum_word(session, "state")
     return SessionInfo(session.id, session.title, status,
                        result.lower_bound, result.upper_bound, result.rounds, result.elapsed_seconds,
-                       session.create_time.ToDatetime().replace(tzinfo=timezone.utc))
+                       session.create_time.ToDatetime().replace(tzinfo=timezone.utc), session.options.label)
 
 
 class Session:
@@ -183,3 +185,30 @@ def sessions(server: str | Server | None = None) -> list[SessionInfo]:
         if not page.next_page_token:
             return found
         request.page_token = page.next_page_token
+
+
+@dataclass(frozen=True)
+class SessionNews:
+    """What has happened to your sessions since the last news."""
+
+    sessions: list[SessionInfo]  # These are new or have changed.
+    removed: list[str]  # The sessions with these ids were deleted, or are no longer among the newest.
+    rounds: dict[str, list[Round]]  # The outlines' new rounds, by their session's id.
+
+
+def watch_sessions(server: str | Server | None = None, *, newest: int = 100,
+                   outlines: Iterable[Session | str] = ()) -> Generator[SessionNews, None, None]:
+    """Yields your `newest` sessions at once, and then news of them as it comes, until the loop is left.
+
+    `outlines` are sessions or their ids. The news has their rounds too, as Session.history() would give them.
+    """
+    with refusing("outlines", "Give a list of sessions or of their ids."):
+        followed = [outlines] if isinstance(outlines, (Session, str)) else list(outlines)
+    request = service_pb2.WatchSessionsRequest(newest=whole_number("newest", newest))
+    for session in followed:
+        request.outlines.add(id=session.id if isinstance(session, Session) else text_of(session))
+    with find_server(server)._connect() as connection:
+        with contextlib.closing(connection.stream("WatchSessions", request)) as responses:
+            for news in responses:
+                yield SessionNews(list(map(_info, news.sessions)), list(news.removed),
+                                  {outline.id: list(map(to_round, outline.rounds)) for outline in news.outlines})

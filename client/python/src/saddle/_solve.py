@@ -88,8 +88,8 @@ def solve(row: Any, column: Any = None, loss: Any = None, *, progress: bool | No
         A Series, a DataFrame or a dict is matched to the elements by its labels.
     progress: whether to draw a bar. By default, on a terminal and in a notebook.
     options: row_linear, column_linear, row_maximizes; server; time_limit; cancel_on_disconnect; and the other fields
-        of SolveOptions, such as engine, learner, gap, relative_gap, max_rounds, seed, select and max_plans. `start` is
-        an earlier Result for the same sets, with their elements in the same order.
+        of SolveOptions, such as engine, label, learner, gap, relative_gap, max_rounds, seed, select and max_plans.
+        `start` is an earlier Result for the same sets, with their elements in the same order.
 
     Ctrl-C stops the solve, and the result is then the best answer so far.
     """

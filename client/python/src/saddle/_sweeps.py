@@ -39,8 +39,14 @@ class Sweep(Sequence[Result]):
     def __len__(self) -> int:
         return len(self.results)
 
-    def to_pandas(self) -> Any:
-        """Returns a row for each result, indexed by its settings. `value` has only proven digits, or else is NaN."""
+    def to_pandas(self, what: str = "results") -> Any:
+        """Returns a DataFrame of the "results", or of every run's "history" or "strategies".
+
+        "results" has a row for each result, indexed by its settings. Its `value` has only proven digits, or else is
+        NaN. The other two stack the runs' own tables, with a column for each setting in front.
+        """
+        if one_of("what", what, "results", "history", "strategies") != "results":
+            return _views.stacked_frame(self.settings, [result.to_pandas(what) for result in self])
         shown = ("lower_bound", "upper_bound", "gap", "rounds", "elapsed_seconds", "status")
         rows: list[dict[str, Any]] = [
             {"value": _proven_value(result), **{name: getattr(result, name) for name in shown}, **setting}

@@ -85,3 +85,17 @@ def history_frame(history: list[Round]) -> Any:
             for played in history]
     frame = needs("pandas").DataFrame(rows, columns=own + ["_".join(pair) for pair in theirs])
     return frame.astype({name: float for name in frame if name not in ("round", "method")}).set_index("round")
+
+
+def stacked_frame(settings: list[dict[str, Any]], frames: list[Any]) -> Any:
+    """Returns the runs' `frames` as one tidy table, in which each row starts with the `settings` of its run.
+
+    A setting that has the name of a column, such as "gap", is called "gap_option".
+    """
+    pandas = needs("pandas")
+    frames = [frame.reset_index(drop=frame.index.name is None) for frame in frames]
+    table = pandas.concat([frame for frame in frames if len(frame)] or frames, ignore_index=True)
+    for place, name in enumerate(settings[0]):
+        values = [setting[name] for setting, frame in zip(settings, frames) for _ in range(len(frame))]
+        table.insert(place, f"{name}_option" if name in table else name, pandas.Series(values))
+    return table
