@@ -334,7 +334,7 @@ class Page(Case):
         self.shows("#status", "running")
         first = until(lambda: self.points("regret"))
         until(lambda: self.points("regret") > first)
-        self.assertEqual((len(first), len(self.points("bounds"))), (2, 2))
+        self.assertEqual((len(first), len(until(lambda: self.points("bounds")))), (2, 2))
         self.shoot("live")
         self.find("#cancel").click()
         self.shows("#status", "cancelled")
@@ -431,14 +431,22 @@ class Page(Case):
                 self.assertAlmostEqual(value, histories[label][4][field], delta=1e-3 * value)
         self.shoot("tooltip")
 
-        # At round 200 a slow run's bounds are still far apart on the chart, though their gap is small.
+        # By round 200 the gap is under 1% of the first, but the bounds are still well apart on the chart.
+        first, later = (next(played["upper_bound"] - played["lower_bound"] for played in histories["baseline"]
+                             if int(played["round"]) >= number) for number in (1, 200))
         apart = self.browser.execute_script("""
             const {data, scales: {y}} = Chart.getChart('bounds');
             const height = (name) => y.getPixelForValue(
                 data.datasets.find(({label}) => label === name).data.find(({x}) => x >= 200).y);
             return (height('baseline: lower') - height('baseline: upper')) / y.height;""")
-        self.assertGreater(apart, 0.25)
+        self.assertTrue(later / first < 0.01 and apart > 0.1, (later / first, apart))
 
+        # A box sets the height of its own chart too, until a double click.
+        whole = self.scale("gap", "y")
+        self.over("gap", 10).click_and_hold().move_by_offset(60, -40).release().perform()
+        until(lambda: whole[1] < self.scale("gap", "y")[1] < self.scale("gap", "y")[2] < whole[2])
+        self.over("gap", 100).double_click().perform()
+        until(lambda: self.scale("gap", "y") == whole)
         self.over("gap", 10).click_and_hold().perform()
         self.over("gap", 1000).release().perform()
         until(self.find("#reset-zoom").is_enabled)

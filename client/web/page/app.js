@@ -135,7 +135,7 @@ const refreshRuns = merging('trouble', async () => {
   runs.show(feed.sessions);
   // If a session cannot be found, refreshAnswer says so.
   const chosen = await chosenSessions().catch(() => []);
-  monitor.update(chosen, feed.outlines);
+  await monitor.update(chosen, feed.outlines);
 });
 
 const refreshAnswer = merging('answer-trouble', async () => {

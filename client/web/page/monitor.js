@@ -12,6 +12,8 @@ const LEAST_ROUNDS = 5;
 const WIDEST_RATIO = 1e7;
 // The bounds of two runs of one game may cross by this share of the value, through rounding.
 const ROUNDING = 1e-9;
+// A screen shows a frame this often, at 60 Hz.
+const FRAME_MS = 16;
 
 // Where both players learn, it is the sum of their regrets that bounds the gap.
 function total(round, field) {
@@ -65,7 +67,7 @@ export class Monitor {
   }
 
   // Shows the sessions. `outlines` maps the id of each that is followed to its rounds.
-  update(sessions, outlines) {
+  async update(sessions, outlines) {
     const names = namesOf(sessions);
     this.shown = sessions.map((session, i) => (
       {id: session.id, name: names[i], title: titleOf(session), colour: colourAt(i), rounds: outlines.get(session.id)}))
@@ -75,8 +77,8 @@ export class Monitor {
     if (drawn.length === this.drawn.length && drawn.every((part, i) => part === this.drawn[i])) return;
     if (!zoom || y !== this.view.y) this.plots.forEach((plot) => plot.fitHeights());
     Object.assign(this, {drawn, view: {by, x, y, zoom, chart}});
-    this.draw();
     this.showNotes();
+    await this.draw();
   }
 
   // The stream does not say why an outline lacks rounds, so GetHistory is asked once about each that does.
@@ -89,7 +91,7 @@ export class Monitor {
     say('history-note', this.shown.filter(({id}) => this.notes.get(id)).map(({id, name}) => `${name}: ${this.notes.get(id)}`).join('\n'));
   }
 
-  draw() {
+  async draw() {
     const {shown, view} = this;
     const has = (id) => (run) => run.rounds.some((round) => CHARTS[id][0].read(round) !== undefined);
     const available = Object.keys(CHARTS).filter((id) => shown.some(has(id)));
@@ -105,7 +107,13 @@ export class Monitor {
 
     const axis = (kind) => (kind === 'log' ? logarithmic() : linear());
     const position = (round) => (view.by === 'time' ? round.elapsed_seconds : Number(round.round));
+    let frameStart = performance.now();
     for (const id of visible) {
+      // Many runs take long to draw, so the browser gets a turn between charts to scroll and to answer the pointer.
+      if (performance.now() - frameStart > FRAME_MS) {
+        await new Promise(requestAnimationFrame);
+        frameStart = performance.now();
+      }
       const parts = CHARTS[id];
       const sources = shown.filter(has(id));
       // Bounds soon lie too close together for an axis of their own values, so a logarithmic one has their distances from the value.

@@ -16,7 +16,7 @@ export const gapOf = ({lower_bound: low, upper_bound: high}) => high - low;
 export function stepOf(options = {}) {
   if (!options.step_size) return options.fixed_step ? 'fixed' : '';
   const decay = {0: '', 0.5: '/√t', 1: '/t'}[options.step_decay ?? 0] ?? `/t^${options.step_decay}`;
-  return `${options.step_size}${decay}`;
+  return `${Number(options.step_size.toPrecision(6))}${decay}`;
 }
 
 // Names the session's engine, with the options that change how it learns.
