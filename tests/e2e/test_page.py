@@ -445,7 +445,7 @@ class Page(Case):
         whole = self.scale("gap", "y")
         self.over("gap", 10).click_and_hold().move_by_offset(60, -40).release().perform()
         until(lambda: whole[1] < self.scale("gap", "y")[1] < self.scale("gap", "y")[2] < whole[2])
-        self.over("gap", 100).double_click().perform()
+        self.over("gap", 30).double_click().perform()
         until(lambda: self.scale("gap", "y") == whole)
         self.over("gap", 10).click_and_hold().perform()
         self.over("gap", 1000).release().perform()
