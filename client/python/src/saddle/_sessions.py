@@ -203,7 +203,7 @@ def watch_sessions(server: str | Server | None = None, *, newest: int = 100,
     `outlines` are sessions or their ids. The news has their rounds too, as Session.history() would give them.
     """
     with refusing("outlines", "Give a list of sessions or of their ids."):
-        followed = [outlines] if isinstance(outlines, (Session, str)) else list(outlines)
+        followed: list[Any] = [outlines] if isinstance(outlines, (Session, str)) else [*outlines]
     request = service_pb2.WatchSessionsRequest(newest=whole_number("newest", newest))
     for session in followed:
         request.outlines.add(id=session.id if isinstance(session, Session) else text_of(session))
