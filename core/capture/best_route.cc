@@ -9,6 +9,7 @@
 
 #include "core/base/abort.h"
 #include "core/capture/capture_game.h"
+#include "core/graphs/arcs.h"
 #include "core/graphs/routes.h"
 
 namespace saddle {
@@ -25,9 +26,9 @@ class RouteSearch {
       : game_(game),
         routes_(*game.problem->set(0).routes()),
         plans_at_(game.chances.size()),
-        arcs_from_(routes_.arcs.num_vertices),
-        region_of_(arcs_from_.size(), -1),
-        seen_(arcs_from_.size(), -1) {
+        arcs_from_(routes_.arcs.num_vertices, routes_.arcs.tails),
+        region_of_(routes_.arcs.num_vertices, -1),
+        seen_(routes_.arcs.num_vertices, -1) {
     for (int s = 0; s < Size(weights); ++s) {
       if (weights[s] == 0) continue;
       double escape = 1;
@@ -39,8 +40,6 @@ class RouteSearch {
       weights_.push_back(weights[s]);
       least_escape_.push_back(escape);
     }
-    for (int a = 0; a < routes_.arcs.size(); ++a)
-      arcs_from_[routes_.arcs.tails[a]].push_back(a);
   }
 
   JointPayoff::Reply Run(In load, double budget) {
@@ -160,6 +159,7 @@ class RouteSearch {
   // catches.
   Vector Realise(int number, In load) const {
     const int edges = Size(load);
+    if (edges == 0) return {};
     Vector toll(plans_at_.size());
     for (int place = 0; place < Size(toll); ++place) {
       for (const int s : plans_at_[place])
@@ -188,7 +188,7 @@ class RouteSearch {
   // For each plan, the chance that a route through all its places escapes.
   Vector least_escape_;
   std::vector<std::vector<int>> plans_at_;
-  std::vector<std::vector<int>> arcs_from_;
+  Buckets arcs_from_;
   std::vector<int> region_of_;
   // For each vertex, the start of the last region's search that reached it.
   std::vector<int> seen_;

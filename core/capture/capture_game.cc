@@ -86,8 +86,9 @@ std::optional<double> ChanceOfCapture(const Problem& problem,
     weights.resize(pool.size());
     weights[number] += plan.probability;
   }
-  const Vector mean = pool.Mean(weights);
-  return (*game)->ReplyTo(1, {mean, pool, weights}, {}).bound;
+  return BestRoute(static_cast<const CaptureGame&>(**game), pool, weights, {},
+                   JointPayoff::Search().effort)
+      .bound;
 }
 
 std::optional<double> ChanceOfCapture(const Problem& problem, Strategy guards) {

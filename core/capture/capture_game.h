@@ -79,6 +79,7 @@ JointPayoff::Reply BestPlan(const CaptureGame& game, const VertexPool& routes,
                             In weights, double budget);
 // Searches for the best route against a mixture of `plans`. Among equally good
 // routes it prefers edges with a low `load`.
+// If `load` is empty, only the bound is wanted, and the reply has no vertex.
 JointPayoff::Reply BestRoute(const CaptureGame& game, const VertexPool& plans,
                              In weights, In load, double budget);
 
