@@ -50,6 +50,9 @@ foreach(script ${scripts})
   set_tests_properties(${name} PROPERTIES
     TIMEOUT 900 ENVIRONMENT SADDLE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 endforeach()
+# The longest tests start first, so that no core is idle at the end.
+set_tests_properties(test_durability test_replicas test_page test_requests test_draws
+                     PROPERTIES COST 100)
 
 # scripts/bench builds these when they are wanted, and the linters read them all.
 add_subdirectory(bench EXCLUDE_FROM_ALL)

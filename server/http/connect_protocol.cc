@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <array>
 #include <memory>
+#include <nlohmann/json.hpp>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "common/api/reasons.h"
 #include "common/formats/json/json.h"
 #include "common/formats/text/utf8.h"
-#include "core/base/json_quote.h"
 #include "core/base/status.h"
 #include "saddle/v1/service.pb.h"
 
@@ -83,9 +83,10 @@ std::string ErrorJson(const absl::Status& error) {
       absl::IsCancelled(error)
           ? "canceled"
           : absl::AsciiStrToLower(absl::StatusCodeToString(error.code()));
-  return absl::StrCat(R"({"code":)", JsonQuote(code), R"(,"message":)",
-                      JsonQuote(std::string(error.message())), R"(,"reason":)",
-                      JsonQuote(ReasonOf(error)), "}");
+  const nlohmann::json body{{"code", code},
+                            {"message", std::string(error.message())},
+                            {"reason", ReasonOf(error)}};
+  return body.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
 }  // namespace saddle::server

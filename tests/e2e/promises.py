@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 
 from harness import answer, command, environment, output
 
@@ -71,10 +72,10 @@ def fields_of(released, now):
 
 def check_released_sessions(case, server, expected):
     """Each session of a fixture has its answer, its history and its plans, and can be resumed."""
-    for session, was in expected.items():
+    def check(session, was):
         if was["status"] == "STATUS_UNSPECIFIED":  # It was running when its server was killed.
             case.assertEqual(answer("result", session, *server.flag)["status"], "STATUS_ROUND_LIMIT")
-            continue
+            return
         result = answer("result", session, *server.flag)
         case.assertEqual(fields_of(was, result), was)
         case.assertEqual(len(output("watch", session, "--json", *server.flag).splitlines()), int(was["rounds"]))
@@ -86,6 +87,10 @@ def check_released_sessions(case, server, expected):
         case.assertNotEqual(later["status"], "STATUS_FAILED", later["error"])
         case.assertGreaterEqual(later["lower_bound"], was["lower_bound"])
         case.assertLessEqual(later["upper_bound"], was["upper_bound"])
+
+    # Most of a check's time goes on waiting for the store.
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(check, expected, expected.values()))
 
 
 def watch_promptly(case, server, session, stride, count):

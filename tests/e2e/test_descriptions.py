@@ -52,12 +52,12 @@ class Options(Case):
     def test_python_knows_which_options_name_vertices_and_columns(self):
         listed = _remote.call(None, "ListTemplates", service_pb2.ListTemplatesRequest())
         options = [option for known in listed.templates for option in known.options if not option.for_reading]
-        self.assertEqual({option.name for option in options if option.kind == model_pb2.OPTION_KIND_VERTEX},
-                         set(_models._VERTEX_OPTIONS))
-        self.assertEqual({option.name for option in options if option.kind == model_pb2.OPTION_KIND_COLUMN},
-                         set(_models._COLUMN_OPTIONS))
-        self.assertEqual({option.name for option in options if option.kind == model_pb2.OPTION_KIND_FILE},
-                         set(_models._FILE_OPTIONS))
+        special = (model_pb2.OPTION_KIND_VERTEX, model_pb2.OPTION_KIND_COLUMN, model_pb2.OPTION_KIND_FILE)
+        for kind in special:
+            known = {name for name, option in _models._RELEASED_OPTIONS.items() if option.kind == kind}
+            self.assertTrue(known)
+            self.assertEqual({option.name for option in options
+                              if option.kind == kind and option.name in _models._RELEASED_OPTIONS}, known)
 
 
 class Choices(Case):

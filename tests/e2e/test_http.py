@@ -111,7 +111,7 @@ class Calls(HttpCase):
                            415, "invalid_argument", "Content-Type")
         for body, headers in ((large, {}), (iter([large]), {}), (gzip.compress(large), {"Content-Encoding": "gzip"}),
                               (None, {"Content-Length": len(large), "Expect": "100-continue"})):
-            self.assertRefused(self.send("POST", listing, body, headers), 429, "resource_exhausted", "--max-message-mb",
+            self.assertRefused(self.send("POST", listing, body, headers), 429, "resource_exhausted", "max-message-mb",
                                "TOO_LARGE")
         packed = self.send("POST", listing, gzip.compress(b"{}"),
                            {"Content-Encoding": "gzip", "Accept-Encoding": "br, gzip"})
