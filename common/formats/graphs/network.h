@@ -60,6 +60,12 @@ struct Network {
     // Whether its ends were swapped, as it is one-way against its listed order.
     bool turned = false;
   };
+  // A feature of a map that has one of ReadOptions::site_tags.
+  struct Site {
+    int tag;           // The index of that tag.
+    std::string name;  // Its own name, or else one such as "bank (node 12)".
+    Point point;
+  };
 
   template <class Item>
   std::span<const Attribute> AttributesOf(const Item& item) const {
@@ -88,6 +94,7 @@ struct Network {
   std::vector<Edge> edges;
   std::vector<Attribute> attributes;
   std::vector<Point> points;
+  std::vector<Site> sites;
   TextStore store;
   bool directed = false;
   // Whether the ids are only the vertices' positions in a list, which a user

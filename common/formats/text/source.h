@@ -6,6 +6,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "common/api/message.h"
@@ -27,6 +28,10 @@ struct ReadOptions {
   bool two_way = false;
   bool loss = false;
   bool walking = false;
+  // Whether a map's roads are all that a vehicle can physically use.
+  bool ignores_signs = false;
+  // The keys and values of the OpenStreetMap features to list as sites.
+  std::vector<std::pair<std::string, std::string>> site_tags;
   bool from_workbook = false;  // Then the user has seen no delimiters.
 };
 
