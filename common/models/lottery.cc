@@ -6,9 +6,16 @@
 #include <cmath>
 #include <map>
 #include <set>
+#include <span>
+#include <string>
+#include <vector>
 
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "common/formats/games/sets.h"
 #include "common/models/columns.h"
@@ -25,6 +32,10 @@ using formats::Table;
 // Chances that differ by less than this count as equal.
 constexpr double kChanceStep = 1e-6;
 
+// A share of a panel that is this near to a whole number of people is that
+// number. It allows for a third that is written as 33.333%.
+constexpr double kWholeSlack = 1e-3;
+
 // Returns a key under which values match whatever their case and spacing.
 std::string ValueKey(absl::string_view text) {
   return absl::StrJoin(
@@ -32,6 +43,36 @@ std::string ValueKey(absl::string_view text) {
                      ' ', absl::SkipEmpty()),
       " ");
 }
+
+// Returns a key under which addresses match whatever their case, spacing and
+// punctuation. Two numbers stay apart, since 1/23 is not 12/3, unless the first
+// is part of a word, as in the postcode N1 1AA.
+std::string AddressKey(absl::string_view text) {
+  const std::string plain = absl::StrReplaceAll(
+      ValueKey(text),
+      {{"‘", "'"}, {"’", "'"}, {"‐", "-"}, {"–", "-"}, {"—", "-"}});
+  std::string key;
+  bool after_gap = true;
+  bool word_is_number = false;
+  for (const char c : plain) {
+    if (absl::ascii_isascii(c) && !absl::ascii_isalnum(c)) {
+      after_gap = true;
+      continue;
+    }
+    const bool is_digit = absl::ascii_isdigit(c);
+    if (after_gap && word_is_number && is_digit) key += ' ';
+    word_is_number = is_digit && (after_gap || word_is_number);
+    after_gap = false;
+    key += c;
+  }
+  return key;
+}
+
+// A quota's limits as numbers of people. NaN is no limit.
+struct Limits {
+  double least;
+  double most;
+};
 
 // The people who have each value of a column.
 using Groups = std::map<std::string, std::vector<int>>;
@@ -47,6 +88,7 @@ class Lottery {
   absl::StatusOr<v1::Game> Pose() {
     RETURN_IF_ERROR(people_.CheckRows(people_.rows[0].cells.size()));
     if (count_ == 0) return Invalid("there are no people. Add a row for each.");
+    WarnOfExtraCells();
     if (!options_.Has("picks"))
       return Invalid(Flag("as"), " lottery needs ", Flag("picks"),
                      ". Give the size of a panel.");
@@ -83,6 +125,28 @@ class Lottery {
   }
 
  private:
+  // Warns of the odd row that has more cells than the header. Its last cells
+  // are blank, or it would have been refused, but the others may have moved.
+  void WarnOfExtraCells() {
+    if (people_.from_workbook || people_.layout.delimiter.value == ' ') return;
+    const auto is_wider = [&](const Table::Row& row) {
+      return row.written_cells > people_.rows[0].written_cells;
+    };
+    if (2 * std::ranges::count_if(people_.rows, is_wider) > count_) return;
+    for (const Table::Row& row : people_.rows) {
+      if (is_wider(row))
+        question_.account().Warn(
+            row.line, "",
+            "has more cells than the header, so some may be in the wrong "
+            "column. Put quotes around a cell that holds the delimiter.");
+    }
+  }
+
+  // Returns whether a quota or the households use the column.
+  bool IsInRules(size_t column) const {
+    return features_.contains(column) || household_columns_.contains(column);
+  }
+
   const Groups& GroupsOf(size_t column) {
     Groups& groups = groups_[column];
     for (int i = groups.empty() ? 0 : count_; i < count_; ++i)
@@ -111,16 +175,29 @@ class Lottery {
 
   absl::Status AddQuotas(const Table& table) {
     const std::string needs = "the quotas need";
-    ASSIGN_OR_RETURN(const size_t feature,
-                     FindColumn(table, needs, "feature", "category"));
-    ASSIGN_OR_RETURN(const size_t value,
-                     FindColumn(table, needs, "value", "name"));
+    // Published assemblies call a column a category, and its value a feature.
+    const bool is_published = !FindColumn(table, needs, "value", "name").ok() &&
+                              FindColumn(table, needs, "category").ok() &&
+                              FindColumn(table, needs, "feature").ok();
+    ASSIGN_OR_RETURN(
+        const size_t feature,
+        FindColumn(table, needs, is_published ? "category" : "feature",
+                   "category"));
+    ASSIGN_OR_RETURN(
+        const size_t value,
+        FindColumn(table, needs, is_published ? "feature" : "value", "name"));
+    ASSIGN_OR_RETURN(const size_t min_column, FindColumn(table, needs, "min"));
+    ASSIGN_OR_RETURN(const size_t max_column, FindColumn(table, needs, "max"));
     ASSIGN_OR_RETURN(
         const auto least,
         ColumnNumbers(table, options_, needs, "min", Blanks::kNotANumber));
     ASSIGN_OR_RETURN(
         const auto most,
         ColumnNumbers(table, options_, needs, "max", Blanks::kNotANumber));
+    if (least.empty())
+      question_.Note(
+          "the quotas have only a header, so they limit no panel. "
+          "Add a row for each quota.");
     for (; quotas_ < least.size(); ++quotas_) {
       CheckInterrupt();
       const Table::Row& row = table.rows[quotas_ + 1];
@@ -139,12 +216,12 @@ class Lottery {
       const auto found = GroupsOf(*column).find(key);
       const std::vector<int> members =
           found == GroupsOf(*column).end() ? std::vector<int>() : found->second;
+      ASSIGN_OR_RETURN(const Limits limits,
+                       InPeople({least[quotas_], most[quotas_]},
+                                row[min_column], row[max_column], name));
       for (const auto& [limit, is_most] :
-           {std::pair{least[quotas_], false}, {most[quotas_], true}}) {
+           {std::pair{limits.least, false}, {limits.most, true}}) {
         if (std::isnan(limit)) continue;
-        if (limit < 0 || limit != std::floor(limit))
-          return AtLine(row.line, is_most ? "max" : "min", " is ", limit,
-                        ". Give a whole number of people.");
         if (is_most ? limit >= std::min<double>(picks_, members.size())
                     : limit == 0)
           continue;
@@ -159,14 +236,112 @@ class Lottery {
     return absl::OkStatus();
   }
 
+  // Returns the limits of the quota `name` as numbers of people. `given` has
+  // the numbers in `min_cell` and `max_cell`. A percentage is a share of the
+  // panel, and is rounded so that the panel keeps to it. If no whole number
+  // does, the nearest on each side is allowed.
+  absl::StatusOr<Limits> InPeople(Limits given, formats::Cell min_cell,
+                                  formats::Cell max_cell, const Message& name) {
+    ASSIGN_OR_RETURN(const double least,
+                     Unrounded(given.least, min_cell, "min"));
+    ASSIGN_OR_RETURN(const double most, Unrounded(given.most, max_cell, "max"));
+    Limits limits{std::ceil(least), std::floor(most)};
+    const bool none_between = least <= most && limits.least > limits.most;
+    if (none_between) limits = {limits.most, limits.least};
+    if (!has_shares_ && (IsShare(min_cell) || IsShare(max_cell))) {
+      has_shares_ = true;
+      question_.Note("a quota in percent is a share of the panel of ", picks_,
+                     ". A min is rounded up, and a max down.");
+    }
+    if (none_between)
+      question_.Note("no whole number of people is from ", Quote(min_cell.text),
+                     " to ", Quote(max_cell.text), " of the panel, so ", name,
+                     " may have ", limits.least, " or ", limits.most, ".");
+    return limits;
+  }
+
+  static bool IsShare(formats::Cell cell) {
+    return absl::EndsWith(cell.text, "%");
+  }
+
+  // Returns the people that the `number` in a `cell` of `column` stands for.
+  // Only a share of the panel may come to a fraction.
+  absl::StatusOr<double> Unrounded(double number, formats::Cell cell,
+                                   const char* column) const {
+    if (std::isnan(number)) return number;
+    if (number < 0 ||
+        (IsShare(cell) ? number > 1 : number != std::floor(number)))
+      return AtLine(cell.line, column, " is ", Quote(cell.text),
+                    ". Give a whole number of people, or a share of the panel "
+                    "from 0% to 100%.");
+    if (!IsShare(cell)) return number;
+    const double people = number * picks_;
+    return std::abs(people - std::round(people)) < kWholeSlack
+               ? std::round(people)
+               : people;
+  }
+
+  // Adds the columns that one value of --one-per names. Commas separate them,
+  // unless they are part of a column's own name.
+  absl::Status AddHouseholdColumns(const std::string& given) {
+    const Message what(Flag("one-per"), " is");
+    std::vector<std::string> names = absl::StrSplit(given, ',');
+    const auto is_column = [&](const std::string& name) {
+      return FindColumn(people_, what, name).ok();
+    };
+    if (std::ranges::count(people_.rows[0].cells, given) > 0 ||
+        (is_column(given) && !std::ranges::all_of(names, is_column)))
+      names = {given};
+    for (const std::string& name : names) {
+      ASSIGN_OR_RETURN(const size_t column, FindColumn(people_, what, name));
+      household_columns_.insert(column);
+    }
+    return absl::OkStatus();
+  }
+
+  // Returns the people who have each address, which is made of the household's
+  // columns. The key of those who have none is empty.
+  Groups PeopleByAddress() const {
+    Groups groups;
+    for (int person = 0; person < count_; ++person) {
+      std::string key;
+      for (const size_t column : household_columns_)
+        absl::StrAppend(&key, AddressKey(people_.rows[person + 1][column].text),
+                        "|");
+      if (key.size() == household_columns_.size()) key.clear();
+      groups[key].push_back(person);
+    }
+    return groups;
+  }
+
+  // Warns of each member of a household whose address is not written as that of
+  // the first. It gives only their lines, since a session stores the notes.
+  void WarnOfSpellings(const std::vector<int>& members, const Message& name) {
+    const Table::Row& first = people_.rows[members[0] + 1];
+    for (const int person : members) {
+      const Table::Row& row = people_.rows[person + 1];
+      if (std::ranges::any_of(household_columns_, [&](size_t column) {
+            return row[column].text != first[column].text;
+          }))
+        question_.account().Warn(
+            row.line, "",
+            {"has the ", name,
+             " of an earlier person but for case, spacing or punctuation. They "
+             "are taken for one household."});
+    }
+  }
+
   absl::Status ReadHouseholds() {
-    const std::string name = options_.Text("one-per");
-    ASSIGN_OR_RETURN(const size_t column,
-                     FindColumn(people_, {Flag("one-per"), " is"}, name));
-    one_per_ = column;
-    for (const auto& [key, members] : GroupsOf(column)) {
+    for (const std::string& given : options_.Texts("one-per"))
+      RETURN_IF_ERROR(AddHouseholdColumns(given));
+    Message name;
+    for (const size_t column : household_columns_)
+      name.Append(name.empty() ? "" : " and ",
+                  Quote(people_.rows[0][column].text));
+    for (const auto& [key, members] : PeopleByAddress()) {
       if (key.empty()) {
-        question_.Note(Quote(name), " is blank for ",
+        question_.Note(name, household_columns_.size() > 1 ? " are" : " is",
+                       " blank for ",
                        Counted(members.size(), "person", "people"),
                        ". They are taken to share it with no one.");
       } else {
@@ -178,11 +353,11 @@ class Lottery {
     std::ranges::sort(households_);
     const size_t first = rules_.size();
     for (const std::vector<int>& members : households_) {
+      WarnOfSpellings(members, name);
       if (members.size() > 1)
         rules_.push_back(Rule::Count(members, Rule::kAtMost, 1));
     }
-    demands_.push_back(
-        {{"at most one for each ", Quote(name)}, first, rules_.size()});
+    demands_.push_back({{"at most one for each ", name}, first, rules_.size()});
     return absl::OkStatus();
   }
 
@@ -197,11 +372,11 @@ class Lottery {
     }
     for (size_t i = 0; !id_ && i < header.size(); ++i) {
       const std::string name = absl::AsciiStrToLower(header[i]);
-      if (!groups_.contains(i) &&
+      if (!IsInRules(i) &&
           (name == "id" || name.ends_with("_id") || name.ends_with(" id")))
         id_ = i;
     }
-    if (!id_ && !groups_.contains(0)) id_ = 0;
+    if (!id_ && !IsInRules(0)) id_ = 0;
     std::vector<std::string> ids;
     absl::flat_hash_map<std::string, int> lines;
     for (const Table::Row& row : std::span(people_.rows).subspan(1)) {
@@ -265,12 +440,13 @@ class Lottery {
   void StoreUsedColumns() {
     v1::Table kept;
     for (size_t i = 0; i < people_.rows[0].cells.size(); ++i) {
-      if (i != id_ && !groups_.contains(i)) continue;
+      if (i != id_ && !IsInRules(i)) continue;
       v1::Column& column = *kept.add_columns();
       column.set_name(std::string(people_.rows[0][i].text));
       // Ids and quotas need a column's words. Households need only be told
       // apart.
-      if (i == one_per_ && i != id_ && !features_.contains(i)) {
+      if (household_columns_.contains(i) && i != id_ &&
+          !features_.contains(i)) {
         for (const std::string& number : HouseholdNumbers())
           column.add_texts(number);
         continue;
@@ -297,14 +473,15 @@ class Lottery {
   const int picks_ = options_.Count("picks").value_or(0);
   std::vector<Rule> rules_{Rule::CountAll(count_, picks_)};
   std::vector<Demand> demands_;
-  std::map<size_t, Groups> groups_;  // For each column in use.
+  std::map<size_t, Groups> groups_;  // For each feature's column.
   // For each feature's column, the values that have a quota.
   std::map<size_t, std::set<std::string>> features_;
   std::optional<size_t> id_;
-  std::optional<size_t> one_per_;
-  // The people who share each value of that column.
+  std::set<size_t> household_columns_;
+  // The people who share each address in those columns.
   std::vector<std::vector<int>> households_;
   size_t quotas_ = 0;
+  bool has_shares_ = false;  // Whether some quota so far is in percent.
   int unlimited_ = 0;
 };
 
@@ -392,9 +569,13 @@ Template LotteryTemplate() {
                    "how many people are on a panel"},
                   {"quotas", v1::OPTION_KIND_FILE,
                    "a table with the columns feature, value, min and max"},
-                  {"one-per", v1::OPTION_KIND_COLUMN,
+                  {"one-per",
+                   v1::OPTION_KIND_COLUMN,
                    "a panel has at most one person for each value of this, "
-                   "such as an address"},
+                   "such as an address; give several columns for a street and "
+                   "a postcode",
+                   {},
+                   /*repeats=*/true},
                   {"id", v1::OPTION_KIND_COLUMN,
                    "what names each person (default: a column called id, or "
                    "the first)"}},

@@ -67,6 +67,13 @@ std::string TimeText(double days, bool from_1904) {
          (clock == 0 ? "" : " " + time);
 }
 
+// Returns a number such as 0.5 as 50%, with the 15 digits that a spreadsheet
+// keeps. The sign tells a share from a count, as in a quota.
+std::string PercentText(const std::string& text) {
+  const auto share = PlainNumber(text);
+  return share ? absl::StrFormat("%.15g%%", *share * 100) : text;
+}
+
 class SheetReader {
  public:
   SheetReader(const Sheet& sheet, const UnpackOptions& options,
@@ -159,7 +166,11 @@ class SheetReader {
     if (type == "e")
       Tell(SheetCell(at.row, at.column + 1),
            " holds an error, such as #N/A, in place of a value.");
+    if (type == "str") return Unescaped(text);
     if (type == "s") {
+      // Some programs write a blank cell as a shared text without a number.
+      absl::StripAsciiWhitespace(&text);
+      if (text.empty()) return text;
       const size_t number = WholeNumber(text).value_or(INT32_MAX);
       if (number >= sheet_.shared_texts.size())
         return Invalid("the workbook is damaged: the text of ",
@@ -168,9 +179,10 @@ class SheetReader {
       return sheet_.shared_texts[number];
     }
     const size_t style = cell.attribute("s").as_uint();
-    if ((!type.empty() && type != "n") || style >= sheet_.shows_time.size() ||
-        !sheet_.shows_time[style])
+    if ((!type.empty() && type != "n") || style >= sheet_.styles.size() ||
+        sheet_.styles[style] == NumberStyle::kPlain)
       return text;
+    if (sheet_.styles[style] == NumberStyle::kPercent) return PercentText(text);
     const auto days = static_cast<double>(PlainNumber(text).value_or(-1));
     if (days < 0 || days > kLastDate) return text;
     Tell(SheetCell(at.row, at.column + 1),

@@ -1,7 +1,13 @@
 #include "common/formats/bytes/workbook_parts.h"
 
+#include <utf8proc.h>
+
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <filesystem>
+#include <optional>
+#include <set>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -32,6 +38,11 @@ pugi::xml_node Load(const WorkbookParts& parts, const std::string& path,
   return document.document_element();
 }
 
+// Returns the path of the part that lists the relationships of `part`.
+std::string LinksOf(const std::filesystem::path& part) {
+  return (part.parent_path() / "_rels" / part.filename()).string() + ".rels";
+}
+
 // Returns the path of the part that `from` refers to, or `usual` if there is
 // none. It is found by the relationship's attribute `key`, which is `wanted` or
 // ends in it. An empty `from` is the package itself.
@@ -40,10 +51,7 @@ std::string Related(const WorkbookParts& parts,
                     const std::string& wanted, const char* usual) {
   pugi::xml_document links;
   for (const pugi::xml_node link :
-       Load(parts,
-            (from.parent_path() / "_rels" / from.filename()).string() + ".rels",
-            links)
-           .children()) {
+       Load(parts, LinksOf(from), links).children()) {
     const absl::string_view value = link.attribute(key).value();
     if (value != wanted && !absl::EndsWith(value, "/" + wanted)) continue;
     const std::string target = absl::StrReplaceAll(
@@ -54,15 +62,50 @@ std::string Related(const WorkbookParts& parts,
   return usual;
 }
 
+std::string RelationshipId(pugi::xml_node sheet) {
+  return sheet
+      .find_attribute([](pugi::xml_attribute attribute) {
+        return HasLocalName(attribute.name(), "id");
+      })
+      .value();
+}
+
+// Returns the relationship ids of the sheets of `book` that hold only a chart.
+std::set<std::string> ChartSheets(const WorkbookParts& parts,
+                                  const std::string& book) {
+  std::set<std::string> ids;
+  pugi::xml_document links;
+  for (const pugi::xml_node link :
+       Load(parts, LinksOf(book), links).children()) {
+    if (absl::EndsWith(link.attribute("Type").value(), "/chartsheet"))
+      ids.insert(link.attribute("Id").value());
+  }
+  return ids;
+}
+
 // Returns the relationship id of the sheet `wanted`, or else of the first
-// visible one.
+// visible one. It is never one of the `charts`.
 absl::StatusOr<std::string> ChooseSheet(std::vector<pugi::xml_node> sheets,
+                                        const std::set<std::string>& charts,
                                         const std::string& wanted,
                                         const Notes& note) {
+  const auto is_chart = [&](pugi::xml_node sheet) {
+    return charts.contains(RelationshipId(sheet));
+  };
+  for (const pugi::xml_node sheet : sheets) {
+    if (!wanted.empty() && is_chart(sheet) &&
+        absl::EqualsIgnoreCase(sheet.attribute("name").value(), wanted))
+      return Invalid(Flag("sheet"), " is ", Quote(wanted),
+                     ", which is a chart. Give the sheet that has its data.");
+  }
+  std::erase_if(sheets, is_chart);
   if (wanted.empty())
     std::erase_if(sheets, [](pugi::xml_node sheet) {
       return absl::StrContains(sheet.attribute("state").value(), "idden");
     });
+  if (sheets.empty() && !charts.empty())
+    return Invalid("the workbook shows only charts. Give ", Flag("sheet"),
+                   " with a hidden sheet that has their data, or add one.");
   if (sheets.empty())
     return Invalid("the workbook has no sheet. Save it again.");
   std::vector<absl::string_view> names;
@@ -78,50 +121,68 @@ absl::StatusOr<std::string> ChooseSheet(std::vector<pugi::xml_node> sheets,
   if (wanted.empty() && names.size() > 1)
     note("the sheet ", Quote(names[0]), " is read. Give ", Flag("sheet"),
          " for another, such as ", Quote(names[1]), ".");
-  return std::string(sheets[chosen - names.begin()]
-                         .find_attribute([](pugi::xml_attribute attribute) {
-                           return HasLocalName(attribute.name(), "id");
-                         })
-                         .value());
+  return RelationshipId(sheets[chosen - names.begin()]);
 }
 
-// Whether a number format has a code for days, hours and the like, outside its
-// quotes and its brackets for colours or currencies.
-bool ShowsTime(const std::string& format) {
+// Returns how a number format shows a number. It goes by a percent sign, or a
+// code for days, hours and the like, outside the format's quotes and its
+// brackets for colours or currencies.
+NumberStyle StyleOfFormat(const std::string& format) {
   const std::string code = absl::AsciiStrToLower(format);
   for (size_t i = 0; i < code.size(); ++i) {
     if (code[i] == '[' && i + 2 < code.size() &&
         absl::StrContains("hms", code[i + 1]) &&
         (code[i + 2] == ']' || code[i + 2] == code[i + 1]))
-      return true;
+      return NumberStyle::kTime;
+    if (code[i] == '%') return NumberStyle::kPercent;
     if (code[i] == '"' || code[i] == '[')
       i = std::min(code.find(code[i] == '"' ? '"' : ']', i + 1), code.size());
     else if (absl::StrContains("\\_*", code[i]))
       ++i;
     else if (absl::StrContains("dmyhs", code[i]))
-      return code != "standard";
+      return code == "standard" ? NumberStyle::kPlain : NumberStyle::kTime;
   }
-  return false;
+  return NumberStyle::kPlain;
 }
 
-std::vector<bool> StylesOfTimes(pugi::xml_node styles) {
-  std::map<int, bool> own;
+// Returns the style of the format to which the standard gives the number `id`.
+NumberStyle BuiltInStyle(int id) {
+  if (id == 9 || id == 10) return NumberStyle::kPercent;
+  const bool is_time = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) ||
+                       (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
+  return is_time ? NumberStyle::kTime : NumberStyle::kPlain;
+}
+
+std::vector<NumberStyle> NumberStyles(pugi::xml_node styles) {
+  std::map<int, NumberStyle> own;
   for (const pugi::xml_node format :
        Children(Child(styles, "numFmts"), "numFmt"))
     own[format.attribute("numFmtId").as_int()] =
-        ShowsTime(format.attribute("formatCode").value());
-  std::vector<bool> shows_time;
+        StyleOfFormat(format.attribute("formatCode").value());
+  std::vector<NumberStyle> found;
   for (const pugi::xml_node style : Children(Child(styles, "cellXfs"), "xf")) {
-    // The standard gives these numbers to its built-in dates and times.
     const int id = style.attribute("numFmtId").as_int();
-    shows_time.push_back(own.contains(id) ? own[id]
-                                          : (id >= 14 && id <= 22) ||
-                                                (id >= 27 && id <= 36) ||
-                                                (id >= 45 && id <= 47) ||
-                                                (id >= 50 && id <= 58));
+    found.push_back(own.contains(id) ? own[id] : BuiltInStyle(id));
   }
-  return shows_time;
+  return found;
 }
+
+constexpr size_t kEscapeSize = sizeof("_xHHHH_") - 1;
+
+// Returns the UTF-16 unit of the escape that `text` starts with, if any.
+std::optional<int> EscapedUnit(absl::string_view text) {
+  if (text.size() < kEscapeSize || !absl::StartsWith(text, "_x") ||
+      text[kEscapeSize - 1] != '_')
+    return std::nullopt;
+  uint16_t unit = 0;
+  const char* end = text.data() + kEscapeSize - 1;
+  if (std::from_chars(text.data() + 2, end, unit, 16).ptr != end)
+    return std::nullopt;
+  return unit;
+}
+
+bool IsHighSurrogate(int unit) { return unit >= 0xD800 && unit < 0xDC00; }
+bool IsLowSurrogate(int unit) { return unit >= 0xDC00 && unit < 0xE000; }
 
 }  // namespace
 
@@ -139,11 +200,38 @@ pugi::xml_node Child(pugi::xml_node parent, absl::string_view name) {
       [&](pugi::xml_node child) { return HasLocalName(child.name(), name); });
 }
 
+std::string Unescaped(absl::string_view text) {
+  constexpr int kReplacementCharacter = 0xFFFD;
+  std::string plain;
+  while (!text.empty()) {
+    const std::optional<int> unit = EscapedUnit(text);
+    if (!unit) {
+      plain += text[0];
+      text.remove_prefix(1);
+      continue;
+    }
+    text.remove_prefix(kEscapeSize);
+    int character = *unit;
+    const int next = EscapedUnit(text).value_or(0);
+    if (IsHighSurrogate(character) && IsLowSurrogate(next)) {
+      character = 0x10000 + (character - 0xD800) * 0x400 + (next - 0xDC00);
+      text.remove_prefix(kEscapeSize);
+    } else if (IsHighSurrogate(character) || IsLowSurrogate(character)) {
+      character = kReplacementCharacter;
+    }
+    if (character < ' ' && character != '\t' && character != '\n') continue;
+    std::array<utf8proc_uint8_t, 4> bytes{};
+    const utf8proc_ssize_t size = utf8proc_encode_char(character, bytes.data());
+    plain.append(bytes.begin(), bytes.begin() + size);
+  }
+  return plain;
+}
+
 std::string CellText(pugi::xml_node item) {
-  std::string text = Child(item, "t").text().get();
+  std::string text = Unescaped(Child(item, "t").text().get());
   for (const pugi::xml_node run : Children(item, "r"))
-    text += Child(run, "t").text().get();
-  return absl::StrReplaceAll(text, {{"_x000D_", ""}});
+    text += Unescaped(Child(run, "t").text().get());
+  return text;
 }
 
 absl::Status LoadSheet(const WorkbookParts& parts, const std::string& wanted,
@@ -156,9 +244,9 @@ absl::Status LoadSheet(const WorkbookParts& parts, const std::string& wanted,
   const pugi::xml_node workbook = Load(parts, book, other);
   sheet.from_1904 =
       Child(workbook, "workbookPr").attribute("date1904").as_bool();
-  ASSIGN_OR_RETURN(
-      const std::string id,
-      ChooseSheet(Children(Child(workbook, "sheets"), "sheet"), wanted, note));
+  ASSIGN_OR_RETURN(const std::string id,
+                   ChooseSheet(Children(Child(workbook, "sheets"), "sheet"),
+                               ChartSheets(parts, book), wanted, note));
   if (!Load(parts, Related(parts, book, "Id", id, ""), sheet.document))
     return Invalid(
         "the workbook is damaged: its sheet is missing. Save it again.");
@@ -169,7 +257,7 @@ absl::Status LoadSheet(const WorkbookParts& parts, const std::string& wanted,
                      other),
                 "si"))
     sheet.shared_texts.push_back(CellText(item));
-  sheet.shows_time = StylesOfTimes(Load(
+  sheet.styles = NumberStyles(Load(
       parts, Related(parts, book, "Type", "styles", "xl/styles.xml"), other));
   return absl::OkStatus();
 }

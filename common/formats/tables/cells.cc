@@ -41,6 +41,7 @@ struct RowSplitter {
       if (!text.empty()) text.remove_prefix(1);
     }
     ++line;
+    written_cells = static_cast<int>(cells.size() - first);
     while (cells.size() > first && cells.back().empty()) cells.pop_back();
     return absl::OkStatus();
   }
@@ -97,7 +98,8 @@ struct RowSplitter {
   absl::string_view text;  // What has not been taken yet.
   char delimiter;
   TextStore& store;
-  int line = 1;  // The line on which `text` starts.
+  int line = 1;           // The line on which `text` starts.
+  int written_cells = 0;  // Of the last row taken, with its blank cells.
 };
 
 }  // namespace
@@ -139,7 +141,8 @@ absl::Status SplitIntoRows(absl::string_view text, Table& table) {
     const size_t first = table.cells.size();
     RETURN_IF_ERROR(in.TakeRow(table.cells));
     if (table.cells.size() > first)
-      table.rows.push_back({std::span(table.cells).subspan(first), line});
+      table.rows.push_back(
+          {std::span(table.cells).subspan(first), line, in.written_cells});
   }
   return absl::OkStatus();
 }

@@ -13,6 +13,8 @@ namespace {
 // These bound the search for the ends in a very wide header.
 constexpr size_t kMostNamedColumns = 1000;
 constexpr size_t kMostNamedEnds = 10;
+// A shapefile cuts the name of a column to this many characters.
+constexpr size_t kCutNameSize = 10;
 
 }  // namespace
 
@@ -72,10 +74,19 @@ std::vector<Ends> NamedEnds(Texts header) {
        header.first(std::min(header.size(), kMostNamedColumns)))
     names.push_back(Simplified(cell));
   std::vector<Ends> found;
+  // Returns the column called `name`, or else the one whose name is what a
+  // shapefile leaves of it, or else the number of columns.
+  const auto column_of = [&](const std::string& name) {
+    const size_t whole = std::ranges::find(names, name) - names.begin();
+    for (size_t j = 0; whole == names.size() && j < names.size(); ++j) {
+      if (header[j].size() == kCutNameSize &&
+          2 * names[j].size() > kCutNameSize && name.starts_with(names[j]))
+        return j;
+    }
+    return whole;
+  };
   const auto look = [&](const std::string& tail, const std::string& head) {
-    const Ends ends{
-        static_cast<size_t>(std::ranges::find(names, tail) - names.begin()),
-        static_cast<size_t>(std::ranges::find(names, head) - names.begin())};
+    const Ends ends{column_of(tail), column_of(head)};
     if (std::max(ends[0], ends[1]) < names.size() &&
         std::ranges::count(found, ends) == 0)
       found.push_back(ends);
@@ -100,6 +111,7 @@ std::vector<Ends> NamedEnds(Texts header) {
   if (!found.empty()) return found;
   for (size_t j = 0; j < names.size() && found.size() < kMostNamedEnds; ++j) {
     if (names[j].starts_with("from")) look(names[j], "to" + names[j].substr(4));
+    if (names[j].starts_with("to")) look("from" + names[j].substr(2), names[j]);
   }
   return found;
 }

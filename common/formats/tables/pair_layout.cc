@@ -75,6 +75,15 @@ absl::StatusOr<bool> FindPairLayout(Rows rows, const Source& source,
         "such as row,column,payoff above it.");
     return false;
   }
+  const auto is_called_payoff = [&](size_t j) {
+    const std::string name = Simplified(top[j]);
+    return header.value && (name == "payoff" || name == "payoffs");
+  };
+  const auto called_payoff = std::ranges::count_if(payoffs, is_called_payoff);
+  if (called_payoff > 1)
+    return AtLine(rows[0].line, "several columns are called payoff. Keep one.");
+  if (called_payoff == 1)
+    payoffs = {*std::ranges::find_if(payoffs, is_called_payoff)};
   if (payoffs.size() > 1)
     std::erase_if(payoffs, [&](size_t j) {
       return !header.value || !IsPayoffName(top[j]);

@@ -24,6 +24,8 @@ struct Table {
     // The cells are trimmed. A row of a file ends at its last cell with text.
     std::span<absl::string_view> cells;
     int line = 0;
+    // How many cells the file's row has, with the blank ones at its end.
+    int written_cells = 0;
   };
 
   // Returns the rows below the header, or all of them if there is none.

@@ -31,7 +31,8 @@ _ALIASES = {"source": "from", "target": "to"}
 # A new option needs no entry, since _spec() asks the server about it.
 _RELEASED_OPTIONS = {name: model_pb2.OptionSpec(kind=kind, repeats=repeats) for kind, repeats, names in (
     (model_pb2.OPTION_KIND_VERTEX, True, "from to base"),
-    (model_pb2.OPTION_KIND_COLUMN, False, "weight length cost min max one-per id stakes travel-time"),
+    (model_pb2.OPTION_KIND_COLUMN, False, "weight length cost min max id stakes travel-time"),
+    (model_pb2.OPTION_KIND_COLUMN, True, "one-per"),
     (model_pb2.OPTION_KIND_FILE, False, "quotas beats"),
     (model_pb2.OPTION_KIND_NUMBERS, False, "troops values"),
     (model_pb2.OPTION_KIND_TEXT, False, "ends"),

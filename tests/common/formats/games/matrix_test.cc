@@ -25,6 +25,32 @@ TEST(Matrix, IsReadInEachLayout) {
   EXPECT_TRUE(ReadText("5\n3\n").understood.starts_with("2 rows by 1 columns"));
 }
 
+TEST(Matrix, TakesTheColumnThatIsCalledPayoff) {
+  EXPECT_EQ(
+      ReadText("us,them,rate,Payoff\na,x,9,1\na,y,9,2\nb,x,8,4\nb,y,7,3\n")
+          .Entries(),
+      (std::vector<double>{1, 2, 4, 3}));
+}
+
+TEST(Matrix, IsToldFromAPrintedList) {
+  ExpectRefused({
+      {"[[3., -1.],\n [0.,  2.]]\n", "", "brackets"},
+      {"[[ 3 -1]\n [ 0  2]]\n", "", "brackets"},
+      {"array([[3, 1], [0, 2]], dtype=int32)\n", "", "brackets"},
+      {"A = [3 1; 0 2];\n", "", "brackets"},
+      {"[3, 1]\n[0, 2]\n", "", "brackets"},
+      {"[[1, 2],\n [2, 3]]\n", "as=broadcast", "brackets"},
+  });
+  EXPECT_EQ(ReadText("[0, 5)\t1\t2\n[5, 9)\t4\t3\n").Entries(),
+            (std::vector<double>{1, 2, 4, 3}));
+}
+
+TEST(Matrix, MayHaveLostItsFirstIndent) {
+  const FileReading reading = ReadText("1\t2\n\t\t4\t3\n");
+  EXPECT_EQ(reading.Entries(), (std::vector<double>{1, 2, 4, 3}));
+  EXPECT_TRUE(reading.Says("indent"));
+}
+
 TEST(Matrix, MayHoldMoney) {
   EXPECT_EQ(ReadText("$8,–2\n\"($1,000.50)\",3 €\n").Entries(),
             (std::vector<double>{8, -2, -1000.5, 3}));

@@ -139,5 +139,19 @@ TEST(EdgeList, SaysHowItWasRead) {
             "`detection`");
 }
 
+TEST(EdgeHeadings, MayBeCutShortByAShapefile) {
+  const std::string rows = "\n1,7,1,2\n2,7,2,3\n3,7,1,3\n";
+  const FileReading whole =
+      ReadText("link_id,kind,from,to" + rows, "as=broadcast");
+  ASSERT_TRUE(whole.ok);
+  for (const char* ends : {"from_node_,to_node_id", "source_nod,target_nod",
+                           "from_stati,to_station"})
+    EXPECT_EQ(
+        ReadText(absl::StrCat("link_id,kind,", ends, rows), "as=broadcast")
+            .Json(),
+        whole.Json())
+        << ends;
+}
+
 }  // namespace
 }  // namespace saddle::testing
