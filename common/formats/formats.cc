@@ -73,6 +73,9 @@ std::span<const Format> Formats() {
                     "a SUMO network. Convert it with: "
                     "$SUMO_HOME/tools/net/net2geojson.py -n roads.net.xml -o "
                     "roads.geojson"),
+      RefusedBinary("overpass", IsOverpassJson,
+                    "OpenStreetMap data as Overpass JSON. Run the query again "
+                    "with [out:xml] in place of [out:json]"),
       {.name = "adjacency", .read_network = ReadAdjacency},
       {.name = "geojson",
        .extensions = {".geojson"},

@@ -103,7 +103,19 @@ bool IsLfsPointer(absl::string_view text) {
 
 bool IsJson(absl::string_view text) { return Opens(text, "{"); }
 bool IsGeoJson(absl::string_view text) {
-  return IsJson(text) && HasKey(Start(text), "\"features\"");
+  return IsJson(text) && (HasKey(Start(text), "\"features\"") ||
+                          (HasKey(Start(text), "\"geometry\"") &&
+                           HasKey(Start(text), "\"coordinates\"") &&
+                           absl::StrContains(text, "\"Feature\"")));
+}
+bool IsOverpassJson(absl::string_view text) {
+  const absl::string_view start = Start(text);
+  return IsJson(text) && HasKey(start, "\"elements\"") &&
+         !HasKey(start, "\"features\"") &&
+         (HasKey(start, "\"osm3s\"") ||
+          (HasKey(start, "\"type\"") && !HasKey(start, "\"data\"") &&
+           (absl::StrContains(start, "\"node\"") ||
+            absl::StrContains(start, "\"way\""))));
 }
 bool IsNodeLink(absl::string_view text) {
   return IsJson(text) && (HasKey(Start(text), "\"nodes\"") ||

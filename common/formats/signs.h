@@ -19,6 +19,7 @@ bool IsMatsim(absl::string_view text);
 bool IsMetis(absl::string_view text);
 bool IsNetworkx(absl::string_view text);
 bool IsNfg(absl::string_view text);
+bool IsOverpassJson(absl::string_view text);
 bool IsNodeLink(absl::string_view text);
 bool IsNumpy(absl::string_view text);
 bool IsOldExcel(absl::string_view text);

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "absl/strings/str_cat.h"
+#include "common/models/bypass.h"
 #include "common/models/figures.h"
 #include "common/models/route_graph.h"
 #include "common/models/wording.h"
@@ -72,12 +73,16 @@ std::vector<Target> TargetsOf(const v1::Game& game, const v1::Result& result) {
   return targets;
 }
 
-std::string InterdictionHeadline(const v1::Game& game,
-                                 const v1::Result& result) {
+// With `is_bypassed`, the claim is limited to the roads of the game.
+std::string InterdictionHeadline(const v1::Game& game, const v1::Result& result,
+                                 bool is_bypassed) {
+  const char* routes = is_bypassed
+                           ? "if the smuggler keeps to the rules of the road."
+                           : "by any route.";
   if (game.row_maximizes())
     return absl::StrCat("The smuggler gains at most ",
                         Figure(result.upper_bound(), Rounding::kUp),
-                        " a trip, by any route.");
+                        " a trip, ", routes);
   const bool capture = game.objective() == v1::OBJECTIVE_CAPTURE;
   const double chance =
       capture ? result.lower_bound() : result.report().capture_chance();
@@ -87,9 +92,9 @@ std::string InterdictionHeadline(const v1::Game& game,
             ? "All"
             : "At least " + Percent(std::max(chance, 0.0), Rounding::kDown) +
                   " of",
-        " trips are caught, by any route.");
+        " trips are caught, ", routes);
   return absl::StrCat(
-      "Any route ",
+      is_bypassed ? "A lawful route " : "Any route ",
       result.report().has_capture_chance() ? "meets" : "costs the smuggler",
       " at least ", Figure(result.lower_bound(), Rounding::kDown),
       result.report().has_capture_chance() ? " catches" : "", " on average.");
@@ -171,6 +176,18 @@ class Checkpoints {
     return !Reachable(path.graph(), {path.source()}, blocked)[path.target()];
   }
 
+  // Returns the expected catches on each element of the smuggler's routes.
+  std::vector<double> Catches() const {
+    std::vector<double> catches(edges());
+    const double sign = game_.row_maximizes() ? -1 : 1;
+    ForEachEntry(game_.loss(), edges(), [&](int e, int place, double chance) {
+      const double staffed = result_.column().marginals(place);
+      if (staffed > kUnused)
+        catches[e] += std::max(0.0, sign * chance * staffed);
+    });
+    return catches;
+  }
+
   // Counts and names the places, as in "2 roads: A -- B and B -- C".
   std::string Named(const std::vector<int>& places) const {
     std::vector<std::string> names;
@@ -243,8 +260,10 @@ void ConcludeInterdiction(const v1::Game& game,
                           const v1::SolveOptions& /*options*/,
                           v1::Result& result) {
   v1::Report& report = *result.mutable_report();
-  report.set_headline(InterdictionHeadline(game, result));
   const Checkpoints checkpoints(game, result);
+  const std::string bypass = BypassFinding(game, checkpoints.Catches());
+  report.set_headline(InterdictionHeadline(game, result, !bypass.empty()));
+  if (!bypass.empty()) report.add_findings(bypass);
   // A spare checkpoint, on a road that no route takes, is no part of the
   // reason, so long as the others form a cut without it.
   const std::vector<int> met = checkpoints.Staffed(kUnused, /*on_routes=*/true);
@@ -253,8 +272,8 @@ void ConcludeInterdiction(const v1::Game& game,
   if (places.empty()) return;
   if (checkpoints.AreCut(places)) {
     report.add_findings(absl::StrCat(
-        "The checkpoints form a cut. Every route takes one of these ",
-        checkpoints.Named(places), "."));
+        "The checkpoints form a cut. Every ", bypass.empty() ? "" : "lawful ",
+        "route takes one of these ", checkpoints.Named(places), "."));
   } else if (!checkpoints.AreCut(checkpoints.Staffed(0))) {
     // In an equilibrium, the routes that the smuggler takes are the best ones.
     report.add_findings(absl::StrCat(

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "common/models/bypass.h"
 #include "common/models/checkpoint_sites.h"
 #include "common/models/closures.h"
 #include "common/models/contests.h"
@@ -203,6 +204,7 @@ absl::StatusOr<v1::Game> PoseInterdiction(Question& question) {
   if (options.Has("length")) RETURN_IF_ERROR(AddLengths(options, roads, game));
   if (options.Has("stakes"))
     RETURN_IF_ERROR(AddStakes(options, roads.network, game));
+  if (const Message note = BypassNote(game); !note.empty()) question.Note(note);
   game.set_title(absl::StrCat("interdiction, ", count_option, " ", count));
   question.Explain("smuggler", "checkpoints", v1::PLAYER_COLUMN,
                    InterdictionMeaning(options, sites.weights));

@@ -75,7 +75,7 @@ std::vector<Option> ReadingOptions(v1::InputKind input) {
     options.push_back({"travel",
                        v1::OPTION_KIND_TEXT,
                        "Which of OpenStreetMap's ways are roads",
-                       {"driving", "walking"}});
+                       {"driving", "walking", "any"}});
   }
   for (Option& option : options) option.for_reading = true;
   return options;
@@ -94,7 +94,8 @@ Question::Question(const v1::Model& model, Options given,
                .directed = options.Switch("directed"),
                .two_way = options.IsOn("two-way"),
                .loss = options.IsOn("loss"),
-               .walking = options.Text("travel") == "walking"},
+               .walking = options.Text("travel") == "walking",
+               .ignores_signs = options.Text("travel") == "any"},
       note_([this](const Message& text) { Note(text); }),
       source_{"",
               reading_,
@@ -267,6 +268,7 @@ absl::StatusOr<const formats::Format*> Question::Open() {
        {"header", "row-names", "delimiter", "ends", "loss", "travel"}) {
     const bool applies =
         (name == (option == "travel" ? "osm" : "table")) ||
+        (option == "travel" && name == "geojson") ||
         (option == "loss" && (name == "nfg" || name == "mtx")) ||
         (option == "delimiter" && name == "adjacency");
     if (!applies && options.Has(std::string(option)))

@@ -229,12 +229,24 @@ absl::Status SettleDirections(Network& network, const Source& source) {
     return std::ranges::count(sayings, way, &Saying::way);
   };
 
-  const bool has_b = std::ranges::count(sayings, "B", &Saying::word) > 0;
+  // Geofabrik's extracts are known by a B, or by their attribute fclass.
+  const auto has_word = [&](absl::string_view word) {
+    return std::ranges::count(sayings, word, &Saying::word) > 0;
+  };
+  const bool is_geofabrik =
+      has_word("B") ||
+      Find(network.AttributesOf(edges[0]), "fclass") != nullptr;
+  if (!is_geofabrik && network.from_lines && (has_word("F") || has_word("T")))
+    source.note(
+        "T and F in `oneway` are read as true and false. If they are "
+        "Geofabrik's backward and forward, write -1 and yes.");
   for (size_t e = 0; e < edges.size(); ++e) {
     Saying& saying = sayings[e];
     if (saying.word == "B") saying.way = Way::kBoth;
-    if (saying.word == "F") saying.way = has_b ? Way::kForward : Way::kBoth;
-    if (saying.word == "T") saying.way = has_b ? Way::kBackward : Way::kForward;
+    if (saying.word == "F")
+      saying.way = is_geofabrik ? Way::kForward : Way::kBoth;
+    if (saying.word == "T")
+      saying.way = is_geofabrik ? Way::kBackward : Way::kForward;
     if (saying.way == Way::kUnknown)
       return AtLine(edges[e].line, Quote(saying.word),
                     " does not say whether a road is one-way. Write yes, no or "

@@ -54,7 +54,11 @@ double DistanceBetween(Point a, Point b, const std::string& crs) {
   const double east = a.first - b.first;
   const double north = a.second - b.second;
   const double middle = (a.second + b.second) / 2;
-  if (crs == kDegrees || IsInDegrees(crs))
+  // Some projected systems have codes among those of degrees, such as
+  // EPSG:4547. Their coordinates are far beyond the range of degrees.
+  const bool in_range = std::abs(a.first) <= 360 && std::abs(a.second) <= 90 &&
+                        std::abs(b.first) <= 360 && std::abs(b.second) <= 90;
+  if (crs == kDegrees || (in_range && IsInDegrees(crs)))
     return kMetresPerDegree *
            std::hypot(std::remainder(east, 360) *
                           std::cos(middle * std::numbers::pi / 180),

@@ -1,9 +1,12 @@
 // GeoJSON: its lines as roads, or its points as a table.
 #include <algorithm>
 #include <cmath>
+#include <span>
+#include <string_view>
 #include <utility>
 
 #include "common/formats/graphs/json_tree.h"
+#include "common/formats/maps/access.h"
 #include "common/formats/maps/readers.h"
 #include "common/formats/maps/road_lines.h"
 #include "common/formats/tables/table.h"
@@ -235,34 +238,115 @@ std::string KindOf(const Json& feature) {
   return type.empty() ? "no geometry" : type;
 }
 
+// Returns the features of a collection, or the document if it is one feature.
+std::span<const Json> FeaturesOf(const Json& document) {
+  const Json& features = Member(document, "features");
+  if (features.is_array()) return features.get_ref<const Json::array_t&>();
+  return {&document, document.contains("geometry") ? size_t{1} : size_t{0}};
+}
+
+// Returns the lists of points of a feature's lines.
+std::span<const Json> LinesOf(const Json& feature) {
+  const Json& coordinates = Member(Member(feature, "geometry"), "coordinates");
+  const std::string kind = KindOf(feature);
+  if (kind == "LineString") return {&coordinates, 1};
+  if (kind != "MultiLineString" || !coordinates.is_array()) return {};
+  return coordinates.get_ref<const Json::array_t&>();
+}
+
+bool HasHighwayTag(const Json& feature) {
+  return !LinesOf(feature).empty() &&
+         IsHighwayKind(
+             TextOf(Member(Member(feature, "properties"), "highway")));
+}
+
+// Applies OpenStreetMap's rules to a feature, and returns whether it may be a
+// road. Barriers and side ways are entered in `map`, and a road's `properties`
+// get the direction that holds for the traveller.
+absl::StatusOr<bool> FollowTags(const Json& feature, const Source& source,
+                                Attributes& properties, RoadMap& map) {
+  const auto tag = [&](const char* key) {
+    const std::string* value = Find(properties, key);
+    return value == nullptr ? std::string_view() : std::string_view(*value);
+  };
+  if (KindOf(feature) == "Point") {
+    const Access access = AccessPastNode(tag, source.options);
+    if (access.why_not == nullptr) return true;
+    ASSIGN_OR_RETURN(const Spot spot, SpotOf(Member(Member(feature, "geometry"),
+                                                    "coordinates")));
+    map.barriers[spot.place] = access;
+    return false;
+  }
+  if (LinesOf(feature).empty()) return true;
+  const Access access = AccessToWay(tag, source.options);
+  if (access.why_not == nullptr) {
+    std::string oneway(OneWayOf(tag, source.options));
+    if (oneway.empty()) return true;
+    std::erase_if(properties, [](const auto& property) {
+      return absl::EqualsIgnoreCase(property.first, "oneway");
+    });
+    properties.emplace_back("oneway", std::move(oneway));
+    return true;
+  }
+  source.account.Skip(
+      access.why_not, 0,
+      tag("name").empty() ? KindOf(feature) : std::string(tag("name")));
+  if (access.side_way == nullptr) return false;
+  for (const Json& line : LinesOf(feature)) {
+    for (size_t i = 1; line.is_array() && i < line.size(); ++i) {
+      ASSIGN_OR_RETURN(const Spot from, SpotOf(line[i - 1]));
+      ASSIGN_OR_RETURN(const Spot to, SpotOf(line[i]));
+      map.side_links.push_back({from.place, to.place, access.side_way});
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 absl::StatusOr<Network> ReadGeoJson(const Source& source) {
   ASSIGN_OR_RETURN(const Json document, ParseJson(source.text));
   MapBuilder builder;
+  const ReadOptions& options = source.options;
+  const bool has_tags =
+      std::ranges::any_of(FeaturesOf(document), HasHighwayTag);
+  if (!has_tags && options.ignores_signs)
+    return Invalid(Flag("travel"),
+                   " any needs lines with OpenStreetMap's tag `highway`. Give ",
+                   Flag("undirected"), " to ignore one-way signs.");
+  builder.map.obeys_signs =
+      has_tags && !options.walking && !options.ignores_signs;
   int others = 0;
-  for (const Json& feature : Member(document, "features")) {
-    const Json& coordinates =
-        Member(Member(feature, "geometry"), "coordinates");
-    const Attributes properties = AttributesOf(Member(feature, "properties"));
-    const std::string kind = KindOf(feature);
+  int closed = 0;
+  for (const Json& feature : FeaturesOf(document)) {
+    Attributes properties = AttributesOf(Member(feature, "properties"));
+    const std::span<const Json> parts = LinesOf(feature);
+    if (has_tags) {
+      ASSIGN_OR_RETURN(const bool is_open,
+                       FollowTags(feature, source, properties, builder.map));
+      closed += is_open || parts.empty() ? 0 : 1;
+      if (!is_open) continue;
+    }
     const size_t before = builder.map.lines.size();
-    if (kind == "LineString")
-      RETURN_IF_ERROR(builder.Add(coordinates, properties, true));
-    for (size_t k = 0; kind == "MultiLineString" && coordinates.is_array() &&
-                       k < coordinates.size();
-         ++k) {
+    for (size_t k = 0; k < parts.size(); ++k) {
       // Each part gets a copy of the properties.
       if (k > 0) RETURN_IF_ERROR(source.reserve(BytesOf(properties)));
-      RETURN_IF_ERROR(
-          builder.Add(coordinates[k], properties, coordinates.size() == 1));
+      RETURN_IF_ERROR(builder.Add(parts[k], properties, parts.size() == 1));
       if (builder.map.lines.size() > before + 1)
         builder.map.lines.back().continues = true;
     }
     if (builder.map.lines.size() > before) continue;
     ++others;
-    source.account.Skip("a feature that is no line", 0, kind);
+    source.account.Skip("a feature that is no line", 0, KindOf(feature));
   }
+  if (closed > 0 && builder.map.lines.empty())
+    return Invalid("by its tag `highway`, no line is open for ",
+                   TravelName(options), ". Give another ", Flag("travel"), ".");
+  if (closed > 0)
+    source.note(
+        closed,
+        " lines are left out, since by their tags they are no roads for ",
+        TravelName(options), ".");
   if (builder.map.lines.empty())
     return Invalid(
         "there are no lines. Export the roads as a FeatureCollection of "
@@ -287,7 +371,7 @@ absl::StatusOr<Table> ReadGeoJsonPoints(const Source& source) {
   std::vector<Attributes> records;
   std::vector<std::string> names;
   absl::flat_hash_map<std::string, size_t> columns;
-  for (const Json& feature : Member(document, "features")) {
+  for (const Json& feature : FeaturesOf(document)) {
     if (KindOf(feature) != "Point") {
       source.account.SkipAndWarn("a feature that is no point", 0,
                                  KindOf(feature));

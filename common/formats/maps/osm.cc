@@ -1,16 +1,18 @@
 // OpenStreetMap's XML and PBF, read by libosmium. The roads are the ways with
-// the tag highway that are open to cars, or to people on foot.
+// the tag highway that access.h finds open.
 #include <osmium/io/pbf_input.hpp>
 #include <osmium/io/xml_input.hpp>
 #include <osmium/osm/node.hpp>
 #include <osmium/osm/way.hpp>
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "absl/functional/function_ref.h"
 #include "absl/strings/str_format.h"
 #include "common/formats/bytes/unpack.h"
+#include "common/formats/maps/access.h"
 #include "common/formats/maps/readers.h"
 #include "common/formats/maps/road_lines.h"
 #include "common/formats/text/utf8.h"
@@ -23,9 +25,49 @@ namespace {
 constexpr double kBytesPerNode = 40;
 constexpr double kBytesPerRoadNode = 150;
 
-bool IsOneOf(std::string_view value,
-             std::initializer_list<std::string_view> words) {
-  return std::ranges::count(words, value) > 0;
+// Returns a TagLookup for the object.
+auto TagsIn(const osmium::OSMObject& object) {
+  return [&object](const char* key) {
+    return std::string_view(object.tags().get_value_by_key(key, ""));
+  };
+}
+
+absl::Status HistoryFile() {
+  return Invalid(
+      "this is an OpenStreetMap history file, with several versions of its "
+      "objects. Keep the latest with: osmium time-filter history.osh.pbf -o "
+      "map.osm.pbf");
+}
+
+// The editor JOSM saves a deleted object with action="delete", which libosmium
+// ignores. Returns `xml` with visible="false" in its place, or an empty text if
+// nothing is deleted.
+std::string WithDeletionsHidden(std::string_view xml) {
+  constexpr std::string_view kHidden = "visible='false'";
+  constexpr std::string_view kVisible = "visible='true'";
+  std::string changed;
+  for (size_t at = xml.find("action="); at != std::string_view::npos;) {
+    const size_t start = xml.rfind('<', at);
+    const size_t end = xml.find('<', at);
+    if (start == std::string_view::npos) break;
+    const std::string_view element = xml.substr(start, end - start);
+    const size_t action = std::min(element.find("action='delete'"),
+                                   element.find("action=\"delete\""));
+    if (action != std::string_view::npos &&
+        (element.starts_with("<node") || element.starts_with("<way"))) {
+      if (changed.empty()) changed = xml;
+      changed.replace(start + action, kHidden.size(), kHidden);
+      if (const size_t visible = element.find("visible=");
+          visible != std::string_view::npos &&
+          visible + kHidden.size() <= element.size()) {
+        const bool is_true = element.substr(visible + 9).starts_with("true");
+        const size_t size = is_true ? kVisible.size() : kHidden.size();
+        changed.replace(start + visible, size, size, ' ');
+      }
+    }
+    at = xml.find("action=", end);
+  }
+  return changed;
 }
 
 class OsmRoads {
@@ -35,29 +77,48 @@ class OsmRoads {
   absl::Status Take(const osmium::memory::Buffer& buffer) {
     CheckInterrupt();
     const size_t before = nodes_.size();
+    double other_bytes = 0;
     for (const osmium::Node& node : buffer.select<osmium::Node>()) {
-      if (node.visible() && node.location().valid())
-        nodes_.emplace_back(node.id(), node.location());
+      if (IsAnotherVersion(node)) return HistoryFile();
+      if (!node.visible())
+        source_.account.Skip("a deleted node", 0,
+                             absl::StrCat("node ", node.id()));
+      if (!node.visible() || !node.location().valid()) continue;
+      nodes_.emplace_back(node.id(), node.location());
+      if (node.tags().empty()) continue;
+      other_bytes += AddSites(node, {node.id()});
+      const Access access = AccessPastNode(TagsIn(node), source_.options);
+      if (access.why_not == nullptr) continue;
+      map_.barriers[PointOf(node.location())] = access;
+      other_bytes += kBytesPerRoadNode;
     }
-    double road_bytes = 0;
     for (const osmium::Way& way : buffer.select<osmium::Way>()) {
-      const char* why_not = WhyNot(way);
-      if (why_not != nullptr) {
-        source_.account.Skip(why_not, 0, absl::StrCat("way ", way.id()));
-        continue;
-      }
-      Road& road = roads_.emplace_back(Road{{}, TagsOf(way)});
+      if (IsAnotherVersion(way)) return HistoryFile();
+      const Access access = way.visible()
+                                ? AccessToWay(TagsIn(way), source_.options)
+                                : Access{"a deleted way"};
+      std::vector<int64_t> ids;
+      ids.reserve(way.nodes().size());
       for (const osmium::NodeRef& node : way.nodes()) {
-        road.nodes.push_back(node.ref());
+        ids.push_back(node.ref());
         if (node.location().valid())
           nodes_.emplace_back(node.ref(), node.location());
       }
-      road_bytes += kBytesPerRoadNode * static_cast<double>(road.nodes.size()) +
-                    BytesOf(road.tags);
+      if (way.visible()) other_bytes += AddSites(way, ids);
+      if (access.why_not == nullptr || access.side_way != nullptr)
+        other_bytes += kBytesPerRoadNode * static_cast<double>(ids.size());
+      if (access.why_not != nullptr) {
+        source_.account.Skip(access.why_not, 0, absl::StrCat("way ", way.id()));
+        if (access.side_way != nullptr)
+          side_ways_.emplace_back(access.side_way, std::move(ids));
+        continue;
+      }
+      roads_.push_back({std::move(ids), TagsOf(way)});
+      other_bytes += BytesOf(roads_.back().tags);
     }
     return source_.reserve(kBytesPerNode *
                                static_cast<double>(nodes_.size() - before) +
-                           road_bytes);
+                           other_bytes);
   }
 
   absl::StatusOr<Network> Finish() {
@@ -72,7 +133,7 @@ class OsmRoads {
     if (map_.lines.empty())
       return Invalid(
           "no way with the tag highway is open for ",
-          walking_ ? "walking" : "driving", " and has its nodes in the file. ",
+          TravelName(source_.options), " and has its nodes in the file. ",
           walking_ ? ""
                    : Message("Give ", Flag("travel"), " walking for paths. "),
           "Export the ways together with their nodes.");
@@ -80,6 +141,8 @@ class OsmRoads {
       source_.note(cut,
                    " roads have nodes that the file lacks, as at the edge "
                    "of an extract. They are cut off there.");
+    AddSideLinks();
+    map_.obeys_signs = !walking_ && !source_.options.ignores_signs;
     map_.crs = kDegrees;
     map_.describe = [this](int point) {
       return std::pair{
@@ -89,8 +152,9 @@ class OsmRoads {
               {"y", absl::StrFormat("%.7f", map_.points[point].second)}}};
     };
     ASSIGN_OR_RETURN(Network network, ToNetwork(map_, source_));
-    network.origin = absl::StrCat(roads_.size(), " ways for ",
-                                  walking_ ? "walking" : "driving");
+    network.origin =
+        absl::StrCat(roads_.size(), " ways for ", TravelName(source_.options));
+    network.sites = PlacedSites();
     return network;
   }
 
@@ -101,52 +165,91 @@ class OsmRoads {
     Attributes tags;
   };
 
-  // Returns why the way is left out, or null if it is a road. The most specific
-  // tag on access decides.
-  const char* WhyNot(const osmium::Way& way) const {
-    const auto tag = [&](const char* key) {
-      return std::string_view(way.tags().get_value_by_key(key, ""));
-    };
-    const std::string_view kind = tag("highway");
-    if (kind.empty() || tag("area") == "yes" || !way.visible())
-      return "a way that is no road";
-    if (IsOneOf(kind,
-                {"proposed", "planned", "construction", "abandoned", "disused",
-                 "razed", "no", "raceway", "platform", "bus_stop", "rest_area",
-                 "services", "bus_guideway", "busway", "escape"}))
-      return "a way that is not in public use as a road";
-    const char* closed = walking_ ? "a way that is closed to walkers"
-                                  : "a way that is closed to cars";
-    for (const char* key :
-         walking_ ? std::vector{"foot"}
-                  : std::vector{"motorcar", "motor_vehicle", "vehicle"}) {
-      if (IsOneOf(tag(key), {"no", "private"})) return closed;
-      if (IsOneOf(tag(key), {"yes", "designated", "permissive", "destination"}))
-        return nullptr;
+  static Point PointOf(osmium::Location location) {
+    return {location.lon(), location.lat()};
+  }
+
+  // Returns where the node is, if the file has it. The nodes must be sorted.
+  std::optional<Point> Locate(int64_t id) {
+    meter_.Add(100);
+    const auto node = std::ranges::lower_bound(nodes_, id, {}, &Node::first);
+    if (node == nodes_.end() || node->first != id) return std::nullopt;
+    return PointOf(node->second);
+  }
+
+  // Returns whether the object before was this one in another version, as in a
+  // history file.
+  bool IsAnotherVersion(const osmium::OSMObject& object) {
+    const std::pair key{object.type(), object.id()};
+    const bool is_another =
+        key == last_key_ && object.version() != last_version_;
+    last_key_ = key;
+    last_version_ = object.version();
+    return is_another;
+  }
+
+  // Lists the object, which has the nodes `ids`, once for each tag of a site
+  // that it has. Returns the memory that this takes.
+  double AddSites(const osmium::OSMObject& object,
+                  const std::vector<int64_t>& ids) {
+    const auto& wanted = source_.options.site_tags;
+    const auto tag = TagsIn(object);
+    double bytes = 0;
+    for (int k = 0; k < std::ssize(wanted); ++k) {
+      if (tag(wanted[k].first.c_str()) != wanted[k].second) continue;
+      std::string name(tag("name"));
+      if (name.empty() || !IsUtf8(name))
+        name = absl::StrCat(wanted[k].second, " (",
+                            osmium::item_type_to_name(object.type()), " ",
+                            object.id(), ")");
+      bytes += kBytesPerRoadNode * static_cast<double>(ids.size() + 1) +
+               static_cast<double>(name.size());
+      sites_.emplace_back(Network::Site{k, std::move(name), {}}, ids);
     }
-    const bool suits =
-        walking_ ? !IsOneOf(kind, {"motorway", "motorway_link", "cycleway"})
-                 : !IsOneOf(kind, {"footway", "path", "pedestrian", "steps",
-                                   "cycleway", "bridleway", "track", "corridor",
-                                   "elevator", "escalator", "via_ferrata"});
-    return suits && !IsOneOf(tag("access"), {"no", "private"}) ? nullptr
-                                                               : closed;
+    return bytes;
+  }
+
+  // Returns the sites, each at the mean of its nodes.
+  std::vector<Network::Site> PlacedSites() {
+    std::vector<Network::Site> placed;
+    for (auto& [site, ids] : sites_) {
+      if (ids.size() > 1 && ids.front() == ids.back()) ids.pop_back();
+      Point sum{0, 0};
+      int count = 0;
+      for (const int64_t id : ids) {
+        if (const std::optional<Point> point = Locate(id)) {
+          sum = {sum.first + point->first, sum.second + point->second};
+          ++count;
+        }
+      }
+      if (count == 0) {
+        source_.account.SkipAndWarn("a site whose nodes the file lacks", 0,
+                                    site.name);
+        continue;
+      }
+      site.point = {sum.first / count, sum.second / count};
+      placed.push_back(std::move(site));
+    }
+    return placed;
+  }
+
+  void AddSideLinks() {
+    for (const auto& [kind, ids] : side_ways_) {
+      for (size_t i = 1; i < ids.size(); ++i) {
+        const std::optional<Point> from = Locate(ids[i - 1]);
+        const std::optional<Point> to = Locate(ids[i]);
+        if (from && to) map_.side_links.push_back({*from, *to, kind});
+      }
+    }
   }
 
   Attributes TagsOf(const osmium::Way& way) const {
-    const auto tag = [&](const char* key) {
-      return std::string_view(way.tags().get_value_by_key(key, ""));
-    };
-    const std::string_view said = tag(walking_ ? "oneway:foot" : "oneway");
-    const bool implied =
-        !walking_ && said.empty() &&
-        (IsOneOf(tag("junction"), {"roundabout", "circular"}) ||
-         tag("highway") == "motorway");
+    const auto tag = TagsIn(way);
+    const std::string_view oneway = OneWayOf(tag, source_.options);
     Attributes tags{
         {"osmid", absl::StrCat(way.id())},
-        {"oneway", IsOneOf(said, {"-1", "reverse"})                 ? "-1"
-                   : implied || IsOneOf(said, {"yes", "true", "1"}) ? "yes"
-                                                                    : "no"}};
+        {"oneway",
+         oneway == "yes" || oneway == "-1" ? std::string(oneway) : "no"}};
     for (const char* key : {"name", "ref", "highway", "maxspeed"}) {
       if (const std::string value(tag(key)); !value.empty() && IsUtf8(value))
         tags.emplace_back(key, value);
@@ -190,6 +293,12 @@ class OsmRoads {
   const bool walking_ = source_.options.walking;
   std::vector<Node> nodes_;
   std::vector<Road> roads_;
+  // The kind of each side way, and each site, with the ids of their nodes.
+  std::vector<std::pair<const char*, std::vector<int64_t>>> side_ways_;
+  std::vector<std::pair<Network::Site, std::vector<int64_t>>> sites_;
+  std::pair<osmium::item_type, int64_t> last_key_{osmium::item_type::undefined,
+                                                  0};
+  osmium::object_version_type last_version_ = 0;
   std::vector<int> numbers_;  // Each node's point, or -1.
   std::vector<int64_t> ids_;  // Each point's node.
   RoadMap map_;
@@ -306,12 +415,15 @@ absl::StatusOr<Network> ReadOsm(const Source& source) {
       RETURN_IF_ERROR(CheckInflatedSize(source));
       RETURN_IF_ERROR(ReserveForBlocks(source));
     }
+    const std::string edited = is_pbf ? "" : WithDeletionsHidden(source.text);
+    const std::string& text = edited.empty() ? source.text : edited;
     osmium::thread::Pool pool(1);
     osmium::io::Reader reader(
-        osmium::io::File(source.text.data(), source.text.size(),
-                         is_pbf ? "pbf" : "osm"),
+        osmium::io::File(text.data(), text.size(), is_pbf ? "pbf" : "osm"),
         pool, osmium::osm_entity_bits::node | osmium::osm_entity_bits::way,
         osmium::io::read_meta::no);
+    if (is_pbf && reader.header().has_multiple_object_versions())
+      return HistoryFile();
     while (const osmium::memory::Buffer buffer = reader.read())
       RETURN_IF_ERROR(roads.Take(buffer));
   } catch (const std::bad_alloc&) {

@@ -41,11 +41,78 @@ bool AddsUp(absl::string_view property) {
              has);
 }
 
+// Returns the verdict on the barrier at either end of a straight piece, or null
+// if there is none. Of two barriers, it is the one that is harder to pass.
+const Access* BarrierOn(const RoadMap& map, Point from, Point to) {
+  const Access* barrier = nullptr;
+  for (const Point& end : {from, to}) {
+    const auto found = map.barriers.find(end);
+    if (found != map.barriers.end() &&
+        (barrier == nullptr || found->second.side_way == nullptr ||
+         found->second.side_way == kFixedBarrier))
+      barrier = &found->second;
+  }
+  return barrier;
+}
+
+// Removes the straight pieces on each side of a barrier from the lines. Those
+// that a smuggler might pass become side ways.
+absl::Status CutAtBarriers(RoadMap& map, const Source& source) {
+  if (map.barriers.empty()) return absl::OkStatus();
+  std::erase_if(map.side_links, [&](const SideLink& link) {
+    const Access* barrier = BarrierOn(map, link.from, link.to);
+    return barrier != nullptr &&
+           (barrier->side_way == nullptr || barrier->side_way == kFixedBarrier);
+  });
+  WorkMeter meter;
+  bool continues = false;
+  for (RoadLine& line : std::exchange(map.lines, {})) {
+    meter.Add(50 * line.points.size());
+    continues = continues && line.continues;
+    size_t first = 0;
+    for (size_t next = 1; next <= line.points.size(); ++next) {
+      const bool is_last = next == line.points.size();
+      if (!is_last) {
+        const Point from = map.points[line.points[next - 1]];
+        const Point to = map.points[line.points[next]];
+        const Access* barrier = BarrierOn(map, from, to);
+        if (barrier == nullptr) continue;
+        const Point at = map.barriers.contains(to) ? to : from;
+        source.account.Skip(barrier->why_not, 0,
+                            absl::StrFormat("%.7f,%.7f", at.first, at.second));
+        if (barrier->side_way != nullptr)
+          map.side_links.push_back({from, to, barrier->side_way});
+      }
+      const auto part = std::span(line.points).subspan(first, next - first);
+      first = next;
+      if (part.size() < 2) continue;
+      if (!is_last) RETURN_IF_ERROR(source.reserve(BytesOf(line.attributes)));
+      map.lines.push_back({{part.begin(), part.end()},
+                           line.attributes,
+                           std::exchange(continues, true)});
+    }
+    line = {};
+  }
+  if (!map.lines.empty()) return absl::OkStatus();
+  return Invalid("barriers close every road. Export a larger area.");
+}
+
+// Returns the entries of the property of side ways, by the point of a road.
+absl::flat_hash_map<Point, std::string> SideWaysOf(const RoadMap& map) {
+  if (map.side_links.empty()) return {};
+  std::vector<Point> on_roads;
+  for (const RoadLine& line : map.lines) {
+    for (const int point : line.points) on_roads.push_back(map.points[point]);
+  }
+  return SideWayEntries(map.side_links, on_roads);
+}
+
 class Splitter {
  public:
   Splitter(RoadMap& map, const Source& source)
       : map_(map),
         source_(source),
+        side_ways_(SideWaysOf(map)),
         uses_(map.points.size()),
         vertices_(map.points.size(), -1) {
     network_.crs = map.crs;
@@ -141,7 +208,12 @@ class Splitter {
     // its number too.
     std::vector<std::pair<Network::Attribute, std::optional<long double>>> kept;
     bool has_length = false;
+    const std::string* oneway = Find(line.attributes, "oneway");
+    const bool has_wrong_way = map_.obeys_signs && oneway != nullptr &&
+                               (*oneway == "yes" || *oneway == "-1");
     for (auto& [name, value] : line.attributes) {
+      // A map that Saddle wrote has the side ways of an earlier reading.
+      if (name == kSideWaysProperty) continue;
       const auto number = PlainNumber(value);
       const bool is_length = absl::EqualsIgnoreCase(name, "length");
       if (is_length && !number) continue;
@@ -155,9 +227,9 @@ class Splitter {
     }
     line.attributes = {};
     for (size_t k = 1; k < cuts.size(); ++k) {
-      RETURN_IF_ERROR(
-          AddPiece(std::span(line.points)
-                       .subspan(cuts[k - 1], cuts[k] - cuts[k - 1] + 1)));
+      const auto points = std::span(line.points)
+                              .subspan(cuts[k - 1], cuts[k] - cuts[k - 1] + 1);
+      RETURN_IF_ERROR(AddPiece(points));
       const double length = Length(line, cuts[k - 1], cuts[k]);
       const auto digits = [&](long double number) {
         return network_.store.Keep(
@@ -168,7 +240,24 @@ class Splitter {
             attribute.first,
             number ? digits(*number * length / whole) : attribute.second);
       if (!has_length) network_.AddAttribute("length", digits(length));
+      RETURN_IF_ERROR(AddSideWays(points, has_wrong_way));
     }
+    return absl::OkStatus();
+  }
+
+  // Gives the last edge the property of the side ways that meet its `points`.
+  absl::Status AddSideWays(std::span<const int> points, bool has_wrong_way) {
+    std::string text = has_wrong_way ? kWrongWay : "";
+    for (const int point : points) {
+      const auto found = side_ways_.find(map_.points[point]);
+      if (found != side_ways_.end())
+        absl::StrAppend(&text, text.empty() ? "" : ";", found->second);
+    }
+    if (text.empty()) return absl::OkStatus();
+    // The text is held here, in the game and in the stored game.
+    RETURN_IF_ERROR(source_.reserve(3.0 * static_cast<double>(text.size())));
+    network_.AddAttribute(kSideWaysProperty,
+                          network_.store.Keep(std::move(text)));
     return absl::OkStatus();
   }
 
@@ -231,6 +320,7 @@ class Splitter {
 
   RoadMap& map_;
   const Source& source_;
+  const absl::flat_hash_map<Point, std::string> side_ways_;
   std::vector<Use> uses_;
   // Each point's vertex, or -1 if it is no junction.
   std::vector<int> vertices_;
@@ -251,6 +341,7 @@ class Splitter {
 }  // namespace
 
 absl::StatusOr<Network> ToNetwork(RoadMap& map, const Source& source) {
+  RETURN_IF_ERROR(CutAtBarriers(map, source));
   return Splitter(map, source).Split();
 }
 

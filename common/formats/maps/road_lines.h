@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "common/formats/graphs/network.h"
+#include "common/formats/maps/access.h"
+#include "common/formats/maps/side_ways.h"
 
 namespace saddle::formats {
 
@@ -23,6 +25,12 @@ struct RoadLine {
 struct RoadMap {
   std::vector<Point> points;
   std::vector<RoadLine> lines;
+  // The ways that are left out, though a smuggler might use them.
+  std::vector<SideLink> side_links;
+  // The points that the traveller may not pass.
+  absl::flat_hash_map<Point, Access> barriers;
+  // Whether the lines were chosen by OpenStreetMap's rules for driving.
+  bool obeys_signs = false;
   // As in Graph of game.proto.
   std::string crs;
   // The id and the attributes of a point that turns out to be a junction.
@@ -31,7 +39,7 @@ struct RoadMap {
 
 // Splits the lines at the junctions. A piece has its line's attributes, with a
 // share of those that add up along a road, and always a `length`. The lines
-// lose their attributes.
+// lose their attributes. A line is broken off at the points next to a barrier.
 absl::StatusOr<Network> ToNetwork(RoadMap& map, const Source& source);
 
 }  // namespace saddle::formats

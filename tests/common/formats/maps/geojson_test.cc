@@ -58,6 +58,14 @@ TEST(GeoJson, DirectedMakesEveryLineOneArc) {
                        "2 junctions, 2 one-way roads"));
 }
 
+TEST(GeoJson, WithHighwayTagsARailwayIsNoRoad) {
+  const auto found =
+      InspectMap({{"[[10,50],[10.01,50]]", R"("highway":"residential")"},
+                  {"[[10,50],[10,50.01]]", R"("railway":"rail")"}});
+  EXPECT_EQ(found.graph().num_vertices(), 2);
+  EXPECT_TRUE(Mentions(found.skipped(), "no road"));
+}
+
 TEST(GeoJson, PiecesShareWhatAddsUp) {
   const auto split = InspectMap(
       {{"[[10,50],[10.0025,50],[10.01,50]]", R"("minutes":8,"speed_kph":30)"},
@@ -103,6 +111,7 @@ TEST(GeoJson, LengthsFollowTheCoordinateSystem) {
     return RoadNumbers(InspectMap({{line, ""}}, crs), "length").at(0);
   };
   EXPECT_EQ(length("[[0,0],[30,40]]", "urn:ogc:def:crs:EPSG::27700"), 50);
+  EXPECT_EQ(length("[[500000,2500000],[500000,2500200]]", "EPSG:4547"), 200);
   EXPECT_NEAR(length("[[5,60],[5.01,60]]", "EPSG:4258"), 556, 0.5);
   // At 60 degrees north, Web Mercator doubles distances.
   const std::string north =
