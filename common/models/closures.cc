@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_split.h"
 #include "common/models/graphs.h"
+#include "common/models/place_finder.h"
 #include "common/views/labels.h"
 
 namespace saddle::models {
@@ -33,14 +34,15 @@ std::vector<int> RoadsCalled(const formats::Network& network,
   for (const char* joint : {" -> ", " -- ", " - ", "--", ",", "-"}) {
     const std::vector<std::string> names = absl::StrSplit(name, joint);
     if (names.size() != 2 || !roads.empty()) continue;
-    const auto from = FindVertex(network, graph, "", names[0]);
-    const auto to = FindVertex(network, graph, "", names[1]);
-    if (!from.ok() || !to.ok()) continue;
+    const std::vector<int> from = VerticesCalled(network, graph, names[0]);
+    const std::vector<int> to = VerticesCalled(network, graph, names[1]);
+    if (from.size() != 1 || to.size() != 1) continue;
     const bool either_way =
         !graph.directed() || joint != std::string_view(" -> ");
     find([&](int e) {
-      return (graph.tails(e) == *from && graph.heads(e) == *to) ||
-             (either_way && graph.tails(e) == *to && graph.heads(e) == *from);
+      return (graph.tails(e) == from[0] && graph.heads(e) == to[0]) ||
+             (either_way && graph.tails(e) == to[0] &&
+              graph.heads(e) == from[0]);
     });
   }
   return roads;
@@ -55,26 +57,33 @@ Option WithoutOption() {
           .repeats = true};
 }
 
-absl::StatusOr<std::vector<int>> CloseRoads(const Question& question,
+absl::StatusOr<std::vector<int>> CloseRoads(Question& question,
                                             formats::Network& network,
                                             Junctions junctions) {
   std::vector<int> named;
   if (!question.options.Has("without")) return named;
   const v1::Graph graph = ToGraph(network);
+  // Places are found while every road is open, so that no closure moves one.
+  for (const char* option : {"from", "to", "base"})
+    RETURN_IF_ERROR(JunctionsOf(question, network, graph, option).status());
+  PlaceFinder finder(question, network, graph, "without");
   std::vector<bool> closed(network.edges.size());
   for (const std::string& name : question.options.Texts("without")) {
     CheckInterrupt();
-    const absl::StatusOr<int> vertex = FindVertex(network, graph, "", name);
-    if (vertex.ok()) named.push_back(*vertex);
-    for (int e = 0; vertex.ok() && junctions == Junctions::kClose &&
-                    e < graph.tails_size();
-         ++e)
-      closed[e] =
-          closed[e] || graph.tails(e) == *vertex || graph.heads(e) == *vertex;
-    if (vertex.ok()) continue;
-    const std::vector<int> roads = RoadsCalled(network, graph, name);
+    if (const std::vector<int> vertices = VerticesCalled(network, graph, name);
+        vertices.size() == 1) {
+      named.push_back(vertices[0]);
+      continue;
+    }
+    std::vector<int> roads = RoadsCalled(network, graph, name);
+    if (roads.empty()) roads = finder.RoadsOfStreet(name);
     for (const int e : roads) closed[e] = true;
     if (!roads.empty()) continue;
+    if (finder.HasFormOfPlace(name)) {
+      ASSIGN_OR_RETURN(const std::vector<int> found, finder.Junctions(name));
+      named.insert(named.end(), found.begin(), found.end());
+      continue;
+    }
     std::vector<std::string> known(graph.vertex_labels().begin(),
                                    graph.vertex_labels().end());
     for (int e = 0; e < graph.tails_size(); ++e)
@@ -83,6 +92,10 @@ absl::StatusOr<std::vector<int>> CloseRoads(const Question& question,
                    ", which is no road and no junction. ",
                    formats::Nearest(name, {known.begin(), known.end()}));
   }
+  std::vector<bool> shut(graph.num_vertices());
+  for (const int v : named) shut[v] = junctions == Junctions::kClose;
+  for (int e = 0; e < graph.tails_size(); ++e)
+    closed[e] = closed[e] || shut[graph.tails(e)] || shut[graph.heads(e)];
   network.RemoveEdges(closed);
   if (network.edges.empty())
     return Invalid(Flag("without"), " closes every road. Close fewer.");

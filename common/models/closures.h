@@ -15,7 +15,7 @@ enum class Junctions { kClose, kStayOpen };
 
 // Removes the roads that --without names, and returns the junctions that it
 // names.
-absl::StatusOr<std::vector<int>> CloseRoads(const Question& question,
+absl::StatusOr<std::vector<int>> CloseRoads(Question& question,
                                             formats::Network& network,
                                             Junctions junctions);
 

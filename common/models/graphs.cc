@@ -7,6 +7,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/strip.h"
 #include "common/formats/games/sets.h"
+#include "common/formats/graphs/road_locator.h"
 #include "common/views/labels.h"
 #include "core/base/json_quote.h"
 
@@ -24,52 +25,12 @@ bool HasVertexAttributes(const Network& network) {
                              });
 }
 
-using Coordinates = std::vector<std::optional<formats::Point>>;
-
-// Returns each vertex's coordinates, and sets the graph's coordinate system.
-// They come from the first pair of attributes that most vertices have, or else
-// from the ends of the edges' shapes. The list is empty if most vertices have
-// none.
-Coordinates CoordinatesOf(const Network& network, v1::Graph& graph) {
-  Coordinates places(network.vertices.size());
-  const auto most_have = [&] {
-    return 2 * std::count(places.begin(), places.end(), std::nullopt) <
-           std::ssize(places);
-  };
-  graph.set_crs(network.crs);
-  // A projected graph may keep its old longitudes, but its courses are in x and
-  // y.
-  const size_t first = network.crs.empty() ? 0 : formats::kNamesInDegrees;
-  for (size_t k = 0;
-       k < formats::kCoordinateNames.size() && HasVertexAttributes(network);
-       ++k) {
-    const size_t kind = (first + k) % formats::kCoordinateNames.size();
-    for (size_t v = 0; v < places.size(); ++v)
-      places[v] = formats::PlaceOf(network.AttributesOf(network.vertices[v]),
-                                   formats::kCoordinateNames[kind]);
-    if (!most_have()) continue;
-    if (kind < formats::kNamesInDegrees) graph.set_crs(formats::kDegrees);
-    return places;
-  }
-  std::ranges::fill(places, std::nullopt);
-  for (const Network::Edge& edge : network.edges) {
-    if (edge.course.count == 0 ||
-        places[edge.tail].has_value() + places[edge.head].has_value() == 2)
-      continue;
-    std::pair ends{network.points[edge.course.first],
-                   network.points[edge.course.first + edge.course.count - 1]};
-    if (places[edge.tail] == ends.second || places[edge.head] == ends.first)
-      std::swap(ends.first, ends.second);
-    places[edge.tail] = places[edge.tail].value_or(ends.first);
-    places[edge.head] = places[edge.head].value_or(ends.second);
-  }
-  return most_have() ? places : Coordinates();
-}
-
 // Adds the coordinates. A vertex that has none gets those of a neighbour.
 void AddCoordinates(const Network& network, v1::Graph& graph) {
   if (!HasVertexAttributes(network) && network.points.empty()) return;
-  Coordinates places = CoordinatesOf(network, graph);
+  formats::Coordinates coordinates = formats::CoordinatesOf(network);
+  graph.set_crs(coordinates.crs);
+  std::vector<std::optional<formats::Point>>& places = coordinates.points;
   if (places.empty()) return;
   for (int pass = 0;
        pass < 10 && std::count(places.begin(), places.end(), std::nullopt) > 0;
@@ -190,29 +151,6 @@ void AddEdgeLabels(const Network& network, v1::Graph& graph) {
     graph.mutable_edge_labels()->Add(names.begin(), names.end());
 }
 
-// Returns the vertex nearest to the point "x,y" in `text`, or nothing if that
-// is no point or lies far outside the graph.
-std::optional<int> VertexNear(const v1::Graph& graph, const std::string& text) {
-  const size_t comma = text.find(',');
-  if (comma == std::string::npos || graph.x().empty()) return std::nullopt;
-  const auto x = PlainNumber(text.substr(0, comma));
-  const auto y = PlainNumber(
-      absl::StripAsciiWhitespace(absl::string_view(text).substr(comma + 1)));
-  if (!x || !y) return std::nullopt;
-  const auto distance = [&](int v) {
-    return std::hypot(graph.x(v) - *x, graph.y(v) - *y);
-  };
-  int nearest = 0;
-  for (int v = 1; v < graph.num_vertices(); ++v)
-    nearest = distance(v) < distance(nearest) ? v : nearest;
-  const auto extent = [](const auto& values) {
-    return std::ranges::max(values) - std::ranges::min(values);
-  };
-  if (distance(nearest) > std::max(extent(graph.x()), extent(graph.y())))
-    return std::nullopt;
-  return nearest;
-}
-
 }  // namespace
 
 v1::Graph ToGraph(const Network& network) {
@@ -233,10 +171,10 @@ v1::Graph ToGraph(const Network& network) {
   return graph;
 }
 
-absl::StatusOr<int> FindVertex(const Network& network, const v1::Graph& graph,
-                               const char* option, const std::string& wanted) {
-  for (int pass = 0; pass < 4; ++pass) {
-    std::vector<int> found;
+std::vector<int> VerticesCalled(const Network& network, const v1::Graph& graph,
+                                const std::string& wanted) {
+  std::vector<int> found;
+  for (int pass = 0; pass < 4 && found.empty(); ++pass) {
     for (int v = 0; v < graph.num_vertices(); ++v) {
       const Network::Vertex& vertex = network.vertices[v];
       if (pass == 0   ? graph.vertex_labels(v) == wanted
@@ -245,30 +183,8 @@ absl::StatusOr<int> FindVertex(const Network& network, const v1::Graph& graph,
                       : absl::EqualsIgnoreCase(NameOf(network, vertex), wanted))
         found.push_back(v);
     }
-    if (found.size() == 1) return found[0];
-    if (!found.empty()) {
-      return Invalid(Flag(option), " is ", Quote(wanted), ", which names ",
-                     found.size(), " vertices. Give one, such as ",
-                     Quote(graph.vertex_labels(found[0])), " or ",
-                     Quote(graph.vertex_labels(found[1])), ".");
-    }
   }
-  return Invalid(Flag(option), " is ", Quote(wanted), ", which is no vertex. ",
-                 formats::Nearest(wanted, {graph.vertex_labels().begin(),
-                                           graph.vertex_labels().end()}));
-}
-
-absl::StatusOr<int> FindPlace(Question& question, const Network& network,
-                              const v1::Graph& graph, const char* option,
-                              const std::string& wanted) {
-  CheckInterrupt();
-  absl::StatusOr<int> found = FindVertex(network, graph, option, wanted);
-  const std::optional<int> near =
-      found.ok() ? std::nullopt : VertexNear(graph, wanted);
-  if (!near) return found;
-  question.Note(Flag(option), " ", wanted, " is taken for the nearest vertex, ",
-                Quote(VertexLabel(graph, *near)), ".");
-  return *near;
+  return found;
 }
 
 absl::StatusOr<v1::StrategySet> PicksOfEdges(const char* option, int count,

@@ -4,6 +4,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "common/formats/graphs/network.h"
 #include "common/models/question.h"
@@ -15,19 +16,11 @@ namespace saddle::models {
 // vertices have them. A map also keeps its roads' shapes and properties.
 v1::Graph ToGraph(const formats::Network& network);
 
-// Returns the vertex whose label is `wanted`. Failing that it tries the file's
-// names, then its ids, then the names in any letter case. An error names
-// `option`.
-absl::StatusOr<int> FindVertex(const formats::Network& network,
-                               const v1::Graph& graph, const char* option,
-                               const std::string& wanted);
-
-// Does the same, but also takes coordinates such as "8.44,59.49" for the
-// nearest vertex, with a note.
-absl::StatusOr<int> FindPlace(Question& question,
-                              const formats::Network& network,
-                              const v1::Graph& graph, const char* option,
-                              const std::string& wanted);
+// Returns the vertices whose label is `wanted`. Failing that it tries the
+// file's names, then its ids, then the names in any letter case.
+std::vector<int> VerticesCalled(const formats::Network& network,
+                                const v1::Graph& graph,
+                                const std::string& wanted);
 
 // Returns the set that picks `count` of the graph's edges. An error names
 // `option`, which gave the count.

@@ -2,6 +2,7 @@
 #define COMMON_MODELS_QUESTION_H_
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -31,8 +32,17 @@ class Question {
   Question& operator=(const Question&) = delete;
 
   bool has_file() const { return model_.has_file(); }
+  // Returns whether the file has been opened, and is from OpenStreetMap.
+  bool is_osm() const {
+    return format_ != nullptr && absl::string_view(format_->name) == "osm";
+  }
   // Decodes the file, if that is not done yet, and finds its format.
   absl::StatusOr<const formats::Format*> Open();
+
+  // Makes ReadNetwork() list the map's features with this tag as sites.
+  void AskForSites(const std::string& key, const std::string& value) {
+    reading_.site_tags.emplace_back(key, value);
+  }
 
   // A template calls one of these. The result may refer to the question, which
   // must outlive it.
@@ -79,6 +89,8 @@ class Question {
   // The report lacks the notes until the game has been posed.
   v1::Report report;
   std::vector<Message> notes;
+  // The junctions that JunctionsOf() has found, by the name of their option.
+  std::map<std::string, std::vector<int>> junctions;
 
  private:
   // Decodes a file into `source`, whose options are `reading`, and finds its

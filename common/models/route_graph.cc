@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "common/models/graphs.h"
+#include "common/models/place_finder.h"
+#include "common/models/wording.h"
 #include "common/views/labels.h"
 #include "core/graphs/arcs.h"
 #include "core/graphs/disjoint_sets.h"
@@ -12,41 +14,103 @@
 namespace saddle::models {
 namespace {
 
-// Returns whether some start of the layout leads to some end.
-bool HasRoute(const v1::Layout& layout) {
-  const v1::Graph& graph = layout.graph();
-  if (graph.directed()) {
-    const std::vector<bool> reached =
-        Reachable(graph, {layout.starts().begin(), layout.starts().end()},
-                  std::vector<bool>(graph.tails_size()));
-    return std::ranges::any_of(layout.ends(),
-                               [&](int v) { return reached[v]; });
-  }
-  // On a large graph, this is quicker than listing each vertex's arcs.
-  DisjointSets components;
-  components.Reset(graph.num_vertices());
+// Returns the pieces of the graph, without regard to the edges' directions.
+DisjointSets PiecesOf(const v1::Graph& graph) {
+  DisjointSets pieces;
+  pieces.Reset(graph.num_vertices());
   for (int e = 0; e < graph.tails_size(); ++e)
-    components.Join(graph.tails(e), graph.heads(e));
-  for (const int v : layout.starts()) components.Join(v, layout.starts(0));
-  return std::ranges::any_of(layout.ends(), [&](int v) {
-    return components.Find(v) == components.Find(layout.starts(0));
-  });
+    pieces.Join(graph.tails(e), graph.heads(e));
+  return pieces;
 }
 
-// Returns an error, in the network's own names, if there is no route.
-absl::Status CheckConnected(const v1::Layout& layout) {
-  if (HasRoute(layout)) return absl::OkStatus();
-  const v1::Graph& graph = layout.graph();
-  const auto named = [&](const auto& vertices) {
-    return Message(Quote(VertexLabel(graph, vertices[0])),
-                   vertices.size() > 1 ? " or another" : "");
+// Says that no road joins the starts to the ends, and what may help.
+Message InSeparatePieces(const Question& question, const v1::Layout& layout,
+                         DisjointSets& pieces) {
+  std::vector<int> sizes(layout.graph().num_vertices());
+  for (int v = 0; v < std::ssize(sizes); ++v) ++sizes[pieces.Find(v)];
+  const auto largest_with = [&](const auto& vertices) {
+    int largest = 0;
+    for (const int v : vertices)
+      largest = std::max(largest, sizes[pieces.Find(v)]);
+    return Counted(largest, "junction", "junctions");
   };
-  return Invalid("there is no path from ", named(layout.starts()), " to ",
-                 named(layout.ends()), ". Check ", Flag("from"), " and ",
-                 Flag("to"),
-                 graph.directed() ? Message(", and give ", Flag("undirected"),
-                                            " if the roads go both ways.")
-                                  : ".");
+  Message cause("The network is in ",
+                std::ssize(sizes) - std::ranges::count(sizes, 0),
+                " pieces that are not connected. The start is in one of ",
+                largest_with(layout.starts()), ", and the end in one of ",
+                largest_with(layout.ends()), ". ");
+  if (question.options.Has("without"))
+    return {cause, "Check whether ", Flag("without"), " closes the only way."};
+  if (!question.is_osm())
+    return {cause,   "Check ",   Flag("from"),
+            " and ", Flag("to"), ", or add the roads that join the pieces."};
+  cause.Append(
+      "An extract cuts the roads at its edge, so export a larger area, or give "
+      "the places as LON,LAT, which go to the connected network.");
+  if (question.options.Text("travel") != "any")
+    cause.Append(" ", Flag("travel"), " any adds tracks and private roads.");
+  return cause;
+}
+
+// Returns an error with the cause, in the network's own names, if there is no
+// route.
+absl::Status CheckConnected(const Question& question,
+                            const v1::Layout& layout) {
+  const v1::Graph& graph = layout.graph();
+  DisjointSets pieces = PiecesOf(graph);
+  std::vector<bool> has_start(graph.num_vertices());
+  for (const int v : layout.starts()) has_start[pieces.Find(v)] = true;
+  const auto no_path = [&](const Message& cause) {
+    const auto named = [&](const auto& vertices) {
+      return Message(Quote(VertexLabel(graph, vertices[0])),
+                     vertices.size() > 1 ? " or another" : "");
+    };
+    return Invalid("there is no path from ", named(layout.starts()), " to ",
+                   named(layout.ends()), ". ", cause);
+  };
+  if (std::ranges::none_of(layout.ends(),
+                           [&](int v) { return has_start[pieces.Find(v)]; }))
+    return no_path(InSeparatePieces(question, layout, pieces));
+  if (!graph.directed()) return absl::OkStatus();
+  const std::vector<bool> reached =
+      Reachable(graph, {layout.starts().begin(), layout.starts().end()},
+                std::vector<bool>(graph.tails_size()));
+  if (std::ranges::any_of(layout.ends(), [&](int v) { return reached[v]; }))
+    return absl::OkStatus();
+  return no_path(
+      {"Every way between them goes against a one-way road. Check ",
+       Flag("from"), " and ", Flag("to"), ", or give ",
+       question.is_osm()
+           ? Message(Flag("travel"), " any if signs may be ignored.")
+           : Message(Flag("undirected"), " if the roads go both ways.")});
+}
+
+// A route needs two different ends. So a junction that is both a start and an
+// end is taken from the longer list, unless it was named singly both times.
+absl::Status SeparateEnds(Question& question, const v1::Graph& graph) {
+  std::vector<int>& starts = question.junctions["from"];
+  std::vector<int>& ends = question.junctions["to"];
+  const bool from_starts = starts.size() >= ends.size();
+  std::vector<int>& longer = from_starts ? starts : ends;
+  std::vector<bool> in_shorter(graph.num_vertices());
+  for (const int v : from_starts ? ends : starts) in_shorter[v] = true;
+  const auto is_shared = [&](int v) { return in_shorter[v]; };
+  const auto first = std::ranges::find_if(longer, is_shared);
+  if (first == longer.end()) return absl::OkStatus();
+  const Message example = Quote(VertexLabel(graph, *first));
+  const char* option = from_starts ? "from" : "to";
+  if (longer.size() <= question.options.Texts(option).size())
+    return Invalid(Flag("from"), " and ", Flag("to"), " are the same vertex, ",
+                   example, ". Give two.");
+  const size_t shared = std::erase_if(longer, is_shared);
+  if (longer.empty())
+    return Invalid(Flag("from"), " and ", Flag("to"),
+                   " stand for the same junctions. Give two places.");
+  question.Note(Flag("from"), " and ", Flag("to"), " share ",
+                Counted(shared, "junction", "junctions"), ", such as ", example,
+                ". No checkpoint can stop a trip that starts at its end, so ",
+                Flag(option), " is taken without what they share.");
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -121,25 +185,17 @@ absl::StatusOr<v1::Layout> RouteLayout(Question& question,
                                        const formats::Network& network) {
   v1::Layout layout;
   const v1::Graph& graph = *layout.mutable_graph() = ToGraph(network);
-  for (const auto& [option, vertices] :
-       {std::pair{"from", layout.mutable_starts()},
-        {"to", layout.mutable_ends()}}) {
+  for (const char* option : {"from", "to"}) {
     if (!question.options.Has(option))
       return Invalid(Flag("as"), " interdiction needs ", Flag(option),
-                     ". Give a vertex's name or id.");
-    for (const std::string& name : question.options.Texts(option)) {
-      ASSIGN_OR_RETURN(const int v,
-                       FindPlace(question, network, graph, option, name));
-      if (std::ranges::count(*vertices, v) == 0) vertices->Add(v);
-    }
+                     ". Give a vertex's name or id, or on a map a street, a "
+                     "point or a circle.");
+    RETURN_IF_ERROR(JunctionsOf(question, network, graph, option).status());
   }
-  for (const int v : layout.starts()) {
-    if (std::ranges::count(layout.ends(), v) > 0)
-      return Invalid(Flag("from"), " and ", Flag("to"),
-                     " are the same vertex, ", Quote(VertexLabel(graph, v)),
-                     ". Give two.");
-  }
-  RETURN_IF_ERROR(CheckConnected(layout));
+  RETURN_IF_ERROR(SeparateEnds(question, graph));
+  for (const int v : question.junctions["from"]) layout.add_starts(v);
+  for (const int v : question.junctions["to"]) layout.add_ends(v);
+  RETURN_IF_ERROR(CheckConnected(question, layout));
   return layout;
 }
 

@@ -10,6 +10,8 @@
 #include "common/models/contests.h"
 #include "common/models/findings.h"
 #include "common/models/graphs.h"
+#include "common/models/place_finder.h"
+#include "common/models/tagged_sites.h"
 #include "common/models/templates.h"
 #include "common/views/labels.h"
 #include "common/views/walk_view.h"
@@ -24,6 +26,13 @@ constexpr int kMostMoves = 3'000'000;
 // A trip that exceeds a whole number of steps by less than this is not rounded
 // up.
 constexpr double kStepRounding = 1e-9;
+// These are the default speeds in km/h: a usual walking pace, and the average
+// of a car in a town.
+constexpr double kWalkingSpeed = 5;
+constexpr double kDrivingSpeed = 30;
+// A road map with more junctions than this needs sites, unless the guards can
+// visit them all. To guard each alike would be slow, and foil almost nothing.
+constexpr int kMostJunctionsWithoutSites = 200;
 
 class WalkingPatrol {
  public:
@@ -33,16 +42,16 @@ class WalkingPatrol {
         network_(std::move(network)) {}
 
   absl::StatusOr<v1::Game> Pose() {
-    RETURN_IF_ERROR(CheckOptions());
     ASSIGN_OR_RETURN(const std::vector<int> dropped,
                      CloseRoads(question_, network_, Junctions::kStayOpen));
     *layout_.mutable_graph() = ToGraph(network_);
-    for (const std::string& name : options_.Texts("base")) {
-      ASSIGN_OR_RETURN(const int v, FindPlace(question_, network_,
-                                              layout_.graph(), "base", name));
-      if (std::ranges::count(layout_.starts(), v) == 0) layout_.add_starts(v);
-    }
+    RETURN_IF_ERROR(CheckOptions());
+    RETURN_IF_ERROR(CheckClock());
+    ASSIGN_OR_RETURN(const std::vector<int> bases,
+                     JunctionsOf(question_, network_, layout_.graph(), "base"));
+    layout_.mutable_starts()->Add(bases.begin(), bases.end());
     RETURN_IF_ERROR(ReadWorths());
+    RETURN_IF_ERROR(AddSiteWorths());
     for (const int v : dropped) worths_[v] = 0;
     ChoosePlaces();
     const double elements = (guards_ + 1.0) * steps_ * Size(places_);
@@ -57,11 +66,10 @@ class WalkingPatrol {
     game_.set_title(absl::StrCat("walking-patrol, guards ", guards_));
     question_.Explain(
         "guards", "attacker", v1::PLAYER_ROW,
-        options_.Has("weight")
-            ? "The value is the attacker's expected gain. Beside a place is "
-              "the least chance that an attack there is foiled."
-            : "The value is the chance that an attack succeeds. Beside a place "
-              "is the least chance that an attack there is foiled.");
+        {has_sites_ ? "The value is the attacker's expected gain."
+                    : "The value is the chance that an attack succeeds.",
+         " Beside a place is the least chance that an attack there is foiled.",
+         by_speed_ ? " Times are in minutes." : ""});
     return std::move(game_);
   }
 
@@ -77,9 +85,28 @@ class WalkingPatrol {
     if (attack_steps_ < 1 || attack_steps_ > steps_)
       return Invalid(Flag("attack-steps"), " is ", attack_steps_,
                      ". Give 1 to ", steps_, ", which is ", Flag("steps"), ".");
-    if (timed_ != options_.Has("step-length"))
+    return absl::OkStatus();
+  }
+
+  bool IsInMetres() const {
+    return formats::IsMeasuredInMetres(layout_.graph().crs());
+  }
+
+  // Returns how many minutes a metre takes.
+  double Pace() const { return 60 / (1000 * speed_); }
+
+  absl::Status CheckClock() const {
+    if (!options_.Has("speed") && options_.Has("travel-time") &&
+        !options_.Has("step-length"))
       return Invalid(Flag("travel-time"), " and ", Flag("step-length"),
                      " go together. Give both, in one unit, or neither.");
+    if (by_speed_ && !options_.Has("speed") && !IsInMetres())
+      return Invalid(Flag("travel-time"), " and ", Flag("step-length"),
+                     " go together. Give both, in one unit, or give ",
+                     Flag("speed"), " if the roads' lengths are in metres.");
+    if (!(speed_ > 0) || !std::isfinite(Pace()))
+      return Invalid(Flag("speed"), " is ", speed_,
+                     ". Give a positive number of km/h.");
     if (timed_ && !(step_length_ > 0))
       return Invalid(Flag("step-length"), " is ", step_length_,
                      ". It must be positive.");
@@ -88,7 +115,7 @@ class WalkingPatrol {
 
   // Reads each junction's worth. A blank counts as 0.
   absl::Status ReadWorths() {
-    worths_.assign(network_.vertices.size(), 1);
+    worths_.assign(network_.vertices.size(), has_sites_ ? 0 : 1);
     if (!options_.Has("weight")) return absl::OkStatus();
     std::vector<int> all(worths_.size());
     std::iota(all.begin(), all.end(), 0);
@@ -96,7 +123,7 @@ class WalkingPatrol {
                                             Blanks::kNotANumber));
     const auto blank = std::ranges::count_if(
         worths_, [](double worth) { return std::isnan(worth); });
-    if (blank > 0)
+    if (blank > 0 && !options_.Has("sites"))
       question_.Note(blank, " of ", worths_.size(), " junctions have no ",
                      Quote(options_.Text("weight")),
                      ", so they are taken to be worth 0.");
@@ -110,14 +137,76 @@ class WalkingPatrol {
     return absl::OkStatus();
   }
 
+  // Adds the worths of --sites, and refuses a question with nothing to guard.
+  absl::Status AddSiteWorths() {
+    for (int v = 0; options_.Has("sites") && v < Size(worths_); ++v)
+      worths_[v] = std::max(worths_[v], SiteWorth(network_, v));
+    if (std::ranges::max(worths_) == 0)
+      return Invalid(
+          "no site is worth anything, so there is nothing to guard. "
+          "Check ",
+          Flag(options_.Has("sites") ? "sites" : "weight"), ".");
+    if (has_sites_ || !network_.from_lines) return absl::OkStatus();
+    const Message remedy(
+        "Give ",
+        question_.is_osm() ? Message(Flag("sites"), " amenity=bank, or ") : "",
+        "a table of sites with ", Flag("nodes"), " and ", Flag("weight"), ".");
+    if (Size(worths_) >
+        std::max<double>(kMostJunctionsWithoutSites, 1.0 * guards_ * steps_))
+      return Invalid("no sites are given, and the guards cannot visit all ",
+                     worths_.size(), " junctions. ", remedy);
+    question_.Note("no sites are given, so every junction is a target. ",
+                   remedy);
+    return absl::OkStatus();
+  }
+
+  // Returns each road's length in metres, from the column of --travel-time or
+  // else from the column `length`.
+  absl::StatusOr<std::vector<double>> Lengths() const {
+    if (options_.Has("travel-time"))
+      return EdgeNumbers(network_, options_, "travel-time", Blanks::kRefused);
+    std::vector<double> lengths;
+    lengths.reserve(network_.edges.size());
+    for (const formats::Network::Edge& edge : network_.edges) {
+      const auto* text = formats::Find(network_.AttributesOf(edge), "length");
+      const auto length = formats::PlainNumber(text == nullptr ? "" : *text);
+      if (!length)
+        return Invalid(Flag("speed"),
+                       " needs each road's length in metres. Name their column "
+                       "with ",
+                       Flag("travel-time"), ".");
+      lengths.push_back(static_cast<double>(*length));
+    }
+    return lengths;
+  }
+
+  // Returns how long each road takes, in the unit of the step's length.
+  absl::StatusOr<std::vector<double>> TravelTimes() {
+    if (!by_speed_ && IsInMetres() && options_.Text("travel-time") == "length")
+      question_.Note("the clock counts metres. For minutes, give ",
+                     Flag("speed"), " ", speed_, " and ", Flag("step-length"),
+                     " ", step_length_ * Pace(), ".");
+    if (!by_speed_)
+      return EdgeNumbers(network_, options_, "travel-time", Blanks::kRefused);
+    ASSIGN_OR_RETURN(std::vector<double> times, Lengths());
+    for (double& time : times) time *= Pace();
+    question_.Note(
+        "times are in minutes, at ", speed_,
+        " km/h along roads whose lengths are in metres. A step takes ",
+        step_length_, " min.");
+    return times;
+  }
+
   // Chooses the vertices at which a guard can stop. With travel times a guard
   // passes many junctions in a step, so these are only the bases and the
   // junctions of some worth.
   void ChoosePlaces() {
     v1::Walks& walks = *game_.mutable_row()->mutable_walks();
     place_of_.assign(worths_.size(), -1);
+    std::vector<bool> bases(worths_.size());
+    for (const int v : layout_.starts()) bases[v] = true;
     for (int v = 0; v < Size(worths_); ++v) {
-      const bool is_base = std::ranges::count(layout_.starts(), v) > 0;
+      const bool is_base = bases[v];
       const bool last_chance = places_.empty() && v + 1 == Size(worths_);
       if (timed_ && worths_[v] == 0 && !is_base && !last_chance) continue;
       if (is_base) walks.add_bases(Size(places_));
@@ -142,9 +231,7 @@ class WalkingPatrol {
   // A move is a quickest way between two places, rounded up to whole steps. One
   // is left out if stopping at a place on the way takes no longer.
   absl::Status AddTimedMoves() {
-    ASSIGN_OR_RETURN(
-        const std::vector<double> times,
-        EdgeNumbers(network_, options_, "travel-time", Blanks::kRefused));
+    ASSIGN_OR_RETURN(const std::vector<double> times, TravelTimes());
     for (int e = 0; e < Size(times); ++e) {
       if (times[e] < 0)
         return formats::AtLine(network_.edges[e].line, "the travel time is ",
@@ -187,7 +274,10 @@ class WalkingPatrol {
       question_.Note(
           "no guard can get from one place to another within the walk. Check "
           "that ",
-          Flag("step-length"), " is in the unit of ", Flag("travel-time"), ".");
+          Flag("step-length"),
+          by_speed_ ? Message(" is in minutes, or give more ", Flag("steps"))
+                    : Message(" is in the unit of ", Flag("travel-time")),
+          ".");
     return absl::OkStatus();
   }
 
@@ -222,7 +312,14 @@ class WalkingPatrol {
   const int guards_ = options_.Count("guards").value_or(1);
   const int steps_ = options_.Count("steps").value_or(0);
   const int attack_steps_ = options_.Count("attack-steps").value_or(steps_);
-  const bool timed_ = options_.Has("travel-time");
+  const bool has_sites_ = options_.Has("weight") || options_.Has("sites");
+  // Whether the travel times are minutes, found from the lengths and a speed.
+  const bool by_speed_ =
+      options_.Has("speed") ||
+      (options_.Has("step-length") && !options_.Has("travel-time"));
+  const bool timed_ = by_speed_ || options_.Has("travel-time");
+  const double speed_ = options_.Number("speed").value_or(
+      options_.Text("travel") == "walking" ? kWalkingSpeed : kDrivingSpeed);
   const double step_length_ = options_.Number("step-length").value_or(1);
   formats::Network network_;
   // The worth of each vertex.
@@ -235,7 +332,7 @@ class WalkingPatrol {
 };
 
 absl::StatusOr<v1::Game> PoseWalkingPatrol(Question& question) {
-  ASSIGN_OR_RETURN(formats::Network network, question.ReadNetwork());
+  ASSIGN_OR_RETURN(formats::Network network, ReadNetworkWithSites(question));
   return WalkingPatrol(question, std::move(network)).Pose();
 }
 
@@ -261,7 +358,12 @@ Template WalkingPatrolTemplate() {
                   {"travel-time", v1::OPTION_KIND_COLUMN,
                    "how long each road takes (default: one step)"},
                   {"step-length", v1::OPTION_KIND_NUMBER,
-                   "how long a step is, in the unit of the travel times"},
+                   "how long a step is: in minutes on a map, or else in the "
+                   "unit of the travel times"},
+                  {"speed", v1::OPTION_KIND_NUMBER,
+                   "km/h, for times in minutes (default on a map: 5 walking, "
+                   "30 driving)"},
+                  SitesOption(),
                   WithoutOption()},
       .pose = PoseWalkingPatrol,
       .example_options = {{"guards", "1"},

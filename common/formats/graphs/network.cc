@@ -55,6 +55,15 @@ void Network::AddAttribute(absl::string_view name, absl::string_view value) {
   ++edges.back().attributes.count;
 }
 
+void Network::PrependAttributes(int v, std::span<const Attribute> added) {
+  Run& run = vertices[v].attributes;
+  const Run own = std::exchange(run, {static_cast<int>(attributes.size())});
+  attributes.insert(attributes.end(), added.begin(), added.end());
+  for (int k = 0; k < own.count; ++k)
+    attributes.push_back(Attribute(attributes[own.first + k]));
+  run.count = static_cast<int>(attributes.size()) - run.first;
+}
+
 void Network::RemoveEdges(const std::vector<bool>& removed) {
   std::vector<int> numbers(edges.size(), -1);
   int kept = 0;

@@ -82,6 +82,10 @@ struct Network {
   // Adds an attribute to the last edge. Both texts must outlive the network.
   void AddAttribute(absl::string_view name, absl::string_view value);
 
+  // Puts attributes before those that vertex `v` has, so that they are found
+  // first. Their texts must outlive the network.
+  void PrependAttributes(int v, std::span<const Attribute> added);
+
   void RemoveEdges(const std::vector<bool>& removed);
 
   // Adds a vertex, and keeps its own copies of the texts.

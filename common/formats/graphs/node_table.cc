@@ -4,7 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "absl/strings/str_format.h"
+#include "common/formats/graphs/placed_sites.h"
+#include "common/formats/graphs/road_locator.h"
 
 namespace saddle::formats {
 namespace {
@@ -30,56 +31,91 @@ std::vector<int> ByName(Rows rows, size_t column, const Network& network) {
   return lead > 0 || (lead == 0 && network.has_numbered_ids) ? by_name : by_id;
 }
 
-std::optional<Point> AnyCoordinates(
-    std::span<const Network::Attribute> attributes) {
-  for (const auto& names : kCoordinateNames) {
-    if (const auto place = PlaceOf(attributes, names)) return place;
+// Returns each row's point, or none at all if a row lacks one or if the network
+// has no coordinates. Of several pairs of columns, it prefers one that lies on
+// the network.
+std::vector<Point> PointsOfRows(Rows rows,
+                                const std::vector<absl::string_view>& names,
+                                const RoadLocator& locator) {
+  if (!locator.has_coordinates()) return {};
+  std::vector<Point> points;
+  std::vector<Network::Attribute> cells(names.size());
+  for (const Table::Row& row : rows) {
+    CheckInterrupt();
+    for (size_t j = 0; j < names.size(); ++j)
+      cells[j] = {names[j], row[j].text};
+    std::optional<Point> point;
+    for (const auto& pair : kCoordinateNames) {
+      const std::optional<Point> other = PlaceOf(cells, pair);
+      if (other && (!point || locator.IsFarOutside(*point))) point = other;
+    }
+    if (!point) return {};
+    points.push_back(*point);
   }
-  return std::nullopt;
+  return points;
 }
 
-// Returns the vertex nearest to each row, or nothing if the rows or the
-// vertices lack coordinates.
-absl::StatusOr<std::vector<int>> ByCoordinates(
-    Rows rows, const std::vector<absl::string_view>& names,
-    const Network& network, const Notes& note) {
-  std::vector<std::pair<int, Point>> places;
-  for (int v = 0; v < std::ssize(network.vertices); ++v) {
-    if (const auto place =
-            AnyCoordinates(network.AttributesOf(network.vertices[v])))
-      places.emplace_back(v, *place);
+// Returns whether the numbers in `column` count sites, and match `vertices`
+// only by chance. That is so if most of those rows lie on the network, but at
+// another junction. A table of every vertex may move them, so it is exempt.
+bool NumbersAreOfSites(Rows rows, size_t column,
+                       const std::vector<int>& vertices,
+                       const std::vector<Point>& points, RoadLocator& locator) {
+  const auto& junctions = locator.coordinates().points;
+  const auto matched = std::ssize(rows) - std::ranges::count(vertices, -1);
+  if (points.empty() || matched == std::ssize(junctions)) return false;
+  int elsewhere = 0;
+  for (size_t i = 0; i < rows.size(); ++i) {
+    if (!WholeNumber(rows[i][column].text)) return false;
+    if (vertices[i] < 0) continue;
+    const double to_own =
+        locator.Distance(points[i], junctions[vertices[i]].value_or(points[i]));
+    if (to_own == 0) continue;
+    const auto found = locator.Locate(points[i]);
+    if (found && !found->passed_over && found->moved < to_own) ++elsewhere;
   }
-  std::vector<int> nearest;
-  double farthest = 0;
-  double extent = 0;
-  for (const auto& [v, place] : places)
-    extent =
-        std::max(extent, DistanceBetween(place, places[0].second, network.crs));
-  WorkMeter meter;
-  for (const Table::Row& row : rows) {
-    std::vector<Network::Attribute> attributes;
-    attributes.reserve(names.size());
-    for (size_t j = 0; j < names.size(); ++j)
-      attributes.emplace_back(names[j], row[j].text);
-    const std::optional<Point> own = AnyCoordinates(attributes);
-    if (!own || places.empty()) return std::vector<int>();
-    meter.Add(50 * places.size());
-    const auto away = [&](const auto& entry) {
-      return DistanceBetween(entry.second, *own, network.crs);
-    };
-    const auto found = std::ranges::min_element(places, {}, away);
-    if (away(*found) > extent)
-      return AtLine(row.line, Quote(row.cells[0]),
+  return elsewhere > matched / 2;
+}
+
+// Adds the rows as sites, each at the junction for its point. Column `id` has
+// their names.
+absl::Status AddRowsAsSites(Rows rows,
+                            const std::vector<absl::string_view>& names,
+                            size_t id, std::vector<Point> points,
+                            RoadLocator& locator, const Notes& note,
+                            Network& network) {
+  if (std::ranges::all_of(points, [&](Point point) {
+        return locator.IsLatitudeFirst(point);
+      })) {
+    note(
+        "the sites are on the map only if the columns of longitude and "
+        "latitude are exchanged, so they are read that way.");
+    for (Point& point : points) std::swap(point.first, point.second);
+  }
+  // A column of names is preferred to one of numbers.
+  const size_t named =
+      std::ranges::find(names, "name", Simplified) - names.begin();
+  if (named < names.size() && LooksNumeric(rows[0][id].text)) id = named;
+  std::vector<PlacedSite> sites;
+  sites.reserve(rows.size());
+  for (size_t i = 0; i < rows.size(); ++i) {
+    const Table::Row& row = rows[i];
+    const auto location = locator.Locate(points[i]);
+    if (!location)
+      return AtLine(row.line, Quote(row[id].text),
                     " is far outside the network. Give both in one coordinate "
-                    "system, with x as the longitude.");
-    nearest.push_back(found->first);
-    farthest = std::max(farthest, away(*found));
+                    "system, with the longitude as x and the latitude as y.");
+    sites.push_back({std::string(row[id].text), *location, {}, row.line});
+    for (size_t j = 0; j < row.cells.size(); ++j) {
+      // A site names its junction, but does not move it.
+      if (IsCoordinateName(names[j])) continue;
+      sites.back().attributes.emplace_back(
+          j == id && !LooksNumeric(row.cells[j]) ? "label" : names[j],
+          network.store.Keep(std::string(row.cells[j])));
+    }
   }
-  note(
-      absl::StrFormat("no row names a vertex, so each goes to the nearest. The "
-                      "farthest moves by %.3g%s.",
-                      farthest, network.crs == kDegrees ? " m" : ""));
-  return nearest;
+  AddSites(std::move(sites), locator, note, network);
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -108,14 +144,19 @@ absl::Status AddNodeTable(const Table& table, const Source& source,
             std::ranges::count(ByName(rows, id, network), -1))
       id = named;
   }
-  std::vector<int> vertices = ByName(rows, id, network);
-  const bool by_coordinates =
-      std::ranges::count(vertices, -1) == std::ssize(rows);
-  if (by_coordinates) {
-    ASSIGN_OR_RETURN(vertices,
-                     ByCoordinates(rows, names, network, source.note));
-  }
-  if (vertices.empty())
+  const std::vector<int> vertices = ByName(rows, id, network);
+  const bool names_none = std::ranges::count(vertices, -1) == std::ssize(rows);
+  RoadLocator locator(network);
+  std::vector<Point> points = PointsOfRows(rows, names, locator);
+  const std::string heading = Simplified(names[id]);
+  const bool is_of_vertices =
+      heading == "osmid" || heading == "node" || heading == "nodeid";
+  if (!points.empty() &&
+      (names_none || (!is_of_vertices &&
+                      NumbersAreOfSites(rows, id, vertices, points, locator))))
+    return AddRowsAsSites(rows, names, id, std::move(points), locator,
+                          source.note, network);
+  if (names_none)
     return Invalid(
         "no row starts with the id of a vertex, such as ",
         Quote(network.vertices[0].id),
@@ -127,31 +168,17 @@ absl::Status AddNodeTable(const Table& table, const Source& source,
       source.account.Skip("a vertex that the network lacks", row.line,
                           row[id].text);
     if (vertices[i] < 0) continue;
-    if (const Table::Row* other = std::exchange(listed[vertices[i]], &row))
-      return by_coordinates
-                 ? AtLine(row.line, Quote(row[id].text), " and ",
-                          Quote((*other)[id].text),
-                          " are nearest to the same vertex. Make them one row.")
-                 : AtLine(row.line, Quote(row[id].text),
-                          " is listed twice. Keep one row.");
-    Network::Vertex& vertex = network.vertices[vertices[i]];
-    const Network::Run own = std::exchange(
-        vertex.attributes, {static_cast<int>(network.attributes.size())});
+    if (std::exchange(listed[vertices[i]], &row) != nullptr)
+      return AtLine(row.line, Quote(row[id].text),
+                    " is listed twice. Keep one row.");
+    std::vector<Network::Attribute> added;
     for (size_t j = 0; j < row.cells.size(); ++j) {
-      // A row that was matched by its coordinates names its vertex, but does
-      // not move it.
-      if (by_coordinates ? IsCoordinateName(names[j]) : j == id) continue;
-      network.attributes.emplace_back(
-          by_coordinates && j == id && !LooksNumeric(row.cells[j]) ? "label"
-                                                                   : names[j],
-          network.store.Keep(std::string(row.cells[j])));
+      if (j != id)
+        added.emplace_back(names[j],
+                           network.store.Keep(std::string(row.cells[j])));
     }
-    for (int k = 0; k < own.count; ++k)
-      network.attributes.push_back(
-          Network::Attribute(network.attributes[own.first + k]));
-    vertex.attributes.count =
-        static_cast<int>(network.attributes.size()) - vertex.attributes.first;
-    vertex.line = row.line;
+    network.PrependAttributes(vertices[i], added);
+    network.vertices[vertices[i]].line = row.line;
   }
   if (const auto others = std::ranges::count(vertices, -1); others > 0)
     source.note(

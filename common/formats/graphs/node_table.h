@@ -8,7 +8,8 @@
 namespace saddle::formats {
 
 // Gives the vertices the attributes in their rows. A row names its vertex by
-// id or by name. If none does, each goes to the vertex nearest its coordinates.
+// id or by name. If none does, or if the ids only number sites that lie
+// elsewhere, each goes by its coordinates to a junction of the nearest road.
 absl::Status AddNodeTable(const Table& table, const Source& source,
                           Network& network);
 

@@ -67,6 +67,10 @@ double DistanceBetween(Point a, Point b, const std::string& crs) {
          (crs == kWebMercator ? std::cosh(middle / kMercatorRadius) : 1);
 }
 
+bool IsMeasuredInMetres(const std::string& crs) {
+  return crs == kWebMercator || IsInDegrees(crs);
+}
+
 std::vector<Point> CourseOf(absl::string_view text) {
   const size_t open = text.find('(');
   if (!absl::StartsWithIgnoreCase(text, "LINESTRING") ||

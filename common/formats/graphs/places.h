@@ -36,6 +36,9 @@ std::string CrsOf(absl::string_view name);
 // and otherwise in the map's own units.
 double DistanceBetween(Point a, Point b, const std::string& crs);
 
+// Returns whether DistanceBetween() is known to give metres for this system.
+bool IsMeasuredInMetres(const std::string& crs);
+
 // Returns the points of a LINESTRING in well-known text, or none for other
 // text.
 std::vector<Point> CourseOf(absl::string_view text);
