@@ -54,13 +54,7 @@ absl::Status WriteRota(const DrawFlags& draws, const Client& client,
                        const v1::SampleSessionResponse& plans) {
   const int p = answers::PlannerOf(result.report(), draws.player);
   const v1::Samples& days = p == 0 ? plans.row() : plans.column();
-  // A table needs no game, so the plans need not travel back to the server.
-  if (!absl::EndsWithIgnoreCase(draws.rota, ".geojson")) {
-    answers::Meter meter;
-    return WriteOutput(
-        "--plans", draws.rota,
-        answers::RotaCsv(days.strategies(), result.report(), meter));
-  }
+  const std::string format = RotaFormatOf(draws.rota);
   v1::ExportAnswerRequest request;
   *request.mutable_answer() = AnswerOf(result);
   ASSIGN_OR_RETURN(const auto description,
@@ -68,11 +62,23 @@ absl::Status WriteRota(const DrawFlags& draws, const Client& client,
   RETURN_IF_ERROR(CheckRotaFormat(draws.rota, FormatsOf(description)));
   const v1::Side& side =
       description.sides(p == answers::PlannerOf(result.report()) ? 0 : 1);
-  if (std::ranges::count(side.rota_formats(), "geojson") == 0)
+  // A table with no coordinates needs no game, so the plans need not travel
+  // back to the server.
+  if (format == "csv" && side.rota_formats_size() == 1) {
+    answers::Meter meter;
+    return WriteOutput(
+        "--plans", draws.rota,
+        answers::RotaCsv(days.strategies(), result.report(), meter));
+  }
+  if (format == "gpx" && std::ranges::count(side.rota_formats(), format) == 0)
+    return Invalid("--plans is ", draws.rota,
+                   ", but GPX is for walks on a map in longitude and latitude. "
+                   "Write a .csv or .geojson file.");
+  if (std::ranges::count(side.rota_formats(), format) == 0)
     return Invalid("--plans is ", draws.rota, ", but the plans of ",
                    answers::PlayerText(result.report(), p),
                    " are not places on the network. Write a .csv file.");
-  request.set_name("plans.geojson");
+  request.set_name("plans." + format);
   request.set_contents(v1::EXPORT_ROTA);
   request.set_player(side.player());
   *(p == 0 ? request.mutable_row() : request.mutable_column()) = days;

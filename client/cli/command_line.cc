@@ -51,7 +51,8 @@ CLI::Option* AddDraws(CLI::App& command, DrawFlags& flags) {
   return command.add_option(
       "--plans", flags.rota,
       "Write the planner's plans to this CSV file, one line a day. Walks "
-      "have a line for each stop. A .geojson file puts the plans on a map");
+      "have a line for each stop. A .geojson file puts the plans on a map, and "
+      "a .gpx file puts walks on a phone");
 }
 
 void AddSamples(CLI::App& command, int& samples) {

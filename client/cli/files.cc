@@ -55,13 +55,19 @@ absl::Status CheckOutputFormat(const std::string& path, Formats formats) {
 
 }  // namespace
 
+std::string RotaFormatOf(const std::string& path) {
+  const std::string extension = ExtensionOf(path);
+  return extension == ".geojson" || extension == ".gpx" ? extension.substr(1)
+                                                        : "csv";
+}
+
 absl::Status CheckRotaFormat(const std::string& path, const Formats& formats) {
   const std::string extension = ExtensionOf(path);
   if (IsPlain(extension) || extension == ".csv") return absl::OkStatus();
-  if (extension != ".geojson")
+  if (RotaFormatOf(path) == "csv")
     return Invalid("--plans is ", path,
                    ". It must end in .csv, or in .geojson for a network with "
-                   "coordinates.");
+                   "coordinates, or in .gpx for walks on a map.");
   if (formats.empty() || std::ranges::count(formats, "geojson") > 0)
     return absl::OkStatus();
   if (std::ranges::count(formats, "graphml") == 0)
@@ -73,7 +79,7 @@ absl::Status CheckRotaFormat(const std::string& path, const Formats& formats) {
 }
 
 bool NeedsNetwork(const std::string& output, const std::string& rota) {
-  return absl::EndsWithIgnoreCase(rota, ".geojson") ||
+  return RotaFormatOf(rota) != "csv" ||
          absl::EndsWithIgnoreCase(output, ".graphml") ||
          absl::EndsWithIgnoreCase(output, ".geojson");
 }

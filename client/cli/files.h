@@ -27,6 +27,8 @@ void WarnOfTraceFormat(const std::string& path);
 
 absl::Status WriteOutput(const char* flag, const std::string& path,
                          const std::string& text);
+// Returns "geojson" or "gpx" for a file of that kind, and otherwise "csv".
+std::string RotaFormatOf(const std::string& path);
 
 }  // namespace saddle::cli
 

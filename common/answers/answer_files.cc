@@ -21,18 +21,6 @@
 namespace saddle::answers {
 namespace {
 
-// An element of an XML document and its children take about this many bytes.
-constexpr size_t kBytesPerXmlNode = 300;
-
-// XML has no way to write most control characters.
-std::string XmlText(std::string text) {
-  for (char& c : text) {
-    if (static_cast<unsigned char>(c) < ' ' && c != '\n' && c != '\t') c = ' ';
-  }
-  return absl::StrReplaceAll(text,
-                             {{"\xef\xbf\xbe", " "}, {"\xef\xbf\xbf", " "}});
-}
-
 // The columns that a file of the network has for its edges and its vertices.
 // Each column is one player's amounts.
 struct Amounts {
@@ -238,6 +226,25 @@ absl::StatusOr<std::string> RotaGeoJson(const Plans& plans,
   return features.Text();
 }
 
+// Returns "minutes" if the report says that its times are, and otherwise "".
+std::string TimeUnitOf(const v1::Report& report) {
+  return absl::StrContains(report.meaning(), "in minutes") ? "minutes" : "";
+}
+
+// Returns the cells for the coordinates of a plan's pick i: those of its
+// junction, or of the middle of its road. They are blank if it has no place.
+std::string PickCells(const RotaMap& map, const v1::PureStrategy& plan, int i,
+                      Meter& meter) {
+  const int place = i < plan.labels_size()
+                        ? map.network.PlaceOf(map.p, plan.elements(i))
+                        : -1;
+  if (place < 0) return ",,";
+  const v1::Graph& graph = *map.network.graph();
+  return PointCells(map.network.on_edges(map.p)
+                        ? MiddleOf(graph, place, meter)
+                        : formats::Point(graph.x(place), graph.y(place)));
+}
+
 // Returns the one of `formats` that is the extension of `name`.
 absl::StatusOr<std::string> FormatOf(const std::string& name,
                                      const std::vector<std::string>& formats) {
@@ -265,7 +272,16 @@ absl::StatusOr<std::string> ExportedText(const v1::ExportAnswerRequest& request,
     ASSIGN_OR_RETURN(const std::string format,
                      FormatOf(request.name(), RotaFormats(game, p)));
     if (format == "geojson") return RotaGeoJson(plans, game, p, meter);
-    return RotaCsv(plans, result.report(), meter);
+    const NetworkView network(game);
+    if (format == "gpx")
+      return WalksGpx(plans, *network.graph(), TimeUnitOf(result.report()),
+                      meter);
+    // Coordinates in no known system would not help anyone find a place.
+    if (RotaFormats(game, p).size() == 1 || network.graph()->crs().empty())
+      return RotaCsv(plans, result.report(), meter);
+    RETURN_IF_ERROR(CheckWalks(plans, *network.graph()));
+    const RotaMap map{network, p, SetOf(game, p).has_path()};
+    return RotaCsv(plans, result.report(), meter, &map);
   }
   ASSIGN_OR_RETURN(const std::string format,
                    FormatOf(request.name(), AnswerFormats(game)));
@@ -276,6 +292,14 @@ absl::StatusOr<std::string> ExportedText(const v1::ExportAnswerRequest& request,
 }
 
 }  // namespace
+
+std::string XmlText(std::string text) {
+  for (char& c : text) {
+    if (static_cast<unsigned char>(c) < ' ' && c != '\n' && c != '\t') c = ' ';
+  }
+  return absl::StrReplaceAll(text,
+                             {{"\xef\xbf\xbe", " "}, {"\xef\xbf\xbf", " "}});
+}
 
 std::string CsvText(const std::string& text) {
   const size_t first = text.find_first_not_of(' ');
@@ -299,10 +323,13 @@ std::vector<std::string> AnswerFormats(const v1::Game& game) {
 }
 
 std::vector<std::string> RotaFormats(const v1::Game& game, int p) {
-  if (AnswerFormats(game).back() == "geojson" &&
-      ViewOf(game, p)->PlansHavePlaces())
-    return {"csv", "geojson"};
-  return {"csv"};
+  if (AnswerFormats(game).back() != "geojson" ||
+      !ViewOf(game, p)->PlansHavePlaces())
+    return {"csv"};
+  if (p == 0 && game.row().has_walks() &&
+      game.layout().graph().crs() == formats::kDegrees)
+    return {"csv", "geojson", "gpx"};
+  return {"csv", "geojson"};
 }
 
 absl::StatusOr<v1::ExportAnswerResponse> Export(
@@ -348,10 +375,11 @@ std::string PlanListCsv(const Plans& row, const Plans& column, Meter& meter) {
   return csv;
 }
 
-std::string RotaCsv(const Plans& plans, const v1::Report& report,
-                    Meter& meter) {
+std::string RotaCsv(const Plans& plans, const v1::Report& report, Meter& meter,
+                    const RotaMap* map) {
+  const v1::Graph* graph = map != nullptr ? map->network.graph() : nullptr;
   if (!plans.empty() && !plans[0].walks().empty())
-    return WalksCsv(plans, meter);
+    return WalksCsv(plans, graph, TimeUnitOf(report), meter);
   int width = 0;
   for (const v1::PureStrategy& plan : plans)
     width = std::max(width, plan.labels_size());
@@ -360,6 +388,10 @@ std::string RotaCsv(const Plans& plans, const v1::Report& report,
       absl::StrCat("\xef\xbb\xbf", PlanWord(report), routes ? ",route" : "");
   for (int i = 1; !routes && i <= width; ++i)
     absl::StrAppend(&csv, ",pick ", i);
+  // A path's picks are read back as a whole line, so they get no coordinates.
+  const bool placed = map != nullptr && !routes && !map->are_paths;
+  for (int i = 1; placed && i <= width; ++i)
+    csv += PointHeader(*graph, absl::StrCat(" ", i));
   int day = 0;
   for (const v1::PureStrategy& plan : plans) {
     meter.Add(width + plan.ByteSizeLong());
@@ -372,6 +404,8 @@ std::string RotaCsv(const Plans& plans, const v1::Report& report,
           &csv, ",",
           i < plan.labels_size() ? CsvText(plan.labels(i) + amount) : "");
     }
+    for (int i = 0; placed && i < width; ++i)
+      csv += PickCells(*map, plan, i, meter);
   }
   return csv + "\r\n";
 }

@@ -19,6 +19,7 @@
 #include "common/formats/graphs/json_tree.h"
 #include "common/formats/json/json.h"
 #include "common/formats/tables/table.h"
+#include "common/models/id_labels.h"
 #include "common/views/labels.h"
 
 namespace saddle::answers {
@@ -208,11 +209,12 @@ absl::StatusOr<v1::Strategy> EquallyLikely(const std::vector<Picks>& days) {
   return strategy;
 }
 
-// Reads a line of a rota. A pick is a label, or as in "label = 2".
-absl::StatusOr<Picks> ReadPicks(const formats::Table::Row& day,
+// Reads the first `width` cells of a line of a rota. A pick is a label, or as
+// in "label = 2".
+absl::StatusOr<Picks> ReadPicks(const formats::Table::Row& day, size_t width,
                                 const LabelIndex& index) {
   Picks picks;
-  for (size_t i = 1; i < day.cells.size(); ++i) {
+  for (size_t i = 1; i < std::min(width, day.cells.size()); ++i) {
     formats::Cell cell = day[i];
     if (cell.text.empty()) continue;
     double amount = 1;
@@ -266,12 +268,15 @@ absl::StatusOr<v1::Strategy> ReadRota(const formats::Table& table,
   };
   std::optional<PathFinder> finder;
   if (set.has_path()) finder.emplace(owner.game, owner.p, owner.elements > 0);
+  // The picks' coordinates come after them, and are not read.
+  const size_t width =
+      std::min(ColumnOf(table, "longitude 1"), ColumnOf(table, "x 1"));
   std::vector<Picks> days;
   for (const formats::Table::Row& day : std::span(table.rows).subspan(1)) {
     ASSIGN_OR_RETURN(days.emplace_back(),
                      finder && (is_route || has_shared_label(day))
                          ? ReadPath(day, is_route, *finder)
-                         : ReadPicks(day, index));
+                         : ReadPicks(day, width, index));
   }
   return EquallyLikely(days);
 }
@@ -474,8 +479,20 @@ absl::StatusOr<v1::Strategy> ReadPlan(v1::File file, const PlanOwner& owner,
   constexpr double kBytesPerByte = 40;
   RETURN_IF_ERROR(owner.meter.Reserve(
       kBytesPerByte * static_cast<double>(file.contents().size())));
-  absl::StatusOr<v1::Strategy> plan =
-      ReadAnyPlan(std::move(*file.mutable_contents()), owner, note);
+  absl::StatusOr<v1::Strategy> plan = ReadAnyPlan(file.contents(), owner, note);
+  // A plan on a road map may name its places by their ids.
+  if (const auto by_ids =
+          plan.ok() ? std::nullopt : models::LabelledByIds(owner.game)) {
+    absl::StatusOr<v1::Strategy> second =
+        ReadAnyPlan(std::move(*file.mutable_contents()),
+                    {*by_ids, owner.p, owner.elements, owner.meter}, note);
+    if (second.ok()) {
+      // The walks' elements stand for them, and their names are not the game's.
+      for (v1::PureStrategy& day : *second->mutable_mixture())
+        day.clear_walks();
+      return second;
+    }
+  }
   if (!plan.ok()) return Invalid(file.name(), ": ", MessageOf(plan.status()));
   return plan;
 }

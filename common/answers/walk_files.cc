@@ -4,7 +4,10 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <pugixml.hpp>
+#include <sstream>
 
+#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "common/answers/answer_files.h"
 #include "common/answers/geojson_text.h"
@@ -101,10 +104,72 @@ class RotaReader {
 
 }  // namespace
 
-std::string WalksCsv(const Plans& days, Meter& meter) {
-  std::string csv =
-      "\xef\xbb\xbf"
-      "day,guard,place,arrive,leave\r\n";
+absl::Status CheckWalks(const Plans& days, const v1::Graph& graph) {
+  for (const v1::PureStrategy& day : days) {
+    for (const v1::Walk& walk : day.walks())
+      RETURN_IF_ERROR(CheckStops(walk, graph));
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::string> WalksGpx(const Plans& days, const v1::Graph& graph,
+                                     const std::string& unit, Meter& meter) {
+  RETURN_IF_ERROR(CheckWalks(days, graph));
+  pugi::xml_document document;
+  pugi::xml_node root = document.append_child("gpx");
+  root.append_attribute("xmlns") = "http://www.topografix.com/GPX/1/1";
+  root.append_attribute("version") = "1.1";
+  root.append_attribute("creator") = "Saddle";
+  const auto set_point = [&](pugi::xml_node node, formats::Point point) {
+    meter.Add(kBytesPerXmlNode);
+    node.append_attribute("lat") =
+        absl::StrFormat("%.7f", point.second).c_str();
+    node.append_attribute("lon") = absl::StrFormat("%.7f", point.first).c_str();
+  };
+  const auto add_text = [&](pugi::xml_node node, const char* tag,
+                            const std::string& text) {
+    meter.Add(kBytesPerXmlNode + text.size());
+    node.append_child(tag).text() = XmlText(text).c_str();
+  };
+  // GPX puts all waypoints before the first track.
+  pugi::xml_node first_track;
+  for (int day = 0; day < days.size(); ++day) {
+    for (int guard = 0; guard < days[day].walks_size(); ++guard) {
+      const v1::Walk& walk = days[day].walks(guard);
+      const std::string who =
+          absl::StrCat("Day ", day + 1, ", guard ", guard + 1);
+      pugi::xml_node track = root.append_child("trk");
+      if (first_track.empty()) first_track = track;
+      add_text(track, "name", who);
+      std::vector<int> roads;
+      for (const v1::Stop& stop : walk.stops()) {
+        roads.insert(roads.end(), stop.roads().begin(), stop.roads().end());
+        const pugi::xml_node point =
+            root.insert_child_before("wpt", first_track);
+        set_point(point, {graph.x(stop.vertex()), graph.y(stop.vertex())});
+        add_text(point, "name", walk.vertices(stop.first_step()));
+        add_text(
+            point, "desc",
+            absl::StrCat(who, ": arrive at ", Time(stop.arrive()),
+                         " and leave at ", Time(stop.leave()),
+                         unit.empty() ? "" : " ", unit, " from the start"));
+      }
+      pugi::xml_node segment = track.append_child("trkseg");
+      for (const formats::Point& point :
+           CourseAlong(graph, walk.stops(0).vertex(), roads, meter))
+        set_point(segment.append_child("trkpt"), point);
+    }
+  }
+  std::ostringstream text;
+  document.save(text, "  ");
+  return text.str();
+}
+
+std::string WalksCsv(const Plans& days, const v1::Graph* map,
+                     const std::string& unit, Meter& meter) {
+  std::string csv = absl::StrCat("\xef\xbb\xbf", "day,guard,place,arrive,leave",
+                                 map != nullptr ? PointHeader(*map, "") : "",
+                                 unit.empty() ? "" : ",unit", "\r\n");
   for (int day = 0; day < days.size(); ++day) {
     for (int guard = 0; guard < days[day].walks_size(); ++guard) {
       const v1::Walk& walk = days[day].walks(guard);
@@ -112,7 +177,10 @@ std::string WalksCsv(const Plans& days, Meter& meter) {
         meter.Add(walk.vertices(stop.first_step()).size());
         absl::StrAppend(&csv, day + 1, ",", guard + 1, ",",
                         CsvText(walk.vertices(stop.first_step())), ",",
-                        Time(stop.arrive()), ",", Time(stop.leave()), "\r\n");
+                        Time(stop.arrive()), ",", Time(stop.leave()));
+        if (map != nullptr)
+          csv += PointCells({map->x(stop.vertex()), map->y(stop.vertex())});
+        absl::StrAppend(&csv, unit.empty() ? "" : ",", unit, "\r\n");
       }
     }
   }

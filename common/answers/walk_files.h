@@ -14,8 +14,16 @@
 namespace saddle::answers {
 
 // Writes a line for each stop, with the columns day, guard, place, arrive and
-// leave.
-std::string WalksCsv(const Plans& days, Meter& meter);
+// leave. A stop's coordinates follow if there is a `map`, on which the walks
+// must lie, and then the `unit` of its times, unless that is empty.
+std::string WalksCsv(const Plans& days, const v1::Graph* map,
+                     const std::string& unit, Meter& meter);
+// Checks that walks which a caller gave back lie on the graph.
+absl::Status CheckWalks(const Plans& days, const v1::Graph& graph);
+// Writes GPX 1.1, with a track for each guard and day and a waypoint for each
+// stop. The graph's coordinates must be degrees.
+absl::StatusOr<std::string> WalksGpx(const Plans& days, const v1::Graph& graph,
+                                     const std::string& unit, Meter& meter);
 // Writes a line along the roads for each guard and day, with its stops as
 // properties. The layout's graph must have coordinates.
 absl::StatusOr<std::string> WalksGeoJson(const Plans& days,

@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_split.h"
 #include "common/models/graphs.h"
+#include "common/models/id_labels.h"
 #include "common/models/place_finder.h"
 #include "common/views/labels.h"
 
@@ -77,6 +78,8 @@ absl::StatusOr<std::vector<int>> CloseRoads(Question& question,
     }
     std::vector<int> roads = RoadsCalled(network, graph, name);
     if (roads.empty()) roads = finder.RoadsOfStreet(name);
+    if (const auto by_ids = roads.empty() ? LabelledByIds(graph) : std::nullopt)
+      roads = RoadsCalled(network, *by_ids, name);
     for (const int e : roads) closed[e] = true;
     if (!roads.empty()) continue;
     if (finder.HasFormOfPlace(name)) {

@@ -8,6 +8,7 @@
 #include "absl/strings/strip.h"
 #include "common/formats/games/sets.h"
 #include "common/formats/graphs/road_locator.h"
+#include "common/models/street_names.h"
 #include "common/views/labels.h"
 #include "core/base/json_quote.h"
 
@@ -168,6 +169,7 @@ v1::Graph ToGraph(const Network& network) {
     return graph;
   AddShapes(network, graph);
   AddProperties(network, graph);
+  UseStreetNames(network, graph);
   return graph;
 }
 

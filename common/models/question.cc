@@ -9,6 +9,7 @@
 #include "common/formats/graphs/node_table.h"
 #include "common/models/given_input.h"
 #include "common/models/spelling.h"
+#include "common/models/street_names.h"
 
 namespace saddle::models {
 namespace {
@@ -305,6 +306,7 @@ absl::StatusOr<formats::Network> Question::ReadNetwork() {
         [&](const formats::Table& table, const formats::Source& source) {
           return AddNodeTable(table, source, network);
         }));
+  NameByStreets(network);
   if (model_.has_file()) DescribeNetwork(network);
   return network;
 }

@@ -47,6 +47,8 @@ struct Network {
     Run attributes;
     int line = 0;       // The line that declares it, or 0.
     bool zone = false;  // A route may start or end here, but not pass through.
+    // What people call it on a road map, or an empty text.
+    absl::string_view label = {};
   };
   struct Edge {
     int tail;
@@ -59,6 +61,8 @@ struct Network {
     Run course = {};
     // Whether its ends were swapped, as it is one-way against its listed order.
     bool turned = false;
+    // What people call it on a road map, or an empty text.
+    absl::string_view label = {};
   };
   // A feature of a map that has one of ReadOptions::site_tags.
   struct Site {
