@@ -51,3 +51,14 @@ def as_pbf(nodes, ways, block=8000):
         table = b"".join(field(1, word.encode()) for word in words)
         parts.append(blob(b"OSMData", field(1, table) + field(2, b"".join(group))))
     return b"".join(parts)
+
+
+def named_town():
+    """Returns the nodes and ways of five streets that cross five avenues, about 100 m apart. Node 11 is the south-west
+    corner, and node 33 is the centre. A service road with no name leads from node 55 to node 99."""
+    nodes = {10 * row + column: (8 + column / 750, 47 + row / 1100) for row in range(1, 6) for column in range(1, 6)}
+    ways = [([55, 99], {"highway": "service"})]
+    for i, tree in enumerate(("Ash", "Beech", "Cedar", "Elm", "Fir"), 1):
+        ways.append(([10 * i + k for k in range(1, 6)], {"highway": "residential", "name": f"{tree} Street"}))
+        ways.append(([10 * k + i for k in range(1, 6)], {"highway": "residential", "name": f"{tree} Avenue"}))
+    return {**nodes, 99: (8 + 5.2 / 750, 47 + 5 / 1100)}, ways

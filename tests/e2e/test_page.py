@@ -8,6 +8,7 @@ import re
 import subprocess
 
 from harness import EXAMPLE, ROOT, Case, answer, command, environment, free_address, output, until
+from osm_files import as_xml, named_town
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.action_chains import ActionChains
@@ -156,6 +157,22 @@ class Page(Case):
             f"return scales.x.getPixelForValue({played}) - width / 2")
         return ActionChains(self.browser, duration=0).move_to_element_with_offset(self.find(f"#{chart}"),
                                                                                   round(offset), 0)
+
+    def test_places_are_typed_by_street_and_drawn_as_circles(self):
+        self.browse()
+        self.choose(self.file("town.osm", as_xml(*named_town())), "interdiction")
+        self.fill(to="cedar")
+        offered = [option.get_attribute("value") for option in self.all("#vertices option")]
+        self.assertEqual(offered[:2], ["Cedar Avenue", "Cedar Street"])
+        self.assertIn("Cedar Street & Ash Avenue", offered)
+        self.fill(to=Keys.BACKSPACE * 5 + "Cedar Street & Cedar Avenue")
+        self.find("label:has([name=from]) [value=beyond]").click()
+        self.shows("#legend", "Drag from the centre")
+        self.point().click_and_hold().move_by_offset(200, 0).release().perform()
+        self.assertRegex(self.find("#new [name=from]").get_attribute("value"), r"^beyond:8\.004\d*,47\.002\d*,1\d\d$")
+        self.solve()
+        self.holds("#value", "0.25")
+        self.shows("#column ol", "Cedar Street between Beech Avenue and Cedar Avenue")
 
     def test_a_game_tree_shows_each_actions_chance(self):
         self.browse()

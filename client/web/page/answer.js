@@ -18,6 +18,9 @@ export class AnswerView {
     const {network, sides, formats, meaning} = description;
     const names = Object.fromEntries(sides.map((side) => [playerOf(side), capital(side.name)]));
     Object.assign(this, {map, network, names, planner: playerOf(sides[0]), round: null});
+    // The circles of a question are known only in the tab that asked it.
+    this.circles = JSON.parse(sessionStorage.getItem(`circles ${session.id}`)) ?? [];
+    this.unit = /in minutes/.test(meaning) ? ' minutes' : '';
     this.rota = new Rota(session.id, description, () => { this.step = Infinity; this.draw(this.sides, true); });
     this.comparison = new Comparison(this, session, templates);
     sides.forEach((side, order) => {
@@ -69,7 +72,7 @@ export class AnswerView {
     }));
     const {graph, starts, ends, starts_are_bases: bases} = this.network;
     const onPick = $('what-if').hidden ? null : (name) => { $('what-if').elements.place.value = name; };
-    this.map.show(graph, {starts, ends, bases, ...scene, names: this.names, keepsView, onPick, picksRoads: true});
+    this.map.show(graph, {starts, ends, bases, circles: this.circles, ...scene, names: this.names, keepsView, onPick, picksRoads: true});
   }
 
   layerScene(sides) {
@@ -87,7 +90,7 @@ export class AnswerView {
     const [{steps, step_length: length}] = tracks;
     const step = Math.min(this.step, steps - 1);
     Object.assign($('step'), {max: steps - 1, value: step});
-    $('step-name').textContent = `Time ${timeText(step * length)} of ${timeText((steps - 1) * length)}`;
+    $('step-name').textContent = `Time ${timeText(step * length)} of ${timeText((steps - 1) * length)}${this.unit}`;
     const guards = tracks.map((track, i) => (
       {...progressOf(track, step), whole: track.stops.flatMap(({roads}) => roads), colour: colourAt(i), name: String(i + 1)}));
     return {layers: [], guards, legend: tracks.slice(0, MOST_IN_LEGEND).map(({name}, i) => [name, colourAt(i)])};

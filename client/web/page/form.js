@@ -1,5 +1,6 @@
 // The form for a new question. Its fields come from the server's list of templates.
 import {$, acting, call, createSession, element, fromMessage, heading, numberIn, say, stoppingIn, toMessage} from './api.js';
+import {circleIn, suggestions} from './places.js';
 
 const MOST_SUGGESTED = 200;
 const MOST_SWEPT = 50;
@@ -40,6 +41,9 @@ export class QuestionForm {
 
   get template() { return this.templates.find(({name}) => name === this.form.elements.as.value); }
   get needsFile() { return this.template.input !== 'INPUT_KIND_NONE'; }
+  get placeFields() { return this.controls.filter(({dataset}) => dataset.kind === 'OPTION_KIND_VERTEX'); }
+  // These are the circles that the fields give. Those of the option `to` are ends, and the others are starts.
+  get circles() { return this.placeFields.filter(({value}) => circleIn(value)).map(({name, value}) => ({...circleIn(value), isEnd: name === 'to'})); }
   get controls() { return [...this.form.querySelectorAll('[data-kind]')]; }
 
   // Lists the templates with these names, or all if there are none.
@@ -97,17 +101,27 @@ export class QuestionForm {
     control.onchange = () => this.onPreview();
     control.onfocus = control.oninput = () => {
       this.picking = control;
-      const typed = control.value.toLowerCase();
-      const names = (this.found?.graph?.vertex_labels ?? []).filter((label) => label.toLowerCase().includes(typed));
+      const names = this.found?.graph ? suggestions(this.found.graph, control.value) : [];
       $('vertices').replaceChildren(...names.slice(0, MOST_SUGGESTED).map((value) => element('option', {value})));
     };
     return control;
+  }
+
+  // Returns the buttons after which a drag on the map puts a circle in the last field of this label.
+  circleButtons(label) {
+    const button = (side, text) => element('button', {type: 'button', value: side, title: `Draw a circle on the map, and take the junctions ${side} it`, onclick: () => {
+      this.picking = [...label.querySelectorAll('input')].at(-1);
+      this.drawing = this.drawing?.side === side && this.drawing.label === label ? null : {side, label, isEnd: this.picking.name === 'to'};
+      this.onPreview();
+    }}, text);
+    return element('div', {className: 'circles'}, 'Circle: ', button('within', 'inside'), button('beyond', 'outside'));
   }
 
   field(option) {
     const help = element('span', {}, option.help);
     const className = option.kind === 'OPTION_KIND_FILE' || option.help.length > SHORT_HELP ? 'wide' : '';
     const label = element('label', {className}, option === NODES ? 'Junctions' : heading(option.name), this.control(option), help);
+    if (option.kind === 'OPTION_KIND_VERTEX') label.append(this.circleButtons(label));
     if (!option.repeats) return label;
     const onclick = () => label.insertBefore(this.control(option), help).focus();
     return element('div', {className: `several ${className}`}, label,
@@ -150,12 +164,12 @@ export class QuestionForm {
     this.onPreview();
   }
 
-  // Puts a vertex of the map in the field that was last in focus, or else in the first empty one.
+  // Puts a place on the map in the field that was last in focus, or else in the first empty one.
   pick(name) {
-    const fields = this.controls.filter(({dataset}) => dataset.kind === 'OPTION_KIND_VERTEX');
+    const fields = this.placeFields;
     const field = fields.includes(this.picking) ? this.picking : fields.find(({value}) => !value) ?? fields.at(-1);
     if (field) field.value = name;
-    this.picking = null;
+    this.picking = this.drawing = null;
     this.onPreview();
   }
 
@@ -189,6 +203,7 @@ export class QuestionForm {
       for (const options of engines) {
         const {id, result} = await createSession(model, options);
         ids.push(id);
+        if (this.circles.length) sessionStorage.setItem(`circles ${id}`, JSON.stringify(this.circles));
         say('message', result.report.notes.join('\n'));
       }
     }

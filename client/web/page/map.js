@@ -2,7 +2,8 @@
 import {$} from './api.js';
 import {layOut} from './layout.js';
 import {edgeName, vertexName} from './network.js';
-import {Painter} from './painter.js';
+import {MOST_BADGES, Painter} from './painter.js';
+import {circleText} from './places.js';
 
 // While the view moves, a map that takes longer than this to paint is only shifted and scaled.
 const QUICK_MS = 25;
@@ -36,12 +37,19 @@ export class NetworkMap {
     }, {passive: false});
     canvas.onpointerdown = (event) => {
       this.drag = {x: event.offsetX, y: event.offsetY, moved: 0};
+      if (this.scene.drawing) this.sketch = {...this.scene.drawing, ...this.pointAt(event.offsetX, event.offsetY), metres: 0};
       canvas.setPointerCapture(event.pointerId);
     };
-    canvas.onpointermove = ({offsetX, offsetY}) => (this.drag ? this.pan(offsetX, offsetY) : this.hover(offsetX, offsetY));
+    canvas.onpointermove = ({offsetX, offsetY}) => {
+      if (this.sketch) this.stretch(offsetX, offsetY);
+      else if (this.drag) this.pan(offsetX, offsetY);
+      else this.hover(offsetX, offsetY);
+    };
     canvas.onpointerup = ({offsetX, offsetY}) => {
-      if (this.drag?.moved < 4) this.pick(offsetX, offsetY);
-      this.drag = null;
+      const {sketch, drag} = this;
+      this.drag = this.sketch = null;
+      if (sketch?.metres > 0) this.scene.onPick(circleText(sketch));
+      else if (!sketch && drag?.moved < 4) this.pick(offsetX, offsetY);
     };
     canvas.onpointerleave = () => { $('tip').hidden = true; };
     $('zoom-in').onclick = () => this.zoom(1.6, canvas.clientWidth / 2, canvas.clientHeight / 2);
@@ -51,7 +59,8 @@ export class NetworkMap {
     new ResizeObserver(() => this.view && canvas.clientWidth && (this.moved ? this.paint() : this.fitAnswer())).observe(canvas);
   }
 
-  // `scene` is for Painter.paint(). It also has the players' names, and perhaps onPick(name) and picksRoads.
+  // `scene` is for Painter.paint(). It also has the players' names, and perhaps onPick(name) and picksRoads. While it has
+  // `drawing`, a drag draws a circle of that side, and does not move the map.
   show(graph, scene) {
     this.scene = scene;
     $('fit-answer').hidden = !scene.layers.length;
@@ -59,6 +68,29 @@ export class NetworkMap {
     if (fresh) Object.assign(this, {graph, places: placesOf(graph), moved: false});
     $('invented').hidden = !this.places.invented;
     if (!fresh && (this.moved || scene.keepsView)) this.paint(); else this.fitAnswer();
+  }
+
+  // Returns the coordinates of a point on the canvas.
+  pointAt(x, y) {
+    const {view, places: {squeeze}} = this;
+    return {x: (x - view.x) / view.scale / squeeze, y: (view.y - y) / view.scale};
+  }
+
+  // Returns a circle with its centre (px, py) and its radius on the canvas.
+  onCanvas(circle) {
+    const {view, places: {squeeze, metres = 1}} = this;
+    return {...circle, px: view.x + view.scale * squeeze * circle.x, py: view.y - view.scale * circle.y, radius: view.scale * circle.metres / metres};
+  }
+
+  // Makes the circle that is being drawn pass through this point of the canvas.
+  stretch(x, y) {
+    this.sketch.metres = Math.hypot(x - this.drag.x, y - this.drag.y) * this.places.metres / this.view.scale;
+    this.moved = true;
+    $('tip').hidden = true;
+    this.blit();
+    const pen = this.canvas.getContext('2d');
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    new Painter(pen, {width: this.canvas.clientWidth, height: this.canvas.clientHeight}, this).circle(this.sketch);
   }
 
   pick(x, y) {
@@ -80,7 +112,7 @@ export class NetworkMap {
     const endsOf = (e) => [this.graph.tails[e], this.graph.heads[e]];
     const used = layers.flatMap(({vertices, amounts}) => [...amounts.keys()].flatMap((place) => (vertices ? place : endsOf(place))))
         .concat(guards.flatMap(({whole}) => whole.flatMap(endsOf)));
-    this.fit(used.length ? used.concat(starts, ends) : this.places.x.keys());
+    this.fit(used.length ? used.concat(...[starts, ends].filter((list) => list.length <= MOST_BADGES)) : this.places.x.keys());
     this.moved = false;
   }
 

@@ -1,12 +1,19 @@
 // Paints a network and both players' strategies on a canvas.
 import {COLOURS} from './api.js';
 import {vertexName} from './network.js';
+import {streetsOf} from './places.js';
 
 const INK = '#1c2733';
 // Past so many places in use, a player is drawn without markers.
 const MOST_MARKED = 150;
 // Every vertex is drawn, and named where there is room, while this few are in view.
 const MOST_NAMED = 130;
+// Past so many starts, or ends, they are drawn as small dots with no names.
+export const MOST_BADGES = 8;
+const START = '#12897a';
+const END = '#7b3fb5';
+// The map has at most one street's name for this many square pixels.
+const AREA_PER_STREET = 9000;
 // The scale bar is at most this many pixels long.
 const LONGEST_BAR = 120;
 
@@ -73,6 +80,57 @@ export class Painter {
     this.written.push({x, y, half: 7});
   }
 
+  // Draws a circle of starts or of ends, tints the side of it that is meant, and writes its radius.
+  circle(circle) {
+    const {pen} = this;
+    const {px, py, radius, side, metres, isEnd} = this.map.onCanvas(circle);
+    const colour = isEnd ? END : START;
+    Object.assign(pen, {globalAlpha: 0.09, fillStyle: colour});
+    pen.beginPath();
+    pen.arc(px, py, radius, 0, 2 * Math.PI);
+    if (side === 'beyond') pen.rect(0, 0, this.width, this.height);
+    pen.fill('evenodd');
+    this.ring(px, py, radius, colour);
+    this.write(`${side} ${Number(metres.toPrecision(3))} m`, px, py - radius, 2, colour, 'bold 12px');
+  }
+
+  // Writes the names of the streets that are longest in view, each along a stretch where it overlaps no other text.
+  streetNames(streets) {
+    const {pen, x, y, width, height, graph: {tails, heads}} = this;
+    const length = (e) => Math.hypot(x[tails[e]] - x[heads[e]], y[tails[e]] - y[heads[e]]);
+    const shown = [...streets].map(([name, all]) => {
+      const edges = all.filter((e) => this.inView(tails[e]) || this.inView(heads[e]));
+      return {name, edges, total: edges.reduce((sum, e) => sum + length(e), 0)};
+    }).filter(({total}) => total > 0).sort((a, b) => b.total - a.total);
+    Object.assign(pen, {globalAlpha: 1, fillStyle: '#46525f', strokeStyle: '#fff', lineWidth: 3, font: '11px system-ui, sans-serif'});
+    const isFree = (box) => box.x > 8 && box.x < width - 8 && box.y > 8 && box.y < height - 8 &&
+        !this.written.some((other) => Math.abs(other.x - box.x) < box.half + other.half && Math.abs(other.y - box.y) < 13);
+    let room = width * height / AREA_PER_STREET;
+    for (const {name, edges, total} of shown) {
+      if (room < 1) return;
+      const half = pen.measureText(name).width / 2;
+      if (total < 2 * half) continue;
+      for (const e of edges.sort((a, b) => length(b) - length(a)).slice(0, 8)) {
+        const [px, py] = this.middle(e);
+        const angle = Math.atan((y[heads[e]] - y[tails[e]]) / (x[heads[e]] - x[tails[e]])) || 0;
+        // A slanted name takes up a row of small boxes.
+        const count = Math.ceil(half / 6);
+        const boxes = Array.from({length: 2 * count + 1}, (_, i) => half * (i / count - 1))
+            .map((along) => ({x: px + along * Math.cos(angle), y: py + along * Math.sin(angle), half: 7}));
+        if (!boxes.every(isFree)) continue;
+        pen.save();
+        pen.translate(px, py);
+        pen.rotate(angle);
+        pen.strokeText(name, 0, 0);
+        pen.fillText(name, 0, 0);
+        pen.restore();
+        this.written.push(...boxes);
+        room--;
+        break;
+      }
+    }
+  }
+
   // `scale` is the pixels in a unit of the map, and `metres` the length of that unit, if it is known.
   scaleBar(scale, metres) {
     const {pen, height} = this;
@@ -135,12 +193,13 @@ export class Painter {
 
   // Paints a scene. The layers come from layersOf(). The posts of the layer `before` are ringed for comparison, and the
   // `closed` edges are dashed in red.
-  paint({layers, starts, ends, bases, before, closed = [], guards = []}) {
+  paint({layers, starts, ends, bases, before, closed = [], guards = [], circles = []}) {
     const {graph, x, y} = this;
     const visible = x.reduce((list, _, v) => (this.inView(v) && list.push(v), list), []);
     const few = visible.length <= MOST_NAMED;
     const dense = graph.tails.length > 4 * graph.num_vertices;
     this.lines(graph.tails.keys(), {strokeStyle: dense ? '#e3e7ed' : '#cdd4dd', globalAlpha: 1, lineWidth: few && !dense ? 1.4 : 0.8});
+    for (const circle of circles) this.circle(circle);
     const marked = layers.filter((layer) => layer.vertices || (layer.marked && layer.amounts.size <= MOST_MARKED));
     const drawn = layers.filter((layer) => !layer.vertices);
     const used = Math.max(1, ...drawn.map(({amounts}) => amounts.size * visible.length / graph.num_vertices));
@@ -159,7 +218,11 @@ export class Painter {
     });
     const [posts, rings] = [false, true].map((ring) => marked.flatMap(postsOf).filter((post) => Boolean(post.ring) === ring));
     posts.sort((a, b) => b.amount - a.amount);
-    const terminals = [[starts, '#12897a', bases ? 'B' : 'S'], [ends, '#7b3fb5', 'E']].flatMap(([list, ...rest]) => list.map((v) => [v, ...rest]));
+    const groups = [[starts, START, bases ? 'B' : 'S'], [ends, END, 'E']];
+    const terminals = groups.flatMap(([list, ...rest]) => (list.length > MOST_BADGES ? [] : list.map((v) => [v, ...rest])));
+    for (const [list, colour] of groups.filter(([{length}]) => length > MOST_BADGES)) {
+      for (const v of list) if (this.inView(v)) this.dot(x[v], y[v], 2.2, colour, 0.5);
+    }
     for (const {player, px, py, radius} of posts) {
       this.dot(px, py, radius, COLOURS[player]);
       this.written.push({x: px, y: py, half: radius - 2});
@@ -169,11 +232,14 @@ export class Painter {
     // These are drawn after the posts, so that none hides a start or an end.
     for (const [v, colour, letter] of terminals) this.badge(x[v], y[v], colour, letter);
     for (const walker of walkers) this.badge(...walker);
-    const name = (v) => vertexName(graph, v).slice(0, 24);
+    const streets = streetsOf(graph);
+    const name = (v) => vertexName(graph, v).slice(0, streets.size ? 48 : 24);
     for (const [v, colour] of terminals) this.write(name(v), x[v], y[v], 11, colour, 'bold 13px');
     for (const {player, amount, px, py, radius} of posts.slice(0, MOST_MARKED)) {
       if (amount < 0.9995) this.write(`${Math.round(100 * amount) || '<1'}%`, px, py, radius + 2, COLOURS[player], 'bold 11px');
     }
+    // On a road map the streets are named, and not the junctions.
+    if (streets.size) return this.streetNames(streets);
     const posted = new Set(marked.flatMap(({vertices, amounts}) => (vertices ? [...amounts.keys()] : [])));
     const named = new Set([...starts, ...ends]);
     const route = drawn.filter((layer) => !layer.marked && layer.amounts.size <= MOST_NAMED)
