@@ -25,14 +25,14 @@ class Rotas(Case):
         for name, middle in middles.items():
             for written, wanted in zip(found[name], middle):
                 self.assertAlmostEqual(written, wanted, 6)
-        self.assertIn("weak spot", output("evaluate", *self.checkpoint, "--plan", self.folder / "week.csv"))
+        self.assertIn("The best reply", output("evaluate", *self.checkpoint, "--plan", self.folder / "week.csv"))
 
     def test_labels_made_of_ids_are_still_read(self):
         rota = self.file("rota.csv", "day,pick 1\n1,Ash Street (11 -- 12)\n2,Ash Avenue (11 -- 21)\n")
         listed = self.file("plan.csv", "label,probability\nAsh Street (11 -- 12),0.5\nAsh Avenue (11 -- 21),0.5\n")
         for plan in (rota, listed):
-            self.assertIn("0.5", output("evaluate", *self.checkpoint, "--plan", plan))
-        for road in ("Ash Street (11 -> 12)", "11 -- 12", "Ash Street between Ash Avenue and Beech Avenue"):
+            self.assertIn("at least 0.5.", output("evaluate", *self.checkpoint, "--plan", plan))
+        for road in ("Ash Street (11 -- 12)", "11 -- 12", "Ash Street between Ash Avenue and Beech Avenue"):
             self.assertAlmostEqual(answer("solve", *self.checkpoint, "--without", road)["upper_bound"], 1)
 
     def test_walks_are_written_as_gpx(self):
@@ -43,5 +43,5 @@ class Rotas(Case):
         self.assertEqual(root.find("{*}wpt/{*}name").text, "Ash Avenue & Ash Street")
         self.assertEqual(root.find(".//{*}trkpt").attrib, {"lat": "47.0009091", "lon": "8.0013333"})
         by_ids = self.file("old.csv", "day,guard,place,arrive,leave\n1,1,11,0,0\n1,1,12,1,1\n1,1,11,2,2\n")
-        self.assertIn("weak spot", output("evaluate", *patrol, "--plan", by_ids))
+        self.assertIn("The best reply", output("evaluate", *patrol, "--plan", by_ids))
         self.refused("GPX is for walks", "solve", *self.checkpoint, "--samples", 1, "--plans", self.folder / "a.gpx")
