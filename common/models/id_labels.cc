@@ -6,6 +6,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "common/formats/graphs/json_tree.h"
 #include "common/views/network_view.h"
@@ -77,6 +78,19 @@ void MarkTwoWayRoads(v1::Game& game) {
 }
 
 }  // namespace
+
+void KeepOnlyIds(v1::Graph& graph) {
+  // UseStreetNames() puts the three last, with this one first among them.
+  const std::string start = absl::StrCat("\"", kRoadIdsKey, "\":");
+  for (std::string& json : *graph.mutable_edge_properties()) {
+    const size_t first = json.rfind(start);
+    if (first == std::string::npos) {
+      graph.clear_edge_properties();
+      return;
+    }
+    json.replace(0, first, "{");
+  }
+}
 
 std::optional<v1::Graph> LabelledByIds(const v1::Graph& graph) {
   const int edges = graph.tails_size();

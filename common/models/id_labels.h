@@ -14,6 +14,9 @@ inline constexpr const char* kRoadIdsKey = "label_by_ids";
 inline constexpr const char* kTailIdKey = "tail_id";
 inline constexpr const char* kHeadIdKey = "head_id";
 
+// Removes the properties of the edges, except for those three.
+void KeepOnlyIds(v1::Graph& graph);
+
 // These return a copy that is labelled by ids, or nothing if the network keeps
 // no such labels.
 std::optional<v1::Graph> LabelledByIds(const v1::Graph& graph);

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_format.h"
 #include "common/models/graphs.h"
+#include "common/models/id_labels.h"
 #include "common/views/labels.h"
 
 namespace saddle::models {
@@ -46,7 +47,7 @@ Inspected DescribeNetwork(const formats::Network& network) {
     if (seen.insert(name).second) found.add_columns(std::string(name));
   }
   const v1::Graph& graph = *found.mutable_graph() = ToGraph(network);
-  found.mutable_graph()->clear_edge_properties();
+  KeepOnlyIds(*found.mutable_graph());
   const auto edges =
       std::span(network.edges)
           .first(std::min<size_t>(network.edges.size(), kPreviewSize));

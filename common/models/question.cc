@@ -306,7 +306,8 @@ absl::StatusOr<formats::Network> Question::ReadNetwork() {
         [&](const formats::Table& table, const formats::Source& source) {
           return AddNodeTable(table, source, network);
         }));
-  NameByStreets(network);
+  // A caller who gives a graph as a message has chosen its labels.
+  if (model_.has_file()) NameByStreets(network);
   if (model_.has_file()) DescribeNetwork(network);
   return network;
 }

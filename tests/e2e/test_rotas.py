@@ -3,8 +3,9 @@
 import csv
 from xml.etree import ElementTree
 
-from harness import Case, answer, output
+from harness import Case, output
 from osm_files import as_xml, named_town
+from package import saddle
 
 
 class Rotas(Case):
@@ -33,7 +34,12 @@ class Rotas(Case):
         for plan in (rota, listed):
             self.assertIn("at least 0.5.", output("evaluate", *self.checkpoint, "--plan", plan))
         for road in ("Ash Street (11 -- 12)", "11 -- 12", "Ash Street between Ash Avenue and Beech Avenue"):
-            self.assertAlmostEqual(answer("solve", *self.checkpoint, "--without", road)["upper_bound"], 1)
+            self.assertIn("from 0.5 to 1", " ".join(output("solve", *self.checkpoint, "--without", road).split()))
+
+    def test_python_keys_a_map_by_its_ids(self):
+        model = saddle.model("interdiction", self.town, source=11, target=33)
+        self.assertIn("99", model.inspect().vertices)
+        self.assertAlmostEqual(saddle.solve(model).column["11", "12"], 0.5)
 
     def test_walks_are_written_as_gpx(self):
         patrol = (self.town, "--as", "walking-patrol", "--base", 11, "--steps", 3)

@@ -19,7 +19,7 @@ from ._elements import StrategySet, reverse
 from ._errors import Error, InvalidInput, note, refusing
 from ._games import Game
 from ._labels import aligned, is_named, is_pandas, labels_of, labels_some_elements
-from ._network import edge_keys, graph_of_edges, is_graph, network_of, text_of, to_graph
+from ._network import edge_keys, graph_of_edges, is_graph, network_of, text_of, to_graph, vertex_ids
 from ._remote import Server, call, read_file
 from ._sets import from_message, simplex, spanning_tree
 from ._trees import to_behaviour
@@ -53,7 +53,7 @@ class Names:
     def vertices(self, graph: game_pb2.Graph) -> Sequence[Hashable]:
         if len(self.nodes) == graph.num_vertices:
             return self.nodes
-        return [self.by_text.get(label, label) for label in graph.vertex_labels] or range(graph.num_vertices)
+        return [self.by_text.get(label, label) for label in vertex_ids(graph)] or range(graph.num_vertices)
 
     def vertex_texts(self) -> dict[Hashable, str]:
         """Returns the server's label for each node of a graph, or for each tuple in a table."""

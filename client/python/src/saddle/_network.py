@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import collections
+import json
 from dataclasses import dataclass
 from typing import Any, Hashable, Mapping, Sequence
 
@@ -116,3 +117,13 @@ def network_of(game: game_pb2.Game) -> Network | None:
         paired = own is not None or game.loss.WhichOneof("form") in (None, "identity", "diagonal")
         return Places(range(count)) if fits and paired else None
     return Network(graph, (places(game.row, game.row_elements), places(game.column, game.column_elements)))
+
+
+def vertex_ids(graph: game_pb2.Graph) -> Sequence[str]:
+    """Returns the vertices' labels. On a road map, whose labels are street names, it returns the map's own ids."""
+    ids = list(graph.vertex_labels)
+    for tail, head, text in zip(graph.tails, graph.heads, graph.edge_properties):
+        if '"label_by_ids":' in text:
+            properties = json.loads(text)
+            ids[tail], ids[head] = properties["tail_id"], properties["head_id"]
+    return ids
