@@ -90,7 +90,9 @@ export class NetworkMap {
     this.blit();
     const pen = this.canvas.getContext('2d');
     pen.scale(devicePixelRatio, devicePixelRatio);
-    new Painter(pen, {width: this.canvas.clientWidth, height: this.canvas.clientHeight}, this).circle(this.sketch);
+    const painter = new Painter(pen, {width: this.canvas.clientWidth, height: this.canvas.clientHeight}, this);
+    painter.circle(this.sketch);
+    painter.caption(this.sketch);
   }
 
   pick(x, y) {

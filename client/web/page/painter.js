@@ -80,10 +80,10 @@ export class Painter {
     this.written.push({x, y, half: 7});
   }
 
-  // Draws a circle of starts or of ends, tints the side of it that is meant, and writes its radius.
+  // Draws a circle of starts or of ends, and tints the side of it that is meant.
   circle(circle) {
     const {pen} = this;
-    const {px, py, radius, side, metres, isEnd} = this.map.onCanvas(circle);
+    const {px, py, radius, side, isEnd} = this.map.onCanvas(circle);
     const colour = isEnd ? END : START;
     Object.assign(pen, {globalAlpha: 0.09, fillStyle: colour});
     pen.beginPath();
@@ -91,7 +91,12 @@ export class Painter {
     if (side === 'beyond') pen.rect(0, 0, this.width, this.height);
     pen.fill('evenodd');
     this.ring(px, py, radius, colour);
-    this.write(`${side} ${Number(metres.toPrecision(3))} m`, px, py - radius, 2, colour, 'bold 12px');
+  }
+
+  // Writes a circle's side and radius at its top.
+  caption(circle) {
+    const {px, py, radius, side, metres, isEnd} = this.map.onCanvas(circle);
+    this.write(`${side} ${Number(metres.toPrecision(3))} m`, px, py - radius, 2, isEnd ? END : START, 'bold 12px');
   }
 
   // Writes the names of the streets that are longest in view, each along a stretch where it overlaps no other text.
@@ -111,8 +116,9 @@ export class Painter {
       const half = pen.measureText(name).width / 2;
       if (total < 2 * half) continue;
       for (const e of edges.sort((a, b) => length(b) - length(a)).slice(0, 8)) {
-        const [px, py] = this.middle(e);
         const angle = Math.atan((y[heads[e]] - y[tails[e]]) / (x[heads[e]] - x[tails[e]])) || 0;
+        // The name goes beside the road, so that it hides no route.
+        const [px, py] = this.middle(e).map((at, axis) => at + 8 * (axis ? -Math.cos(angle) : Math.sin(angle)));
         // A slanted name takes up a row of small boxes.
         const count = Math.ceil(half / 6);
         const boxes = Array.from({length: 2 * count + 1}, (_, i) => half * (i / count - 1))
@@ -238,6 +244,7 @@ export class Painter {
     for (const {player, amount, px, py, radius} of posts.slice(0, MOST_MARKED)) {
       if (amount < 0.9995) this.write(`${Math.round(100 * amount) || '<1'}%`, px, py, radius + 2, COLOURS[player], 'bold 11px');
     }
+    for (const circle of circles) this.caption(circle);
     // On a road map the streets are named, and not the junctions.
     if (streets.size) return this.streetNames(streets);
     const posted = new Set(marked.flatMap(({vertices, amounts}) => (vertices ? [...amounts.keys()] : [])));
