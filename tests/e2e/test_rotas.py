@@ -39,7 +39,7 @@ class Rotas(Case):
     def test_python_keys_a_map_by_its_ids(self):
         model = saddle.model("interdiction", self.town, source=11, target=33)
         self.assertIn("99", model.inspect().vertices)
-        self.assertAlmostEqual(saddle.solve(model).column.marginals["11", "12"], 0.5)
+        self.assertAlmostEqual(saddle.solve(model).column.probabilities["11", "12"], 0.5)
 
     def test_walks_are_written_as_gpx(self):
         patrol = (self.town, "--as", "walking-patrol", "--base", 11, "--steps", 3)
