@@ -57,9 +57,9 @@ Combination NearestPoint(
     absl::FunctionRef<bool(In cost, Out vertex)> cheapest) {
   const int n = Size(target);
   if (n > kMaxNearestPointSize) {
-    throw Abort{Invalid("set has ", n, " elements in doubt, past the limit of ",
-                        kMaxNearestPointSize,
-                        " for Wolfe's algorithm. Use a smaller set.")};
+    throw Abort{Invalid(
+        "set has ", n, " fractional elements, past the limit of ",
+        kMaxNearestPointSize, " for Wolfe's algorithm. Use a smaller set.")};
   }
   Orthonormal basis(n + 1);
   Combination corral;

@@ -23,6 +23,9 @@ namespace {
 // A request's head may have twice what nginx allows for one header, which
 // leaves room for cookies.
 constexpr int64_t kMostHeadBytes = 16 << 10;
+// This much may come between two pieces of a body. It is far more than a
+// chunk's header, or than a decompressor reads before it gives any output.
+constexpr int64_t kMostUntakenBytes = 256 << 10;
 // A stranger has this long in all. It is what gRPC allows for a handshake, and
 // twice Prometheus's default time limit for a scrape.
 constexpr double kStrangerSeconds = 20;
@@ -48,11 +51,13 @@ HttpConnection::HttpConnection(Descriptor socket, const TlsContext& tls,
   BIO_get_ssl(layer, &session_);
 }
 
-void HttpConnection::Admit(int64_t body_bytes) {
+void HttpConnection::Admit() {
   admitted_ = true;
   deadline_ = std::numeric_limits<double>::infinity();
-  bytes_allowed_ += body_bytes;
+  AllowMore();
 }
+
+void HttpConnection::AllowMore() { bytes_allowed_ = kMostUntakenBytes; }
 
 bool HttpConnection::Await(int16_t events) const {
   const double end = std::min(deadline_, Now() + idle_seconds_);

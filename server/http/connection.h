@@ -28,8 +28,11 @@ class HttpConnection : public httplib::Stream {
 
   // Until this is called the client is a stranger, who may send only a few
   // kilobytes within a few seconds, and whom the port may drop to make room.
-  // Afterwards it may send `body_bytes` more.
-  void Admit(int64_t body_bytes);
+  void Admit();
+  // Lets the client send some more. The reader of a body calls this each time
+  // that it has taken a piece, so that cpp-httplib never buffers much by
+  // itself.
+  void AllowMore();
   bool is_admitted() const { return admitted_; }
 
   // Returns whether either side has closed the connection.

@@ -124,8 +124,7 @@ class Exchange {
         declared > MostBytes())
       return RequestTooLarge(MostBytes());
     ASSIGN_OR_RETURN(share_, resources_.http_calls.Take(credentials_.caller));
-    // The chunked encoding adds to the size of a body.
-    connection_.Admit(2 * MostBytes());
+    connection_.Admit();
     return absl::OkStatus();
   }
 
@@ -189,6 +188,7 @@ class Exchange {
       status = total > MostBytes() ? RequestTooLarge(MostBytes())
                                    : Reserve(2 * static_cast<double>(total));
       if (status.ok()) body.append(bytes, size);
+      connection_.AllowMore();
       return status.ok();
     };
     const bool has_body = request.has_header("Content-Length") ||

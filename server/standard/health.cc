@@ -42,8 +42,9 @@ class Health::Asker : public Handler {
     Advance([&] { gone_ = true; });
   }
 
-  // Under the lock: what to do with the call next, which must be done after the
-  // lock is released. Until then `busy_` keeps the call alive.
+  // Returns what to do with the call next. Call this under the lock, and run
+  // the result after the lock is released. Until then `busy_` keeps the call
+  // alive.
   std::function<void()> Next() {
     if (busy_) return nullptr;
     const HealthCheckResponse::ServingStatus status = Status();

@@ -14,11 +14,11 @@ namespace saddle::server {
 // service named "liveness" is always serving. Thread-safe.
 class Health {
  public:
-  // Check and Watch. This must outlive their calls.
+  // Returns the methods Check and Watch. This object must outlive their calls.
   std::vector<Method> Methods();
 
   void SetReady(bool ready);
-  // The server is never ready again. Tells the watchers, and ends their
+  // Marks the server as never ready again, tells the watchers, and ends their
   // streams.
   void Shutdown();
 

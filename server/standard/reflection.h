@@ -8,7 +8,8 @@
 
 namespace saddle::server {
 
-// Its versions v1 and v1alpha, which are the same on the wire.
+// Returns the methods of its versions v1 and v1alpha, which are the same on the
+// wire.
 std::vector<Method> ReflectionMethods();
 
 }  // namespace saddle::server

@@ -57,6 +57,10 @@ class DrawsTest(unittest.TestCase):
         with contextlib.closing(Service()) as service:
             self.assertEqual(set(models.DRAWERS), set(service.templates))
 
+    def test_a_projection_leaves_no_residue_on_an_element_that_must_be_0(self):
+        """In these draws a residue of about 1e-12 would put a bound past a value of 0, or fail the audit."""
+        self.assertEqual(play([6068, 10929, 21518, 25800, 30432, 31930])[1], [])
+
     def test_every_draw_is_answered_truly_or_refused_with_its_cause(self):
         seeds = range(FIRST_DRAW, FIRST_DRAW + DRAWS)
         # gRPC does not survive a fork, so the workers start afresh.

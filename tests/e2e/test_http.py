@@ -272,7 +272,8 @@ class Limits(HttpCase):
 
     def test_an_endless_head_and_a_silent_client_are_dropped(self):
         self.serve("--max-idle-seconds", 1)
-        for words in (b"", b"GET / HTTP/1.1\r\nA: " + b"b" * 100_000,
+        chunked = f"POST {SERVICE}Solve HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n".encode()
+        for words in (b"", b"GET / HTTP/1.1\r\nA: " + b"b" * 100_000, chunked + b"0" * 1_000_000,
                       f"POST {SERVICE}Solve HTTP/1.1\r\nContent-Length: 9\r\n\r\n{{".encode()):
             client = self.connect()
             client.sendall(words)
