@@ -19,8 +19,8 @@ from pathlib import Path
 
 # Larger batches save no more, since the last ones would leave a core idle.
 BATCH_SIZE = 36
-# A main function or a macro would clash. An unused using-declaration is reported only in the file that is named.
-NEEDS_TO_BE_ALONE = re.compile(r"^(int main\(|#define |using [\w:]+;|extern )", re.MULTILINE)
+# An unused using-declaration is reported only in the file that is named.
+NEEDS_TO_BE_ALONE = re.compile(r"^using [\w:]+;", re.MULTILINE)
 # The name that an unindented line declares.
 DECLARATION = re.compile(r"^(?:(?:class|struct|enum class|enum) (\w+)|(?!TEST|namespace|template)[A-Za-z][^=({\n]*?"
                          r"(?<![:\w])(\w+)(?:\(| =|\{))", re.MULTILINE)

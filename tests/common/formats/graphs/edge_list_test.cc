@@ -32,8 +32,8 @@ std::string EdgesOf(const std::string& text, const char* options = kTrees) {
 
 TEST(EdgeList, FindsTheEdgesAmongWhatElseAListHas) {
   for (const char* text : {
-           "\"u\" \"v\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n\"4\" \"c\" "
-           "\"a\"\n",
+           ("\"u\" \"v\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n\"4\" \"c\" "
+            "\"a\"\n"),
            "|from|to|\n|:--|--:|\n|a|b|\n|b|c|\n|c|a|\n",
            "a b 2,5\nb c 1,25\nc a 3\n",
            "from,to,lines\na,b,1;2\nb,c,3;4\nc,a,5;6\n",
