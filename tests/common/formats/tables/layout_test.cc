@@ -4,6 +4,7 @@
 
 #include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "common/formats/tables/table.h"
@@ -30,11 +31,11 @@ Layout LayoutOf(const std::string& bytes, Use use,
 
 template <class T>
 Setting<T> Guessed(T value) {
-  return {value, false};
+  return {std::move(value), false};
 }
 template <class T>
 Setting<T> Given(T value) {
-  return {value, true};
+  return {std::move(value), true};
 }
 
 TEST(Layout, HasEveryStageOfAnUntidyListOfEdges) {
