@@ -12,6 +12,7 @@
 #include "common/answers/checks.h"
 #include "common/answers/wording.h"
 #include "common/models/figures.h"
+#include "common/models/id_labels.h"
 #include "common/views/labels.h"
 #include "common/views/network_view.h"
 #include "core/base/checks.h"
@@ -146,7 +147,7 @@ void AddNetwork(const v1::Game& game, bool with_graph, Meter& meter,
   if (!with_graph) return;
   meter.Add(graph->ByteSizeLong());
   v1::Graph& drawn = *network.mutable_graph() = *graph;
-  drawn.clear_edge_properties();
+  models::KeepOnlyIds(drawn);
   drawn.clear_edge_labels();
   for (int e = 0; e < graph->tails_size(); ++e) {
     drawn.add_edge_labels(EdgeLabel(*graph, e));

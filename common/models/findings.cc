@@ -264,6 +264,10 @@ void ConcludeInterdiction(const v1::Game& game,
   const std::string bypass = BypassFinding(game, checkpoints.Catches());
   report.set_headline(InterdictionHeadline(game, result, !bypass.empty()));
   if (!bypass.empty()) report.add_findings(bypass);
+  if (!bypass.empty() && result.has_figures() && report.capture_chance() > 0)
+    result.mutable_figures()->set_capture(
+        absl::StrCat("these plans catch at least ",
+                     ChanceText(report.capture_chance()), " of lawful trips"));
   // A spare checkpoint, on a road that no route takes, is no part of the
   // reason, so long as the others form a cut without it.
   const std::vector<int> met = checkpoints.Staffed(kUnused, /*on_routes=*/true);

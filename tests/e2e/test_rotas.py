@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 
 from harness import Case, output
 from osm_files import as_xml, named_town
+from matplotlib.figure import Figure
 from package import saddle
 
 
@@ -39,7 +40,11 @@ class Rotas(Case):
     def test_python_keys_a_map_by_its_ids(self):
         model = saddle.model("interdiction", self.town, source=11, target=33)
         self.assertIn("99", model.inspect().vertices)
-        self.assertAlmostEqual(saddle.solve(model).column.probabilities["11", "12"], 0.5)
+        result = saddle.solve(model)
+        self.assertAlmostEqual(result.column.probabilities["11", "12"], 0.5)
+        positions = {vertex: (int(vertex), 0) for vertex in model.inspect().vertices}
+        axes = result.plot("network", ax=Figure().subplots(), positions=positions)
+        self.assertIn([[11, 0], [12, 0]], [segment.tolist() for segment in axes.collections[0].get_segments()])
 
     def test_walks_are_written_as_gpx(self):
         patrol = (self.town, "--as", "walking-patrol", "--base", 11, "--steps", 3)

@@ -9,7 +9,7 @@ import numpy as np
 from ._describe import by_player
 from ._elements import Array
 from ._errors import InvalidInput, needs, one_of, refusing
-from ._network import text_of
+from ._network import text_of, vertex_ids
 from ._records import Round
 from .v1 import answer_pb2, game_pb2, model_pb2, service_pb2
 
@@ -84,6 +84,7 @@ def _points(graph: game_pb2.Graph, positions: Any) -> Array:
     if positions is not None:
         by_text = {text_of(node): point for node, point in dict(positions).items()}
         names = graph.vertex_labels or list(map(str, range(graph.num_vertices)))
+        names = [name if name in by_text else own_id for name, own_id in zip(names, vertex_ids(graph) or names)]
         if missing := [name for name in names if name not in by_text]:
             raise InvalidInput(f"positions has none for {missing[0]!r}. Give every node an (x, y).")
         return np.array([by_text[name] for name in names], dtype=float).reshape(len(names), 2)
