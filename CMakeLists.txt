@@ -58,10 +58,12 @@ if(SADDLE_BUILD_SERVICE)
   add_subdirectory(common)
   add_subdirectory(server)
   add_subdirectory(client)
-  # The server's tests spend their time in the core, so only a fuzzer gains from
+  # The tests spend their time in the core, so only a fuzzer gains from
   # optimising the rest. Instrumented code compiles much faster without it.
   if(SADDLE_SANITIZE AND NOT SADDLE_SANITIZE MATCHES fuzzer)
-    target_compile_options(saddle_sessions PRIVATE -O0)
+    foreach(target saddle_messages saddle_formats saddle_sessions)
+      target_compile_options(${target} PRIVATE -O0)
+    endforeach()
   endif()
 endif()
 if(PROJECT_IS_TOP_LEVEL)

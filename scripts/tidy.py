@@ -19,8 +19,7 @@ from pathlib import Path
 
 # Larger batches save no more, since the last ones would leave a core idle.
 BATCH_SIZE = 36
-# An unused using-declaration is reported only in the file that is named.
-NEEDS_TO_BE_ALONE = re.compile(r"^using [\w:]+;", re.MULTILINE)
+USING_DECLARATION = re.compile(r"^using [\w:]*::(\w+);", re.MULTILINE)
 # The name that an unindented line declares.
 DECLARATION = re.compile(r"^(?:(?:class|struct|enum class|enum) (\w+)|(?!TEST|namespace|template)[A-Za-z][^=({\n]*?"
                          r"(?<![:\w])(\w+)(?:\(| =|\{))", re.MULTILINE)
@@ -40,13 +39,19 @@ def flags_by_file(build: Path) -> dict[Path, list[str]]:
     return {Path(entry["file"]).resolve(): shlex.split(entry["command"])[1:-4] for entry in commands}
 
 
+def may_have_unused_using(text: str) -> bool:
+    """clang-tidy reports an unused using-declaration only in the file that it is given, so such a file goes alone."""
+    code = re.sub(r'//.*|"(?:\\.|[^"\\\n])*"', "", text)
+    return any(not re.search(rf"(?<![\w:.>]){name}\b", code) for name in USING_DECLARATION.findall(code))
+
+
 def batches_of(files: list[Path], flags: dict[Path, list[str]]) -> list[Batch]:
     """Groups the files into batches, in which no two files declare the same name."""
     batches: list[Batch] = []
     for file in files:
         text = file.read_text()
         names = {kind or other for kind, other in DECLARATION.findall(text)}
-        shares = file in flags and not NEEDS_TO_BE_ALONE.search(text)
+        shares = file in flags and not may_have_unused_using(text)
         fitting = (batch for batch in batches if shares and batch.open and batch.flags == flags[file]
                    and len(batch.files) < BATCH_SIZE and not names & batch.names)
         batch = next(fitting, None)
@@ -70,7 +75,7 @@ def check(build: Path, number: int, files: list[Path], flags: list[str]) -> str:
     if len(files) > 1:
         source = build / f"batch{number}.cc"
         source.write_text("".join(f'#include "{file}"  // NOLINT(bugprone-suspicious-include)\n' for file in files))
-        findings = tidy(source, "--", *flags)
+        findings = tidy("--checks=-misc-unused-using-decls", source, "--", *flags)
         if not findings:
             return ""
         print(f"Checking {source} again in parts, after: {findings.splitlines()[0]}", flush=True)

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -90,6 +91,37 @@ TEST(Places, NumberedSitesGoByTheirCoordinatesAndMayShareAJunction) {
   EXPECT_EQ(game.column_linear(0), 7);
   // The first road is 71.5 m long, and a guard walks 100 m in a minute.
   EXPECT_NEAR(game.layout().edge_times(0), 0.715, 1e-3);
+}
+
+// The bank is a node beside 5. The museum is a building, whose centre is beside
+// 4.
+TEST(Places, SitesComeFromTheTagsOfNodesAndBuildings) {
+  std::string map = kVillage;
+  map.insert(map.find("<way"), R"(<node id="8" lon="5.0011" lat="50.001">
+<tag k="amenity" v="bank"/><tag k="name" v="Mint"/></node>
+<node id="9" lon="5.0118" lat="50.0001"/><node id="10" lon="5.0122" lat="50.0001"/>
+<node id="11" lon="5.012" lat="50.0003"/>)");
+  map.insert(map.find("</osm>"), R"(<way id="5">
+<nd ref="9"/><nd ref="10"/><nd ref="11"/><nd ref="9"/>
+<tag k="tourism" v="museum"/><tag k="name" v="Gallery"/></way>)");
+  const v1::Game game = Must(PoseFile("village.osm", map, "walking-patrol",
+                                      {{"steps", "1"},
+                                       {"sites", "amenity=bank:6"},
+                                       {"sites", "tourism=museum"}}))
+                            .game();
+  std::map<double, double> worth_by_longitude;
+  for (int site = 0; site < game.column_linear_size(); ++site) {
+    const int vertex = game.layout().column_vertices(site);
+    if (game.column_linear(site) > 0)
+      worth_by_longitude[game.layout().graph().x(vertex)] =
+          game.column_linear(site);
+  }
+  EXPECT_EQ(worth_by_longitude,
+            (std::map<double, double>{{5.001, 6}, {5.012, 1}}));
+  EXPECT_TRUE(Fails(PoseFile("village.osm", map, "walking-patrol",
+                             {{"steps", "1"}, {"sites", "amenity=zoo"}})
+                        .status(),
+                    "amenity=zoo"));
 }
 
 }  // namespace
