@@ -15,10 +15,9 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
-#include "absl/strings/str_replace.h"
-#include "absl/strings/str_split.h"
 #include "common/formats/games/sets.h"
 #include "common/models/columns.h"
+#include "common/models/households.h"
 #include "common/models/rules.h"
 #include "common/models/templates.h"
 #include "common/models/wording.h"
@@ -35,38 +34,6 @@ constexpr double kChanceStep = 1e-6;
 // A share of a panel that is this near to a whole number of people is that
 // number. It allows for a third that is written as 33.333%.
 constexpr double kWholeSlack = 1e-3;
-
-// Returns a key under which values match whatever their case and spacing.
-std::string ValueKey(absl::string_view text) {
-  return absl::StrJoin(
-      absl::StrSplit(formats::Normalized(std::string(text), /*loosely=*/true),
-                     ' ', absl::SkipEmpty()),
-      " ");
-}
-
-// Returns a key under which addresses match whatever their case, spacing and
-// punctuation. Two numbers stay apart, since 1/23 is not 12/3, unless the first
-// is part of a word, as in the postcode N1 1AA.
-std::string AddressKey(absl::string_view text) {
-  const std::string plain = absl::StrReplaceAll(
-      ValueKey(text),
-      {{"‘", "'"}, {"’", "'"}, {"‐", "-"}, {"–", "-"}, {"—", "-"}});
-  std::string key;
-  bool after_gap = true;
-  bool word_is_number = false;
-  for (const char c : plain) {
-    if (absl::ascii_isascii(c) && !absl::ascii_isalnum(c)) {
-      after_gap = true;
-      continue;
-    }
-    const bool is_digit = absl::ascii_isdigit(c);
-    if (after_gap && word_is_number && is_digit) key += ' ';
-    word_is_number = is_digit && (after_gap || word_is_number);
-    after_gap = false;
-    key += c;
-  }
-  return key;
-}
 
 // A quota's limits as numbers of people. NaN is no limit.
 struct Limits {
@@ -144,7 +111,7 @@ class Lottery {
 
   // Returns whether a quota or the households use the column.
   bool IsInRules(size_t column) const {
-    return features_.contains(column) || household_columns_.contains(column);
+    return features_.contains(column) || households_.columns.contains(column);
   }
 
   const Groups& GroupsOf(size_t column) {
@@ -281,83 +248,15 @@ class Lottery {
                : people;
   }
 
-  // Adds the columns that one value of --one-per names. Commas separate them,
-  // unless they are part of a column's own name.
-  absl::Status AddHouseholdColumns(const std::string& given) {
-    const Message what(Flag("one-per"), " is");
-    std::vector<std::string> names = absl::StrSplit(given, ',');
-    const auto is_column = [&](const std::string& name) {
-      return FindColumn(people_, what, name).ok();
-    };
-    if (std::ranges::count(people_.rows[0].cells, given) > 0 ||
-        (is_column(given) && !std::ranges::all_of(names, is_column)))
-      names = {given};
-    for (const std::string& name : names) {
-      ASSIGN_OR_RETURN(const size_t column, FindColumn(people_, what, name));
-      household_columns_.insert(column);
-    }
-    return absl::OkStatus();
-  }
-
-  // Returns the people who have each address, which is made of the household's
-  // columns. The key of those who have none is empty.
-  Groups PeopleByAddress() const {
-    Groups groups;
-    for (int person = 0; person < count_; ++person) {
-      std::string key;
-      for (const size_t column : household_columns_)
-        absl::StrAppend(&key, AddressKey(people_.rows[person + 1][column].text),
-                        "|");
-      if (key.size() == household_columns_.size()) key.clear();
-      groups[key].push_back(person);
-    }
-    return groups;
-  }
-
-  // Warns of each member of a household whose address is not written as that of
-  // the first. It gives only their lines, since a session stores the notes.
-  void WarnOfSpellings(const std::vector<int>& members, const Message& name) {
-    const Table::Row& first = people_.rows[members[0] + 1];
-    for (const int person : members) {
-      const Table::Row& row = people_.rows[person + 1];
-      if (std::ranges::any_of(household_columns_, [&](size_t column) {
-            return row[column].text != first[column].text;
-          }))
-        question_.account().Warn(
-            row.line, "",
-            {"has the ", name,
-             " of an earlier person but for case, spacing or punctuation. They "
-             "are taken for one household."});
-    }
-  }
-
   absl::Status ReadHouseholds() {
-    for (const std::string& given : options_.Texts("one-per"))
-      RETURN_IF_ERROR(AddHouseholdColumns(given));
-    Message name;
-    for (const size_t column : household_columns_)
-      name.Append(name.empty() ? "" : " and ",
-                  Quote(people_.rows[0][column].text));
-    for (const auto& [key, members] : PeopleByAddress()) {
-      if (key.empty()) {
-        question_.Note(name, household_columns_.size() > 1 ? " are" : " is",
-                       " blank for ",
-                       Counted(members.size(), "person", "people"),
-                       ". They are taken to share it with no one.");
-      } else {
-        households_.push_back(members);
-      }
-    }
-    // The households are numbered in the file's order, since alphabetical order
-    // would reveal something of the addresses.
-    std::ranges::sort(households_);
+    ASSIGN_OR_RETURN(households_, Households::Read(question_, people_));
     const size_t first = rules_.size();
-    for (const std::vector<int>& members : households_) {
-      WarnOfSpellings(members, name);
+    for (const std::vector<int>& members : households_.members) {
       if (members.size() > 1)
         rules_.push_back(Rule::Count(members, Rule::kAtMost, 1));
     }
-    demands_.push_back({{"at most one for each ", name}, first, rules_.size()});
+    demands_.push_back(
+        {{"at most one for each ", households_.name}, first, rules_.size()});
     return absl::OkStatus();
   }
 
@@ -426,17 +325,6 @@ class Lottery {
         conflict.size() == 1 ? "it" : "one", ", or recruit more people.");
   }
 
-  // Returns each person's household as a number from 1, or a blank if they have
-  // none.
-  std::vector<std::string> HouseholdNumbers() const {
-    std::vector<std::string> numbers(count_);
-    for (size_t h = 0; h < households_.size(); ++h) {
-      for (const int person : households_[h])
-        numbers[person] = absl::StrCat(h + 1);
-    }
-    return numbers;
-  }
-
   void StoreUsedColumns() {
     v1::Table kept;
     for (size_t i = 0; i < people_.rows[0].cells.size(); ++i) {
@@ -445,9 +333,9 @@ class Lottery {
       column.set_name(std::string(people_.rows[0][i].text));
       // Ids and quotas need a column's words. Households need only be told
       // apart.
-      if (household_columns_.contains(i) && i != id_ &&
+      if (households_.columns.contains(i) && i != id_ &&
           !features_.contains(i)) {
-        for (const std::string& number : HouseholdNumbers())
+        for (const std::string& number : households_.Numbers(count_))
           column.add_texts(number);
         continue;
       }
@@ -477,9 +365,7 @@ class Lottery {
   // For each feature's column, the values that have a quota.
   std::map<size_t, std::set<std::string>> features_;
   std::optional<size_t> id_;
-  std::set<size_t> household_columns_;
-  // The people who share each address in those columns.
-  std::vector<std::vector<int>> households_;
+  Households households_;
   size_t quotas_ = 0;
   bool has_shares_ = false;  // Whether some quota so far is in percent.
   int unlimited_ = 0;
