@@ -16,7 +16,11 @@ find_library(QD_LIBRARY qd REQUIRED)
 
 # LEMON 1.3.1 uses parts of std::allocator that C++20 removed.
 set_source_files_properties(graphs/solvers.cc
-  PROPERTIES COMPILE_OPTIONS "-std=gnu++17;-O2;-Wno-maybe-uninitialized")
+  PROPERTIES COMPILE_OPTIONS "-std=gnu++17;-Wno-maybe-uninitialized")
+# Its templates take a long time to compile at -O3, and a sanitizer's build has its own level.
+if(NOT SADDLE_SANITIZE)
+  set_property(SOURCE graphs/solvers.cc APPEND PROPERTY COMPILE_OPTIONS -O2)
+endif()
 # Quad-double and double-double arithmetic rely on each product being rounded.
 set_source_files_properties(linear/matrix_game.cc linear/matrix_leximin.cc linear/vertex_finder.cc
   PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
